@@ -1,0 +1,1 @@
+"""Geometry, load sharing and the closed-form methods. Needs only numpy and scipy."""

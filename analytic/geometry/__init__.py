@@ -1,0 +1,1 @@
+"""Rack-generated involute gears and the kinematics of a pair."""

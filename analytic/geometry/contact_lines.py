@@ -1,0 +1,52 @@
+"""The total length of the contact lines in the plane of action, in closed form."""
+
+from math import cos
+
+import numpy as np
+
+from gearstiff.analytic.arrays import Floats
+from gearstiff.analytic.geometry.pair import GearPair
+
+SPUR_BELOW = 1e-7  # an overlap ratio that only rounding would tell from none
+
+
+def _line_mm(pair: GearPair) -> float:
+    return pair.face_width_mm / cos(pair.base_helix_angle)
+
+
+def _integral_of_floor(x: Floats) -> Floats:
+    whole = np.floor(x)
+    return whole * (x - (whole + 1) / 2)
+
+
+def contact_length_mm(pair: GearPair, position: Floats) -> Floats:
+    """A section at n has floor(end - n) - floor(start - n) pairs; this is its mean over the face."""
+    overlap = pair.overlap_ratio
+    start, end = (
+        np.floor(x)
+        if overlap < SPUR_BELOW
+        else (_integral_of_floor(x + overlap / 2) - _integral_of_floor(x - overlap / 2)) / overlap
+        for x in (limit - position % 1 for limit in pair.path)
+    )
+    return _line_mm(pair) * (end - start)
+
+
+def mean_pair_extremes(transverse: float, overlap: float) -> tuple[float, float]:
+    """Least and greatest number of full-width lines in contact, from the two contact ratios."""
+    across, along = transverse % 1, overlap % 1
+    if overlap < SPUR_BELOW:
+        return transverse - across, float(np.ceil(transverse))
+    steady = transverse - across * along / overlap
+    return steady + max(across + along - 1, 0) / overlap, steady + min(across, along) / overlap
+
+
+def length_summary(pair: GearPair) -> dict[str, float]:
+    least, most = mean_pair_extremes(pair.contact_ratio, pair.overlap_ratio)
+    line = _line_mm(pair)
+    return {"min": line * least, "mean": line * pair.contact_ratio, "max": line * most}
+
+
+def fluctuation_pct(transverse: float, overlap: float) -> float:
+    """(Longest - shortest) / mean."""
+    least, most = mean_pair_extremes(transverse, overlap)
+    return 100 * (most - least) / transverse

@@ -1,0 +1,59 @@
+"""A gear: its shape, material and flank modifications."""
+
+from dataclasses import dataclass
+from math import pi
+
+import numpy as np
+
+from gearstiff.analytic.arrays import Floats
+from gearstiff.analytic.geometry.tooth import Shape
+
+
+@dataclass(frozen=True)
+class Material:
+    youngs_modulus_MPa: float
+    poisson_ratio: float
+
+    @property
+    def shear_modulus_MPa(self) -> float:
+        return self.youngs_modulus_MPa / (2 * (1 + self.poisson_ratio))
+
+    def plane_modulus_MPa(self, plane: str) -> float:
+        held = self.poisson_ratio**2 if plane == "strain" else 0.0
+        return self.youngs_modulus_MPa / (1 - held)
+
+
+@dataclass(frozen=True)
+class TipRelief:
+    """Amount and length (along the line of action), both in modules."""
+
+    amount: float
+    length: float
+    exponent: float = 1.0
+
+
+@dataclass(frozen=True)
+class Web:
+    width_mm: float
+    rim_thickness_mm: float
+
+
+@dataclass(frozen=True)
+class Gear:
+    shape: Shape
+    material: Material
+    tip_relief: TipRelief | None = None
+    lead_crowning_um: float = 0.0
+    web: Web | None = None
+
+    def relief(self, roll: Floats) -> Floats:
+        """Depth removed from the involute, in modules."""
+        if self.tip_relief is None:
+            return np.zeros_like(roll)
+        into = 1 - (self.shape.tip_roll - roll) / self.tip_relief.length
+        return self.tip_relief.amount * np.clip(into, 0, 1) ** self.tip_relief.exponent
+
+    def ring_compliance(self, lever: float) -> float:
+        """Twist of the ring from bore to root circle, seen at radius `lever`, times b, in 1/MPa."""
+        twist = self.shape.bore_radius**-2 - self.shape.root_radius**-2
+        return lever**2 * twist / (4 * pi * self.material.shear_modulus_MPa)

@@ -1,0 +1,126 @@
+"""Kinematics of two gears. Lengths are in normal modules unless their name says otherwise."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from math import acos, atan, ceil, cos, pi, sqrt, tan
+
+import numpy as np
+
+from gearstiff.analytic.arrays import Floats, Integers, Mask
+from gearstiff.analytic.errors import GeometryError
+from gearstiff.analytic.geometry.gear import Gear
+from gearstiff.analytic.geometry.tooth import Shape, first_zero, involute_function
+
+
+def tight_centre_distance(pinion: Shape, gear: Shape) -> float:
+    """The centre distance that leaves no backlash."""
+    teeth, shifts = pinion.teeth + gear.teeth, pinion.shift + gear.shift
+    target = involute_function(pinion.transverse_pressure_angle)
+    target += 2 * shifts * tan(pinion.rack.pressure_angle) / teeth
+    if target <= 0:
+        raise GeometryError(
+            f"the sum of the profile shifts, {shifts:g}, leaves teeth too thin to close the "
+            "backlash at any centre distance; raise profile_shift"
+        )
+    angle = first_zero(lambda angle: target - np.tan(angle) + angle, 0, 1.5)
+    return (pinion.base_radius + gear.base_radius) / cos(angle)
+
+
+@dataclass(frozen=True)
+class GearPair:
+    pinion: Gear
+    gear: Gear
+    module_mm: float
+    face_width_mm: float
+    centre_distance: float
+    plane: str = "strain"
+    lead_mismatch_um: float = 0.0
+
+    @property
+    def gears(self) -> tuple[Gear, Gear]:
+        return self.pinion, self.gear
+
+    @property
+    def helix_angle(self) -> float:
+        return self.pinion.shape.helix_angle
+
+    @property
+    def has_lead_modification(self) -> bool:
+        return bool(self.lead_mismatch_um or any(g.lead_crowning_um for g in self.gears))
+
+    @property
+    def has_relief(self) -> bool:
+        return any(gear.tip_relief for gear in self.gears)
+
+    @cached_property
+    def base_helix_angle(self) -> float:
+        return atan(tan(self.helix_angle) * cos(self.pinion.shape.transverse_pressure_angle))
+
+    @cached_property
+    def base_radii(self) -> float:
+        return self.pinion.shape.base_radius + self.gear.shape.base_radius
+
+    @cached_property
+    def working_pressure_angle(self) -> float:
+        return acos(self.base_radii / self.centre_distance)
+
+    @cached_property
+    def line_length(self) -> float:
+        """Length of the line of action between the two base circles."""
+        return sqrt(self.centre_distance**2 - self.base_radii**2)
+
+    @cached_property
+    def base_pitch(self) -> float:
+        return 2 * pi * self.pinion.shape.base_radius / self.pinion.shape.teeth
+
+    @cached_property
+    def pitch_roll(self) -> float:
+        return self.line_length * self.pinion.shape.base_radius / self.base_radii
+
+    def rolls(self, position: Floats) -> tuple[Floats, Floats]:
+        """Where perfect, endless involutes would touch: the roll on the pinion and on the gear."""
+        on_pinion = self.pitch_roll + position * self.base_pitch
+        return on_pinion, self.line_length - on_pinion
+
+    @cached_property
+    def path(self) -> tuple[float, float]:
+        """First and last position of the usable path of contact, which undercut shortens."""
+        pinion, gear = self.pinion.shape, self.gear.shape
+        start = max(self.line_length - gear.tip_roll, pinion.form_roll) - self.pitch_roll
+        end = min(pinion.tip_roll, self.line_length - gear.form_roll) - self.pitch_roll
+        return start / self.base_pitch, end / self.base_pitch
+
+    def on_path(self, position: Floats) -> Mask:
+        return (position >= self.path[0] - 1e-9) & (position <= self.path[1] + 1e-9)
+
+    @property
+    def contact_ratio(self) -> float:
+        return self.path[1] - self.path[0]
+
+    @property
+    def nominal_contact_ratio(self) -> float:
+        """The contact ratio between the tip circles, blind to undercut."""
+        tips = self.pinion.shape.tip_roll + self.gear.shape.tip_roll
+        return (tips - self.line_length) / self.base_pitch
+
+    @property
+    def overlap_ratio(self) -> float:
+        width = self.face_width_mm / self.module_mm
+        return width * abs(tan(self.base_helix_angle)) / self.base_pitch
+
+    def tooth_pairs(self, margin: float = 0.0) -> Integers:
+        """Offsets from the reference pair of all pairs that come within `margin` of the path."""
+        reach = 0.5 + self.overlap_ratio / 2 + margin
+        return np.arange(ceil(self.path[0] - reach), int(np.floor(self.path[1] + reach)) + 1)
+
+    @cached_property
+    def contact_modulus_MPa(self) -> float:
+        return 1 / sum(1 / gear.material.plane_modulus_MPa(self.plane) for gear in self.gears)
+
+    @cached_property
+    def mean_modulus_MPa(self) -> float:
+        return 2 / sum(1 / gear.material.youngs_modulus_MPa for gear in self.gears)
+
+    def force_from_torque(self, torque_Nm: float) -> float:
+        lever_mm = self.pinion.shape.base_radius * self.module_mm * cos(self.base_helix_angle)
+        return 1e3 * torque_Nm / lever_mm

@@ -1,0 +1,62 @@
+"""Meshing positions, and the tooth pairs that may touch at each."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from gearstiff.analytic.arrays import Floats, Integers
+from gearstiff.analytic.errors import NotApplicable
+from gearstiff.analytic.geometry.gaps import Approach, closest_approach, nominal_approach
+from gearstiff.analytic.geometry.pair import GearPair
+
+CORNER_REACH = 1.0  # base pitches past the path within which a tip corner is watched
+
+
+def cycle_positions(count: int) -> Floats:
+    return (np.arange(count) - count / 2) / count
+
+
+def path_positions(pair: GearPair, count: int) -> Floats:
+    """Positions from one end of the path of contact to the other."""
+    start, end = pair.path
+    # A helical pair enters at one point of the face, where it could carry no load alone.
+    return np.linspace(start, end, count) if count > 1 else np.array([(start + end) / 2])
+
+
+def wrapped(position: Floats) -> Floats:
+    return (position + 0.5) % 1 - 0.5
+
+
+@dataclass(frozen=True)
+class Engagement:
+    """Arrays have a row per position and a column per tooth pair."""
+
+    tooth_pairs: Integers
+    position: Floats
+    approach: Approach
+
+
+def pair_positions(
+    pair: GearPair, position: Floats, single_pair: bool, corner_contact: bool
+) -> tuple[Integers, Floats]:
+    """The offsets of the tooth pairs to watch, and the position of each."""
+    if single_pair:
+        return np.zeros(1, int), position[:, None]
+    offsets = pair.tooth_pairs(CORNER_REACH if corner_contact else 0.0)
+    return offsets, wrapped(position)[:, None] + offsets
+
+
+def engage(pair: GearPair, position: Floats, single_pair: bool, corner_contact: bool) -> Engagement:
+    offsets, each = pair_positions(pair, position, single_pair, corner_contact)
+    approach = (closest_approach if corner_contact else nominal_approach)(pair, each)
+    require_contact(pair, position, approach.gap)
+    return Engagement(offsets, each, approach)
+
+
+def require_contact(pair: GearPair, position: Floats, gap: Floats) -> None:
+    apart = ~np.isfinite(gap).reshape(len(position), -1).any(1)
+    if apart.any():
+        raise NotApplicable(
+            f"no teeth touch at position {position[apart][0]:g}: the path of contact runs "
+            f"from {pair.path[0]:.4f} to {pair.path[1]:.4f}"
+        )

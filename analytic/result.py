@@ -1,0 +1,112 @@
+"""What every method returns."""
+
+from dataclasses import dataclass, field, fields
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from gearstiff.analytic.arrays import Floats, Integers
+from gearstiff.analytic.errors import InputError
+from gearstiff.analytic.geometry.pair import GearPair
+from gearstiff.analytic.positions import wrapped
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Curve:
+    """Stiffness against position. Arrays have a row per position; see docs/python.md."""
+
+    method: str
+    contact_ratio: float
+    pinion_teeth: int
+    force_N: float
+    single_pair: bool
+    position: Floats
+    stiffness_N_per_m: Floats
+    tangent_stiffness_N_per_m: Floats
+    transmission_error_um: Floats
+    torsional_lever_mm: float
+    tooth_pairs: Integers | None = None
+    load_share: Floats | None = None
+    peak_pressure_MPa: Floats | None = None
+    tip_corner_load_share: Floats | None = None
+    pinion_deflection_um: Floats | None = None
+    gear_deflection_um: Floats | None = None
+    face_position_mm: Floats | None = None
+    line_load_N_per_mm: Floats | None = None
+    warnings: list[str] = field(default_factory=list)
+    details: dict[str, Any] = field(default_factory=dict)
+
+    def __call__(self, pinion_angle_rad: ArrayLike, tangent: bool = False) -> Floats:
+        """Stiffness in N/m at any pinion angle; 0 has the reference pair at the pitch point."""
+        self._require_cycle("be called as a periodic function")
+        position = np.asarray(pinion_angle_rad, float) * self.pinion_teeth / (2 * np.pi)
+        return np.interp(position, self.position, self._stiffness(tangent), period=1)
+
+    def fourier(self, harmonics: int = 3, tangent: bool = False) -> tuple[float, Floats, Floats]:
+        """Mean, a and b of k(n) = mean + sum of a_j cos(2 pi j n) + b_j sin(2 pi j n), in N/m."""
+        self._require_cycle("give Fourier coefficients")
+        count = len(self.position)
+        if not np.allclose(np.diff(np.sort(wrapped(self.position))), 1 / count, atol=1e-7):
+            raise InputError("Fourier coefficients need evenly spaced positions over one cycle")
+        if not 0 <= 2 * harmonics < count:
+            raise InputError(
+                f"harmonics = {harmonics} must be at least 0 and under half of the {count} "
+                "positions; ask for more positions"
+            )
+        stiffness = self._stiffness(tangent)
+        phase = 2 * np.pi * np.outer(np.arange(1, harmonics + 1), self.position)
+        weights = 2 * stiffness / count
+        return float(stiffness.mean()), np.cos(phase) @ weights, np.sin(phase) @ weights
+
+    def to_dict(self) -> dict[str, Any]:
+        """Plain lists and numbers, as `--json` prints them. What the method lacks is left out."""
+        known = {f.name: getattr(self, f.name) for f in fields(self)}
+        return {name: _plain(value) for name, value in known.items() if value is not None}
+
+    def _stiffness(self, tangent: bool) -> Floats:
+        return self.tangent_stiffness_N_per_m if tangent else self.stiffness_N_per_m
+
+    def _require_cycle(self, wish: str) -> None:
+        if self.single_pair:
+            raise InputError(f"a single-pair curve does not repeat, so it cannot {wish}")
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _plain(item) for key, item in value.items()}
+    return value.tolist() if isinstance(value, np.ndarray | np.generic) else value
+
+
+@dataclass(frozen=True, eq=False)
+class Request:
+    """What every method is asked: a gear pair, a load and positions."""
+
+    pair: GearPair
+    force_N: float
+    position: Floats
+    single_pair: bool = False
+
+    @property
+    def load_MPa(self) -> float:
+        """F / (b m). Times a compliance in 1/MPa, it gives a deflection in modules."""
+        return self.force_N / (self.pair.face_width_mm * self.pair.module_mm)
+
+    def answer(
+        self, method: str, approach: Floats, unloaded: Floats, tangent_MPa: Floats, **extra: Any
+    ) -> Curve:
+        """A curve from the loaded and unloaded approach in modules and the tangent per width."""
+        pair = self.pair
+        return Curve(
+            method=method,
+            contact_ratio=pair.contact_ratio,
+            pinion_teeth=pair.pinion.shape.teeth,
+            torsional_lever_mm=1e3 / pair.force_from_torque(1.0),
+            force_N=self.force_N,
+            single_pair=self.single_pair,
+            position=self.position,
+            stiffness_N_per_m=1e3 * self.force_N / ((approach - unloaded) * pair.module_mm),
+            tangent_stiffness_N_per_m=1e3 * tangent_MPa * pair.face_width_mm,
+            transmission_error_um=1e3 * approach * pair.module_mm,
+            **extra,
+        )

@@ -1,0 +1,90 @@
+"""Load sharing between tooth pairs or slices, for every method that is not plane FE."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from gearstiff.analytic.arrays import Floats
+from gearstiff.analytic.complementarity import Equilibrium, solve_contact, solve_springs
+from gearstiff.analytic.errors import ConvergenceError
+from gearstiff.analytic.positions import Engagement
+from gearstiff.analytic.result import Curve, Request
+
+Flattening = Callable[[Floats], Floats]
+
+
+@dataclass(frozen=True)
+class Springs:
+    """Deflection = compliance x loads + flattening(loads) + body x total load.
+
+    Loads are F / (b m) in MPa and deflections are in modules. `compliance` has a row per
+    position and either one value per spring or, if they are coupled, a matrix.
+    """
+
+    compliance: Floats
+    flattening: Flattening | None = None
+    body: float = 0.0
+
+
+def share_load(springs: Springs, gap: Floats, lever: Floats, force: float) -> Equilibrium:
+    """Close the gaps until the springs carry `force`, by Newton's method on the flattening."""
+    if springs.flattening is None:
+        state = _solve(springs.compliance, np.zeros(gap.shape), gap, lever, force, None)
+    else:
+        state = _iterate(springs.compliance, springs.flattening, gap, lever, force)
+    approach = state.approach + springs.body * force
+    return Equilibrium(
+        state.loads, approach, 1 / (1 / state.tangent + springs.body), state.residual
+    )
+
+
+def _iterate(
+    compliance: Floats, flattening: Flattening, gap: Floats, lever: Floats, force: float
+) -> Equilibrium:
+    loads = np.full(gap.shape, force / np.isfinite(gap).sum(1).mean())
+    state = None
+    for _ in range(60):
+        about = np.maximum(loads, 1e-9 * force)
+        deflection = flattening(about)
+        slope = (flattening(about * (1 + 1e-6)) - deflection) / (1e-6 * about)
+        state = _solve(compliance, slope, gap + deflection - slope * about, lever, force, state)
+        if np.abs(state.loads - loads).sum(1).max() < 1e-5 * force:
+            return state
+        loads = state.loads
+    raise ConvergenceError("the load sharing did not converge")
+
+
+def _solve(
+    compliance: Floats,
+    slope: Floats,
+    gap: Floats,
+    lever: Floats,
+    force: float,
+    previous: Equilibrium | None,
+) -> Equilibrium:
+    if compliance.ndim == 2:
+        return solve_springs(compliance + slope, gap, lever, force)
+    matrix = compliance.copy()
+    np.einsum("pii->pi", matrix)[...] += slope
+    if previous is None:
+        previous = solve_springs(np.einsum("pii->pi", matrix), gap, lever, force)
+    return solve_contact(matrix, gap, lever, force, previous.loads > 0)
+
+
+def shared_curve(
+    method: str, request: Request, engagement: Engagement, springs: Springs, **extra: Any
+) -> Curve:
+    """The curve of a spur pair whose tooth pairs are the given springs."""
+    approach = engagement.approach
+    state = share_load(springs, approach.gap, approach.lever, request.load_MPa)
+    return request.answer(
+        method,
+        state.approach,
+        approach.closing.min(1),
+        state.tangent,
+        tooth_pairs=engagement.tooth_pairs,
+        load_share=state.loads * approach.lever / request.load_MPa,
+        **extra,
+    )
