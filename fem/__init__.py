@@ -1,0 +1,1 @@
+"""Finite-element contact: mesh, compliance, contact, sweep and fields."""

@@ -1,0 +1,143 @@
+"""Frictionless contact between two gears: solve, move the cells onto the contact found, repeat."""
+
+from dataclasses import dataclass, fields
+
+import numpy as np
+
+from gearstiff.analytic import hertz
+from gearstiff.analytic.arrays import Floats, Mask
+from gearstiff.analytic.complementarity import solve_contact
+from gearstiff.analytic.errors import ConvergenceError
+from gearstiff.fem.compliance import FlankCompliance
+from gearstiff.fem.zones import Zones, cell_compliance, lay_cells
+
+CELLS = 20  # per tooth pair at the default density
+MARGIN = 1.25  # a window's width over that of the contact inside it
+NEGLIGIBLE = 1e-4  # share of the load or of the approach
+Flanks = tuple[FlankCompliance, FlankCompliance]
+
+
+@dataclass(frozen=True)
+class Contact:
+    """A row per position. Loads are F / (b m) in MPa, lengths in modules."""
+
+    approach: Floats
+    tangent: Floats
+    work: Floats  # (position, side): loads' C loads for each gear
+    loads: Floats  # (position, tooth pair, cell), like the next two
+    residual: Floats
+    lever: Floats
+    edges: Floats
+    arcs: Floats  # (position, side, tooth pair, edge)
+
+
+def solve_zones(zones: Zones, flanks: Flanks, load: float, count: int = CELLS) -> Contact:
+    limits = zones.limits()
+    radius = hertz.relative_radius(zones.rolls)
+    reach = MARGIN * hertz.half_width(load, radius, zones.pair.contact_modulus_MPa)
+    window = _within(reach[..., None] * [-1, 1], limits)
+    expected = zones.gap <= zones.gap.min(1, keepdims=True) + 1e-9
+    todo, result = np.arange(len(window)), None
+    for attempt in range(40):
+        part = zones.at(todo)
+        guess = _likely_cells(window[todo], limits[todo], count) & expected[todo, :, None]
+        contact = _solve_in(part, flanks, load, window[todo], guess)
+        result = result or contact
+        for name in (field.name for field in fields(Contact)):
+            getattr(result, name)[todo] = getattr(contact, name)
+        expected[todo] = contact.loads.any(-1)
+        moved, settled = _next_window(contact, limits[todo], load, exacting=attempt < 3)
+        window[todo] = np.where(settled[..., None], window[todo], moved)
+        todo = todo[~settled.all(1)]
+        if not todo.size:
+            return result
+    position = zones.position[todo[0], 0] - zones.tooth_pairs[0]
+    raise ConvergenceError(f"the contact zone did not settle at position {position:.4f}")
+
+
+def _solve_in(zones: Zones, flanks: Flanks, load: float, window: Floats, guess: Mask) -> Contact:
+    cells = lay_cells(zones, window, guess.shape[-1])
+    pinion, gear = (cell_compliance(zones, cells, side, flanks[side]) for side in (0, 1))
+    gap, lever, guess = (x.reshape(len(window), -1) for x in (cells.gap, cells.lever, guess))
+    state = solve_contact(pinion + gear, gap, lever, load, guess)
+    column = state.loads[..., None]
+    work = np.stack([(column * (matrix @ column)).sum((1, 2)) for matrix in (pinion, gear)], 1)
+    return Contact(
+        state.approach,
+        state.tangent,
+        work,
+        state.loads.reshape(cells.gap.shape),
+        state.residual.reshape(cells.gap.shape),
+        cells.lever,
+        cells.edges,
+        cells.arcs.swapaxes(0, 1),
+    )
+
+
+def _within(window: Floats, limits: Floats) -> Floats:
+    low = np.clip(window[..., 0], limits[..., 0], limits[..., 1] - 1e-8)
+    return np.stack([low, np.clip(window[..., 1], low + 1e-8, limits[..., 1])], -1)
+
+
+def _at_limit(window: Floats, limits: Floats) -> Mask:
+    return abs(window - limits) < 1e-6 * np.diff(window) + 1e-12
+
+
+def _likely_cells(window: Floats, limits: Floats, count: int) -> Mask:
+    centres = np.linspace(-1, 1, 2 * count + 1)[1::2]
+    cut_short = _at_limit(window, limits)
+    return (abs(centres) < 1 / MARGIN) | np.where(
+        centres < 0, cut_short[..., :1], cut_short[..., 1:]
+    )
+
+
+def _next_window(
+    contact: Contact, limits: Floats, load: float, exacting: bool
+) -> tuple[Floats, Mask]:
+    """A better window for each tooth pair, and whether the present one is good enough."""
+    window = contact.edges[..., [0, -1]]
+    loaded = contact.loads.any(-1)
+    around, resolved = _around_contact(contact, window, limits, load, exacting)
+    nearer, clear = _towards_least_gap(contact, window, limits)
+    moved = _within(np.where(loaded[..., None], around, nearer), limits)
+    return moved, np.where(loaded, resolved, clear)
+
+
+def _around_contact(
+    contact: Contact, window: Floats, limits: Floats, load: float, exacting: bool
+) -> tuple[Floats, Mask]:
+    pressed, count = contact.loads > 0, contact.loads.shape[-1]
+    cell = np.diff(window) / count
+    span = np.stack([pressed.argmax(-1), count - pressed[..., ::-1].argmax(-1)], -1)
+    at_end = pressed[..., [0, -1]]
+    spilling = at_end & ~_at_limit(window, limits)
+    margin = np.where(spilling, count / 2, np.diff(span) * (MARGIN - 1) / 2 + 0.5)
+    moved = window[..., :1] + cell * (span + margin * [-1, 1])
+    total = contact.loads.sum(-1, keepdims=True)
+    filled = (np.diff(span) >= 0.6 * count) | (total < NEGLIGIBLE * load)
+    resolved = filled[..., 0] & ~spilling.any(-1)
+    if not exacting:
+        return moved, resolved
+    # Fitting the window to the pressure's moments puts the contact's edges on cell edges.
+    # That keeps the tangent stiffness, which counts the pressed cells, smooth in position.
+    x, weights = contact.edges[..., :-1] + cell / 2, contact.loads / np.maximum(total, 1e-300)
+    centre = (weights * x).sum(-1, keepdims=True)
+    spread = np.sqrt((weights * (x - centre) ** 2).sum(-1, keepdims=True) + cell**2 / 12)
+    fitted = centre + 2 * MARGIN * spread * [-1, 1]
+    inside = ~at_end.any(-1) & (np.diff(span)[..., 0] > 2)
+    snug = (abs(_within(fitted, limits) - window) < 0.2 * cell).all(-1)
+    return np.where(inside[..., None], fitted, moved), resolved & (snug | ~inside)
+
+
+def _towards_least_gap(contact: Contact, window: Floats, limits: Floats) -> tuple[Floats, Mask]:
+    """An unloaded pair may hide a touch beyond its window, or inside one cell."""
+    residual, count = contact.residual, contact.residual.shape[-1]
+    nearest = residual.argmin(-1)[..., None]
+    least = np.take_along_axis(residual, nearest, -1)
+    beside = np.take_along_axis(residual, np.clip(nearest + np.array([-1, 1]), 0, count - 1), -1)
+    step = beside.max(-1, keepdims=True) - least
+    beyond = ((nearest == [0, count - 1]) & ~_at_limit(window, limits)).any(-1, keepdims=True)
+    hidden = (least < step) & (step > NEGLIGIBLE * contact.approach[:, None, None])
+    width = np.diff(window)
+    centre = window[..., :1] + width * (nearest + 0.5) / count
+    return centre + width * np.where(beyond, 1, 0.15) * [-1, 1], ~(beyond | hidden)[..., 0]

@@ -1,0 +1,125 @@
+"""The whole gear from one sector: condense to the cuts, then solve each harmonic round the ring.
+
+Sector j is sector 0 turned clockwise by j pitches, and has its vectors in its own turned frame.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy import linalg
+from scipy.sparse.linalg import splu
+
+from gearstiff.analytic.arrays import Floats, Integers, Points
+
+
+@dataclass(frozen=True)
+class Sector:
+    """A sector's stiffness matrix and the unknowns on its boundaries, cuts in matching order."""
+
+    stiffness: Any
+    teeth: int
+    dimensions: int
+    clamped: Integers
+    left: Integers
+    right: Integers
+
+    @property
+    def cuts(self) -> Integers:
+        return np.r_[self.left, self.right]
+
+    @property
+    def interior(self) -> Integers:
+        return np.setdiff1d(np.arange(self.stiffness.shape[0]), np.r_[self.clamped, self.cuts])
+
+    def turn_left_to_right(self, rows: Any) -> Any:
+        """A neighbour's left-cut vectors (along axis 0) as this sector's right cut sees them."""
+        cos, sin = np.cos(2 * np.pi / self.teeth), np.sin(2 * np.pi / self.teeth)
+        return _turned(rows, cos, sin, self.dimensions)
+
+    def turn_right_to_left(self, rows: Any) -> Any:
+        cos, sin = np.cos(2 * np.pi / self.teeth), np.sin(2 * np.pi / self.teeth)
+        return _turned(rows, cos, -sin, self.dimensions)
+
+
+def _turned(rows: Any, cos: float, sin: float, size: int) -> Any:
+    turned = rows.copy()
+    turned[0::size] = cos * rows[0::size] + sin * rows[1::size]
+    turned[1::size] = cos * rows[1::size] - sin * rows[0::size]
+    return turned
+
+
+@dataclass(frozen=True)
+class Condensed:
+    cut_stiffness: Floats
+    cut_loads: Floats  # what each load case passes on to the cuts
+    held_compliance: Floats  # between the load cases, with the cuts held
+
+
+def _factor(sector: Sector) -> Any:
+    interior = sector.interior
+    return splu(
+        sector.stiffness[interior][:, interior].tocsc(),
+        permc_spec="MMD_AT_PLUS_A",
+        diag_pivot_thresh=0,
+        options={"SymmetricMode": True},
+    )
+
+
+def condense(sector: Sector, loads: Floats) -> Condensed:
+    """`loads` has a column of nodal forces per load case."""
+    interior, cuts = sector.interior, sector.cuts
+    coupling = sector.stiffness[cuts][:, interior]
+    solved = _factor(sector).solve(np.hstack([coupling.T.toarray(), loads[interior]]))
+    by_cuts, by_loads = solved[:, : len(cuts)], solved[:, len(cuts) :]
+    return Condensed(
+        sector.stiffness[cuts][:, cuts].toarray() - coupling @ by_cuts,
+        loads[cuts] - coupling @ by_loads,
+        loads[interior].T @ by_loads,
+    )
+
+
+def _harmonics(sector: Sector, condensed: Condensed) -> Iterator[tuple[Points, Points]]:
+    """Per harmonic, the Cholesky factor of the left cut's stiffness, and the loads through it."""
+    half, stiffness, turn = len(sector.left), condensed.cut_stiffness, sector.turn_right_to_left
+    own = stiffness[:half, :half] + turn(turn(stiffness[half:, half:]).T)
+    across = turn(stiffness[half:, :half])
+    even, odd = across + across.T, 1j * (across.T - across)
+    left, right = condensed.cut_loads[:half], turn(condensed.cut_loads[half:])
+    for harmonic in range(sector.teeth // 2 + 1):
+        angle = 2 * np.pi * harmonic / sector.teeth
+        matrix = own + np.cos(angle) * even + np.sin(angle) * odd
+        factor = linalg.cholesky(matrix, lower=True, overwrite_a=True, check_finite=False)
+        loads = left + np.exp(-1j * angle) * right
+        yield factor, linalg.solve_triangular(factor, loads, lower=True, check_finite=False)
+
+
+def ring_compliance(sector: Sector, condensed: Condensed, reach: int) -> Floats:
+    """Entry [j, a, b]: work of load case a on sector j through load case b on sector 0."""
+    compliance = np.zeros((reach + 1, *condensed.held_compliance.shape))
+    for harmonic, (_, loads) in enumerate(_harmonics(sector, condensed)):
+        weight = (1 if 2 * harmonic % sector.teeth == 0 else 2) / sector.teeth
+        phase = 2 * np.pi * harmonic * np.arange(reach + 1)[:, None, None] / sector.teeth
+        work = weight * (loads.conj().T @ loads)
+        compliance += np.cos(phase) * work.real - np.sin(phase) * work.imag
+    compliance[:: sector.teeth] += condensed.held_compliance
+    return compliance
+
+
+def ring_displacement(
+    sector: Sector, condensed: Condensed, loads: Floats, loaded: Integers, shown: Integers
+) -> Floats:
+    """A column of unknowns per sector in `shown`, with load case i on sector `loaded[i]`."""
+    spectrum = []
+    for harmonic, (factor, through) in enumerate(_harmonics(sector, condensed)):
+        phases = np.exp(-2j * np.pi * harmonic * loaded / sector.teeth)
+        spectrum.append(linalg.solve_triangular(factor, through @ phases, lower=True, trans="C"))
+    left = np.fft.irfft(spectrum, sector.teeth, axis=0).T
+    displacement = np.zeros((sector.stiffness.shape[0], len(shown)))
+    displacement[sector.left] = left[:, shown % sector.teeth]
+    displacement[sector.right] = sector.turn_left_to_right(left[:, (shown + 1) % sector.teeth])
+    applied = loads @ ((loaded[:, None] - shown) % sector.teeth == 0)
+    unbalanced = applied - sector.stiffness @ displacement
+    displacement[sector.interior] = _factor(sector).solve(unbalanced[sector.interior])
+    return displacement

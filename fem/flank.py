@@ -1,0 +1,85 @@
+"""Loads on the flank: splines that the mesh resolves, and the half-plane that they stand on."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+from scipy.interpolate import BSpline
+
+from gearstiff.analytic.arrays import Floats
+from gearstiff.analytic.geometry.tooth import Shape
+from gearstiff.fem.mesh import SectorMesh
+from gearstiff.fem.outline import Boundary
+
+
+def log_kernel(edges: Floats) -> Floats:
+    """Mean of -ln|s - t| over every two cells: a half-plane's compliance, times pi E' / 2."""
+    apart = edges[..., :, None] - edges[..., None, :]
+    twice_integrated = apart**2 * (np.log(abs(apart) + 1e-300) / 2 - 0.75)
+    widths = np.diff(edges)
+    cells = np.diff(np.diff(twice_integrated, axis=-1), axis=-2)
+    return cells / (widths[..., :, None] * widths[..., None, :])
+
+
+def gauss_points(edges: Floats, order: int = 4) -> tuple[Floats, Floats]:
+    points, weights = np.polynomial.legendre.leggauss(order)
+    half = np.diff(edges)[:, None] / 2
+    return (edges[:-1, None] + half * (1 + points)).ravel(), (half * weights).ravel()
+
+
+def quadratic_interpolation(vertices: Floats, at: Floats) -> Any:
+    """Sparse (nodes, points) values of the shape functions on a line of three-node edges."""
+    edge = np.clip(np.searchsorted(vertices, at) - 1, 0, len(vertices) - 2)
+    t = (at - vertices[edge]) / np.diff(vertices)[edge]
+    values = np.r_[(1 - t) * (1 - 2 * t), 4 * t * (1 - t), t * (2 * t - 1)]
+    index = np.r_[2 * edge, 2 * edge + 1, 2 * edge + 2], np.tile(np.arange(len(at)), 3)
+    return sparse.csr_matrix((values, index), (2 * len(vertices) - 1, len(at)))
+
+
+def flank_vertices(shape: Shape, mesh: SectorMesh) -> Floats:
+    """Arc lengths of the flank's vertices."""
+    radius = abs(mesh.points[mesh.nodes_on(Boundary.FLANK)[::2]])
+    return np.maximum(radius**2 - shape.base_radius**2, 0) / (2 * shape.base_radius)
+
+
+@dataclass(frozen=True, eq=False)
+class Splines:
+    """Quadratic B-splines on a line. A load is replaced by its least-squares fit among them."""
+
+    knots: Floats
+
+    @cached_property
+    def values(self) -> Any:
+        padded = np.r_[[self.knots[0]] * 2, self.knots, [self.knots[-1]] * 2]
+        return BSpline(padded, np.eye(len(self.knots) + 1), 2)
+
+    @cached_property
+    def _integrals(self) -> Any:
+        return self.values.antiderivative()
+
+    @cached_property
+    def _inverse_mass(self) -> Floats:
+        points, weights = gauss_points(self.knots)
+        values = self.values(points)
+        return np.linalg.inv(values.T @ (weights[:, None] * values))
+
+    def cell_means(self, edges: Floats) -> Floats:
+        """(..., cells, splines), for cells between consecutive `edges`."""
+        return np.diff(self._integrals(edges), axis=-2) / np.diff(edges)[..., None]
+
+    def nodal_loads(self, vertices: Floats) -> Floats:
+        """(nodes, splines): nodal forces whose sum, weighted by `values(s)`, is a unit load at s."""
+        points, weights = gauss_points(np.union1d(vertices, self.knots))
+        spread = quadratic_interpolation(vertices, points) @ (
+            weights[:, None] * self.values(points)
+        )
+        return spread @ self._inverse_mass
+
+    def half_plane(self) -> Floats:
+        """The `log_kernel` between the loads of `nodal_loads`."""
+        spans = len(self.knots) - 1
+        edges = np.interp(np.linspace(0, spans, 24 * spans + 1), np.arange(spans + 1), self.knots)
+        loads = np.diff(self._integrals(edges), axis=0) @ self._inverse_mass
+        return loads.T @ log_kernel(edges) @ loads

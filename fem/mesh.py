@@ -1,0 +1,99 @@
+"""One tooth sector in curved six-node triangles, with matching nodes on its two cuts."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from gearstiff.analytic.arrays import Floats, Integers, Points
+from gearstiff.analytic.errors import ConvergenceError
+from gearstiff.analytic.geometry.tooth import Shape
+from gearstiff.fem.gmsh_session import gmsh_model
+from gearstiff.fem.outline import Boundary, Outline, Sizes, sector_outline
+
+GMSH_OPTIONS: dict[str, float] = {
+    "Mesh.Algorithm": 6,
+    "Mesh.ElementOrder": 1,
+    "Mesh.RecombineAll": 0,
+    "Mesh.MeshSizeFactor": 1,
+    "Mesh.MeshSizeMin": 0,
+    "Mesh.MeshSizeMax": 1e22,
+    "Mesh.MeshSizeFromPoints": 0,
+    "Mesh.MeshSizeExtendFromBoundary": 1,
+}
+
+
+@dataclass(frozen=True, eq=False)
+class SectorMesh:
+    points: Points
+    triangles: Integers  # three vertices counter-clockwise, then the three mid-side nodes
+    boundary: Integers
+
+    def nodes_on(self, boundary: Boundary) -> Integers:
+        """From the inside outwards."""
+        nodes = np.flatnonzero(self.boundary & boundary)
+        return nodes[np.argsort(abs(self.points[nodes]))]
+
+    def smallest_jacobian(self) -> float:
+        """Least Jacobian at any node, relative to that of the straight-sided triangle."""
+        nodes = self.points[self.triangles]
+        r, s = np.array([[0, 1, 0, 0.5, 0.5, 0], [0, 0, 1, 0, 0.5, 0.5]])
+        t, zero = 1 - r - s, 0 * r
+        along_r = nodes @ np.array([1 - 4 * t, 4 * r - 1, zero, 4 * (t - r), 4 * s, -4 * s])
+        along_s = nodes @ np.array([1 - 4 * t, zero, 4 * s - 1, -4 * r, 4 * r, 4 * (t - s)])
+        return float(((along_r.conj() * along_s).imag / abs(_areas(nodes))[:, None]).min())
+
+
+def _areas(nodes: Points) -> Floats:
+    return ((nodes[:, 1] - nodes[:, 0]).conj() * (nodes[:, 2] - nodes[:, 0])).imag
+
+
+def sector_mesh(shape: Shape, sizes: Sizes) -> SectorMesh:
+    # scikit-fem accepts inverted elements in silence, so check here and refine until none is left.
+    for factor in (1, 1.3, 1.7, 2.5):
+        outline = sector_outline(shape, sizes.refined(factor))
+        mesh = _curved(outline, *_triangulate(outline.points[::2]))
+        if mesh.smallest_jacobian() > 0.1:
+            return mesh
+    raise ConvergenceError(f"the mesh of the gear with {shape.teeth} teeth has inverted elements")
+
+
+def _triangulate(polygon: Points) -> tuple[Points, Integers]:
+    """gmsh fills the polygon. Its corners keep their numbers, and its sides stay whole."""
+    count, origin = len(polygon), polygon[len(polygon) // 2]
+    with gmsh_model(GMSH_OPTIONS) as model:
+        for tag, point in enumerate(polygon - origin, 1):
+            model.geo.addPoint(point.real, point.imag, 0, tag=tag)
+        for tag in range(1, count + 1):
+            model.geo.addLine(tag, tag % count + 1, tag)
+            model.geo.mesh.setTransfiniteCurve(tag, 2)
+        model.geo.addPlaneSurface([model.geo.addCurveLoop(list(range(1, count + 1)))])
+        model.geo.synchronize()
+        model.mesh.generate(2)
+        tags, coordinates, _ = model.mesh.getNodes()
+        corners = model.mesh.getElementsByType(2)[1]
+    points = origin + coordinates[0::3] + 1j * coordinates[1::3]
+    if not len(corners) or not np.allclose(points[:count], polygon, rtol=0, atol=1e-9):
+        raise ConvergenceError("gmsh could not mesh the tooth")
+    index = np.zeros(int(tags.max()) + 1, int)
+    index[tags] = np.arange(len(tags))
+    triangles = index[corners].reshape(-1, 3)
+    clockwise = _areas(points[triangles]) < 0
+    triangles[clockwise] = triangles[clockwise, ::-1]
+    return points, triangles
+
+
+def _curved(outline: Outline, vertices: Points, triangles: Integers) -> SectorMesh:
+    """Add mid-side nodes, and put those of the boundary on the true curves."""
+    total, count = len(vertices), len(outline.points) // 2
+
+    def edge_key(start: Integers, end: Integers) -> Integers:
+        return np.minimum(start, end) * total + np.maximum(start, end)
+
+    keys, edges = np.unique(edge_key(triangles, np.roll(triangles, -1, 1)), return_inverse=True)
+    points = np.r_[vertices, (vertices[keys // total] + vertices[keys % total]) / 2]
+    corners = np.arange(count)
+    middles = total + np.searchsorted(keys, edge_key(corners, np.roll(corners, -1)))
+    on_outline = np.column_stack([corners, middles]).ravel()
+    boundary = np.zeros(len(points), int)
+    points[on_outline], boundary[on_outline] = outline.points, outline.boundary
+    return SectorMesh(points, np.hstack([triangles, total + edges.reshape(-1, 3)]), boundary)

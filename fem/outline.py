@@ -1,0 +1,139 @@
+"""The boundary of one tooth sector, divided into curved edges."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from enum import IntEnum
+from math import ceil, pi
+
+import numpy as np
+
+from gearstiff.analytic.arrays import Floats, Integers, Points
+from gearstiff.analytic.geometry.tooth import Shape
+
+EDGES_PER_SPAN = 3  # edges under one span of the flank's load splines
+Path = Callable[[Floats], Points]
+
+
+class Boundary(IntEnum):
+    """Bit flags, since a corner node lies on two boundaries."""
+
+    FREE = 0
+    BORE = 1
+    LEFT_CUT = 2
+    RIGHT_CUT = 4
+    FLANK = 8
+
+
+@dataclass(frozen=True)
+class Sizes:
+    """Element sizes in modules."""
+
+    flank: float = 0.07
+    corner: float = 0.002
+    fillet: float = 0.14
+    growth: float = 0.35  # added per module of distance
+    turn: float = 0.3  # radians that one edge may bend through
+    spots: Sequence[tuple[complex, float]] = ()  # points with a size of their own
+
+    def refined(self, factor: float) -> "Sizes":
+        sizes = (self.flank, self.corner, self.fillet, self.growth, self.turn)
+        flank, corner, fillet, growth, turn = (size / factor for size in sizes)
+        return Sizes(flank, corner, fillet, growth, turn, self.spots)
+
+
+@dataclass(frozen=True)
+class Outline:
+    """Nodes counter-clockwise: vertices at even indices, mid-side nodes between them."""
+
+    points: Points
+    boundary: Integers
+
+
+def sector_outline(shape: Shape, sizes: Sizes) -> Outline:
+    half = pi / shape.teeth
+    size_at = _size_field(shape, sizes)
+    low, high = shape.arc(shape.form_roll), shape.arc(shape.tip_roll)
+    tip_angle = shape.half_angle(shape.tip_roll)
+
+    def divide(path: Path, multiple: int = 1) -> Points:
+        return _divide(path, size_at, sizes.turn, multiple)
+
+    def circle(radius: float, start: float, end: float) -> Points:
+        return divide(lambda t: 1j * radius * np.exp(-1j * (start + t * (end - start))))
+
+    def flank(t: Floats) -> Points:
+        return shape.involute(shape.roll(low + t * (high - low)))
+
+    rim = shape.root_radius - shape.bore_radius
+    cut = divide(lambda t: 1j * (shape.bore_radius + t * rim) * np.exp(-1j * half))
+    root = circle(shape.root_radius, half, shape.root_half_angle)
+    pieces = [
+        (cut, Boundary.RIGHT_CUT),
+        (root, Boundary.FREE),
+        (divide(shape.fillet), Boundary.FREE),
+        (_divide(flank, size_at, np.inf, EDGES_PER_SPAN), Boundary.FLANK),
+        (circle(shape.tip_radius, tip_angle, -tip_angle), Boundary.FREE),
+        (divide(lambda t: -flank(1 - t).conj()), Boundary.FREE),
+        (divide(lambda t: -shape.fillet(1 - t).conj()), Boundary.FREE),
+        (-root[::-1].conj(), Boundary.FREE),
+        (-cut[::-1].conj(), Boundary.LEFT_CUT),
+        (circle(shape.bore_radius, -half, half), Boundary.BORE),
+    ]
+    return _join([(points, flag) for points, flag in pieces if len(points)])
+
+
+def _join(pieces: list[tuple[Points, Boundary]]) -> Outline:
+    # Where a piece too short to mesh was dropped, the ends of cuts and flank are the ones to keep.
+    points = np.concatenate([piece[:-1] for piece, _ in pieces])
+    boundary = np.zeros(len(points), int)
+    start = 0
+    for piece, flag in pieces:
+        nodes = (start + np.arange(len(piece))) % len(points)
+        boundary[nodes] |= flag
+        if flag:
+            points[nodes] = piece
+        start += len(piece) - 1
+    return Outline(points, boundary)
+
+
+def _size_field(shape: Shape, sizes: Sizes) -> Callable[[Points], Floats]:
+    flank = shape.involute(np.linspace(shape.form_roll, shape.tip_roll, 40))
+    fillet = shape.fillet(np.linspace(0, 1, 12))
+    fillets = np.concatenate([fillet, -fillet.conj()])
+    sources = [(point, sizes.flank) for point in flank] + [(p, sizes.fillet) for p in fillets]
+    sources += [(flank[-1], sizes.corner), *sizes.spots]
+    sources.append((-flank[-1].conjugate(), max(shape.tip_thickness, sizes.corner)))
+    if shape.undercut:
+        sources.append((flank[0], min(sizes.flank, 4 * sizes.corner)))
+    centres, smallest = (np.array(column) for column in zip(*sources, strict=True))
+    rim = shape.root_radius - shape.bore_radius
+
+    def size_at(points: Points) -> Floats:
+        size = (smallest + sizes.growth * abs(points[:, None] - centres)).min(1)
+        # Stress varies as 1/r^2 near a small bore, and an edge on a thin rim must not bulge through.
+        radius = abs(points)
+        bulge = np.sqrt(rim * shape.bore_radius) + abs(radius - shape.bore_radius)
+        return np.minimum(size, np.minimum(sizes.turn * radius / 1.5, 2 * sizes.turn * bulge))
+
+    return size_at
+
+
+def _divide(path: Path, size_at: Callable[[Points], Floats], turn: float, multiple: int) -> Points:
+    """Vertices spaced by the size field and the path's bending, and a node midway between each."""
+    t = (1 - np.cos(np.linspace(0, pi, 160))) / 2
+    points = path(t)
+    steps = np.diff(points)
+    if abs(steps).sum() < 5e-4:
+        return points[:0]
+    bend = np.abs(np.angle(steps[1:] * steps[:-1].conj()))
+    by_size = abs(steps) / size_at(points[:-1] + steps / 2)
+    by_bend = np.minimum(np.r_[bend, 0] / turn, abs(steps) / 2e-4)
+    edges = np.r_[0, np.maximum(by_size, by_bend).cumsum()]
+    count = multiple * max(ceil(edges[-1] / multiple - 1e-6), 1)
+    vertices = np.interp(np.linspace(0, edges[-1], count + 1), edges, t)
+    nodes = np.interp(np.arange(2 * count + 1) / 2, np.arange(count + 1), vertices)
+    if multiple == 1:  # the flank's parameter is its length already
+        length = np.r_[0, abs(steps).cumsum()]
+        at_vertices = np.interp(vertices, t, length)
+        nodes[1::2] = np.interp((at_vertices[1:] + at_vertices[:-1]) / 2, length, t)
+    return path(nodes)

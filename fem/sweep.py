@@ -1,0 +1,105 @@
+"""The method `fem`: plane contact at every position."""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from gearstiff.analytic.arrays import Floats, Integers, Mask
+from gearstiff.analytic.errors import NotApplicable
+from gearstiff.analytic.geometry.pair import GearPair
+from gearstiff.analytic.positions import Engagement, engage
+from gearstiff.analytic.result import Curve, Request
+from gearstiff.fem.compliance import REACH, Body, FlankCompliance, compliance_of
+from gearstiff.fem.contact import CELLS, Contact, Flanks, solve_zones
+from gearstiff.fem.section import lone_compliance
+from gearstiff.fem.zones import Zones
+
+CHUNK_ENTRIES = 200_000  # matrix entries solved at once: enough to be quick, few enough for cache
+
+
+def bodies(pair: GearPair, refinement: float = 1.0) -> list[Body]:
+    return [Body(g.shape, g.material.poisson_ratio, pair.plane, refinement) for g in pair.gears]
+
+
+def fem(
+    request: Request,
+    refinement: float = 1.0,
+    _compliance: Callable[[Body], FlankCompliance] = compliance_of,
+) -> Curve:
+    """`refinement` divides every element and cell size."""
+    pair, load, count = request.pair, request.load_MPa, len(request.position)
+    engagement = engage(pair, request.position, request.single_pair, corner_contact=True)
+    approach, tangent, peak, corner = np.zeros((4, count))
+    work, share = np.zeros((count, 2)), np.zeros(engagement.position.shape)
+    # These matrices are small: more threads only slow them, and change the last digits.
+    with threadpool_limits(1):
+        pinion, gear = map(_compliance, bodies(pair, refinement))
+        for rows, zones, contact in contacts(request, engagement, (pinion, gear), refinement):
+            approach[rows], tangent[rows], work[rows] = (
+                contact.approach,
+                contact.tangent,
+                contact.work,
+            )
+            peak[rows] = (contact.loads / np.diff(contact.edges)).max((1, 2))
+            shares = (contact.loads * contact.lever).sum(-1) / load
+            share[np.ix_(rows, zones.tooth_pairs - engagement.tooth_pairs[0])] = shares
+            corner[rows] = (shares * _on_tip_corner(pair, contact)).sum(1)
+    unloaded = engagement.approach.closing.min(1)
+    deflection_um = 1e3 * pair.module_mm * (approach - unloaded)
+    return request.answer(
+        "fem",
+        approach,
+        unloaded,
+        tangent,
+        tooth_pairs=engagement.tooth_pairs,
+        load_share=share,
+        peak_pressure_MPa=peak,
+        tip_corner_load_share=corner,
+        pinion_deflection_um=deflection_um * work[:, 0] / work.sum(1),
+        gear_deflection_um=deflection_um * work[:, 1] / work.sum(1),
+        details={"plane": pair.plane, "refinement": refinement},
+    )
+
+
+def contacts(
+    request: Request, engagement: Engagement, flanks: Flanks, refinement: float = 1.0
+) -> Iterator[tuple[Integers, Zones, Contact]]:
+    """Solve in groups of positions that have the same tooth pairs within reach."""
+    near, approach = _within_reach(request, engagement, flanks), engagement.approach
+    cells = 10 * max(round(CELLS * refinement / 10), 1)
+    patterns, group = np.unique(near, axis=0, return_inverse=True)
+    for index, columns in enumerate(patterns):
+        tooth_pairs = engagement.tooth_pairs[columns]
+        if np.ptp(tooth_pairs) > REACH:
+            raise NotApplicable(f"more than {REACH + 1} tooth pairs are in contact at once")
+        zones = Zones(
+            request.pair,
+            tooth_pairs,
+            engagement.position[:, columns],
+            approach.rolls[..., columns],
+            approach.normal[:, columns],
+            approach.gap[:, columns],
+        )
+        members = np.flatnonzero(group.ravel() == index)
+        size = max(CHUNK_ENTRIES // (cells * len(tooth_pairs)) ** 2, 1)
+        for rows in np.split(members, range(size, len(members), size)):
+            part = zones.at(rows)
+            yield rows, part, solve_zones(part, flanks, request.load_MPa, cells)
+
+
+def _within_reach(request: Request, engagement: Engagement, flanks: Flanks) -> Mask:
+    """No pair can touch whose gap is well over what the nearest pair would yield alone."""
+    closing = engagement.approach.closing
+    nearest = closing.argmin(1)[None, :, None]
+    rolls: Floats = np.take_along_axis(engagement.approach.rolls, nearest, 2)
+    alone = request.load_MPa * lone_compliance(request.pair, flanks, rolls, request.load_MPa)
+    return closing <= closing.min(1, keepdims=True) + 1.5 * alone
+
+
+def _on_tip_corner(pair: GearPair, contact: Contact) -> Mask:
+    """Whether each tooth pair's pressure reaches a tip corner."""
+    pinion, gear = (g.shape.arc(g.shape.tip_roll) - 1e-5 for g in pair.gears)
+    return ((contact.loads[..., -1] > 0) & (contact.arcs[:, 0, :, -1] > pinion)) | (
+        (contact.loads[..., 0] > 0) & (contact.arcs[:, 1, :, 0] > gear)
+    )
