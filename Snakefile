@@ -1,0 +1,34 @@
+"""mesh -> solve -> database -> fit -> cross-check -> report.
+
+`gearstiff run` plans a study and starts this file in the run's folder. Started by hand, as in
+`snakemake --cores all --config study=FILE`, it makes the plan itself.
+"""
+
+import shlex
+import sys
+from pathlib import Path
+
+from gearstiff.workflow.files import read_json
+from gearstiff.workflow.launch import plan_for_snakemake
+from gearstiff.workflow.plan import CASES, PLAN, batch_file
+
+if not config.get("planned"):
+    workdir: plan_for_snakemake(config.get("study", "paper"), config.get("out"), workflow)
+
+BATCHES = read_json(PLAN)["batches"]
+STAGE = f"{shlex.quote(sys.executable)} -P -m gearstiff.workflow.stages"
+
+
+rule all:
+    default_target: True
+    localrule: True
+    input:
+        "manifest.json",
+
+
+include: "workflow/rules/mesh.smk"
+include: "workflow/rules/solve.smk"
+include: "workflow/rules/database.smk"
+include: "workflow/rules/fit.smk"
+include: "workflow/rules/crosscheck.smk"
+include: "workflow/rules/report.smk"

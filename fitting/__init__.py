@@ -1,0 +1,1 @@
+"""Regression and error statistics: tables in, coefficients out."""

@@ -1,0 +1,79 @@
+"""Gear pairs and reference data that the tests share."""
+
+import copy
+import json
+from math import cos, radians
+from pathlib import Path
+
+import numpy as np
+
+from gearstiff.workflow.inputs.build import build, load_case
+
+ROOT = Path(__file__).parents[1]
+FE_REFERENCE = json.loads((ROOT / "tests/data/fe_2d.json").read_text())
+GEAR_A = {
+    "module_mm": 2,
+    "face_width_mm": 20,
+    "force_N": 5912,
+    "material": {"youngs_modulus_GPa": 200},
+    "pinion": {"teeth": 30, "bore_diameter_mm": 30},
+    "gear": {"teeth": 30, "bore_diameter_mm": 30},
+}
+
+
+def case(both=None, pinion=None, gear=None, **changes):
+    """Gear A of paper 1, with changes."""
+    data = copy.deepcopy(GEAR_A) | changes
+    data["pinion"] |= (both or {}) | (pinion or {})
+    data["gear"] |= (both or {}) | (gear or {})
+    return data
+
+
+def pair_of(data):
+    return build(load_case(data))[0]
+
+
+def random_case(seed):
+    """Any spur case from the whole input space, whether or not it can mesh."""
+    rng = np.random.default_rng(seed)
+
+    def spread(low, high):
+        return float(np.exp(rng.uniform(np.log(low), np.log(high))))
+
+    module, angle = spread(0.2, 45), float(rng.choice([14.5, 20, 25, rng.uniform(10, 45)]))
+    depth = min(1.25, 0.75 / np.tan(radians(angle))) if angle > 28 else rng.uniform(1.1, 1.5)
+
+    def gear():
+        teeth, shift = round(spread(6, 1000)), float(rng.choice([0, rng.uniform(-0.5, 0.9)]))
+        root = teeth + 2 * (shift - depth)
+        rim = rng.choice([spread(0.3, 3), root / 2 * rng.uniform(0.1, 0.95)])
+        data = {
+            "teeth": teeth,
+            "profile_shift": shift,
+            "bore_diameter_mm": max(root - 2 * rim, 0.6) * module,
+            "material": {
+                "youngs_modulus_GPa": rng.choice([206, 206, 70, 2.8]),
+                "poisson_ratio": rng.uniform(0.2, 0.45),
+            },
+            "rack": {"tip_radius": rng.choice([0, 0.05, None, None])},
+        }
+        if rng.random() < 0.3:
+            data["tip_relief"] = {
+                "amount_um": spread(1, 30) * module,
+                "length_mm": rng.uniform(0.1, 1.5) * module * cos(radians(angle)),
+                "exponent": rng.choice([1, 2, rng.uniform(0.5, 4)]),
+            }
+        return data
+
+    pinion, wheel = gear(), gear()
+    softer = min(g["material"]["youngs_modulus_GPa"] for g in (pinion, wheel))
+    return {
+        "module_mm": module,
+        "pressure_angle_deg": angle,
+        "face_width_mm": 10 * module,
+        "force_N": 10 * module * spread(1, max(5 * softer * module, 2)),
+        "plane": rng.choice(["strain", "stress"]).item(),
+        "rack": {"dedendum": depth, "addendum": depth * rng.uniform(0.65, 0.85)},
+        "pinion": pinion,
+        "gear": wheel,
+    }

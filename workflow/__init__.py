@@ -1,0 +1,1 @@
+"""Input files, the Snakemake stages, the report and the command line."""

@@ -1,0 +1,61 @@
+"""Arguments and printing that the commands share."""
+
+import json
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from gearstiff.analytic.errors import InputError, NotApplicable
+
+CaseFile = Annotated[Path, typer.Argument(metavar="CASE", help="A case file, YAML or JSON.")]
+AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
+PlotFile = Annotated[Path | None, typer.Option(metavar="FILE", help="Draw to a PNG, SVG or PDF.")]
+
+
+def print_json(data: Any) -> None:
+    print(json.dumps(data, allow_nan=False))
+
+
+def print_warnings(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        print(f"warning: {warning}", file=sys.stderr)
+
+
+def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], left: int = 0) -> None:
+    """Plain columns, never cut to the terminal's width. The first `left` are flush left."""
+    lines = [header, *rows]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    for line in lines:
+        cells = (
+            c.ljust(w) if i < left else c.rjust(w)
+            for i, (c, w) in enumerate(zip(line, widths, strict=True))
+        )
+        print("  ".join(cells).rstrip())
+
+
+def check_outputs(inputs: Sequence[Path | None], plot: Path | None, *others: Path | None) -> None:
+    """Before any work: outputs must replace neither an input nor each other."""
+    taken = {path.resolve() for path in inputs if path}
+    for path in filter(None, (plot, *others)):
+        if path.is_dir():
+            raise InputError(f"{path} is a folder; give a file's name")
+        if path.resolve() in taken:
+            raise InputError(f"{path} is already an input or an output here; choose another name")
+        taken.add(path.resolve())
+    if plot:
+        from gearstiff.workflow.drawing import check_format
+
+        check_format(plot)
+
+
+@contextmanager
+def about(case: Path) -> Iterator[None]:
+    """Name the case file in a method's refusal."""
+    try:
+        yield
+    except NotApplicable as error:
+        raise NotApplicable(f"{case}: {error}") from error

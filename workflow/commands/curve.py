@@ -1,0 +1,127 @@
+"""`gearstiff curve`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+import gearstiff
+from gearstiff.analytic.errors import InputError
+from gearstiff.workflow.commands import common
+
+if TYPE_CHECKING:
+    from gearstiff.analytic.result import Curve
+    from gearstiff.workflow.export import Units
+
+MOST_ROWS_SHOWN = 200
+
+
+def _file(text: str) -> Any:
+    return typer.Option(metavar="FILE", help=text)
+
+
+def curve(
+    case: common.CaseFile,
+    method: Annotated[str, typer.Option(metavar="NAME", help="See `gearstiff methods`.")] = "fem",
+    positions: Annotated[
+        int | None, typer.Option(metavar="N", help="How many; default 100.")
+    ] = None,
+    at: Annotated[str | None, typer.Option(metavar="N1,N2", help="These positions only.")] = None,
+    single_pair: Annotated[
+        bool, typer.Option("--single-pair", help="Let only the reference tooth pair touch.")
+    ] = False,
+    option: Annotated[
+        list[str] | None, typer.Option(metavar="KEY=VALUE", help="An option of the method.")
+    ] = None,
+    coefficients: Annotated[Path | None, _file("The coefficients.json of your own fit.")] = None,
+    as_json: common.AsJson = False,
+    csv: Annotated[Path | None, _file("Write a row per position.")] = None,
+    mat: Annotated[Path | None, _file("Write a MATLAB file.")] = None,
+    fourier: Annotated[
+        Path | None, _file("Write the mean and Fourier coefficients as CSV.")
+    ] = None,
+    harmonics: Annotated[int, typer.Option(metavar="N", help="How many, for --fourier.")] = 5,
+    against: Annotated[
+        str, typer.Option(metavar="position|angle|time", help="For the table and exports.")
+    ] = "position",
+    speed_rpm: Annotated[float | None, typer.Option(help="Of the pinion, for time.")] = None,
+    torsional: Annotated[
+        bool, typer.Option("--torsional", help="Stiffness in N m/rad, at the pinion.")
+    ] = False,
+    plot: common.PlotFile = None,
+    vtu: Annotated[Path | None, _file("Write FE displacement and stress at --at, or at 0.")] = None,
+) -> None:
+    """Stiffness and transmission error of one gear pair."""
+    from gearstiff.workflow.export import Units
+
+    common.check_outputs([case, coefficients], plot, csv, mat, fourier, vtu)
+    units, where = Units(against, speed_rpm, torsional), _positions(positions, at)
+    if vtu and isinstance(where, list) and len(where) > 1:
+        raise InputError("--vtu holds one position; give just one with --at")
+    loaded, options = gearstiff.load_case(case), _options(method, option or [], bool(vtu))
+    with common.about(case):
+        result = gearstiff.curve(
+            loaded, method, where, single_pair=single_pair, coefficients=coefficients, **options
+        )
+        if fourier:  # first, since it alone may still refuse
+            gearstiff.write_fourier(result, fourier, harmonics, **vars(units))
+        if vtu:
+            position = where[0] if isinstance(where, list) else 0.0
+            gearstiff.write_vtu(loaded, vtu, position, single_pair=single_pair)
+    if csv:
+        gearstiff.write_csv(result, csv, **vars(units))
+    if mat:
+        gearstiff.write_mat(result, mat, **vars(units))
+    if plot:
+        gearstiff.write_plot(result, plot, loaded.name)
+    if as_json:
+        common.print_json(result.to_dict())
+    else:
+        _print(result, units, brief=any((csv, mat, fourier, plot, vtu)))
+
+
+def _positions(count: int | None, at: str | None) -> int | list[float]:
+    from gearstiff.workflow.api import DEFAULT_POSITIONS
+
+    if at is None:
+        return DEFAULT_POSITIONS if count is None else count
+    if count is not None:
+        raise InputError("--positions and --at are both given; keep one")
+    try:
+        return [float(text) for text in at.split(",")]
+    except ValueError:
+        raise InputError(
+            f"--at={at} is not a list of numbers; write it as --at=-0.3,0,0.3"
+        ) from None
+
+
+def _options(name: str, given: list[str], needs_fields: bool) -> dict[str, Any]:
+    from gearstiff.workflow.methods import checked_options, find_method
+
+    method = find_method(name)
+    if needs_fields and not method.finite_element:
+        raise InputError(f"--vtu needs a finite-element method, and {method.name} is a formula")
+    if malformed := [text for text in given if "=" not in text]:
+        raise InputError(f"--option {malformed[0]} must be written KEY=VALUE")
+    return checked_options(method, dict(text.split("=", 1) for text in given))
+
+
+def _print(result: "Curve", units: "Units", brief: bool) -> None:
+    from gearstiff.workflow.export import columns
+
+    table = dict(list(columns(result, units).items())[:4])
+    if not brief and len(result.position) <= MOST_ROWS_SHOWN:
+        rows = zip(*table.values(), strict=True)
+        common.print_table(
+            list(table), ([f"{x:.5g}", f"{k:.4e}", f"{t:.4e}", f"{e:.3f}"] for x, k, t, e in rows)
+        )
+        print()
+    stiffness, error = result.stiffness_N_per_m / 1e6, result.transmission_error_um
+    print(f"{result.method}, {result.force_N:.5g} N, contact ratio {result.contact_ratio:.3f}")
+    print(
+        f"stiffness: mean {stiffness.mean():.4g} MN/m, from {stiffness.min():.4g} to {stiffness.max():.4g}"
+    )
+    print(
+        f"transmission error: mean {error.mean():.4g} um, peak to peak {error.max() - error.min():.4g}"
+    )
+    common.print_warnings(result.warnings)

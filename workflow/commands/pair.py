@@ -1,0 +1,95 @@
+"""`gearstiff compare`, `geometry` and `methods`."""
+
+import textwrap
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+import gearstiff
+from gearstiff.workflow.commands import common
+
+COMPARED = {
+    "mean": "mean_error_pct",
+    "RMS": "rms_error_pct",
+    "largest": "largest_error_pct",
+    "single": "single_pair_mean_error_pct",
+    "1-pair": "one_pair_zone_mean_error_pct",
+    "2-pair": "two_pair_zone_mean_error_pct",
+    "h1": "harmonic_1_error_pct",
+    "h2": "harmonic_2_error_pct",
+    "h3": "harmonic_3_error_pct",
+}
+
+
+def compare(
+    case: common.CaseFile,
+    positions: Annotated[int, typer.Option(metavar="N", help="Per mesh cycle.")] = 60,
+    plot: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Default: CASE-compare.png, in this folder.")
+    ] = None,
+    as_json: common.AsJson = False,
+) -> None:
+    """Every applicable method beside FE: table and plot."""
+    if plot is None and not as_json:
+        plot = Path(f"{case.stem}-compare.png")
+    common.check_outputs([case], plot)
+    loaded = gearstiff.load_case(case)
+    with common.about(case):
+        comparison = gearstiff.compare(loaded, positions)
+    if plot:
+        gearstiff.write_plot(comparison.curves, plot, loaded.name)
+    name, reference = next(iter(comparison.curves.items()))
+    if as_json:
+        return common.print_json(
+            {"reference": name, "rows": comparison.rows, "warnings": reference.warnings}
+        )
+    print(
+        f"Error in % against {name}, whose mean is {reference.stiffness_N_per_m.mean() / 1e6:.4g} MN/m."
+    )
+    print("mean, RMS, largest: over the cycle. single, 1-pair, 2-pair: mean for a single pair")
+    print("and in the two zones. h1 to h3: amplitudes of the mesh harmonics.\n")
+    rows = (
+        [row["method"], *(f"{row[key]:.1f}" if key in row else "-" for key in COMPARED.values())]
+        for row in comparison.rows
+    )
+    common.print_table(["method", *COMPARED], rows, left=1)
+    print()
+    for row in comparison.rows:
+        if row["status"] != "ok":
+            print(f"{row['method']}, {row['status']}: {row['note']}")
+    print(f"Plot: {plot}")
+    common.print_warnings(reference.warnings)
+
+
+def geometry(case: common.CaseFile, as_json: common.AsJson = False) -> None:
+    """Diameters, contact ratios, contact-line lengths, undercut and tip thickness."""
+    data = gearstiff.geometry(case)
+    if as_json:
+        return common.print_json(data)
+    pinion, gear, warnings = data.pop("pinion"), data.pop("gear"), data.pop("warnings")
+    common.print_table(["pair", ""], ([key, _text(value)] for key, value in data.items()), left=2)
+    print()
+    common.print_table(
+        ["", "pinion", "gear"], ([k, _text(pinion[k]), _text(gear[k])] for k in pinion), left=1
+    )
+    common.print_warnings(warnings)
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, dict):
+        return ", ".join(f"{key} {_text(item)}" for key, item in value.items())
+    return ("no", "yes")[value] if isinstance(value, bool) else f"{value:.6g}"
+
+
+def methods(as_json: common.AsJson = False) -> None:
+    """The methods, and where each is valid."""
+    if as_json:
+        return common.print_json({"methods": gearstiff.methods()})
+    for method in gearstiff.methods():
+        lines = [method["summary"], f"Valid for: {method['valid_for']}"]
+        lines += [f"--option {name}={allowed}" for name, allowed in method["options"].items()]
+        for label, line in zip([method["name"]] + [""] * len(lines), lines, strict=False):
+            print(
+                textwrap.fill(line, 100, initial_indent=label.ljust(13), subsequent_indent=" " * 15)
+            )

@@ -1,0 +1,95 @@
+"""`gearstiff run`, `verify` and `init`."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import gearstiff
+from gearstiff.analytic.errors import InputError
+from gearstiff.workflow.commands import common
+
+MOST_SHOWN = 20
+
+
+def run(
+    arguments: Annotated[
+        list[str] | None,
+        typer.Argument(
+            metavar="[STUDY] [-- SNAKEMAKE ARGS]",
+            help="A study file, or paper (the default), validation, general or helical.",
+        ),
+    ] = None,
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Default: results/<study>.")
+    ] = None,
+) -> None:
+    """Mesh, solve, fit, cross-check and report a study."""
+    from gearstiff.workflow.files import read_json
+
+    given = arguments or []
+    passed_on = sys.argv[sys.argv.index("--") + 1 :] if "--" in sys.argv else []
+    studies = given[: len(given) - len(passed_on)]
+    if len(studies) > 1:
+        raise InputError(
+            f"got {len(studies)} studies; give one, and put Snakemake's arguments after --"
+        )
+    try:
+        result = gearstiff.run(studies[0] if studies else "paper", out, passed_on, _progress)
+    except KeyboardInterrupt:
+        print("Interrupted. The same command finishes the study.", file=sys.stderr)
+        raise typer.Exit(130) from None
+    if (report := result.folder / "report.html").exists() and (result.jobs_run or not passed_on):
+        if reason := read_json(result.folder / "coefficients.json").get("not_fitted_because"):
+            print(f"`fitted` uses the shipped coefficients: {reason}")
+        print(f"{'Done' if result.jobs_run else 'Nothing to do'}: {report}")
+    for failure in result.failures:
+        print(f"error: case {failure['case']}: {failure['reason']}", file=sys.stderr)
+    if result.failures:
+        print(f"{len(result.failures)} failed; the other cases' results are kept.", file=sys.stderr)
+        raise typer.Exit(2 if all(f["cause"] == "input" for f in result.failures) else 1)
+
+
+def _progress(stage: str, done: int, total: int) -> None:
+    print(f"[{done}/{total}] {stage}", file=sys.stderr, flush=True)
+
+
+def verify(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="A run's folder.")],
+    other: Annotated[
+        Path | None,
+        typer.Argument(metavar="[OTHER]", help="Another run; default: the shipped snapshot."),
+    ] = None,
+) -> None:
+    """Compare a run with the snapshot of the paper study, or with another run."""
+    verification = gearstiff.verify(folder, other)
+    rows = (
+        [
+            c.quantity,
+            c.unit,
+            str(c.compared),
+            f"{c.largest:.2g}",
+            f"{c.tolerance:g}",
+            "ok" if c.passed else "DRIFT",
+        ]
+        for c in verification.checks
+    )
+    common.print_table(
+        ["quantity", "unit", "values", "largest difference", "tolerance", ""], rows, left=2
+    )
+    for line in verification.notes[:MOST_SHOWN] + verification.drift[:MOST_SHOWN]:
+        print(line)
+    print("The runs agree." if verification.passed else "The runs differ.")
+    raise typer.Exit(0 if verification.passed else 1)
+
+
+def init(
+    folder: Annotated[Path, typer.Argument(metavar="[DIR]", help="Where to write.")] = Path(),
+    study: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Copy this built-in study instead.")
+    ] = None,
+) -> None:
+    """Write a commented case file, a study file and a table to start from."""
+    for path in gearstiff.init(folder, study):
+        print(path)

@@ -1,0 +1,45 @@
+"""Every method beside FE, for one case."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from gearstiff.analytic.errors import InputError
+from gearstiff.analytic.result import Curve, Request
+from gearstiff.workflow.api import make_request
+from gearstiff.workflow.comparison import Reference, judge_all
+from gearstiff.workflow.inputs.build import CaseSource, load_case
+from gearstiff.workflow.methods import evaluate, reference_method
+
+SINGLE_PAIR_POSITIONS = 21
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """`rows` has the columns of crosscheck.csv, best method first. `curves` starts with FE's."""
+
+    rows: list[dict[str, Any]]
+    curves: dict[str, Curve]
+
+
+def compare(case: CaseSource, positions: int = 60) -> Comparison:
+    """Solve a case by FE and by every formula, and measure the formulas' errors."""
+    if positions < 8:
+        raise InputError(f"positions = {positions} is too few to compare curves; use 8 or more")
+    checked = load_case(case)
+    cycle = make_request(checked, positions, False)
+    method = reference_method(cycle.pair)
+
+    def solved(request: Request) -> tuple[Curve, Reference]:
+        curve = evaluate(method, request)
+        touching = (np.asarray(curve.load_share) > 1e-6).sum(1)
+        return curve, Reference(request, curve.stiffness_N_per_m, touching)
+
+    curve, reference = solved(cycle)
+    _, single = solved(make_request(checked, SINGLE_PAIR_POSITIONS, True))
+    verdicts = sorted(
+        judge_all(reference, single), key=lambda v: v.errors.get("rms_error_pct", np.inf)
+    )
+    curves = {method.name: curve} | {v.method: v.curve for v in verdicts if v.curve}
+    return Comparison([verdict.row() for verdict in verdicts], curves)

@@ -1,0 +1,74 @@
+"""The geometry of a case, in the units of a drawing."""
+
+from math import degrees
+from typing import Any
+
+from gearstiff.analytic.geometry.contact_lines import fluctuation_pct, length_summary
+from gearstiff.analytic.geometry.pair import GearPair, tight_centre_distance
+from gearstiff.analytic.geometry.tooth import Shape
+from gearstiff.analytic.validity import named_gears
+from gearstiff.workflow.inputs.build import CaseSource, build, load_case, unit_doubts
+
+THIN_TIP = 0.2  # modules
+
+
+def geometry(case: CaseSource) -> dict[str, Any]:
+    """Diameters, contact ratios, contact-line lengths, undercut and tip thickness."""
+    checked = load_case(case)
+    pair, force = build(checked)
+    shape, module = pair.pinion.shape, pair.module_mm
+    return {
+        "contact_ratio": pair.contact_ratio,
+        "nominal_contact_ratio": pair.nominal_contact_ratio,
+        "overlap_ratio": pair.overlap_ratio,
+        "total_contact_ratio": pair.contact_ratio + pair.overlap_ratio,
+        "contact_length_mm": length_summary(pair),
+        "contact_length_fluctuation_pct": fluctuation_pct(pair.contact_ratio, pair.overlap_ratio),
+        "path_of_contact": dict(zip(("start", "end"), pair.path, strict=True)),
+        "center_distance_mm": pair.centre_distance * module,
+        "no_backlash_center_distance_mm": tight_centre_distance(shape, pair.gear.shape) * module,
+        "transverse_module_mm": 2 * shape.pitch_radius / shape.teeth * module,
+        "transverse_pressure_angle_deg": degrees(shape.transverse_pressure_angle),
+        "working_pressure_angle_deg": degrees(pair.working_pressure_angle),
+        "base_helix_angle_deg": degrees(pair.base_helix_angle),
+        "base_pitch_mm": pair.base_pitch * module,
+        "force_N": force,
+        "torque_Nm": force / pair.force_from_torque(1.0),
+        **{name: _gear(gear.shape, module) for name, gear in named_gears(pair)},
+        "warnings": unit_doubts(checked) + _warnings(pair),
+    }
+
+
+def _gear(shape: Shape, module: float) -> dict[str, Any]:
+    radii = {
+        "pitch": shape.pitch_radius,
+        "base": shape.base_radius,
+        "tip": shape.tip_radius,
+        "form": float(abs(shape.involute(shape.form_roll))),
+        "root": shape.root_radius,
+        "bore": shape.bore_radius,
+    }
+    return {
+        "teeth": shape.teeth,
+        **{f"{name}_diameter_mm": 2 * radius * module for name, radius in radii.items()},
+        "tip_thickness_mm": shape.tip_thickness * module,
+        "rack_tip_radius": shape.rack.tip_radius,
+        "undercut": shape.undercut,
+    }
+
+
+def _warnings(pair: GearPair) -> list[str]:
+    warnings = []
+    for name, gear in named_gears(pair):
+        if gear.shape.undercut:
+            warnings.append(f"the {name} is undercut")
+        if gear.shape.tip_thickness < THIN_TIP:
+            warnings.append(
+                f"the {name}'s tip is only {gear.shape.tip_thickness:.2f} modules thick"
+            )
+    if pair.contact_ratio < pair.nominal_contact_ratio - 5e-4:
+        warnings.append(
+            f"the involutes end early: the contact ratio is {pair.contact_ratio:.3f}, "
+            f"not the nominal {pair.nominal_contact_ratio:.3f}"
+        )
+    return warnings

@@ -1,0 +1,135 @@
+"""A curve in the forms that dynamics models take."""
+
+from dataclasses import dataclass
+from math import isfinite
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from gearstiff.analytic.arrays import Floats
+from gearstiff.analytic.errors import InputError
+from gearstiff.analytic.result import Curve
+from gearstiff.workflow import files
+
+FilePath = str | PathLike[str]
+EXTRAS = (
+    "peak_pressure_MPa",
+    "tip_corner_load_share",
+    "pinion_deflection_um",
+    "gear_deflection_um",
+)
+
+
+@dataclass(frozen=True)
+class Units:
+    """What the stiffness is set against, and whether it is linear or torsional."""
+
+    against: str = "position"
+    speed_rpm: float | None = None
+    torsional: bool = False
+
+    def __post_init__(self) -> None:
+        if self.against not in ("position", "angle", "time"):
+            raise InputError(f"against = {self.against!r} must be position, angle or time")
+        if self.speed_rpm is not None and not (isfinite(self.speed_rpm) and self.speed_rpm > 0):
+            raise InputError(f"speed_rpm = {self.speed_rpm:g} must be the pinion's speed, above 0")
+        if (self.against == "time") != (self.speed_rpm is not None):
+            raise InputError(
+                "time needs the pinion's speed: give both --against time and --speed-rpm"
+            )
+
+    def cycle(self, curve: Curve) -> tuple[str, float]:
+        """The abscissa's name, and its length over one mesh cycle."""
+        if self.speed_rpm:
+            return "time_s", 60 / (self.speed_rpm * curve.pinion_teeth)
+        if self.against == "angle":
+            return "pinion_angle_deg", 360 / curve.pinion_teeth
+        return "position", 1.0
+
+    def stiffness(self, curve: Curve) -> tuple[str, float]:
+        """The unit, and the factor that takes N/m to it."""
+        if self.torsional:
+            return "Nm_per_rad", (1e-3 * curve.torsional_lever_mm) ** 2
+        return "N_per_m", 1.0
+
+
+def columns(curve: Curve, units: Units) -> dict[str, Floats]:
+    (abscissa, period), (unit, factor) = units.cycle(curve), units.stiffness(curve)
+    table = {
+        abscissa: curve.position * period,
+        f"stiffness_{unit}": curve.stiffness_N_per_m * factor,
+        f"tangent_stiffness_{unit}": curve.tangent_stiffness_N_per_m * factor,
+        "transmission_error_um": curve.transmission_error_um,
+    }
+    table |= {name: getattr(curve, name) for name in EXTRAS if getattr(curve, name) is not None}
+    if curve.load_share is not None and curve.tooth_pairs is not None:
+        for offset, share in zip(curve.tooth_pairs, curve.load_share.T, strict=True):
+            table[f"load_share_pair_{'minus_' * int(offset < 0)}{abs(offset)}"] = share
+    return table
+
+
+def fourier_columns(curve: Curve, harmonics: int, units: Units) -> dict[str, Any]:
+    (abscissa, period), (unit, factor) = units.cycle(curve), units.stiffness(curve)
+    order = np.arange(max(min(harmonics, len(curve.position)), 0) + 1)
+    table: dict[str, Any] = {"harmonic": order}
+    if abscissa == "time_s":
+        table["frequency_Hz"] = order / period
+    elif abscissa == "pinion_angle_deg":
+        table["cycles_per_pinion_turn"] = order * curve.pinion_teeth
+    for prefix, tangent in (("", False), ("tangent_", True)):
+        mean, cosines, sines = curve.fourier(harmonics, tangent)
+        table[f"{prefix}cos_{unit}"] = np.r_[mean, cosines] * factor
+        table[f"{prefix}sin_{unit}"] = np.r_[0.0, sines] * factor
+    return table
+
+
+def _write_table(table: dict[str, Any], path: FilePath) -> None:
+    rows = zip(*(column.tolist() for column in table.values()), strict=True)
+    files.write_csv(Path(path), list(table), (dict(zip(table, row, strict=True)) for row in rows))
+
+
+def write_csv(
+    curve: Curve,
+    path: FilePath,
+    *,
+    against: str = "position",
+    speed_rpm: float | None = None,
+    torsional: bool = False,
+) -> None:
+    """A row per position. `against` is position, angle, or time with the pinion's `speed_rpm`."""
+    _write_table(columns(curve, Units(against, speed_rpm, torsional)), path)
+
+
+def write_fourier(
+    curve: Curve,
+    path: FilePath,
+    harmonics: int = 5,
+    *,
+    against: str = "position",
+    speed_rpm: float | None = None,
+    torsional: bool = False,
+) -> None:
+    """A CSV row per mesh harmonic. Row 0 holds the mean."""
+    _write_table(fourier_columns(curve, harmonics, Units(against, speed_rpm, torsional)), path)
+
+
+def write_mat(
+    curve: Curve,
+    path: FilePath,
+    *,
+    against: str = "position",
+    speed_rpm: float | None = None,
+    torsional: bool = False,
+) -> None:
+    """The columns of `write_csv` as MATLAB column vectors, with the load and the method."""
+    from scipy.io import savemat
+
+    table = columns(curve, Units(against, speed_rpm, torsional))
+    scalars = {
+        name: float(getattr(curve, name)) for name in ("force_N", "contact_ratio", "pinion_teeth")
+    }
+    with files.atomic(Path(path)) as partial, partial.open("wb") as file:
+        variables = table | scalars | {"method": curve.method}
+        savemat(file, variables, oned_as="column", long_field_names=True)

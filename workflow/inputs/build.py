@@ -1,0 +1,117 @@
+"""From a case as written to the gear pair and force that the methods take."""
+
+from collections.abc import Mapping
+from math import cos, radians
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from gearstiff.analytic.errors import InputError
+from gearstiff.analytic.geometry.assembly import check_pair
+from gearstiff.analytic.geometry.gear import Gear, Material, TipRelief, Web
+from gearstiff.analytic.geometry.pair import GearPair, tight_centre_distance
+from gearstiff.analytic.geometry.rack import ISO_53_TIP_RADIUS, Rack, full_round_radius
+from gearstiff.analytic.geometry.tooth import Shape
+from gearstiff.workflow.inputs.case import Case, GearInput
+from gearstiff.workflow.inputs.document import located, read_document
+
+CaseSource = Case | Mapping[str, Any] | str | PathLike[str]
+LOAD_RANGE = (1e-10, 0.02)  # F / (E b m); at the upper end a tooth bends by a fifth of its width
+
+
+def load_case(source: CaseSource) -> Case:
+    """A checked case from a YAML or JSON file, or from a mapping with the same keys."""
+    if isinstance(source, Case):
+        return source
+    if isinstance(source, Mapping):
+        case = Case.read(source)
+        build(case)
+        return case
+    with located(source):
+        data = read_document(Path(source))
+        if {"cases", "base", "table"} & data.keys():
+            raise InputError("this is a study, not a case; use `gearstiff run`")
+        return load_case(data)
+
+
+def build(case: Case) -> tuple[GearPair, float]:
+    """The gear pair, checked, and the normal force in N."""
+    pinion, gear = _gear(case, case.pinion), _gear(case, case.gear)
+    for name, shape in (("pinion", pinion.shape), ("gear", gear.shape)):
+        if shape.bore_radius < 0.01 * shape.root_radius:
+            raise InputError(
+                f"{name}.bore_diameter_mm = {2 * shape.bore_radius * case.module_mm:g} is under "
+                "1 % of the root diameter; give it in millimetres"
+            )
+    if case.center_distance_mm is None:
+        centres = tight_centre_distance(pinion.shape, gear.shape)
+    else:
+        centres = case.center_distance_mm / case.module_mm
+    pair = GearPair(
+        pinion, gear, case.module_mm, case.face_width_mm, centres, case.plane, case.lead_mismatch_um
+    )
+    check_pair(pair)
+    force = case.force_N or pair.force_from_torque(case.torque_Nm or 0.0)
+    check_load(pair, force)
+    return pair, force
+
+
+def check_load(pair: GearPair, force_N: float) -> None:
+    relative = force_N / (pair.mean_modulus_MPa * pair.face_width_mm * pair.module_mm)
+    if not LOAD_RANGE[0] <= relative <= LOAD_RANGE[1]:
+        effect = "would bend the teeth out of mesh" if relative > 1e-3 else "is too small to solve"
+        raise InputError(
+            f"a force of {force_N:.4g} N {effect}: F/(E b m) is {relative:.2g}, outside "
+            f"{LOAD_RANGE[0]:g} to {LOAD_RANGE[1]:g}; check the units of force_N or torque_Nm"
+        )
+
+
+def _first(*values: float | None) -> float:
+    return float(next(value for value in values if value is not None))
+
+
+def addendum(case: Case, given: GearInput) -> float:
+    return _first(given.rack.addendum, case.rack.addendum, 1.0)
+
+
+def _gear(case: Case, given: GearInput) -> Gear:
+    own, shared = given.material, case.material
+    material = Material(
+        1e3 * _first(own.youngs_modulus_GPa, shared.youngs_modulus_GPa, 206.0),
+        _first(own.poisson_ratio, shared.poisson_ratio, 0.3),
+    )
+    relief, module = None, case.module_mm
+    if (tip := given.tip_relief) and tip.amount_um and tip.length_mm:
+        relief = TipRelief(1e-3 * tip.amount_um / module, tip.length_mm / module, tip.exponent)
+    web = Web(given.web.width_mm, given.web.rim_thickness_mm) if given.web else None
+    return Gear(_shape(case, given), material, relief, given.lead_crowning_um, web)
+
+
+def _shape(case: Case, given: GearInput) -> Shape:
+    angle, helix = radians(case.pressure_angle_deg), radians(case.helix_angle_deg)
+    dedendum = _first(given.rack.dedendum, case.rack.dedendum, 1.25)
+    fitting = min(ISO_53_TIP_RADIUS, full_round_radius(angle, dedendum))
+    rack = Rack(angle, dedendum, _first(given.rack.tip_radius, case.rack.tip_radius, fitting))
+    tip = given.teeth / (2 * cos(helix)) + addendum(case, given) + given.profile_shift
+    if given.tip_diameter_mm is not None:
+        tip = given.tip_diameter_mm / (2 * case.module_mm)
+    bore = given.bore_diameter_mm / (2 * case.module_mm)
+    # Rounded, so that similar gears of any size are the same shape and share their FE work.
+    shift = float(given.profile_shift)
+    return Shape(given.teeth, rack, helix, shift, round(tip, 11), round(bore, 11))
+
+
+def unit_doubts(case: Case) -> list[str]:
+    """Values that can be built, but more likely stem from a slip of the unit."""
+    doubts = []
+    if 0.1 < abs(case.helix_angle_deg) < 0.8:
+        doubts.append(
+            f"helix_angle_deg = {case.helix_angle_deg:g} is very small; is it in radians?"
+        )
+    if case.face_width_mm < 0.3 * case.module_mm:
+        doubts.append(f"face_width_mm = {case.face_width_mm:g} is very narrow; is it in inches?")
+    for name, given in (("pinion", case.pinion), ("gear", case.gear)):
+        if given.tip_relief and 0 < given.tip_relief.amount_um < 0.05 * case.module_mm:
+            amount = f"{name}.tip_relief.amount_um = {given.tip_relief.amount_um:g}"
+            doubts.append(f"{amount} is very small; is it in millimetres?")
+    return doubts

@@ -1,0 +1,108 @@
+"""The case file: one gear pair and its load."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import AfterValidator, Field, model_validator
+
+from gearstiff.workflow.inputs.limits import MAX_NAME_LENGTH, MAX_TEETH
+from gearstiff.workflow.inputs.sections import Number, Section, Text, Whole, Word
+
+FORMAT_VERSION = 1
+MM = "In millimetres, not metres"
+
+
+def _readable(version: int) -> int:
+    if not 1 <= version <= FORMAT_VERSION:
+        raise ValueError(
+            f"is not a format that this release reads (1 to {FORMAT_VERSION}); upgrade"
+        )
+    return version
+
+
+FormatVersion = Annotated[Whole, AfterValidator(_readable)]
+
+
+class RackInput(Section):
+    """The basic rack. A gear's own values override the pair's, one by one."""
+
+    addendum: Number | None = Field(None, ge=0.1, le=2, description="In modules; default 1.")
+    dedendum: Number | None = Field(None, ge=0.2, le=2.5, description="In modules; default 1.25.")
+    tip_radius: Number | None = Field(
+        None, ge=0, le=1, description="In modules; default 0.38, or the full round if that is less."
+    )
+
+
+class MaterialInput(Section):
+    """A gear's own values override the pair's, one by one."""
+
+    youngs_modulus_GPa: Number | None = Field(
+        None, ge=0.05, le=1300, description="In GPa, not Pa or MPa: steel is 206, the default."
+    )
+    poisson_ratio: Number | None = Field(None, ge=0, le=0.48, description="Default 0.3.")
+
+
+class TipReliefInput(Section):
+    amount_um: Number = Field(ge=0, le=5000, description="Depth at the tip, in micrometres.")
+    length_mm: Number = Field(ge=0, le=500, description=f"{MM}, along the line of action.")
+    exponent: Number = Field(1, ge=0.5, le=10, description="1 is linear, 2 parabolic.")
+
+
+class WebInput(Section):
+    """A thin web, for ISO's gear blank factor."""
+
+    width_mm: Number = Field(ge=0.05, le=1e4, description=f"{MM}.")
+    rim_thickness_mm: Number = Field(ge=0.05, le=1e4, description=f"{MM}, below the root circle.")
+
+
+class GearInput(Section):
+    teeth: Whole = Field(ge=5, le=MAX_TEETH, description="Number of teeth of an external gear.")
+    bore_diameter_mm: Number = Field(ge=0.1, le=2e5, description=f"{MM}. The bore is held rigid.")
+    profile_shift: Number = Field(0, ge=-3, le=3, description="In normal modules.")
+    tip_diameter_mm: Number | None = Field(
+        None, ge=0.2, le=3e5, description=f"{MM}; default d + 2 m (addendum + shift)."
+    )
+    tip_relief: TipReliefInput | None = None
+    lead_crowning_um: Number = Field(
+        0, ge=0, le=1000, description="Parabolic; depth at both ends of the face, in micrometres."
+    )
+    material: MaterialInput = MaterialInput.model_construct()
+    rack: RackInput = RackInput.model_construct()
+    web: WebInput | None = None
+
+
+class Case(Section):
+    """One gear pair and its load. The pinion drives."""
+
+    format_version: FormatVersion = FORMAT_VERSION
+    name: Text = Field("", max_length=MAX_NAME_LENGTH)
+    module_mm: Number = Field(
+        ge=0.05, le=100, description=f"Normal module. {MM}; or give diametral_pitch_per_in."
+    )
+    pressure_angle_deg: Number = Field(20, ge=8, le=45, description="In degrees, not radians.")
+    helix_angle_deg: Number = Field(
+        0, ge=-50, le=50, description="In degrees; a negative angle reverses the hand."
+    )
+    face_width_mm: Number = Field(ge=0.2, le=1e4, description=f"{MM}.")
+    center_distance_mm: Number | None = Field(
+        None, ge=0.2, le=3e5, description=f"{MM}; default: no backlash."
+    )
+    force_N: Number | None = Field(None, gt=0, le=1e9, description="Along the line of action.")
+    torque_Nm: Number | None = Field(None, gt=0, le=1e10, description="On the pinion.")
+    plane: Annotated[Literal["strain", "stress"], Word] = Field(
+        "strain", description="Plane strain for wide faces, plane stress for narrow ones."
+    )
+    lead_mismatch_um: Number = Field(
+        0, ge=-1000, le=1000, description="Growth of the gap from one face to the other."
+    )
+    rack: RackInput = RackInput.model_construct()
+    material: MaterialInput = MaterialInput.model_construct()
+    pinion: GearInput
+    gear: GearInput
+
+    @model_validator(mode="after")
+    def _one_load(self) -> Self:
+        if self.force_N is None and self.torque_Nm is None:
+            raise ValueError("the load is missing; add force_N or torque_Nm")
+        if self.force_N is not None and self.torque_Nm is not None:
+            raise ValueError("force_N and torque_Nm are both given; keep one")
+        return self

@@ -1,0 +1,79 @@
+"""Coefficient files: the ones that ship with the package, and a user's own."""
+
+import json
+from functools import cache
+from math import isfinite
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from gearstiff.analytic.errors import InputError
+from gearstiff.workflow.files import PACKAGE
+from gearstiff.workflow.inputs.document import located
+from gearstiff.workflow.inputs.text import decode, read_bytes
+
+FORMAT_VERSION = 1
+SNAPSHOT = PACKAGE / "results" / "reference"
+SHIPPED = {"formula": SNAPSHOT / "coefficients.json"}
+MEND = "use a coefficients.json that `gearstiff run` wrote"
+
+
+@cache
+def shipped(part: str) -> dict[str, Any]:
+    return read_coefficients(SHIPPED[part], part)
+
+
+def read_coefficients(path: str | PathLike[str], part: str) -> dict[str, Any]:
+    """`part` is the formula that the file must hold."""
+    with located(path):
+        try:
+            data = json.loads(decode(read_bytes(Path(path))))
+        except (json.JSONDecodeError, RecursionError) as error:
+            raise InputError(f"is not a JSON file; {MEND}") from error
+        version = data.get("format_version") if isinstance(data, dict) else None
+        if version != FORMAT_VERSION:
+            mend = (
+                "upgrade gearstiff"
+                if isinstance(version, int) and version > FORMAT_VERSION
+                else MEND
+            )
+            raise InputError(f"format_version = {version!r} is not {FORMAT_VERSION}; {mend}")
+        _check_formula(data)
+        return data
+
+
+def _find(data: Any, *keys: str | int) -> Any:
+    for key in keys:
+        try:
+            data = data[key]
+        except (KeyError, IndexError, TypeError):
+            raise InputError(f"{'.'.join(map(str, keys))} is missing; {MEND}") from None
+    return data
+
+
+def _number(data: Any, *keys: str | int) -> None:
+    value = _find(data, *keys)
+    if isinstance(value, bool) or not isinstance(value, int | float) or not isfinite(value):
+        raise InputError(f"{'.'.join(map(str, keys))} = {value!r} is not a number; {MEND}")
+
+
+def _ranges(data: Any, *keys: str) -> None:
+    for end in (0, 1):
+        _number(data, *keys, end)
+
+
+def _check_formula(data: dict[str, Any]) -> None:
+    for keys in [("pair", "A"), ("pair", "B"), *(("Cz", f"z{power}") for power in range(4))]:
+        _number(data, *keys)
+    _ranges(data, "validity", "teeth")
+    _ranges(data, "validity", "load_N_per_mm")
+    angles = _find(data, "Calpha")
+    if (
+        not angles
+        or not isinstance(angles, dict)
+        or not all(a.replace(".", "", 1).isdecimal() for a in angles)
+    ):
+        raise InputError(f"Calpha must map pressure angles to their coefficients; {MEND}")
+    for angle in angles:
+        _number(data, "Calpha", angle, "n2")
+        _number(data, "Calpha", angle, "n0")

@@ -1,0 +1,103 @@
+"""From a study as written to its list of cases, one for each gear pair and load."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from itertools import product
+from math import prod
+from pathlib import Path
+from typing import Any
+
+from gearstiff.analytic.errors import InputError
+from gearstiff.workflow.inputs.case import Case
+from gearstiff.workflow.inputs.document import located
+from gearstiff.workflow.inputs.keys import LOADS, RUN_KEYS, Flat, flatten, nested, overlay
+from gearstiff.workflow.inputs.limits import MAX_CASES, MAX_NAME_LENGTH
+from gearstiff.workflow.inputs.sections import key_form, shown
+from gearstiff.workflow.inputs.study import RunSettings, Study
+
+NAME = ("name",)
+TOO_MANY = f"holds more than the limit of {MAX_CASES:,} cases; split the study"
+
+
+@dataclass(frozen=True)
+class Listed:
+    case: Case
+    settings: RunSettings
+
+
+def expand(study: Study, folder: Path) -> list[Listed]:
+    """`folder` is where the study's own file lies."""
+    listed: list[Listed] = []
+    seen: dict[str, str] = {}
+    for place, flat in _written(study, folder):
+        with located(place):
+            flat.setdefault(NAME, f"case {len(seen) + 1}")
+            loads = _each_load(flat)
+            if len(listed) + len(loads) > MAX_CASES:
+                raise InputError(TOO_MANY)
+            listed += map(_read, loads)
+            name = listed[-1].case.name
+            if name in seen:
+                raise InputError(f"the name {name!r} is already used by {seen[name]}; rename one")
+            seen[name] = place
+    if not listed:
+        raise InputError("has no cases; give `cases`, `table`, or `base` with `sweep`")
+    return listed
+
+
+def _written(study: Study, folder: Path) -> Iterator[tuple[str, Flat]]:
+    with located("base"):
+        base = overlay({}, flatten(study.base))
+    unnamed = overlay(base, {NAME: None})
+    for number, entry in enumerate(study.cases, 1):
+        label = next((value for key, value in entry.items() if key_form(key) == "name"), None)
+        place = f"case {number}" + (f" ({shown.repr(label)})" if label else "")
+        with located(place):
+            sweep = next((value for key, value in entry.items() if key_form(key) == "sweep"), {})
+            own = flatten({key: value for key, value in entry.items() if key_form(key) != "sweep"})
+            swept = _swept(overlay(unnamed, own), sweep)
+        yield from ((place, flat) for flat in swept)
+    if study.sweep or (base and not study.cases):
+        with located("sweep"):
+            swept = _swept(base, study.sweep)
+        yield from (("sweep" if study.sweep else "base", flat) for flat in swept)
+
+
+def _swept(flat: Flat, sweep: Any) -> list[Flat]:
+    if not isinstance(sweep, Mapping):
+        raise InputError("sweep must map keys to lists of values, as in {teeth: [20, 30]}")
+    for key, values in sweep.items():
+        if not isinstance(values, list) or not values:
+            raise InputError(
+                f"{key} = {shown.repr(values)} must be a list of values, as in [20, 30]"
+            )
+    if prod(map(len, sweep.values())) > MAX_CASES:
+        raise InputError(TOO_MANY)
+    if not sweep:
+        return [dict(flat)]
+    cases = []
+    for values in product(*sweep.values()):
+        choice = dict(zip(sweep, values, strict=True))
+        labels = [f"{key}={_label(value)}" for key, value in choice.items()]
+        name = " ".join([str(flat.get(NAME, "")), *labels]).strip()[:MAX_NAME_LENGTH]
+        cases.append(overlay(flat, flatten(choice)) | {NAME: name})
+    return cases
+
+
+def _label(value: Any) -> str:
+    return "/".join(map(_label, value.values())) if isinstance(value, Mapping) else str(value)
+
+
+def _each_load(flat: Flat) -> list[Flat]:
+    for load in LOADS:
+        if isinstance(values := flat.get(load), list):
+            if not values or len(set(map(str, values))) < len(values):
+                raise InputError(f"{load[0]} = {shown.repr(values)} must list each load once")
+            return [flat | {load: value} for value in values[: MAX_CASES + 1]]
+    return [flat]
+
+
+def _read(flat: Flat) -> Listed:
+    data = nested(flat)
+    settings = RunSettings.read({key: data.pop(key) for key in RUN_KEYS if key in data})
+    return Listed(Case.read(data), settings)

@@ -1,0 +1,116 @@
+"""Flat keys for the fields of a case, as studies and tables use them: `pinion.teeth`, `teeth`."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+from gearstiff.analytic.errors import InputError
+from gearstiff.workflow.inputs.case import Case
+from gearstiff.workflow.inputs.sections import (
+    Conversion,
+    Section,
+    converted,
+    key_form,
+    nearest,
+    shown,
+)
+
+FieldPath = tuple[str, ...]
+Flat = dict[FieldPath, Any]
+GEARS = ("pinion", "gear")
+LOADS: tuple[FieldPath, ...] = (("force_N",), ("torque_Nm",))
+RUN_KEYS = ("group", "solver", "positions")  # a study's own settings for a case
+SYMBOLS = {
+    "z1": "pinion.teeth",
+    "z2": "gear.teeth",
+    "x1": "pinion.profile_shift",
+    "x2": "gear.profile_shift",
+}
+
+
+@dataclass(frozen=True)
+class Key:
+    name: str
+    paths: tuple[FieldPath, ...]
+    convert: Conversion | None = None
+    section: bool = False
+
+
+def _fields(section: type[Section], above: FieldPath = ()) -> Iterator[Key]:
+    for spelt, name, convert in section.spellings().values():
+        inner = section.subsection(name)
+        yield Key(".".join((*above, spelt)), ((*above, name),), convert, inner is not None)
+        if inner:
+            yield from _fields(inner, (*above, name))
+
+
+@cache
+def all_keys() -> dict[str, Key]:
+    keys = {key_form(key.name): key for key in _fields(Case)}
+    for key in list(keys.values()):
+        if key.name.startswith("pinion."):  # without its gear, a key sets both gears
+            name = key.name.removeprefix("pinion.")
+            both = tuple((gear, *key.paths[0][1:]) for gear in GEARS)
+            keys.setdefault(key_form(name), Key(name, both, key.convert, key.section))
+    for key in list(keys.values()):
+        keys.setdefault(key_form(key.name.replace("material.", "").replace("rack.", "")), key)
+    for form, key in list(keys.items()):
+        if gear := next((g for g in GEARS if form.startswith(g)), None):
+            keys.setdefault(form.removeprefix(gear) + gear, key)
+    keys |= {symbol: keys[key_form(name)] for symbol, name in SYMBOLS.items()}
+    return keys | {name: Key(name, ((name,),)) for name in RUN_KEYS}
+
+
+def find_key(name: str) -> Key:
+    if key := all_keys().get(key_form(name)):
+        return key
+    names = dict.fromkeys(key.name for key in all_keys().values())
+    hint = nearest(name, names)
+    if name.rpartition(".")[2].isdigit():
+        hint = "inside { }, write decimals with a point"
+    raise InputError(
+        f"unknown key {shown.repr(name)}; {'docs/input.md lists the keys' if len(hint) > 99 else hint}"
+    )
+
+
+def _leaves(data: Mapping[str, Any], above: str = "") -> Iterator[tuple[str, Key, Any]]:
+    for name, value in data.items():
+        key = find_key(f"{above}{name}")
+        if key.section and isinstance(value, Mapping):
+            yield from _leaves(value, f"{above}{name}.")
+        elif key.section and value is not None:
+            raise InputError(f"{above}{name} = {shown.repr(value)} must be a mapping of keys")
+        else:
+            yield f"{above}{name}", key, value
+
+
+def flatten(data: Mapping[str, Any]) -> Flat:
+    flat: Flat = {}
+    given: dict[FieldPath, str] = {}
+    for name, key, value in _leaves(data):
+        for path in key.paths:
+            if path in given:
+                raise InputError(f"{given[path]} and {name} set the same thing; keep one")
+            given[path] = name
+            flat[path] = (
+                converted(name, value, key.convert) if key.convert and value is not None else value
+            )
+    return flat
+
+
+def overlay(below: Flat, above: Flat) -> Flat:
+    """An empty value removes what lies below it, and a force replaces a torque."""
+    replaced = {*above, *(LOADS if any(above.get(load) is not None for load in LOADS) else ())}
+    kept = {p: v for p, v in below.items() if not any(p[:n] in replaced for n in (1, 2, 3))}
+    return kept | {path: value for path, value in above.items() if value is not None}
+
+
+def nested(flat: Flat) -> dict[str, Any]:
+    data: dict[str, Any] = {gear: {} for gear in GEARS}
+    for (*sections, name), value in flat.items():
+        inner = data
+        for section in sections:
+            inner = inner.setdefault(section, {})
+        inner[name] = value
+    return data

@@ -1,0 +1,12 @@
+"""Limits on input, set well above real use. docs/input.md lists them."""
+
+MAX_TEETH = 2000
+MAX_POSITIONS = 100_000
+MAX_STUDY_POSITIONS = 1000
+MAX_CASES = 20_000
+MAX_FILE_BYTES = 10 * 2**20
+MAX_UNPACKED_BYTES = 200 * 2**20
+MAX_NESTING = 20
+MAX_VALUES = 1_000_000  # in one document, with its aliases expanded
+MAX_NAME_LENGTH = 200
+MAX_COLUMNS = 200

@@ -1,0 +1,164 @@
+"""The base of every input model: forgiving of spelling and units, strict about meaning."""
+
+import difflib
+import re
+import reprlib
+import unicodedata
+from collections.abc import Callable, Iterable, Mapping
+from functools import cache
+from typing import Annotated, Any, Self, get_args
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError
+
+from gearstiff.analytic.errors import InputError
+from gearstiff.workflow.inputs.text import parse_number
+
+NEWTONS_PER_LBF = 4.4482216152605
+Conversion = Callable[[float], float]
+OTHER_UNITS: dict[str, tuple[str, Conversion]] = {
+    "module_mm": ("diametral_pitch_per_in", lambda pitch: 25.4 / pitch if pitch else 0.0),
+    "force_N": ("force_lbf", lambda lbf: lbf * NEWTONS_PER_LBF),
+    "torque_Nm": ("torque_lbf_in", lambda torque: torque * NEWTONS_PER_LBF * 0.0254),
+    "youngs_modulus_GPa": ("youngs_modulus_psi", lambda psi: psi * NEWTONS_PER_LBF / 645160),
+}
+
+
+def _whole(value: object) -> int:
+    number = parse_number(value)
+    if not number.is_integer():
+        raise InputError("is not a whole number")
+    return int(number)
+
+
+def _word(value: object) -> object:
+    return value.strip().lower() if isinstance(value, str) else value
+
+
+def _text(value: object) -> object:
+    if isinstance(value, int | float):
+        return str(value)
+    if isinstance(value, str) and any(
+        unicodedata.category(c) in ("Cc", "Cs") for c in value.strip()
+    ):
+        raise InputError("holds a line break or another control character; remove it")
+    return value.strip() if isinstance(value, str) else value
+
+
+Number = Annotated[float, BeforeValidator(lambda value: parse_number(value))]
+Whole = Annotated[int, BeforeValidator(_whole)]
+Text = Annotated[str, BeforeValidator(_text)]
+Word = BeforeValidator(_word)
+shown = reprlib.Repr()
+shown.maxstring = 60
+
+
+def key_form(key: object) -> str:
+    """A key without what typing varies: letter case, spaces, punctuation, British spelling."""
+    text = unicodedata.normalize("NFKC", str(key)).lower().replace("centre", "center")
+    text = text.replace("\u03bc", "u").replace("°", "deg").replace("poisson's", "poisson")
+    return re.sub(r"[\W_]+", "", text)
+
+
+def other_unit(name: str) -> tuple[str, Conversion] | None:
+    if name in OTHER_UNITS:
+        return OTHER_UNITS[name]
+    if name.endswith(("_mm", "_um")):
+        per_inch = 25.4 if name.endswith("_mm") else 25400.0
+        return f"{name[:-3]}_in", lambda inches: inches * per_inch
+    return None
+
+
+def nearest(word: str, choices: Iterable[str]) -> str:
+    """The closing words of a message about an unknown word."""
+    forms = {key_form(choice): choice for choice in choices}
+    form = key_form(word)[:100]
+    close = [known for known in forms if form and known.startswith(form)]
+    close = close or difflib.get_close_matches(form, forms, 1)
+    return f"did you mean {forms[close[0]]}?" if close else f"use {', '.join(forms.values())}"
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
+
+    @classmethod
+    @cache
+    def spellings(cls) -> dict[str, tuple[str, str, Conversion | None]]:
+        """By `key_form`: the key as documented, the field that it sets, and its conversion."""
+        keys: list[tuple[str, str, Conversion | None]] = [(n, n, None) for n in cls.model_fields]
+        keys += [
+            (unit[0], name, unit[1]) for name in cls.model_fields if (unit := other_unit(name))
+        ]
+        return {key_form(key[0]): key for key in keys}
+
+    @classmethod
+    @cache
+    def subsection(cls, name: str) -> "type[Section] | None":
+        annotation = cls.model_fields[name].annotation
+        if getattr(annotation, "__origin__", None) in (list, dict):
+            return None
+        kinds = (annotation, *get_args(annotation))
+        return next((k for k in kinds if isinstance(k, type) and issubclass(k, Section)), None)
+
+    @classmethod
+    def tidy(cls, data: object, path: str = "") -> dict[str, Any]:
+        """The same data under the documented keys and in their units. Empty values are dropped."""
+        if not isinstance(data, Mapping):
+            keys = ", ".join(cls.model_fields)
+            raise InputError(f"{path[:-1]} = {shown.repr(data)} must be a mapping of {keys}")
+        tidy: dict[str, Any] = {}
+        given: dict[str, str] = {}
+        for key, value in data.items():
+            if str(key) == "$schema":
+                continue
+            if key_form(key) not in cls.spellings():
+                hint = nearest(str(key), (spelt for spelt, _, _ in cls.spellings().values()))
+                if str(key).isdigit():
+                    hint = "inside { }, write decimals with a point"
+                raise InputError(f"unknown key {shown.repr(f'{path}{key}')}; {hint}")
+            _, name, convert = cls.spellings()[key_form(key)]
+            if value is None:
+                continue
+            if name in given:
+                raise InputError(
+                    f"{path}{given[name]} and {path}{key} set the same thing; keep one"
+                )
+            given[name] = key
+            if section := cls.subsection(name):
+                value = section.tidy(value, f"{path}{name}.")
+            tidy[name] = converted(f"{path}{key}", value, convert) if convert else value
+        return tidy
+
+    @classmethod
+    def read(cls, data: object) -> Self:
+        try:
+            return cls.model_validate(cls.tidy(data))
+        except ValidationError as error:
+            raise InputError(cls._explain(error.errors()[0])) from None
+
+    @classmethod
+    def _explain(cls, error: Any) -> str:
+        section: type[Section] | None = cls
+        about = ""
+        for part in error["loc"]:
+            if section and part in section.model_fields:
+                about = section.model_fields[part].description or ""
+                section = section.subsection(part)
+        field = ".".join(map(str, error["loc"]))
+        problem = error["msg"].removeprefix("Value error, ").replace("Input should", "must")
+        if error["type"] == "missing":
+            return f"{field} is missing; add it. {about}".strip()
+        if not field:
+            return problem
+        value = shown.repr(error["input"])
+        if isinstance(error["input"], str) and re.fullmatch(r"[\d.eE+-]{1,30}", error["input"]):
+            value = error["input"]
+        return f"{field} = {value} {problem[0].lower()}{problem[1:]}. {about}".strip()
+
+
+def converted(key: str, value: Any, convert: Conversion) -> Any:
+    if isinstance(value, list):
+        return [converted(key, item, convert) for item in value]
+    try:
+        return convert(parse_number(value))
+    except InputError as error:
+        raise InputError(f"{key} = {shown.repr(value)} {error}") from None

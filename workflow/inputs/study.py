@@ -1,0 +1,63 @@
+"""The study file: which gear pairs to solve, and what to make of them."""
+
+from os import PathLike
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from pydantic import Field
+
+from gearstiff.analytic.errors import InputError
+from gearstiff.workflow.files import PACKAGE
+from gearstiff.workflow.inputs.case import FORMAT_VERSION, FormatVersion
+from gearstiff.workflow.inputs.document import located, read_document
+from gearstiff.workflow.inputs.limits import MAX_NAME_LENGTH, MAX_STUDY_POSITIONS
+from gearstiff.workflow.inputs.sections import Number, Section, Text, Whole, Word, key_form, nearest
+
+BUILT_IN = {path.stem: path for path in sorted((PACKAGE / "workflow/studies").glob("*.yaml"))}
+Solver = Annotated[Literal["fem"], Word]
+Chapter = Annotated[Literal["paper"], Word]
+
+
+class RunSettings(Section):
+    """What a study may set for each case, beside the case's own keys."""
+
+    group: Text = Field("", max_length=MAX_NAME_LENGTH, description="A label for related cases.")
+    solver: Solver | None = Field(None, description="The method that fills the database.")
+    positions: Whole | None = Field(None, ge=4, le=MAX_STUDY_POSITIONS)
+
+
+class Study(Section):
+    format_version: FormatVersion = FORMAT_VERSION
+    name: Text = Field("", max_length=MAX_NAME_LENGTH, description="The report's title.")
+    description: str = ""
+    base: dict[str, Any] = Field({}, description="Keys that every case starts from.")
+    cases: list[dict[str, Any]] = Field([], description="Each holds what differs from base.")
+    sweep: dict[str, Any] = Field({}, description="Lists of values; every combination is a case.")
+    positions: Whole = Field(60, ge=4, le=MAX_STUDY_POSITIONS, description="Per mesh cycle.")
+    single_pair_positions: Whole = Field(
+        21, ge=3, le=MAX_STUDY_POSITIONS, description="Along the path of contact."
+    )
+    refinement: Number = Field(1, ge=0.5, le=4, description="Divides every element size.")
+    fit: Annotated[Literal["auto", "formula", "none"], Word] = Field(
+        "auto", description="auto fits paper 1's formula if the cases allow it."
+    )
+    report: list[Chapter] = Field([], description="Further chapters for the report.")
+
+
+def study_path(source: str | PathLike[str]) -> Path:
+    if isinstance(source, str) and source in BUILT_IN:
+        return BUILT_IN[source]
+    path = Path(source)
+    if not path.suffix and not path.is_file():
+        hint = nearest(path.name, BUILT_IN)
+        raise InputError(f"{source} is neither a study file nor a built-in study; {hint}")
+    return path
+
+
+def read_study(path: Path) -> Study:
+    """A case file counts as a study of that one case."""
+    with located(path):
+        data = read_document(path)
+        if {"pinion", "gear"} <= set(map(key_form, data)):
+            data = {"cases": [data]}
+        return Study.read(data)

@@ -1,0 +1,1 @@
+"""report.html: a module per chapter, each yielding the blocks of `page`."""

@@ -1,0 +1,136 @@
+"""The fitted coefficients beside paper 1's, with its figures 8 to 10."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from gearstiff.analytic.formula import PUBLISHED, Formula
+from gearstiff.fitting.formula import tooth_stiffness
+from gearstiff.workflow import drawing
+from gearstiff.workflow.report.page import Block, Heading, Paragraph, Plot, Table, number
+from gearstiff.workflow.report.results import Results, single_pair
+
+FE_POINTS: dict[str, Any] = {
+    "marker": "o",
+    "linestyle": "",
+    "color": "black",
+    "markersize": 4,
+    "label": "fem",
+}
+
+
+def chapter(results: Results) -> Iterator[Block]:
+    fit = results.coefficients
+    yield Heading("Coefficients")
+    if fit["source"] != "this study":
+        yield Paragraph(
+            f"`fitted` uses the shipped coefficients here, because {fit['not_fitted_because']}."
+        )
+        return
+    reference, valid = fit["reference"], fit["validity"]
+    yield Paragraph(
+        "One tooth: kT/(E b) = A n + B. One pair: kT/(E b) = Cz Cα (A′ n² + B′). "
+        f"The reference is case {reference['case']} at {reference['force_N']:g} N. The data span "
+        f"{valid['teeth'][0]:g} to {valid['teeth'][1]:g} teeth and {valid['load_N_per_mm'][0]:.0f} to "
+        f"{valid['load_N_per_mm'][1]:.0f} N/mm, at ratio 1:1."
+    )
+    header = ["Coefficient", "Paper 1", "Fitted", "Standard error", "RMS residual (%)"]
+    yield Table("Our coefficients beside the paper's.", header, list(_rows(fit)))
+    yield _held_out(fit["held_out"])
+    formulas = {"published": PUBLISHED, "fitted": Formula.from_coefficients(fit)}
+    yield _pair_plot(results, formulas)
+    yield _cz_plot(fit, formulas)
+    if len(fit["Calpha"]) > 1:
+        yield _calpha_plot(fit, formulas)
+
+
+def _rows(fit: dict[str, Any]) -> Iterator[list[str]]:
+    def row(label: str, part: dict[str, Any], key: str, theirs: float | None) -> list[str]:
+        return [
+            label,
+            "none given" if theirs is None else number(theirs, ".5g"),
+            number(part[key], ".5g"),
+            number(part["standard_errors"][key], ".2g"),
+            number(part["residuals"]["rms_error_pct"], ".2f"),
+        ]
+
+    yield from (row(f"{key}, one tooth", fit["tooth"], key, None) for key in "AB")
+    yield from (row(f"{key}′, pair", fit["pair"], key, getattr(PUBLISHED, key)) for key in "AB")
+    for power, term, theirs in zip(
+        (3, 2, 1, 0), ("z³", "z²", "z", "constant"), PUBLISHED.cz, strict=True
+    ):
+        yield row(f"Cz, {term}", fit["Cz"], f"z{power}", theirs)
+    for angle, part in fit["Calpha"].items():
+        if "residuals" in part:
+            square, constant = PUBLISHED.calpha.get(float(angle), (None, None))
+            yield row(f"Cα at {angle}°, n²", part, "n2", square)
+            yield row(f"Cα at {angle}°, constant", part, "n0", constant)
+
+
+def _held_out(held_out: dict[str, Any]) -> Table:
+    def errors(entry: dict[str, Any]) -> list[str]:
+        return [number(entry.get(key, np.nan)) for key in ("rms_error_pct", "largest_error_pct")]
+
+    rows = [[g["case"], *errors(g), g.get("note", g.get("reason", ""))] for g in held_out["gears"]]
+    caption = "Leave-one-gear-out error in single-pair stiffness: {} % RMS, {} % at worst. Open for each gear."
+    header = ["Gear left out", "RMS (%)", "Largest (%)", "Note"]
+    return Table(caption.format(*errors(held_out)), header, rows, (0, 3), folded=True)
+
+
+def _pair_plot(results: Results, formulas: dict[str, Formula]) -> Plot:
+    reference = results.coefficients["reference"]
+
+    rows = tooth_stiffness(single_pair(results.rows([reference["case_id"]])))
+    figure, (axes,) = drawing.panels(width=6.5)
+    axes.plot(rows["position"], rows["pair"], **FE_POINTS)
+    for name, formula in formulas.items():
+        values = formula.tooth_pair(
+            reference["teeth"], reference["pressure_angle_deg"], rows["position"]
+        )
+        axes.plot(rows["position"], values, **drawing.method_style(name))
+    axes.set(xlabel=drawing.POSITION, ylabel="kT / (E b) (-)")
+    drawing.side_legend(figure)
+    caption = "Paper 1's figure 8: the reference tooth pair. The end points, on the tip corners, are not fitted."
+    return Plot("paper-figure-8", caption, figure)
+
+
+def _cz_plot(fit: dict[str, Any], formulas: dict[str, Formula]) -> Plot:
+    figure, (axes,) = drawing.panels(width=6.5)
+    data = {fit["reference"]["teeth"]: 1.0} | {
+        int(z): value for z, value in fit["Cz"]["data"].items()
+    }
+    axes.plot(list(data), list(data.values()), **FE_POINTS)
+    teeth = np.linspace(*fit["Cz"]["teeth"], 100)
+    for name, formula in formulas.items():
+        axes.plot(teeth, formula.teeth_factor(teeth), **drawing.method_style(name))
+    axes.set(xlabel="Teeth z (-)", ylabel="Cz (-)")
+    drawing.side_legend(figure)
+    caption = (
+        "Paper 1's figure 9: Cz. The paper takes it from another formula. Ours is from FE on one bore, so it "
+        "also holds what kC misses of the growing body, and is not for other bores."
+    )
+    return Plot("paper-figure-9", caption, figure)
+
+
+def _calpha_plot(fit: dict[str, Any], formulas: dict[str, Formula]) -> Plot:
+    figure, (axes,) = drawing.panels(width=6.5, height=4)
+    for angle, part in fit["Calpha"].items():
+        if "data" in part:
+            axes.plot(
+                part["data"]["position"], part["data"]["ratio"], **FE_POINTS | {"markersize": 2.5}
+            )
+            position = np.linspace(min(part["data"]["position"]), max(part["data"]["position"]))
+            for name, formula in formulas.items():
+                if float(angle) in formula.calpha:
+                    axes.plot(
+                        position,
+                        formula.angle_factor(float(angle), position),
+                        **drawing.method_style(name),
+                    )
+            axes.annotate(
+                f"{angle}°", (0, part["n0"]), (0, -15), textcoords="offset points", ha="center"
+            )
+    axes.set(xlabel=drawing.POSITION, ylabel="Cα (-)")
+    drawing.side_legend(figure)
+    return Plot("paper-figure-10", "Paper 1's figure 10: Cα at each pressure angle.", figure)

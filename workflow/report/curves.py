@@ -1,0 +1,73 @@
+"""Each case's stiffness by every method."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import Any
+
+import pandas as pd
+
+from gearstiff.analytic.errors import GearstiffError
+from gearstiff.workflow import drawing
+from gearstiff.workflow.method_table import METHODS
+from gearstiff.workflow.report.page import Block, Heading, Paragraph, Plot
+from gearstiff.workflow.report.ranking import judged_rows
+from gearstiff.workflow.report.results import Results, full_cycle, single_pair
+
+MOST_CASES = 24
+
+
+def chapter(results: Results) -> Iterator[Block]:
+    checked = judged_rows(results).dropna(subset="rms_error_pct")
+    cases = results.cases.loc[checked["case_id"].unique()].drop_duplicates("case")
+    if cases.empty:
+        return
+    yield Heading("Curves per case")
+    shown = cases.iloc[:: -(-len(cases) // MOST_CASES)]
+    if len(shown) < len(cases):
+        yield Paragraph(
+            f"{len(shown)} of the {len(cases)} cases. `gearstiff compare` draws any other."
+        )
+    rows = results.rows(shown.index)
+    for case_id, case in shown.iterrows():
+        own = rows[rows["case_id"] == case_id]
+        labels = checked.loc[checked["case_id"] == case_id, "method"]
+        # Variants would crowd a spur pair's plot; crosscheck.csv has them.
+        labels = [label for label in labels if label in METHODS or len(labels) <= 8]
+        parts = {"Full cycle": full_cycle(own), "Single pair": single_pair(own)}
+        figure, axes = drawing.panels(1, 2, width=5.4, height=3.3)
+        for each, (title, part) in zip(axes, parts.items(), strict=True):
+            if part.empty:
+                each.remove()
+                continue
+            _draw(each, results, part, labels)
+            each.set(title=title, xlabel=drawing.POSITION, ylabel=drawing.STIFFNESS)
+        drawing.side_legend(figure)
+        figure.suptitle(drawing.literal(case["case"]), fontweight="bold")
+        yield Plot(f"case-{case_id}", _caption(case), figure)
+
+
+def _draw(axes: Any, results: Results, rows: pd.DataFrame, labels: list[str]) -> None:
+    first = rows.iloc[0]
+    axes.plot(
+        rows["position"], rows["stiffness_N_per_m"] / 1e6, **drawing.method_style(first["solver"])
+    )
+    alone = first["kind"] == "single_pair"
+    request = results.request(first["case_id"], 40 if alone else 200, alone)
+    for label in labels:
+        with suppress(GearstiffError):  # the cross-check has the reason
+            stiffness = results.curve(label, request).stiffness_N_per_m
+            axes.plot(request.position, stiffness / 1e6, **drawing.method_style(label))
+
+
+def _caption(case: pd.Series) -> str:
+    kind = (
+        f"helix {case['helix_angle_deg']:g}°"
+        if case["helix_angle_deg"]
+        else f"plane {case['plane']}"
+    )
+    return (
+        f"{case['case']}: {case['pinion_teeth']}/{case['gear_teeth']} teeth, module {case['module_mm']:.4g} mm, "
+        f"{case['pressure_angle_deg']:.3g}°, face {case['face_width_mm']:.4g} mm, bores "
+        f"{case['pinion_bore_diameter_mm']:.4g}/{case['gear_bore_diameter_mm']:.4g} mm, "
+        f"{case['force_N']:.5g} N, {kind}."
+    )

@@ -1,0 +1,70 @@
+"""The blocks that a report is made of, and the one self-contained page that shows them."""
+
+import base64
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from math import isnan
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, StrictUndefined
+from matplotlib.figure import Figure
+
+from gearstiff.workflow.drawing import save
+from gearstiff.workflow.files import write_text
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+    level: int = 2
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: str
+    style: str = ""
+
+
+@dataclass(frozen=True)
+class Table:
+    caption: str
+    header: Sequence[str]
+    rows: Sequence[Sequence[object]]
+    text_columns: Sequence[int] = (0,)
+    folded: bool = False
+
+
+@dataclass(frozen=True)
+class Plot:
+    name: str  # of its file in figures/
+    caption: str
+    figure: Figure
+
+
+Block = Heading | Paragraph | Table | Plot
+
+
+def number(value: float, form: str = ".1f") -> str:
+    return "\u2013" if isnan(value) else format(value, form).replace("-", "\u2212")
+
+
+def write_page(folder: Path, title: str, blocks: Iterable[Block]) -> None:
+    """Each plot is also kept as figures/NAME.svg."""
+    for old in folder.glob("figures/gs-*.svg"):
+        old.unlink()
+    items = [_item(folder, block) for block in blocks]
+    source = Path(__file__).with_name("page.html.j2").read_text("utf-8")
+    template = Environment(
+        autoescape=True, undefined=StrictUndefined, trim_blocks=True
+    ).from_string(source)
+    write_text(folder / "report.html", template.render(title=title, items=items))
+
+
+def _item(folder: Path, block: Block) -> dict[str, Any]:
+    if not isinstance(block, Plot):
+        return {"kind": type(block).__name__, **vars(block)}
+    file = f"figures/gs-{block.name}.svg"
+    save(block.figure, folder / file)
+    data = base64.b64encode((folder / file).read_bytes()).decode()
+    return {"kind": "Plot", "caption": block.caption, "file": file, "data": data}

@@ -1,0 +1,90 @@
+"""Which formula to trust: the methods ranked by their error against FE."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from gearstiff.fitting.ranking import rank_methods
+from gearstiff.workflow.report.page import Block, Heading, Paragraph, Table, number
+from gearstiff.workflow.report.results import Results
+
+COLUMNS = {
+    "Cycle RMS": ("rms", ".1f"),
+    "Bias of mean": ("bias", "+.1f"),
+    "Worst mean": ("worst_mean", "+.1f"),
+    "Largest": ("largest", "+.1f"),
+    "Single pair RMS": ("single_pair", ".1f"),
+    "One-pair zone RMS": ("one_pair_zone", ".1f"),
+    "Two-pair zone RMS": ("two_pair_zone", ".1f"),
+    "Harmonic 1": ("harmonic_1", ".0f"),
+    "Harmonic 2": ("harmonic_2", ".0f"),
+    "Harmonic 3": ("harmonic_3", ".0f"),
+}
+TRUSTED_RMS_PCT = 5
+MOST_REASONS = 200
+
+
+def judged_rows(results: Results) -> pd.DataFrame:
+    """The cross-check, without the pairs that a study's own `general` formula was fitted to."""
+    return results.crosscheck[results.crosscheck["group"] != "training"]
+
+
+def chapter(results: Results) -> Iterator[Block]:
+    yield Heading("Which method to trust")
+    rows = judged_rows(results)
+    for reference, group in rows.groupby("reference"):
+        ranking = rank_methods(group)
+        if ranking.empty:
+            continue
+        cases = group["case_id"].nunique()
+        yield Paragraph(_recommendation(results, ranking, reference, cases), "advice")
+        yield Table(
+            f"Error in % against {reference}. RMS values are pooled over the cases, and harmonics are "
+            "the median error in amplitude. The zones leave out the change-over between them.",
+            ["Method", "Cases", "Outside its range", *COLUMNS],
+            [
+                [
+                    name,
+                    int(row["cases"]),
+                    int(row["outside"]),
+                    *(number(row[c], f) for c, f in COLUMNS.values()),
+                ]
+                for name, row in ranking.iterrows()
+            ],
+        )
+    yield from _reasons(results, rows)
+
+
+def _recommendation(results: Results, ranking: pd.DataFrame, reference: str, cases: int) -> str:
+    widest = ranking[ranking["cases"] >= 0.9 * ranking["cases"].max()]
+    name, best = widest.index[0], widest.iloc[0]
+    text = (
+        f"Of the formulas, {name} comes closest to {reference} on {int(best['cases'])} of these {cases} "
+        f"cases: {best['rms']:.1f} % RMS over the cycle, with its mean {best['worst_mean']:+.1f} % off at worst."
+    )
+    if best["outside"]:
+        text += f" {int(best['outside'])} of the cases lie outside its range."
+    if name == "fitted" and results.coefficients["source"] == "this study":
+        text += " It was fitted to these same gears; its held-out error is under Coefficients."
+    if len(widest) > 1:
+        text += f" Next is {widest.index[1]}, at {widest['rms'].iloc[1]:.1f} %."
+    if best["rms"] > TRUSTED_RMS_PCT:
+        return f"Use {reference} for gears like these: no formula is within {TRUSTED_RMS_PCT} % RMS. {text}"
+    return f"Use {name} if you need a formula, and {reference} otherwise. {text}"
+
+
+def _reasons(results: Results, rows: pd.DataFrame) -> Iterator[Block]:
+    noted = rows[rows["status"] != "ok"]
+    noted = noted.assign(case=noted["case_id"].map(results.cases["case"]))
+    for status, group in noted.groupby("status"):
+        table = []
+        for note, alike in group.groupby("note", sort=False):
+            names = list(alike["case"].unique())
+            more = f" and {len(names) - 6} more" if len(names) > 6 else ""
+            table.append([", ".join(alike["method"].unique()), ", ".join(names[:6]) + more, note])
+        caption = (
+            f"{status.capitalize()}: {len(group)} rows of crosscheck.csv, which has every reason."
+        )
+        yield Table(
+            caption, ["Methods", "Cases", "Reason"], table[:MOST_REASONS], (0, 1, 2), folded=True
+        )

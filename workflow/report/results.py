@@ -1,0 +1,62 @@
+"""A finished run's files, as the chapters read them."""
+
+from collections.abc import Iterable
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from gearstiff.analytic.result import Curve, Request
+from gearstiff.workflow.api import make_request
+from gearstiff.workflow.database import read_rows, read_table
+from gearstiff.workflow.files import read_json
+from gearstiff.workflow.methods import evaluate_variant
+from gearstiff.workflow.plan import CASES, PLAN, Entry, read_entries
+
+
+class Results:
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self.plan: dict[str, Any] = read_json(folder / PLAN)
+        self.coefficients: dict[str, Any] = read_json(folder / "coefficients.json")
+        self.crosscheck: pd.DataFrame = read_table(folder / "crosscheck.csv")
+
+    @cached_property
+    def cases(self) -> pd.DataFrame:
+        """The inputs of each solved case and load, by `case_id`, with names as they were typed."""
+        firsts = read_rows(self.folder, lambda rows: rows.drop_duplicates("case_id"))
+        cases = firsts.drop_duplicates("case_id").set_index("case_id")
+        labels = {e.id: (e.case.name, e.group) for e in read_entries(self.folder / CASES)}
+        cases[["case", "group"]] = [labels[case_id] for case_id in cases.index]
+        return cases
+
+    def rows(self, case_ids: Iterable[int]) -> pd.DataFrame:
+        wanted = list(case_ids)
+        rows = read_rows(self.folder, lambda rows: rows[rows["case_id"].isin(wanted)])
+        return rows.assign(case=rows["case_id"].map(self.cases["case"]))
+
+    def entries(self, case_ids: Iterable[int]) -> dict[int, Entry]:
+        wanted = set(case_ids)
+        return {e.id: e for e in read_entries(self.folder / CASES) if e.id in wanted}
+
+    def named(self, *names: str) -> list[int]:
+        """The `case_id` of the first load of those of the named cases that the study has."""
+        firsts = self.cases.drop_duplicates("case")
+        ids = dict(zip(firsts["case"], firsts.index, strict=True))
+        return [ids[name] for name in names if name in ids]
+
+    def request(self, case_id: int, positions: Any, single_pair: bool = False) -> Request:
+        return make_request(self.entries([case_id])[case_id].case, positions, single_pair)
+
+    def curve(self, label: str, request: Request) -> Curve:
+        """A formula's curve, with this run's coefficients."""
+        return evaluate_variant(label, request, self.coefficients)
+
+
+def single_pair(rows: pd.DataFrame) -> pd.DataFrame:
+    return rows[rows["kind"] == "single_pair"]
+
+
+def full_cycle(rows: pd.DataFrame) -> pd.DataFrame:
+    return rows[rows["kind"] == "full_cycle"]

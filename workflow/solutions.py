@@ -1,0 +1,33 @@
+"""The results of one case at one load, as the database holds them."""
+
+from typing import Any
+
+import numpy as np
+
+from gearstiff.analytic.result import Curve
+
+KINDS = ("single_pair", "full_cycle")
+NEIGHBOURS = {"load_share_previous_pair": 1, "load_share": 0, "load_share_next_pair": -1}
+RESULT_COLUMNS = (
+    "position",
+    "stiffness_N_per_m",
+    "tangent_stiffness_N_per_m",
+    "transmission_error_um",
+    "pinion_deflection_um",
+    "gear_deflection_um",
+    "peak_pressure_MPa",
+    "tip_corner_load_share",
+    "pairs_in_contact",
+    *NEIGHBOURS,
+)
+
+
+def result_columns(curve: Curve) -> Any:
+    """A row per position, with NaN for what the method does not know."""
+    known = dict(vars(curve))
+    if curve.load_share is not None and curve.tooth_pairs is not None:
+        known["pairs_in_contact"] = (curve.load_share > 1e-6).sum(1)
+        for name, offset in NEIGHBOURS.items():
+            known[name] = curve.load_share[:, curve.tooth_pairs == offset].sum(1)
+    blank = np.full(len(curve.position), np.nan)
+    return np.column_stack([blank if known.get(c) is None else known[c] for c in RESULT_COLUMNS])

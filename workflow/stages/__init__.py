@@ -1,0 +1,1 @@
+"""The jobs of the workflow, a module per stage. Each works in the run's folder."""

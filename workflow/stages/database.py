@@ -1,0 +1,35 @@
+"""Gather the solutions into database.csv."""
+
+from collections.abc import Iterator
+from itertools import chain
+from pathlib import Path
+from typing import Any
+
+from gearstiff.analytic.errors import GearstiffError
+from gearstiff.workflow.cache import Cache
+from gearstiff.workflow.database import input_columns
+from gearstiff.workflow.files import write_csv
+from gearstiff.workflow.plan import CASES, failed_keys, read_entries
+from gearstiff.workflow.solutions import KINDS, RESULT_COLUMNS
+from gearstiff.workflow.stages.solve import solution
+
+
+def _rows(folder: Path) -> Iterator[dict[str, Any]]:
+    failed = failed_keys(folder)
+    for entry in read_entries(folder / CASES):
+        if entry.key in failed:
+            continue
+        solved, inputs = solution(entry, Cache(folder)), input_columns(entry.case)
+        labels = {"case": entry.case.name, "case_id": entry.id, "group": entry.group}
+        for kind in (kind for kind in KINDS if kind in solved):
+            for values in solved[kind].tolist():
+                results = dict(zip(RESULT_COLUMNS, values, strict=True))
+                yield labels | {"solver": entry.solver, "kind": kind} | results | inputs
+
+
+def run(folder: Path) -> None:
+    rows = _rows(folder)
+    first = next(rows, None)
+    if first is None:
+        raise GearstiffError("no case could be solved")
+    write_csv(folder / "database.csv", list(first), chain([first], rows))

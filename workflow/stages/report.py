@@ -1,0 +1,25 @@
+"""Write report.html and its figures."""
+
+from collections.abc import Iterator
+from importlib import import_module
+from pathlib import Path
+
+from gearstiff.workflow.plan import failures
+from gearstiff.workflow.report.page import Block, Paragraph, write_page
+from gearstiff.workflow.report.results import Results
+
+
+def _blocks(results: Results) -> Iterator[Block]:
+    study = results.plan["study"]
+    if study["description"]:
+        yield Paragraph(study["description"])
+    if failed := failures(results.folder):
+        yield Paragraph(f"{len(failed)} case(s) have no results; Provenance lists them.", "fault")
+    own = dict.fromkeys(study["report"])
+    for name in ("ranking", *own, "coefficients", "curves", "trends", "contact", "provenance"):
+        yield from import_module(f"gearstiff.workflow.report.{name}").chapter(results)
+
+
+def run(folder: Path) -> None:
+    results = Results(folder)
+    write_page(folder, results.plan["name"], _blocks(results))

@@ -1,0 +1,160 @@
+"""Whether two runs agree, within tolerances that another machine's mesh and BLAS stay inside."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from gearstiff.analytic.errors import InputError
+from gearstiff.workflow.comparison import ERROR_COLUMNS
+from gearstiff.workflow.database import read_table
+from gearstiff.workflow.files import read_json
+from gearstiff.workflow.inputs.coefficients import SNAPSHOT
+from gearstiff.workflow.solutions import NEIGHBOURS, RESULT_COLUMNS
+
+RELATIVE, POINTS, ABSOLUTE = "%", "points", "absolute"
+RESULT_TOLERANCES = {
+    "position": (1e-6, ABSOLUTE),
+    "stiffness_N_per_m": (0.2, RELATIVE),
+    "transmission_error_um": (0.2, RELATIVE),
+    "pinion_deflection_um": (0.2, RELATIVE),
+    "gear_deflection_um": (0.2, RELATIVE),
+    "tangent_stiffness_N_per_m": (2.0, RELATIVE),
+    "peak_pressure_MPa": (2.0, RELATIVE),
+    **dict.fromkeys(NEIGHBOURS, (0.005, ABSOLUTE)),
+}
+ERROR_TOLERANCE = 0.3  # percentage points, or that many per 10 of a large error
+COEFFICIENT_TOLERANCE = 0.5
+
+
+@dataclass(frozen=True)
+class Check:
+    quantity: str
+    unit: str
+    compared: int
+    largest: float
+    tolerance: float
+
+    @property
+    def passed(self) -> bool:
+        return self.largest <= self.tolerance
+
+
+@dataclass
+class Verification:
+    """`drift` says what differs. `notes` says what only the first run holds, which is allowed."""
+
+    checks: list[Check] = field(default_factory=list)
+    drift: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def passed(self) -> bool:
+        return not self.drift
+
+    def compare(
+        self, quantity: str, ours: Any, theirs: Any, tolerance: float, unit: str, labels: Any
+    ) -> None:
+        ours, theirs = np.asarray(ours, float), np.asarray(theirs, float)
+        scale = {
+            RELATIVE: abs(theirs) / 100 + 1e-300,
+            POINTS: np.maximum(abs(theirs) / 10, 1),
+            ABSOLUTE: 1,
+        }
+        difference = np.nan_to_num(abs(ours - theirs) / scale[unit], nan=np.inf, posinf=np.inf)
+        difference[np.isnan(ours) & np.isnan(theirs)] = 0
+        self.checks.append(
+            Check(quantity, unit, ours.size, float(difference.max(initial=0)), tolerance)
+        )
+        if not self.checks[-1].passed:
+            worst = np.unravel_index(difference.argmax(), difference.shape)
+            self.drift.append(
+                f"{quantity} of {labels[worst[0]]}: {ours[worst]:.6g}, not {theirs[worst]:.6g}"
+            )
+
+
+def verify(folder: str | PathLike[str], other: str | PathLike[str] | None = None) -> Verification:
+    """Compare a run with `other`, or with the snapshot of the `paper` study."""
+    ours, theirs = Path(folder), Path(other) if other else SNAPSHOT
+    result = Verification()
+    for name, check in (
+        ("database.csv", _database),
+        ("coefficients.json", _coefficients),
+        ("crosscheck.csv", _crosscheck),
+    ):
+        for path in (ours / name, theirs / name):
+            if not path.is_file():
+                raise InputError(f"{path} is missing; give the folder of a finished run")
+        try:
+            check(result, ours / name, theirs / name)
+        except (ValueError, KeyError, TypeError) as error:
+            raise InputError(
+                f"{ours / name} or {theirs / name} is damaged ({error}); run it again"
+            ) from error
+    return result
+
+
+def _matched(
+    result: Verification, ours: Path, theirs: Path, keys: list[str]
+) -> tuple[Any, Any, list[str]]:
+    tables = []
+    for table in map(read_table, (ours, theirs)):
+        table["load"] = table["force_N"].map("{:.6g} N".format)
+        tables.append(table.assign(row=table.groupby(keys).cumcount()).set_index([*keys, "row"]))
+    first, second = tables
+    for only, found, verb in (
+        (first, result.notes, "new in"),
+        (second, result.drift, "missing from"),
+    ):
+        lone = only.index.difference(first.index.intersection(second.index))
+        found += [f"{verb} {ours.name}: {', '.join(key)}" for key in lone.droplevel("row").unique()]
+    shared = second.index.intersection(first.index)
+    return first.loc[shared], second.loc[shared], [", ".join(map(str, key[:-1])) for key in shared]
+
+
+def _database(result: Verification, ours: Path, theirs: Path) -> None:
+    first, second, labels = _matched(result, ours, theirs, ["case", "load", "kind"])
+    for table in (first, second):  # the pressure on a corner has no limit to converge to
+        table["peak_pressure_MPa"] = table["peak_pressure_MPa"].mask(
+            (first["tip_corner_load_share"] > 0) | (second["tip_corner_load_share"] > 0)
+        )
+    for column, (tolerance, unit) in RESULT_TOLERANCES.items():
+        result.compare(column, first[column], second[column], tolerance, unit, labels)
+    numbers = second.select_dtypes("number").columns.intersection(first.columns)
+    inputs = numbers.difference([*RESULT_COLUMNS, "case_id"])
+    result.compare("inputs", first[inputs], second[inputs], 1e-4, RELATIVE, labels)
+
+
+def _crosscheck(result: Verification, ours: Path, theirs: Path) -> None:
+    first, second, labels = _matched(result, ours, theirs, ["method", "case", "load"])
+    harmonics = [column for column in ERROR_COLUMNS if column.startswith("harmonic")]
+    others = [column for column in ERROR_COLUMNS if column not in harmonics]
+    result.compare("method errors", first[others], second[others], ERROR_TOLERANCE, POINTS, labels)
+    result.compare(
+        "harmonic errors", first[harmonics], second[harmonics], 10 * ERROR_TOLERANCE, POINTS, labels
+    )
+    changed = pd.Series(labels)[(first["status"] != second["status"]).to_numpy()]
+    result.drift += [f"the status of {label} changed" for label in changed]
+
+
+def _fitted_values(fit: dict[str, Any]) -> Iterator[tuple[str, float]]:
+    """Cz and Calpha are compared by value, since their coefficients trade off against each other."""
+    yield from ((f"{part}.{name}", fit[part][name]) for part in ("tooth", "pair") for name in "AB")
+    for teeth in np.linspace(*fit["Cz"]["teeth"], 5):
+        yield f"Cz({teeth:g})", sum(fit["Cz"][f"z{power}"] * teeth**power for power in range(4))
+    for angle, terms in fit["Calpha"].items():
+        yield from (
+            (f"Calpha({angle} deg, n = {n})", terms["n2"] * n**2 + terms["n0"]) for n in (0, 0.7)
+        )
+
+
+def _coefficients(result: Verification, ours: Path, theirs: Path) -> None:
+    first, second = (dict(_fitted_values(read_json(path))) for path in (ours, theirs))
+    values = [first.get(name, np.nan) for name in second]
+    result.compare(
+        "coefficients", values, list(second.values()), COEFFICIENT_TOLERANCE, RELATIVE, list(second)
+    )
