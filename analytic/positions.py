@@ -17,9 +17,8 @@ def cycle_positions(count: int) -> Floats:
 
 
 def path_positions(pair: GearPair, count: int) -> Floats:
-    """Positions from one end of the path of contact to the other."""
+    """Positions from one end of the path of contact to the other (helical: at mid face)."""
     start, end = pair.path
-    # A helical pair enters at one point of the face, where it could carry no load alone.
     return np.linspace(start, end, count) if count > 1 else np.array([(start + end) / 2])
 
 

@@ -6,6 +6,7 @@ from math import cos, degrees, pi
 import numpy as np
 
 from gearstiff.analytic import hertz
+from gearstiff.analytic.errors import NotApplicable
 from gearstiff.analytic.geometry.gear import Gear
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.result import Curve, Request
@@ -42,6 +43,20 @@ def bores_outside(pair: GearPair, limits: Sequence[float]) -> list[str]:
     ratios = {n: g.shape.root_radius / g.shape.bore_radius for n, g in named_gears(pair)}
     label = "root diameter / {}.bore_diameter_mm"
     return [w for name, ratio in ratios.items() for w in outside(label.format(name), ratio, limits)]
+
+
+def steel_only(pair: GearPair) -> list[str]:
+    """For constants that hold for steel and have no modulus in them."""
+    warnings = []
+    for name, gear in named_gears(pair):
+        modulus = gear.material.youngs_modulus_MPa / 1e3
+        if not 150 <= modulus <= 260:
+            raise NotApplicable(
+                f"the method's constants are for steel, and {name}.material.youngs_modulus_GPa "
+                f"= {modulus:g}; use general or energy"
+            )
+        warnings += outside(f"{name}.material.youngs_modulus_GPa", modulus, (195, 215))
+    return warnings
 
 
 def pressure_angle_deg(pair: GearPair) -> float:

@@ -19,8 +19,11 @@ def _integral_of_floor(x: Floats) -> Floats:
     return whole * (x - (whole + 1) / 2)
 
 
-def contact_length_mm(pair: GearPair, position: Floats) -> Floats:
-    """A section at n has floor(end - n) - floor(start - n) pairs; this is its mean over the face."""
+def lines_in_contact(pair: GearPair, position: Floats) -> Floats:
+    """The total contact length, in full-width lines.
+
+    A section at n has floor(end - n) - floor(start - n) pairs; this is its mean over the face.
+    """
     overlap = pair.overlap_ratio
     start, end = (
         np.floor(x)
@@ -28,7 +31,21 @@ def contact_length_mm(pair: GearPair, position: Floats) -> Floats:
         else (_integral_of_floor(x + overlap / 2) - _integral_of_floor(x - overlap / 2)) / overlap
         for x in (limit - position % 1 for limit in pair.path)
     )
-    return _line_mm(pair) * (end - start)
+    return end - start
+
+
+def contact_length_mm(pair: GearPair, position: Floats) -> Floats:
+    return _line_mm(pair) * lines_in_contact(pair, position)
+
+
+def share_of_face(pair: GearPair, position: Floats) -> Floats:
+    """How much of the face one tooth pair has on the path of contact."""
+    half = pair.overlap_ratio / 2
+    if pair.overlap_ratio < SPUR_BELOW:
+        return pair.on_path(position).astype(float)
+    return (np.clip(position + half, *pair.path) - np.clip(position - half, *pair.path)) / (
+        2 * half
+    )
 
 
 def mean_pair_extremes(transverse: float, overlap: float) -> tuple[float, float]:

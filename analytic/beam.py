@@ -1,0 +1,58 @@
+"""The tooth as a cantilever of varying thickness. Compliances are times b, in 1/MPa."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from gearstiff.analytic.arrays import Floats, Points
+from gearstiff.analytic.geometry.tooth import Shape
+
+SHEAR_FACTOR = 1.2
+
+
+@dataclass(frozen=True)
+class Beam:
+    """Running integrals up the tooth, so that each load point costs one interpolation."""
+
+    height: Floats  # above the clamped section
+    integrals: Floats  # of 1/A, 1/I, y/I and y^2/I
+    foot: float  # distance of the clamped section from the gear's centre
+
+    @classmethod
+    def from_outline(cls, side: Points) -> "Beam":
+        """`side` runs upwards: half thickness + i distance from the gear's centre."""
+        height, area = side.imag - side.imag[0], 2 * side.real
+        inertia = area**3 / 12
+        integrands = np.array([1 / area, 1 / inertia, height / inertia, height**2 / inertia])
+        steps = np.diff(height) * (integrands[:, 1:] + integrands[:, :-1]) / 2
+        return cls(height, np.pad(steps.cumsum(1), [(0, 0), (1, 0)]), float(side.imag[0]))
+
+    def terms(
+        self, point: Points, angle: Floats, modulus: float, shear_modulus: float
+    ) -> dict[str, Floats]:
+        """For a load at `point` whose line is `angle` off the perpendicular to the beam."""
+        height = point.imag - self.foot
+        area, i0, i1, i2 = (np.interp(height, self.height, row) for row in self.integrals)
+        arm = height - point.real * np.tan(angle)
+        across = np.cos(angle) ** 2
+        return {
+            "bending": across * (arm**2 * i0 - 2 * arm * i1 + i2) / modulus,
+            "shear": SHEAR_FACTOR * across * area / shear_modulus,
+            "axial": (1 - across) * area / modulus,
+        }
+
+
+@lru_cache(maxsize=16)
+def tooth_beam(shape: Shape, clamped_at: str = "root") -> Beam:
+    """The real profile from the root circle, or a pure involute from the base circle."""
+    start = shape.form_roll if clamped_at == "root" else 0.0
+    side = shape.involute(np.linspace(start, shape.tip_roll, 400))
+    if clamped_at == "root":
+        side = np.r_[shape.fillet(np.linspace(0, 1, 200)[:-1]), side]
+    return Beam.from_outline(side)
+
+
+def load_line_crossing(shape: Shape, roll: Floats) -> Floats:
+    """Distance from the gear's centre at which the load's line crosses the tooth's centre line."""
+    return shape.base_radius / np.cos(shape.load_angle(roll))

@@ -1,0 +1,20 @@
+"""Cai's parabola for one tooth pair, scaled to ISO's mean. Not checked against the original."""
+
+import numpy as np
+
+from gearstiff.analytic.iso import iso_values, range_warnings
+from gearstiff.analytic.positions import engage
+from gearstiff.analytic.result import Curve, Request
+from gearstiff.analytic.sharing import Springs, shared_curve
+
+
+def cai(request: Request) -> Curve:
+    pair, mean = request.pair, iso_values(request)["c_gamma_alpha"]
+    engagement = engage(pair, request.position, request.single_pair, corner_contact=False)
+    along = np.clip((engagement.position - pair.path[0]) / pair.contact_ratio, 0, 1)
+    stiffness = mean * (-1.8 * along**2 + 1.8 * along + 0.55) / (0.85 * pair.contact_ratio)
+    details = {"c_gamma_alpha": mean, "verified": False}
+    springs = Springs(1e-3 / stiffness)
+    return shared_curve(
+        "cai", request, engagement, springs, warnings=range_warnings(pair), details=details
+    )

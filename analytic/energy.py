@@ -1,0 +1,114 @@
+"""The potential-energy method of papers 2 and 5. Compliances are times b, in 1/MPa."""
+
+from math import inf, pi
+
+import numpy as np
+
+from gearstiff.analytic import validity
+from gearstiff.analytic.arrays import Floats
+from gearstiff.analytic.beam import load_line_crossing, tooth_beam
+from gearstiff.analytic.errors import NotApplicable
+from gearstiff.analytic.geometry.gear import Gear
+from gearstiff.analytic.geometry.pair import GearPair
+from gearstiff.analytic.positions import Engagement, engage
+from gearstiff.analytic.result import Curve, Request
+from gearstiff.analytic.sharing import Flattening, Springs, shared_curve
+
+# Sainsot, Velex and Duverger, as in paper 2's Table 2: rows L, M, P and Q.
+SAINSOT = np.array(
+    [
+        [-5.574e-5, -1.9986e-3, -2.3015e-4, 4.7702e-3, 0.0271, 6.8045],
+        [60.111e-5, 28.100e-3, -83.431e-4, -9.9256e-3, 0.1624, 0.9086],
+        [-50.952e-5, 185.50e-3, 0.0538e-4, 53.3e-3, 0.2895, 0.9236],
+        [-6.2042e-5, 9.0889e-3, -4.0964e-4, 7.8297e-3, -0.1472, 0.6904],
+    ]
+)
+BORE_RATIOS = (1.4, 7)
+SMALLEST_ROOT_ANGLE = 0.02  # radians; the polynomial's 1/angle^2 terms take over below it
+
+
+def foundation_compliance(gear: Gear, roll: Floats) -> Floats:
+    shape = gear.shape
+    ratio, angle = shape.root_radius / shape.bore_radius, shape.root_half_angle
+    bend, mixed, push, tilt = SAINSOT @ [angle**-2, ratio**2, ratio / angle, 1 / angle, ratio, 1]
+    arm = (load_line_crossing(shape, roll) - shape.root_radius) / (2 * shape.root_radius * angle)
+    load_angle = shape.load_angle(roll)
+    bracket = bend * arm**2 + mixed * arm + push * (1 + tilt * np.tan(load_angle) ** 2)
+    if bracket.min() <= 0:
+        raise NotApplicable(
+            f"Sainsot's foundation formula turns negative for {shape.teeth} teeth on this bore; use fem"
+        )
+    return np.cos(load_angle) ** 2 * bracket / gear.material.youngs_modulus_MPa
+
+
+def linear_contact(pair: GearPair) -> float:
+    return 2 / pi * sum(1 / gear.material.plane_modulus_MPa("strain") for gear in pair.gears)
+
+
+def nonlinear_contact(pair: GearPair) -> Flattening:
+    """1.275 F^0.9 / (E^0.9 b^0.8), in modules."""
+    factor = 1.275 * (pair.face_width_mm / pair.module_mm) ** 0.1
+    return lambda loads: factor * (loads / pair.mean_modulus_MPa) ** 0.9
+
+
+def tooth_terms(pair: GearPair, rolls: Floats, beam: str = "root") -> dict[str, Floats]:
+    terms: dict[str, Floats] = {}
+    for (name, gear), roll in zip(validity.named_gears(pair), rolls, strict=True):
+        shape, material = gear.shape, gear.material
+        moduli = material.youngs_modulus_MPa, material.shear_modulus_MPa
+        own = tooth_beam(shape, beam).terms(shape.involute(roll), shape.load_angle(roll), *moduli)
+        own["foundation"] = foundation_compliance(gear, roll)
+        terms |= {f"{name}_{term}": value for term, value in own.items()}
+    return terms
+
+
+def energy_springs(pair: GearPair, terms: dict[str, Floats], contact: str) -> Springs:
+    structure = np.sum(list(terms.values()), axis=0)
+    if contact == "linear":
+        return Springs(structure + linear_contact(pair))
+    return Springs(structure, nonlinear_contact(pair))
+
+
+def energy(request: Request, contact: str = "linear", beam: str = "root") -> Curve:
+    """Whole tooth pairs act in parallel, as published, so a shared body counts twice."""
+    engagement = engage(request.pair, request.position, request.single_pair, corner_contact=False)
+    terms = tooth_terms(request.pair, engagement.approach.rolls, beam)
+    return curve_with_terms(
+        "energy", request, engagement, terms, contact, range_warnings(request.pair, beam)
+    )
+
+
+def curve_with_terms(
+    method: str,
+    request: Request,
+    engagement: Engagement,
+    terms: dict[str, Floats],
+    contact: str,
+    warnings: list[str],
+) -> Curve:
+    """The details list each term for the reference pair, as if it carried the whole load."""
+    pair = request.pair
+    springs = energy_springs(pair, terms, contact)
+    load = np.full(len(request.position), request.load_MPa)
+    column = int(np.flatnonzero(engagement.tooth_pairs == 0)[0])
+    own = {name: values[:, column] for name, values in terms.items()}
+    own["contact"] = (
+        springs.flattening(load) / load if springs.flattening else linear_contact(pair) + 0 * load
+    )
+    details = {
+        "compliance_m_per_N": {name: 1e-3 * c / pair.face_width_mm for name, c in own.items()}
+    }
+    return shared_curve(method, request, engagement, springs, warnings=warnings, details=details)
+
+
+def range_warnings(pair: GearPair, beam: str = "root") -> list[str]:
+    warnings = validity.bores_outside(pair, BORE_RATIOS)
+    for name, gear in validity.named_gears(pair):
+        shape = gear.shape
+        label = f"half the angle of the {name}'s tooth root in rad, set by {name}.teeth,"
+        warnings += validity.outside(label, shape.root_half_angle, (SMALLEST_ROOT_ANGLE, inf))
+        if beam == "base" and shape.base_radius < shape.root_radius:
+            warnings.append(
+                f"the {name}'s base circle lies under its root, so the beam is too long"
+            )
+    return warnings

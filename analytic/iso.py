@@ -1,0 +1,131 @@
+"""ISO 6336-1 method B, and paper 2's Fourier series on its constants. Stiffness in N/(mm um)."""
+
+from math import cos, degrees, exp, inf, log
+
+import numpy as np
+
+from gearstiff.analytic import validity
+from gearstiff.analytic.arrays import Floats
+from gearstiff.analytic.errors import NotApplicable
+from gearstiff.analytic.geometry.contact_lines import lines_in_contact, share_of_face
+from gearstiff.analytic.geometry.gear import Gear
+from gearstiff.analytic.geometry.pair import GearPair
+from gearstiff.analytic.positions import require_contact, wrapped
+from gearstiff.analytic.result import Curve, Request
+
+MEASURED_OVER_THEORETICAL = 0.8  # C_M
+STEEL_MPA = 206e3
+
+
+def theoretical_stiffness(pair: GearPair) -> float:
+    small, large = sorted((g.shape for g in pair.gears), key=lambda s: (s.teeth, -s.shift))
+    virtual = cos(pair.base_helix_angle) ** 2 * cos(pair.helix_angle)
+    z1, z2, x1, x2 = small.teeth / virtual, large.teeth / virtual, small.shift, large.shift
+    flexibility = 0.04723 + 0.15551 / z1 + 0.25791 / z2 - 0.00635 * x1 - 0.11654 * x1 / z1
+    flexibility += -0.00193 * x2 - 0.24188 * x2 / z2 + 0.00529 * x1**2 + 0.00182 * x2**2
+    return 1 / flexibility
+
+
+def rack_factor(gear: Gear) -> float:
+    rack = gear.shape.rack
+    return (1 + 0.5 * (1.2 - rack.dedendum)) * (1 - 0.02 * (20 - degrees(rack.pressure_angle)))
+
+
+def blank_factor(gear: Gear, pair: GearPair) -> float:
+    if gear.web is None:
+        return 1.0
+    width = min(max(gear.web.width_mm / pair.face_width_mm, 0.2), 1.2)
+    rim = max(gear.web.rim_thickness_mm / pair.module_mm, 1)
+    return 1 + log(width) / 5 * exp(-rim / 5)
+
+
+def iso_values(request: Request, level: str = "measured") -> dict[str, float]:
+    """The standard's stiffnesses and factors. The level "theoretical" leaves out C_M."""
+    pair = request.pair
+    tangential = cos(pair.base_helix_angle) * cos(pair.pinion.shape.transverse_pressure_angle)
+    factors = {
+        "C_M": MEASURED_OVER_THEORETICAL if level == "measured" else 1.0,
+        "C_R": sum(blank_factor(gear, pair) for gear in pair.gears) / 2,
+        "C_B": sum(rack_factor(gear) for gear in pair.gears) / 2,
+        "material_factor": pair.mean_modulus_MPa / STEEL_MPA,
+        "load_factor": min(request.force_N * tangential / pair.face_width_mm / 100, 1) ** 0.25,
+    }
+    theory = theoretical_stiffness(pair)
+    single = theory * float(np.prod(list(factors.values()))) * cos(pair.helix_angle)
+    mean = single * (0.75 * pair.contact_ratio + 0.25)
+    return {
+        "c_th": theory,
+        "c_single": single,
+        "c_gamma_alpha": mean,
+        "c_gamma_beta": 0.85 * mean,
+    } | factors
+
+
+def iso(request: Request, level: str = "measured") -> Curve:
+    """c' for one line of contact and 0.75 c' for each further one, which averages to c_gamma."""
+    values = iso_values(request, level)
+    if request.single_pair:
+        multiple = _single_pair(request)
+    else:
+        multiple = 0.25 + 0.75 * lines_in_contact(request.pair, request.position)
+    warnings = range_warnings(request.pair) + _ignored(request.pair)
+    return _curve("iso", request, values["c_single"] * multiple, warnings, values)
+
+
+def iso_fourier(request: Request, harmonics: float = 100) -> Curve:
+    """As paper 2 prints it: no correction factors, and c_gamma as the two-pair level."""
+    pair = request.pair
+    if pair.contact_ratio >= 2:
+        raise NotApplicable(
+            "the series alternates between one and two pairs, and the contact ratio is 2 or more; use iso"
+        )
+    warnings = validity.steel_only(pair) + range_warnings(pair) + _ignored(pair)
+    warnings += validity.outside("pressure_angle_deg", validity.pressure_angle_deg(pair), (20, 20))
+    single, doubled = theoretical_stiffness(pair), pair.contact_ratio - 1
+    double = single * (0.75 * pair.contact_ratio + 0.25)
+    if request.single_pair:
+        stiffness = single * _single_pair(request)
+    else:
+        phase = 2 * np.pi * (wrapped(request.position) - np.mean(pair.path) - 0.5)
+        wave = np.full(len(phase), doubled)
+        for order in range(1, round(harmonics) + 1):
+            wave += 2 * np.sin(np.pi * order * doubled) / (np.pi * order) * np.cos(order * phase)
+        stiffness = single + (double - single) * wave
+    details = {"c_th": single, "c_single": single, "c_gamma": double}
+    return _curve("iso-fourier", request, stiffness, warnings, details)
+
+
+def _single_pair(request: Request) -> Floats:
+    share = share_of_face(request.pair, request.position)
+    require_contact(request.pair, request.position, np.where(share > 0, 0, np.inf))
+    return share
+
+
+def _curve(
+    method: str, request: Request, stiffness: Floats, warnings: list[str], details: dict[str, float]
+) -> Curve:
+    per_width = 1e3 * stiffness
+    approach = request.load_MPa / per_width
+    return request.answer(
+        method, approach, 0 * approach, per_width, warnings=warnings, details=details
+    )
+
+
+def range_warnings(pair: GearPair) -> list[str]:
+    small, large = sorted((g.shape for g in pair.gears), key=lambda s: (s.teeth, -s.shift))
+    warnings = validity.outside("sum of the profile shifts", small.shift + large.shift, (-0.5, 2))
+    if small.shift < large.shift:
+        warnings.append(
+            "the smaller gear has the smaller profile_shift, which is outside the method's range"
+        )
+    if pair.helix_angle:
+        return warnings + validity.outside(
+            "helix_angle_deg", abs(degrees(pair.helix_angle)), (0, 30)
+        )
+    return warnings + validity.outside("contact ratio", pair.contact_ratio, (1.2, inf))
+
+
+def _ignored(pair: GearPair) -> list[str]:
+    if pair.has_relief or pair.has_lead_modification:
+        return ["the method cannot express tip relief, crowning or mismatch, and ignores them"]
+    return []
