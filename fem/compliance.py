@@ -47,9 +47,9 @@ class FlankCompliance:
         return self.remainder[teeth_apart] if teeth_apart >= 0 else self.remainder[-teeth_apart].T
 
 
-def plane_sector(mesh: SectorMesh, body: Body) -> Sector:
+def mesh_sector(mesh: SectorMesh, teeth: int, poisson_ratio: float, plane: str) -> Sector:
     basis = triangle_basis(mesh.points, mesh.triangles)
-    lame = lame_constants(body.poisson_ratio, body.plane)
+    lame = lame_constants(poisson_ratio, plane)
     bore = mesh.nodes_on(Boundary.BORE)
 
     def cut(boundary: Boundary) -> Integers:
@@ -57,7 +57,7 @@ def plane_sector(mesh: SectorMesh, body: Body) -> Sector:
 
     return Sector(
         stiffness_matrix(basis, mesh.triangles, lame),
-        body.shape.teeth,
+        teeth,
         2,
         unknowns(bore),
         cut(Boundary.LEFT_CUT),
@@ -70,7 +70,7 @@ def flank_compliance(mesh: SectorMesh, body: Body) -> FlankCompliance:
     splines = Splines(vertices[::EDGES_PER_SPAN])
     spread = np.zeros((len(mesh.points), len(splines.knots) + 1))
     spread[mesh.nodes_on(Boundary.FLANK)] = splines.nodal_loads(vertices)
-    sector = plane_sector(mesh, body)
+    sector = mesh_sector(mesh, body.shape.teeth, body.poisson_ratio, body.plane)
     remainder = ring_compliance(sector, condense(sector, np.kron(spread, np.eye(2))), REACH)
     modulus = Material(1.0, body.poisson_ratio).plane_modulus_MPa(body.plane)
     remainder[0] -= 2 / (np.pi * modulus) * np.kron(splines.half_plane(), np.eye(2))

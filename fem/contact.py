@@ -58,8 +58,8 @@ def solve_zones(zones: Zones, flanks: Flanks, load: float, count: int = CELLS) -
 def _solve_in(zones: Zones, flanks: Flanks, load: float, window: Floats, guess: Mask) -> Contact:
     cells = lay_cells(zones, window, guess.shape[-1])
     pinion, gear = (cell_compliance(zones, cells, side, flanks[side]) for side in (0, 1))
-    gap, lever, guess = (x.reshape(len(window), -1) for x in (cells.gap, cells.lever, guess))
-    state = solve_contact(pinion + gear, gap, lever, load, guess)
+    gap, lever = (x.reshape(len(window), -1) for x in (cells.gap, cells.lever))
+    state = solve_contact(pinion + gear, gap, lever, load, guess.reshape(gap.shape))
     column = state.loads[..., None]
     work = np.stack([(column * (matrix @ column)).sum((1, 2)) for matrix in (pinion, gear)], 1)
     return Contact(
@@ -96,7 +96,7 @@ def _next_window(
 ) -> tuple[Floats, Mask]:
     """A better window for each tooth pair, and whether the present one is good enough."""
     window = contact.edges[..., [0, -1]]
-    loaded = contact.loads.any(-1)
+    loaded = contact.loads.sum(-1) > 0
     around, resolved = _around_contact(contact, window, limits, load, exacting)
     nearer, clear = _towards_least_gap(contact, window, limits)
     moved = _within(np.where(loaded[..., None], around, nearer), limits)

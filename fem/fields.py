@@ -8,7 +8,7 @@ from gearstiff.analytic.arrays import Floats, Integers, Points
 from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.positions import engage
 from gearstiff.analytic.result import Request
-from gearstiff.fem.compliance import Body, compliance_of, plane_sector
+from gearstiff.fem.compliance import Body, compliance_of, mesh_sector
 from gearstiff.fem.contact import Contact
 from gearstiff.fem.cyclic import condense, ring_displacement
 from gearstiff.fem.elasticity import lame_constants, plane_stresses
@@ -64,7 +64,7 @@ def _field(zones: Zones, contact: Contact, side: int, body: Body, most_teeth: in
     loaded = SIDES[side] * zones.tooth_pairs[touching]
     count = min(shape.teeth, most_teeth)
     shown = np.arange(count) - count // 2
-    sector = plane_sector(mesh, body)
+    sector = mesh_sector(mesh, shape.teeth, body.poisson_ratio, body.plane)
     solved = ring_displacement(sector, condense(sector, loads), loads, loaded, shown)
     modulus = pair.gears[side].material.youngs_modulus_MPa
     work = (loads * solved[:, (loaded + count // 2) % shape.teeth]).sum() / modulus

@@ -50,11 +50,14 @@ def _areas(nodes: Points) -> Floats:
 def sector_mesh(shape: Shape, sizes: Sizes) -> SectorMesh:
     # scikit-fem accepts inverted elements in silence, so check here and refine until none is left.
     for factor in (1, 1.3, 1.7, 2.5):
-        outline = sector_outline(shape, sizes.refined(factor))
-        mesh = _curved(outline, *_triangulate(outline.points[::2]))
+        mesh = fill_outline(sector_outline(shape, sizes.refined(factor)))
         if mesh.smallest_jacobian() > 0.1:
             return mesh
     raise ConvergenceError(f"the mesh of the gear with {shape.teeth} teeth has inverted elements")
+
+
+def fill_outline(outline: Outline) -> SectorMesh:
+    return _curved(outline, *_triangulate(outline.points[::2]))
 
 
 def _triangulate(polygon: Points) -> tuple[Points, Integers]:

@@ -79,10 +79,10 @@ def sector_outline(shape: Shape, sizes: Sizes) -> Outline:
         (-cut[::-1].conj(), Boundary.LEFT_CUT),
         (circle(shape.bore_radius, -half, half), Boundary.BORE),
     ]
-    return _join([(points, flag) for points, flag in pieces if len(points)])
+    return join_pieces([(points, flag) for points, flag in pieces if len(points)])
 
 
-def _join(pieces: list[tuple[Points, Boundary]]) -> Outline:
+def join_pieces(pieces: list[tuple[Points, Boundary]]) -> Outline:
     # Where a piece too short to mesh was dropped, the ends of cuts and flank are the ones to keep.
     points = np.concatenate([piece[:-1] for piece, _ in pieces])
     boundary = np.zeros(len(points), int)

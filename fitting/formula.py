@@ -218,7 +218,7 @@ def _leave_one_gear_out(rows: pd.DataFrame, most: int = 40) -> Fit:
     numbers = rows["gear"].unique()
     for number in numbers[:: -(-len(numbers) // most)]:
         own = rows[rows["gear"] == number]
-        entry = {"case": str(own["case"].iloc[0])}
+        entry: Fit = {"case": str(own["case"].iloc[0])}
         try:
             formula = Formula.from_coefficients(_fit(rows[rows["gear"] != number]))
         except TooLittleData:
@@ -227,5 +227,5 @@ def _leave_one_gear_out(rows: pd.DataFrame, most: int = 40) -> Fit:
         if not np.isclose(own["pressure_angle_deg"].iloc[0], list(formula.calpha)).any():
             entry["note"] = "the only gear at its angle: Calpha is taken from the nearest"
         errors.append(_errors_pct(formula, own))
-        gears.append(entry | spread(errors[-1]))  # type: ignore[operator]
+        gears.append(entry | spread(errors[-1]))
     return (spread(np.concatenate(errors)) if errors else {}) | {"gears": gears}

@@ -2,6 +2,8 @@
 
 import copy
 import json
+import subprocess
+import sys
 from math import cos, radians
 from pathlib import Path
 
@@ -77,3 +79,23 @@ def random_case(seed):
         "pinion": pinion,
         "gear": wheel,
     }
+
+
+def command(*arguments):
+    return [
+        sys.executable,
+        "-c",
+        "from gearstiff.workflow.commands.main import main; main()",
+        *map(str, arguments),
+    ]
+
+
+def cli(*arguments, **options):
+    return subprocess.run(
+        command(*arguments), capture_output=True, text=True, timeout=500, **options
+    )
+
+
+def saved(path, data):
+    path.write_text(json.dumps(data))
+    return path

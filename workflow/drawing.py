@@ -42,12 +42,12 @@ def method_style(label: str) -> dict[str, Any]:
 
 def side_legend(figure: Figure) -> None:
     """One legend for all panels."""
-    found = {}
+    found: dict[str, Any] = {}
     for axes in figure.axes:
         handles, labels = axes.get_legend_handles_labels()
         found |= dict(zip(labels, handles, strict=True))
     figure.legend(
-        found.values(), found.keys(), loc="outside right center", frameon=False, fontsize=9
+        list(found.values()), list(found), loc="outside right center", frameon=False, fontsize=9
     )
 
 

@@ -41,7 +41,8 @@ def run(
         print("Interrupted. The same command finishes the study.", file=sys.stderr)
         raise typer.Exit(130) from None
     if (report := result.folder / "report.html").exists() and (result.jobs_run or not passed_on):
-        if reason := read_json(result.folder / "coefficients.json").get("not_fitted_because"):
+        reason = read_json(result.folder / "coefficients.json").get("not_fitted_because", "")
+        if reason.startswith("too little data"):
             print(f"`fitted` uses the shipped coefficients: {reason}")
         print(f"{'Done' if result.jobs_run else 'Nothing to do'}: {report}")
     for failure in result.failures:

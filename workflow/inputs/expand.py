@@ -53,7 +53,9 @@ def _written(study: Study, folder: Path) -> Iterator[tuple[str, Flat]]:
         label = next((value for key, value in entry.items() if key_form(key) == "name"), None)
         place = f"case {number}" + (f" ({shown.repr(label)})" if label else "")
         with located(place):
-            sweep = next((value for key, value in entry.items() if key_form(key) == "sweep"), {})
+            sweep: Any = next(
+                (value for key, value in entry.items() if key_form(key) == "sweep"), {}
+            )
             own = flatten({key: value for key, value in entry.items() if key_form(key) != "sweep"})
             swept = _swept(overlay(unnamed, own), sweep)
         yield from ((place, flat) for flat in swept)

@@ -15,7 +15,7 @@ from gearstiff.workflow.inputs.sections import Number, Section, Text, Whole, Wor
 
 BUILT_IN = {path.stem: path for path in sorted((PACKAGE / "workflow/studies").glob("*.yaml"))}
 Solver = Annotated[Literal["fem"], Word]
-Chapter = Annotated[Literal["paper"], Word]
+Chapter = Annotated[Literal["paper", "validation"], Word]
 
 
 class RunSettings(Section):

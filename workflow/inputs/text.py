@@ -62,7 +62,7 @@ def parse_number(value: object, decimal: str | None = None) -> float:
             )
         value = text
     try:
-        number = float(value)  # type: ignore[arg-type]
+        number = float(value)
     except OverflowError:
         number = float("inf")
     if not isfinite(number):

@@ -25,7 +25,7 @@ def chapter(results: Results) -> Iterator[Block]:
     yield Heading("Coefficients")
     if fit["source"] != "this study":
         yield Paragraph(
-            f"`fitted` uses the shipped coefficients here, because {fit['not_fitted_because']}."
+            f"The method fitted uses the shipped coefficients here, because {fit['not_fitted_because']}."
         )
         return
     reference, valid = fit["reference"], fit["validity"]
@@ -101,7 +101,7 @@ def _cz_plot(fit: dict[str, Any], formulas: dict[str, Formula]) -> Plot:
         int(z): value for z, value in fit["Cz"]["data"].items()
     }
     axes.plot(list(data), list(data.values()), **FE_POINTS)
-    teeth = np.linspace(*fit["Cz"]["teeth"], 100)
+    teeth = np.linspace(min(data), max(data), 100)
     for name, formula in formulas.items():
         axes.plot(teeth, formula.teeth_factor(teeth), **drawing.method_style(name))
     axes.set(xlabel="Teeth z (-)", ylabel="Cz (-)")

@@ -1,6 +1,6 @@
 """What produced the report."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from gearstiff.workflow.files import file_digest
 from gearstiff.workflow.plan import OUTPUTS, failures
@@ -25,7 +25,7 @@ def chapter(results: Results) -> Iterator[Block]:
         rows = [[failure["case"], failure["reason"]] for failure in failed]
         yield Table("Cases without results.", ["Case", "Reason"], rows, (0, 1))
     plan, study = results.plan, results.plan["study"]
-    facts = [
+    facts: list[Sequence[object]] = [
         ["Cases solved, counting each load", len(results.cases)],
         [
             "Positions per cycle; per single pair",

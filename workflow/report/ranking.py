@@ -16,9 +16,9 @@ COLUMNS = {
     "Single pair RMS": ("single_pair", ".1f"),
     "One-pair zone RMS": ("one_pair_zone", ".1f"),
     "Two-pair zone RMS": ("two_pair_zone", ".1f"),
-    "Harmonic 1": ("harmonic_1", ".0f"),
-    "Harmonic 2": ("harmonic_2", ".0f"),
-    "Harmonic 3": ("harmonic_3", ".0f"),
+    "Harm. 1": ("harmonic_1", ".0f"),
+    "Harm. 2": ("harmonic_2", ".0f"),
+    "Harm. 3": ("harmonic_3", ".0f"),
 }
 TRUSTED_RMS_PCT = 5
 MOST_REASONS = 200

@@ -1,0 +1,27 @@
+# Set-up only. The workflow itself is the Snakefile.
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: run test setup snapshot benchmark
+
+run: setup
+	$(BIN)/gearstiff run paper
+
+test: setup
+	$(BIN)/pytest -n 2 --dist loadfile
+
+# Refreshes results/reference/, which also holds the coefficients that ship.
+snapshot: setup
+	$(BIN)/python -P -m gearstiff.workflow.snapshot
+
+benchmark: setup
+	$(BIN)/python tests/benchmarks/run.py
+
+setup: .venv/installed
+	@$(BIN)/python -P -m gearstiff.workflow.system_libraries
+
+.venv/installed: pyproject.toml constraints.txt
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "gearstiff needs Python 3.11 or newer: make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[dev]'
+	@touch $@

@@ -1,0 +1,145 @@
+"""The built-in study, run once from nothing and then extended."""
+
+import hashlib
+import json
+import os
+import re
+import shutil
+import subprocess
+
+import pandas as pd
+import pytest
+
+import gearstiff
+from support import case, cli
+
+
+@pytest.fixture(scope="module")
+def paper(tmp_path_factory):
+    home = tmp_path_factory.mktemp("my gears")
+    done = cli("run", cwd=home)
+    assert done.returncode == 0, done.stderr
+    return home / "results/paper"
+
+
+def test_the_fit_finds_what_the_independent_solver_found(paper):
+    fit = json.loads((paper / "coefficients.json").read_text())
+    assert fit["pair"]["B"] == pytest.approx(0.0775, rel=0.01)
+    assert fit["pair"]["A"] == pytest.approx(-0.035, rel=0.03)
+    at_pitch = {angle: terms["n0"] * fit["pair"]["B"] for angle, terms in fit["Calpha"].items()}
+    assert at_pitch == pytest.approx({"14.5": 0.065, "20": 0.0775, "25": 0.089}, rel=0.015)
+
+
+def test_the_run_matches_the_snapshot_and_its_manifest(paper):
+    assert cli("verify", paper).returncode == 0
+    for name, digest in json.loads((paper / "manifest.json").read_text())["outputs"].items():
+        assert hashlib.sha256((paper / name).read_bytes()).hexdigest() == digest
+
+
+@pytest.mark.parametrize(
+    ("name", "damage", "word"),
+    [
+        (
+            "database.csv",
+            lambda t: t.assign(
+                stiffness_N_per_m=t["stiffness_N_per_m"].mask(t.index == 99, lambda k: 1.005 * k)
+            ),
+            "stiffness_N_per_m of A",
+        ),
+        ("database.csv", lambda t: t[t["case"] != "E"], "missing from database.csv: E"),
+        (
+            "database.csv",
+            lambda t: t.assign(transmission_error_um=float("nan")),
+            "transmission_error_um",
+        ),
+        (
+            "crosscheck.csv",
+            lambda t: t.assign(mean_error_pct=t["mean_error_pct"] + 1),
+            "method errors",
+        ),
+    ],
+)
+def test_verify_notices_drift(paper, tmp_path, name, damage, word):
+    for file in ("database.csv", "coefficients.json", "crosscheck.csv"):
+        shutil.copy(paper / file, tmp_path)
+    damage(pd.read_csv(paper / name)).to_csv(tmp_path / name, index=False)
+    done = cli("verify", tmp_path, paper)
+    assert done.returncode == 1 and word in done.stdout
+
+
+def test_a_second_run_does_nothing(paper):
+    before = {path: path.stat().st_mtime_ns for path in paper.glob("*.*") if path.is_file()}
+    assert gearstiff.run("paper", paper).jobs_run == 0
+    assert before == {path: path.stat().st_mtime_ns for path in before}
+
+
+def test_every_method_has_a_row_for_every_case(paper):
+    table = pd.read_csv(paper / "crosscheck.csv")
+    formulas = {method["name"] for method in gearstiff.methods()} - {"fem", "fem-3d"}
+    assert table["case_id"].nunique() == 35
+    assert all(formulas <= set(rows["method"]) for _, rows in table.groupby("case_id"))
+    assert table.loc[table["status"] != "ok", "note"].notna().all()
+    assert table.loc[table["status"] != "not applicable", "rms_error_pct"].notna().all()
+    published = table[table["method"] == "published"].iloc[0]
+    assert (
+        10 < published["two_pair_zone_mean_error_pct"] < 16
+        and abs(published["one_pair_zone_mean_error_pct"]) < 4
+    )
+
+
+def test_the_report_holds_the_papers_figures_and_the_differences(paper):
+    page = (paper / "report.html").read_text()
+    assert all((paper / f"figures/gs-paper-figure-{n}.svg").exists() for n in range(3, 11))
+    assert "484 MN/m" in page and "425 MN/m" in page
+    assert not re.search(r'(src|href)="(?!data:|#)', page)
+    assert str(paper.parent) not in page + (paper / "manifest.json").read_text()
+
+
+@pytest.mark.skipif(not shutil.which("chromium"), reason="needs Chromium")
+def test_the_report_loads_with_no_network(paper, tmp_path):
+    page = (paper / "report.html").read_text()
+    # Its own policy forbids scripts, so the copy drops that in order to ask the browser what loaded.
+    probe = """<script>onload = () => { document.title = "drawn " + [...document.images].filter(i => i.naturalWidth).length
+        + " fetched " + performance.getEntriesByType("resource").length }</script>"""
+    (tmp_path / "alone.html").write_text(re.sub("<meta http-equiv.*?>", probe, page))
+    flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking"
+    flags += " --disable-component-update --disable-sync --dump-dom" + " --no-sandbox" * (
+        os.geteuid() == 0
+    )
+    offline = "--host-resolver-rules=MAP * ~NOTFOUND"
+    arguments = [
+        "chromium",
+        *flags.split(),
+        offline,
+        f"--user-data-dir={tmp_path}/profile",
+        (tmp_path / "alone.html").as_uri(),
+    ]
+    dom = subprocess.run(arguments, capture_output=True, text=True, timeout=120).stdout
+    assert f"<title>drawn {page.count('<img')} fetched 0</title>" in dom
+
+
+def test_extending_a_copy_solves_only_the_new_cases(paper):
+    home = paper.parents[1]
+    (study,) = gearstiff.init(home, "paper")
+    study.write_text(
+        study.read_text()
+        + "  - {name: K, pressure_angle_deg: 22.5}\n  - {name: L, gear.teeth: 45}\n"
+    )
+    assert cli("run", study.name, cwd=home).returncode == 0
+    out = home / "results/my-paper"
+    logs = "".join(path.read_text() for path in out.glob("logs/solve-*.log"))
+    assert sorted(re.findall("solving (.*)", logs)) == ["K", "L"]
+    calpha = json.loads((out / "coefficients.json").read_text())["Calpha"]
+    assert 1 < calpha["22.5"]["n0"] < calpha["25"]["n0"]
+    assert (
+        pd.read_csv(out / "crosscheck.csv")
+        .query("case == 'L' and method == 'fitted'")["rms_error_pct"]
+        .item()
+        > 0
+    )
+    data = case(pressure_angle_deg=22.5)
+    own = gearstiff.curve(data, "fitted", [0], coefficients=out / "coefficients.json")
+    assert own.warnings == []
+    assert own.stiffness_N_per_m == pytest.approx(
+        gearstiff.curve(data, "fem", [0]).stiffness_N_per_m, rel=0.01
+    )

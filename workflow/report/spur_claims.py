@@ -1,0 +1,173 @@
+"""What papers 1, 2 and 4 claim in numbers, tested on the validation study."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from gearstiff.analytic.result import Request
+from gearstiff.fem.ring import ring_stiffness_MN_per_m
+from gearstiff.fem.sweep import fem
+from gearstiff.workflow.report.claims import Claim
+from gearstiff.workflow.report.results import Results
+
+ABOUT = 1.25  # "about 10 %" is taken to allow a quarter more
+TABLE_1 = {
+    27.55: 8146.51,
+    41.35: 2929.71,
+    55.15: 1544.47,
+    68.95: 960.46,
+    42.55: 2743.66,
+    57.55: 1409.14,
+}
+MA = {"Ma 22/22": (10, 20), "Ma 62/62": (6, 14)}  # largest error of the formula, and of ISO
+
+
+def spur_claims(results: Results) -> Iterator[Claim]:
+    yield from _rings()
+    for name in MA:
+        for case_id in results.named(name):
+            yield from _ma(name, _errors(results, case_id))
+    for case_id in results.named("Ma 22/22"):
+        yield from _load_and_size(results.request(case_id, [0.0], True))
+    for case_id in results.named("Fernandez 28/28"):
+        yield from _fernandez(_errors(results, case_id))
+    yield from _paper_2(results)
+    yield from _paper_4(results)
+
+
+def _errors(results: Results, case_id: int) -> pd.DataFrame:
+    return results.crosscheck[results.crosscheck["case_id"] == case_id].set_index("method")
+
+
+def _rings() -> Iterator[Claim]:
+    worst = max(
+        abs(ring_stiffness_MN_per_m(15, radius, 20, 200e3, 0.3) / k - 1)
+        for radius, k in TABLE_1.items()
+    )
+    yield Claim(
+        "Paper 1, Table 1",
+        "kC is within 0.5 % of FE for six rings.",
+        f"{100 * worst:.3f} % at worst",
+        worst < 0.005,
+    )
+
+
+def _ma(name: str, errors: pd.DataFrame) -> Iterator[Claim]:
+    source, (formula, iso) = f"Paper 1, {name}", MA[name]
+    own, rms = errors.loc["published"], errors["rms_error_pct"]
+    zones = max(
+        abs(own[f"{zone}_pair_zone_largest_error_pct"])
+        for zone in ("one", "two")
+        if pd.notna(own[f"{zone}_pair_zone_largest_error_pct"])
+    )
+    ours = f"{abs(own['largest_error_pct']):.1f} %; {zones:.1f} % without the change-over"
+    yield Claim(
+        source, f"The formula is within about {formula} % of FE.", ours, zones <= ABOUT * formula
+    )
+    ours = f"{rms['published']:.1f} % over the cycle; {own['single_pair_rms_error_pct']:.1f} % for a single pair"
+    yield Claim(source, "Its RMS error is under 7 %.", ours, rms["published"] < 7)
+    older = rms["energy (base circle)"]
+    ours = f"RMS {rms['published']:.1f} % against {older:.1f} %"
+    yield Claim(
+        source, "It beats the beam clamped at the base circle.", ours, rms["published"] < older
+    )
+    largest = abs(errors.loc["iso", "largest_error_pct"])
+    yield Claim(
+        source,
+        f"ISO is off by up to about {iso} %.",
+        f"{largest:.1f} %",
+        iso / ABOUT <= largest <= iso * ABOUT,
+    )
+
+
+def _load_and_size(request: Request) -> Iterator[Claim]:
+    def stiffness(load: float, scale: float = 1.0) -> float:
+        pair = replace(request.pair, module_mm=scale * request.pair.module_mm)
+        return float(
+            fem(replace(request, pair=pair, force_N=load * pair.face_width_mm)).stiffness_N_per_m[0]
+        )
+
+    change = 100 * (stiffness(355) / stiffness(118) - 1)
+    statement = "From 118 to 355 N/mm the stiffness hardly changes (we allow 2 %)."
+    yield Claim("Paper 1", statement, f"{change:+.1f} % on Ma 22/22", abs(change) < 2)
+    change = 100 * (stiffness(300, 2.5) / stiffness(300) - 1)
+    ours = f"{change:+.1f} % for similar gears 2.5 times the size, at the same N/mm"
+    yield Claim(
+        "Paper 1", "The module does not change the stiffness (we allow 2 %).", ours, abs(change) < 2
+    )
+
+
+def _fernandez(errors: pd.DataFrame) -> Iterator[Claim]:
+    source, rms = "Paper 1, Fernandez 28/28", errors["rms_error_pct"]
+    ours = f"RMS against our FE: formula {rms['published']:.1f} %, ISO {rms['iso']:.1f} %"
+    yield Claim(
+        source,
+        "The formula is much closer to the reference than ISO.",
+        ours,
+        rms["published"] < rms["iso"] / ABOUT,
+    )
+    apart = 100 * (
+        (100 + errors.loc["published", "mean_error_pct"])
+        / (100 + errors.loc["kuang-yang", "mean_error_pct"])
+        - 1
+    )
+    yield Claim(
+        source,
+        "It agrees with Kuang's model (we allow 10 %).",
+        f"the means differ by {apart:+.1f} %",
+        abs(apart) < 10,
+    )
+
+
+def _paper_2(results: Results) -> Iterator[Claim]:
+    ids = results.named(*(f"Gearing {number}" for number in range(1, 6)))
+    if not ids:
+        return
+    rows = results.crosscheck[results.crosscheck["case_id"].isin(ids)]
+    rms = np.sqrt((rows["rms_error_pct"] ** 2).groupby(rows["method"]).mean())
+    ours = f"RMS over {len(ids)} gearings: energy {rms['energy']:.1f} %, iso-fourier {rms['iso-fourier']:.1f} %"
+    statement = "The energy method is the better model, and the ISO series only approximate."
+    yield Claim("Paper 2", statement, ours, rms["energy"] < rms["iso-fourier"])
+    yield Claim(
+        "Paper 2",
+        "Its FE stiffnesses of Gearings 1 to 5.",
+        "its text prints none; ours are under Curves per case",
+        None,
+    )
+
+
+def _paper_4(results: Results) -> Iterator[Claim]:
+    for case_id in results.named("Weber example"):
+        request = replace(results.request(case_id, 21, True), force_N=1.0)
+        solved, weber = fem(request), results.curve("weber", request)
+        error, stiffness = solved.transmission_error_um, solved.stiffness_N_per_m
+        ours = f"{error.mean():.4f} µm by FE, {weber.transmission_error_um.mean():.4f} µm by its own method"
+        yield Claim(
+            "Paper 4",
+            "1 N deflects the pair by 2.05 µm.",
+            ours,
+            abs(error.mean() / 2.05 - 1) < 0.25,
+        )
+        ours = f"{stiffness[0] / 1e6:.0f} MN/m"
+        yield Claim(
+            "Paper 4",
+            "The stiffness at the start of contact is 0.488 MN/m.",
+            ours,
+            abs(stiffness[0] / 0.488e6 - 1) < 0.25,
+        )
+        swing = np.ptp(error) / error.mean()
+        yield Claim(
+            "Paper 4",
+            "The total deflection is the same along the path.",
+            f"it varies by {100 * swing:.0f} %",
+            swing < 0.05,
+        )
+        middle = stiffness[len(stiffness) // 2] / stiffness.min()
+        yield Claim(
+            "Paper 4",
+            "Stiffness is least near the pitch point.",
+            f"there it is {middle:.2f} times the least",
+            middle < 1.05,
+        )

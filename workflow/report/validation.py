@@ -1,0 +1,94 @@
+"""The validation study: assumptions, the papers' claims, a measurement, and mesh convergence."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from gearstiff.fem.compliance import body_mesh
+from gearstiff.fem.sweep import bodies, fem
+from gearstiff.workflow.munro import MEASURED, reduced_stiffness
+from gearstiff.workflow.report.claims import claims_table
+from gearstiff.workflow.report.page import Block, Heading, Table, number
+from gearstiff.workflow.report.results import Results
+from gearstiff.workflow.report.spur_claims import spur_claims
+
+REFINEMENTS = (0.5, 1, 2, 4)
+
+
+def chapter(results: Results) -> Iterator[Block]:
+    yield Heading("The papers' claims")
+    caption = (
+        "“About” allows a quarter more than stated. The papers' own FE curves are not printed as "
+        "numbers, so each claim is tested against our FE, in which neighbouring teeth are coupled."
+    )
+    yield claims_table(caption, spur_claims(results))
+    yield assumptions(results)
+    for case_id in results.named("Munro"):
+        yield Heading("A measurement")
+        yield _munro(results, case_id)
+    if ids := results.named("Ma 22/22", "Gearing 5", "FZG C"):
+        yield Heading("Mesh convergence")
+        header = [
+            "Case",
+            "Element size",
+            "Triangles per pinion tooth",
+            "Single pair at n = 0 (MN/m)",
+        ]
+        header += ["Single pair, largest change (%)", "Full cycle, largest change (%)"]
+        rows = [row for case_id in ids for row in _convergence(results, case_id)]
+        yield Table(
+            "Element size relative to the default; changes are from the finest mesh.", header, rows
+        )
+
+
+def assumptions(results: Results) -> Table:
+    rows = [
+        [
+            c.case,
+            f"{c.pinion_teeth}/{c.gear_teeth}",
+            f"{c.pinion_bore_diameter_mm:g}/{c.gear_bore_diameter_mm:g}",
+            f"{c.force_N:.5g}",
+            c.plane,
+            c.group,
+        ]
+        for c in results.cases.drop_duplicates("case").itertuples()
+    ]
+    header = ["Case", "Teeth", "Bores (mm)", "Force (N)", "Plane", "Source, and what is assumed"]
+    return Table(
+        "The cases. Racks are ISO 53 profile A unless the source gives one.",
+        header,
+        rows,
+        (0, 4, 5),
+    )
+
+
+def _munro(results: Results, case_id: int) -> Table:
+    pair = results.request(case_id, 1).pair
+    rows = [["Measured", *(f"{value:.2f}" for value in MEASURED.values()), "", ""]]
+    for plane in ("stress", "strain"):
+        ours = reduced_stiffness(replace(pair, plane=plane))
+        errors = [
+            number(100 * (ours[n] / measured - 1), "+.1f") for n, measured in MEASURED.items()
+        ]
+        rows.append([f"FE, plane {plane}", *(f"{ours[n]:.2f}" for n in MEASURED), *errors])
+    caption = (
+        "Tooth-pair stiffness in N/(mm µm), from the growth in deflection between 26 and 520 N/mm with one "
+        "and with two pairs loaded. Munro, Palmer and Morrish, Proc. IMechE C 215 (2001) 793-803, as quoted "
+        "in molanocortes/OpenPhysicsAI. The face is 3 modules wide, so plane stress is the model that applies."
+    )
+    return Table(caption, ["", "n = 0.5", "n = 0", "Error at 0.5 (%)", "Error at 0 (%)"], rows)
+
+
+def _convergence(results: Results, case_id: int) -> Iterator[list[str]]:
+    requests = results.request(case_id, 21, True), results.request(case_id, 40)
+    curves = {r: [fem(request, r).stiffness_N_per_m for request in requests] for r in REFINEMENTS}
+    for refinement, own in curves.items():
+        changes = [abs(a / b - 1).max() for a, b in zip(own, curves[REFINEMENTS[-1]], strict=True)]
+        yield [
+            results.cases.loc[case_id, "case"],
+            f"{1 / refinement:g}",
+            str(len(body_mesh(bodies(requests[0].pair, refinement)[0]).triangles)),
+            f"{np.interp(0, requests[0].position, own[0]) / 1e6:.2f}",
+            *(number(100 * change if change else np.nan, ".3f") for change in changes),
+        ]

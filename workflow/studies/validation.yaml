@@ -1,0 +1,91 @@
+format_version: 1
+name: Validation
+description: >-
+  The gear pairs of papers 1, 2 and 4, the FZG type C test gears and one measurement,
+  with each numerical claim of the papers checked.
+fit: none
+report: [validation]
+positions: 100
+
+# A group names what the source leaves open and what is assumed in its place.
+cases:
+  - name: Ma 22/22
+    group: "paper 1, Table 3; bores given; load assumed"
+    module_mm: 3
+    face_width_mm: 20
+    force_N: 6000
+    teeth: 22
+    bore_diameter_mm: 23.4
+  - name: Ma 62/62
+    group: "paper 1, Table 3; bores given; load assumed"
+    module_mm: 3
+    face_width_mm: 20
+    force_N: 6000
+    teeth: 62
+    bore_diameter_mm: 71.4
+  - name: Fernandez 28/28
+    group: "paper 1, Table 4; bores and load given"
+    module_mm: 3.175
+    face_width_mm: 6.35
+    torque_Nm: 100
+    youngs_modulus_GPa: 210
+    teeth: 28
+    bore_diameter_mm: 40
+
+  - &gearing
+    name: Gearing 1
+    group: "paper 2, Table 3; steel and bores of about half the root diameter assumed"
+    module_mm: 1.5
+    face_width_mm: 23
+    torque_Nm: 96.67      # 100 N m on the wheel
+    plane: stress
+    pinion.teeth: 29
+    gear.teeth: 30
+    bore_diameter_mm: 20
+    x1: 0.2696
+    x2: 0.2606
+  - {<<: *gearing, name: Gearing 2, x1: 0.35, x2: 0.1802}
+  - {<<: *gearing, name: Gearing 3, x1: 0.4, x2: 0.1302}
+  - {<<: *gearing, name: Gearing 4, x1: 0.1823, x2: 0.3479}
+  - name: Gearing 5
+    group: "paper 2, Table 3, undercut; steel and bores of about half the root diameter assumed"
+    module_mm: 16
+    face_width_mm: 6
+    torque_Nm: 100
+    plane: stress
+    teeth: 13
+    bore_diameter_mm: 84
+
+  - name: Weber example
+    group: "paper 4; load, and bores of about half the root diameter assumed"
+    module_mm: 3
+    face_width_mm: 10
+    force_N: 3000         # the paper's 1 N is tested among its claims
+    plane: stress
+    youngs_modulus_GPa: 210
+    teeth: 28
+    bore_diameter_mm: 38
+
+  - name: FZG C
+    group: "FZG type C; bores and load assumed"
+    module_mm: 4.5
+    face_width_mm: 14
+    force_N: 6000
+    center_distance_mm: 91.5
+    pinion: {teeth: 16, profile_shift: 0.1817}
+    gear: {teeth: 24, profile_shift: 0.1715}
+    bore_diameter_mm: 30
+
+  - name: Munro
+    group: "Munro, Palmer and Morrish 2001; bores, modulus and rack tip radius assumed"
+    module_mm: 3.738
+    pressure_angle_deg: 18
+    face_width_mm: 11
+    center_distance_mm: 203.2
+    force_N: 5720         # 520 N/mm
+    plane: stress
+    rack: {addendum: 1.2598, dedendum: 1.652, tip_radius: 0.25}
+    youngs_modulus_GPa: 207
+    teeth: 54
+    profile_shift: 0.1434
+    bore_diameter_mm: 168.2
