@@ -8,6 +8,8 @@ import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from importlib.util import find_spec
+from itertools import pairwise
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -68,8 +70,22 @@ def plan_for_snakemake(study: str, out: str | None, workflow: Any) -> str:
     return str(folder)
 
 
+def _where_to_run(extra: list[str]) -> list[str]:
+    words = [word for argument in extra for word in argument.split("=", 1)]
+    executor = dict(pairwise(words)).get("--executor") or dict(pairwise(words)).get("-e")
+    if executor == "slurm" and not find_spec("snakemake_executor_plugin_slurm"):
+        raise InputError(
+            "Snakemake's Slurm plugin is missing; install gearstiff with the extra [slurm]"
+        )
+    if "--profile" in words:
+        return []
+    if executor == "slurm":
+        return ["--profile", str(PACKAGE / "workflow/profiles/slurm")]
+    return ["--cores", "all"] if executor in (None, "local") else []
+
+
 def _snakemake(folder: Path, extra: list[str], progress: Progress | None) -> int:
-    arguments = ["--snakefile", str(PACKAGE / "Snakefile"), "--cores", "all"]
+    arguments = ["--snakefile", str(PACKAGE / "Snakefile"), *_where_to_run(extra)]
     arguments += [*SNAKEMAKE_FLAGS.split(), *extra, "--config", "planned=1"]
     log_path, done, stage = folder / "logs/snakemake.log", 0, ""
     log_path.parent.mkdir(exist_ok=True)

@@ -67,12 +67,13 @@ def test_foundation_from_sainsots_own_root_angle():
     [((30, 30), 2, (30, 30), 439), ((62, 62), 3, (71.4, 71.4), 426), ((19, 48), 3, (25, 40), 374)],
 )
 def test_energy_is_close_to_ross_which_uses_the_same_method(teeth, module, bores, ross):
+    """A peer, not the truth: ROSS takes a narrower root angle, which alone is 2.5 %."""
     pinion, gear = (
         {"teeth": z, "bore_diameter_mm": bore} for z, bore in zip(teeth, bores, strict=True)
     )
     data = case(pinion=pinion, gear=gear, module_mm=module, material={})
     assert gearstiff.curve(data, "energy", 1000).stiffness_N_per_m.mean() == pytest.approx(
-        1e6 * ross, rel=0.04
+        1e6 * ross, rel=0.06
     )
 
 

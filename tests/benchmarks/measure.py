@@ -1,0 +1,44 @@
+"""Clocks and memory gauges."""
+
+import os
+import subprocess
+import tempfile
+import time
+import tracemalloc
+
+import gearstiff
+from gearstiff.analytic.beam import tooth_beam
+from gearstiff.fem.compliance import compliance_of
+
+
+def curve_seconds(case, method, positions, repeats=5):
+    """The best of several, each with nothing cached. Imports are not counted."""
+    best = float("inf")
+    for _ in range(repeats + 1):
+        compliance_of.cache_clear()
+        tooth_beam.cache_clear()
+        start = time.perf_counter()
+        gearstiff.curve(case, method, positions)
+        best = min(best, time.perf_counter() - start)
+    return best
+
+
+def curve_megabytes(case, positions):
+    compliance_of.cache_clear()
+    tracemalloc.start()
+    gearstiff.curve(case, "fem", positions)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak / 1e6
+
+
+def process(arguments, **options):
+    """Seconds, and the peak resident MB, of a whole process.
+
+    GNU time measures it, since a child of this large process would inherit its peak.
+    """
+    with tempfile.NamedTemporaryFile("r") as record:
+        start = time.perf_counter()
+        timed = ["/usr/bin/time", "-f", "%M", "-o", record.name, *map(os.fspath, arguments)]
+        subprocess.run(timed, check=True, capture_output=True, **options)
+        return time.perf_counter() - start, int(record.read().split()[-1]) / 1024

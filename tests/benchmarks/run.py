@@ -1,0 +1,149 @@
+"""All benchmarks, or the named ones: python tests/benchmarks/run.py [calculix ross process ...].
+
+Needs Debian's calculix-ccx and time. ROSS gets an environment of its own in .benchmarks/.
+"""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", NUMBA_NUM_THREADS="1")
+sys.path.append(str(Path(__file__).parents[1]))
+
+import measure
+import plane_contact
+import scaling
+
+import gearstiff
+from support import GEAR_A, ROOT, case, saved
+
+GEARSTIFF = Path(sys.executable).with_name("gearstiff")
+
+
+def calculix(_):
+    difference, seconds = plane_contact.against_calculix().T
+    ours = measure.curve_seconds(GEAR_A, "fem", 40)
+    yield "largest difference from CalculiX, %", abs(difference).max(), "<", 1
+    yield (
+        f"40 FE positions ({ours:.3f} s): times faster than CalculiX ({seconds.mean():.1f} s each)",
+        40 * seconds.mean() / ours,
+        ">",
+        1000,
+    )
+
+
+def ross(folder):
+    environment = ROOT / ".benchmarks/ross"
+    if not list(environment.glob("lib/*/site-packages/ross")):
+        subprocess.run([sys.executable, "-m", "venv", environment], check=True)
+        subprocess.run(
+            [environment / "bin/pip", "install", "-q", "ross-rotordynamics==2.3.0", "plotly<6"],
+            check=True,
+        )
+    gearstiff.write_csv(gearstiff.curve(GEAR_A), folder / "k.csv", against="angle")
+    script = [environment / "bin/python", Path(__file__).with_name("ross_peer.py"), "k.csv"]
+    output = subprocess.run(script, cwd=folder, check=True, capture_output=True, text=True).stdout
+    peer = json.loads(next(line for line in output.splitlines() if line.startswith("{")))
+    for method, target in (("fem", 1), ("energy", 100)):
+        ours = measure.curve_seconds(GEAR_A, method, peer["points"])
+        yield (
+            f"1000 {method} positions ({ours:.4f} s): times faster than ROSS ({peer['seconds']:.1f} s)",
+            peer["seconds"] / ours,
+            ">",
+            target,
+        )
+    yield (
+        "stiffness handed to ROSS and read back, difference in %",
+        100 * peer["hand_over"],
+        "<",
+        0.01,
+    )
+
+
+def process(folder):
+    file = saved(folder / "a.json", GEAR_A)
+    fem, iso = (
+        min(
+            measure.process([GEARSTIFF, "curve", file, "--method", method, "--positions", "40"])
+            for _ in range(5)
+        )
+        for method in ("fem", "iso")
+    )
+    yield "curve --method fem, whole process, s", fem[0], "<", 2
+    yield "curve --method fem, whole process, MB", fem[1], "<", 300
+    yield "curve --method iso, whole process, s", iso[0], "<", 0.7
+
+
+def growth(_):
+    large = case(both={"teeth": 300, "bore_diameter_mm": 300})
+    yield (
+        "z = 300 over z = 30, time",
+        measure.curve_seconds(large, "fem", 40) / measure.curve_seconds(GEAR_A, "fem", 40),
+        "<",
+        3,
+    )
+    few, many = (measure.curve_seconds(GEAR_A, "fem", count, 2) for count in (1000, 10_000))
+    yield "10,000 over 1000 positions, time", many / few, "<", 10
+    few, many = (measure.curve_megabytes(GEAR_A, count) for count in (1000, 10_000))
+    yield f"10,000 over 1000 positions, memory allocated ({many:.0f} MB)", many / few, "<", 1.5
+
+
+def paper(folder):
+    yield (
+        "gearstiff run paper, s",
+        measure.process([GEARSTIFF, "run", "paper"], cwd=folder)[0],
+        "<",
+        45,
+    )
+
+
+def studies(folder):
+    small, large = (scaling.study_run(pairs, folder) for pairs in (200, 2000))
+    yield (
+        f"2000 pairs ({large['seconds']:.0f} s) over 200 ({small['seconds']:.0f} s), time",
+        large["seconds"] / small["seconds"],
+        "<",
+        11,
+    )
+    for stage, megabytes in large["megabytes"].items():
+        yield (
+            f"2000 over 200 pairs, memory of {stage} ({megabytes:.0f} MB)",
+            megabytes / small["megabytes"][stage],
+            "<",
+            1.5,
+        )
+    yield (
+        "2000 pairs: Snakemake's CPU time plus time with no job running, %",
+        100 * (large["idle_s"] + large["engine_cpu_s"]) / large["seconds"],
+        "<",
+        15,
+    )
+
+
+BENCHMARKS = {f.__name__: f for f in (calculix, ross, process, growth, paper, studies)}
+
+
+def main(names):
+    if unknown := set(names) - set(BENCHMARKS):
+        sys.exit(f"unknown benchmark {', '.join(unknown)}; choose from {', '.join(BENCHMARKS)}")
+    if not shutil.which("ccx") or not Path("/usr/bin/time").exists():
+        sys.exit("First run: sudo apt-get install calculix-ccx time")
+    missed = 0
+    for name in names or BENCHMARKS:
+        with tempfile.TemporaryDirectory() as folder:
+            for label, value, relation, target in BENCHMARKS[name](Path(folder)):
+                met = value < target if relation == "<" else value > target
+                missed += not met
+                print(
+                    f"{label:<88}{value:>9.4g}  {relation} {target:<5g}{'ok' if met else 'MISSED'}",
+                    flush=True,
+                )
+    sys.exit(bool(missed))
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
