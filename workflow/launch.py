@@ -8,13 +8,12 @@ import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
-from importlib.util import find_spec
-from itertools import pairwise
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 from gearstiff.analytic.errors import GearstiffError, InputError
+from gearstiff.workflow.executors import executor_arguments
 from gearstiff.workflow.files import PACKAGE, read_json
 from gearstiff.workflow.folder import claim, default_folder, drop_outdated, reuse_neighbours
 from gearstiff.workflow.plan import WORK, failures, resolve, save_plan
@@ -46,12 +45,13 @@ def run(
     """Run a built-in study or a study file. `progress` gets the stage, jobs done, and all jobs."""
     resolved = resolve(study)
     folder = Path(out) if out else default_folder(resolved.name)
+    extra = [*executor_arguments(list(snakemake_args)), *snakemake_args]
     with claim(folder):
         if not out:
             reuse_neighbours(folder, resolved.entries)
         save_plan(resolved, folder)
         try:
-            jobs = _snakemake(folder, list(snakemake_args), progress)
+            jobs = _snakemake(folder, extra, progress, echo=bool(snakemake_args))
         except BaseException:
             drop_outdated(folder)
             raise
@@ -70,29 +70,15 @@ def plan_for_snakemake(study: str, out: str | None, workflow: Any) -> str:
     return str(folder)
 
 
-def _where_to_run(extra: list[str]) -> list[str]:
-    words = [word for argument in extra for word in argument.split("=", 1)]
-    executor = dict(pairwise(words)).get("--executor") or dict(pairwise(words)).get("-e")
-    if executor == "slurm" and not find_spec("snakemake_executor_plugin_slurm"):
-        raise InputError(
-            "Snakemake's Slurm plugin is missing; install gearstiff with the extra [slurm]"
-        )
-    if "--profile" in words:
-        return []
-    if executor == "slurm":
-        return ["--profile", str(PACKAGE / "workflow/profiles/slurm")]
-    return ["--cores", "all"] if executor in (None, "local") else []
-
-
-def _snakemake(folder: Path, extra: list[str], progress: Progress | None) -> int:
-    arguments = ["--snakefile", str(PACKAGE / "Snakefile"), *_where_to_run(extra)]
-    arguments += [*SNAKEMAKE_FLAGS.split(), *extra, "--config", "planned=1"]
+def _snakemake(folder: Path, extra: list[str], progress: Progress | None, echo: bool) -> int:
+    arguments = ["--snakefile", str(PACKAGE / "Snakefile"), *extra]
+    arguments += [*SNAKEMAKE_FLAGS.split(), "--config", "planned=1"]
     log_path, done, stage = folder / "logs/snakemake.log", 0, ""
     log_path.parent.mkdir(exist_ok=True)
     with log_path.open("w", encoding="utf-8") as log, _engine(arguments, folder) as process:
         for line in process.stdout or ():
             log.write(line)
-            if extra:
+            if echo:
                 sys.stderr.write(line)
             if finished := re.search(r"Finished job.*Rule: (\w+)", line):
                 stage = finished[1]

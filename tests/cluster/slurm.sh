@@ -16,12 +16,13 @@ ip address add 127.0.0.2/8 dev lo
 hostname localhost
 work=$(mktemp -d)
 chmod 755 "$work"
-trap 'status=$?; [ $status = 0 ] || tail -n 20 "$work"/*.log; rm -rf "$work"' EXIT
+trap 'status=$?; [ $status = 0 ] || { squeue --states=all; tail -n 20 "$work"/*.log "$work"/cluster/.snakemake/slurm_logs/*/*/*.log || true; }; rm -rf "$work"' EXIT
 cd "$work"
-mkdir state spool
+mkdir state spool etc
 
-export SLURM_CONF=$work/slurm.conf
-cat >"$SLURM_CONF" <<CONF
+# The plugin hides SLURM_CONF from jobs. This mount is seen only inside the trial.
+mount --bind etc /etc/slurm
+cat >etc/slurm.conf <<CONF
 ClusterName=trial
 SlurmctldHost=localhost(127.0.0.1)
 SlurmUser=root
@@ -43,7 +44,7 @@ MinJobAge=3600
 NodeName=localhost NodeAddr=127.0.0.1 CPUs=2 RealMemory=8000
 PartitionName=main Nodes=localhost Default=YES State=UP
 CONF
-echo CgroupPlugin=cgroup/v1 >cgroup.conf
+echo CgroupPlugin=cgroup/v1 >etc/cgroup.conf
 mungekey --create --keyfile munge.key
 munged --force --key-file munge.key --socket "$work/munge.socket" --pid-file munge.pid --log-file munge.log --seed-file munge.seed
 slurmctld
@@ -52,10 +53,10 @@ for _ in $(seq 30); do [ "$(sinfo -h -o %t)" = idle ] && break; sleep 1; done
 sinfo
 
 gearstiff=$root/.venv/bin/gearstiff
-"$gearstiff" run paper --out local
-timeout 1200 "$gearstiff" run paper --out cluster -- --executor slurm
+timeout "${SLURM_TRIAL_SECONDS:-1200}" "$gearstiff" run paper --out cluster -- --executor slurm
 squeue --states=all --format "%.4i %.12T %.8m %.10l %k"
 [ "$(squeue -h --states=COMPLETED | wc -l)" -ge 8 ]
+"$gearstiff" run paper --out local
 cmp local/database.csv cluster/database.csv
 "$gearstiff" verify cluster local
 echo "The database from Slurm is identical to the local one."
