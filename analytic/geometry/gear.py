@@ -53,7 +53,8 @@ class Gear:
         into = 1 - (self.shape.tip_roll - roll) / self.tip_relief.length
         return self.tip_relief.amount * np.clip(into, 0, 1) ** self.tip_relief.exponent
 
-    def ring_compliance(self, lever: float) -> float:
-        """Twist of the ring from bore to root circle, seen at radius `lever`, times b, in 1/MPa."""
+    @property
+    def ring_compliance(self) -> float:
+        """Twist of the ring from bore to root circle, seen on the base circle, times b, in 1/MPa."""
         twist = self.shape.bore_radius**-2 - self.shape.root_radius**-2
-        return lever**2 * twist / (4 * pi * self.material.shear_modulus_MPa)
+        return self.shape.base_radius**2 * twist / (4 * pi * self.material.shear_modulus_MPa)

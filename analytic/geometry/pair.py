@@ -45,6 +45,15 @@ class GearPair:
         return self.pinion.shape.helix_angle
 
     @property
+    def face_width(self) -> float:
+        return self.face_width_mm / self.module_mm
+
+    @cached_property
+    def ring_compliance(self) -> float:
+        """The twist of both rings, along the transverse line of action, times b, in 1/MPa."""
+        return sum(gear.ring_compliance for gear in self.gears)
+
+    @property
     def has_lead_modification(self) -> bool:
         return bool(self.lead_mismatch_um or any(g.lead_crowning_um for g in self.gears))
 
@@ -105,8 +114,7 @@ class GearPair:
 
     @property
     def overlap_ratio(self) -> float:
-        width = self.face_width_mm / self.module_mm
-        return width * abs(tan(self.base_helix_angle)) / self.base_pitch
+        return self.face_width * abs(tan(self.base_helix_angle)) / self.base_pitch
 
     def tooth_pairs(self, margin: float = 0.0) -> Integers:
         """Offsets from the reference pair of all pairs that come within `margin` of the path."""

@@ -97,11 +97,11 @@ class Shape:
 
     def fillet(self, fraction: Any) -> Points:
         """The true fillet, from the root circle (0) to the start of the involute (1)."""
-        return self._cut_by_round(pi / 2 + fraction * (self._form_angle - pi / 2))
+        return self.cut_by_round(pi / 2 + fraction * (self._form_angle - pi / 2))
 
     @cached_property
     def root_half_angle(self) -> float:
-        return pi / 2 - float(np.angle(self._cut_by_round(pi / 2)))
+        return pi / 2 - float(np.angle(self.cut_by_round(pi / 2)))
 
     @cached_property
     def undercut(self) -> bool:
@@ -112,12 +112,12 @@ class Shape:
         """Where the involute starts."""
         if not self.undercut:
             return self._generated_roll
-        return float(self._roll_at(self._cut_by_round(self._form_angle)))
+        return float(self._roll_at(self.cut_by_round(self._form_angle)))
 
     def _roll_at(self, point: Points) -> Floats:
         return np.sqrt(np.maximum(np.abs(point) ** 2 - self.base_radius**2, 0))
 
-    def _cut_by_round(self, angle: Any) -> Points:
+    def cut_by_round(self, angle: Any) -> Points:
         """The point cut by that point of the rack's tip round whose normal has this angle."""
         along, height = self.rack.round_centre
         stretch = 1 / cos(self.helix_angle)
@@ -141,10 +141,10 @@ class Shape:
             return start
 
         def outside_involute(angle: Floats) -> Floats:
-            point = self._cut_by_round(angle)
+            point = self.cut_by_round(angle)
             return pi / 2 - np.angle(point) - self.half_angle(self._roll_at(point))
 
-        at_base = first_zero(lambda a: abs(self._cut_by_round(a)) - self.base_radius, start, pi / 2)
+        at_base = first_zero(lambda a: abs(self.cut_by_round(a)) - self.base_radius, start, pi / 2)
         return first_zero(outside_involute, start, at_base)
 
     def check(self, name: str, module_mm: float) -> None:

@@ -1,6 +1,8 @@
 """Coefficient files: the ones that ship with the package, and a user's own."""
 
 import json
+from collections.abc import Sequence
+from dataclasses import fields
 from functools import cache
 from math import isfinite
 from os import PathLike
@@ -8,23 +10,26 @@ from pathlib import Path
 from typing import Any
 
 from gearstiff.analytic.errors import InputError
-from gearstiff.workflow.files import PACKAGE
+from gearstiff.analytic.general import RANGES, VARIABLES
+from gearstiff.analytic.slicing import Coupling
+from gearstiff.workflow.files import PACKAGE, read_json
 from gearstiff.workflow.inputs.document import located
 from gearstiff.workflow.inputs.text import decode, read_bytes
 
 FORMAT_VERSION = 1
 SNAPSHOT = PACKAGE / "results" / "reference"
-SHIPPED = {"formula": SNAPSHOT / "coefficients.json"}
 MEND = "use a coefficients.json that `gearstiff run` wrote"
 
 
 @cache
-def shipped(part: str) -> dict[str, Any]:
-    return read_coefficients(SHIPPED[part], part)
+def shipped(*names: str) -> dict[str, Any]:
+    """The snapshot's files of these names, merged; by default all of them."""
+    paths = [SNAPSHOT / f"{name}.json" for name in names] or sorted(SNAPSHOT.glob("*.json"))
+    return {key: value for path in paths for key, value in read_json(path).items()}
 
 
-def read_coefficients(path: str | PathLike[str], part: str) -> dict[str, Any]:
-    """`part` is the formula that the file must hold."""
+def read_coefficients(path: str | PathLike[str], parts: Sequence[str]) -> dict[str, Any]:
+    """The file must hold at least one of `parts`, and those that it holds must be sound."""
     with located(path):
         try:
             data = json.loads(decode(read_bytes(Path(path))))
@@ -38,7 +43,12 @@ def read_coefficients(path: str | PathLike[str], part: str) -> dict[str, Any]:
                 else MEND
             )
             raise InputError(f"format_version = {version!r} is not {FORMAT_VERSION}; {mend}")
-        _check_formula(data)
+        if not data.keys() & set(parts):
+            raise InputError(
+                f"holds no {' or '.join(parts)} coefficients; they come from a study that fits them"
+            )
+        for part in data.keys() & set(parts):
+            CHECKS[part](data)
         return data
 
 
@@ -77,3 +87,23 @@ def _check_formula(data: dict[str, Any]) -> None:
     for angle in angles:
         _number(data, "Calpha", angle, "n2")
         _number(data, "Calpha", angle, "n0")
+
+
+def _check_general(data: dict[str, Any]) -> None:
+    for name in RANGES:
+        _ranges(data, "general", "ranges", name)
+    for part, letters in VARIABLES.items():
+        _find(data, "general", part, 0)
+        for index in range(len(data["general"][part])):
+            _number(data, "general", part, index, "coefficient")
+            term = _find(data, "general", part, index, "term")
+            if not isinstance(term, str) or set(term) - set(letters):
+                raise InputError(f"general.{part} has the unknown term {term!r}; {MEND}")
+
+
+def _check_slicing(data: dict[str, Any]) -> None:
+    for field in fields(Coupling):
+        _number(data, "slicing", "coupling", field.name)
+
+
+CHECKS = {"pair": _check_formula, "general": _check_general, "slicing": _check_slicing}

@@ -8,10 +8,12 @@ from pathlib import Path
 from typing import Any
 
 from gearstiff.analytic.errors import InputError
+from gearstiff.workflow.inputs.build import load_case
 from gearstiff.workflow.inputs.case import Case
 from gearstiff.workflow.inputs.document import located
 from gearstiff.workflow.inputs.keys import LOADS, RUN_KEYS, Flat, flatten, nested, overlay
 from gearstiff.workflow.inputs.limits import MAX_CASES, MAX_NAME_LENGTH
+from gearstiff.workflow.inputs.sampling import HELD_OUT, TRAINING, Sample, draws
 from gearstiff.workflow.inputs.sections import key_form, shown
 from gearstiff.workflow.inputs.study import RunSettings, Study
 
@@ -40,9 +42,36 @@ def expand(study: Study, folder: Path) -> list[Listed]:
             if name in seen:
                 raise InputError(f"the name {name!r} is already used by {seen[name]}; rename one")
             seen[name] = place
-    if not listed:
+    if not listed and not study.sample:
         raise InputError("has no cases; give `cases`, `table`, or `base` with `sweep`")
     return listed
+
+
+def sampled(sample: Sample, room: int) -> tuple[list[Listed], dict[str, int]]:
+    """The drawn pairs that mesh, and how many of each group could not."""
+    listed, skipped = [], {}
+    if sample.training + sample.held_out > room:
+        raise InputError(TOO_MANY)
+    for group, count in ((TRAINING, sample.training), (HELD_OUT, sample.held_out)):
+        skipped[group], kept = 0, 0
+        for number, data in enumerate(draws(sample, group), 1):
+            try:
+                listed.append(
+                    Listed(
+                        load_case(data | {"name": f"{group} {number}"}),
+                        RunSettings.read({"group": group}),
+                    )
+                )
+                kept += 1
+            except InputError as error:
+                skipped[group] += 1
+                if skipped[group] > 200 + 20 * kept:
+                    raise InputError(
+                        f"almost no pair in sample.ranges can mesh; the last: {error}"
+                    ) from None
+            if kept == count:
+                break
+    return listed, skipped
 
 
 def _written(study: Study, folder: Path) -> Iterator[tuple[str, Flat]]:
@@ -59,7 +88,7 @@ def _written(study: Study, folder: Path) -> Iterator[tuple[str, Flat]]:
             own = flatten({key: value for key, value in entry.items() if key_form(key) != "sweep"})
             swept = _swept(overlay(unnamed, own), sweep)
         yield from ((place, flat) for flat in swept)
-    if study.sweep or (base and not study.cases):
+    if study.sweep or (base and not study.cases and not study.sample):
         with located("sweep"):
             swept = _swept(base, study.sweep)
         yield from (("sweep" if study.sweep else "base", flat) for flat in swept)

@@ -11,11 +11,12 @@ from gearstiff.workflow.files import PACKAGE
 from gearstiff.workflow.inputs.case import FORMAT_VERSION, FormatVersion
 from gearstiff.workflow.inputs.document import located, read_document
 from gearstiff.workflow.inputs.limits import MAX_NAME_LENGTH, MAX_STUDY_POSITIONS
+from gearstiff.workflow.inputs.sampling import Sample
 from gearstiff.workflow.inputs.sections import Number, Section, Text, Whole, Word, key_form, nearest
 
 BUILT_IN = {path.stem: path for path in sorted((PACKAGE / "workflow/studies").glob("*.yaml"))}
-Solver = Annotated[Literal["fem"], Word]
-Chapter = Annotated[Literal["paper", "validation"], Word]
+Solver = Annotated[Literal["fem", "fem-3d", "slicing"], Word]
+Chapter = Annotated[Literal["paper", "validation", "general", "helical"], Word]
 
 
 class RunSettings(Section):
@@ -33,12 +34,13 @@ class Study(Section):
     base: dict[str, Any] = Field({}, description="Keys that every case starts from.")
     cases: list[dict[str, Any]] = Field([], description="Each holds what differs from base.")
     sweep: dict[str, Any] = Field({}, description="Lists of values; every combination is a case.")
+    sample: Sample | None = Field(None, description="Draw further cases from ranges.")
     positions: Whole = Field(60, ge=4, le=MAX_STUDY_POSITIONS, description="Per mesh cycle.")
     single_pair_positions: Whole = Field(
         21, ge=3, le=MAX_STUDY_POSITIONS, description="Along the path of contact."
     )
     refinement: Number = Field(1, ge=0.5, le=4, description="Divides every element size.")
-    fit: Annotated[Literal["auto", "formula", "none"], Word] = Field(
+    fit: Annotated[Literal["auto", "formula", "general", "slicing", "none"], Word] = Field(
         "auto", description="auto fits paper 1's formula if the cases allow it."
     )
     report: list[Chapter] = Field([], description="Further chapters for the report.")

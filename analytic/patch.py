@@ -1,0 +1,67 @@
+"""The contact patch of a tooth pair, which a flank's end may cut short. Lengths are in modules."""
+
+from dataclasses import dataclass
+from math import cos
+
+import numpy as np
+
+from gearstiff.analytic import hertz
+from gearstiff.analytic.arrays import Floats, Mask
+from gearstiff.analytic.geometry.gaps import Approach
+from gearstiff.analytic.geometry.pair import GearPair
+
+
+@dataclass(frozen=True)
+class Patch:
+    width: Floats
+    hertz_half_width: Floats
+    logarithm: Floats  # a half-plane's approach under it, in units of 2 F / (pi E' b)
+    shift: Floats  # of its centre of pressure from the flanks' nearest points, towards the pinion's tip
+
+
+@dataclass(frozen=True)
+class Site:
+    """Where a patch will form, whatever the load."""
+
+    radius: Floats  # of the gap's curvature, across the contact line
+    room: Floats  # to the nearest end of a flank; past it, minus the flanks' tilt times the radius
+    away: Floats  # +1 if the pinion's tip lies away from that end, else -1
+    at_tip: Mask  # whether that end is a tip, and not the start of an involute
+
+    @classmethod
+    def of(cls, pair: GearPair, position: Floats, approach: Approach) -> "Site":
+        radius, tilt, ends = (
+            hertz.relative_radius(approach.rolls) / cos(pair.base_helix_angle),
+            0 * position,
+            [],
+        )
+        for gear, roll, nominal in zip(
+            pair.gears, approach.rolls, pair.rolls(position), strict=True
+        ):
+            shape = gear.shape
+            ends.append(
+                [
+                    shape.arc(shape.tip_roll) - shape.arc(roll),
+                    shape.arc(roll) - shape.arc(shape.form_roll),
+                ]
+            )
+            tilt = (roll - nominal) / shape.base_radius - tilt
+        ahead, behind = np.minimum(ends[0][0], ends[1][1]), np.minimum(ends[0][1], ends[1][0])
+        room = np.minimum(ahead, behind)
+        return cls(
+            radius,
+            np.where(room > 1e-9, room, -abs(tilt) * radius * cos(pair.base_helix_angle)),
+            np.where(ahead < behind, -1.0, 1.0),
+            np.minimum(ends[0][0], ends[1][0]) <= room,
+        )
+
+    def patch(self, loads: Floats, contact_modulus: float) -> Patch:
+        """Half-plane contact of a parabolic gap: Hertz's solution, or that with one edge fixed."""
+        half = hertz.half_width(loads, self.radius, contact_modulus)
+        room = np.minimum(self.room, half)
+        root = np.sqrt(room**2 + 3 * half**2)
+        width = np.where(room > 0, (root + room) / 1.5, 2 * half**2 / (root + abs(room)))
+        inside = np.maximum(room, 0)
+        logarithm = np.log(4 / width) + (0.375 * width**2 - room * width + inside**2) / half**2
+        centre = width * (width - room) / (3 * width - 4 * room)
+        return Patch(width, half, logarithm, self.away * (centre - inside))
