@@ -47,7 +47,7 @@ def linear_contact(pair: GearPair) -> float:
 
 def nonlinear_contact(pair: GearPair) -> Flattening:
     """1.275 F^0.9 / (E^0.9 b^0.8), in modules."""
-    factor = 1.275 * (pair.face_width_mm / pair.module_mm) ** 0.1
+    factor = 1.275 * pair.face_width**0.1
     return lambda loads: factor * (loads / pair.mean_modulus_MPa) ** 0.9
 
 

@@ -79,7 +79,7 @@ def beyond_elasticity(request: Request, curve: Curve) -> list[str]:
             f"the Hertz pressure, {pressure:.0f} MPa, is over {100 * LARGEST_PRESSURE:g} % of Young's "
             "modulus: the flanks probably yield, and linear elasticity no longer holds"
         )
-    twist = request.load_MPa * sum(g.ring_compliance(g.shape.base_radius) for g in pair.gears)
+    twist = request.load_MPa * pair.ring_compliance
     deflection = 1e3 * request.force_N / curve.stiffness_N_per_m.min() / pair.module_mm - twist
     if deflection > LARGEST_DEFLECTION:
         warnings.append(

@@ -19,7 +19,7 @@ from gearstiff.fem.flank import Splines, flank_vertices
 from gearstiff.fem.mesh import SectorMesh, sector_mesh
 from gearstiff.fem.outline import EDGES_PER_SPAN, Boundary, Sizes
 
-REACH = 9  # the farthest neighbour, in teeth, that can be in contact at the same time
+REACH = 15  # the farthest neighbour, in teeth, that can be in contact at the same time
 
 
 @dataclass(frozen=True)
@@ -65,13 +65,19 @@ def mesh_sector(mesh: SectorMesh, teeth: int, poisson_ratio: float, plane: str) 
     )
 
 
-def flank_compliance(mesh: SectorMesh, body: Body) -> FlankCompliance:
-    vertices = flank_vertices(body.shape, mesh)
-    splines = Splines(vertices[::EDGES_PER_SPAN])
+def plane_compliance(
+    mesh: SectorMesh, shape: Shape, poisson_ratio: float, plane: str, splines: Splines
+) -> Floats:
+    """Between the spline loads of each tooth and those of tooth 0, as the mesh gives it."""
     spread = np.zeros((len(mesh.points), len(splines.knots) + 1))
-    spread[mesh.nodes_on(Boundary.FLANK)] = splines.nodal_loads(vertices)
-    sector = mesh_sector(mesh, body.shape.teeth, body.poisson_ratio, body.plane)
-    remainder = ring_compliance(sector, condense(sector, np.kron(spread, np.eye(2))), REACH)
+    spread[mesh.nodes_on(Boundary.FLANK)] = splines.nodal_loads(flank_vertices(shape, mesh))
+    sector = mesh_sector(mesh, shape.teeth, poisson_ratio, plane)
+    return ring_compliance(sector, condense(sector, np.kron(spread, np.eye(2))), REACH)
+
+
+def flank_compliance(mesh: SectorMesh, body: Body) -> FlankCompliance:
+    splines = Splines(flank_vertices(body.shape, mesh)[::EDGES_PER_SPAN])
+    remainder = plane_compliance(mesh, body.shape, body.poisson_ratio, body.plane, splines)
     modulus = Material(1.0, body.poisson_ratio).plane_modulus_MPa(body.plane)
     remainder[0] -= 2 / (np.pi * modulus) * np.kron(splines.half_plane(), np.eye(2))
     return FlankCompliance(splines.knots, remainder)

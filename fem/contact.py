@@ -8,13 +8,12 @@ from gearstiff.analytic import hertz
 from gearstiff.analytic.arrays import Floats, Mask
 from gearstiff.analytic.complementarity import solve_contact
 from gearstiff.analytic.errors import ConvergenceError
-from gearstiff.fem.compliance import FlankCompliance
+from gearstiff.fem.section import Flanks
 from gearstiff.fem.zones import Zones, cell_compliance, lay_cells
 
 CELLS = 20  # per tooth pair at the default density
 MARGIN = 1.25  # a window's width over that of the contact inside it
 NEGLIGIBLE = 1e-4  # share of the load or of the approach
-Flanks = tuple[FlankCompliance, FlankCompliance]
 
 
 @dataclass(frozen=True)

@@ -1,31 +1,102 @@
-"""The plane FE compliance lumped into one spring per contact."""
+"""The plane FE compliance, lumped into one spring per contact. Times b, in 1/MPa."""
+
+from dataclasses import dataclass
+from math import cos
 
 import numpy as np
 
 from gearstiff.analytic import hertz
-from gearstiff.analytic.arrays import Floats
+from gearstiff.analytic.arrays import Floats, Integers, Points
+from gearstiff.analytic.errors import NotApplicable
 from gearstiff.analytic.geometry.pair import GearPair
-from gearstiff.analytic.geometry.tooth import Shape
+from gearstiff.analytic.patch import Site
+from gearstiff.analytic.sharing import Springs
+from gearstiff.analytic.slices import Slices
 from gearstiff.fem.compliance import FlankCompliance
+from gearstiff.fem.flank import Splines
+from gearstiff.fem.zones import SIDES
+
+Flanks = tuple[FlankCompliance, FlankCompliance]
 
 
-def normal_loads(shape: Shape, flank: FlankCompliance, roll: Floats, width: Floats) -> Floats:
-    """Spline weights of a unit normal load spread over `width`, kept on the flank."""
-    arc, angle = shape.arc(roll), shape.load_angle(roll)
-    edges = np.clip(arc[..., None] + width[..., None] * [-0.5, 0.5], *flank.knots[[0, -1]])
-    parts = np.stack([np.cos(angle), np.sin(angle)], -1)[..., None, :]
-    return (flank.splines.cell_means(edges)[..., 0, :, None] * parts).reshape(*roll.shape, -1)
+def band_weights(splines: Splines, arc: Floats, width: Floats | float) -> Floats:
+    """Spline weights of a unit load spread over `width`, moved where needed to stay on the flank."""
+    low, high = splines.knots[[0, -1]]
+    half = np.clip(width, 1e-6, high - low) / 2
+    middle = np.clip(arc, low + half, high - half)
+    return splines.cell_means(np.stack([middle - half, middle + half], -1))[..., 0, :]
 
 
-def lone_compliance(
-    pair: GearPair, flanks: tuple[FlankCompliance, FlankCompliance], rolls: Floats, load: float
-) -> Floats:
-    """Of one tooth pair with a Hertz contact that carries `load`, times b, in 1/MPa."""
+def along(weights: Floats, direction: Points) -> Floats:
+    parts = np.stack([direction.real, direction.imag], -1)[..., None, :]
+    return (weights[..., None] * parts).reshape(*direction.shape, -1)
+
+
+def directions(slices: Slices, side: int) -> Points:
+    """The contact normals in the tooth's own frame."""
+    nominal = slices.pair.rolls(slices.position)[side]
+    return slices.approach.normal * np.exp(1j * slices.pair.gears[side].shape.load_angle(nominal))
+
+
+def between_slices(loads: Floats, compliance: Floats, apart: Integers) -> Floats:
+    """The matrix between all slices, from a compliance for each distance in teeth."""
+    if abs(apart).max() >= len(compliance):
+        raise NotApplicable(f"more than {len(compliance)} tooth pairs are in contact at once")
+    matrix = np.zeros(apart.shape)
+    for teeth in range(abs(apart).max() + 1):
+        block = loads @ compliance[teeth] @ loads.swapaxes(1, 2)
+        matrix += block * (apart == teeth) + block.swapaxes(1, 2) * (
+            (apart == -teeth) & (teeth > 0)
+        )
+    return matrix
+
+
+def lone_compliance(pair: GearPair, flanks: Flanks, rolls: Floats, load: float) -> Floats:
+    """Of one tooth pair with a Hertz contact that carries `load`."""
     half_width = hertz.half_width(load, hertz.relative_radius(rolls), pair.contact_modulus_MPa)
     compliance = 2 / (np.pi * pair.contact_modulus_MPa) * (np.log(2 / half_width) + 0.5)
     for gear, flank, roll in zip(pair.gears, flanks, rolls, strict=True):
-        loads = normal_loads(gear.shape, flank, roll, 2 * half_width)
+        weights = band_weights(flank.splines, gear.shape.arc(roll), 2 * half_width)
+        loads = along(weights, np.exp(1j * gear.shape.load_angle(roll)))
         compliance += (loads @ flank.remainder[0] * loads).sum(
             -1
         ) / gear.material.youngs_modulus_MPa
     return compliance
+
+
+@dataclass(frozen=True)
+class FemSection:
+    """The transverse section as a source of slice stiffness."""
+
+    flanks: Flanks
+    corner_contact = True
+
+    def own(self, slices: Slices) -> Springs:
+        pair, site = slices.pair, Site.of(slices.pair, slices.position, slices.approach)
+        lean, normals = cos(pair.base_helix_angle), [directions(slices, side) for side in (0, 1)]
+
+        def flattening(loads: Floats) -> Floats:
+            patch = site.patch(loads * lean, pair.contact_modulus_MPa)
+            compliance = 2 / (np.pi * pair.contact_modulus_MPa) * patch.logarithm
+            for side, (gear, flank) in enumerate(zip(pair.gears, self.flanks, strict=True)):
+                arc = gear.shape.arc(slices.approach.rolls[side]) + SIDES[side] * patch.shift
+                unit = along(band_weights(flank.splines, arc, patch.width), normals[side])
+                compliance += (unit @ flank.remainder[0] * unit).sum(
+                    -1
+                ) / gear.material.youngs_modulus_MPa
+            return loads * (compliance - pair.ring_compliance * slices.approach.lever**2)
+
+        return Springs(np.zeros(slices.gap.shape), flattening, pair.ring_compliance * lean**2)
+
+    def across_teeth(self, slices: Slices) -> Floats:
+        lever = slices.approach.lever
+        matrix = -slices.pair.ring_compliance * lever[:, :, None] * lever[:, None, :]
+        for side, (gear, flank) in enumerate(zip(slices.pair.gears, self.flanks, strict=True)):
+            weights = flank.splines.values(gear.shape.arc(slices.approach.rolls[side]))
+            own = between_slices(
+                along(weights, directions(slices, side)),
+                flank.remainder,
+                SIDES[side] * slices.teeth_apart,
+            )
+            matrix += own / gear.material.youngs_modulus_MPa
+        return matrix * (slices.teeth_apart != 0)

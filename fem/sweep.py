@@ -11,8 +11,8 @@ from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.positions import Engagement, engage
 from gearstiff.analytic.result import Curve, Request
 from gearstiff.fem.compliance import REACH, Body, FlankCompliance, compliance_of
-from gearstiff.fem.contact import CELLS, Contact, Flanks, solve_zones
-from gearstiff.fem.section import lone_compliance
+from gearstiff.fem.contact import CELLS, Contact, solve_zones
+from gearstiff.fem.section import Flanks, lone_compliance
 from gearstiff.fem.zones import Zones
 
 CHUNK_ENTRIES = 200_000  # matrix entries solved at once: enough to be quick, few enough for cache

@@ -37,7 +37,7 @@ def curve(
     """
     chosen, checked, fit = find_method(method), load_case(case), None
     if coefficients is not None:
-        if chosen.coefficients is None:
+        if not chosen.coefficients:
             takers = ", ".join(name for name, other in METHODS.items() if other.coefficients)
             raise InputError(f"{chosen.name} takes no coefficient file; choose one of {takers}")
         fit = read_coefficients(coefficients, chosen.coefficients)

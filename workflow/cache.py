@@ -13,6 +13,7 @@ from gearstiff.workflow.sources import module_digest
 if TYPE_CHECKING:
     from gearstiff.fem.compliance import Body, FlankCompliance
     from gearstiff.fem.mesh import SectorMesh
+    from gearstiff.fem.solid.compliance import SolidBody, SolidCompliance
 
 Arrays = dict[str, Any]
 
@@ -62,6 +63,16 @@ class Cache:
         path = self._path("compliances", body, "npz")
         return FlankCompliance(**self.arrays(path, lambda: vars(flank_compliance(mesh, body))))
 
-    def _path(self, kind: str, subject: object, suffix: str) -> Path:
-        key = digest([repr(subject), module_digest("gearstiff.fem.compliance")])
+    def solid_compliance(self, body: "SolidBody") -> "SolidCompliance":
+        from gearstiff.fem.solid.compliance import SolidCompliance, solid_compliance, solid_mesh
+
+        path = self._path("solids", body, "npz", "gearstiff.fem.solid.compliance")
+        return SolidCompliance(
+            **self.arrays(path, lambda: vars(solid_compliance(solid_mesh(body), body)))
+        )
+
+    def _path(
+        self, kind: str, subject: object, suffix: str, code: str = "gearstiff.fem.compliance"
+    ) -> Path:
+        key = digest([repr(subject), module_digest(code)])
         return self.folder / "cache" / kind / f"{key}.{suffix}"

@@ -42,7 +42,7 @@ class Verdict:
 
 
 def judge_all(
-    cycle: Reference, single: Reference | None, fit: Mapping[str, Any] | None = None
+    cycle: Reference, single: Reference, fit: Mapping[str, Any] | None = None
 ) -> Iterator[Verdict]:
     """`fit` is a coefficient file's content, to use in place of the shipped coefficients."""
     for label in formula_variants():
@@ -53,12 +53,11 @@ def judge_all(
             continue
         errors, notes = _cycle_errors(curve.stiffness_N_per_m, cycle), list(curve.warnings)
         status = "outside range" if any("elasticity" not in note for note in notes) else "ok"
-        if single:
-            try:
-                alone = evaluate_variant(label, single.request, fit).stiffness_N_per_m
-                errors |= curve_errors(alone, single.stiffness, "single_pair_")
-            except (NotApplicable, ConvergenceError) as error:
-                notes.append(str(error))
+        try:
+            alone = evaluate_variant(label, single.request, fit).stiffness_N_per_m
+            errors |= curve_errors(alone, single.stiffness, "single_pair_")
+        except (NotApplicable, ConvergenceError) as error:
+            notes.append(str(error))
         yield Verdict(label, status, ". ".join(notes), errors, curve)
 
 

@@ -8,8 +8,11 @@ from typing import Any
 import pandas as pd
 
 from gearstiff.analytic.geometry.gear import Gear, TipRelief
+from gearstiff.analytic.geometry.pair import GearPair
+from gearstiff.analytic.result import Request
 from gearstiff.workflow.inputs.build import build
 from gearstiff.workflow.inputs.case import Case
+from gearstiff.workflow.plan import Entry
 
 TEXT_COLUMNS = ("case", "group", "solver", "kind", "plane", "method", "reference", "status", "note")
 CHUNK_ROWS = 5000
@@ -76,12 +79,27 @@ def read_rows(folder: Path, select: Callable[[pd.DataFrame], pd.DataFrame]) -> p
         return pd.concat([select(chunk) for chunk in chunks])
 
 
-def each_case(folder: Path) -> Iterator[tuple[int, pd.DataFrame]]:
-    """The rows of one case and load at a time, by `case_id`."""
+def each_case(folder: Path, entries: Iterator[Entry]) -> Iterator[tuple[Entry, pd.DataFrame]]:
+    """The rows of one case and load at a time."""
+    for rows in _by_case_id(folder):
+        case_id = rows["case_id"].iloc[0]
+        yield next(entry for entry in entries if entry.id == case_id), rows
+
+
+def _by_case_id(folder: Path) -> Iterator[pd.DataFrame]:
     pending = None
     with read_table(folder / "database.csv", chunksize=CHUNK_ROWS) as chunks:
         for chunk in chunks:
-            *whole, (_, pending) = pd.concat([pending, chunk]).groupby("case_id")
+            *whole, pending = (rows for _, rows in pd.concat([pending, chunk]).groupby("case_id"))
             yield from whole
-    if pending is not None:
-        yield int(pending["case_id"].iloc[0]), pending
+    yield pending
+
+
+def requested(
+    rows: pd.DataFrame, pair: GearPair, force: float, kind: str
+) -> tuple[Request, pd.DataFrame]:
+    """One case's rows of this kind, and the request that they answer."""
+    chosen, alone = rows[rows["kind"].to_numpy() == kind], kind == "single_pair"
+    position = chosen["position"].to_numpy()
+    # Rounding may have put an end just off the path.
+    return Request(pair, force, position.clip(*pair.path) if alone else position, alone), chosen

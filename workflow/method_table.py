@@ -14,7 +14,7 @@ class Method:
     colour: str
     helical: bool = False
     finite_element: bool = False
-    coefficients: str | None = None  # the kind of coefficient file that it takes
+    coefficients: tuple[str, ...] = ()  # the parts of a coefficient file that it uses
     options: Mapping[str, Any] = field(default_factory=dict)  # allowed words, or a range
     variants: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)  # also cross-checked
 
@@ -38,6 +38,20 @@ METHODS = {
             options={"refinement": Between(0.5, 6)},
         ),
         Method(
+            "fem-3d",
+            "gearstiff.fem.solid.contact:fem_3d",
+            "Solid finite-element contact; the reference for helical gears",
+            "any pair that meshes, with crowning and mismatch; takes seconds to minutes",
+            "#000000",
+            helical=True,
+            finite_element=True,
+            options={
+                "refinement": Between(0.5, 2),
+                "faces": ("free", "held"),
+                "band": Between(0.2, 1.5),
+            },
+        ),
+        Method(
             "published",
             "gearstiff.analytic.formula:published",
             "Paper 1's empirical formula, as printed",
@@ -50,7 +64,15 @@ METHODS = {
             "The same formula, with coefficients regressed from FE",
             "spur, ratio 1:1, no shift; the angles, teeth and loads of its coefficient file",
             "#d55e00",
-            coefficients="formula",
+            coefficients=("pair",),
+        ),
+        Method(
+            "general",
+            "gearstiff.analytic.general:general",
+            "Our closed-form fit to FE, with coupled teeth and tip-corner contact",
+            "spur, plane strain, 17 to 150 teeth, 14.5 to 28 deg, shift -0.3 to 0.6, root / bore radius 1.4 to 5, F/(E b m) 5e-5 to 2e-3",
+            "#009e73",
+            coefficients=("general",),
         ),
         Method(
             "iso",
@@ -103,6 +125,26 @@ METHODS = {
             "Cai's parabola on ISO's mean. Unverified: constants not checked against the original",
             "spur; otherwise as for iso",
             "#8d8d8d",
+        ),
+        Method(
+            "slicing",
+            "gearstiff.workflow.sliced:slicing",
+            "Thin spur slices along the contact lines, with relief, crowning and mismatch",
+            "spur or helical; within the range of the slices' source",
+            "#e31a1c",
+            helical=True,
+            coefficients=("general", "slicing"),
+            options={
+                "source": ("energy", "general", "fem"),
+                "coupling": ("none", "fitted"),
+                "slices": Between(1, 400),
+            },
+            variants={
+                "general": {"source": "general"},
+                "fem": {"source": "fem"},
+                "general, coupled": {"source": "general", "coupling": "fitted"},
+                "fem, coupled": {"source": "fem", "coupling": "fitted"},
+            },
         ),
     )
 }

@@ -25,7 +25,7 @@ def find_method(name: str) -> Method:
 
 def reference_method(pair: GearPair) -> Method:
     """The finite-element method that judges the formulas for this pair."""
-    return METHODS["fem"]
+    return METHODS["fem-3d" if pair.helix_angle or pair.has_lead_modification else "fem"]
 
 
 def checked_options(method: Method, options: Mapping[str, Any]) -> dict[str, Any]:
@@ -45,8 +45,7 @@ def checked_options(method: Method, options: Mapping[str, Any]) -> dict[str, Any
     return checked
 
 
-def check_applies(method: Method, request: Request) -> None:
-    pair = request.pair
+def check_applies(method: Method, pair: GearPair) -> None:
     if not method.helical and (pair.helix_angle or pair.has_lead_modification):
         kind = "is helical" if pair.helix_angle else "has lead crowning or a lead mismatch"
         others = ", ".join(name for name, other in METHODS.items() if other.helical)
@@ -62,12 +61,12 @@ def evaluate(
     options: Mapping[str, Any] | None = None,
     coefficients: Mapping[str, Any] | None = None,
 ) -> Curve:
-    check_applies(method, request)
+    check_applies(method, request.pair)
     module, name = method.function.split(":")
     function: Callable[..., Curve] = getattr(import_module(module), name)
     arguments = dict(options or {})
     if method.coefficients:
-        arguments["coefficients"] = coefficients or shipped(method.coefficients)
+        arguments["coefficients"] = shipped() | dict(coefficients or {})
     curve = function(request, **arguments)
     stiffness = np.r_[curve.stiffness_N_per_m, curve.tangent_stiffness_N_per_m]
     if not np.all(np.isfinite(stiffness) & (stiffness > 0)):
@@ -90,5 +89,4 @@ def formula_variants() -> dict[str, tuple[Method, Mapping[str, Any]]]:
 def evaluate_variant(label: str, request: Request, fit: Mapping[str, Any] | None = None) -> Curve:
     """`fit` is a run's coefficient file. What it lacks comes from the shipped ones."""
     method, options = formula_variants()[label]
-    own = fit if fit and method.coefficients in {"formula", *fit} else None
-    return evaluate(method, request, options, own)
+    return evaluate(method, request, options, fit)

@@ -14,9 +14,11 @@ from gearstiff.workflow.files import digest, json_text, read_json, write_if_chan
 from gearstiff.workflow.inputs.build import build
 from gearstiff.workflow.inputs.case import Case
 from gearstiff.workflow.inputs.document import located
-from gearstiff.workflow.inputs.expand import Listed, expand
+from gearstiff.workflow.inputs.expand import Listed, expand, sampled
+from gearstiff.workflow.inputs.limits import MAX_CASES
 from gearstiff.workflow.inputs.study import Study, read_study, study_path
 from gearstiff.workflow.method_table import METHODS
+from gearstiff.workflow.methods import check_applies, reference_method
 from gearstiff.workflow.sources import module_digest, package_digest, versions
 
 WORK = Path(".gearstiff")
@@ -53,7 +55,8 @@ class Resolved:
     name: str
     study: Study
     entries: list[Entry]
-    refused: list[dict[str, str]]  # cases that cannot mesh
+    refused: list[dict[str, str]]  # listed cases that cannot mesh
+    skipped: dict[str, int]  # how many sampled ones could not, by group
 
 
 def resolve(source: str | PathLike[str]) -> Resolved:
@@ -63,7 +66,9 @@ def resolve(source: str | PathLike[str]) -> Resolved:
     entries: list[Entry] = []
     refused: dict[str, str] = {}
     with located(path):
-        for listed in expand(study, path.parent):
+        cases = expand(study, path.parent)
+        drawn, skipped = sampled(study.sample, MAX_CASES - len(cases)) if study.sample else ([], {})
+        for listed in cases + drawn:
             try:
                 entries.append(_entry(len(entries), listed, study))
             except InputError as error:
@@ -73,12 +78,13 @@ def resolve(source: str | PathLike[str]) -> Resolved:
     reasons = [
         {"case": name, "cause": "input", "reason": reason} for name, reason in refused.items()
     ]
-    return Resolved(path.stem.strip(".") or "study", study, entries, reasons)
+    return Resolved(path.stem.strip(".") or "study", study, entries, reasons, skipped)
 
 
 def _entry(number: int, listed: Listed, study: Study) -> Entry:
     pair, force = build(listed.case)
-    solver = listed.settings.solver or "fem"
+    solver = listed.settings.solver or reference_method(pair).name
+    check_applies(METHODS[solver], pair)
     density = (
         listed.settings.positions or study.positions,
         study.single_pair_positions,
@@ -96,7 +102,10 @@ def batches(entries: list[Entry]) -> dict[str, list[Entry]]:
     for entry in {entry.key: entry for entry in entries}.values():
         case = entry.case
         gears = [(g.teeth, float(g.bore_diameter_mm)) for g in (case.pinion, case.gear)]
-        buckets[int(digest([gears, float(case.pressure_angle_deg)]), 16) % count].append(entry)
+        name = digest([gears, float(case.pressure_angle_deg), float(case.helix_angle_deg)])
+        # A solid is work enough for a batch of its own, shared with its other loads and reliefs.
+        solid = name, case.face_width_mm
+        buckets[solid if entry.solver == "fem-3d" else int(name, 16) % count].append(entry)
     return {digest(sorted(e.key for e in members)): members for members in buckets.values()}
 
 
@@ -119,6 +128,7 @@ def save_plan(resolved: Resolved, folder: Path) -> None:
         "name": resolved.study.name or resolved.name,
         "study": resolved.study.model_dump(),
         "refused": resolved.refused,
+        "skipped": resolved.skipped,
         "batches": {batch: _resources(members) for batch, members in groups.items()},
         "code_digest": package_digest(),
         "versions": versions(),
@@ -139,7 +149,14 @@ def _still_solved(receipt: Path, folder: Path) -> bool:
 
 
 def _resources(members: list[Entry]) -> dict[str, Any]:
-    """Five times the measured need in time, and twice in memory."""
+    """Several times the measured need."""
+    if members[0].solver == "fem-3d":
+        growth = max(members[0].refinement, 1)
+        return {
+            "cases": len(members),
+            "mem_mb": ceil(4000 * growth**4),
+            "runtime": ceil(20 * growth**6) + len(members),
+        }
     seconds = sum((0.3 + 0.002 * e.positions) * max(e.refinement, 1) ** 3 for e in members)
     return {"cases": len(members), "mem_mb": 600, "runtime": 5 + ceil(5 * seconds / 60)}
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from gearstiff.fitting.ranking import rank_methods
+from gearstiff.workflow.inputs.sampling import TRAINING
 from gearstiff.workflow.report.page import Block, Heading, Paragraph, Table, number
 from gearstiff.workflow.report.results import Results
 
@@ -26,7 +27,7 @@ MOST_REASONS = 200
 
 def judged_rows(results: Results) -> pd.DataFrame:
     """The cross-check, without the pairs that a study's own `general` formula was fitted to."""
-    return results.crosscheck[results.crosscheck["group"] != "training"]
+    return results.crosscheck[results.crosscheck["group"] != TRAINING]
 
 
 def chapter(results: Results) -> Iterator[Block]:

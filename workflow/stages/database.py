@@ -21,7 +21,7 @@ def _rows(folder: Path) -> Iterator[dict[str, Any]]:
             continue
         solved, inputs = solution(entry, Cache(folder)), input_columns(entry.case)
         labels = {"case": entry.case.name, "case_id": entry.id, "group": entry.group}
-        for kind in (kind for kind in KINDS if kind in solved):
+        for kind in KINDS:
             for values in solved[kind].tolist():
                 results = dict(zip(RESULT_COLUMNS, values, strict=True))
                 yield labels | {"solver": entry.solver, "kind": kind} | results | inputs

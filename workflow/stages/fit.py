@@ -1,18 +1,25 @@
 """Regress coefficients.json from the database."""
 
+from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from typing import Any
 
+from gearstiff.analytic.errors import InputError
 from gearstiff.fitting.formula import fit_formula, usable_rows
+from gearstiff.fitting.general import Solved, fit_general, general_errors
 from gearstiff.fitting.regression import TooLittleData
-from gearstiff.workflow.database import read_rows
+from gearstiff.workflow.database import each_case, read_rows, requested
 from gearstiff.workflow.files import json_text, read_json, write_text
+from gearstiff.workflow.inputs.build import build
 from gearstiff.workflow.inputs.coefficients import FORMAT_VERSION, shipped
-from gearstiff.workflow.plan import PLAN
+from gearstiff.workflow.inputs.sampling import HELD_OUT, TRAINING
+from gearstiff.workflow.plan import CASES, PLAN, read_entries
+from gearstiff.workflow.solutions import KINDS, NEIGHBOURS
 
 
 def _formula(folder: Path, wish: str) -> dict[str, Any]:
-    reason = f"the study sets `fit: {wish}`"
+    reason = f"the study sets fit: {wish}"
     if wish in ("auto", "formula"):
         try:
             return {"source": "this study", **fit_formula(read_rows(folder, usable_rows))}
@@ -20,10 +27,41 @@ def _formula(folder: Path, wish: str) -> dict[str, Any]:
             if wish == "formula":
                 raise
             reason = str(error)
-    return shipped("formula") | {"source": "shipped", "not_fitted_because": reason}
+    return shipped("coefficients") | {"source": "shipped", "not_fitted_because": reason}
+
+
+def solved_pairs(folder: Path, group: str) -> Iterator[Solved]:
+    for entry, rows in each_case(folder, read_entries(folder / CASES)):
+        if entry.group == group:
+            pair, force = build(entry.case)
+            (single, alone), (cycle, together) = (
+                requested(rows, pair, force, kind) for kind in KINDS
+            )
+            errors = [
+                part["transmission_error_um"].to_numpy() / (1e3 * pair.module_mm)
+                for part in (alone, together)
+            ]
+            shares = together[sorted(NEIGHBOURS, key=NEIGHBOURS.__getitem__)].to_numpy()
+            yield Solved(single, errors[0], cycle, errors[1], shares)
+
+
+def _general(folder: Path, plan: dict[str, Any]) -> dict[str, Any]:
+    sample = plan["study"]["sample"]
+    if not sample:
+        raise InputError(
+            "`fit: general` needs a `sample`; start from `gearstiff init --study general`"
+        )
+    fit = {"ranges": sample["ranges"], "seed": sample["seed"], "skipped": plan["skipped"]}
+    fit |= fit_general(partial(solved_pairs, folder, TRAINING), sample["training"])
+    return fit | {
+        "training": general_errors(fit, solved_pairs(folder, TRAINING)),
+        "held_out": general_errors(fit, solved_pairs(folder, HELD_OUT)),
+    }
 
 
 def run(folder: Path) -> None:
-    study = read_json(folder / PLAN)["study"]
-    coefficients = {"format_version": FORMAT_VERSION, **_formula(folder, study["fit"])}
+    plan = read_json(folder / PLAN)
+    coefficients = {"format_version": FORMAT_VERSION, **_formula(folder, plan["study"]["fit"])}
+    if plan["study"]["fit"] == "general":
+        coefficients["general"] = _general(folder, plan)
     write_text(folder / "coefficients.json", json_text(coefficients))

@@ -19,6 +19,7 @@ def run(folder: Path) -> None:
     manifest = {
         "format_version": FORMAT_VERSION,
         "study": settings | {"name": plan["name"], "cases": cases},
+        "skipped": plan["skipped"],
         "failures": failures(folder),
         "versions": plan["versions"],
         "inputs": {"cases": file_digest(folder / CASES), "code": plan["code_digest"]},

@@ -30,8 +30,10 @@ def _solve(entry: Entry, cache: Cache) -> Arrays:
         ),
         "full_cycle": Request(pair, force, cycle_positions(entry.positions)),
     }
-    options: dict[str, Any] = {"refinement": entry.refinement, "_compliance": cache.compliance}
-    method = METHODS[entry.solver]
+    method, options = METHODS[entry.solver], dict[str, Any]()
+    if method.finite_element:
+        stored = cache.compliance if entry.solver == "fem" else cache.solid_compliance
+        options = {"refinement": entry.refinement, "_compliance": stored}
     return {kind: result_columns(evaluate(method, r, options)) for kind, r in requests.items()}
 
 

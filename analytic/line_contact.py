@@ -1,0 +1,126 @@
+"""Contact along sliced lines, for `slicing` and `fem-3d`.
+
+Forces and deflections are along the flank's normal, which leans out of the transverse plane by
+the base helix angle.
+"""
+
+from dataclasses import dataclass, replace
+from math import cos
+from typing import Any, Protocol
+
+import numpy as np
+
+from gearstiff.analytic import hertz
+from gearstiff.analytic.arrays import Floats, Integers
+from gearstiff.analytic.complementarity import Equilibrium
+from gearstiff.analytic.patch import Site
+from gearstiff.analytic.result import Curve, Request
+from gearstiff.analytic.sharing import Springs, share_load
+from gearstiff.analytic.slices import Slices, cut_slices
+
+CHUNK_ENTRIES = 600_000  # of the matrices built at once
+MOST_LINE_LOADS = 1_000_000  # beyond this, the load along the lines is left out of the result
+
+
+class LineModel(Protocol):
+    @property
+    def corner_contact(self) -> bool: ...
+
+    def own(self, slices: Slices) -> Springs:
+        """Each slice alone, as if it spanned the whole face."""
+
+    def between(self, slices: Slices) -> Floats | None:
+        """The compliance matrix to add to that, if any."""
+
+
+@dataclass(frozen=True)
+class LineSolution:
+    slices: Slices
+    state: Equilibrium
+    columns: Integers  # of the slices kept, among all that were cut
+
+
+def _weighted(springs: Springs, weight: Floats) -> Springs:
+    flattening = springs.flattening
+    return Springs(
+        springs.compliance / weight,
+        flattening and (lambda loads: flattening(loads / weight)),
+        springs.body,
+    )
+
+
+def solve_lines(model: LineModel, slices: Slices, load: float) -> LineSolution:
+    columns = _nearest(slices, np.isfinite(slices.gap))
+    near = slices.columns(columns)
+    own = _weighted(model.own(near), near.weight)
+    state = share_load(own, near.gap, near.approach.lever, load)
+    # Coupling can at most double the gap that closes, so a matrix is built only for these slices.
+    closing = slices.gap / slices.approach.lever
+    reach = 2 * (state.approach - own.body * load) - closing.min(1)
+    fewer = _nearest(slices, closing <= reach[:, None])
+    kept = slices.columns(fewer)
+    if (matrix := model.between(kept)) is None:
+        return LineSolution(near, state, columns)
+    own = _weighted(model.own(kept), kept.weight)
+    np.einsum("pii->pi", matrix)[...] += own.compliance
+    return LineSolution(
+        kept,
+        share_load(replace(own, compliance=matrix), kept.gap, kept.approach.lever, load),
+        fewer,
+    )
+
+
+def _nearest(slices: Slices, wanted: Any) -> Integers:
+    return (slices.gap / slices.approach.lever).argsort(1, kind="stable")[:, : wanted.sum(1).max()]
+
+
+def line_curve(method: str, request: Request, model: LineModel, count: int, **extra: Any) -> Curve:
+    pair, parts = request.pair, []
+    size = max(CHUNK_ENTRIES // int(count * (pair.contact_ratio + 1)) ** 2, 1)
+    keep_lines = len(request.position) * count * len(pair.tooth_pairs(1)) <= MOST_LINE_LOADS
+    for position in np.split(request.position, range(size, len(request.position), size)):
+        offsets, slices = cut_slices(
+            pair, position, request.single_pair, model.corner_contact, count
+        )
+        parts.append(
+            _results(
+                request, slices, solve_lines(model, slices, request.load_MPa), count, keep_lines
+            )
+        )
+    found = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
+    if not model.corner_contact:
+        del found["tip_corner_load_share"]
+    faces = pair.face_width_mm * ((np.arange(count) + 0.5) / count - 0.5)
+    return request.answer(method, **found, tooth_pairs=offsets, face_position_mm=faces, **extra)
+
+
+def _results(
+    request: Request, cut: Slices, solution: LineSolution, count: int, keep_lines: bool
+) -> dict[str, Floats]:
+    pair, slices, state = request.pair, solution.slices, solution.state
+
+    def by_tooth_pair(values: Floats) -> Floats:
+        everything = np.zeros(cut.gap.shape)
+        np.put_along_axis(everything, solution.columns, values, 1)
+        return everything.reshape(len(values), -1, count)
+
+    lean = cos(pair.base_helix_angle)
+    share, line_load = (
+        state.loads * slices.approach.lever / request.load_MPa,
+        state.loads / slices.weight * lean,
+    )
+    site = Site.of(pair, slices.position, slices.approach)
+    half_width = hertz.half_width(line_load, site.radius, pair.contact_modulus_MPa)
+    results = {
+        "approach": state.approach,
+        "unloaded": (cut.gap / cut.approach.lever).min(1),
+        "tangent_MPa": state.tangent,
+        "load_share": by_tooth_pair(share).sum(-1),
+        "peak_pressure_MPa": np.sqrt(
+            line_load * pair.contact_modulus_MPa / (np.pi * site.radius)
+        ).max(1),
+        "tip_corner_load_share": (share * (site.at_tip & (site.room < half_width))).sum(1),
+    }
+    return results | (
+        {"line_load_N_per_mm": by_tooth_pair(line_load * pair.module_mm)} if keep_lines else {}
+    )

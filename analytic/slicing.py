@@ -1,0 +1,143 @@
+"""The method `slicing`: thin spur slices side by side, each as stiff as a plane model says."""
+
+from dataclasses import dataclass
+from math import sin
+from typing import Protocol
+
+import numpy as np
+
+from gearstiff.analytic import energy, general
+from gearstiff.analytic.arrays import Floats
+from gearstiff.analytic.patch import Site
+from gearstiff.analytic.sharing import Springs
+from gearstiff.analytic.slices import Slices
+
+LOCAL_DEPTH = 0.5  # modules: the flattening is measured down to about this depth
+
+
+class Section(Protocol):
+    """A plane model of the teeth, as a source of slice stiffness."""
+
+    @property
+    def corner_contact(self) -> bool: ...
+
+    def own(self, slices: Slices) -> Springs: ...
+
+    def across_teeth(self, slices: Slices) -> Floats | None:
+        """(position, slice, slice): the compliance between two, were they in one section."""
+
+
+class EnergySection:
+    corner_contact = False
+
+    def own(self, slices: Slices) -> Springs:
+        return energy.energy_springs(
+            slices.pair, energy.tooth_terms(slices.pair, slices.approach.rolls), "linear"
+        )
+
+    def across_teeth(self, slices: Slices) -> None:
+        return None
+
+
+@dataclass(frozen=True)
+class GeneralSection:
+    formula: general.GeneralFormula
+    corner_contact = True
+
+    def own(self, slices: Slices) -> Springs:
+        return self.formula.own_springs(slices.pair, slices.position, slices.approach)
+
+    def across_teeth(self, slices: Slices) -> Floats:
+        rolls, apart = slices.approach.rolls, abs(slices.teeth_apart)
+        return self.formula.between(slices.pair, rolls[..., None], rolls[..., None, :], apart) * (
+            apart > 0
+        )
+
+
+@dataclass(frozen=True)
+class Uncoupled:
+    """A slice feels only the other teeth of its own section, and the twist of the two rings."""
+
+    section: Section
+
+    @property
+    def corner_contact(self) -> bool:
+        return self.section.corner_contact
+
+    def own(self, slices: Slices) -> Springs:
+        return self.section.own(slices)
+
+    def between(self, slices: Slices) -> Floats | None:
+        if (matrix := self.section.across_teeth(slices)) is None:
+            return None
+        same = slices.index[:, :, None] == slices.index[:, None, :]
+        return matrix * same / np.sqrt(slices.weight[:, :, None] * slices.weight[:, None, :])
+
+
+@dataclass(frozen=True)
+class Coupling:
+    """How a tooth and the body under it carry a load along the face. Fitted to `fem-3d`."""
+
+    tooth_length: float  # in modules: how far a slice's load spreads along its own tooth
+    body_length: float  # the same, in the body that it shares with other teeth
+    end_softening: float  # the free faces add this much to the compliance, in modules of width
+    helix_softening: float  # and the helix this much, per sin^2 of its base angle
+
+
+def spreading(face: Floats, width: float, length: float, count: int) -> Floats:
+    """exp(-distance / length), reflected at both faces. Its mean over the face is 1."""
+    one, other = face[:, :, None], face[:, None, :]
+    apart, total = abs(one - other), one + other
+    paths = sum(
+        np.exp(-d / length) for d in (apart, 2 * width - apart, width + total, width - total)
+    )
+    return paths * count * np.tanh(width / count / length / 2) / -np.expm1(-2 * width / length)
+
+
+@dataclass(frozen=True)
+class Coupled:
+    """Only the flattening of the flanks stays in its slice; the rest spreads along the face."""
+
+    section: Section
+    coupling: Coupling
+    load: float  # typical of a slice, to tell the flattening from the rest
+    count: int
+
+    @property
+    def corner_contact(self) -> bool:
+        return self.section.corner_contact
+
+    def own(self, slices: Slices) -> Springs:
+        return self.section.own(slices)
+
+    def between(self, slices: Slices) -> Floats:
+        pair, coupling = slices.pair, self.coupling
+        own, loads = self.own(slices), np.full(slices.gap.shape, self.load)
+        whole = own.compliance + (own.flattening(loads) / loads if own.flattening else 0)
+        patch = Site.of(pair, slices.position, slices.approach).patch(
+            loads, pair.contact_modulus_MPa
+        )
+        local = 2 / (np.pi * pair.contact_modulus_MPa) * (patch.logarithm + np.log(LOCAL_DEPTH))
+        structure = np.clip(whole - local, 0.1 * whole, 0.85 * whole)
+        across = self.section.across_teeth(slices)
+        assert across is not None
+        # The body moves a tooth about as much as it moves that tooth's neighbours.
+        neighbours = (abs(slices.teeth_apart) == 1) & np.isfinite(slices.gap)[:, None, :]
+        shared = np.maximum((across * neighbours).sum() / max(neighbours.sum(), 1), 0)
+        bending = np.sqrt(np.maximum(structure - shared, 0))
+        same = slices.teeth_apart == 0
+        tooth, body = (
+            spreading(slices.face, pair.face_width, n, self.count)
+            for n in (coupling.tooth_length, coupling.body_length)
+        )
+        matrix = (
+            same * bending[:, :, None] * bending[:, None, :] * tooth
+            + (across + same * shared) * body
+        )
+        matrix *= (
+            1
+            + coupling.end_softening / (pair.face_width + 4)
+            + coupling.helix_softening * sin(pair.base_helix_angle) ** 2
+        )
+        np.einsum("pii->pi", matrix)[...] -= (bending**2 + shared) / slices.weight
+        return matrix
