@@ -11,8 +11,9 @@ test: setup
 	$(BIN)/pytest -n 2 --dist loadfile
 
 # Refreshes results/reference/, which also holds the coefficients that ship.
+# STUDIES=paper refreshes that study's part alone.
 snapshot: setup
-	$(BIN)/python -P -m gearstiff.workflow.snapshot
+	$(BIN)/python -P -m gearstiff.workflow.snapshot $(STUDIES)
 
 benchmark: setup
 	$(BIN)/python tests/benchmarks/run.py

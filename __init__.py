@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from gearstiff.workflow.inputs.build import load_case
     from gearstiff.workflow.launch import run
     from gearstiff.workflow.plots import write_plot
+    from gearstiff.workflow.relief import relief
     from gearstiff.workflow.starter import init
     from gearstiff.workflow.verify import verify
     from gearstiff.workflow.vtu import write_vtu
@@ -36,6 +37,7 @@ __all__ = [
     "init",
     "load_case",
     "methods",
+    "relief",
     "run",
     "verify",
     "write_csv",
@@ -56,6 +58,7 @@ _HOMES = {
     "workflow.inputs.build": "load_case",
     "workflow.launch": "run",
     "workflow.plots": "write_plot",
+    "workflow.relief": "relief",
     "workflow.starter": "init",
     "workflow.verify": "verify",
     "workflow.vtu": "write_vtu",

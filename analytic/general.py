@@ -125,7 +125,7 @@ class GeneralFormula:
 
         return Springs(np.zeros(position.shape), flattening, pair.ring_compliance * lean**2)
 
-    def between(self, pair: GearPair, one: Floats, other: Floats, apart: Integers) -> Floats:
+    def between(self, pair: GearPair, one: Floats, other: Floats, apart: Integers) -> Any:
         """How far a load at the rolls `one` opens a contact at `other`, `apart` teeth away."""
         return cos(pair.base_helix_angle) * sum(
             fitted_scale(gear, pair.plane)

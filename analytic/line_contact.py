@@ -14,6 +14,7 @@ from gearstiff.analytic import hertz
 from gearstiff.analytic.arrays import Floats, Integers
 from gearstiff.analytic.complementarity import Equilibrium
 from gearstiff.analytic.patch import Site
+from gearstiff.analytic.positions import require_contact
 from gearstiff.analytic.result import Curve, Request
 from gearstiff.analytic.sharing import Springs, share_load
 from gearstiff.analytic.slices import Slices, cut_slices
@@ -82,6 +83,7 @@ def line_curve(method: str, request: Request, model: LineModel, count: int, **ex
         offsets, slices = cut_slices(
             pair, position, request.single_pair, model.corner_contact, count
         )
+        require_contact(pair, position, slices.gap)
         parts.append(
             _results(
                 request, slices, solve_lines(model, slices, request.load_MPa), count, keep_lines
@@ -121,6 +123,7 @@ def _results(
         ).max(1),
         "tip_corner_load_share": (share * (site.at_tip & (site.room < half_width))).sum(1),
     }
-    return results | (
-        {"line_load_N_per_mm": by_tooth_pair(line_load * pair.module_mm)} if keep_lines else {}
-    )
+    if keep_lines:
+        results["line_load_N_per_mm"] = by_tooth_pair(line_load * pair.module_mm)
+        results["line_position"] = cut.position.reshape(len(line_load), -1, count)
+    return results

@@ -33,6 +33,7 @@ class Curve:
     pinion_deflection_um: Floats | None = None
     gear_deflection_um: Floats | None = None
     face_position_mm: Floats | None = None
+    line_position: Floats | None = None
     line_load_N_per_mm: Floats | None = None
     warnings: list[str] = field(default_factory=list)
     details: dict[str, Any] = field(default_factory=dict)

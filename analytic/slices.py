@@ -2,13 +2,14 @@
 
 from dataclasses import dataclass
 from math import ceil, cos
+from typing import Any
 
 import numpy as np
 
 from gearstiff.analytic.arrays import Floats, Integers
 from gearstiff.analytic.geometry.gaps import Approach, closest_approach, nominal_approach
 from gearstiff.analytic.geometry.pair import GearPair
-from gearstiff.analytic.positions import pair_positions, require_contact
+from gearstiff.analytic.positions import pair_positions
 
 
 def default_slices(pair: GearPair) -> int:
@@ -31,7 +32,7 @@ class Slices:
     gap: Floats  # along the flank's normal, with them
 
     def columns(self, chosen: Integers) -> "Slices":
-        def take(values: Floats | Integers) -> Floats:
+        def take(values: Any) -> Any:
             return np.take_along_axis(
                 values, np.broadcast_to(chosen, (*values.shape[:-1], chosen.shape[-1])), -1
             )
@@ -40,7 +41,7 @@ class Slices:
             name: take(value) for name, value in vars(self).items() if isinstance(value, np.ndarray)
         }
         approach = Approach(**{name: take(value) for name, value in vars(self.approach).items()})
-        return Slices(pair=self.pair, approach=approach, **own)  # type: ignore[arg-type]
+        return Slices(pair=self.pair, approach=approach, **own)
 
     @property
     def teeth_apart(self) -> Integers:
@@ -69,7 +70,6 @@ def cut_slices(
     gap = np.where(
         weight > 1e-9, (approach.gap + lead_gap(pair, face)) * cos(pair.base_helix_angle), np.inf
     )
-    require_contact(pair, position, gap)
     tooth_pair, index = (
         np.broadcast_to(x.ravel(), each.shape)
         for x in np.meshgrid(offsets, np.arange(count), indexing="ij")

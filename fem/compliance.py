@@ -87,6 +87,6 @@ def body_mesh(body: Body) -> SectorMesh:
     return sector_mesh(body.shape, Sizes().refined(body.refinement))
 
 
-@lru_cache(maxsize=32)
+@lru_cache(maxsize=64)
 def compliance_of(body: Body) -> FlankCompliance:
     return flank_compliance(body_mesh(body), body)

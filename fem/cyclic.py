@@ -109,8 +109,8 @@ def ring_compliance(sector: Sector, condensed: Condensed, reach: int) -> Floats:
 
 def ring_displacement(
     sector: Sector, condensed: Condensed, loads: Floats, loaded: Integers, shown: Integers
-) -> Floats:
-    """A column of unknowns per sector in `shown`, with load case i on sector `loaded[i]`."""
+) -> tuple[Floats, float]:
+    """(sector in `shown`, node, component) with load case i on sector `loaded[i]`, and the work."""
     spectrum = []
     for harmonic, (factor, through) in enumerate(_harmonics(sector, condensed)):
         phases = np.exp(-2j * np.pi * harmonic * loaded / sector.teeth)
@@ -122,4 +122,5 @@ def ring_displacement(
     applied = loads @ ((loaded[:, None] - shown) % sector.teeth == 0)
     unbalanced = applied - sector.stiffness @ displacement
     displacement[sector.interior] = _factor(sector).solve(unbalanced[sector.interior])
-    return displacement
+    moved = displacement.T.reshape(len(shown), -1, sector.dimensions)
+    return moved, float((applied * displacement).sum())

@@ -9,7 +9,7 @@ import numpy as np
 from scipy import sparse
 from skfem import Basis, BilinearForm, ElementTriP2, MeshTri2
 
-from gearstiff.analytic.arrays import Floats, Integers, Points
+from gearstiff.analytic.arrays import Integers, Points
 
 
 def lame_constants(poisson_ratio: float, plane: str = "strain") -> tuple[float, float]:
@@ -18,10 +18,15 @@ def lame_constants(poisson_ratio: float, plane: str = "strain") -> tuple[float, 
     return 2 * shear * poisson_ratio / (1 - squeezed), shear
 
 
-def triangle_basis(points: Points, triangles: Integers, **quadrature: Any) -> Any:
-    coordinates = np.array([points.real, points.imag])
-    mesh = MeshTri2(coordinates, np.ascontiguousarray(triangles.T))
-    return Basis(mesh, ElementTriP2(), **(quadrature or {"intorder": 4}))
+def make_basis(mesh: Any, element: Any, order: int, at_nodes: bool) -> Any:
+    if at_nodes:
+        return Basis(mesh, element, quadrature=(element.doflocs.T, np.ones(len(element.doflocs))))
+    return Basis(mesh, element, intorder=order)
+
+
+def triangle_basis(points: Points, triangles: Integers, at_nodes: bool = False) -> Any:
+    mesh = MeshTri2(np.array([points.real, points.imag]), np.ascontiguousarray(triangles.T))
+    return make_basis(mesh, ElementTriP2(), 4, at_nodes)
 
 
 def stiffness_matrix(basis: Any, cells: Integers, lame: tuple[float, float]) -> Any:
@@ -45,24 +50,3 @@ def stiffness_matrix(basis: Any, cells: Integers, lame: tuple[float, float]) -> 
 
 def unknowns(nodes: Integers, size: int = 2) -> Integers:
     return (size * nodes[:, None] + np.arange(size)).ravel()
-
-
-def plane_stresses(
-    points: Points, triangles: Integers, displacement: Points, lame: tuple[float, float]
-) -> Floats:
-    """Stresses xx, yy and xy at the nodes, averaged over the triangles that meet there."""
-    at_nodes = (ElementTriP2.doflocs.T, np.ones(6))
-    basis = triangle_basis(points, triangles, quadrature=at_nodes)
-    dx, dy = sum(
-        function[0].grad * displacement[nodes, None]
-        for function, nodes in zip(basis.basis, triangles.T, strict=True)
-    ) * np.ones((2, 1, 1))
-    first, shear = lame
-    swelling = first * (dx.real + dy.imag)
-    parts = (
-        swelling + 2 * shear * dx.real,
-        swelling + 2 * shear * dy.imag,
-        shear * (dy.real + dx.imag),
-    )
-    nodes = triangles.ravel()
-    return np.array([np.bincount(nodes, part.ravel()) / np.bincount(nodes) for part in parts])

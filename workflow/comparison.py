@@ -9,7 +9,7 @@ from gearstiff.analytic.errors import ConvergenceError, NotApplicable
 from gearstiff.analytic.positions import wrapped
 from gearstiff.analytic.result import Curve, Request
 from gearstiff.fitting.errors import HARMONICS, curve_errors, harmonic_errors
-from gearstiff.workflow.methods import evaluate_variant, formula_variants
+from gearstiff.workflow.methods import compared_labels, evaluate_variant
 
 PARTS = ("", "single_pair_", "one_pair_zone_", "two_pair_zone_")
 ERROR_COLUMNS = (
@@ -45,7 +45,7 @@ def judge_all(
     cycle: Reference, single: Reference, fit: Mapping[str, Any] | None = None
 ) -> Iterator[Verdict]:
     """`fit` is a coefficient file's content, to use in place of the shipped coefficients."""
-    for label in formula_variants():
+    for label in compared_labels(cycle.request.pair):
         try:
             curve = evaluate_variant(label, cycle.request, fit)
         except (NotApplicable, ConvergenceError) as error:

@@ -16,6 +16,7 @@ POSITION = "Position n (base pitches)"
 STIFFNESS = "Stiffness (MN/m)"
 TRANSMISSION_ERROR = "Transmission error (µm)"
 FORMATS = (".png", ".svg", ".pdf")
+LABELS = {*METHODS, *(f"{m.name} ({variant})" for m in METHODS.values() for variant in m.variants)}
 DASHES = ("--", ":", "-.", (0, (5, 1, 1, 1, 1, 1)))
 
 

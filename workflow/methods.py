@@ -86,6 +86,16 @@ def formula_variants() -> dict[str, tuple[Method, Mapping[str, Any]]]:
     }
 
 
+def compared_labels(pair: GearPair) -> list[str]:
+    """On a plain spur pair, slicing's variants would only repeat the methods that they slice."""
+    plain = reference_method(pair).name == "fem"
+    return [
+        label
+        for label, (method, options) in formula_variants().items()
+        if not (plain and options and method.name == "slicing")
+    ]
+
+
 def evaluate_variant(label: str, request: Request, fit: Mapping[str, Any] | None = None) -> Curve:
     """`fit` is a run's coefficient file. What it lacks comes from the shipped ones."""
     method, options = formula_variants()[label]

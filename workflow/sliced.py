@@ -4,10 +4,21 @@ from collections.abc import Mapping
 from typing import Any
 
 from gearstiff.analytic import energy, general
-from gearstiff.analytic.line_contact import line_curve
+from gearstiff.analytic.line_contact import LineModel, line_curve
 from gearstiff.analytic.result import Curve, Request
 from gearstiff.analytic.slices import default_slices
-from gearstiff.analytic.slicing import EnergySection, GeneralSection, Section, Uncoupled
+from gearstiff.analytic.slicing import (
+    Coupled,
+    Coupling,
+    EnergySection,
+    GeneralSection,
+    Section,
+    Uncoupled,
+    coupling_warnings,
+    plate_compliance,
+)
+
+LARGEST_PLATE_SHARE = 0.05
 
 
 def section_for(request: Request, source: str, fit: Mapping[str, Any]) -> tuple[Section, list[str]]:
@@ -26,11 +37,27 @@ def section_for(request: Request, source: str, fit: Mapping[str, Any]) -> tuple[
 
 
 def slicing(
-    request: Request, coefficients: Mapping[str, Any], source: str = "energy", slices: float = 0
+    request: Request,
+    coefficients: Mapping[str, Any],
+    source: str = "energy",
+    coupling: str = "none",
+    slices: float = 0,
 ) -> Curve:
-    section, warnings = section_for(request, source, coefficients)
-    count = round(slices) or default_slices(request.pair)
-    details = {"source": source, "slices": count}
-    return line_curve(
-        "slicing", request, Uncoupled(section), count, warnings=warnings, details=details
+    pair, (section, warnings) = request.pair, section_for(request, source, coefficients)
+    count = round(slices) or default_slices(pair)
+    fit = Coupling(**coefficients["slicing"]["coupling"])
+    model: LineModel = Uncoupled(section)
+    if coupling == "fitted":
+        model = Coupled.of(section, fit, request, count)
+        warnings += coupling_warnings(pair)
+    details = {"source": source, "coupling": coupling, "slices": count}
+    curve = line_curve("slicing", request, model, count, warnings=warnings, details=details)
+    missed = (
+        plate_compliance(pair, fit) * curve.stiffness_N_per_m.mean() / (1e3 * pair.face_width_mm)
     )
+    if coupling == "none" and missed > LARGEST_PLATE_SHARE:
+        curve.warnings.append(
+            f"the axial force bends the gears as plates, which adds about {missed:.0%} to the deflection "
+            "and which uncoupled slices miss; use the options source=fem and coupling=fitted"
+        )
+    return curve

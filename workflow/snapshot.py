@@ -1,11 +1,15 @@
 """For `make snapshot`: refresh results/reference/ from runs of the built-in studies."""
 
 import shutil
+import sys
+from functools import partial
 from pathlib import Path
 
 from gearstiff.workflow import drawing
 from gearstiff.workflow.compare import compare
-from gearstiff.workflow.inputs.coefficients import SNAPSHOT
+from gearstiff.workflow.files import PACKAGE, json_text, read_json, write_text
+from gearstiff.workflow.formula_page import formula_page
+from gearstiff.workflow.inputs.coefficients import SNAPSHOT, shipped
 from gearstiff.workflow.launch import run
 from gearstiff.workflow.plan import OUTPUTS, resolve
 
@@ -36,12 +40,29 @@ def _readme_figure() -> None:
     drawing.save(figure, SNAPSHOT / "stiffness.png")
 
 
-def main() -> None:
-    paper = _run("paper")
+def _paper() -> None:
+    folder = _run("paper")
     for name in OUTPUTS[:3]:
-        shutil.copyfile(paper / name, SNAPSHOT / name)
+        shutil.copyfile(folder / name, SNAPSHOT / name)
     _readme_figure()
 
 
+def _keep(part: str, study: str) -> None:
+    fit = read_json(_run(study) / "coefficients.json")
+    write_text(
+        SNAPSHOT / f"{part}.json", json_text({key: fit[key] for key in ("format_version", part)})
+    )
+    shipped.cache_clear()
+
+
+def _general() -> None:
+    _keep("general", "general")
+    write_text(PACKAGE / "docs/general.md", formula_page(shipped("general")))
+
+
+# `paper` comes last, since it cross-checks the coefficients of the others.
+STEPS = {"general": _general, "helical": partial(_keep, "slicing", "helical"), "paper": _paper}
+
 if __name__ == "__main__":
-    main()
+    for step in sys.argv[1:] or STEPS:
+        STEPS[step]()

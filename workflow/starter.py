@@ -4,7 +4,8 @@ from os import PathLike
 from pathlib import Path
 
 from gearstiff.analytic.errors import InputError
-from gearstiff.workflow.files import PACKAGE, write_text
+from gearstiff.workflow.files import PACKAGE, json_text, write_text
+from gearstiff.workflow.inputs.schema import case_schema, study_schema
 from gearstiff.workflow.inputs.sections import nearest
 from gearstiff.workflow.inputs.study import BUILT_IN
 
@@ -14,6 +15,10 @@ def init(folder: str | PathLike[str] = ".", study: str | None = None) -> list[Pa
     if study is None:
         templates = sorted((PACKAGE / "workflow/templates").iterdir())
         texts = {path.name: path.read_text("utf-8") for path in templates}
+        texts |= {
+            "case.schema.json": json_text(case_schema()),
+            "study.schema.json": json_text(study_schema()),
+        }
     elif study in BUILT_IN:
         texts = {f"my-{study}.yaml": BUILT_IN[study].read_text("utf-8")}
     else:

@@ -6,14 +6,14 @@ from math import ceil
 from typing import Any
 
 import numpy as np
-from skfem import Basis, ElementTetP2, MeshTet2
+from skfem import ElementTetP2, MeshTet2
 
 from gearstiff.analytic.arrays import Floats, Integers
 from gearstiff.analytic.errors import ConvergenceError
 from gearstiff.analytic.geometry.tooth import Shape
 from gearstiff.fem.compliance import plane_compliance
 from gearstiff.fem.cyclic import Sector, ring_compliance
-from gearstiff.fem.elasticity import lame_constants, stiffness_matrix, unknowns
+from gearstiff.fem.elasticity import lame_constants, make_basis, stiffness_matrix, unknowns
 from gearstiff.fem.flank import Splines, flank_vertices
 from gearstiff.fem.mesh import sector_mesh
 from gearstiff.fem.outline import Boundary, Sizes
@@ -64,10 +64,10 @@ def solid_mesh(body: SolidBody) -> SolidMesh:
     return SolidMesh(section, edges, body.twist)
 
 
-def tetrahedron_basis(mesh: SolidMesh, **quadrature: Any) -> Any:
+def tetrahedron_basis(mesh: SolidMesh, at_nodes: bool = False) -> Any:
     theirs = MeshTet2(np.ascontiguousarray(mesh.points.T), np.ascontiguousarray(mesh.tetrahedra.T))
-    basis = Basis(theirs, ElementTetP2(), **(quadrature or {"intorder": 3}))
-    if not quadrature and basis.mapping.detDF(basis.X).min() <= 0:
+    basis = make_basis(theirs, ElementTetP2(), 3, at_nodes)
+    if not at_nodes and basis.mapping.detDF(basis.X).min() <= 0:
         raise ConvergenceError("the 3D mesh has inverted elements; raise the option refinement")
     return basis
 

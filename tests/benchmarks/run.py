@@ -17,6 +17,7 @@ sys.path.append(str(Path(__file__).parents[1]))
 import measure
 import plane_contact
 import scaling
+import solid_contact
 
 import gearstiff
 from support import GEAR_A, ROOT, case, saved
@@ -124,7 +125,60 @@ def studies(folder):
     )
 
 
-BENCHMARKS = {f.__name__: f for f in (calculix, ross, process, growth, paper, studies)}
+def general(_):
+    yield (
+        "200 positions of general, ms",
+        1e3 * measure.curve_seconds(GEAR_A, "general", 200, 20),
+        "<",
+        10,
+    )
+
+
+def relief(folder):
+    command = [GEARSTIFF, "relief", saved(folder / "a.json", GEAR_A)]
+    yield "relief of a spur pair, one load, s", measure.process(command, cwd=folder)[0], "<", 30
+    yield (
+        "relief of a spur pair, a range of loads, s",
+        measure.process([*command, "--load-range=0.5,1"], cwd=folder)[0],
+        "<",
+        30,
+    )
+
+
+def solid(folder):
+    file = saved(folder / "a.json", solid_contact.PAPER_3)
+    seconds, megabytes = measure.process(
+        [GEARSTIFF, "curve", file, "--method", "fem-3d", "--positions", "24"]
+    )
+    yield "fem-3d on paper 3's pair, 24 positions, s", seconds, "<", 300
+    yield "fem-3d on paper 3's pair, 24 positions, MB", megabytes, "<", 6000
+    default = gearstiff.curve(file, "fem-3d", 12).stiffness_N_per_m
+    for option in ({"band": 0.3}, {"band": 1.2}, {"refinement": 1.5}):
+        change = gearstiff.curve(file, "fem-3d", 12, **option).stiffness_N_per_m / default - 1
+        yield (
+            f"fem-3d on paper 3's pair, largest change with {option}, %",
+            100 * abs(change).max(),
+            "<",
+            1,
+        )
+
+
+def calculix_3d(_):
+    for position, (difference, seconds) in zip(
+        solid_contact.POSITIONS, solid_contact.against_calculix(), strict=True
+    ):
+        yield (
+            f"fem-3d against CalculiX ({seconds:.0f} s) at n = {position}, %",
+            abs(difference),
+            "<",
+            3,
+        )
+
+
+BENCHMARKS = {
+    f.__name__: f
+    for f in (calculix, ross, process, growth, paper, studies, general, relief, solid, calculix_3d)
+}
 
 
 def main(names):

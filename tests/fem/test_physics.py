@@ -80,15 +80,15 @@ def test_plain_fe_on_a_resolved_mesh_stores_the_same_energy(position):
     """The fields use no half-plane, so this checks the split into logarithm and remainder."""
     request = make_request(UNEQUAL, [position], False)
     _, [(_, _, contact)] = solved(request)
-    works = [field.work_N_mm for field in contact_fields(request, most_teeth=5)]
-    assert works == pytest.approx(contact.work[0] * 2**2 * 20, rel=0.003)
+    works = [field.work for field in contact_fields(request, most_teeth=5)]
+    assert works == pytest.approx(contact.work[0], rel=0.003)
 
 
 def test_the_stress_under_the_contact_is_hertzian():
     request = make_request(case(), [0.0], True)
     pinion, _ = contact_fields(request, most_teeth=3)
     peak = gearstiff.curve(case(), positions=[0.0], single_pair=True).peak_pressure_MPa[0]
-    assert pinion.stress_MPa[0].min() == pytest.approx(-peak, rel=0.03)
+    assert pinion.stress_MPa[:, 0, 0].min() == pytest.approx(-peak, rel=0.03)
 
 
 def test_complementarity_and_torque_balance():

@@ -59,3 +59,12 @@ def about(case: Path) -> Iterator[None]:
         yield
     except NotApplicable as error:
         raise NotApplicable(f"{case}: {error}") from error
+
+
+def numbers(flag: str, text: str, example: str) -> list[float]:
+    try:
+        return [float(part) for part in text.split(",")]
+    except ValueError:
+        raise InputError(
+            f"{flag}={text} is not a list of numbers; write it as {flag}={example}"
+        ) from None

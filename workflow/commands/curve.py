@@ -67,7 +67,7 @@ def curve(
             gearstiff.write_fourier(result, fourier, harmonics, **vars(units))
         if vtu:
             position = where[0] if isinstance(where, list) else 0.0
-            gearstiff.write_vtu(loaded, vtu, position, single_pair=single_pair)
+            gearstiff.write_vtu(loaded, vtu, position, method, single_pair=single_pair, **options)
     if csv:
         gearstiff.write_csv(result, csv, **vars(units))
     if mat:
@@ -87,12 +87,7 @@ def _positions(count: int | None, at: str | None) -> int | list[float]:
         return DEFAULT_POSITIONS if count is None else count
     if count is not None:
         raise InputError("--positions and --at are both given; keep one")
-    try:
-        return [float(text) for text in at.split(",")]
-    except ValueError:
-        raise InputError(
-            f"--at={at} is not a list of numbers; write it as --at=-0.3,0,0.3"
-        ) from None
+    return common.numbers("--at", at, "-0.3,0,0.3")
 
 
 def _options(name: str, given: list[str], needs_fields: bool) -> dict[str, Any]:

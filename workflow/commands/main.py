@@ -19,6 +19,7 @@ for command in (
     study.run,
     curve.curve,
     pair.compare,
+    pair.relief,
     pair.geometry,
     pair.methods,
     study.verify,

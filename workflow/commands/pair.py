@@ -62,6 +62,46 @@ def compare(
     common.print_warnings(reference.warnings)
 
 
+def relief(
+    case: common.CaseFile,
+    load_range: Annotated[
+        str, typer.Option(metavar="LOW,HIGH", help="As fractions of the case's load.")
+    ] = "1,1",
+    exponent: Annotated[float, typer.Option(help="1 is linear relief, 2 parabolic.")] = 1,
+    plot: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Default: CASE-relief.png, in this folder.")
+    ] = None,
+    as_json: common.AsJson = False,
+) -> None:
+    """The tip relief with the least peak-to-peak transmission error."""
+    if plot is None and not as_json:
+        plot = Path(f"{case.stem}-relief.png")
+    common.check_outputs([case], plot)
+    loaded = gearstiff.load_case(case)
+    with common.about(case):
+        best = gearstiff.relief(
+            loaded, common.numbers("--load-range", load_range, "0.5,1"), exponent
+        )
+    if plot:
+        gearstiff.write_plot(best, plot, loaded.name)
+    if as_json:
+        return common.print_json(best.to_dict())
+    print("On both gears:")
+    print(
+        f"  tip_relief: {{amount_um: {best.amount_um:.4g}, length_mm: {best.length_mm:.4g}, exponent: {best.exponent:g}}}"
+    )
+    print(
+        f"Peak-to-peak transmission error at {', '.join(f'{force:.5g}' for force in best.forces_N)} N, at worst:"
+    )
+    print(f"  without relief, by {best.fe_method}: {best.unrelieved_error_um:.2f} um")
+    print(f"  with it, by slicing: {best.predicted_error_um:.2f} um")
+    print(
+        f"  with it, by {best.fe_method}: {best.fe_error_um:.2f} um, {'with' if best.tip_corner_contact else 'no'} tip-corner contact"
+    )
+    print(f"Plot: {plot}")
+    common.print_warnings(best.warnings)
+
+
 def geometry(case: common.CaseFile, as_json: common.AsJson = False) -> None:
     """Diameters, contact ratios, contact-line lengths, undercut and tip thickness."""
     data = gearstiff.geometry(case)

@@ -22,6 +22,8 @@ def located(place: object) -> Iterator[None]:
     try:
         yield
     except InputError as error:
+        if str(error).startswith((f"{place}:", f"{place},")):
+            raise
         raise type(error)(f"{place}: {error}") from error
 
 

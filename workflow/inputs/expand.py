@@ -16,6 +16,7 @@ from gearstiff.workflow.inputs.limits import MAX_CASES, MAX_NAME_LENGTH
 from gearstiff.workflow.inputs.sampling import HELD_OUT, TRAINING, Sample, draws
 from gearstiff.workflow.inputs.sections import key_form, shown
 from gearstiff.workflow.inputs.study import RunSettings, Study
+from gearstiff.workflow.inputs.table import read_table_cases
 
 NAME = ("name",)
 TOO_MANY = f"holds more than the limit of {MAX_CASES:,} cases; split the study"
@@ -88,7 +89,10 @@ def _written(study: Study, folder: Path) -> Iterator[tuple[str, Flat]]:
             own = flatten({key: value for key, value in entry.items() if key_form(key) != "sweep"})
             swept = _swept(overlay(unnamed, own), sweep)
         yield from ((place, flat) for flat in swept)
-    if study.sweep or (base and not study.cases and not study.sample):
+    if study.table:
+        rows = read_table_cases(folder / study.table, study.sheet, study.encoding)
+        yield from ((place, overlay(unnamed, flat)) for place, flat in rows)
+    if study.sweep or (base and not (study.cases or study.table or study.sample)):
         with located("sweep"):
             swept = _swept(base, study.sweep)
         yield from (("sweep" if study.sweep else "base", flat) for flat in swept)

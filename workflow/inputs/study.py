@@ -34,6 +34,9 @@ class Study(Section):
     base: dict[str, Any] = Field({}, description="Keys that every case starts from.")
     cases: list[dict[str, Any]] = Field([], description="Each holds what differs from base.")
     sweep: dict[str, Any] = Field({}, description="Lists of values; every combination is a case.")
+    table: Text | None = Field(None, description="A CSV or xlsx file with one case a row.")
+    sheet: Text | None = Field(None, description="Of the xlsx file, if several hold tables.")
+    encoding: Text | None = Field(None, description="Of the CSV file, if not UTF or cp1252.")
     sample: Sample | None = Field(None, description="Draw further cases from ranges.")
     positions: Whole = Field(60, ge=4, le=MAX_STUDY_POSITIONS, description="Per mesh cycle.")
     single_pair_positions: Whole = Field(
@@ -57,7 +60,9 @@ def study_path(source: str | PathLike[str]) -> Path:
 
 
 def read_study(path: Path) -> Study:
-    """A case file counts as a study of that one case."""
+    """A case file counts as a study of that one case, and a table as a study of its rows."""
+    if path.suffix.lower() in (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls"):
+        return Study.read({"table": path.name})
     with located(path):
         data = read_document(path)
         if {"pinion", "gear"} <= set(map(key_form, data)):

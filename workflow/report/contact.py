@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from gearstiff.analytic import hertz
-from gearstiff.fem.fields import Field, contact_fields
+from gearstiff.fem.fields import contact_fields
+from gearstiff.fem.recovery import Field
 from gearstiff.workflow import drawing
 from gearstiff.workflow.report.page import Block, Heading, Plot
 from gearstiff.workflow.report.results import Results
@@ -26,13 +27,12 @@ def chapter(results: Results) -> Iterator[Block]:
         request.load_MPa, hertz.relative_radius(rolls), pair.contact_modulus_MPa
     )[0]
     top = max(
-        field.von_mises_MPa[abs(field.points_mm - centre) < pair.module_mm].max()
-        for field in fields
+        field.von_mises_MPa[abs(_from(centre, field)) < pair.module_mm].max() for field in fields
     )
     figure, (mesh, teeth, close) = drawing.panels(1, 3, width=3.8, height=3.8)
     for field in fields:
-        at = field.points_mm - centre
-        mesh.triplot(at.real, at.imag, field.triangles[:, :3], linewidth=0.2, color="#33415c")
+        at = _from(centre, field)
+        mesh.triplot(at.real, at.imag, field.cells[:, :3], linewidth=0.2, color="#33415c")
         image = [_stress(axes, field, centre, top) for axes in (teeth, close)][-1]
     views = ((mesh, "Mesh", 2.6), (teeth, "Teeth", 2.6), (close, "Contact", min(4 * half_width, 2)))
     for axes, title, reach in views:
@@ -51,8 +51,12 @@ def chapter(results: Results) -> Iterator[Block]:
     yield Plot("contact", caption, figure)
 
 
+def _from(centre: complex, field: Field) -> Any:
+    return field.points_mm @ [1, 1j, 0] - centre
+
+
 def _stress(axes: Any, field: Field, centre: complex, top: float) -> Any:
-    at, triangles = field.points_mm - centre, field.triangles[:, QUARTERS].reshape(-1, 3)
+    at, triangles = _from(centre, field), field.cells[:, QUARTERS].reshape(-1, 3)
     return axes.tripcolor(
         at.real,
         at.imag,

@@ -33,11 +33,14 @@ def judged_rows(results: Results) -> pd.DataFrame:
 def chapter(results: Results) -> Iterator[Block]:
     yield Heading("Which method to trust")
     rows = judged_rows(results)
-    for reference, group in rows.groupby("reference"):
+    helical = rows["case_id"].map(results.cases["helix_angle_deg"] != 0)
+    for (spur, reference), group in rows.groupby([~helical, "reference"]):
         ranking = rank_methods(group)
         if ranking.empty:
             continue
         cases = group["case_id"].nunique()
+        if helical.any():
+            yield Heading(f"{'Spur' if spur else 'Helical'} pairs, against {reference}", 3)
         yield Paragraph(_recommendation(results, ranking, reference, cases), "advice")
         yield Table(
             f"Error in % against {reference}. RMS values are pooled over the cases, and harmonics are "

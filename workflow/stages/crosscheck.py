@@ -12,7 +12,7 @@ from gearstiff.workflow.database import each_case, requested
 from gearstiff.workflow.files import read_json, write_csv
 from gearstiff.workflow.inputs.build import build
 from gearstiff.workflow.method_table import METHODS
-from gearstiff.workflow.methods import formula_variants
+from gearstiff.workflow.methods import compared_labels
 from gearstiff.workflow.plan import CASES, read_entries
 from gearstiff.workflow.solutions import KINDS
 
@@ -35,7 +35,7 @@ def _rows(folder: Path) -> Iterator[dict[str, Any]]:
             verdicts = list(judge_all(cycle, single, fit))
         else:
             reason = f"no FE reference: the case is solved by {entry.solver}"
-            verdicts = [Verdict(label, "not applicable", reason) for label in formula_variants()]
+            verdicts = [Verdict(label, "not applicable", reason) for label in compared_labels(pair)]
         labels = {"case": entry.case.name, "case_id": entry.id, "group": entry.group}
         for verdict in verdicts:
             yield labels | {"force_N": float(force), "reference": entry.solver} | verdict.row()

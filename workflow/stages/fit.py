@@ -6,14 +6,19 @@ from pathlib import Path
 from typing import Any
 
 from gearstiff.analytic.errors import InputError
+from gearstiff.analytic.result import Request
+from gearstiff.analytic.slicing import Coupling
 from gearstiff.fitting.formula import fit_formula, usable_rows
 from gearstiff.fitting.general import Solved, fit_general, general_errors
 from gearstiff.fitting.regression import TooLittleData
+from gearstiff.fitting.slicing import Solid, fit_coupling
 from gearstiff.workflow.database import each_case, read_rows, requested
 from gearstiff.workflow.files import json_text, read_json, write_text
 from gearstiff.workflow.inputs.build import build
 from gearstiff.workflow.inputs.coefficients import FORMAT_VERSION, shipped
 from gearstiff.workflow.inputs.sampling import HELD_OUT, TRAINING
+from gearstiff.workflow.method_table import METHODS
+from gearstiff.workflow.methods import evaluate
 from gearstiff.workflow.plan import CASES, PLAN, read_entries
 from gearstiff.workflow.solutions import KINDS, NEIGHBOURS
 
@@ -59,9 +64,31 @@ def _general(folder: Path, plan: dict[str, Any]) -> dict[str, Any]:
     }
 
 
+def _slicing(folder: Path) -> dict[str, Any]:
+    solids: dict[bool, list[Solid]] = {True: [], False: []}
+    for entry, rows in each_case(folder, read_entries(folder / CASES)):
+        pair, force = build(entry.case)
+        if entry.solver == "fem-3d" and pair.helix_angle:
+            request, cycle = requested(
+                rows.iloc[:: max(entry.positions // 6, 1)], pair, force, "full_cycle"
+            )
+            solids[entry.group == TRAINING].append(
+                Solid(request, cycle["stiffness_N_per_m"].to_numpy())
+            )
+
+    def predict(request: Request, coupling: Coupling | None) -> Any:
+        options = {"source": "fem", "coupling": "fitted" if coupling else "none"}
+        fit = {"slicing": {"coupling": vars(coupling)}} if coupling else None
+        return evaluate(METHODS["slicing"], request, options, fit).stiffness_N_per_m
+
+    return fit_coupling(predict, solids[True], solids[False])
+
+
 def run(folder: Path) -> None:
     plan = read_json(folder / PLAN)
     coefficients = {"format_version": FORMAT_VERSION, **_formula(folder, plan["study"]["fit"])}
     if plan["study"]["fit"] == "general":
         coefficients["general"] = _general(folder, plan)
+    if plan["study"]["fit"] == "slicing":
+        coefficients["slicing"] = _slicing(folder)
     write_text(folder / "coefficients.json", json_text(coefficients))

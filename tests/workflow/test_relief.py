@@ -1,0 +1,46 @@
+import json
+
+import numpy as np
+import pytest
+
+import gearstiff
+from support import case, cli, saved
+
+
+def relieved(amount, length, **changes):
+    data = case(both={"tip_relief": {"amount_um": amount, "length_mm": length}}, **changes)
+    return gearstiff.curve(data, "fem", 150)
+
+
+def test_the_design_load_gets_the_long_relief_of_the_textbooks(in_tmp):
+    done = cli("relief", saved(in_tmp / "a.json", case()), "--json", "--plot", "relief.png")
+    best = json.loads(done.stdout)
+    # Long relief starts where the single pair's zone ends: (contact ratio - 1) base pitches.
+    assert best["length_mm"] == pytest.approx(0.6535 * 5.904, rel=0.2)
+    curve = relieved(best["amount_um"], best["length_mm"])
+    assert curve.tip_corner_load_share.max() == 0 and not best["tip_corner_contact"]
+    assert np.ptp(curve.transmission_error_um) == pytest.approx(best["fe_error_um"], abs=0.05)
+    assert best["fe_error_um"] < 0.25 * best["unrelieved_error_um"]
+    for amount, length in ((1.1, 1), (0.9, 1), (1, 1.1), (1, 0.9)):
+        other = relieved(amount * best["amount_um"], length * best["length_mm"])
+        assert (
+            other.tip_corner_load_share.max() > 0
+            or np.ptp(other.transmission_error_um) > best["fe_error_um"]
+        )
+    assert (in_tmp / "relief.png").stat().st_size > 10_000
+
+
+def test_a_range_of_loads_is_judged_by_its_worst():
+    best = gearstiff.relief(case(), (0.4, 1))
+    errors = [
+        np.ptp(relieved(best.amount_um, best.length_mm, force_N=f).transmission_error_um)
+        for f in best.forces_N
+    ]
+    assert best.forces_N[0] == pytest.approx(0.4 * 5912)
+    assert max(errors) == pytest.approx(best.fe_error_um, abs=0.1)
+    assert best.fe_error_um < best.unrelieved_error_um
+
+
+def test_a_backward_range_is_refused():
+    with pytest.raises(gearstiff.InputError, match="LOW,HIGH"):
+        gearstiff.relief(case(), (1, 0.5))

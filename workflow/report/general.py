@@ -1,0 +1,154 @@
+"""The general formula: its held-out errors, and the curves that paper 1 could only sample."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from gearstiff.analytic.formula import PUBLISHED, body_stiffness
+from gearstiff.analytic.result import Curve, Request
+from gearstiff.fem.sweep import fem
+from gearstiff.workflow import drawing
+from gearstiff.workflow.api import make_request
+from gearstiff.workflow.inputs.sampling import HELD_OUT, TRAINING
+from gearstiff.workflow.report.coefficients import FE_POINTS
+from gearstiff.workflow.report.page import Block, Heading, Paragraph, Plot, Table, number
+from gearstiff.workflow.report.results import Results
+
+MEASURES = (
+    ("Single pair, RMS", "single_pair", "rms_error_pct", 0.5),
+    ("Single pair, at worst", "single_pair", "largest_error_pct", 2),
+    ("Cycle mean, worst pair", "cycle_mean", "largest_error_pct", 2),
+    ("RMS over the cycle, worst pair", "cycle_rms", "largest_error_pct", 3),
+)
+ROOT_TO_BORE = 27.5 / 15  # of paper 1's gear A
+
+
+def chapter(results: Results) -> Iterator[Block]:
+    if not (fit := results.coefficients.get("general")):
+        return
+    yield Heading("The general formula")
+    yield Paragraph(
+        f"{len(fit['tooth'])} terms for a tooth and {len(fit['coupling'])} for the coupling between teeth, chosen "
+        f"and fitted on {fit['training']['pairs']} pairs and tested on {fit['held_out']['pairs']} others. "
+        f"{fit['skipped'][TRAINING]} and {fit['skipped'][HELD_OUT]} further pairs could not mesh and were skipped."
+    )
+    rows = [
+        [
+            label,
+            *(number(abs(fit[group][part][key]), ".2f") for group in ("training", "held_out")),
+            f"{target:g}",
+        ]
+        for label, part, key, target in MEASURES
+    ]
+    caption = "Error in stiffness against FE, in %. The training pairs crowd towards the edges of the ranges."
+    yield Table(caption, ["", "Training", "Held out", "Target"], rows)
+    yield Table(
+        "The ranges sampled.",
+        ["Input", "From", "To"],
+        [[k, f"{a:g}", f"{b:g}"] for k, (a, b) in fit["ranges"].items()],
+    )
+    terms = [
+        [part, t["term"] or "1", number(t["coefficient"], ".7g"), f"{t['standard_error']:g}"]
+        for part in ("tooth", "coupling")
+        for t in fit[part]
+    ]
+    yield Table(
+        "The terms. docs/general.md defines the letters.",
+        ["Part", "Term", "Coefficient", "Standard error"],
+        terms,
+        (0, 1),
+        folded=True,
+    )
+    yield _corrections(results)
+    yield _ratio(results)
+
+
+def _like_gear_a(
+    positions: Any, single_pair: bool, teeth: tuple[int, int] = (30, 30), angle: float = 20
+) -> Request:
+    pinion, gear = ({"teeth": z, "bore_diameter_mm": 2 * (z - 2.5) / ROOT_TO_BORE} for z in teeth)
+    case = {"module_mm": 2, "face_width_mm": 20, "force_N": 5912, "pressure_angle_deg": angle}
+    return make_request(
+        case | {"material": {"youngs_modulus_GPa": 200}, "pinion": pinion, "gear": gear},
+        positions,
+        single_pair,
+    )
+
+
+def _solve(results: Results, method: str, request: Request) -> Curve:
+    return fem(request) if method == "fem" else results.curve(method, request)
+
+
+def _tooth_pair(results: Results, method: str, **changes: Any) -> Any:
+    """Paper 1's kT at n = 0 and 0.5: the stiffness with its kC taken out."""
+    curve = _solve(results, method, _like_gear_a([0, 0.5], True, **changes))
+    return 1 / (
+        1e3 / curve.stiffness_N_per_m - 2 / body_stiffness(200e3 / 2.6, 20, 1, ROOT_TO_BORE)
+    )
+
+
+def _corrections(results: Results) -> Plot:
+    figure, (cz, calpha) = drawing.panels(1, 2, width=5.4)
+    styles = {"general": drawing.method_style("general"), "fem": FE_POINTS}
+    for method, teeth, angles in (
+        ("general", range(17, 151, 2), np.linspace(14.5, 28, 28)),
+        ("fem", [17, 24, 30, 45, 70, 100, 150], [14.5, 17, 20, 22.5, 25, 28]),
+    ):
+        reference = _tooth_pair(results, method)
+        cz.plot(
+            teeth,
+            [_tooth_pair(results, method, teeth=(z, z))[0] / reference[0] for z in teeth],
+            **styles[method],
+        )
+        ratios = np.array(
+            [_tooth_pair(results, method, angle=angle) / reference for angle in angles]
+        )
+        calpha.plot(angles, ratios[:, 0], **styles[method])
+        calpha.plot(
+            angles,
+            ratios[:, 1],
+            **styles[method]
+            | ({"linestyle": "--", "label": "general, n = 0.5"} if method != "fem" else {}),
+        )
+    stated = np.linspace(20, 100)
+    cz.plot(stated, PUBLISHED.teeth_factor(stated), **drawing.method_style("published"))
+    printed = drawing.method_style("published") | {
+        "marker": "s",
+        "linestyle": "",
+        "label": "published, n = 0",
+    }
+    calpha.plot(
+        list(PUBLISHED.calpha), [terms[1] for terms in PUBLISHED.calpha.values()], **printed
+    )
+    cz.set(xlabel="Teeth z (-)", ylabel="Cz (-)")
+    calpha.set(xlabel="Pressure angle (°)", ylabel="Cα (-)")
+    drawing.side_legend(figure)
+    caption = "Cz and Cα at the pitch point as continuous curves, for gear A with its ratio of root to bore held."
+    return Plot("general-corrections", caption, figure)
+
+
+def _ratio(results: Results) -> Plot:
+    figure, (single, cycle) = drawing.panels(1, 2, width=5.4)
+    for method, mates, style in (
+        ("general", range(18, 151, 3), drawing.method_style("general")),
+        ("fem", [18, 30, 45, 60, 90, 120, 150], FE_POINTS),
+    ):
+        for axes, positions, alone in ((single, [0.0], True), (cycle, 60, False)):
+            means = [
+                _solve(
+                    results, method, _like_gear_a(positions, alone, (30, z))
+                ).stiffness_N_per_m.mean()
+                for z in mates
+            ]
+            axes.plot(np.array(mates) / 30, np.array(means) / 1e6, **style)
+    single.set(
+        title="Single pair at the pitch point", xlabel="Gear ratio (-)", ylabel=drawing.STIFFNESS
+    )
+    cycle.set(title="Mean over the cycle", xlabel="Gear ratio (-)", ylabel=drawing.STIFFNESS)
+    drawing.side_legend(figure)
+    return Plot(
+        "general-ratio",
+        "The effect of ratio: gear A's pinion against larger and smaller gears.",
+        figure,
+    )

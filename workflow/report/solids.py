@@ -1,0 +1,98 @@
+"""What the solid model says: of slicing, of the load across the face, and of the plane models."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from gearstiff.fem.solid.contact import fem_3d
+from gearstiff.fem.sweep import fem
+from gearstiff.workflow import drawing
+from gearstiff.workflow.cache import Cache
+from gearstiff.workflow.plots import draw_plane_of_action
+from gearstiff.workflow.report.page import Block, Heading, Paragraph, Plot, Table, number
+from gearstiff.workflow.report.results import Results, full_cycle
+
+PICTURED = ("3D helix_angle_deg=24", "3D crowned", "LCR full relief")
+
+
+def chapter(results: Results) -> Iterator[Block]:
+    yield Heading("Slicing against the solid model")
+    if fit := results.coefficients.get("slicing"):
+        yield Paragraph(
+            "Slices of plane FE are exact for a long spur gear, so their error is that of slicing itself. Above all they "
+            "miss that the axial force bends each gear as a plate; also that a tooth carries load along its length, "
+            "and that the free faces give way. The coupling adds these three. Slices of the energy method err further, "
+            "as that method does on spur gears, because every tooth pair counts the shared body again."
+        )
+        rows = [
+            [
+                label,
+                fit[key]["pairs"],
+                *(
+                    number(fit[key][kind][m])
+                    for kind in ("uncoupled", "coupled")
+                    for m in ("rms_error_pct", "largest_error_pct")
+                ),
+            ]
+            for label, key in (("Training", "training"), ("Held out", "held_out"))
+            if fit[key]["pairs"]
+        ]
+        header = ["Helical pairs", "Cases", "Uncoupled, RMS", "Worst", "Coupled, RMS", "Worst"]
+        yield Table(
+            "Error in mean stiffness against fem-3d, in %, with slices of plane FE.", header, rows
+        )
+        rows = [
+            [name, number(value, ".4g"), f"{fit['standard_errors'][name]:g}"]
+            for name, value in fit["coupling"].items()
+        ]
+        yield Table(
+            "The coupling, fitted to the training pairs alone.",
+            ["Coefficient", "Value", "Standard error"],
+            rows,
+        )
+    if ids := results.named(*PICTURED):
+        yield _pictures(results, ids)
+    if len(series := results.cases.index[results.cases["group"] == "plane"]) > 1:
+        yield from _planes(results, list(series))
+
+
+def _pictures(results: Results, ids: list[int]) -> Plot:
+    figure, axes = drawing.panels(1, len(ids), width=4.2, height=3.8)
+    for each, case_id in zip(axes, ids, strict=True):
+        curve = fem_3d(
+            results.request(case_id, 48), _compliance=Cache(results.folder).solid_compliance
+        )
+        draw_plane_of_action(each, curve)
+        each.set_title(drawing.literal(results.cases.loc[case_id, "case"]))
+    return Plot("plane-of-action", "The load over the plane of action, by fem-3d.", figure)
+
+
+def _planes(results: Results, ids: list[int]) -> Iterator[Block]:
+    cycles, rows = full_cycle(results.rows(ids)), []
+    for case_id in ids:
+        solid = cycles[cycles["case_id"] == case_id]
+        request = results.request(case_id, solid["position"].to_numpy())
+        planes = (
+            fem(replace(request, pair=replace(request.pair, plane=plane)))
+            for plane in ("stress", "strain")
+        )
+        errors = (
+            100 * (curve.stiffness_N_per_m.mean() / solid["stiffness_N_per_m"].mean() - 1)
+            for curve in planes
+        )
+        rows.append([request.pair.face_width, *errors])
+    width, stress, strain = np.array(sorted(rows)).T
+    even = np.interp(0, -(stress + strain), width, np.nan, np.nan)
+    caption = "Error of the plane models' mean stiffness against fem-3d, in %, for a spur pair with free faces."
+    caption += (
+        ""
+        if np.isnan(even)
+        else f" Plane strain is the nearer from {even:.1f} modules of face width."
+    )
+    yield Table(
+        caption,
+        ["Face width (modules)", "Plane stress", "Plane strain"],
+        [[f"{w:g}", number(a, "+.1f"), number(b, "+.1f")] for w, a, b in sorted(rows)],
+        (),
+    )
