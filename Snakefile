@@ -24,6 +24,8 @@ rule all:
     localrule: True
     input:
         "manifest.json",
+        # Snakemake would not remake a withdrawn receipt for the sake of up-to-date outputs.
+        [batch_file(batch, "solved") for batch in BATCHES],
 
 
 include: "workflow/rules/mesh.smk"

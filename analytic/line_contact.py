@@ -115,7 +115,7 @@ def _results(
     half_width = hertz.half_width(line_load, site.radius, pair.contact_modulus_MPa)
     results = {
         "approach": state.approach,
-        "unloaded": (cut.gap / cut.approach.lever).min(1),
+        "unloaded": cut.unloaded_approach,
         "tangent_MPa": state.tangent,
         "load_share": by_tooth_pair(share).sum(-1),
         "peak_pressure_MPa": np.sqrt(

@@ -44,6 +44,14 @@ class Slices:
         return Slices(pair=self.pair, approach=approach, **own)
 
     @property
+    def unloaded_approach(self) -> Floats:
+        """The least gap, looking to each slice's edges, where a mismatch is least."""
+        half = self.weight * self.pair.face_width / 2
+        lead = np.min([lead_gap(self.pair, self.face + side * half) for side in (-1, 0, 1)], axis=0)
+        gap = self.gap + (lead - lead_gap(self.pair, self.face)) * cos(self.pair.base_helix_angle)
+        return (gap / self.approach.lever).min(1)
+
+    @property
     def teeth_apart(self) -> Integers:
         return self.tooth_pair[:, :, None] - self.tooth_pair[:, None, :]
 

@@ -48,7 +48,7 @@ METHODS = {
             options={
                 "refinement": Between(0.5, 2),
                 "faces": ("free", "held"),
-                "band": Between(0.2, 1.5),
+                "band": Between(0.2, 0.8),
             },
         ),
         Method(

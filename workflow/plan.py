@@ -137,15 +137,20 @@ def save_plan(resolved: Resolved, folder: Path) -> None:
 
 
 def _still_solved(receipt: Path, folder: Path) -> bool:
-    """False if a case failed, or a cache file has since been lost or cut short."""
+    """False if a case failed, a solution is lost, or any cache file has been cut short."""
     try:
         record = read_json(receipt)
-        intact = all(
-            (folder / name).stat().st_size == size for name, size in record["files"].items()
-        )
+        sizes = {folder / name: size for name, size in record["files"].items()}
     except (OSError, ValueError, KeyError):
         return False
-    return intact and not record["failures"]
+    solutions = [path for path in sizes if path.parent.name == "solutions"]
+    damaged = [
+        path for path, size in sizes.items() if path.exists() and path.stat().st_size != size
+    ]
+    if set(damaged) - set(solutions):
+        for path in solutions:  # solving them again is what rebuilds a mesh or a compliance
+            path.unlink(missing_ok=True)
+    return not (damaged or record["failures"]) and all(path.exists() for path in solutions)
 
 
 def _resources(members: list[Entry]) -> dict[str, Any]:

@@ -103,15 +103,17 @@ def relief(case: CaseSource, load_range: Sequence[float] = (1, 1), exponent: flo
         )
 
     coarse, fine = (48, 240) if plane else (16, 48)
+    # The worst load of a range is nearly always one of its ends; the check tries the middle too.
+    ends = replace(problem, forces=problem.forces[::2])
     amounts, lengths = _axes(problem, sliced)
     errors, corners = np.array(
-        [[problem.judge(sliced, (a, n), coarse) for n in lengths] for a in amounts]
+        [[ends.judge(sliced, (a, n), coarse) for n in lengths] for a in amounts]
     ).transpose(2, 0, 1)
     scores = _score(errors, corners, errors.max())
     starts = [(amounts[i], lengths[j]) for i, j in _valleys(scores)]
     # Plane FE is quick enough to finish the search itself.
     found = [
-        _polish(problem, fe if plane else sliced, start, amounts, lengths, coarse, errors.max())
+        _polish(ends, fe if plane else sliced, start, amounts, lengths, coarse, errors.max())
         for start in starts
     ]
     design = _clear_of_corners(problem, fe, min(found, key=lambda result: result[0])[1], fine)

@@ -11,6 +11,7 @@ from math import cos, exp, sin, tan
 
 import numpy as np
 
+from gearstiff.analytic import hertz
 from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.line_contact import line_curve
@@ -23,7 +24,8 @@ from gearstiff.fem.solid.compliance import SolidBody, SolidCompliance, solid_com
 from gearstiff.fem.sweep import bodies
 from gearstiff.fem.zones import SIDES
 
-BAND = 0.6  # modules
+BAND = 0.4  # modules
+HALF_WIDTHS_PER_BAND = 4  # a band narrower than the real contact would make the local part negative
 FEWEST_SLICES = 24
 
 
@@ -97,8 +99,12 @@ class SolidModel:
 
 
 def solid_model(
-    pair: GearPair, solids: list[SolidCompliance], faces: str = "free", band: float = BAND
+    request: Request, solids: list[SolidCompliance], faces: str, band: float
 ) -> SolidModel:
+    pair = request.pair
+    radius = hertz.relative_radius(pair.rolls(np.zeros(1))) / cos(pair.base_helix_angle)
+    half_width = hertz.half_width(request.load_MPa, radius, pair.contact_modulus_MPa)[0]
+    band = max(band, HALF_WIDTHS_PER_BAND * half_width)
     pinion, gear = map(compliance_of, bodies(pair))
     # On a face much narrower than the band, the local part too is in plane stress.
     softer = pair.contact_modulus_MPa / replace(pair, plane="stress").contact_modulus_MPa - 1
@@ -122,8 +128,8 @@ def fem_3d(
     request = replace(request, pair=replace(request.pair, plane="strain"))
     pair = request.pair
     model = solid_model(
-        pair, list(map(_compliance, solid_bodies(pair, refinement, faces))), faces, band
+        request, list(map(_compliance, solid_bodies(pair, refinement, faces))), faces, band
     )
     count = solid_slices(pair, refinement)
-    details = {"refinement": refinement, "faces": faces, "band": band, "slices": count}
+    details = {"refinement": refinement, "faces": faces, "band": model.band, "slices": count}
     return line_curve("fem-3d", request, model, count, details=details)

@@ -32,7 +32,9 @@ def solid_fields(
     """The load is spread over a band, so the stress right under the contact is blurred."""
     pair = replace(request.pair, plane="strain")
     both = solid_bodies(pair, refinement, faces)
-    model = solid_model(pair, list(map(solid_compliance_of, both)), faces, band)
+    model = solid_model(
+        replace(request, pair=pair), list(map(solid_compliance_of, both)), faces, band
+    )
     _, slices = cut_slices(
         pair, request.position, request.single_pair, True, solid_slices(pair, refinement)
     )

@@ -63,7 +63,7 @@ def test_every_formula_repeats_and_is_the_same_for_similar_gears(method):
         ("energy", {"gear": {"teeth": 200, "bore_diameter_mm": 200}}, "gear.teeth"),
         ("weber", {"gear": {"bore_diameter_mm": 10}}, "gear.bore_diameter_mm"),
         ("kuang-yang", {"gear": {"teeth": 110}}, "gear.teeth"),
-        ("cai", {"pinion": {"profile_shift": -0.2}}, "profile_shift"),
+        ("cai", {"gear": {"teeth": 40, "profile_shift": 0.2}}, "profile_shift"),
     ],
 )
 def test_outside_its_range_a_method_names_the_input(method, changes, word):

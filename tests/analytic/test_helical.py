@@ -82,7 +82,7 @@ def test_convergence_in_the_slice_count(options):
     assert abs(default / fine - 1).max() < min(0.003, abs(coarse / fine - 1).max() / 3)
 
 
-@pytest.mark.parametrize(("kind", "width"), [("I", 4), ("II", 16), ("III", 28), ("IV", 50)])
+@pytest.mark.parametrize(("kind", "width"), [("I", 4), ("II", 16), ("III", 25), ("IV", 50)])
 def test_paper_5s_four_types_match_its_closed_form(kind, width):
     """Under a load that closes every gap, K = sum k / (1 + sum k gap / F)."""
     relief = {"tip_relief": {"amount_um": 3, "length_mm": 1.8}}

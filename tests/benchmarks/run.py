@@ -153,7 +153,7 @@ def solid(folder):
     yield "fem-3d on paper 3's pair, 24 positions, s", seconds, "<", 300
     yield "fem-3d on paper 3's pair, 24 positions, MB", megabytes, "<", 6000
     default = gearstiff.curve(file, "fem-3d", 12).stiffness_N_per_m
-    for option in ({"band": 0.3}, {"band": 1.2}, {"refinement": 1.5}):
+    for option in ({"band": 0.2}, {"band": 0.8}, {"refinement": 1.5}):
         change = gearstiff.curve(file, "fem-3d", 12, **option).stiffness_N_per_m / default - 1
         yield (
             f"fem-3d on paper 3's pair, largest change with {option}, %",

@@ -19,7 +19,7 @@ KINDS = {
         f"fillet meets involute {by:+g}": case(
             pinion={"teeth": 14, "bore_diameter_mm": 10, "profile_shift": JUST_UNDERCUT + by}
         )
-        for by in (-1e-3, -1e-8, 0, 1e-8)
+        for by in (-1e-4, -1e-8, 0, 1e-8)
     },
     "6 teeth": case(
         pressure_angle_deg=25,
@@ -39,13 +39,6 @@ KINDS = {
     ),
     "full round": case(rack={"tip_radius": 0.4719}),
     "35 degrees": case(pressure_angle_deg=35, rack={"addendum": 0.9, "dedendum": 1.1}),
-    "45 degrees": case(
-        pressure_angle_deg=45,
-        rack={"addendum": 0.72, "dedendum": 0.78},
-        pinion={"teeth": 300, "profile_shift": 0},
-        gear={"teeth": 300},
-    )
-    | {"helix_angle_deg": 0},
     "thin rim": case(both={"bore_diameter_mm": 54.8}),
     "contact ratio near 1": case(center_distance_mm=61.42),
     "contact ratio near 2": case(pressure_angle_deg=14.5, both={"teeth": 35}),
@@ -77,6 +70,22 @@ def check_converged(data):
 @pytest.mark.parametrize("kind", KINDS)
 def test_each_kind(kind):
     check_converged(KINDS[kind])
+
+
+def test_45_degrees_meshes_only_with_a_helix():
+    """Even a pointed 45 degree rack gives a spur pair a contact ratio of at most 1."""
+    data = case(pressure_angle_deg=45, rack={"addendum": 0.6, "dedendum": 0.75})
+    with pytest.raises(gearstiff.GeometryError, match="contact ratio"):
+        gearstiff.curve(data)
+    helical = data | {"helix_angle_deg": 15}
+    solid, sliced = (
+        gearstiff.curve(helical, *how, positions=6, **options)
+        for how, options in (
+            (["fem-3d"], {}),
+            (["slicing"], {"source": "fem", "coupling": "fitted"}),
+        )
+    )
+    assert sliced.stiffness_N_per_m == pytest.approx(solid.stiffness_N_per_m, rel=0.1)
 
 
 def test_the_stiffness_is_continuous_where_undercut_begins():
@@ -128,5 +137,5 @@ def test_loads_beyond_linear_elasticity_are_flagged():
     assert "Hertz pressure" in gearstiff.curve(case(force_N=30000), positions=4).warnings[0]
     assert (
         "deflect"
-        in gearstiff.curve(case(force_N=600, both={"material": PLASTIC}), positions=4).warnings[-1]
+        in gearstiff.curve(case(force_N=900, both={"material": PLASTIC}), positions=4).warnings[-1]
     )

@@ -34,7 +34,7 @@ def test_a_very_narrow_pair_gives_plane_stress():
     )
 
 
-@pytest.mark.parametrize("option", [{"band": 0.3}, {"band": 1.2}, {"refinement": 1.5}])
+@pytest.mark.parametrize("option", [{"band": 0.2}, {"band": 0.8}, {"refinement": 1.5}])
 def test_neither_the_split_nor_the_mesh_matters(option):
     assert stiffness(SMALL, **option) == pytest.approx(stiffness(SMALL), rel=0.01)
 

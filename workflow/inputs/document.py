@@ -67,6 +67,8 @@ class _Builder:
             mark = getattr(error, "problem_mark", None)
             line = f"line {mark.line + 1} " if mark else ""
             problem = getattr(error, "problem", None) or "it is not text"
+            if "nesting depth" in problem:  # newer parsers have a limit of their own
+                raise InputError(TOO_DEEP) from error
             raise InputError(
                 f"{line}is not valid YAML or JSON ({problem}); indent with spaces, not tabs, "
                 "and quote text that holds a colon"
