@@ -34,7 +34,7 @@ def expand(study: Study, folder: Path) -> list[Listed]:
     seen: dict[str, str] = {}
     for place, flat in _written(study, folder):
         with located(place):
-            flat.setdefault(NAME, f"case {len(seen) + 1}")
+            flat[NAME] = str(flat.get(NAME, "")).strip() or f"case {len(seen) + 1}"
             loads = _each_load(flat)
             if len(listed) + len(loads) > MAX_CASES:
                 raise InputError(TOO_MANY)

@@ -89,6 +89,10 @@ def _cases(rows: list[Row], delimiter: str) -> Iterator[tuple[int, Flat]]:
     if not 0 < len(body) <= MAX_ROWS:
         raise InputError(f"has {len(body):,} rows under its header; it needs 1 to {MAX_ROWS:,}")
     header = _header(rows[start], body)
+    if _repeats_units(body[0], header):
+        body = body[1:]
+    if delimiter == ",":
+        _check_widths(rows[start], body)
     numbers = [
         c
         for _, cells in body
@@ -134,6 +138,27 @@ def _header(row: Row, body: list[Row]) -> dict[int, str | None]:
             else:
                 header[index] = " ".join(str(cell).split())
     return header
+
+
+def _repeats_units(row: Row, header: dict[int, str | None]) -> bool:
+    """Whether the row only names the units that the keys above it end in."""
+    units = {
+        i: key_form(cell) for i, cell in enumerate(row[1]) if cell is not None and header.get(i)
+    }
+    named = {i: unit for i, unit in units.items() if unit not in ("", "unit", "units")}
+    return bool(named) and all(
+        unit.isalpha() and key_form(header[i]).endswith(unit) for i, unit in named.items()
+    )
+
+
+def _check_widths(header: Row, body: list[Row]) -> None:
+    """A decimal comma in a comma-separated file moves every cell after it."""
+    usual = max(len(header[1]), min((len(cells) for _, cells in body), default=0))
+    for number, cells in body:
+        if len(cells) > usual:
+            raise InputError(
+                f"row {number}, column {len(cells)}: the row is longer than the header; is a decimal comma splitting a number?"
+            )
 
 
 def _counts_rows(body: list[Row]) -> bool:

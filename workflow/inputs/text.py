@@ -3,6 +3,7 @@
 import codecs
 import re
 import unicodedata
+import warnings
 from math import isfinite
 from pathlib import Path
 
@@ -16,6 +17,7 @@ MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+NOT_WESTERN = re.compile(r"[^\x00-\x7f]{3,}|Ã[^\x00-\x7f]|\ufffd|\w[¹³¿œŸ]")
 PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 
 
@@ -36,7 +38,7 @@ def decode(data: bytes, encoding: str | None = None) -> str:
     Keys and numbers are ASCII, so a wrong guess at the code page can only misspell a name.
     """
     encoding = next((name for mark, name in MARKS if data.startswith(mark)), encoding)
-    if encoding is None and b"\0" in data[:200]:
+    if encoding is None and data[:200].count(0) > len(data[:200]) / 5:
         encoding = "utf-16-be" if data[:200:2].count(0) > data[1:200:2].count(0) else "utf-16-le"
     try:
         text = data.decode(encoding or "utf-8")
@@ -46,6 +48,12 @@ def decode(data: bytes, encoding: str | None = None) -> str:
         if encoding:
             raise InputError(f"is not {encoding} text; save it as UTF-8") from error
         text = data.decode("cp1252", errors="replace")
+        if garbled := NOT_WESTERN.search(text):
+            warnings.warn(
+                f"a file is not UTF-8, and read as Windows-1252 it holds {garbled[0][:20]!r}; if that "
+                "is garbled, save it as UTF-8, or name a table's code page with `encoding:`",
+                stacklevel=2,
+            )
     text = text.replace("\ufeff", "").rstrip("\x1a\0")
     return unicodedata.normalize("NFC", re.sub(r"\r+\n?", "\n", text))
 
