@@ -36,7 +36,8 @@ def foundation_compliance(gear: Gear, roll: Floats) -> Floats:
     bracket = bend * arm**2 + mixed * arm + push * (1 + tilt * np.tan(load_angle) ** 2)
     if bracket.min() <= 0:
         raise NotApplicable(
-            f"Sainsot's foundation formula turns negative for {shape.teeth} teeth on this bore; use fem"
+            f"Sainsot's foundation formula turns negative for {shape.teeth} teeth on this bore; "
+            "use fem"
         )
     return np.cos(load_angle) ** 2 * bracket / gear.material.youngs_modulus_MPa
 

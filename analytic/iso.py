@@ -77,7 +77,8 @@ def iso_fourier(request: Request, harmonics: float = 100) -> Curve:
     pair = request.pair
     if pair.contact_ratio >= 2:
         raise NotApplicable(
-            "the series alternates between one and two pairs, and the contact ratio is 2 or more; use iso"
+            "the series alternates between one and two pairs, and the contact ratio is 2 or "
+            "more; use iso"
         )
     warnings = validity.steel_only(pair) + range_warnings(pair) + _ignored(pair)
     warnings += validity.outside("pressure_angle_deg", validity.pressure_angle_deg(pair), (20, 20))

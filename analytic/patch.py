@@ -16,7 +16,7 @@ class Patch:
     width: Floats
     hertz_half_width: Floats
     logarithm: Floats  # a half-plane's approach under it, in units of 2 F / (pi E' b)
-    shift: Floats  # of its centre of pressure from the flanks' nearest points, towards the pinion's tip
+    shift: Floats  # of its centre of pressure from the nearest points, towards the pinion's tip
 
 
 @dataclass(frozen=True)

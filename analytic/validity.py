@@ -76,8 +76,8 @@ def beyond_elasticity(request: Request, curve: Curve) -> list[str]:
     pressure = float(np.sqrt(load * pair.contact_modulus_MPa / (pi * radius)))
     if pressure > LARGEST_PRESSURE * min(g.material.youngs_modulus_MPa for g in pair.gears):
         warnings.append(
-            f"the Hertz pressure, {pressure:.0f} MPa, is over {100 * LARGEST_PRESSURE:g} % of Young's "
-            "modulus: the flanks probably yield, and linear elasticity no longer holds"
+            f"the Hertz pressure, {pressure:.0f} MPa, is over {100 * LARGEST_PRESSURE:g} % of "
+            "Young's modulus: the flanks probably yield, and linear elasticity no longer holds"
         )
     twist = request.load_MPa * pair.ring_compliance
     deflection = 1e3 * request.force_N / curve.stiffness_N_per_m.min() / pair.module_mm - twist

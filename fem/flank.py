@@ -70,7 +70,7 @@ class Splines:
         return np.diff(self._integrals(edges), axis=-2) / np.diff(edges)[..., None]
 
     def nodal_loads(self, vertices: Floats) -> Floats:
-        """(nodes, splines): nodal forces whose sum, weighted by `values(s)`, is a unit load at s."""
+        """(nodes, splines): forces whose sum, weighted by `values(s)`, is a unit load at s."""
         points, weights = gauss_points(np.union1d(vertices, self.knots))
         spread = quadratic_interpolation(vertices, points) @ (
             weights[:, None] * self.values(points)

@@ -110,7 +110,7 @@ def _size_field(shape: Shape, sizes: Sizes) -> Callable[[Points], Floats]:
 
     def size_at(points: Points) -> Floats:
         size = (smallest + sizes.growth * abs(points[:, None] - centres)).min(1)
-        # Stress varies as 1/r^2 near a small bore, and an edge on a thin rim must not bulge through.
+        # Stress varies as 1/r^2 near a small bore, and an edge on a thin rim must not cut it.
         radius = abs(points)
         bulge = np.sqrt(rim * shape.bore_radius) + abs(radius - shape.bore_radius)
         return np.minimum(size, np.minimum(sizes.turn * radius / 1.5, 2 * sizes.turn * bulge))

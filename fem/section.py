@@ -20,7 +20,7 @@ Flanks = tuple[FlankCompliance, FlankCompliance]
 
 
 def band_weights(splines: Splines, arc: Floats, width: Floats | float) -> Floats:
-    """Spline weights of a unit load spread over `width`, moved where needed to stay on the flank."""
+    """Spline weights of a unit load spread over `width`, moved to stay on the flank."""
     low, high = splines.knots[[0, -1]]
     half = np.clip(width, 1e-6, high - low) / 2
     middle = np.clip(arc, low + half, high - half)

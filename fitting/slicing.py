@@ -32,8 +32,8 @@ def fit_coupling(
     """`predict` gives the stiffness by slicing, with a coupling or with none."""
     if len(training) < FEWEST_PAIRS:
         raise TooLittleData(
-            f"too little data to fit the coupling between slices: it needs {FEWEST_PAIRS} cases with "
-            f"group: training and solver: fem-3d, and the study has {len(training)}"
+            f"too little data to fit the coupling between slices: it needs {FEWEST_PAIRS} cases "
+            f"with group: training and solver: fem-3d, and the study has {len(training)}"
         )
 
     def residuals(values: Floats) -> Floats:

@@ -70,7 +70,8 @@ METHODS = {
             "general",
             "gearstiff.analytic.general:general",
             "Our closed-form fit to FE, with coupled teeth and tip-corner contact",
-            "spur, plane strain, 17 to 150 teeth, 14.5 to 28 deg, shift -0.3 to 0.6, root / bore radius 1.4 to 5, F/(E b m) 5e-5 to 2e-3",
+            "spur, plane strain, 17 to 150 teeth, 14.5 to 28 deg, shift -0.3 to 0.6, root / "
+            "bore radius 1.4 to 5, F/(E b m) 5e-5 to 2e-3",
             "#009e73",
             coefficients=("general",),
         ),
@@ -78,7 +79,8 @@ METHODS = {
             "iso",
             "gearstiff.analytic.iso:iso",
             "ISO 6336-1 method B, with all its factors",
-            "spur or helical to 30 deg; x1 >= x2, x1 + x2 from -0.5 to 2; spur contact ratio from 1.2",
+            "spur or helical to 30 deg; x1 >= x2, x1 + x2 from -0.5 to 2; spur contact ratio "
+            "from 1.2",
             "#0072b2",
             helical=True,
             options={"level": ("measured", "theoretical")},
@@ -115,7 +117,8 @@ METHODS = {
         Method(
             "kuang-yang",
             "gearstiff.analytic.kuang_yang:kuang_yang",
-            "Kuang and Yang's tooth stiffness. Unverified: constants not checked against the original",
+            "Kuang and Yang's tooth stiffness. Unverified: constants not checked against the "
+            "original",
             "spur, steel, 20 deg, 12 to 100 teeth",
             "#8c6d31",
         ),

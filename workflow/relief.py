@@ -150,7 +150,8 @@ def _problem(case: CaseSource, load_range: Sequence[float], exponent: float) -> 
     pair, force = build(load_case(case))
     if len(load_range) != 2 or not 0 < load_range[0] <= load_range[1] <= 10:
         raise InputError(
-            f"load_range = {list(load_range)} must be LOW,HIGH, as fractions of the case's load: 0.5,1"
+            f"load_range = {list(load_range)} must be LOW,HIGH, as fractions of the case's load: "
+            "0.5,1"
         )
     if not 0.5 <= exponent <= 10:
         raise InputError(f"exponent = {exponent:g} must be from 0.5 to 10")
@@ -212,7 +213,7 @@ def _polish(
 
 
 def _clear_of_corners(problem: _Problem, fe: Model, design: Floats, count: int) -> Floats:
-    """The optimum often lies on the edge of corner contact, so step back from it until FE sees none."""
+    """The optimum often lies on the edge of corner contact, so back off until FE sees none."""
     for growth in (1.003, 1.01, 1.02, 1.04, 1.07, 1.1, 1.15, 1.2, 1.3, 1.5):
         deeper = design * [growth, 1]
         if problem.judge(fe, deeper * [0.997, 1], count)[1] <= CORNER_SHARE:  # room for rounding

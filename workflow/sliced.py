@@ -57,7 +57,8 @@ def slicing(
     )
     if coupling == "none" and missed > LARGEST_PLATE_SHARE:
         curve.warnings.append(
-            f"the axial force bends the gears as plates, which adds about {missed:.0%} to the deflection "
-            "and which uncoupled slices miss; use the options source=fem and coupling=fitted"
+            f"the axial force bends the gears as plates, which adds about {missed:.0%} to the "
+            "deflection and which uncoupled slices miss; use the options source=fem and "
+            "coupling=fitted"
         )
     return curve

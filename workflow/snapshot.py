@@ -2,7 +2,6 @@
 
 import shutil
 import sys
-from functools import partial
 from pathlib import Path
 
 from gearstiff.workflow import drawing
@@ -60,8 +59,12 @@ def _general() -> None:
     write_text(PACKAGE / "docs/general.md", formula_page(shipped("general")))
 
 
+def _helical() -> None:
+    _keep("slicing", "helical")
+
+
 # `paper` comes last, since it cross-checks the coefficients of the others.
-STEPS = {"general": _general, "helical": partial(_keep, "slicing", "helical"), "paper": _paper}
+STEPS = {"general": _general, "helical": _helical, "paper": _paper}
 
 if __name__ == "__main__":
     for step in sys.argv[1:] or STEPS:

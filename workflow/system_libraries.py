@@ -27,7 +27,8 @@ def main() -> None:
         if _gmsh_loads():
             return
     sys.exit(
-        f"gmsh lacks system libraries. On Debian or Ubuntu, run:\n  sudo apt-get install {APT_PACKAGES}"
+        "gmsh lacks system libraries. On Debian or Ubuntu, run:\n  sudo apt-get install "
+        f"{APT_PACKAGES}"
     )
 
 

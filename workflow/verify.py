@@ -142,7 +142,7 @@ def _crosscheck(result: Verification, ours: Path, theirs: Path) -> None:
 
 
 def _fitted_values(fit: dict[str, Any]) -> Iterator[tuple[str, float]]:
-    """Cz and Calpha are compared by value, since their coefficients trade off against each other."""
+    """Cz and Calpha are compared by value, since their coefficients trade off."""
     yield from ((f"{part}.{name}", fit[part][name]) for part in ("tooth", "pair") for name in "AB")
     for teeth in np.linspace(fit["Cz"]["teeth"][0], fit["Cz"]["teeth"][1], 5):
         yield f"Cz({teeth:g})", sum(fit["Cz"][f"z{power}"] * teeth**power for power in range(4))

@@ -52,7 +52,8 @@ def ross(folder):
     for method, target in (("fem", 1), ("energy", 100)):
         ours = measure.curve_seconds(GEAR_A, method, peer["points"])
         yield (
-            f"1000 {method} positions ({ours:.4f} s): times faster than ROSS ({peer['seconds']:.1f} s)",
+            f"1000 {method} positions ({ours:.4f} s): times faster than ROSS "
+            f"({peer['seconds']:.1f} s)",
             peer["seconds"] / ours,
             ">",
             target,

@@ -13,7 +13,10 @@ UNEQUAL = case(gear={"teeth": 45})
 
 
 def test_torsional_stiffness_against_time(in_tmp):
-    flags = "--method general --positions 400 --against time --speed-rpm 1500 --torsional --harmonics 60"
+    flags = (
+        "--method general --positions 400 --against time --speed-rpm 1500 --torsional "
+        "--harmonics 60"
+    )
     done = cli(
         "curve",
         saved(in_tmp / "a.json", UNEQUAL),

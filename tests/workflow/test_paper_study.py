@@ -98,8 +98,9 @@ def test_the_report_holds_the_papers_figures_and_the_differences(paper):
 @pytest.mark.skipif(not shutil.which("chromium"), reason="needs Chromium")
 def test_the_report_loads_with_no_network(paper, tmp_path):
     page = (paper / "report.html").read_text()
-    # Its own policy forbids scripts, so the copy drops that in order to ask the browser what loaded.
-    probe = """<script>onload = () => { document.title = "drawn " + [...document.images].filter(i => i.naturalWidth).length
+    # Its own policy forbids scripts, so the copy drops that to ask the browser what loaded.
+    probe = """<script>onload = () => { document.title = "drawn "
+        + [...document.images].filter(i => i.naturalWidth).length
         + " fetched " + performance.getEntriesByType("resource").length }</script>"""
     (tmp_path / "alone.html").write_text(re.sub("<meta http-equiv.*?>", probe, page))
     flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking"

@@ -75,6 +75,7 @@ def workbook(tmp_path, rows, change=lambda sheet: None):
         CLEAN.replace("module_mm", " Module [mm] ")
         .replace("pinion.teeth", "Teeth Pinion")
         .replace("gear.teeth", "Z2"),
+        CLEAN.replace("GPa\n", "GPa\n,[mm],mm,N,-,-,mm,GPa\n"),
         CLEAN.replace("210", "2.1e2").replace(",30,45", ", 30.0 ,45"),
         "".join(
             f"{index},{line}\n" for index, line in zip(["", 0, 1], CLEAN.splitlines(), strict=True)
@@ -88,6 +89,8 @@ def test_csv_as_people_save_it(tmp_path, content):
 
 def test_a_stated_code_page(tmp_path):
     csv_file(tmp_path, CLEAN.replace("Größe", "Пара").encode("cp1251"))
+    with pytest.warns(UserWarning, match="garbled"):
+        assert read(tmp_path / "t.csv")[0][1:] == ROWS[0][1:]
     assert (
         read(saved(tmp_path / "s.json", {"table": "t.csv", "encoding": "cp1251"}))[0][0] == "Пара 1"
     )
@@ -111,6 +114,7 @@ def test_a_cell_merged_downwards_holds_for_its_rows(tmp_path):
         (EUROPEAN.replace("5912", "5.912"), "row 2, column force_N: '5.912' is ambiguous"),
         (CLEAN.replace("5912", '"5,912"'), "row 2, column force_N: '5,912' is ambiguous"),
         (CLEAN.replace("20.5", "20,5"), "row 2, column 9: .*decimal comma"),
+        (CLEAN.replace("22.5", "22,5"), "row 3, column 9: .*decimal comma"),
         (CLEAN.replace("22.5", "22.5 mm"), "row 3, column bore_diameter_mm: .*not a number"),
         (CLEAN.replace("force_N", "force_kN"), "row 1, column 4: .*did you mean force_N"),
         (CLEAN.replace("gear.teeth", "Pinion Teeth"), "given twice"),
@@ -120,7 +124,7 @@ def test_a_cell_merged_downwards_holds_for_its_rows(tmp_path):
         (CLEAN.splitlines()[0], "0 rows"),
         (b"PK\x03\x04 cut short", "not a readable xlsx"),
     ],
-    ids=range(11),
+    ids=range(12),
 )
 def test_csv_faults_name_row_column_and_cause(tmp_path, content, words):
     with pytest.raises(gearstiff.InputError, match=f"t.csv.*{words}"):

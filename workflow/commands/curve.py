@@ -114,9 +114,11 @@ def _print(result: "Curve", units: "Units", brief: bool) -> None:
     stiffness, error = result.stiffness_N_per_m / 1e6, result.transmission_error_um
     print(f"{result.method}, {result.force_N:.5g} N, contact ratio {result.contact_ratio:.3f}")
     print(
-        f"stiffness: mean {stiffness.mean():.4g} MN/m, from {stiffness.min():.4g} to {stiffness.max():.4g}"
+        f"stiffness: mean {stiffness.mean():.4g} MN/m, from {stiffness.min():.4g} to "
+        f"{stiffness.max():.4g}"
     )
     print(
-        f"transmission error: mean {error.mean():.4g} um, peak to peak {error.max() - error.min():.4g}"
+        f"transmission error: mean {error.mean():.4g} um, peak to peak "
+        f"{error.max() - error.min():.4g}"
     )
     common.print_warnings(result.warnings)

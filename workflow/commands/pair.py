@@ -45,7 +45,8 @@ def compare(
             {"reference": name, "rows": comparison.rows, "warnings": reference.warnings}
         )
     print(
-        f"Error in % against {name}, whose mean is {reference.stiffness_N_per_m.mean() / 1e6:.4g} MN/m."
+        f"Error in % against {name}, whose mean is "
+        f"{reference.stiffness_N_per_m.mean() / 1e6:.4g} MN/m."
     )
     print("mean, RMS, largest: over the cycle. single, 1-pair, 2-pair: mean for a single pair")
     print("and in the two zones. h1 to h3: amplitudes of the mesh harmonics.\n")
@@ -87,16 +88,17 @@ def relief(
     if as_json:
         return common.print_json(best.to_dict())
     print("On both gears:")
+    size = f"amount_um: {best.amount_um:.4g}, length_mm: {best.length_mm:.4g}"
+    print(f"  tip_relief: {{{size}, exponent: {best.exponent:g}}}")
     print(
-        f"  tip_relief: {{amount_um: {best.amount_um:.4g}, length_mm: {best.length_mm:.4g}, exponent: {best.exponent:g}}}"
-    )
-    print(
-        f"Peak-to-peak transmission error at {', '.join(f'{force:.5g}' for force in best.forces_N)} N, at worst:"
+        "Peak-to-peak transmission error at "
+        f"{', '.join(f'{force:.5g}' for force in best.forces_N)} N, at worst:"
     )
     print(f"  without relief, by {best.fe_method}: {best.unrelieved_error_um:.2f} um")
     print(f"  with it, by slicing: {best.predicted_error_um:.2f} um")
     print(
-        f"  with it, by {best.fe_method}: {best.fe_error_um:.2f} um, {'with' if best.tip_corner_contact else 'no'} tip-corner contact"
+        f"  with it, by {best.fe_method}: {best.fe_error_um:.2f} um, "
+        f"{'with' if best.tip_corner_contact else 'no'} tip-corner contact"
     )
     print(f"Plot: {plot}")
     common.print_warnings(best.warnings)

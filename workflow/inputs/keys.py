@@ -70,7 +70,8 @@ def find_key(name: str) -> Key:
     if name.rpartition(".")[2].isdigit():
         hint = "inside { }, write decimals with a point"
     raise InputError(
-        f"unknown key {shown.repr(name)}; {'docs/input.md lists the keys' if len(hint) > 99 else hint}"
+        f"unknown key {shown.repr(name)}; "
+        f"{'docs/input.md lists the keys' if len(hint) > 99 else hint}"
     )
 
 

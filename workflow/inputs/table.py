@@ -157,7 +157,8 @@ def _check_widths(header: Row, body: list[Row]) -> None:
     for number, cells in body:
         if len(cells) > usual:
             raise InputError(
-                f"row {number}, column {len(cells)}: the row is longer than the header; is a decimal comma splitting a number?"
+                f"row {number}, column {len(cells)}: the row is longer than the header; is a "
+                "decimal comma splitting a number?"
             )
 
 

@@ -50,8 +50,8 @@ def decode(data: bytes, encoding: str | None = None) -> str:
         text = data.decode("cp1252", errors="replace")
         if garbled := NOT_WESTERN.search(text):
             warnings.warn(
-                f"a file is not UTF-8, and read as Windows-1252 it holds {garbled[0][:20]!r}; if that "
-                "is garbled, save it as UTF-8, or name a table's code page with `encoding:`",
+                f"a file is not UTF-8, and read as Windows-1252 it holds {garbled[0][:20]!r}; if "
+                "that is garbled, save it as UTF-8, or name a table's code page with `encoding:`",
                 stacklevel=2,
             )
     text = text.replace("\ufeff", "").rstrip("\x1a\0")

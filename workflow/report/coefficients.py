@@ -25,15 +25,16 @@ def chapter(results: Results) -> Iterator[Block]:
     yield Heading("Coefficients")
     if fit["source"] != "this study":
         yield Paragraph(
-            f"The method fitted uses the shipped coefficients here, because {fit['not_fitted_because']}."
+            "The method fitted uses the shipped coefficients here, because "
+            f"{fit['not_fitted_because']}."
         )
         return
     reference, valid = fit["reference"], fit["validity"]
     yield Paragraph(
-        "One tooth: kT/(E b) = A n + B. One pair: kT/(E b) = Cz Cα (A′ n² + B′). "
-        f"The reference is case {reference['case']} at {reference['force_N']:g} N. The data span "
-        f"{valid['teeth'][0]:g} to {valid['teeth'][1]:g} teeth and {valid['load_N_per_mm'][0]:.0f} to "
-        f"{valid['load_N_per_mm'][1]:.0f} N/mm, at ratio 1:1."
+        "One tooth: kT/(E b) = A n + B. One pair: kT/(E b) = Cz Cα (A′ n² + B′). The reference "
+        f"is case {reference['case']} at {reference['force_N']:g} N. The data span "
+        f"{valid['teeth'][0]:g} to {valid['teeth'][1]:g} teeth and "
+        f"{valid['load_N_per_mm'][0]:.0f} to {valid['load_N_per_mm'][1]:.0f} N/mm, at ratio 1:1."
     )
     header = ["Coefficient", "Paper 1", "Fitted", "Standard error", "RMS residual (%)"]
     yield Table("Our coefficients beside the paper's.", header, list(_rows(fit)))
@@ -73,7 +74,10 @@ def _held_out(held_out: dict[str, Any]) -> Table:
         return [number(entry.get(key, np.nan)) for key in ("rms_error_pct", "largest_error_pct")]
 
     rows = [[g["case"], *errors(g), g.get("note", g.get("reason", ""))] for g in held_out["gears"]]
-    caption = "Leave-one-gear-out error in single-pair stiffness: {} % RMS, {} % at worst. Open for each gear."
+    caption = (
+        "Leave-one-gear-out error in single-pair stiffness: {} % RMS, {} % at worst. Open for "
+        "each gear."
+    )
     header = ["Gear left out", "RMS (%)", "Largest (%)", "Note"]
     return Table(caption.format(*errors(held_out)), header, rows, (0, 3), folded=True)
 
@@ -91,7 +95,10 @@ def _pair_plot(results: Results, formulas: dict[str, Formula]) -> Plot:
         axes.plot(rows["position"], values, **drawing.method_style(name))
     axes.set(xlabel=drawing.POSITION, ylabel="kT / (E b) (-)")
     drawing.side_legend(figure)
-    caption = "Paper 1's figure 8: the reference tooth pair. The end points, on the tip corners, are not fitted."
+    caption = (
+        "Paper 1's figure 8: the reference tooth pair. The end points, on the tip corners, are "
+        "not fitted."
+    )
     return Plot("paper-figure-8", caption, figure)
 
 
@@ -107,8 +114,9 @@ def _cz_plot(fit: dict[str, Any], formulas: dict[str, Formula]) -> Plot:
     axes.set(xlabel="Teeth z (-)", ylabel="Cz (-)")
     drawing.side_legend(figure)
     caption = (
-        "Paper 1's figure 9: Cz. The paper takes it from another formula. Ours is from FE on one bore, so it "
-        "also holds what kC misses of the growing body, and is not for other bores."
+        "Paper 1's figure 9: Cz. The paper takes it from another formula. Ours is from FE on "
+        "one bore, so it also holds what kC misses of the growing body, and is not for other "
+        "bores."
     )
     return Plot("paper-figure-9", caption, figure)
 

@@ -45,8 +45,8 @@ def chapter(results: Results) -> Iterator[Block]:
     figure.colorbar(image, ax=close, label="von Mises stress (MPa)", shrink=0.8)
     yield Heading("Mesh and stress")
     caption = (
-        f"{plane['case'].iloc[0]} at the pitch point, pinion below. For this picture the mesh is refined "
-        "at the contact and loaded with the solved pressure."
+        f"{plane['case'].iloc[0]} at the pitch point, pinion below. For this picture the mesh is "
+        "refined at the contact and loaded with the solved pressure."
     )
     yield Plot("contact", caption, figure)
 

@@ -66,8 +66,9 @@ def _caption(case: pd.Series) -> str:
         else f"plane {case['plane']}"
     )
     return (
-        f"{case['case']}: {case['pinion_teeth']}/{case['gear_teeth']} teeth, module {case['module_mm']:.4g} mm, "
-        f"{case['pressure_angle_deg']:.3g}°, face {case['face_width_mm']:.4g} mm, bores "
+        f"{case['case']}: {case['pinion_teeth']}/{case['gear_teeth']} teeth, module "
+        f"{case['module_mm']:.4g} mm, {case['pressure_angle_deg']:.3g}°, face "
+        f"{case['face_width_mm']:.4g} mm, bores "
         f"{case['pinion_bore_diameter_mm']:.4g}/{case['gear_bore_diameter_mm']:.4g} mm, "
         f"{case['force_N']:.5g} N, {kind}."
     )

@@ -29,9 +29,10 @@ def chapter(results: Results) -> Iterator[Block]:
         return
     yield Heading("The general formula")
     yield Paragraph(
-        f"{len(fit['tooth'])} terms for a tooth and {len(fit['coupling'])} for the coupling between teeth, chosen "
-        f"and fitted on {fit['training']['pairs']} pairs and tested on {fit['held_out']['pairs']} others. "
-        f"{fit['skipped'][TRAINING]} and {fit['skipped'][HELD_OUT]} further pairs could not mesh and were skipped."
+        f"{len(fit['tooth'])} terms for a tooth and {len(fit['coupling'])} for the coupling "
+        f"between teeth, chosen and fitted on {fit['training']['pairs']} pairs and tested on "
+        f"{fit['held_out']['pairs']} others. {fit['skipped'][TRAINING]} and "
+        f"{fit['skipped'][HELD_OUT]} further pairs could not mesh and were skipped."
     )
     rows = [
         [
@@ -41,7 +42,10 @@ def chapter(results: Results) -> Iterator[Block]:
         ]
         for label, part, key, target in MEASURES
     ]
-    caption = "Error in stiffness against FE, in %. The training pairs crowd towards the edges of the ranges."
+    caption = (
+        "Error in stiffness against FE, in %. The training pairs crowd towards the edges of the "
+        "ranges."
+    )
     yield Table(caption, ["", "Training", "Held out", "Target"], rows)
     yield Table(
         "The ranges sampled.",
@@ -124,7 +128,10 @@ def _corrections(results: Results) -> Plot:
     cz.set(xlabel="Teeth z (-)", ylabel="Cz (-)")
     calpha.set(xlabel="Pressure angle (°)", ylabel="Cα (-)")
     drawing.side_legend(figure)
-    caption = "Cz and Cα at the pitch point as continuous curves, for gear A with its ratio of root to bore held."
+    caption = (
+        "Cz and Cα at the pitch point as continuous curves, for gear A with its ratio of root "
+        "to bore held."
+    )
     return Plot("general-corrections", caption, figure)
 
 

@@ -83,7 +83,8 @@ def _differences(
         "B′ at modules " + ", ".join(f"{g['module_mm'].iloc[0]:g}" for g in modules),
         "the same",
         ", ".join(f"{_parabola(g)[1]:.4f}" for g in modules),
-        "On one bore the gears are not similar. kC covers only the ring's twist, and F/(E b m) differs.",
+        "On one bore the gears are not similar. kC covers only the ring's twist, and F/(E b m) "
+        "differs.",
     ]
     by_load = {
         force: _at(own, "stiffness_N_per_m", 0)
@@ -142,7 +143,10 @@ def _figure_4(loads: pd.DataFrame, names: list[str]) -> Plot:
             )
         each.set(title=f"Gear {name}", xlabel="Force (N)", ylabel=drawing.STIFFNESS)
     drawing.side_legend(figure)
-    caption = "Paper 1's figure 4: single-pair stiffness against load, from near the start of contact (#1) to the pitch point (#6)."
+    caption = (
+        "Paper 1's figure 4: single-pair stiffness against load, from near the start of contact "
+        "(#1) to the pitch point (#6)."
+    )
     return Plot("paper-figure-4", caption, figure)
 
 

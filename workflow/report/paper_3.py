@@ -59,13 +59,16 @@ def chapter(results: Results) -> Iterator[Block]:
         return
     yield Heading("Paper 3: helical contact lines")
     yield claims_table(
-        "Stiffness is from fem-3d where it has both ends of a sweep; fluctuation is from coupled slicing. Changes may be a quarter off.",
+        "Stiffness is from fem-3d where it has both ends of a sweep; fluctuation is from "
+        "coupled slicing. Changes may be a quarter off.",
         (c for s, t in tables.items() for c in _claims(s, t)),
     )
     yield Paragraph(
-        "The lengths are pure geometry and must agree. The stiffness need not: the paper gives neither bores nor "
-        "load, and at our assumed bores the bodies twist, and bend as plates under the axial force, which weighs most on narrow faces and steep helices. "
-        "It also counts contact only inside the theoretical path, where load on the tip corners smooths our curves."
+        "The lengths are pure geometry and must agree. The stiffness need not: the paper gives "
+        "neither bores nor load, and at our assumed bores the bodies twist, and bend as plates "
+        "under the axial force, which weighs most on narrow faces and steep helices. It also "
+        "counts contact only inside the theoretical path, where load on the tip corners smooths "
+        "our curves."
     )
     if SWEEPS[0] in tables:
         yield from _helix_angles(results, tables[SWEEPS[0]].index[0])
@@ -135,7 +138,10 @@ def _claims(sweep: Sweep, table: pd.DataFrame) -> Iterator[Claim]:
             }[column]
             for what, measure in (("length", "length_swing"), ("stiffness", "coupled_swing")):
                 ratio = sliced.loc[getattr(sliced[measure], pick)(), column]
-                statement = f"The {what} fluctuates {'least' if extreme == 'least' else 'most'} near an integer {name} ratio."
+                statement = (
+                    f"The {what} fluctuates {'least' if extreme == 'least' else 'most'} near an "
+                    f"integer {name} ratio."
+                )
                 yield Claim(
                     source, statement, f"{extreme} at {ratio:.2f}", abs(ratio - round(ratio)) < NEAR
                 )
@@ -189,7 +195,10 @@ def _surface() -> Plot:
     )
     figure.colorbar(filled, ax=axes, label="Fluctuation of length (%)")
     axes.set(xlabel="Overlap ratio (-)", ylabel="Transverse contact ratio (-)")
-    caption = "Paper 3's figure 5. The fluctuation vanishes where either ratio is an integer, and has ridges where their sum is."
+    caption = (
+        "Paper 3's figure 5. The fluctuation vanishes where either ratio is an integer, and has "
+        "ridges where their sum is."
+    )
     return Plot("paper-3-surface", caption, figure)
 
 
@@ -213,5 +222,8 @@ def _sweep_plot(sweep: Sweep, table: pd.DataFrame) -> Plot:
     ):
         axes.set(xlabel=sweep.label, ylabel=label)
     drawing.side_legend(figure)
-    caption = f"Paper 3's sweep of the {sweep.group}. Fluctuation is (greatest − least) / mean, of stiffness and of length."
+    caption = (
+        f"Paper 3's sweep of the {sweep.group}. Fluctuation is (greatest − least) / mean, of "
+        "stiffness and of length."
+    )
     return Plot(f"paper-3-{sweep.group.replace(' ', '-')}", caption, figure)

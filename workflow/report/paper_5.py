@@ -36,9 +36,10 @@ def chapter(results: Results) -> Iterator[Block]:
             (c for n, r in requests.items() for c in _claims(results, n, r)),
         )
         yield Paragraph(
-            "The paper's 50 µm of relief is several times these pairs' deflection, so it unloads the relieved zone "
-            "altogether; that lowers the stiffness and can only raise the greatest transmission error. Its Table 4 "
-            "gives the 200 mm wide pair about an eighth of ISO's stiffness, and its errors are not force over stiffness."
+            "The paper's 50 µm of relief is several times these pairs' deflection, so it "
+            "unloads the relieved zone altogether; that lowers the stiffness and can only raise "
+            "the greatest transmission error. Its Table 4 gives the 200 mm wide pair about an "
+            "eighth of ISO's stiffness, and its errors are not force over stiffness."
         )
         if "LCR" in requests:
             yield _table_3(results, requests["LCR"])
@@ -175,5 +176,8 @@ def _sweeps(results: Results, name: str, request: Request) -> Plot:
             axes[column + 2].plot(curve.position, curve.transmission_error_um, color=colour)
             axes[column + 2].set(xlabel=drawing.POSITION, ylabel=drawing.TRANSMISSION_ERROR)
     drawing.side_legend(figure)
-    caption = f"Paper 5's relief sweeps on the {name} pair, by slicing. Full relief is {FULL_AMOUNT_UM} µm over {FULL_LENGTH_MM} mm."
+    caption = (
+        f"Paper 5's relief sweeps on the {name} pair, by slicing. Full relief is "
+        f"{FULL_AMOUNT_UM} µm over {FULL_LENGTH_MM} mm."
+    )
     return Plot(f"paper-5-{name}", caption, figure)

@@ -43,8 +43,9 @@ def chapter(results: Results) -> Iterator[Block]:
             yield Heading(f"{'Spur' if spur else 'Helical'} pairs, against {reference}", 3)
         yield Paragraph(_recommendation(results, ranking, reference, cases), "advice")
         yield Table(
-            f"Error in % against {reference}. RMS values are pooled over the cases, and harmonics are "
-            "the median error in amplitude. The zones leave out the change-over between them.",
+            f"Error in % against {reference}. RMS values are pooled over the cases, and "
+            "harmonics are the median error in amplitude. The zones leave out the change-over "
+            "between them.",
             ["Method", "Cases", "Outside its range", *COLUMNS],
             [
                 [
@@ -63,8 +64,9 @@ def _recommendation(results: Results, ranking: pd.DataFrame, reference: str, cas
     widest = ranking[ranking["cases"] >= 0.9 * ranking["cases"].max()]
     name, best = widest.index[0], widest.iloc[0]
     text = (
-        f"Of the formulas, {name} comes closest to {reference} on {int(best['cases'])} of these {cases} "
-        f"cases: {best['rms']:.1f} % RMS over the cycle, with its mean {best['worst_mean']:+.1f} % off at worst."
+        f"Of the formulas, {name} comes closest to {reference} on {int(best['cases'])} of these "
+        f"{cases} cases: {best['rms']:.1f} % RMS over the cycle, with its mean "
+        f"{best['worst_mean']:+.1f} % off at worst."
     )
     if best["outside"]:
         text += f" {int(best['outside'])} of the cases lie outside its range."
@@ -73,7 +75,10 @@ def _recommendation(results: Results, ranking: pd.DataFrame, reference: str, cas
     if len(widest) > 1:
         text += f" Next is {widest.index[1]}, at {widest['rms'].iloc[1]:.1f} %."
     if best["rms"] > TRUSTED_RMS_PCT:
-        return f"Use {reference} for gears like these: no formula is within {TRUSTED_RMS_PCT} % RMS. {text}"
+        return (
+            f"Use {reference} for gears like these: no formula is within {TRUSTED_RMS_PCT} % "
+            f"RMS. {text}"
+        )
     return f"Use {name} if you need a formula, and {reference} otherwise. {text}"
 
 

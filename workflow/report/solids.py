@@ -20,10 +20,12 @@ def chapter(results: Results) -> Iterator[Block]:
     yield Heading("Slicing against the solid model")
     if fit := results.coefficients.get("slicing"):
         yield Paragraph(
-            "Slices of plane FE are exact for a long spur gear, so their error is that of slicing itself. Above all they "
-            "miss that the axial force bends each gear as a plate; also that a tooth carries load along its length, "
-            "and that the free faces give way. The coupling adds these three. Slices of the energy method err further, "
-            "as that method does on spur gears, because every tooth pair counts the shared body again."
+            "Slices of plane FE are exact for a long spur gear, so their error is that of "
+            "slicing itself. Above all they miss that the axial force bends each gear as a "
+            "plate; also that a tooth carries load along its length, and that the free faces "
+            "give way. The coupling adds these three. Slices of the energy method err further, "
+            "as that method does on spur gears, because every tooth pair counts the shared body "
+            "again."
         )
         rows = [
             [
@@ -84,7 +86,10 @@ def _planes(results: Results, ids: list[int]) -> Iterator[Block]:
         rows.append([request.pair.face_width, *errors])
     width, stress, strain = np.array(sorted(rows)).T
     even = np.interp(0, -(stress + strain), width, np.nan, np.nan)
-    caption = "Error of the plane models' mean stiffness against fem-3d, in %, for a spur pair with free faces."
+    caption = (
+        "Error of the plane models' mean stiffness against fem-3d, in %, for a spur pair with "
+        "free faces."
+    )
     caption += (
         ""
         if np.isnan(even)

@@ -66,7 +66,10 @@ def _ma(name: str, errors: pd.DataFrame) -> Iterator[Claim]:
     yield Claim(
         source, f"The formula is within about {formula} % of FE.", ours, zones <= ABOUT * formula
     )
-    ours = f"{rms['published']:.1f} % over the cycle; {own['single_pair_rms_error_pct']:.1f} % for a single pair"
+    ours = (
+        f"{rms['published']:.1f} % over the cycle; {own['single_pair_rms_error_pct']:.1f} % for "
+        "a single pair"
+    )
     yield Claim(source, "Its RMS error is under 7 %.", ours, rms["published"] < 7)
     older = rms["energy (base circle)"]
     ours = f"RMS {rms['published']:.1f} % against {older:.1f} %"
@@ -127,7 +130,10 @@ def _paper_2(results: Results) -> Iterator[Claim]:
         return
     rows = results.crosscheck[results.crosscheck["case_id"].isin(ids)]
     rms = np.sqrt((rows["rms_error_pct"] ** 2).groupby(rows["method"]).mean())
-    ours = f"RMS over {len(ids)} gearings: energy {rms['energy']:.1f} %, iso-fourier {rms['iso-fourier']:.1f} %"
+    ours = (
+        f"RMS over {len(ids)} gearings: energy {rms['energy']:.1f} %, iso-fourier "
+        f"{rms['iso-fourier']:.1f} %"
+    )
     statement = "The energy method is the better model, and the ISO series only approximate."
     yield Claim("Paper 2", statement, ours, rms["energy"] < rms["iso-fourier"])
     yield Claim(
@@ -143,7 +149,10 @@ def _paper_4(results: Results) -> Iterator[Claim]:
         request = replace(results.request(case_id, 21, True), force_N=1.0)
         solved, weber = fem(request), results.curve("weber", request)
         error, stiffness = solved.transmission_error_um, solved.stiffness_N_per_m
-        ours = f"{error.mean():.4f} µm by FE, {weber.transmission_error_um.mean():.4f} µm by its own method"
+        ours = (
+            f"{error.mean():.4f} µm by FE, {weber.transmission_error_um.mean():.4f} µm by its "
+            "own method"
+        )
         yield Claim(
             "Paper 4",
             "1 N deflects the pair by 2.05 µm.",

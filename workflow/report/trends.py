@@ -53,5 +53,8 @@ def chapter(results: Results) -> Iterator[Block]:
         each.axhline(0, color="black", linewidth=0.8)
         each.set(xlabel=label, ylabel="Error in mean stiffness (%)")
     drawing.side_legend(figure)
-    caption = "Error in the cycle's mean. Dots are cases and lines join medians; the other inputs vary too."
+    caption = (
+        "Error in the cycle's mean. Dots are cases and lines join medians; the other inputs "
+        "vary too."
+    )
     yield Plot("error-trends", caption, figure)

@@ -73,9 +73,10 @@ def _munro(results: Results, case_id: int) -> Table:
         ]
         rows.append([f"FE, plane {plane}", *(f"{ours[n]:.2f}" for n in MEASURED), *errors])
     caption = (
-        "Tooth-pair stiffness in N/(mm µm), from the growth in deflection between 26 and 520 N/mm with one "
-        "and with two pairs loaded. Munro, Palmer and Morrish, Proc. IMechE C 215 (2001) 793-803, as quoted "
-        "in molanocortes/OpenPhysicsAI. The face is 3 modules wide, so plane stress is the model that applies."
+        "Tooth-pair stiffness in N/(mm µm), from the growth in deflection between 26 and 520 "
+        "N/mm with one and with two pairs loaded. Munro, Palmer and Morrish, Proc. IMechE C 215 "
+        "(2001) 793-803, as quoted in molanocortes/OpenPhysicsAI. The face is 3 modules wide, "
+        "so plane stress is the model that applies."
     )
     return Table(caption, ["", "n = 0.5", "n = 0", "Error at 0.5 (%)", "Error at 0 (%)"], rows)
 
