@@ -9,6 +9,7 @@ import numpy as np
 
 from gearstiff.analytic import general as model
 from gearstiff.analytic.arrays import Floats
+from gearstiff.analytic.errors import NotApplicable
 from gearstiff.analytic.geometry.gaps import closest_approach
 from gearstiff.analytic.patch import Site
 from gearstiff.analytic.polynomial import Polynomial, Variables
@@ -152,18 +153,23 @@ def fit_general(training: Callable[[], Iterator[Solved]], pairs: int) -> dict[st
 
 def general_errors(fit: dict[str, Any], pairs: Iterable[Solved]) -> dict[str, Any]:
     """Errors in stiffness, in %. For the cycle they are those of the worst pair."""
-    single, means, rms = [], [], []
+    single, means, rms, refused = [], [], [], 0
     for solved in pairs:
-        alone, cycle = (
-            model.general(request, {"general": fit}).transmission_error_um
-            / (1e3 * request.pair.module_mm)
-            for request in (solved.single, solved.cycle)
-        )
+        try:
+            alone, cycle = (
+                model.general(request, {"general": fit}).transmission_error_um
+                / (1e3 * request.pair.module_mm)
+                for request in (solved.single, solved.cycle)
+            )
+        except NotApplicable:
+            refused += 1
+            continue
         single.append(100 * (solved.single_error / alone - 1))
         means.append(100 * (np.mean(1 / cycle) / np.mean(1 / solved.cycle_error) - 1))
         rms.append(spread(100 * (solved.cycle_error / cycle - 1))["rms_error_pct"])
     return {
         "pairs": len(single),
+        "refused": refused,
         "single_pair": spread(np.concatenate(single)),
         "cycle_mean": spread(np.array(means)),
         "cycle_rms": spread(np.array(rms)),

@@ -9,7 +9,7 @@ from scipy.optimize import least_squares
 
 from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.result import Request
-from gearstiff.analytic.slicing import Coupling
+from gearstiff.analytic.slice_coupling import Coupling
 from gearstiff.fitting.errors import curve_errors, spread
 from gearstiff.fitting.regression import TooLittleData
 

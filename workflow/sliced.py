@@ -6,17 +6,9 @@ from typing import Any
 from gearstiff.analytic import energy, general
 from gearstiff.analytic.line_contact import LineModel, line_curve
 from gearstiff.analytic.result import Curve, Request
+from gearstiff.analytic.slice_coupling import Coupled, Coupling, coupling_warnings, plate_compliance
 from gearstiff.analytic.slices import default_slices
-from gearstiff.analytic.slicing import (
-    Coupled,
-    Coupling,
-    EnergySection,
-    GeneralSection,
-    Section,
-    Uncoupled,
-    coupling_warnings,
-    plate_compliance,
-)
+from gearstiff.analytic.slicing import EnergySection, GeneralSection, Section, Uncoupled
 
 LARGEST_PLATE_SHARE = 0.05
 

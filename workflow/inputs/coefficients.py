@@ -11,7 +11,7 @@ from typing import Any
 
 from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.general import RANGES, VARIABLES
-from gearstiff.analytic.slicing import Coupling
+from gearstiff.analytic.slice_coupling import Coupling
 from gearstiff.workflow.files import PACKAGE, read_json
 from gearstiff.workflow.inputs.document import located
 from gearstiff.workflow.inputs.text import decode, read_bytes

@@ -46,6 +46,11 @@ def chapter(results: Results) -> Iterator[Block]:
         "Error in stiffness against FE, in %. The training pairs crowd towards the edges of the "
         "ranges."
     )
+    if refused := fit["training"]["refused"] + fit["held_out"]["refused"]:
+        yield Paragraph(
+            f"The formula has no stable answer for {refused} pairs, which are not counted below.",
+            "fault",
+        )
     yield Table(caption, ["", "Training", "Held out", "Target"], rows)
     yield Table(
         "The ranges sampled.",

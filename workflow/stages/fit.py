@@ -7,7 +7,7 @@ from typing import Any
 
 from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.result import Request
-from gearstiff.analytic.slicing import Coupling
+from gearstiff.analytic.slice_coupling import Coupling
 from gearstiff.fitting.formula import fit_formula, usable_rows
 from gearstiff.fitting.general import Solved, fit_general, general_errors
 from gearstiff.fitting.regression import TooLittleData

@@ -1,0 +1,123 @@
+"""What slices pass on to each other, in a form whose coefficients are fitted to `fem-3d`."""
+
+from dataclasses import dataclass, replace
+from math import sin
+
+import numpy as np
+
+from gearstiff.analytic import validity
+from gearstiff.analytic.arrays import Floats
+from gearstiff.analytic.errors import InputError
+from gearstiff.analytic.geometry.pair import GearPair
+from gearstiff.analytic.patch import Site
+from gearstiff.analytic.result import Request
+from gearstiff.analytic.sharing import Springs
+from gearstiff.analytic.slices import Slices, cut_slices
+from gearstiff.analytic.slicing import Section
+
+LOCAL_DEPTH = 0.5  # modules: the flattening is measured down to about this depth
+
+
+@dataclass(frozen=True)
+class Coupling:
+    """How a tooth and the body under it carry a load along the face. Fitted to `fem-3d`."""
+
+    tooth_length: float  # in modules: how far a slice's load spreads along its own tooth
+    body_length: float  # the same, in the body that it shares with other teeth
+    end_softening: float  # the free faces add this / (width + 4) to the compliance
+    helix_softening: float  # and the helix this times sin^2 of its base angle
+    plate_bending: float  # these two: see `plate_compliance`
+    plate_exponent: float
+
+
+def plate_compliance(pair: GearPair, coupling: Coupling) -> float:
+    """The axial part of the load bends each gear as a plate clamped at its bore."""
+    compliance = 0.0
+    for gear in pair.gears:
+        radius, bore = gear.shape.pitch_radius, gear.shape.bore_radius
+        slenderness = ((radius - bore) / pair.face_width) ** 2
+        taper = (radius / bore) ** coupling.plate_exponent
+        compliance += (
+            coupling.plate_bending * slenderness * taper / gear.material.youngs_modulus_MPa
+        )
+    return compliance * sin(pair.base_helix_angle) ** 2
+
+
+def spreading(face: Floats, width: float, length: float, count: int) -> Floats:
+    """exp(-distance / length), reflected at both faces. Its mean over the face is 1."""
+    one, other = face[:, :, None], face[:, None, :]
+    apart, total = abs(one - other), one + other
+    paths = sum(
+        np.exp(-d / length) for d in (apart, 2 * width - apart, width + total, width - total)
+    )
+    return paths * count * np.tanh(width / count / length / 2) / -np.expm1(-2 * width / length)
+
+
+@dataclass(frozen=True)
+class Coupled:
+    """Only the flattening of the flanks stays in its slice; the rest spreads along the face."""
+
+    section: Section
+    coupling: Coupling
+    load: float  # typical of a slice, to tell the flattening from the rest
+    count: int
+    shared: float  # the compliance of the body between two neighbouring teeth
+
+    @classmethod
+    def of(cls, section: Section, coupling: Coupling, request: Request, count: int) -> "Coupled":
+        pair = request.pair
+        middle = float(np.mean(pair.path))
+        _, slices = cut_slices(pair, np.array([middle + 0.5]), False, False, 1)
+        across = section.across_teeth(
+            slices.columns(abs(slices.position - middle).argsort(1)[:, :2])
+        )
+        if across is None:
+            raise InputError(
+                "coupling=fitted needs source=general or source=fem: energy has no shared body"
+            )
+        load = request.load_MPa / (1 if request.single_pair else max(pair.contact_ratio, 1))
+        return cls(section, coupling, load, count, max(float(across[0, 0, 1]), 0))
+
+    @property
+    def corner_contact(self) -> bool:
+        return self.section.corner_contact
+
+    def own(self, slices: Slices) -> Springs:
+        springs = self.section.own(slices)
+        return replace(springs, body=springs.body + plate_compliance(slices.pair, self.coupling))
+
+    def between(self, slices: Slices) -> Floats:
+        pair, coupling, shared = slices.pair, self.coupling, self.shared
+        own, loads = self.own(slices), np.full(slices.gap.shape, self.load)
+        whole = own.compliance + (own.flattening(loads) / loads if own.flattening else 0)
+        patch = Site.of(pair, slices.position, slices.approach).patch(
+            loads, pair.contact_modulus_MPa
+        )
+        local = 2 / (np.pi * pair.contact_modulus_MPa) * (patch.logarithm + np.log(LOCAL_DEPTH))
+        structure = np.clip(whole - local, 0.1 * whole, 0.85 * whole)
+        across = self.section.across_teeth(slices)
+        assert across is not None
+        bending = np.sqrt(np.maximum(structure - shared, 0))
+        same = slices.teeth_apart == 0
+        tooth, body = (
+            spreading(slices.face, pair.face_width, n, self.count)
+            for n in (coupling.tooth_length, coupling.body_length)
+        )
+        matrix = (
+            same * bending[:, :, None] * bending[:, None, :] * tooth
+            + (across + same * shared) * body
+        )
+        matrix *= (
+            1
+            + coupling.end_softening / (pair.face_width + 4)
+            + coupling.helix_softening * sin(pair.base_helix_angle) ** 2
+        )
+        np.einsum("pii->pi", matrix)[...] -= (bending**2 + shared) / slices.weight
+        return matrix
+
+
+def coupling_warnings(pair: GearPair) -> list[str]:
+    """The span of the solids that the shipped coupling was fitted to and tested on."""
+    warnings = validity.outside("face_width_mm in modules", pair.face_width, (3, 45))
+    warnings += validity.outside("helix_angle_deg", abs(np.degrees(pair.helix_angle)), (0, 42))
+    return warnings + ["the coupling is fitted for plane = strain"] * (pair.plane != "strain")
