@@ -19,8 +19,15 @@ from gearstiff.analytic.result import Curve, Request
 from gearstiff.analytic.sharing import Springs, share_load
 from gearstiff.analytic.slices import Slices, cut_slices
 
+LEAST_LOCAL = 0.3  # in units of the half-plane's 2 / (pi E*)
 CHUNK_ENTRIES = 600_000  # of the matrices built at once
 MOST_LINE_LOADS = 1_000_000  # beyond this, the load along the lines is left out of the result
+
+
+@dataclass(frozen=True)
+class Between:
+    matrix: Floats
+    counted: Floats | float = 0.0  # the part of each slice's own compliance that the matrix holds
 
 
 class LineModel(Protocol):
@@ -30,8 +37,8 @@ class LineModel(Protocol):
     def own(self, slices: Slices) -> Springs:
         """Each slice alone, as if it spanned the whole face."""
 
-    def between(self, slices: Slices) -> Floats | None:
-        """The compliance matrix to add to that, if any."""
+    def between(self, slices: Slices, peak: Floats) -> Between | None:
+        """What links the slices, if anything. `peak` is about the highest load on one."""
 
 
 @dataclass(frozen=True)
@@ -39,36 +46,42 @@ class LineSolution:
     slices: Slices
     state: Equilibrium
     columns: Integers  # of the slices kept, among all that were cut
+    peak: Floats
 
 
-def _weighted(springs: Springs, weight: Floats) -> Springs:
-    flattening = springs.flattening
-    return Springs(
-        springs.compliance / weight,
-        flattening and (lambda loads: flattening(loads / weight)),
-        springs.body,
-    )
+def _weighted(model: LineModel, slices: Slices, counted: Floats | float = 0.0) -> Springs:
+    """Each slice's own spring at its real width, less what a matrix already counts."""
+    own, weight = model.own(slices), slices.weight
+    if (flattening := own.flattening) is None:
+        return Springs((own.compliance - counted) / weight, None, own.body)
+    # A slice without any give of its own would let the load oscillate from slice to slice.
+    least = LEAST_LOCAL * 2 / (np.pi * slices.pair.contact_modulus_MPa)
+
+    def local(loads: Floats) -> Floats:
+        intensity = loads / weight
+        return np.maximum(
+            flattening(intensity) + (own.compliance - counted) * intensity, least * intensity
+        )
+
+    return Springs(np.zeros(weight.shape), local, own.body)
 
 
 def solve_lines(model: LineModel, slices: Slices, load: float) -> LineSolution:
     columns = _nearest(slices, np.isfinite(slices.gap))
     near = slices.columns(columns)
-    own = _weighted(model.own(near), near.weight)
+    own = _weighted(model, near)
     state = share_load(own, near.gap, near.approach.lever, load)
     # Coupling can at most double the gap that closes, so a matrix is built only for these slices.
     closing = slices.gap / slices.approach.lever
     reach = 2 * (state.approach - own.body * load) - closing.min(1)
     fewer = _nearest(slices, closing <= reach[:, None])
-    kept = slices.columns(fewer)
-    if (matrix := model.between(kept)) is None:
-        return LineSolution(near, state, columns)
-    own = _weighted(model.own(kept), kept.weight)
-    np.einsum("pii->pi", matrix)[...] += own.compliance
-    return LineSolution(
-        kept,
-        share_load(replace(own, compliance=matrix), kept.gap, kept.approach.lever, load),
-        fewer,
-    )
+    kept, peak = slices.columns(fewer), (state.loads / near.weight).max(1, keepdims=True)
+    if (between := model.between(kept, peak)) is None:
+        return LineSolution(near, state, columns, peak)
+    own = _weighted(model, kept, between.counted)
+    np.einsum("pii->pi", between.matrix)[...] += own.compliance
+    state = share_load(replace(own, compliance=between.matrix), kept.gap, kept.approach.lever, load)
+    return LineSolution(kept, state, fewer, peak)
 
 
 def _nearest(slices: Slices, wanted: Any) -> Integers:

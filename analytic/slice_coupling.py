@@ -9,8 +9,8 @@ from gearstiff.analytic import validity
 from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.geometry.pair import GearPair
+from gearstiff.analytic.line_contact import Between
 from gearstiff.analytic.patch import Site
-from gearstiff.analytic.result import Request
 from gearstiff.analytic.sharing import Springs
 from gearstiff.analytic.slices import Slices, cut_slices
 from gearstiff.analytic.slicing import Section
@@ -59,13 +59,11 @@ class Coupled:
 
     section: Section
     coupling: Coupling
-    load: float  # typical of a slice, to tell the flattening from the rest
     count: int
     shared: float  # the compliance of the body between two neighbouring teeth
 
     @classmethod
-    def of(cls, section: Section, coupling: Coupling, request: Request, count: int) -> "Coupled":
-        pair = request.pair
+    def of(cls, section: Section, coupling: Coupling, pair: GearPair, count: int) -> "Coupled":
         middle = float(np.mean(pair.path))
         _, slices = cut_slices(pair, np.array([middle + 0.5]), False, False, 1)
         across = section.across_teeth(
@@ -75,8 +73,7 @@ class Coupled:
             raise InputError(
                 "coupling=fitted needs source=general or source=fem: energy has no shared body"
             )
-        load = request.load_MPa / (1 if request.single_pair else max(pair.contact_ratio, 1))
-        return cls(section, coupling, load, count, max(float(across[0, 0, 1]), 0))
+        return cls(section, coupling, count, max(float(across[0, 0, 1]), 0))
 
     @property
     def corner_contact(self) -> bool:
@@ -86,34 +83,33 @@ class Coupled:
         springs = self.section.own(slices)
         return replace(springs, body=springs.body + plate_compliance(slices.pair, self.coupling))
 
-    def between(self, slices: Slices) -> Floats:
-        pair, coupling, shared = slices.pair, self.coupling, self.shared
-        own, loads = self.own(slices), np.full(slices.gap.shape, self.load)
-        whole = own.compliance + (own.flattening(loads) / loads if own.flattening else 0)
-        patch = Site.of(pair, slices.position, slices.approach).patch(
-            loads, pair.contact_modulus_MPa
-        )
-        local = 2 / (np.pi * pair.contact_modulus_MPa) * (patch.logarithm + np.log(LOCAL_DEPTH))
-        structure = np.clip(whole - local, 0.1 * whole, 0.85 * whole)
-        across = self.section.across_teeth(slices)
+    def between(self, slices: Slices, peak: Floats) -> Between:
+        pair, coupling, across = slices.pair, self.coupling, self.section.across_teeth(slices)
         assert across is not None
-        bending = np.sqrt(np.maximum(structure - shared, 0))
-        same = slices.teeth_apart == 0
+        structure = self._structure(slices, peak + np.zeros(slices.gap.shape))
+        shared = np.minimum(self.shared, structure)
+        in_tooth, in_body = (
+            np.sqrt(part[:, :, None] * part[:, None, :]) * (slices.teeth_apart == 0)
+            for part in (structure - shared, shared)
+        )
         tooth, body = (
             spreading(slices.face, pair.face_width, n, self.count)
             for n in (coupling.tooth_length, coupling.body_length)
         )
-        matrix = (
-            same * bending[:, :, None] * bending[:, None, :] * tooth
-            + (across + same * shared) * body
+        ends = coupling.end_softening / (pair.face_width + 4)
+        helix = coupling.helix_softening * sin(pair.base_helix_angle) ** 2
+        matrix = (in_tooth * tooth + (across + in_body) * body) * (1 + ends + helix)
+        return Between(matrix, structure)
+
+    def _structure(self, slices: Slices, loads: Floats) -> Floats:
+        """A slice's own compliance without its flattening."""
+        pair, own = slices.pair, self.section.own(slices)
+        whole = own.compliance + (own.flattening(loads) / loads if own.flattening else 0)
+        patch = Site.of(pair, slices.position, slices.approach).patch(
+            loads, pair.contact_modulus_MPa
         )
-        matrix *= (
-            1
-            + coupling.end_softening / (pair.face_width + 4)
-            + coupling.helix_softening * sin(pair.base_helix_angle) ** 2
-        )
-        np.einsum("pii->pi", matrix)[...] -= (bending**2 + shared) / slices.weight
-        return matrix
+        local = np.maximum(patch.logarithm + np.log(LOCAL_DEPTH), 1)
+        return np.maximum(whole - 2 / (np.pi * pair.contact_modulus_MPa) * local, 0.1 * whole)
 
 
 def coupling_warnings(pair: GearPair) -> list[str]:

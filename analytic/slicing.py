@@ -7,6 +7,7 @@ import numpy as np
 
 from gearstiff.analytic import energy, general
 from gearstiff.analytic.arrays import Floats
+from gearstiff.analytic.line_contact import Between
 from gearstiff.analytic.sharing import Springs
 from gearstiff.analytic.slices import Slices
 
@@ -63,8 +64,10 @@ class Uncoupled:
     def own(self, slices: Slices) -> Springs:
         return self.section.own(slices)
 
-    def between(self, slices: Slices) -> Floats | None:
+    def between(self, slices: Slices, peak: Floats) -> Between | None:
         if (matrix := self.section.across_teeth(slices)) is None:
             return None
         same = slices.index[:, :, None] == slices.index[:, None, :]
-        return matrix * same / np.sqrt(slices.weight[:, :, None] * slices.weight[:, None, :])
+        return Between(
+            matrix * same / np.sqrt(slices.weight[:, :, None] * slices.weight[:, None, :])
+        )

@@ -40,7 +40,7 @@ def slicing(
     fit = Coupling(**coefficients["slicing"]["coupling"])
     model: LineModel = Uncoupled(section)
     if coupling == "fitted":
-        model = Coupled.of(section, fit, request, count)
+        model = Coupled.of(section, fit, pair, count)
         warnings += coupling_warnings(pair)
     details = {"source": source, "coupling": coupling, "slices": count}
     curve = line_curve("slicing", request, model, count, warnings=warnings, details=details)

@@ -14,7 +14,7 @@ import numpy as np
 from gearstiff.analytic import hertz
 from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.geometry.pair import GearPair
-from gearstiff.analytic.line_contact import line_curve
+from gearstiff.analytic.line_contact import Between, line_curve
 from gearstiff.analytic.result import Curve, Request
 from gearstiff.analytic.sharing import Springs
 from gearstiff.analytic.slices import Slices, default_slices
@@ -53,7 +53,7 @@ class SolidModel:
     local_factor: float
     corner_contact = True
 
-    def unit_loads(self, slices: Slices, side: int) -> Floats:
+    def unit_loads(self, slices: Slices, side: int, peak: Floats) -> Floats:
         """Spline weights of a unit force along each slice's normal."""
         helix, normal = slices.pair.base_helix_angle, directions(slices, side)
         axial = np.full(normal.shape, -SIDES[side] * sin(helix))
@@ -61,12 +61,17 @@ class SolidModel:
         across = band_weights(
             self.solids[side].face, slices.face, slices.weight * slices.pair.face_width
         )
-        loads = np.einsum("pmf,pms,pma->pmfsa", across, self._band(slices, side), vector)
+        loads = np.einsum("pmf,pms,pma->pmfsa", across, self._band(slices, side, peak), vector)
         return loads.reshape(*normal.shape, -1)
 
-    def _band(self, slices: Slices, side: int) -> Floats:
+    def _band(self, slices: Slices, side: int, peak: Floats) -> Floats:
         arc = slices.pair.gears[side].shape.arc(slices.approach.rolls[side])
-        return band_weights(self.solids[side].profile, arc, self.band)
+        half_width = hertz.half_width(
+            peak, hertz.relative_radius(slices.approach.rolls), slices.pair.contact_modulus_MPa
+        )
+        return band_weights(
+            self.solids[side].profile, arc, np.maximum(self.band, HALF_WIDTHS_PER_BAND * half_width)
+        )
 
     def own(self, slices: Slices) -> Springs:
         plane = self.section.own(slices)
@@ -75,7 +80,7 @@ class SolidModel:
             plane, flattening=flattening and (lambda loads: self.local_factor * flattening(loads))
         )
 
-    def between(self, slices: Slices) -> Floats:
+    def between(self, slices: Slices, peak: Floats) -> Between:
         pair, lever = slices.pair, slices.approach.lever
         # `own` already holds the rings' twist, so it is taken out of both compliances.
         matrix = (
@@ -90,21 +95,16 @@ class SolidModel:
             matrix += (
                 pair.face_width
                 / modulus
-                * between_slices(self.unit_loads(slices, side), solid.matrix, apart)
+                * between_slices(self.unit_loads(slices, side, peak), solid.matrix, apart)
             )
-            unit = along(self._band(slices, side), directions(slices, side))
+            unit = along(self._band(slices, side, peak), directions(slices, side))
             banded += (unit @ solid.plane * unit).sum(-1) / modulus
-        np.einsum("pii->pi", matrix)[...] -= self.local_factor * banded / slices.weight
-        return matrix
+        return Between(matrix, self.local_factor * banded)
 
 
 def solid_model(
-    request: Request, solids: list[SolidCompliance], faces: str, band: float
+    pair: GearPair, solids: list[SolidCompliance], faces: str, band: float
 ) -> SolidModel:
-    pair = request.pair
-    radius = hertz.relative_radius(pair.rolls(np.zeros(1))) / cos(pair.base_helix_angle)
-    half_width = hertz.half_width(request.load_MPa, radius, pair.contact_modulus_MPa)[0]
-    band = max(band, HALF_WIDTHS_PER_BAND * half_width)
     pinion, gear = map(compliance_of, bodies(pair))
     # On a face much narrower than the band, the local part too is in plane stress.
     softer = pair.contact_modulus_MPa / replace(pair, plane="stress").contact_modulus_MPa - 1
@@ -128,8 +128,8 @@ def fem_3d(
     request = replace(request, pair=replace(request.pair, plane="strain"))
     pair = request.pair
     model = solid_model(
-        request, list(map(_compliance, solid_bodies(pair, refinement, faces))), faces, band
+        pair, list(map(_compliance, solid_bodies(pair, refinement, faces))), faces, band
     )
     count = solid_slices(pair, refinement)
-    details = {"refinement": refinement, "faces": faces, "band": model.band, "slices": count}
+    details = {"refinement": refinement, "faces": faces, "band": band, "slices": count}
     return line_curve("fem-3d", request, model, count, details=details)

@@ -32,9 +32,7 @@ def solid_fields(
     """The load is spread over a band, so the stress right under the contact is blurred."""
     pair = replace(request.pair, plane="strain")
     both = solid_bodies(pair, refinement, faces)
-    model = solid_model(
-        replace(request, pair=pair), list(map(solid_compliance_of, both)), faces, band
-    )
+    model = solid_model(pair, list(map(solid_compliance_of, both)), faces, band)
     _, slices = cut_slices(
         pair, request.position, request.single_pair, True, solid_slices(pair, refinement)
     )
@@ -55,7 +53,7 @@ def _field(
         * (slices.tooth_pair[0, :, None] == tooth_pairs)
     )
     loads = spline_loads(mesh, shape, solid.profile, solid.face) @ (
-        model.unit_loads(slices, side)[0].T @ forces
+        model.unit_loads(slices, side, solution.peak)[0].T @ forces
     )
     sector, shown = (
         solid_sector(mesh, body),

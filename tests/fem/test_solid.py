@@ -90,3 +90,17 @@ def test_the_vtu_shows_both_flanks_pressed_in(tmp_path):
     # The field lacks only the local flattening.
     assert 0.6 * error < (moved[1] - moved[0]) @ normal < error
     assert mesh.point_data["von_mises_MPa"].max() > 200
+
+
+@pytest.mark.parametrize("method", ["fem-3d", "slicing"])
+def test_a_narrow_steep_pair_with_a_peaked_load_still_settles(method):
+    data = case(
+        helix_angle_deg=42,
+        face_width_mm=3,
+        force_N=900,
+        lead_mismatch_um=30,
+        pinion={"teeth": 11, "bore_diameter_mm": 8},
+    )
+    options = {"source": "fem", "coupling": "fitted"} if method == "slicing" else {}
+    assert gearstiff.curve(data, method, 6, **options).load_share.sum(1) == pytest.approx(1)
+    assert gearstiff.curve(data, method, 5, single_pair=True, **options).stiffness_N_per_m.min() > 0
