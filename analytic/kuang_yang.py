@@ -10,6 +10,7 @@ from gearstiff.analytic.positions import engage
 from gearstiff.analytic.result import Curve, Request
 from gearstiff.analytic.sharing import Springs, shared_curve
 
+MOST_TEETH = 115
 # A0 to A3, each a cubic in the tooth number.
 CUBICS = np.array(
     [
@@ -23,6 +24,10 @@ CUBICS = np.array(
 
 def tooth_stiffness(shape: Shape, roll: Floats) -> Floats:
     """In N/(mm um)."""
+    if shape.teeth > MOST_TEETH:
+        raise NotApplicable(
+            f"the fit's cubics run away above {MOST_TEETH} teeth; use general or energy"
+        )
     a0, a1, a2, a3 = CUBICS @ float(shape.teeth) ** np.arange(4)
     height = (np.hypot(roll, shape.base_radius) - shape.pitch_radius) / max(1 + shape.shift, 1e-9)
     stiffness = a0 + a1 * shape.shift + (a2 + a3 * shape.shift) * height

@@ -41,7 +41,10 @@ def directions(slices: Slices, side: int) -> Points:
 def between_slices(loads: Floats, compliance: Floats, apart: Integers) -> Floats:
     """The matrix between all slices, from a compliance for each distance in teeth."""
     if abs(apart).max() >= len(compliance):
-        raise NotApplicable(f"more than {len(compliance)} tooth pairs are in contact at once")
+        raise NotApplicable(
+            f"more than {len(compliance)} tooth pairs are in contact at once; use slicing with "
+            "source=general"
+        )
     matrix = np.zeros(apart.shape)
     for teeth in range(abs(apart).max() + 1):
         block = loads @ compliance[teeth] @ loads.swapaxes(1, 2)

@@ -16,6 +16,10 @@ from gearstiff.fem.section import Flanks, lone_compliance
 from gearstiff.fem.zones import Zones
 
 CHUNK_ENTRIES = 200_000  # matrix entries solved at once: enough to be quick, few enough for cache
+CORNER_NOTE = (
+    "a tip corner carries load where tip_corner_load_share is above 0; the pressure on it has "
+    "no finite limit, so peak_pressure_MPa is not a real value there"
+)
 
 
 def bodies(pair: GearPair, refinement: float = 1.0) -> list[Body]:
@@ -58,7 +62,8 @@ def fem(
         tip_corner_load_share=corner,
         pinion_deflection_um=deflection_um * work[:, 0] / work.sum(1),
         gear_deflection_um=deflection_um * work[:, 1] / work.sum(1),
-        details={"plane": pair.plane, "refinement": refinement},
+        details={"plane": pair.plane, "refinement": refinement}
+        | ({"note": CORNER_NOTE} if corner.any() else {}),
     )
 
 

@@ -1,6 +1,6 @@
 """Every method beside FE, for one case."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -9,7 +9,7 @@ from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.result import Curve, Request
 from gearstiff.workflow.api import make_request
 from gearstiff.workflow.comparison import Reference, judge_all
-from gearstiff.workflow.inputs.build import CaseSource, load_case
+from gearstiff.workflow.inputs.build import CaseSource, load_case, unit_doubts
 from gearstiff.workflow.methods import evaluate, reference_method
 
 SINGLE_PAIR_POSITIONS = 21
@@ -41,5 +41,6 @@ def compare(case: CaseSource, positions: int = 60) -> Comparison:
     verdicts = sorted(
         judge_all(reference, single), key=lambda v: v.errors.get("rms_error_pct", np.inf)
     )
+    curve = replace(curve, warnings=unit_doubts(checked) + curve.warnings)
     curves = {method.name: curve} | {v.method: v.curve for v in verdicts if v.curve}
     return Comparison([verdict.row() for verdict in verdicts], curves)

@@ -34,6 +34,7 @@ class Run:
     folder: Path
     failures: list[dict[str, str]]
     jobs_run: int
+    warnings: list[str]
 
 
 def run(
@@ -55,7 +56,7 @@ def run(
         except BaseException:
             drop_outdated(folder)
             raise
-        return Run(folder, failures(folder), jobs)
+        return Run(folder, failures(folder), jobs, resolved.warnings)
 
 
 def plan_for_snakemake(study: str, out: str | None, workflow: Any) -> str:
@@ -78,6 +79,7 @@ def _snakemake(folder: Path, extra: list[str], progress: Progress | None, echo: 
     with log_path.open("w", encoding="utf-8") as log, _engine(arguments, folder) as process:
         for line in process.stdout or ():
             log.write(line)
+            echo = echo and not line.startswith("usage:")
             if echo:
                 sys.stderr.write(line)
             if finished := re.search(r"Finished job.*Rule: (\w+)", line):
@@ -87,6 +89,8 @@ def _snakemake(folder: Path, extra: list[str], progress: Progress | None, echo: 
                 if progress and stage != "all":
                     progress(stage, done, int(steps[2]) - 1)
         status = process.wait()
+    if status == 2:  # from Snakemake's argument parser
+        raise InputError(log_path.read_text("utf-8").splitlines()[-1].replace(": error:", ":"))
     if status:
         raise _failure(folder, log_path)
     return max(done - 1, 0)

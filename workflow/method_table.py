@@ -14,6 +14,7 @@ class Method:
     colour: str
     helical: bool = False
     finite_element: bool = False
+    sees_web: bool = False
     coefficients: tuple[str, ...] = ()  # the parts of a coefficient file that it uses
     options: Mapping[str, Any] = field(default_factory=dict)  # allowed words, or a range
     variants: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)  # also cross-checked
@@ -82,6 +83,7 @@ METHODS = {
             "spur or helical to 30 deg; x1 >= x2, x1 + x2 from -0.5 to 2; spur contact ratio "
             "from 1.2",
             "#0072b2",
+            sees_web=True,
             helical=True,
             options={"level": ("measured", "theoretical")},
             variants={"without C_M": {"level": "theoretical"}},
@@ -128,6 +130,7 @@ METHODS = {
             "Cai's parabola on ISO's mean. Unverified: constants not checked against the original",
             "spur; otherwise as for iso",
             "#8d8d8d",
+            sees_web=True,
         ),
         Method(
             "slicing",

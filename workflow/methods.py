@@ -1,6 +1,6 @@
 """Calling a method by name, with the checks that all of them share."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from functools import cache
 from importlib import import_module
@@ -45,10 +45,10 @@ def checked_options(method: Method, options: Mapping[str, Any]) -> dict[str, Any
     return checked
 
 
-def check_applies(method: Method, pair: GearPair) -> None:
+def check_applies(method: Method, pair: GearPair, among: Iterable[str] = METHODS) -> None:
     if not method.helical and (pair.helix_angle or pair.has_lead_modification):
         kind = "is helical" if pair.helix_angle else "has lead crowning or a lead mismatch"
-        others = ", ".join(name for name, other in METHODS.items() if other.helical)
+        others = ", ".join(name for name in among if METHODS[name].helical)
         raise NotApplicable(
             f"{method.name} is for spur gears with straight flanks, and this pair {kind}; "
             f"use {others}"
@@ -72,7 +72,10 @@ def evaluate(
     if not np.all(np.isfinite(stiffness) & (stiffness > 0)):
         error = ConvergenceError if method.finite_element else NotApplicable
         raise error(f"{method.name} gives no positive stiffness for this pair")
-    return replace(curve, warnings=curve.warnings + beyond_elasticity(request, curve))
+    warnings = curve.warnings + beyond_elasticity(request, curve)
+    if not method.sees_web and any(gear.web for gear in request.pair.gears):
+        warnings.append("the method takes the gears as solid discs, and ignores their web")
+    return replace(curve, warnings=warnings)
 
 
 @cache

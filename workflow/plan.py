@@ -11,7 +11,7 @@ from typing import Any
 
 from gearstiff.analytic.errors import InputError
 from gearstiff.workflow.files import digest, json_text, read_json, write_if_changed
-from gearstiff.workflow.inputs.build import build
+from gearstiff.workflow.inputs.build import build, unit_doubts
 from gearstiff.workflow.inputs.case import Case
 from gearstiff.workflow.inputs.document import located
 from gearstiff.workflow.inputs.expand import Listed, expand, sampled
@@ -24,6 +24,7 @@ from gearstiff.workflow.sources import module_digest, package_digest, versions
 WORK = Path(".gearstiff")
 PLAN, CASES = WORK / "plan.json", WORK / "cases.jsonl"
 OUTPUTS = ("database.csv", "coefficients.json", "crosscheck.csv", "report.html", "manifest.json")
+SOLVERS = ("fem", "fem-3d", "slicing")
 CASES_PER_BATCH = 80  # about 15 s of work, against 1 s to start a job
 
 
@@ -58,6 +59,13 @@ class Resolved:
     refused: list[dict[str, str]]  # listed cases that cannot mesh
     skipped: dict[str, int]  # how many sampled ones could not, by group
 
+    @property
+    def warnings(self) -> list[str]:
+        found = (
+            f"case {e.case.name}: {doubt}" for e in self.entries for doubt in unit_doubts(e.case)
+        )
+        return list(dict.fromkeys(found))
+
 
 def resolve(source: str | PathLike[str]) -> Resolved:
     """Reads and checks a study. Writes nothing."""
@@ -84,7 +92,7 @@ def resolve(source: str | PathLike[str]) -> Resolved:
 def _entry(number: int, listed: Listed, study: Study) -> Entry:
     pair, force = build(listed.case)
     solver = listed.settings.solver or reference_method(pair).name
-    check_applies(METHODS[solver], pair)
+    check_applies(METHODS[solver], pair, among=SOLVERS)
     density = (
         listed.settings.positions or study.positions,
         study.single_pair_positions,
@@ -129,6 +137,7 @@ def save_plan(resolved: Resolved, folder: Path) -> None:
         "study": resolved.study.model_dump(),
         "refused": resolved.refused,
         "skipped": resolved.skipped,
+        "warnings": resolved.warnings,
         "batches": {batch: _resources(members) for batch, members in groups.items()},
         "code_digest": package_digest(),
         "versions": versions(),

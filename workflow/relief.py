@@ -13,7 +13,7 @@ from gearstiff.analytic.geometry.gear import TipRelief
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.positions import cycle_positions, wrapped
 from gearstiff.analytic.result import Curve, Request
-from gearstiff.workflow.inputs.build import CaseSource, build, check_load, load_case
+from gearstiff.workflow.inputs.build import CaseSource, build, check_load, load_case, unit_doubts
 from gearstiff.workflow.method_table import METHODS
 from gearstiff.workflow.methods import evaluate, reference_method
 
@@ -88,7 +88,8 @@ def relief(case: CaseSource, load_range: Sequence[float] = (1, 1), exponent: flo
     `load_range` is the least and greatest load, as fractions of the case's. `exponent` is 1 for
     linear relief and 2 for parabolic. Any relief that the case already has is replaced.
     """
-    problem = _problem(case, load_range, exponent)
+    checked = load_case(case)
+    problem = _problem(checked, load_range, exponent)
     pair, fe_method = problem.pair, reference_method(problem.pair)
     plane = fe_method.name == "fem"
 
@@ -122,7 +123,9 @@ def relief(case: CaseSource, load_range: Sequence[float] = (1, 1), exponent: flo
         fe(problem.request(design, share * problem.forces[-1], fine)) for share in HARRIS_LOADS
     ]
     unrelieved, microns = problem.judge(fe, (0, 0), fine)[0], 1e3 * pair.module_mm
-    warnings = list(harris[HARRIS_LOADS.index(1)].warnings)
+    warnings = unit_doubts(checked) + harris[HARRIS_LOADS.index(1)].warnings
+    if design[1] > 0.995 * lengths[-1]:
+        warnings.append("the length is the longest that was searched; a longer one may do better")
     if corner > CORNER_SHARE:
         warnings.append("no relief was found that keeps the load off the tip corners")
     if error > unrelieved:
@@ -164,12 +167,13 @@ def _problem(case: CaseSource, load_range: Sequence[float], exponent: float) -> 
 
 
 def _axes(problem: _Problem, model: Model) -> tuple[Floats, Floats]:
-    """Amounts up to twice the teeth's deflection, and lengths up to half the path and a little."""
+    """Amounts up to twice the teeth's deflection, and lengths up to half the path or more."""
     pair, request = problem.pair, problem.request((0, 0), problem.forces[-1], 16)
     twist = request.load_MPa * pair.ring_compliance * np.cos(pair.base_helix_angle) ** 2
     deflection = model(request).transmission_error_um.max() / (1e3 * pair.module_mm) - twist
     flank = min(gear.shape.tip_roll - gear.shape.form_roll for gear in pair.gears)
-    longest = min(0.55 * pair.contact_ratio * pair.base_pitch, flank)
+    share = np.clip(0.25 + 0.3 * problem.exponent, 0.55, 1)
+    longest = min(share * pair.contact_ratio * pair.base_pitch, flank)
     if deflection <= 0:
         raise NotApplicable("the teeth hardly deflect at this load, so there is nothing to relieve")
     steps = np.linspace(0, 1, GRID + 1)[1:]

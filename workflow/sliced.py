@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
+
 from gearstiff.analytic import energy, general
 from gearstiff.analytic.line_contact import LineModel, line_curve
 from gearstiff.analytic.result import Curve, Request
@@ -10,7 +12,7 @@ from gearstiff.analytic.slice_coupling import Coupled, Coupling, coupling_warnin
 from gearstiff.analytic.slices import default_slices
 from gearstiff.analytic.slicing import EnergySection, GeneralSection, Section, Uncoupled
 
-LARGEST_PLATE_SHARE = 0.05
+LARGEST_PLATE_SHARE, LEAST_LOADED_WIDTH = 0.05, 0.8
 
 
 def section_for(request: Request, source: str, fit: Mapping[str, Any]) -> tuple[Section, list[str]]:
@@ -53,4 +55,18 @@ def slicing(
             "deflection and which uncoupled slices miss; use the options source=fem and "
             "coupling=fitted"
         )
+    if (
+        coupling == "none"
+        and pair.has_lead_modification
+        and _loaded_width(curve) < LEAST_LOADED_WIDTH
+    ):
+        curve.warnings.append(
+            f"only {_loaded_width(curve):.0%} of the face carries load, and uncoupled slices "
+            "miss the support of the rest; use the options source=fem and coupling=fitted"
+        )
     return curve
+
+
+def _loaded_width(curve: Curve) -> float:
+    loads = curve.line_load_N_per_mm
+    return 1.0 if loads is None else float(np.mean(loads.any((0, 1))))

@@ -61,6 +61,9 @@ def test_every_formula_repeats_and_is_the_same_for_similar_gears(method):
         ("iso-fourier", {"pressure_angle_deg": 25}, "pressure_angle_deg"),
         ("energy", {"gear": {"bore_diameter_mm": 50}}, "gear.bore_diameter_mm"),
         ("energy", {"gear": {"teeth": 200, "bore_diameter_mm": 200}}, "gear.teeth"),
+        ("energy", {"gear": {"web": {"width_mm": 5, "rim_thickness_mm": 4}}}, "web"),
+        ("slicing", {"lead_mismatch_um": 100}, "of the face carries load"),
+        ("slicing", {"helix_angle_deg": 30, "face_width_mm": 8}, "plates"),
         ("weber", {"gear": {"bore_diameter_mm": 10}}, "gear.bore_diameter_mm"),
         ("kuang-yang", {"gear": {"teeth": 110}}, "gear.teeth"),
         ("cai", {"gear": {"teeth": 40, "profile_shift": 0.2}}, "profile_shift"),
@@ -74,6 +77,7 @@ def test_outside_its_range_a_method_names_the_input(method, changes, word):
     ("method", "changes", "word"),
     [
         ("published", {"both": {"teeth": 150}}, "not positive"),
+        ("kuang-yang", {"gear": {"teeth": 140}}, "run away"),
         ("kuang-yang", {"material": {"youngs_modulus_GPa": 70}}, "steel"),
         ("iso-fourier", {"pressure_angle_deg": 14.5, "both": {"teeth": 60}}, "contact ratio"),
     ],

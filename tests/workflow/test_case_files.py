@@ -135,6 +135,12 @@ def test_a_helix_angle_in_radians_is_doubted():
     assert "radians" in gearstiff.geometry(case(helix_angle_deg=0.26))["warnings"][0]
 
 
+def test_doubts_reach_studies_and_comparisons(tmp_path):
+    data = case(gear={"tip_relief": {"amount_um": 0.018, "length_mm": 0.0015}})
+    assert len(resolve(saved(tmp_path / "s.json", data)).warnings) == 2
+    assert "millimetres" in gearstiff.compare(data, 8).curves["fem"].warnings[0]
+
+
 def test_a_study_overlays_and_sweeps(tmp_path):
     cases = [
         {"name": "T", "torque_Nm": [50, 100], "gear": {"teeth": 45}},
@@ -158,6 +164,7 @@ def test_a_study_overlays_and_sweeps(tmp_path):
         ({"cases": [{"name": "B", "gear.teth": 3}]}, "case 1 .*did you mean gear.teeth"),
         ({"sweep": {"teeth": list(range(200)), "force_N": list(range(200))}}, "limit of 20,000"),
         ({"sweep": {"teeth": 30}}, "must be a list"),
+        ({"fit": "general"}, "too little data"),
         ({"positions": 10**6}, "positions"),
         ({"cases": [{"helix_angle_deg": 10, "solver": "fem"}]}, "spur gears"),
     ],

@@ -41,6 +41,11 @@ def test_a_range_of_loads_is_judged_by_its_worst():
     assert best.fe_error_um < best.unrelieved_error_um
 
 
+def test_parabolic_relief_is_searched_far_enough():
+    best = gearstiff.relief(case(), exponent=2)
+    assert best.warnings == [] and 0.55 * 1.6535 * 5.904 < best.length_mm < best.map_lengths_mm[-1]
+
+
 def test_a_backward_range_is_refused():
     with pytest.raises(gearstiff.InputError, match="LOW,HIGH"):
         gearstiff.relief(case(), (1, 0.5))

@@ -114,6 +114,14 @@ def test_a_cell_merged_downwards_holds_for_its_rows(tmp_path):
         (EUROPEAN.replace("5912", "5.912"), "row 2, column force_N: '5.912' is ambiguous"),
         (CLEAN.replace("5912", '"5,912"'), "row 2, column force_N: '5,912' is ambiguous"),
         (CLEAN.replace("20.5", "20,5"), "row 2, column 9: .*decimal comma"),
+        (
+            CLEAN.replace(".5", "").replace(",", ";").replace("5912", "5,912"),
+            "row 2, column force_N: .*ambiguous",
+        ),
+        (
+            CLEAN.replace(".5", "").replace(",", "\t").replace("5912", "5.912"),
+            "row 2, column force_N: .*ambiguous",
+        ),
         (CLEAN.replace("22.5", "22,5"), "row 3, column 9: .*decimal comma"),
         (CLEAN.replace("22.5", "22.5 mm"), "row 3, column bore_diameter_mm: .*not a number"),
         (CLEAN.replace("force_N", "force_kN"), "row 1, column 4: .*did you mean force_N"),
@@ -124,7 +132,7 @@ def test_a_cell_merged_downwards_holds_for_its_rows(tmp_path):
         (CLEAN.splitlines()[0], "0 rows"),
         (b"PK\x03\x04 cut short", "not a readable xlsx"),
     ],
-    ids=range(12),
+    ids=range(14),
 )
 def test_csv_faults_name_row_column_and_cause(tmp_path, content, words):
     with pytest.raises(gearstiff.InputError, match=f"t.csv.*{words}"):

@@ -121,4 +121,6 @@ def _print(result: "Curve", units: "Units", brief: bool) -> None:
         f"transmission error: mean {error.mean():.4g} um, peak to peak "
         f"{error.max() - error.min():.4g}"
     )
+    if note := result.details.get("note"):
+        print(f"note: {note}")
     common.print_warnings(result.warnings)

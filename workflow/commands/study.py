@@ -45,6 +45,7 @@ def run(
         if reason.startswith("too little data"):
             print(f"`fitted` uses the shipped coefficients: {reason}")
         print(f"{'Done' if result.jobs_run else 'Nothing to do'}: {report}")
+    common.print_warnings(result.warnings)
     for failure in result.failures:
         print(f"error: case {failure['case']}: {failure['reason']}", file=sys.stderr)
     if result.failures:

@@ -13,7 +13,7 @@ from gearstiff.analytic.geometry.pair import GearPair, tight_centre_distance
 from gearstiff.analytic.geometry.rack import ISO_53_TIP_RADIUS, Rack, full_round_radius
 from gearstiff.analytic.geometry.tooth import Shape
 from gearstiff.workflow.inputs.case import Case, GearInput
-from gearstiff.workflow.inputs.document import located, read_document
+from gearstiff.workflow.inputs.document import TABLE_SUFFIXES, located, read_document
 
 CaseSource = Case | Mapping[str, Any] | str | PathLike[str]
 LOAD_RANGE = (1e-10, 0.02)  # F / (E b m); at the upper end a tooth bends by a fifth of its width
@@ -28,6 +28,8 @@ def load_case(source: CaseSource) -> Case:
         build(case)
         return case
     with located(source):
+        if Path(source).suffix.lower() in TABLE_SUFFIXES:
+            raise InputError("this is a table of cases; use `gearstiff run`")
         data = read_document(Path(source))
         if {"cases", "base", "table"} & data.keys():
             raise InputError("this is a study, not a case; use `gearstiff run`")
@@ -62,7 +64,8 @@ def check_load(pair: GearPair, force_N: float) -> None:
         effect = "would bend the teeth out of mesh" if relative > 1e-3 else "is too small to solve"
         raise InputError(
             f"a force of {force_N:.4g} N {effect}: F/(E b m) is {relative:.2g}, outside "
-            f"{LOAD_RANGE[0]:g} to {LOAD_RANGE[1]:g}; check the units of force_N or torque_Nm"
+            f"{LOAD_RANGE[0]:g} to {LOAD_RANGE[1]:g}; check the units of force_N or torque_Nm, "
+            "and of the modulus"
         )
 
 
@@ -111,7 +114,16 @@ def unit_doubts(case: Case) -> list[str]:
     if case.face_width_mm < 0.3 * case.module_mm:
         doubts.append(f"face_width_mm = {case.face_width_mm:g} is very narrow; is it in inches?")
     for name, given in (("pinion", case.pinion), ("gear", case.gear)):
-        if given.tip_relief and 0 < given.tip_relief.amount_um < 0.05 * case.module_mm:
-            amount = f"{name}.tip_relief.amount_um = {given.tip_relief.amount_um:g}"
-            doubts.append(f"{amount} is very small; is it in millimetres?")
+        relief, small = given.tip_relief, 0.05 * case.module_mm
+        sizes = {"lead_crowning_um": (given.lead_crowning_um, "millimetres")}
+        if relief:
+            sizes["tip_relief.amount_um"] = relief.amount_um, "millimetres"
+            sizes["tip_relief.length_mm"] = 5 * relief.length_mm, "metres"
+            if relief.amount_um and not relief.length_mm:
+                doubts.append(f"{name}.tip_relief.length_mm = 0, so there is no relief")
+        doubts += [
+            f"{name}.{key} is very small; is it in {unit}?"
+            for key, (size, unit) in sizes.items()
+            if 0 < size < small
+        ]
     return doubts

@@ -13,6 +13,7 @@ from gearstiff.analytic.errors import InputError
 from gearstiff.workflow.inputs.limits import MAX_NESTING, MAX_VALUES
 from gearstiff.workflow.inputs.text import decode, read_bytes
 
+TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls")
 TOO_DEEP = f"is nested deeper than the limit of {MAX_NESTING} levels"
 
 

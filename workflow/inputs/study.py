@@ -7,9 +7,10 @@ from typing import Annotated, Any, Literal
 from pydantic import Field
 
 from gearstiff.analytic.errors import InputError
+from gearstiff.fitting.general import FEWEST_PAIRS
 from gearstiff.workflow.files import PACKAGE
 from gearstiff.workflow.inputs.case import FORMAT_VERSION, FormatVersion
-from gearstiff.workflow.inputs.document import located, read_document
+from gearstiff.workflow.inputs.document import TABLE_SUFFIXES, located, read_document
 from gearstiff.workflow.inputs.limits import MAX_NAME_LENGTH, MAX_STUDY_POSITIONS
 from gearstiff.workflow.inputs.sampling import Sample
 from gearstiff.workflow.inputs.sections import Number, Section, Text, Whole, Word, key_form, nearest
@@ -61,10 +62,16 @@ def study_path(source: str | PathLike[str]) -> Path:
 
 def read_study(path: Path) -> Study:
     """A case file counts as a study of that one case, and a table as a study of its rows."""
-    if path.suffix.lower() in (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls"):
+    if path.suffix.lower() in (*TABLE_SUFFIXES, ".txt"):
         return Study.read({"table": path.name})
     with located(path):
         data = read_document(path)
         if {"pinion", "gear"} <= set(map(key_form, data)):
             data = {"cases": [data]}
-        return Study.read(data)
+        study = Study.read(data)
+        if study.fit == "general" and (not study.sample or study.sample.training < FEWEST_PAIRS):
+            raise InputError(
+                "too little data to fit the general formula: it needs a sample with training: "
+                f"{FEWEST_PAIRS} or more; start from `gearstiff init --study general`"
+            )
+        return study

@@ -9,7 +9,7 @@ from typing import Any
 
 from gearstiff.analytic.errors import InputError
 from gearstiff.workflow.inputs.document import located
-from gearstiff.workflow.inputs.keys import Flat, all_keys, find_key, flatten
+from gearstiff.workflow.inputs.keys import LOADS, Flat, all_keys, find_key, flatten
 from gearstiff.workflow.inputs.limits import MAX_COLUMNS, MAX_ROWS
 from gearstiff.workflow.inputs.sections import key_form, shown
 from gearstiff.workflow.inputs.text import could_be_thousands, decode, parse_number, read_bytes
@@ -168,18 +168,16 @@ def _counts_rows(body: list[Row]) -> bool:
     return any(first == list(map(str, range(start, start + len(first)))) for start in (0, 1))
 
 
-def _decimal_mark(cells: list[str], delimiter: str) -> str:
-    """The mark that some number shows beyond doubt; else what goes with the delimiter."""
+def _decimal_mark(cells: list[str], delimiter: str) -> str | None:
+    """The mark that some number, or a comma between the cells, shows beyond doubt."""
     for mark in ",.":
         pattern = rf"\S?\d*[{mark}]\d+([eE][+-]?\d+)?"
-        if any(
-            re.fullmatch(pattern, cell) and not could_be_thousands(cell, mark) for cell in cells
-        ):
+        if any(re.fullmatch(pattern, c) and not could_be_thousands(c, mark) for c in cells):
             return mark
-    return "," if delimiter == ";" else "."
+    return "." if delimiter == "," else None
 
 
-def _value(name: str, cell: Any, decimal: str) -> Any:
+def _value(name: str, cell: Any, decimal: str | None) -> Any:
     if isinstance(cell, Unreadable):
         raise InputError(cell.cause)
     if not name:
@@ -188,6 +186,10 @@ def _value(name: str, cell: Any, decimal: str) -> Any:
         )
     if key_form(name) in TEXT_KEYS:
         return str(cell)
+    if decimal is None:
+        # Taking thousands for decimals breaks any gear at once, but a load would pass unnoticed.
+        mark, load = "," if "," in str(cell) else ".", find_key(name).paths[0] in LOADS
+        decimal = {",": ".", ".": ","}[mark] if load else mark
     try:
         return parse_number(cell, decimal)
     except InputError as error:

@@ -93,6 +93,6 @@ def _without_grouping(text: str, decimal: str | None) -> str:
         if in_doubt and could_be_thousands(text, mark):
             raise InputError(
                 f"is ambiguous: '{mark}' may mark decimals or thousands; write "
-                f"{text.replace(mark, '')} or {text.replace(mark, decimal or '.')}0"
+                f"{text.replace(mark, '')} or {text}0"
             )
     return text.replace(",", ".")

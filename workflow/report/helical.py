@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from gearstiff.workflow.report import paper_3, paper_5, solids
-from gearstiff.workflow.report.page import Block
+from gearstiff.workflow.report.page import Block, guarded
 from gearstiff.workflow.report.results import Results
 
 
 def chapter(results: Results) -> Iterator[Block]:
     for part in (solids, paper_3, paper_5):
-        yield from part.chapter(results)
+        yield from guarded(part.chapter(results))

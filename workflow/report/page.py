@@ -1,7 +1,7 @@
 """The blocks that a report is made of, and the one self-contained page that shows them."""
 
 import base64
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from math import isnan
 from pathlib import Path
@@ -10,6 +10,7 @@ from typing import Any
 from jinja2 import Environment, StrictUndefined
 from matplotlib.figure import Figure
 
+from gearstiff.analytic.errors import GearstiffError
 from gearstiff.workflow.drawing import save
 from gearstiff.workflow.files import write_text
 
@@ -43,6 +44,14 @@ class Plot:
 
 
 Block = Heading | Paragraph | Table | Plot
+
+
+def guarded(chapter: Iterable[Block]) -> Iterator[Block]:
+    """A chapter that cannot be finished for these cases says so, and the report goes on."""
+    try:
+        yield from chapter
+    except GearstiffError as error:
+        yield Paragraph(f"The rest of this chapter is left out: {error}", "fault")
 
 
 def number(value: float, form: str = ".1f") -> str:

@@ -14,6 +14,7 @@ from gearstiff.analytic.geometry.contact_lines import (
 )
 from gearstiff.workflow import drawing
 from gearstiff.workflow.api import make_request
+from gearstiff.workflow.inputs.document import located
 from gearstiff.workflow.report.claims import Claim, claims_table
 from gearstiff.workflow.report.coefficients import FE_POINTS
 from gearstiff.workflow.report.page import Block, Heading, Paragraph, Plot, Table
@@ -87,7 +88,8 @@ def _table(results: Results, sweep: Sweep) -> pd.DataFrame:
     for case_id, case in cases.iterrows():
         request, scale = results.request(case_id, 24), 1e6 * case["face_width_mm"]
         stiffness = cycles.loc[cycles["case_id"] == case_id, "stiffness_N_per_m"].to_numpy() / scale
-        coupled = results.curve(COUPLED, request).stiffness_N_per_m / scale
+        with located(f"case {case['case']}"):
+            coupled = results.curve(COUPLED, request).stiffness_N_per_m / scale
         found[case_id] = {
             "mean": stiffness.mean(),
             "swing": _swing(stiffness),

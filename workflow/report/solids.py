@@ -17,6 +17,8 @@ PICTURED = ("3D helix_angle_deg=24", "3D crowned", "LCR full relief")
 
 
 def chapter(results: Results) -> Iterator[Block]:
+    if not (results.cases["solver"] == "fem-3d").any():
+        return
     yield Heading("Slicing against the solid model")
     if fit := results.coefficients.get("slicing"):
         yield Paragraph(

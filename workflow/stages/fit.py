@@ -5,7 +5,6 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.result import Request
 from gearstiff.analytic.slice_coupling import Coupling
 from gearstiff.fitting.formula import fit_formula, usable_rows
@@ -52,10 +51,6 @@ def solved_pairs(folder: Path, group: str) -> Iterator[Solved]:
 
 def _general(folder: Path, plan: dict[str, Any]) -> dict[str, Any]:
     sample = plan["study"]["sample"]
-    if not sample:
-        raise InputError(
-            "`fit: general` needs a `sample`; start from `gearstiff init --study general`"
-        )
     fit = {"ranges": sample["ranges"], "seed": sample["seed"], "skipped": plan["skipped"]}
     fit |= fit_general(partial(solved_pairs, folder, TRAINING), sample["training"])
     return fit | {

@@ -20,6 +20,7 @@ def run(folder: Path) -> None:
         "format_version": FORMAT_VERSION,
         "study": settings | {"name": plan["name"], "cases": cases},
         "skipped": plan["skipped"],
+        "warnings": plan["warnings"],
         "failures": failures(folder),
         "versions": plan["versions"],
         "inputs": {"cases": file_digest(folder / CASES), "code": plan["code_digest"]},

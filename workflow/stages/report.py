@@ -5,7 +5,7 @@ from importlib import import_module
 from pathlib import Path
 
 from gearstiff.workflow.plan import failures
-from gearstiff.workflow.report.page import Block, Paragraph, write_page
+from gearstiff.workflow.report.page import Block, Paragraph, guarded, write_page
 from gearstiff.workflow.report.results import Results
 
 
@@ -15,9 +15,11 @@ def _blocks(results: Results) -> Iterator[Block]:
         yield Paragraph(study["description"])
     if failed := failures(results.folder):
         yield Paragraph(f"{len(failed)} case(s) have no results; Provenance lists them.", "fault")
+    if doubts := results.plan["warnings"]:
+        yield Paragraph("Check the units. " + " ".join(doubts[:10]), "fault")
     own = dict.fromkeys(study["report"])
     for name in ("ranking", *own, "coefficients", "curves", "trends", "contact", "provenance"):
-        yield from import_module(f"gearstiff.workflow.report.{name}").chapter(results)
+        yield from guarded(import_module(f"gearstiff.workflow.report.{name}").chapter(results))
 
 
 def run(folder: Path) -> None:
