@@ -24,6 +24,7 @@ from gearstiff.analytic.result import Curve, Request
 from gearstiff.analytic.sharing import Springs, shared_curve
 
 FITTED_POISSON_RATIO = 0.3
+SOFTEST_TEETH = 100  # E b times the compliance of a tooth pair is about 15, and never near this
 STATIC_VARIABLES, PATCH_VARIABLES = "zhsbgc", "twven"
 RANGES = (
     "teeth",
@@ -138,6 +139,7 @@ def general(request: Request, coefficients: Mapping[str, Any]) -> Curve:
     pair, formula = request.pair, GeneralFormula.from_coefficients(coefficients)
     warnings = list(range_warnings(request, coefficients["general"]["ranges"]))
     engagement = engage(pair, request.position, request.single_pair, corner_contact=True)
+    engagement = engagement.within(SOFTEST_TEETH * request.load_MPa / pair.mean_modulus_MPa)
     own = formula.own_springs(pair, engagement.position, engagement.approach)
     rolls, (first, second) = (
         engagement.approach.rolls,

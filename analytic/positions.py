@@ -34,6 +34,19 @@ class Engagement:
     position: Floats
     approach: Approach
 
+    def within(self, reach: float) -> "Engagement":
+        """Without the outer tooth pairs that never come within `reach` of being the nearest."""
+        closing = self.approach.closing
+        near = (closing - closing.min(1, keepdims=True) < reach).any(0) | (
+            abs(self.tooth_pairs) <= 1
+        )
+        first, last = np.flatnonzero(near)[[0, -1]]
+        kept = slice(first, last + 1)
+        approach = Approach(
+            **{name: value[..., kept] for name, value in vars(self.approach).items()}
+        )
+        return Engagement(self.tooth_pairs[kept], self.position[:, kept], approach)
+
 
 def pair_positions(
     pair: GearPair, position: Floats, single_pair: bool, corner_contact: bool

@@ -53,7 +53,7 @@ def _iterate(
             slope, 0.2 * deflection / about
         )  # a flatter one would make steps unstable
         state = _solve(compliance, slope, gap + deflection - slope * about, lever, force, state)
-        if np.abs(state.loads - loads).sum(1).max() < 1e-5 * force:
+        if np.abs(state.loads - loads).sum(1).max() < 3e-4 * force:  # the error is about its square
             return state
         loads = state.loads
     raise ConvergenceError("the load sharing did not converge")

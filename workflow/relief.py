@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -17,7 +18,7 @@ from gearstiff.workflow.inputs.build import CaseSource, build, check_load, load_
 from gearstiff.workflow.method_table import METHODS
 from gearstiff.workflow.methods import evaluate, reference_method
 
-GRID = 13
+GRID = 12
 HARRIS_LOADS = (0.02, 0.25, 0.5, 0.75, 1.0, 1.25)  # of the greatest load
 CORNER_SHARE = 1e-4  # of the load; less than this on a tip corner counts as none
 Model = Callable[[Request], Curve]
@@ -103,7 +104,7 @@ def relief(case: CaseSource, load_range: Sequence[float] = (1, 1), exponent: flo
             {"source": "fem", "coupling": "none" if plane else "fitted"},
         )
 
-    coarse, fine = (48, 240) if plane else (16, 48)
+    coarse, fine = (32, 160) if plane else (16, 48)
     # The worst load of a range is nearly always one of its ends; the check tries the middle too.
     ends = replace(problem, forces=problem.forces[::2])
     amounts, lengths = _axes(problem, sliced)
@@ -112,12 +113,14 @@ def relief(case: CaseSource, load_range: Sequence[float] = (1, 1), exponent: flo
     ).transpose(2, 0, 1)
     scores = _score(errors, corners, errors.max())
     starts = [(amounts[i], lengths[j]) for i, j in _valleys(scores)]
-    # Plane FE is quick enough to finish the search itself.
-    found = [
-        _polish(ends, fe if plane else sliced, start, amounts, lengths, coarse, errors.max())
-        for start in starts
+    search = partial(_polish, ends, amounts, lengths, coarse, errors.max())
+    design = min((search(sliced, start, 0.7, 25) for start in starts), key=lambda found: found[0])[
+        1
     ]
-    design = _clear_of_corners(problem, fe, min(found, key=lambda result: result[0])[1], fine)
+    # Plane FE is quick enough to finish the search itself.
+    design = _clear_of_corners(
+        problem, fe, search(fe if plane else sliced, design, 0.4, 45)[1], fine
+    )
     error, corner = problem.judge(fe, design, fine)
     harris = [
         fe(problem.request(design, share * problem.forces[-1], fine)) for share in HARRIS_LOADS
@@ -193,13 +196,16 @@ def _valleys(scores: Floats) -> list[tuple[int, int]]:
 
 def _polish(
     problem: _Problem,
-    model: Model,
-    start: Any,
     amounts: Floats,
     lengths: Floats,
     count: int,
     penalty: float,
+    model: Model,
+    start: Any,
+    reach: float,
+    tries: int,
 ) -> tuple[float, Floats]:
+    """Nelder-Mead from `start`, with a first stride of `reach` cells of the map."""
     step = np.array([amounts[0], lengths[0]])
     first = start / step
     result = minimize(
@@ -208,8 +214,8 @@ def _polish(
         method="Nelder-Mead",
         bounds=[(0.1, 2 * GRID), (0.1, GRID)],
         options={
-            "initial_simplex": first + np.array([[0, 0], [0.7, 0], [0, -0.7]]),
-            "maxfev": 60,
+            "initial_simplex": first + reach * np.array([[0, 0], [1, 0], [0, -1]]),
+            "maxfev": tries,
             "xatol": 0.005,
         },
     )

@@ -9,7 +9,7 @@ import numpy as np
 from gearstiff.analytic.arrays import Floats, Integers, Mask
 from gearstiff.analytic.errors import GeometryError
 from gearstiff.analytic.geometry.gear import Gear
-from gearstiff.analytic.geometry.tooth import Shape, first_zero, involute_function
+from gearstiff.analytic.geometry.tooth import Shape, involute_function
 
 
 def tight_centre_distance(pinion: Shape, gear: Shape) -> float:
@@ -22,7 +22,9 @@ def tight_centre_distance(pinion: Shape, gear: Shape) -> float:
             f"the sum of the profile shifts, {shifts:g}, leaves teeth too thin to close the "
             "backlash at any centre distance; raise profile_shift"
         )
-    angle = first_zero(lambda angle: target - np.tan(angle) + angle, 0, 1.5)
+    angle = min((3 * target) ** (1 / 3), 1.4)  # above the root, from where Newton cannot overshoot
+    for _ in range(12):
+        angle -= (involute_function(angle) - target) / tan(angle) ** 2
     return (pinion.base_radius + gear.base_radius) / cos(angle)
 
 

@@ -1,6 +1,7 @@
 """From a case as written to the gear pair and force that the methods take."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 from math import cos, radians
 from os import PathLike
 from pathlib import Path
@@ -36,6 +37,7 @@ def load_case(source: CaseSource) -> Case:
         return load_case(data)
 
 
+@lru_cache(maxsize=16)
 def build(case: Case) -> tuple[GearPair, float]:
     """The gear pair, checked, and the normal force in N."""
     pinion, gear = _gear(case, case.pinion), _gear(case, case.gear)
