@@ -2,11 +2,10 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 from typing import Any
 
 import numpy as np
-from scipy.optimize import minimize
+from scipy.optimize import minimize_scalar
 
 from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.errors import InputError, NotApplicable
@@ -104,30 +103,26 @@ def relief(case: CaseSource, load_range: Sequence[float] = (1, 1), exponent: flo
             {"source": "fem", "coupling": "none" if plane else "fitted"},
         )
 
-    coarse, fine = (32, 160) if plane else (16, 48)
+    coarse, fine = (40, 200) if plane else (16, 48)
     # The worst load of a range is nearly always one of its ends; the check tries the middle too.
     ends = replace(problem, forces=problem.forces[::2])
     amounts, lengths = _axes(problem, sliced)
     errors, corners = np.array(
         [[ends.judge(sliced, (a, n), coarse) for n in lengths] for a in amounts]
     ).transpose(2, 0, 1)
-    scores = _score(errors, corners, errors.max())
-    starts = [(amounts[i], lengths[j]) for i, j in _valleys(scores)]
-    search = partial(_polish, ends, amounts, lengths, coarse, errors.max())
-    design = min((search(sliced, start, 0.7, 25) for start in starts), key=lambda found: found[0])[
-        1
-    ]
-    # Plane FE is quick enough to finish the search itself.
-    design = _clear_of_corners(
-        problem, fe, search(fe if plane else sliced, design, 0.4, 45)[1], fine
-    )
+
+    def score(design: Any) -> float:  # plane FE is quick enough to finish the search itself
+        return _score(*ends.judge(fe if plane else sliced, design, coarse), errors.max())
+
+    design = _search(score, amounts, lengths, _score(errors, corners, errors.max()))
+    design = _clear_of_corners(problem, fe, design, fine)
     error, corner = problem.judge(fe, design, fine)
     harris = [
         fe(problem.request(design, share * problem.forces[-1], fine)) for share in HARRIS_LOADS
     ]
     unrelieved, microns = problem.judge(fe, (0, 0), fine)[0], 1e3 * pair.module_mm
     warnings = unit_doubts(checked) + harris[HARRIS_LOADS.index(1)].warnings
-    if design[1] > 0.995 * lengths[-1]:
+    if design[1] > 0.99 * lengths[-1]:
         warnings.append("the length is the longest that was searched; a longer one may do better")
     if corner > CORNER_SHARE:
         warnings.append("no relief was found that keeps the load off the tip corners")
@@ -187,39 +182,33 @@ def _score(error: Any, corner: Any, penalty: float) -> Any:
     return error + (corner > CORNER_SHARE) * penalty * (1 + corner)
 
 
-def _valleys(scores: Floats) -> list[tuple[int, int]]:
-    """The best point of the map, and the best of those well away from it."""
-    order = np.array(np.unravel_index(scores.argsort(None), scores.shape)).T
-    other = next(point for point in order if abs(point - order[0]).max() > 2)
-    return [tuple(order[0]), tuple(other)]
+def _search(
+    score: Callable[[Any], float], amounts: Floats, lengths: Floats, chart: Floats
+) -> Floats:
+    """The best length for each amount, then the best amount, both near the chart's best point.
 
+    The error has a sharp, curved valley, in which a search in both at once stalls.
+    """
+    row, column = np.unravel_index(chart.argmin(), chart.shape)
+    tried = [(score((amounts[row], lengths[column])), amounts[row], lengths[column])]
 
-def _polish(
-    problem: _Problem,
-    amounts: Floats,
-    lengths: Floats,
-    count: int,
-    penalty: float,
-    model: Model,
-    start: Any,
-    reach: float,
-    tries: int,
-) -> tuple[float, Floats]:
-    """Nelder-Mead from `start`, with a first stride of `reach` cells of the map."""
-    step = np.array([amounts[0], lengths[0]])
-    first = start / step
-    result = minimize(
-        lambda steps: _score(*problem.judge(model, steps * step, count), penalty),
-        first,
-        method="Nelder-Mead",
-        bounds=[(0.1, 2 * GRID), (0.1, GRID)],
-        options={
-            "initial_simplex": first + reach * np.array([[0, 0], [1, 0], [0, -1]]),
-            "maxfev": tries,
-            "xatol": 0.005,
-        },
-    )
-    return result.fun, result.x * step
+    def near(
+        function: Callable[[float], float], middle: float, axis: Floats, cells: float, tries: int
+    ) -> float:
+        bounds = np.clip(middle + cells * axis[0] * np.array([-1, 1]), 0.1 * axis[0], axis[-1])
+        return minimize_scalar(
+            function, bounds=bounds, options={"maxiter": tries, "xatol": 1e-3 * axis[0]}
+        ).fun
+
+    def at_best_length(amount: float) -> float:
+        def trial(length: float) -> float:
+            tried.append((score((amount, length)), amount, length))
+            return tried[-1][0]
+
+        return near(trial, min(tried)[2], lengths, 1.5, 10)
+
+    near(at_best_length, amounts[row], amounts, 2.5, 8)
+    return np.array(min(tried)[1:])
 
 
 def _clear_of_corners(problem: _Problem, fe: Model, design: Floats, count: int) -> Floats:
