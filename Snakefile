@@ -10,7 +10,7 @@ from pathlib import Path
 
 from gearstiff.workflow.files import read_json
 from gearstiff.workflow.launch import plan_for_snakemake
-from gearstiff.workflow.plan import CASES, PLAN, batch_file
+from gearstiff.workflow.plan import CASES, OUTPUTS, PLAN, batch_file, failures
 
 if not config.get("planned"):
     workdir: plan_for_snakemake(config.get("study", "paper"), config.get("out"), workflow)
@@ -23,9 +23,14 @@ rule all:
     default_target: True
     localrule: True
     input:
-        "manifest.json",
+        OUTPUTS,
         # Snakemake would not remake a withdrawn receipt for the sake of up-to-date outputs.
         [batch_file(batch, "solved") for batch in BATCHES],
+
+
+onsuccess:
+    if not config.get("planned") and (failed := failures(Path())):
+        sys.exit("\n".join(f"error: case {f['case']}: {f['reason']}" for f in failed))
 
 
 include: "workflow/rules/mesh.smk"

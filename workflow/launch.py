@@ -66,8 +66,8 @@ def plan_for_snakemake(study: str, out: str | None, workflow: Any) -> str:
     if workflow.is_main_process:
         workflow.gearstiff_lock = claim(folder)  # held for as long as Snakemake lives
         save_plan(resolved, folder)
-        for failure in resolved.refused:
-            print(f"left out {failure['case']}: {failure['reason']}", file=sys.stderr)
+        for warning in resolved.warnings:
+            print(f"warning: {warning}", file=sys.stderr)
     return str(folder)
 
 

@@ -93,6 +93,12 @@ def test_truncated_cache_files_are_rebuilt(finished, copy):
     assert output(copy) == output(finished)
 
 
+def test_a_deleted_output_is_made_again(finished, copy):
+    (copy / RUN[3] / "crosscheck.csv").unlink()
+    assert cli(*RUN, cwd=copy).returncode == 0
+    assert output(copy, "crosscheck.csv") == output(finished, "crosscheck.csv")
+
+
 def test_failing_cases_are_named_and_the_rest_kept_under_their_names(copy):
     names = ["../x", "=1+1", "歯車 $\\frac{$ <script>x</script>", "$(touch pwned); 'NA'"]
     cases = [{"name": name} for name in names] + [{"name": "jammed", "center_distance_mm": 59}]
