@@ -38,7 +38,9 @@ def slicing(
     slices: float = 0,
 ) -> Curve:
     pair, (section, warnings) = request.pair, section_for(request, source, coefficients)
-    count = round(slices) or default_slices(pair)
+    # A steep relief ends the contact abruptly, and the energy method's slices are cheap.
+    finer = 4 if pair.has_relief and pair.helix_angle and source == "energy" else 1
+    count = round(slices) or finer * default_slices(pair)
     fit = Coupling(**coefficients["slicing"]["coupling"])
     model: LineModel = Uncoupled(section)
     if coupling == "fitted":

@@ -25,7 +25,8 @@ def chapter(results: Results) -> Iterator[Block]:
     shown = cases.iloc[:: -(-len(cases) // MOST_CASES)]
     if len(shown) < len(cases):
         yield Paragraph(
-            f"{len(shown)} of the {len(cases)} cases. `gearstiff compare` draws any other."
+            f"{len(shown)} of the {len(cases)} cases. The command gearstiff compare draws any "
+            "other."
         )
     rows = results.rows(shown.index)
     for case_id, case in shown.iterrows():
@@ -60,11 +61,8 @@ def _draw(axes: Any, results: Results, rows: pd.DataFrame, labels: list[str]) ->
 
 
 def _caption(case: pd.Series) -> str:
-    kind = (
-        f"helix {case['helix_angle_deg']:g}°"
-        if case["helix_angle_deg"]
-        else f"plane {case['plane']}"
-    )
+    helix, plane = f"helix {case['helix_angle_deg']:g}°", f"plane {case['plane']}"
+    kind = plane if case["solver"] == "fem" else helix
     return (
         f"{case['case']}: {case['pinion_teeth']}/{case['gear_teeth']} teeth, module "
         f"{case['module_mm']:.4g} mm, {case['pressure_angle_deg']:.3g}°, face "

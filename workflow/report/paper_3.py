@@ -60,16 +60,18 @@ def chapter(results: Results) -> Iterator[Block]:
         return
     yield Heading("Paper 3: helical contact lines")
     yield claims_table(
-        "Stiffness is from fem-3d where it has both ends of a sweep; fluctuation is from "
-        "coupled slicing. Changes may be a quarter off.",
+        "Stiffness is from fem-3d where it has both ends of a sweep, and its fluctuation from "
+        "coupled slicing. We allow 1 % on lengths, a quarter on stiffness, and 0.15 for “near "
+        "an integer”.",
         (c for s, t in tables.items() for c in _claims(s, t)),
     )
     yield Paragraph(
-        "The lengths are pure geometry and must agree. The stiffness need not: the paper gives "
-        "neither bores nor load, and at our assumed bores the bodies twist, and bend as plates "
-        "under the axial force, which weighs most on narrow faces and steep helices. It also "
-        "counts contact only inside the theoretical path, where load on the tip corners smooths "
-        "our curves."
+        "The lengths are pure geometry and must agree. The stiffness need not, since the paper "
+        "gives neither bores nor load. At our assumed bores the bodies twist, and bend as "
+        "plates under the axial force, which weighs most on narrow faces and steep helices. At "
+        "our load the tip corners touch beyond the theoretical path. That adds most to short "
+        "teeth, smooths the fluctuation, and moves its extremes to slightly lower nominal "
+        "contact ratios."
     )
     if SWEEPS[0] in tables:
         yield from _helix_angles(results, tables[SWEEPS[0]].index[0])
@@ -102,6 +104,12 @@ def _table(results: Results, sweep: Sweep) -> pd.DataFrame:
     return cases.join(pd.DataFrame.from_dict(found, orient="index"))
 
 
+def _peak(values: Any) -> int:
+    """The highest peak inside a sweep; its ends count only if it has none."""
+    inner = 1 + np.flatnonzero((values[1:-1] > values[:-2]) & (values[1:-1] >= values[2:]))
+    return int(inner[values[inner].argmax()] if inner.size else values.argmax())
+
+
 def _claims(sweep: Sweep, table: pd.DataFrame) -> Iterator[Claim]:
     sliced, solid = (table[table["solver"] == solver] for solver in ("slicing", "fem-3d"))
     source = f"Paper 3, {sweep.group}"
@@ -119,7 +127,7 @@ def _claims(sweep: Sweep, table: pd.DataFrame) -> Iterator[Claim]:
             source,
             f"Mean length changes by {sweep.length_change_mm:+g} mm.",
             f"{length:+.1f} mm",
-            abs(length / sweep.length_change_mm - 1) < 0.25,
+            abs(length / sweep.length_change_mm - 1) < 0.01,
         )
         statement = f"Mean stiffness changes by {sweep.stiffness_change:+g} N/(mm µm)."
         yield Claim(
@@ -128,9 +136,9 @@ def _claims(sweep: Sweep, table: pd.DataFrame) -> Iterator[Claim]:
             f"{stiffness:+.2f} N/(mm µm)",
             abs(stiffness / sweep.stiffness_change - 1) < 0.25,
         )
-    for extreme, pick, column in (
-        ("least", "idxmin", sweep.moving_ratio),
-        ("greatest", "idxmax", "total_ratio"),
+    for extreme, sign, column in (
+        ("least", -1, sweep.moving_ratio),
+        ("greatest", 1, "total_ratio"),
     ):
         if column:
             name = {
@@ -139,7 +147,7 @@ def _claims(sweep: Sweep, table: pd.DataFrame) -> Iterator[Claim]:
                 "total_ratio": "total contact",
             }[column]
             for what, measure in (("length", "length_swing"), ("stiffness", "coupled_swing")):
-                ratio = sliced.loc[getattr(sliced[measure], pick)(), column]
+                ratio = sliced[column].iloc[_peak(sign * sliced[measure].to_numpy())]
                 statement = (
                     f"The {what} fluctuates {'least' if extreme == 'least' else 'most'} near an "
                     f"integer {name} ratio."

@@ -39,7 +39,8 @@ def chapter(results: Results) -> Iterator[Block]:
             "The paper's 50 µm of relief is several times these pairs' deflection, so it "
             "unloads the relieved zone altogether; that lowers the stiffness and can only raise "
             "the greatest transmission error. Its Table 4 gives the 200 mm wide pair about an "
-            "eighth of ISO's stiffness, and its errors are not force over stiffness."
+            "eighth of ISO's stiffness, and its errors are not force over stiffness. Its Table "
+            "3 lies below its own Table 4 at like reliefs, so it may be of another pair or body."
         )
         if "LCR" in requests:
             yield _table_3(results, requests["LCR"])
