@@ -37,7 +37,10 @@ def method_style(label: str) -> dict[str, Any]:
     name, _, variant = label.partition(" (")
     method = METHODS[name]
     dashes = DASHES[list(method.variants).index(variant[:-1]) % len(DASHES)] if variant else "-"
-    weight = {"linewidth": 2.4, "zorder": 3} if method.finite_element else {"linewidth": 1.3}
+    # FE lies under the formulas, and slicing under energy, which it equals on a spur pair.
+    weight = {"linewidth": 1.3, "zorder": 1.9 if name == "slicing" else 2}
+    if method.finite_element:
+        weight = {"linewidth": 3, "zorder": 1.8}
     return {"color": method.colour, "linestyle": dashes, "label": label, **weight}
 
 

@@ -31,7 +31,7 @@ def _readme_figure() -> None:
         axes.plot(
             curve.position,
             curve.stiffness_N_per_m / 1e6,
-            **drawing.method_style(name) | {"zorder": 2},
+            **drawing.method_style(name),
         )
     axes.set(xlabel=drawing.POSITION, ylabel=drawing.STIFFNESS)
     axes.set_title("30/30 teeth, module 2 mm, 296 N/mm: FE and the formulas")

@@ -88,7 +88,9 @@ def growth(_):
         "<",
         3,
     )
-    few, many = (measure.curve_seconds(GEAR_A, "fem", count, 2) for count in (1000, 10_000))
+    # In turns, so that a slow spell of the machine cannot fall on one side alone.
+    turns = [[measure.curve_seconds(GEAR_A, "fem", n, 0) for n in (1000, 10_000)] for _ in range(6)]
+    few, many = map(min, zip(*turns, strict=True))
     yield "10,000 over 1000 positions, time", many / few, "<", 10
     few, many = (measure.curve_megabytes(GEAR_A, count) for count in (1000, 10_000))
     yield f"10,000 over 1000 positions, memory allocated ({many:.0f} MB)", many / few, "<", 1.5
