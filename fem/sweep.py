@@ -12,7 +12,7 @@ from gearstiff.analytic.positions import Engagement, engage
 from gearstiff.analytic.result import Curve, Request
 from gearstiff.fem.compliance import REACH, Body, FlankCompliance, compliance_of
 from gearstiff.fem.contact import CELLS, Contact, solve_zones
-from gearstiff.fem.section import Flanks, lone_compliance
+from gearstiff.fem.section import FemSection, Flanks, lone_compliance
 from gearstiff.fem.zones import Zones
 
 CHUNK_ENTRIES = 200_000  # matrix entries solved at once: enough to be quick, few enough for cache
@@ -24,6 +24,11 @@ CORNER_NOTE = (
 
 def bodies(pair: GearPair, refinement: float = 1.0) -> list[Body]:
     return [Body(g.shape, g.material.poisson_ratio, pair.plane, refinement) for g in pair.gears]
+
+
+def plane_section(pair: GearPair) -> FemSection:
+    pinion, gear = map(compliance_of, bodies(pair))
+    return FemSection((pinion, gear))
 
 
 def fem(

@@ -35,7 +35,11 @@ def usable_rows(database: pd.DataFrame) -> pd.DataFrame:
     for column in rows.columns:
         if column.startswith("pinion_") and column != "pinion_deflection_um":
             keep &= rows[column] == rows[column.replace("pinion_", "gear_")]
-    return rows[keep & (rows["position"].abs() <= INNER_PATH * rows["contact_ratio"] / 2 + 1e-6)]
+    return inner_path(rows[keep])
+
+
+def inner_path(rows: pd.DataFrame) -> pd.DataFrame:
+    return rows[rows["position"].abs() <= INNER_PATH * rows["contact_ratio"] / 2 + 1e-6]
 
 
 def fit_formula(database: pd.DataFrame) -> Fit:

@@ -11,6 +11,7 @@ from gearstiff.workflow.api import make_request
 from gearstiff.workflow.comparison import Reference, judge_all
 from gearstiff.workflow.inputs.build import CaseSource, load_case, unit_doubts
 from gearstiff.workflow.methods import evaluate, reference_method
+from gearstiff.workflow.solutions import pairs_in_contact
 
 SINGLE_PAIR_POSITIONS = 21
 
@@ -33,8 +34,7 @@ def compare(case: CaseSource, positions: int = 60) -> Comparison:
 
     def solved(request: Request) -> tuple[Curve, Reference]:
         curve = evaluate(method, request)
-        touching = (np.asarray(curve.load_share) > 1e-6).sum(1)
-        return curve, Reference(request, curve.stiffness_N_per_m, touching)
+        return curve, Reference(request, curve.stiffness_N_per_m, pairs_in_contact(curve))
 
     curve, reference = solved(cycle)
     _, single = solved(make_request(checked, SINGLE_PAIR_POSITIONS, True))

@@ -8,6 +8,7 @@ from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.errors import ConvergenceError, NotApplicable
 from gearstiff.analytic.positions import wrapped
 from gearstiff.analytic.result import Curve, Request
+from gearstiff.analytic.validity import beyond_elasticity
 from gearstiff.fitting.errors import HARMONICS, curve_errors, harmonic_errors
 from gearstiff.workflow.methods import compared_labels, evaluate_variant
 
@@ -52,7 +53,9 @@ def judge_all(
             yield Verdict(label, "not applicable", str(error))
             continue
         errors, notes = _cycle_errors(curve.stiffness_N_per_m, cycle), list(curve.warnings)
-        status = "outside range" if any("elasticity" not in note for note in notes) else "ok"
+        # Too high a load is the case's fault, not the method's.
+        own_warnings = set(notes) - set(beyond_elasticity(cycle.request, curve))
+        status = "outside range" if own_warnings else "ok"
         try:
             alone = evaluate_variant(label, single.request, fit).stiffness_N_per_m
             errors |= curve_errors(alone, single.stiffness, "single_pair_")

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from math import ceil, log2
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 from gearstiff.analytic.errors import InputError
 from gearstiff.workflow.files import digest, json_text, read_json, write_if_changed
@@ -16,7 +16,7 @@ from gearstiff.workflow.inputs.case import Case
 from gearstiff.workflow.inputs.document import located
 from gearstiff.workflow.inputs.expand import Listed, expand, sampled
 from gearstiff.workflow.inputs.limits import MAX_CASES
-from gearstiff.workflow.inputs.study import Study, read_study, study_path
+from gearstiff.workflow.inputs.study import SolverName, Study, read_study, study_path
 from gearstiff.workflow.method_table import METHODS
 from gearstiff.workflow.methods import check_applies, reference_method
 from gearstiff.workflow.sources import module_digest, package_digest, versions
@@ -24,7 +24,6 @@ from gearstiff.workflow.sources import module_digest, package_digest, versions
 WORK = Path(".gearstiff")
 PLAN, CASES = WORK / "plan.json", WORK / "cases.jsonl"
 OUTPUTS = ("database.csv", "coefficients.json", "crosscheck.csv", "report.html", "manifest.json")
-SOLVERS = ("fem", "fem-3d", "slicing")
 CASES_PER_BATCH = 80  # about 15 s of work, against 1 s to start a job
 
 
@@ -92,7 +91,7 @@ def resolve(source: str | PathLike[str]) -> Resolved:
 def _entry(number: int, listed: Listed, study: Study) -> Entry:
     pair, force = build(listed.case)
     solver = listed.settings.solver or reference_method(pair).name
-    check_applies(METHODS[solver], pair, among=SOLVERS)
+    check_applies(METHODS[solver], pair, among=get_args(SolverName))
     density = (
         listed.settings.positions or study.positions,
         study.single_pair_positions,

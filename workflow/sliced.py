@@ -22,12 +22,9 @@ def section_for(request: Request, source: str, fit: Mapping[str, Any]) -> tuple[
     if source == "general":
         warnings = list(general.range_warnings(request, fit["general"]["ranges"]))
         return GeneralSection(general.GeneralFormula.from_coefficients(fit)), warnings
-    from gearstiff.fem.compliance import compliance_of
-    from gearstiff.fem.section import FemSection
-    from gearstiff.fem.sweep import bodies
+    from gearstiff.fem.sweep import plane_section
 
-    pinion, gear = map(compliance_of, bodies(request.pair))
-    return FemSection((pinion, gear)), []
+    return plane_section(request.pair), []
 
 
 def slicing(

@@ -22,11 +22,15 @@ RESULT_COLUMNS = (
 )
 
 
+def pairs_in_contact(curve: Curve) -> Any:
+    return (np.asarray(curve.load_share) > 1e-6).sum(1)
+
+
 def result_columns(curve: Curve) -> Any:
     """A row per position, with NaN for what the method does not know."""
     known = dict(vars(curve))
     if curve.load_share is not None and curve.tooth_pairs is not None:
-        known["pairs_in_contact"] = (curve.load_share > 1e-6).sum(1)
+        known["pairs_in_contact"] = pairs_in_contact(curve)
         for name, offset in NEIGHBOURS.items():
             known[name] = curve.load_share[:, curve.tooth_pairs == offset].sum(1)
     blank = np.full(len(curve.position), np.nan)

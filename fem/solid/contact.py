@@ -18,10 +18,9 @@ from gearstiff.analytic.line_contact import Between, line_curve
 from gearstiff.analytic.result import Curve, Request
 from gearstiff.analytic.sharing import Springs
 from gearstiff.analytic.slices import Slices, default_slices
-from gearstiff.fem.compliance import compliance_of
 from gearstiff.fem.section import FemSection, along, band_weights, between_slices, directions
 from gearstiff.fem.solid.compliance import SolidBody, SolidCompliance, solid_compliance_of
-from gearstiff.fem.sweep import bodies
+from gearstiff.fem.sweep import plane_section
 from gearstiff.fem.zones import SIDES
 
 BAND = 0.4  # modules
@@ -105,11 +104,10 @@ class SolidModel:
 def solid_model(
     pair: GearPair, solids: list[SolidCompliance], faces: str, band: float
 ) -> SolidModel:
-    pinion, gear = map(compliance_of, bodies(pair))
     # On a face much narrower than the band, the local part too is in plane stress.
     softer = pair.contact_modulus_MPa / replace(pair, plane="stress").contact_modulus_MPa - 1
     narrow = 1 + softer * exp(-pair.face_width / band) * (faces == "free")
-    return SolidModel(FemSection((pinion, gear)), solids, band, narrow * cos(pair.base_helix_angle))
+    return SolidModel(plane_section(pair), solids, band, narrow * cos(pair.base_helix_angle))
 
 
 def solid_slices(pair: GearPair, refinement: float) -> int:

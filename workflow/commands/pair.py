@@ -1,4 +1,4 @@
-"""`gearstiff compare`, `geometry` and `methods`."""
+"""`gearstiff compare`, `relief`, `geometry` and `methods`."""
 
 import textwrap
 from pathlib import Path
@@ -22,6 +22,14 @@ COMPARED = {
 }
 
 
+def _checked_plot(case: Path, command: str, plot: Path | None, as_json: bool) -> Path | None:
+    """Without --json, a plot is drawn even if none was named."""
+    if plot is None and not as_json:
+        plot = Path(f"{case.stem}-{command}.png")
+    common.check_outputs([case], plot)
+    return plot
+
+
 def compare(
     case: common.CaseFile,
     positions: Annotated[int, typer.Option(metavar="N", help="Per mesh cycle.")] = 60,
@@ -31,9 +39,7 @@ def compare(
     as_json: common.AsJson = False,
 ) -> None:
     """Every applicable method beside FE: table and plot."""
-    if plot is None and not as_json:
-        plot = Path(f"{case.stem}-compare.png")
-    common.check_outputs([case], plot)
+    plot = _checked_plot(case, "compare", plot, as_json)
     loaded = gearstiff.load_case(case)
     with common.about(case):
         comparison = gearstiff.compare(loaded, positions)
@@ -75,9 +81,7 @@ def relief(
     as_json: common.AsJson = False,
 ) -> None:
     """The tip relief with the least peak-to-peak transmission error."""
-    if plot is None and not as_json:
-        plot = Path(f"{case.stem}-relief.png")
-    common.check_outputs([case], plot)
+    plot = _checked_plot(case, "relief", plot, as_json)
     loaded = gearstiff.load_case(case)
     with common.about(case):
         best = gearstiff.relief(

@@ -16,7 +16,8 @@ from gearstiff.workflow.inputs.sampling import Sample
 from gearstiff.workflow.inputs.sections import Number, Section, Text, Whole, Word, key_form, nearest
 
 BUILT_IN = {path.stem: path for path in sorted((PACKAGE / "workflow/studies").glob("*.yaml"))}
-Solver = Annotated[Literal["fem", "fem-3d", "slicing"], Word]
+SolverName = Literal["fem", "fem-3d", "slicing"]
+Solver = Annotated[SolverName, Word]
 Chapter = Annotated[Literal["paper", "validation", "general", "helical"], Word]
 
 

@@ -37,9 +37,6 @@ def chapter(results: Results) -> Iterator[Block]:
         parts = {"Full cycle": full_cycle(own), "Single pair": single_pair(own)}
         figure, axes = drawing.panels(1, 2, width=5.4, height=3.3)
         for each, (title, part) in zip(axes, parts.items(), strict=True):
-            if part.empty:
-                each.remove()
-                continue
             _draw(each, results, part, labels)
             each.set(title=title, xlabel=drawing.POSITION, ylabel=drawing.STIFFNESS)
         drawing.side_legend(figure)

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from gearstiff.analytic.formula import PUBLISHED
-from gearstiff.fitting.formula import INNER_PATH, tooth_stiffness, usable_rows
+from gearstiff.fitting.formula import INNER_PATH, inner_path, tooth_stiffness, usable_rows
 from gearstiff.workflow import drawing
 from gearstiff.workflow.report.page import Block, Heading, Plot, Table, number
 from gearstiff.workflow.report.results import Results, full_cycle, single_pair
@@ -41,7 +41,7 @@ def chapter(results: Results) -> Iterator[Block]:
 
 
 def _parabola(rows: pd.DataFrame) -> tuple[float, float]:
-    inner = rows[rows["position"].abs() <= INNER_PATH * rows["contact_ratio"] / 2 + 1e-6]
+    inner = inner_path(rows)
     square, constant = np.polyfit(inner["position"] ** 2, inner["pair"], 1)
     return square, constant
 
