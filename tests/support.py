@@ -12,6 +12,7 @@ import numpy as np
 from gearstiff.workflow.inputs.build import build, load_case
 
 ROOT = Path(__file__).parents[1]
+RELEASED = ROOT / "tests/released/0.1.0"
 FE_REFERENCE = json.loads((ROOT / "tests/data/fe_2d.json").read_text())
 GEAR_A = {
     "module_mm": 2,

@@ -14,8 +14,10 @@ from gearstiff.workflow.comparison import ERROR_COLUMNS
 from gearstiff.workflow.database import read_table
 from gearstiff.workflow.files import read_json
 from gearstiff.workflow.inputs.coefficients import SNAPSHOT
+from gearstiff.workflow.releases import earlier_manifest
 from gearstiff.workflow.solutions import NEIGHBOURS, RESULT_COLUMNS
 
+Key = tuple[str, ...]
 RELATIVE, POINTS, ABSOLUTE = "%", "points", "absolute"
 RESULT_TOLERANCES = {
     "position": (1e-6, ABSOLUTE),
@@ -46,7 +48,7 @@ class Check:
 
 @dataclass
 class Verification:
-    """`drift` says what differs. `notes` says what only the first run holds, which is allowed."""
+    """`drift` says what differs. `notes` says what only one run holds, where that is allowed."""
 
     checks: list[Check] = field(default_factory=list)
     drift: list[str] = field(default_factory=list)
@@ -98,22 +100,41 @@ def verify(folder: str | PathLike[str], other: str | PathLike[str] | None = None
     return result
 
 
+def _sort_missing(result: Verification, ours: Path, theirs: Path, missing: list[Key]) -> None:
+    """What only `theirs` holds is drift, unless it did not exist when `ours` was written."""
+    earlier = earlier_manifest(ours, theirs)
+    failed = {failure["case"] for failure in earlier["failures"]} if earlier else set()
+    for key in missing:
+        if earlier and not failed.intersection(key):
+            result.notes.append(f"not yet in that release's {ours.name}: {', '.join(key)}")
+        else:
+            result.drift.append(f"missing from {ours.name}: {', '.join(key)}")
+
+
 def _matched(
     result: Verification, ours: Path, theirs: Path, keys: list[str]
 ) -> tuple[Any, Any, list[str]]:
+    """The rows and columns that both tables hold, and a label for each row."""
     tables = []
     for table in map(read_table, (ours, theirs)):
         table["load"] = table["force_N"].map("{:.6g} N".format)
         tables.append(table.assign(row=table.groupby(keys).cumcount()).set_index([*keys, "row"]))
     first, second = tables
-    for only, found, verb in (
-        (first, result.notes, "new in"),
-        (second, result.drift, "missing from"),
-    ):
-        lone = only.index.difference(first.index.intersection(second.index))
-        found += [f"{verb} {ours.name}: {', '.join(key)}" for key in lone.droplevel("row").unique()]
-    shared = second.index.intersection(first.index)
-    return first.loc[shared], second.loc[shared], [", ".join(map(str, key[:-1])) for key in shared]
+    rows, columns = (
+        second.index.intersection(first.index),
+        second.columns.intersection(first.columns),
+    )
+
+    def only_in(table: Any) -> list[Key]:
+        lone = table.index.difference(rows).droplevel("row").unique()
+        return [*((f"the column {name}",) for name in table.columns.difference(columns)), *lone]
+
+    result.notes += [f"new in {ours.name}: {', '.join(key)}" for key in only_in(first)]
+    _sort_missing(result, ours, theirs, only_in(second))
+    if rows.empty:
+        result.drift.append(f"the two {ours.name} have no case in common")
+    labels = [", ".join(map(str, key[:-1])) for key in rows]
+    return first.loc[rows, columns], second.loc[rows, columns], labels
 
 
 def _database(result: Verification, ours: Path, theirs: Path) -> None:
@@ -123,16 +144,17 @@ def _database(result: Verification, ours: Path, theirs: Path) -> None:
             (first["tip_corner_load_share"] > 0) | (second["tip_corner_load_share"] > 0)
         )
     for column, (tolerance, unit) in RESULT_TOLERANCES.items():
-        result.compare(column, first[column], second[column], tolerance, unit, labels)
-    numbers = second.select_dtypes("number").columns.intersection(first.columns)
-    inputs = numbers.difference([*RESULT_COLUMNS, "case_id"])
+        if column in first:
+            result.compare(column, first[column], second[column], tolerance, unit, labels)
+    inputs = second.select_dtypes("number").columns.difference([*RESULT_COLUMNS, "case_id"])
     result.compare("inputs", first[inputs], second[inputs], 1e-4, RELATIVE, labels)
 
 
 def _crosscheck(result: Verification, ours: Path, theirs: Path) -> None:
     first, second, labels = _matched(result, ours, theirs, ["method", "case", "load"])
-    harmonics = [column for column in ERROR_COLUMNS if column.startswith("harmonic")]
-    others = [column for column in ERROR_COLUMNS if column not in harmonics]
+    errors = [column for column in ERROR_COLUMNS if column in first]
+    harmonics = [column for column in errors if column.startswith("harmonic")]
+    others = [column for column in errors if column not in harmonics]
     result.compare("method errors", first[others], second[others], ERROR_TOLERANCE, POINTS, labels)
     result.compare(
         "harmonic errors", first[harmonics], second[harmonics], 10 * ERROR_TOLERANCE, POINTS, labels
@@ -141,10 +163,10 @@ def _crosscheck(result: Verification, ours: Path, theirs: Path) -> None:
     result.drift += [f"the status of {label} changed" for label in changed]
 
 
-def _fitted_values(fit: dict[str, Any]) -> Iterator[tuple[str, float]]:
+def _fitted_values(fit: dict[str, Any], teeth_range: Any) -> Iterator[tuple[str, float]]:
     """Cz and Calpha are compared by value, since their coefficients trade off."""
     yield from ((f"{part}.{name}", fit[part][name]) for part in ("tooth", "pair") for name in "AB")
-    for teeth in np.linspace(fit["Cz"]["teeth"][0], fit["Cz"]["teeth"][1], 5):
+    for teeth in np.linspace(teeth_range[0], teeth_range[1], 5):
         yield f"Cz({teeth:g})", sum(fit["Cz"][f"z{power}"] * teeth**power for power in range(4))
     for angle, terms in fit["Calpha"].items():
         yield from (
@@ -153,8 +175,10 @@ def _fitted_values(fit: dict[str, Any]) -> Iterator[tuple[str, float]]:
 
 
 def _coefficients(result: Verification, ours: Path, theirs: Path) -> None:
-    first, second = (dict(_fitted_values(read_json(path))) for path in (ours, theirs))
-    values = [first.get(name, np.nan) for name in second]
-    result.compare(
-        "coefficients", values, list(second.values()), COEFFICIENT_TOLERANCE, RELATIVE, list(second)
-    )
+    fits = read_json(ours), read_json(theirs)
+    lows, highs = zip(*(fit["Cz"]["teeth"] for fit in fits), strict=True)
+    first, second = (dict(_fitted_values(fit, (max(lows), min(highs)))) for fit in fits)
+    _sort_missing(result, ours, theirs, [(name,) for name in second if name not in first])
+    names = [name for name in second if name in first]
+    found, expected = ([values[name] for name in names] for values in (first, second))
+    result.compare("coefficients", found, expected, COEFFICIENT_TOLERANCE, RELATIVE, names)

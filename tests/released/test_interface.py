@@ -1,0 +1,149 @@
+"""Programs written against a release keep running: its calls, flags, JSON keys and columns."""
+
+import inspect
+import json
+import shutil
+from operator import attrgetter
+
+import meshio
+import numpy as np
+import pandas as pd
+import pytest
+import typer
+from scipy.io import loadmat
+from typer.testing import CliRunner
+
+import gearstiff
+from gearstiff.workflow.commands.main import app
+from support import RELEASED
+
+INTERFACE = json.loads((RELEASED / "interface.json").read_text())
+PRINTED = json.loads((RELEASED / "printed.json").read_text())
+# Numbers agree to 0.2 %, as in `verify`, unless a mesh or a search decides them more loosely.
+LOOSER = {
+    "tangent_stiffness_N_per_m": {"rel": 0.02},
+    "peak_pressure_MPa": {"rel": 0.02},
+    "load_share": {"abs": 0.005},
+    "tip_corner_load_share": {"abs": 0.005},
+    "line_load_N_per_mm": {"rel": 0.02, "abs": 5},
+    "rows": {"rel": 0.03, "abs": 0.3},
+    **{key: {"rel": 0.05, "abs": 0.05} for key in ("amount_um", "length_mm", "harris")},
+    **{key: {"abs": 0.1} for key in ("predicted_error_um", "fe_error_um", "map_error_um")},
+}
+PROSE = ("warnings", "note", "summary", "valid_for", "options")
+
+
+@pytest.fixture
+def files(in_tmp):
+    shutil.copytree(RELEASED, in_tmp, dirs_exist_ok=True)
+
+
+def printed(command):
+    done = CliRunner().invoke(app, command.split())
+    assert done.exit_code == 0, done.exception
+    return done.stdout
+
+
+def check_holds(now, then, place, tolerance):
+    """`now` has every key of `then`, with its value. Prose may be reworded."""
+    if place[-1] in PROSE:
+        assert type(now) is type(then), place
+    elif isinstance(then, dict):
+        for key, value in then.items():
+            assert key in now, (*place, key)
+            check_holds(now[key], value, (*place, key), LOOSER.get(key, tolerance))
+    elif place[-1] in ("rows", "methods"):
+        label = "method" if place[-1] == "rows" else "name"
+        by_label = ({row[label]: row for row in rows} for rows in (now, then))
+        check_holds(*by_label, (*place, label), tolerance)
+    elif isinstance(then, list):
+        assert len(now) == len(then), place
+        for index, value in enumerate(then):
+            check_holds(now[index], value, (*place, index), tolerance)
+    else:
+        assert now == (pytest.approx(then, **tolerance) if type(then) is float else then), place
+
+
+@pytest.mark.parametrize("command", PRINTED)
+def test_every_json_key_and_its_value(files, command):
+    now = json.loads(printed(f"{command} --json"))
+    check_holds(now, PRINTED[command], (command,), {"rel": 0.002, "abs": 1e-9})
+
+
+@pytest.mark.parametrize("name", INTERFACE["calls"])
+def test_every_call_takes_its_arguments_in_their_places(name):
+    now = dict(inspect.signature(attrgetter(name)(gearstiff)).parameters)
+    order = list(now)
+    for place, (argument, kind, *default) in enumerate(INTERFACE["calls"][name]):
+        parameter = now.pop(argument)
+        assert parameter.kind.name == kind
+        assert kind != "POSITIONAL_OR_KEYWORD" or order[place] == argument
+        assert not default or [repr(parameter.default)] == default
+    assert all(added.default is not added.empty for added in now.values())
+
+
+def test_every_flag():
+    commands = typer.main.get_command(app).commands
+    for name, flags in INTERFACE["flags"].items():
+        assert set(flags) <= {flag for option in commands[name].params for flag in option.opts}
+    assert printed("--version").strip() == gearstiff.__version__
+
+
+def test_every_error_keeps_its_bases():
+    for name, bases in INTERFACE["errors"].items():
+        assert set(bases) <= {base.__name__ for base in getattr(gearstiff, name).__mro__}
+
+
+def test_every_method_option_keeps_its_values():
+    now = {method["name"]: method["options"] for method in gearstiff.methods()}
+    for method in PRINTED["methods"]["methods"]:
+        for option, then in method["options"].items():
+            allowed = now[method["name"]][option]
+            if " to " in then:
+                (low, high), (least, most) = (map(float, x.split(" to ")) for x in (then, allowed))
+                assert least <= low and high <= most
+            else:
+                assert set(then.split(" | ")) <= set(allowed.split(" | "))
+
+
+@pytest.mark.parametrize(
+    ("name", "flags"),
+    [
+        ("position", ""),
+        ("angle", "--against angle"),
+        ("time", "--against time --speed-rpm 1500 --torsional --mat k.mat"),
+    ],
+)
+def test_every_exported_column_keeps_its_place(files, name, flags):
+    printed(f"curve case.yaml --positions 8 --csv k.csv --fourier f.csv --harmonics 2 {flags}")
+    for new, old in (("k.csv", name), ("f.csv", f"{name}-fourier")):
+        now, then = pd.read_csv(new), pd.read_csv(f"exports/{old}.csv")
+        assert list(now)[: then.shape[1]] == list(then)
+        for column in then.columns.drop("peak_pressure_MPa", errors="ignore"):
+            slack = (0.02 if "tangent" in column else 0.005) * then[column].abs().max()
+            assert now[column].to_numpy() == pytest.approx(then[column].to_numpy(), abs=slack)
+    if "--mat" in flags:
+        assert loadmat("k.mat").keys() >= loadmat("exports/time.mat").keys()
+
+
+def test_the_results_keep_their_attributes(files):
+    case = gearstiff.load_case("case.yaml")
+    assert (case.module_mm, case.pinion.teeth, case.gear.bore_diameter_mm) == (2, 30, 40)
+    curve, then = (
+        gearstiff.curve(case, positions=4),
+        PRINTED["curve case.yaml --method fem --positions 4"],
+    )
+    assert isinstance(curve, gearstiff.Curve) and all(hasattr(curve, key) for key in then)
+    assert curve.line_load_N_per_mm is curve.line_position is curve.face_position_mm is None
+    assert curve(0.0) == pytest.approx(then["stiffness_N_per_m"][2], rel=0.002)
+    assert curve.fourier(1)[0] == pytest.approx(np.mean(then["stiffness_N_per_m"]), rel=0.002)
+    comparison = gearstiff.compare(case, 8)
+    assert {"fem", *(row["method"] for row in comparison.rows)} >= comparison.curves.keys()
+    gearstiff.write_plot(comparison.curves, "all.svg", title="all")
+    gearstiff.write_vtu(case, "k.vtu", position=0.1, method="fem", single_pair=True, refinement=0.5)
+    fields = {"displacement_um", "stress_MPa", "von_mises_MPa"}
+    assert meshio.read("k.vtu").point_data.keys() >= fields
+    written = {path.name for path in gearstiff.init("new")}
+    assert written >= {"case.yaml", "study.yaml", "designs.csv", "case.schema.json"}
+    for study in ("paper", "validation", "general", "helical"):
+        assert [path.name for path in gearstiff.init("new", study)] == [f"my-{study}.yaml"]
