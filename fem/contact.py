@@ -4,9 +4,9 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
-from gearstiff.analytic import hertz
 from gearstiff.analytic.arrays import Floats, Mask
-from gearstiff.analytic.complementarity import solve_contact
+from gearstiff.analytic.contact import hertz
+from gearstiff.analytic.contact.complementarity import solve_contact
 from gearstiff.analytic.errors import ConvergenceError
 from gearstiff.fem.section import Flanks
 from gearstiff.fem.zones import Zones, cell_compliance, lay_cells

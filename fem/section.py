@@ -5,13 +5,13 @@ from math import cos
 
 import numpy as np
 
-from gearstiff.analytic import hertz
 from gearstiff.analytic.arrays import Floats, Integers, Points
+from gearstiff.analytic.contact import hertz
+from gearstiff.analytic.contact.patch import Site
+from gearstiff.analytic.contact.sharing import Springs
+from gearstiff.analytic.contact.slices import Slices
 from gearstiff.analytic.errors import NotApplicable
 from gearstiff.analytic.geometry.pair import GearPair
-from gearstiff.analytic.patch import Site
-from gearstiff.analytic.sharing import Springs
-from gearstiff.analytic.slices import Slices
 from gearstiff.fem.compliance import FlankCompliance
 from gearstiff.fem.flank import Splines
 from gearstiff.fem.zones import SIDES

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from gearstiff.analytic.arrays import Floats
-from gearstiff.analytic.formula import Formula, body_stiffness
+from gearstiff.analytic.methods.formula import Formula, body_stiffness
 from gearstiff.fitting.errors import spread
 from gearstiff.fitting.regression import Regression, TooLittleData, regress
 

@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from gearstiff.analytic import general as model
 from gearstiff.analytic.arrays import Floats
+from gearstiff.analytic.contact.patch import Site
 from gearstiff.analytic.errors import NotApplicable
 from gearstiff.analytic.geometry.gaps import closest_approach
-from gearstiff.analytic.patch import Site
-from gearstiff.analytic.polynomial import Polynomial, Variables
+from gearstiff.analytic.methods import general as model
+from gearstiff.analytic.methods.polynomial import Polynomial, Variables
 from gearstiff.analytic.result import Request
 from gearstiff.fitting.errors import spread
 from gearstiff.fitting.regression import TooLittleData

@@ -8,8 +8,8 @@ import numpy as np
 from scipy.optimize import least_squares
 
 from gearstiff.analytic.arrays import Floats
+from gearstiff.analytic.methods.slice_coupling import Coupling
 from gearstiff.analytic.result import Request
-from gearstiff.analytic.slice_coupling import Coupling
 from gearstiff.fitting.errors import curve_errors, spread
 from gearstiff.fitting.regression import TooLittleData
 

@@ -6,9 +6,9 @@ from typing import Any
 
 from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.errors import ConvergenceError, NotApplicable
+from gearstiff.analytic.methods.validity import beyond_elasticity
 from gearstiff.analytic.positions import wrapped
 from gearstiff.analytic.result import Curve, Request
-from gearstiff.analytic.validity import beyond_elasticity
 from gearstiff.fitting.errors import HARMONICS, curve_errors, harmonic_errors
 from gearstiff.workflow.methods import compared_labels, evaluate_variant
 

@@ -6,7 +6,7 @@ from typing import Any
 from gearstiff.analytic.geometry.contact_lines import fluctuation_pct, length_summary
 from gearstiff.analytic.geometry.pair import GearPair, tight_centre_distance
 from gearstiff.analytic.geometry.tooth import Shape
-from gearstiff.analytic.validity import named_gears
+from gearstiff.analytic.methods.validity import named_gears
 from gearstiff.workflow.inputs.build import CaseSource, build, load_case, unit_doubts
 
 THIN_TIP = 0.2  # modules

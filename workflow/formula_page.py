@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from jinja2 import Environment, StrictUndefined
 
-from gearstiff.analytic import general
+from gearstiff.analytic.contact.patch import Site
 from gearstiff.analytic.geometry.gaps import closest_approach
-from gearstiff.analytic.patch import Site
+from gearstiff.analytic.methods import general
 from gearstiff.workflow.api import make_request
 
 EXAMPLE: dict[str, Any] = {

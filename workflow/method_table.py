@@ -54,14 +54,14 @@ METHODS = {
         ),
         Method(
             "published",
-            "gearstiff.analytic.formula:published",
+            "gearstiff.analytic.methods.formula:published",
             "Paper 1's empirical formula, as printed",
             "spur, ratio 1:1, no shift, 14.5, 20 or 25 deg, 20 to 100 teeth, over 118 N/mm",
             "#e69f00",
         ),
         Method(
             "fitted",
-            "gearstiff.analytic.formula:fitted",
+            "gearstiff.analytic.methods.formula:fitted",
             "The same formula, with coefficients regressed from FE",
             "spur, ratio 1:1, no shift; the angles, teeth and loads of its coefficient file",
             "#d55e00",
@@ -69,7 +69,7 @@ METHODS = {
         ),
         Method(
             "general",
-            "gearstiff.analytic.general:general",
+            "gearstiff.analytic.methods.general:general",
             "Our closed-form fit to FE, with coupled teeth and tip-corner contact",
             "spur, plane strain, 17 to 150 teeth, 14.5 to 28 deg, shift -0.3 to 0.6, root / "
             "bore radius 1.4 to 5, F/(E b m) 5e-5 to 2e-3",
@@ -78,7 +78,7 @@ METHODS = {
         ),
         Method(
             "iso",
-            "gearstiff.analytic.iso:iso",
+            "gearstiff.analytic.methods.iso:iso",
             "ISO 6336-1 method B, with all its factors",
             "spur or helical to 30 deg; x1 >= x2, x1 + x2 from -0.5 to 2; spur contact ratio "
             "from 1.2",
@@ -90,7 +90,7 @@ METHODS = {
         ),
         Method(
             "iso-fourier",
-            "gearstiff.analytic.iso:iso_fourier",
+            "gearstiff.analytic.methods.iso:iso_fourier",
             "Paper 2's Fourier series on the ISO constants, as printed",
             "spur, steel, 20 deg, contact ratio from 1.2 to 2; shifts as for iso",
             "#56b4e9",
@@ -98,7 +98,7 @@ METHODS = {
         ),
         Method(
             "energy",
-            "gearstiff.analytic.energy:energy",
+            "gearstiff.analytic.methods.energy:energy",
             "Potential energy: bending, shear, axial, Sainsot's foundation and contact",
             "spur; root / bore radius from 1.4 to 7; up to about 150 teeth",
             "#cc79a7",
@@ -110,7 +110,7 @@ METHODS = {
         ),
         Method(
             "weber",
-            "gearstiff.analytic.weber:weber",
+            "gearstiff.analytic.methods.weber:weber",
             "Weber and Cornell: a beam on a half-plane",
             "spur; blind to the bore, so only for root / bore radius up to 2",
             "#6a3d9a",
@@ -118,7 +118,7 @@ METHODS = {
         ),
         Method(
             "kuang-yang",
-            "gearstiff.analytic.kuang_yang:kuang_yang",
+            "gearstiff.analytic.methods.kuang_yang:kuang_yang",
             "Kuang and Yang's tooth stiffness. Unverified: constants not checked against the "
             "original",
             "spur, steel, 20 deg, 12 to 100 teeth",
@@ -126,7 +126,7 @@ METHODS = {
         ),
         Method(
             "cai",
-            "gearstiff.analytic.cai:cai",
+            "gearstiff.analytic.methods.cai:cai",
             "Cai's parabola on ISO's mean. Unverified: constants not checked against the original",
             "spur; otherwise as for iso",
             "#8d8d8d",

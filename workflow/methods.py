@@ -10,8 +10,8 @@ import numpy as np
 
 from gearstiff.analytic.errors import ConvergenceError, InputError, NotApplicable
 from gearstiff.analytic.geometry.pair import GearPair
+from gearstiff.analytic.methods.validity import beyond_elasticity
 from gearstiff.analytic.result import Curve, Request
-from gearstiff.analytic.validity import beyond_elasticity
 from gearstiff.workflow.inputs.coefficients import shipped
 from gearstiff.workflow.inputs.sections import converted, nearest
 from gearstiff.workflow.method_table import METHODS, Between, Method

@@ -5,12 +5,22 @@ from typing import Any
 
 import numpy as np
 
-from gearstiff.analytic import energy, general
-from gearstiff.analytic.line_contact import LineModel, line_curve
+from gearstiff.analytic.contact.line_contact import LineModel, line_curve
+from gearstiff.analytic.contact.slices import default_slices
+from gearstiff.analytic.methods import energy, general
+from gearstiff.analytic.methods.slice_coupling import (
+    Coupled,
+    Coupling,
+    coupling_warnings,
+    plate_compliance,
+)
+from gearstiff.analytic.methods.slice_sources import (
+    EnergySection,
+    GeneralSection,
+    Section,
+    Uncoupled,
+)
 from gearstiff.analytic.result import Curve, Request
-from gearstiff.analytic.slice_coupling import Coupled, Coupling, coupling_warnings, plate_compliance
-from gearstiff.analytic.slices import default_slices
-from gearstiff.analytic.slicing import EnergySection, GeneralSection, Section, Uncoupled
 
 LARGEST_PLATE_SHARE, LEAST_LOADED_WIDTH = 0.05, 0.8
 

@@ -11,13 +11,13 @@ from math import cos, exp, sin, tan
 
 import numpy as np
 
-from gearstiff.analytic import hertz
 from gearstiff.analytic.arrays import Floats
+from gearstiff.analytic.contact import hertz
+from gearstiff.analytic.contact.line_contact import Between, line_curve
+from gearstiff.analytic.contact.sharing import Springs
+from gearstiff.analytic.contact.slices import Slices, default_slices
 from gearstiff.analytic.geometry.pair import GearPair
-from gearstiff.analytic.line_contact import Between, line_curve
 from gearstiff.analytic.result import Curve, Request
-from gearstiff.analytic.sharing import Springs
-from gearstiff.analytic.slices import Slices, default_slices
 from gearstiff.fem.section import FemSection, along, band_weights, between_slices, directions
 from gearstiff.fem.solid.compliance import SolidBody, SolidCompliance, solid_compliance_of
 from gearstiff.fem.sweep import plane_section

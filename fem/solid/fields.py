@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from gearstiff.analytic.line_contact import LineSolution, solve_lines
+from gearstiff.analytic.contact.line_contact import LineSolution, solve_lines
+from gearstiff.analytic.contact.slices import cut_slices
 from gearstiff.analytic.positions import require_contact, wrapped
 from gearstiff.analytic.result import Request
-from gearstiff.analytic.slices import cut_slices
 from gearstiff.fem.cyclic import ring_displacement
 from gearstiff.fem.elasticity import lame_constants
 from gearstiff.fem.recovery import Field, nodal_stresses, placed_field, teeth_around

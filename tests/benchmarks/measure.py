@@ -7,7 +7,7 @@ import time
 import tracemalloc
 
 import gearstiff
-from gearstiff.analytic.beam import tooth_beam
+from gearstiff.analytic.methods.beam import tooth_beam
 from gearstiff.fem.compliance import compliance_of
 from gearstiff.workflow.inputs.build import build
 

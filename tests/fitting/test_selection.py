@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from gearstiff import InputError
-from gearstiff.analytic.slice_coupling import Coupling
+from gearstiff.analytic.methods.slice_coupling import Coupling
 from gearstiff.fitting.general import fit_general
 from gearstiff.fitting.selection import NormalEquations, select_terms
 from gearstiff.fitting.slicing import Solid, fit_coupling

@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import Any
 
 from gearstiff.analytic.errors import InputError
-from gearstiff.analytic.general import RANGES, VARIABLES
-from gearstiff.analytic.slice_coupling import Coupling
+from gearstiff.analytic.methods.general import RANGES, VARIABLES
+from gearstiff.analytic.methods.slice_coupling import Coupling
 from gearstiff.workflow.files import PACKAGE, read_json
 from gearstiff.workflow.inputs.document import located
 from gearstiff.workflow.inputs.text import decode, read_bytes

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from gearstiff.analytic.formula import PUBLISHED, Formula
+from gearstiff.analytic.methods.formula import PUBLISHED, Formula
 from gearstiff.fitting.formula import tooth_stiffness
 from gearstiff.workflow import drawing
 from gearstiff.workflow.report.page import Block, Heading, Paragraph, Plot, Table, number

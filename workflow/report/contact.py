@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from gearstiff.analytic import hertz
+from gearstiff.analytic.contact import hertz
 from gearstiff.fem.fields import contact_fields
 from gearstiff.fem.recovery import Field
 from gearstiff.workflow import drawing

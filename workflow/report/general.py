@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from gearstiff.analytic.formula import PUBLISHED, body_stiffness
+from gearstiff.analytic.methods.formula import PUBLISHED, body_stiffness
 from gearstiff.analytic.result import Curve, Request
 from gearstiff.fem.sweep import fem
 from gearstiff.workflow import drawing

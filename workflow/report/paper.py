@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from gearstiff.analytic.formula import PUBLISHED
+from gearstiff.analytic.methods.formula import PUBLISHED
 from gearstiff.fitting.formula import INNER_PATH, inner_path, tooth_stiffness, usable_rows
 from gearstiff.workflow import drawing
 from gearstiff.workflow.report.page import Block, Heading, Plot, Table, number

@@ -5,8 +5,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from gearstiff.analytic.methods.slice_coupling import Coupling
 from gearstiff.analytic.result import Request
-from gearstiff.analytic.slice_coupling import Coupling
 from gearstiff.fitting.formula import fit_formula, usable_rows
 from gearstiff.fitting.general import Solved, fit_general, general_errors
 from gearstiff.fitting.regression import TooLittleData

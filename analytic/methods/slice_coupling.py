@@ -5,15 +5,15 @@ from math import sin
 
 import numpy as np
 
-from gearstiff.analytic import validity
 from gearstiff.analytic.arrays import Floats
+from gearstiff.analytic.contact.line_contact import Between
+from gearstiff.analytic.contact.patch import Site
+from gearstiff.analytic.contact.sharing import Springs
+from gearstiff.analytic.contact.slices import Slices, cut_slices
 from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.geometry.pair import GearPair
-from gearstiff.analytic.line_contact import Between
-from gearstiff.analytic.patch import Site
-from gearstiff.analytic.sharing import Springs
-from gearstiff.analytic.slices import Slices, cut_slices
-from gearstiff.analytic.slicing import Section
+from gearstiff.analytic.methods import validity
+from gearstiff.analytic.methods.slice_sources import Section
 
 LOCAL_DEPTH = 0.5  # modules: the flattening is measured down to about this depth
 

@@ -10,14 +10,14 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from gearstiff.analytic import hertz
 from gearstiff.analytic.arrays import Floats, Integers
-from gearstiff.analytic.complementarity import Equilibrium
-from gearstiff.analytic.patch import Site
+from gearstiff.analytic.contact import hertz
+from gearstiff.analytic.contact.complementarity import Equilibrium
+from gearstiff.analytic.contact.patch import Site
+from gearstiff.analytic.contact.sharing import Springs, share_load
+from gearstiff.analytic.contact.slices import Slices, cut_slices
 from gearstiff.analytic.positions import require_contact
 from gearstiff.analytic.result import Curve, Request
-from gearstiff.analytic.sharing import Springs, share_load
-from gearstiff.analytic.slices import Slices, cut_slices
 
 LEAST_LOCAL = 0.3  # in units of the half-plane's 2 / (pi E*)
 CHUNK_ENTRIES = 600_000  # of the matrices built at once

@@ -5,11 +5,11 @@ from typing import Protocol
 
 import numpy as np
 
-from gearstiff.analytic import energy, general
 from gearstiff.analytic.arrays import Floats
-from gearstiff.analytic.line_contact import Between
-from gearstiff.analytic.sharing import Springs
-from gearstiff.analytic.slices import Slices
+from gearstiff.analytic.contact.line_contact import Between
+from gearstiff.analytic.contact.sharing import Springs
+from gearstiff.analytic.contact.slices import Slices
+from gearstiff.analytic.methods import energy, general
 
 
 class Section(Protocol):

@@ -5,7 +5,7 @@ from math import cos, degrees, pi
 
 import numpy as np
 
-from gearstiff.analytic import hertz
+from gearstiff.analytic.contact import hertz
 from gearstiff.analytic.errors import NotApplicable
 from gearstiff.analytic.geometry.gear import Gear
 from gearstiff.analytic.geometry.pair import GearPair

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import gearstiff
-from gearstiff.analytic.formula import PUBLISHED
+from gearstiff.analytic.methods.formula import PUBLISHED
 from support import case
 
 FORMULAS = [

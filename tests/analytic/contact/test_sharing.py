@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 from scipy.optimize import brentq
 
 from gearstiff import ConvergenceError
-from gearstiff.analytic.complementarity import solve_contact, solve_springs
-from gearstiff.analytic.sharing import Springs, share_load
+from gearstiff.analytic.contact.complementarity import solve_contact, solve_springs
+from gearstiff.analytic.contact.sharing import Springs, share_load
 
 
 def test_the_second_spring_joins_when_its_gap_closes():

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 import gearstiff
 from gearstiff.analytic.geometry.contact_lines import contact_length_mm, length_summary
-from gearstiff.analytic.slice_coupling import spreading
+from gearstiff.analytic.methods.slice_coupling import spreading
 from support import case, pair_of
 
 RELIEF = {"tip_relief": {"amount_um": 12, "length_mm": 1.5}}

@@ -4,15 +4,15 @@ from math import inf, pi
 
 import numpy as np
 
-from gearstiff.analytic import validity
 from gearstiff.analytic.arrays import Floats
-from gearstiff.analytic.beam import load_line_crossing, tooth_beam
+from gearstiff.analytic.contact.sharing import Flattening, Springs, shared_curve
 from gearstiff.analytic.errors import NotApplicable
 from gearstiff.analytic.geometry.gear import Gear
 from gearstiff.analytic.geometry.pair import GearPair
+from gearstiff.analytic.methods import validity
+from gearstiff.analytic.methods.beam import load_line_crossing, tooth_beam
 from gearstiff.analytic.positions import Engagement, engage
 from gearstiff.analytic.result import Curve, Request
-from gearstiff.analytic.sharing import Flattening, Springs, shared_curve
 
 # Sainsot, Velex and Duverger, as in paper 2's Table 2: rows L, M, P and Q.
 SAINSOT = np.array(

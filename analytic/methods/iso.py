@@ -4,12 +4,12 @@ from math import cos, degrees, exp, inf, log
 
 import numpy as np
 
-from gearstiff.analytic import validity
 from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.errors import NotApplicable
 from gearstiff.analytic.geometry.contact_lines import lines_in_contact, share_of_face
 from gearstiff.analytic.geometry.gear import Gear
 from gearstiff.analytic.geometry.pair import GearPair
+from gearstiff.analytic.methods import validity
 from gearstiff.analytic.positions import require_contact, wrapped
 from gearstiff.analytic.result import Curve, Request
 

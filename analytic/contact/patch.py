@@ -5,8 +5,8 @@ from math import cos
 
 import numpy as np
 
-from gearstiff.analytic import hertz
 from gearstiff.analytic.arrays import Floats, Mask
+from gearstiff.analytic.contact import hertz
 from gearstiff.analytic.geometry.gaps import Approach
 from gearstiff.analytic.geometry.pair import GearPair
 

@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from gearstiff.analytic import validity
 from gearstiff.analytic.arrays import Floats
+from gearstiff.analytic.contact.sharing import Springs, shared_curve
 from gearstiff.analytic.errors import NotApplicable
+from gearstiff.analytic.methods import validity
 from gearstiff.analytic.positions import engage
 from gearstiff.analytic.result import Curve, Request
-from gearstiff.analytic.sharing import Springs, shared_curve
 
 
 @dataclass(frozen=True)

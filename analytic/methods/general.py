@@ -10,18 +10,18 @@ from typing import Any
 
 import numpy as np
 
-from gearstiff.analytic import validity
 from gearstiff.analytic.arrays import Floats, Integers
+from gearstiff.analytic.contact.patch import Patch, Site
+from gearstiff.analytic.contact.sharing import Springs, shared_curve
 from gearstiff.analytic.errors import ConvergenceError, NotApplicable
 from gearstiff.analytic.geometry.gaps import Approach
 from gearstiff.analytic.geometry.gear import Gear
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.geometry.tooth import Shape
-from gearstiff.analytic.patch import Patch, Site
-from gearstiff.analytic.polynomial import Polynomial, Variables
+from gearstiff.analytic.methods import validity
+from gearstiff.analytic.methods.polynomial import Polynomial, Variables
 from gearstiff.analytic.positions import engage
 from gearstiff.analytic.result import Curve, Request
-from gearstiff.analytic.sharing import Springs, shared_curve
 
 FITTED_POISSON_RATIO = 0.3
 SOFTEST_TEETH = 100  # E b times the compliance of a tooth pair is about 15, and never near this

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from gearstiff.analytic import validity
 from gearstiff.analytic.arrays import Floats
+from gearstiff.analytic.contact.sharing import Springs, shared_curve
 from gearstiff.analytic.errors import NotApplicable
 from gearstiff.analytic.geometry.tooth import Shape
+from gearstiff.analytic.methods import validity
 from gearstiff.analytic.positions import engage
 from gearstiff.analytic.result import Curve, Request
-from gearstiff.analytic.sharing import Springs, shared_curve
 
 MOST_TEETH = 115
 # A0 to A3, each a cubic in the tooth number.

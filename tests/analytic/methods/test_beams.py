@@ -5,9 +5,9 @@ import pytest
 from scipy.integrate import quad
 
 import gearstiff
-from gearstiff.analytic.beam import Beam
 from gearstiff.analytic.geometry.gear import Material
-from gearstiff.analytic.weber import half_plane_foundation
+from gearstiff.analytic.methods.beam import Beam
+from gearstiff.analytic.methods.weber import half_plane_foundation
 from support import case, pair_of
 
 

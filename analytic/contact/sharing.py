@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from gearstiff.analytic.arrays import Floats
-from gearstiff.analytic.complementarity import Equilibrium, solve_contact, solve_springs
+from gearstiff.analytic.contact.complementarity import Equilibrium, solve_contact, solve_springs
 from gearstiff.analytic.errors import ConvergenceError
 from gearstiff.analytic.positions import Engagement
 from gearstiff.analytic.result import Curve, Request

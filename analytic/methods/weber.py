@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from gearstiff.analytic import validity
 from gearstiff.analytic.arrays import Floats
-from gearstiff.analytic.beam import load_line_crossing, tooth_beam
-from gearstiff.analytic.energy import curve_with_terms
 from gearstiff.analytic.geometry.gear import Gear, Material
+from gearstiff.analytic.methods import validity
+from gearstiff.analytic.methods.beam import load_line_crossing, tooth_beam
+from gearstiff.analytic.methods.energy import curve_with_terms
 from gearstiff.analytic.positions import engage
 from gearstiff.analytic.result import Curve, Request
 

@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from scipy.optimize import brentq
 
 import gearstiff
-from gearstiff.analytic.complementarity import solve_contact
-from gearstiff.analytic.patch import Site
+from gearstiff.analytic.contact.complementarity import solve_contact
+from gearstiff.analytic.contact.patch import Site
 from gearstiff.fem.flank import log_kernel
 from gearstiff.workflow.formula_page import formula_page
 from gearstiff.workflow.inputs.coefficients import shipped

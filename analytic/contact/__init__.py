@@ -1,0 +1,1 @@
+"""Load sharing between tooth pairs and slices, and the contact solver under it."""

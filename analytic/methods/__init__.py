@@ -1,0 +1,1 @@
+"""The closed-form methods, a file each, and what they share."""
