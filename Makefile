@@ -13,13 +13,13 @@ test: setup
 # Refreshes results/reference/, which also holds the coefficients that ship.
 # STUDIES=paper refreshes that study's part alone.
 snapshot: setup
-	$(BIN)/python -P -m gearstiff.workflow.snapshot $(STUDIES)
+	$(BIN)/python -P -m gearstiff.workflow.upkeep.snapshot $(STUDIES)
 
 benchmark: setup
 	$(BIN)/python tests/benchmarks/run.py
 
 setup: .venv/installed
-	@$(BIN)/python -P -m gearstiff.workflow.system_libraries
+	@$(BIN)/python -P -m gearstiff.workflow.upkeep.system_libraries
 
 .venv/installed: pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "gearstiff needs Python 3.11 or newer: make PYTHON=python3.11")'

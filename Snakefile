@@ -9,8 +9,8 @@ import sys
 from pathlib import Path
 
 from gearstiff.workflow.files import read_json
-from gearstiff.workflow.launch import plan_for_snakemake
-from gearstiff.workflow.plan import CASES, OUTPUTS, PLAN, batch_file, failures
+from gearstiff.workflow.study.launch import plan_for_snakemake
+from gearstiff.workflow.study.plan import CASES, OUTPUTS, PLAN, batch_file, failures
 
 if not config.get("planned"):
     workdir: plan_for_snakemake(config.get("study", "paper"), config.get("out"), workflow)

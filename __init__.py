@@ -12,17 +12,17 @@ if TYPE_CHECKING:
         NotApplicable,
     )
     from gearstiff.analytic.result import Curve
-    from gearstiff.workflow.api import curve, methods
-    from gearstiff.workflow.compare import compare
-    from gearstiff.workflow.describe import geometry
-    from gearstiff.workflow.export import write_csv, write_fourier, write_mat
     from gearstiff.workflow.inputs.build import load_case
-    from gearstiff.workflow.launch import run
-    from gearstiff.workflow.plots import write_plot
-    from gearstiff.workflow.relief import relief
-    from gearstiff.workflow.starter import init
-    from gearstiff.workflow.verify import verify
-    from gearstiff.workflow.vtu import write_vtu
+    from gearstiff.workflow.inputs.starter import init
+    from gearstiff.workflow.outputs.export import write_csv, write_fourier, write_mat
+    from gearstiff.workflow.outputs.plots import write_plot
+    from gearstiff.workflow.outputs.vtu import write_vtu
+    from gearstiff.workflow.pair.compare import compare
+    from gearstiff.workflow.pair.curve import curve, methods
+    from gearstiff.workflow.pair.geometry import geometry
+    from gearstiff.workflow.pair.relief import relief
+    from gearstiff.workflow.study.launch import run
+    from gearstiff.workflow.study.verify import verify
 
 __all__ = [
     "ConvergenceError",
@@ -51,17 +51,17 @@ __all__ = [
 _HOMES = {
     "analytic.errors": "ConvergenceError GearstiffError GeometryError InputError NotApplicable",
     "analytic.result": "Curve",
-    "workflow.api": "curve methods",
-    "workflow.compare": "compare",
-    "workflow.describe": "geometry",
-    "workflow.export": "write_csv write_fourier write_mat",
+    "workflow.pair.curve": "curve methods",
+    "workflow.pair.compare": "compare",
+    "workflow.pair.geometry": "geometry",
+    "workflow.outputs.export": "write_csv write_fourier write_mat",
     "workflow.inputs.build": "load_case",
-    "workflow.launch": "run",
-    "workflow.plots": "write_plot",
-    "workflow.relief": "relief",
-    "workflow.starter": "init",
-    "workflow.verify": "verify",
-    "workflow.vtu": "write_vtu",
+    "workflow.study.launch": "run",
+    "workflow.outputs.plots": "write_plot",
+    "workflow.pair.relief": "relief",
+    "workflow.inputs.starter": "init",
+    "workflow.study.verify": "verify",
+    "workflow.outputs.vtu": "write_vtu",
 }
 
 

@@ -39,7 +39,7 @@ def _watch(stop, found):
                     found["megabytes"][stage] = max(
                         found["megabytes"][stage], child.memory_info().rss / 2**20
                     )
-                elif "gearstiff.workflow.engine" in words:
+                elif "gearstiff.workflow.study.engine" in words:
                     engines += 1
                     found["engine_cpu_s"] = max(found["engine_cpu_s"], sum(child.cpu_times()[:2]))
         now = time.perf_counter()

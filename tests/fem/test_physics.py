@@ -16,7 +16,7 @@ from gearstiff.fem.mesh import sector_mesh
 from gearstiff.fem.outline import Boundary, Sizes
 from gearstiff.fem.sweep import bodies, contacts
 from gearstiff.fem.zones import cell_compliance, lay_cells
-from gearstiff.workflow.api import make_request
+from gearstiff.workflow.pair.curve import make_request
 from support import case, pair_of
 
 UNEQUAL = case(

@@ -7,8 +7,8 @@ import pytest
 
 import gearstiff
 from gearstiff.fem.ring import ring_stiffness_MN_per_m
-from gearstiff.workflow.munro import MEASURED, reduced_stiffness
-from gearstiff.workflow.plan import resolve
+from gearstiff.workflow.report.munro import MEASURED, reduced_stiffness
+from gearstiff.workflow.study.plan import resolve
 from support import FE_REFERENCE, case, pair_of
 
 

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import gearstiff
-from gearstiff.workflow.plan import resolve
+from gearstiff.workflow.study.plan import resolve
 from support import RELEASED, cli
 
 

@@ -47,7 +47,7 @@ def check_outputs(inputs: Sequence[Path | None], plot: Path | None, *others: Pat
             raise InputError(f"{path} is already an input or an output here; choose another name")
         taken.add(path.resolve())
     if plot:
-        from gearstiff.workflow.drawing import check_format
+        from gearstiff.workflow.outputs.drawing import check_format
 
         check_format(plot)
 

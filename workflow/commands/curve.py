@@ -11,7 +11,7 @@ from gearstiff.workflow.commands import common
 
 if TYPE_CHECKING:
     from gearstiff.analytic.result import Curve
-    from gearstiff.workflow.export import Units
+    from gearstiff.workflow.outputs.export import Units
 
 MOST_ROWS_SHOWN = 200
 
@@ -52,7 +52,7 @@ def curve(
     vtu: Annotated[Path | None, _file("Write FE displacement and stress at --at, or at 0.")] = None,
 ) -> None:
     """Stiffness and transmission error of one gear pair."""
-    from gearstiff.workflow.export import Units
+    from gearstiff.workflow.outputs.export import Units
 
     common.check_outputs([case, coefficients], plot, csv, mat, fourier, vtu)
     units, where = Units(against, speed_rpm, torsional), _positions(positions, at)
@@ -81,7 +81,7 @@ def curve(
 
 
 def _positions(count: int | None, at: str | None) -> int | list[float]:
-    from gearstiff.workflow.api import DEFAULT_POSITIONS
+    from gearstiff.workflow.pair.curve import DEFAULT_POSITIONS
 
     if at is None:
         return DEFAULT_POSITIONS if count is None else count
@@ -91,7 +91,7 @@ def _positions(count: int | None, at: str | None) -> int | list[float]:
 
 
 def _options(name: str, given: list[str], needs_fields: bool) -> dict[str, Any]:
-    from gearstiff.workflow.methods import checked_options, find_method
+    from gearstiff.workflow.pair.evaluate import checked_options, find_method
 
     method = find_method(name)
     if needs_fields and not method.finite_element:
@@ -102,7 +102,7 @@ def _options(name: str, given: list[str], needs_fields: bool) -> dict[str, Any]:
 
 
 def _print(result: "Curve", units: "Units", brief: bool) -> None:
-    from gearstiff.workflow.export import columns
+    from gearstiff.workflow.outputs.export import columns
 
     table = dict(list(columns(result, units).items())[:4])
     if not brief and len(result.position) <= MOST_ROWS_SHOWN:

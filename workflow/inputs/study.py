@@ -15,7 +15,9 @@ from gearstiff.workflow.inputs.limits import MAX_NAME_LENGTH, MAX_STUDY_POSITION
 from gearstiff.workflow.inputs.sampling import Sample
 from gearstiff.workflow.inputs.sections import Number, Section, Text, Whole, Word, key_form, nearest
 
-BUILT_IN = {path.stem: path for path in sorted((PACKAGE / "workflow/studies").glob("*.yaml"))}
+BUILT_IN = {
+    path.stem: path for path in sorted((PACKAGE / "workflow/inputs/built_in").glob("*.yaml"))
+}
 SolverName = Literal["fem", "fem-3d", "slicing"]
 Solver = Annotated[SolverName, Word]
 Chapter = Annotated[Literal["paper", "validation", "general", "helical"], Word]

@@ -7,7 +7,7 @@ import numpy as np
 
 from gearstiff.analytic.methods.formula import PUBLISHED, Formula
 from gearstiff.fitting.formula import tooth_stiffness
-from gearstiff.workflow import drawing
+from gearstiff.workflow.outputs import drawing
 from gearstiff.workflow.report.page import Block, Heading, Paragraph, Plot, Table, number
 from gearstiff.workflow.report.results import Results, single_pair
 

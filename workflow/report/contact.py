@@ -8,7 +8,7 @@ import numpy as np
 from gearstiff.analytic.contact import hertz
 from gearstiff.fem.fields import contact_fields
 from gearstiff.fem.recovery import Field
-from gearstiff.workflow import drawing
+from gearstiff.workflow.outputs import drawing
 from gearstiff.workflow.report.page import Block, Heading, Plot
 from gearstiff.workflow.report.results import Results
 

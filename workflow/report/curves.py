@@ -7,8 +7,8 @@ from typing import Any
 import pandas as pd
 
 from gearstiff.analytic.errors import GearstiffError
-from gearstiff.workflow import drawing
-from gearstiff.workflow.method_table import METHODS
+from gearstiff.workflow.outputs import drawing
+from gearstiff.workflow.pair.method_table import METHODS
 from gearstiff.workflow.report.page import Block, Heading, Paragraph, Plot
 from gearstiff.workflow.report.ranking import judged_rows
 from gearstiff.workflow.report.results import Results, full_cycle, single_pair

@@ -8,9 +8,9 @@ import numpy as np
 from gearstiff.analytic.methods.formula import PUBLISHED, body_stiffness
 from gearstiff.analytic.result import Curve, Request
 from gearstiff.fem.sweep import fem
-from gearstiff.workflow import drawing
-from gearstiff.workflow.api import make_request
 from gearstiff.workflow.inputs.sampling import HELD_OUT, TRAINING
+from gearstiff.workflow.outputs import drawing
+from gearstiff.workflow.pair.curve import make_request
 from gearstiff.workflow.report.coefficients import FE_POINTS
 from gearstiff.workflow.report.page import Block, Heading, Paragraph, Plot, Table, number
 from gearstiff.workflow.report.results import Results

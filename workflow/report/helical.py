@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from gearstiff.workflow.report import paper_3, paper_5, solids
+from gearstiff.workflow.report import contact_line_paper, relief_paper, solids
 from gearstiff.workflow.report.page import Block, guarded
 from gearstiff.workflow.report.results import Results
 
 
 def chapter(results: Results) -> Iterator[Block]:
-    for part in (solids, paper_3, paper_5):
+    for part in (solids, contact_line_paper, relief_paper):
         yield from guarded(part.chapter(results))

@@ -11,8 +11,8 @@ from jinja2 import Environment, StrictUndefined
 from matplotlib.figure import Figure
 
 from gearstiff.analytic.errors import GearstiffError
-from gearstiff.workflow.drawing import save
 from gearstiff.workflow.files import write_text
+from gearstiff.workflow.outputs.drawing import save
 
 
 @dataclass(frozen=True)

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from gearstiff.workflow.files import file_digest
-from gearstiff.workflow.plan import OUTPUTS, failures
 from gearstiff.workflow.report.page import Block, Heading, Table
 from gearstiff.workflow.report.results import Results
+from gearstiff.workflow.study.plan import OUTPUTS, failures
 
 SOURCES = (
     (

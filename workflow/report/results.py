@@ -8,11 +8,11 @@ from typing import Any
 import pandas as pd
 
 from gearstiff.analytic.result import Curve, Request
-from gearstiff.workflow.api import make_request
-from gearstiff.workflow.database import read_rows, read_table
 from gearstiff.workflow.files import read_json
-from gearstiff.workflow.methods import evaluate_variant
-from gearstiff.workflow.plan import CASES, PLAN, Entry, read_entries
+from gearstiff.workflow.pair.curve import make_request
+from gearstiff.workflow.pair.evaluate import evaluate_variant
+from gearstiff.workflow.study.database import read_rows, read_table
+from gearstiff.workflow.study.plan import CASES, PLAN, Entry, read_entries
 
 
 class Results:

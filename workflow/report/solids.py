@@ -7,11 +7,11 @@ import numpy as np
 
 from gearstiff.fem.solid.contact import fem_3d
 from gearstiff.fem.sweep import fem
-from gearstiff.workflow import drawing
-from gearstiff.workflow.cache import Cache
-from gearstiff.workflow.plots import draw_plane_of_action
+from gearstiff.workflow.outputs import drawing
+from gearstiff.workflow.outputs.plots import draw_plane_of_action
 from gearstiff.workflow.report.page import Block, Heading, Paragraph, Plot, Table, number
 from gearstiff.workflow.report.results import Results, full_cycle
+from gearstiff.workflow.study.cache import Cache
 
 PICTURED = ("3D helix_angle_deg=24", "3D crowned", "LCR full relief")
 

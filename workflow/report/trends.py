@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from gearstiff.workflow import drawing
-from gearstiff.workflow.method_table import METHODS
+from gearstiff.workflow.outputs import drawing
+from gearstiff.workflow.pair.method_table import METHODS
 from gearstiff.workflow.report.page import Block, Heading, Plot
 from gearstiff.workflow.report.ranking import judged_rows
 from gearstiff.workflow.report.results import Results

@@ -7,8 +7,8 @@ import numpy as np
 
 from gearstiff.fem.compliance import body_mesh
 from gearstiff.fem.sweep import bodies, fem
-from gearstiff.workflow.munro import MEASURED, reduced_stiffness
 from gearstiff.workflow.report.claims import claims_table
+from gearstiff.workflow.report.munro import MEASURED, reduced_stiffness
 from gearstiff.workflow.report.page import Block, Heading, Table, number
 from gearstiff.workflow.report.results import Results
 from gearstiff.workflow.report.spur_claims import spur_claims

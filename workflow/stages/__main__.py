@@ -6,7 +6,7 @@ from pathlib import Path
 
 from gearstiff.analytic.errors import GearstiffError, InputError
 from gearstiff.workflow.files import json_text, write_text
-from gearstiff.workflow.plan import WORK
+from gearstiff.workflow.study.plan import WORK
 
 if __name__ == "__main__":
     stage, *arguments = sys.argv[1:]

@@ -7,14 +7,14 @@ from typing import Any
 import pandas as pd
 
 from gearstiff.analytic.geometry.pair import GearPair
-from gearstiff.workflow.comparison import ERROR_COLUMNS, Reference, Verdict, judge_all
-from gearstiff.workflow.database import each_case, requested
 from gearstiff.workflow.files import read_json, write_csv
 from gearstiff.workflow.inputs.build import build
-from gearstiff.workflow.method_table import METHODS
-from gearstiff.workflow.methods import compared_labels
-from gearstiff.workflow.plan import CASES, read_entries
-from gearstiff.workflow.solutions import KINDS
+from gearstiff.workflow.pair.evaluate import compared_labels
+from gearstiff.workflow.pair.method_table import METHODS
+from gearstiff.workflow.pair.solutions import KINDS
+from gearstiff.workflow.pair.verdicts import ERROR_COLUMNS, Reference, Verdict, judge_all
+from gearstiff.workflow.study.database import each_case, requested
+from gearstiff.workflow.study.plan import CASES, read_entries
 
 LABELS = ("method", "case", "case_id", "group", "force_N", "reference", "status")
 

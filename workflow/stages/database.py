@@ -6,12 +6,12 @@ from pathlib import Path
 from typing import Any
 
 from gearstiff.analytic.errors import GearstiffError
-from gearstiff.workflow.cache import Cache
-from gearstiff.workflow.database import input_columns
 from gearstiff.workflow.files import write_csv
-from gearstiff.workflow.plan import CASES, failed_keys, read_entries
-from gearstiff.workflow.solutions import KINDS, RESULT_COLUMNS
+from gearstiff.workflow.pair.solutions import KINDS, RESULT_COLUMNS
 from gearstiff.workflow.stages.solve import solution
+from gearstiff.workflow.study.cache import Cache
+from gearstiff.workflow.study.database import input_columns
+from gearstiff.workflow.study.plan import CASES, failed_keys, read_entries
 
 
 def _rows(folder: Path) -> Iterator[dict[str, Any]]:

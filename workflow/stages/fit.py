@@ -11,15 +11,15 @@ from gearstiff.fitting.formula import fit_formula, usable_rows
 from gearstiff.fitting.general import Solved, fit_general, general_errors
 from gearstiff.fitting.regression import TooLittleData
 from gearstiff.fitting.slicing import Solid, fit_coupling
-from gearstiff.workflow.database import each_case, read_rows, requested
 from gearstiff.workflow.files import json_text, read_json, write_text
 from gearstiff.workflow.inputs.build import build
 from gearstiff.workflow.inputs.coefficients import FORMAT_VERSION, shipped
 from gearstiff.workflow.inputs.sampling import HELD_OUT, TRAINING
-from gearstiff.workflow.method_table import METHODS
-from gearstiff.workflow.methods import evaluate
-from gearstiff.workflow.plan import CASES, PLAN, read_entries
-from gearstiff.workflow.solutions import KINDS, NEIGHBOURS
+from gearstiff.workflow.pair.evaluate import evaluate
+from gearstiff.workflow.pair.method_table import METHODS
+from gearstiff.workflow.pair.solutions import KINDS, NEIGHBOURS
+from gearstiff.workflow.study.database import each_case, read_rows, requested
+from gearstiff.workflow.study.plan import CASES, PLAN, read_entries
 
 
 def _formula(folder: Path, wish: str) -> dict[str, Any]:

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from gearstiff.workflow.files import file_digest, json_text, read_json, write_text
-from gearstiff.workflow.plan import CASES, OUTPUTS, PLAN, failures, read_entries
+from gearstiff.workflow.study.plan import CASES, OUTPUTS, PLAN, failures, read_entries
 
 FORMAT_VERSION = 1
 

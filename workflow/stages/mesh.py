@@ -4,10 +4,10 @@ from pathlib import Path
 
 from gearstiff.analytic.errors import ConvergenceError
 from gearstiff.fem.sweep import bodies
-from gearstiff.workflow.cache import Cache
 from gearstiff.workflow.files import write_text
 from gearstiff.workflow.inputs.build import build
-from gearstiff.workflow.plan import batch_file, read_entries
+from gearstiff.workflow.study.cache import Cache
+from gearstiff.workflow.study.plan import batch_file, read_entries
 
 
 def run(folder: Path, batch: str) -> None:

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from importlib import import_module
 from pathlib import Path
 
-from gearstiff.workflow.plan import failures
 from gearstiff.workflow.report.page import Block, Paragraph, guarded, write_page
 from gearstiff.workflow.report.results import Results
+from gearstiff.workflow.study.plan import failures
 
 
 def _blocks(results: Results) -> Iterator[Block]:
@@ -17,7 +17,7 @@ def _blocks(results: Results) -> Iterator[Block]:
         yield Paragraph(f"{len(failed)} case(s) have no results; Provenance lists them.", "fault")
     if doubts := results.plan["warnings"]:
         yield Paragraph("Check the units. " + " ".join(doubts[:10]), "fault")
-    own = dict.fromkeys(study["report"])
+    own = dict.fromkeys("formula_paper" if name == "paper" else name for name in study["report"])
     for name in ("ranking", *own, "coefficients", "curves", "trends", "contact", "provenance"):
         yield from guarded(import_module(f"gearstiff.workflow.report.{name}").chapter(results))
 

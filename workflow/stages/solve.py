@@ -7,13 +7,13 @@ from typing import Any
 from gearstiff.analytic.errors import GearstiffError
 from gearstiff.analytic.positions import cycle_positions, path_positions
 from gearstiff.analytic.result import Request
-from gearstiff.workflow.cache import Arrays, Cache, solution_path
 from gearstiff.workflow.files import json_text, write_text
 from gearstiff.workflow.inputs.build import build
-from gearstiff.workflow.method_table import METHODS
-from gearstiff.workflow.methods import evaluate
-from gearstiff.workflow.plan import Entry, batch_file, read_entries
-from gearstiff.workflow.solutions import result_columns
+from gearstiff.workflow.pair.evaluate import evaluate
+from gearstiff.workflow.pair.method_table import METHODS
+from gearstiff.workflow.pair.solutions import result_columns
+from gearstiff.workflow.study.cache import Arrays, Cache, solution_path
+from gearstiff.workflow.study.plan import Entry, batch_file, read_entries
 
 
 def solution(entry: Entry, cache: Cache) -> Arrays:

@@ -11,9 +11,9 @@ import gearstiff
 from gearstiff.analytic.contact.complementarity import solve_contact
 from gearstiff.analytic.contact.patch import Site
 from gearstiff.fem.flank import log_kernel
-from gearstiff.workflow.formula_page import formula_page
 from gearstiff.workflow.inputs.coefficients import shipped
 from gearstiff.workflow.inputs.sampling import HELD_OUT, Sample, draws
+from gearstiff.workflow.upkeep.formula_page import formula_page
 from support import FE_REFERENCE, ROOT, case
 
 PAGE = (ROOT / "docs/general.md").read_text()
@@ -104,7 +104,7 @@ def test_the_worked_example_follows_from_the_printed_formula():
 
 
 def test_the_printed_formula_holds_on_a_tip_too():
-    from gearstiff.workflow.formula_page import EXAMPLE
+    from gearstiff.workflow.upkeep.formula_page import EXAMPLE
 
     position = gearstiff.geometry(EXAMPLE)["path_of_contact"]["end"] - 0.005
     own, rings, letters = by_hand(position, 100)

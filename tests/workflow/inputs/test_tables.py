@@ -1,0 +1,155 @@
+import datetime
+
+import openpyxl
+import pytest
+
+import gearstiff
+from gearstiff.workflow.study.plan import resolve
+from support import saved
+
+HEADER = [
+    "name",
+    "module_mm",
+    "face_width_mm",
+    "force_N",
+    "pinion.teeth",
+    "gear.teeth",
+    "bore_diameter_mm",
+    "youngs_modulus_GPa",
+]
+ROWS = [["Größe 1", 3.175, 20.5, 5912, 30, 45, 30, 210], ["007", 2, 20, 3000, 25, 25, 22.5, None]]
+CLEAN = "".join(
+    ",".join("" if cell is None else str(cell) for cell in row) + "\n" for row in [HEADER, *ROWS]
+)
+EUROPEAN = (
+    CLEAN.replace(",", ";")
+    .replace(".", ",")
+    .replace("n,teeth", "n teeth")
+    .replace("r,teeth", "r teeth")
+)
+
+
+def read(path):
+    cases = [entry.case for entry in resolve(path).entries]
+    return [
+        [
+            c.name,
+            c.module_mm,
+            c.face_width_mm,
+            c.force_N,
+            c.pinion.teeth,
+            c.gear.teeth,
+            c.gear.bore_diameter_mm,
+            c.material.youngs_modulus_GPa,
+        ]
+        for c in cases
+    ]
+
+
+def csv_file(tmp_path, content):
+    (tmp_path / "t.csv").write_bytes(content if isinstance(content, bytes) else content.encode())
+    return tmp_path / "t.csv"
+
+
+def workbook(tmp_path, rows, change=lambda sheet: None):
+    book = openpyxl.Workbook()
+    book.active.append(["Read me first"])
+    sheet = book.create_sheet("pairs")
+    for row in rows:
+        sheet.append(row)
+    change(sheet)
+    book.save(tmp_path / "t.xlsx")
+    return tmp_path / "t.xlsx"
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        CLEAN,
+        CLEAN.encode("utf-8-sig"),
+        CLEAN.replace(",", "\t").replace("\n", "\r\n").encode("utf-16"),
+        EUROPEAN.encode("cp1252"),
+        "sep=;\n" + EUROPEAN,
+        CLEAN.replace(",", ";"),
+        "Gearbox study, rev. 3\n\n" + CLEAN.replace("\n", "\n,,,\n") + "# checked\n",
+        CLEAN.replace("module_mm", " Module [mm] ")
+        .replace("pinion.teeth", "Teeth Pinion")
+        .replace("gear.teeth", "Z2"),
+        CLEAN.replace("GPa\n", "GPa\n,[mm],mm,N,-,-,mm,GPa\n"),
+        CLEAN.replace("210", "2.1e2").replace(",30,45", ", 30.0 ,45"),
+        "".join(
+            f"{index},{line}\n" for index, line in zip(["", 0, 1], CLEAN.splitlines(), strict=True)
+        ),
+        CLEAN.replace("GPa", "GPa,Notes").replace("210", '210,"long, with\na break"'),
+    ],
+)
+def test_csv_as_people_save_it(tmp_path, content):
+    assert read(csv_file(tmp_path, content)) == ROWS
+
+
+def test_a_stated_code_page(tmp_path):
+    csv_file(tmp_path, CLEAN.replace("Größe", "Пара").encode("cp1251"))
+    with pytest.warns(UserWarning, match="garbled"):
+        assert read(tmp_path / "t.csv")[0][1:] == ROWS[0][1:]
+    assert (
+        read(saved(tmp_path / "s.json", {"table": "t.csv", "encoding": "cp1251"}))[0][0] == "Пара 1"
+    )
+
+
+def test_xlsx_with_a_title_text_numbers_and_a_second_sheet(tmp_path):
+    rows = [["Designs"], [], HEADER, ROWS[0], [], [*ROWS[1][:6], "22,5"]]
+    assert read(workbook(tmp_path, rows, lambda sheet: sheet.merge_cells("A1:F1"))) == ROWS
+
+
+def test_a_cell_merged_downwards_holds_for_its_rows(tmp_path):
+    assert (
+        read(workbook(tmp_path, [HEADER, *ROWS], lambda sheet: sheet.merge_cells("H2:H3")))[1][-1]
+        == 210
+    )
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        (EUROPEAN.replace("5912", "5.912"), "row 2, column force_N: '5.912' is ambiguous"),
+        (CLEAN.replace("5912", '"5,912"'), "row 2, column force_N: '5,912' is ambiguous"),
+        (CLEAN.replace("20.5", "20,5"), "row 2, column 9: .*decimal comma"),
+        (
+            CLEAN.replace(".5", "").replace(",", ";").replace("5912", "5,912"),
+            "row 2, column force_N: .*ambiguous",
+        ),
+        (
+            CLEAN.replace(".5", "").replace(",", "\t").replace("5912", "5.912"),
+            "row 2, column force_N: .*ambiguous",
+        ),
+        (CLEAN.replace("22.5", "22,5"), "row 3, column 9: .*decimal comma"),
+        (CLEAN.replace("22.5", "22.5 mm"), "row 3, column bore_diameter_mm: .*not a number"),
+        (CLEAN.replace("force_N", "force_kN"), "row 1, column 4: .*did you mean force_N"),
+        (CLEAN.replace("gear.teeth", "Pinion Teeth"), "given twice"),
+        (CLEAN.replace("007", "Größe 1"), "row 3: the name .* already used by .*row 2"),
+        (CLEAN.replace("3.175", "0.003"), "row 2: module_mm = 0.003"),
+        ("a,b\n1,2\n", "no header row"),
+        (CLEAN.splitlines()[0], "0 rows"),
+        (b"PK\x03\x04 cut short", "not a readable xlsx"),
+    ],
+    ids=range(14),
+)
+def test_csv_faults_name_row_column_and_cause(tmp_path, content, words):
+    with pytest.raises(gearstiff.InputError, match=f"t.csv.*{words}"):
+        read(csv_file(tmp_path, content))
+
+
+@pytest.mark.parametrize(
+    ("value", "words"),
+    [(datetime.date(2025, 5, 2), "date"), ("=100+110", "formula"), ("#DIV/0!", "not a number")],
+)
+def test_xlsx_cells_that_would_be_misread(tmp_path, value, words):
+    with pytest.raises(gearstiff.InputError, match=f"row 2, column youngs_modulus_GPa: .*{words}"):
+        read(workbook(tmp_path, [HEADER, [*ROWS[0][:7], value]]))
+
+
+def test_the_template_and_the_starter_study_are_valid(tmp_path):
+    gearstiff.init(tmp_path)
+    for name, count in (("designs.csv", 3), ("study.yaml", 7)):
+        resolved = resolve(tmp_path / name)
+        assert (len(resolved.entries), resolved.refused) == (count, [])

@@ -1,0 +1,1 @@
+"""Results as files: exports, plots and fields."""

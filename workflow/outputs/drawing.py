@@ -1,0 +1,80 @@
+"""What all figures share: size, labels, each method's colour, and saving."""
+
+import warnings
+from pathlib import Path
+from typing import Any
+
+import matplotlib
+import numpy as np
+from matplotlib.figure import Figure
+
+from gearstiff.analytic.errors import InputError
+from gearstiff.workflow.files import atomic
+from gearstiff.workflow.pair.method_table import METHODS
+
+POSITION = "Position n (base pitches)"
+STIFFNESS = "Stiffness (MN/m)"
+TRANSMISSION_ERROR = "Transmission error (µm)"
+FORMATS = (".png", ".svg", ".pdf")
+LABELS = {*METHODS, *(f"{m.name} ({variant})" for m in METHODS.values() for variant in m.variants)}
+DASHES = ("--", ":", "-.", (0, (5, 1, 1, 1, 1, 1)))
+
+
+def panels(
+    rows: int = 1, columns: int = 1, width: float = 4.8, height: float = 3.4
+) -> tuple[Figure, Any]:
+    """A figure and its axes, as a flat list. The size is that of one panel, in inches."""
+    figure = Figure(figsize=(width * columns, height * rows), layout="constrained")
+    axes = list(np.ravel(figure.subplots(rows, columns)))
+    for each in axes:
+        each.grid(alpha=0.25)
+        each.spines[["top", "right"]].set_visible(False)
+    return figure, axes
+
+
+def method_style(label: str) -> dict[str, Any]:
+    """One colour per method. A variant, such as `energy (base circle)`, is dashed."""
+    name, _, variant = label.partition(" (")
+    method = METHODS[name]
+    dashes = DASHES[list(method.variants).index(variant[:-1]) % len(DASHES)] if variant else "-"
+    # FE lies under the formulas, and slicing under energy, which it equals on a spur pair.
+    weight = {"linewidth": 1.3, "zorder": 1.9 if name == "slicing" else 2}
+    if method.finite_element:
+        weight = {"linewidth": 3, "zorder": 1.8}
+    return {"color": method.colour, "linestyle": dashes, "label": label, **weight}
+
+
+def side_legend(figure: Figure) -> None:
+    """One legend for all panels."""
+    found: dict[str, Any] = {}
+    for axes in figure.axes:
+        handles, labels = axes.get_legend_handles_labels()
+        found |= dict(zip(labels, handles, strict=True))
+    figure.legend(
+        list(found.values()), list(found), loc="outside right center", frameon=False, fontsize=9
+    )
+
+
+def literal(text: str, longest: int = 60) -> str:
+    """A user's text, kept from being read as mathematics."""
+    short = text if len(text) <= longest else text[: longest - 1] + "…"
+    return short.replace("$", r"\$")
+
+
+def check_format(path: Path) -> None:
+    if path.suffix.lower() not in FORMATS:
+        raise InputError(f"{path}: a plot's name must end in {', '.join(FORMATS)}")
+
+
+def save(figure: Figure, path: Path) -> None:
+    check_format(path)
+    undated = {".svg": {"Date": None}, ".pdf": {"CreationDate": None}}.get(path.suffix.lower())
+    settings: dict[Any, Any] = {"svg.fonttype": "none", "svg.hashsalt": "gearstiff"}
+    with matplotlib.rc_context(settings), warnings.catch_warnings(), atomic(path) as partial:
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # an SVG's viewer brings the font
+        figure.savefig(partial, dpi=130, metadata=undated)
+
+
+def shades(count: int) -> Any:
+    """Colours for a series of cases, apart from the methods' own."""
+    return matplotlib.colormaps["viridis"](np.linspace(0, 0.88, count))

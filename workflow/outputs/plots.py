@@ -1,0 +1,117 @@
+"""Plots of curves, reliefs and the load on the plane of action, for the commands."""
+
+from collections.abc import Mapping
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from gearstiff.analytic.result import Curve
+from gearstiff.workflow.outputs import drawing
+
+if TYPE_CHECKING:
+    from gearstiff.workflow.pair.relief import Relief
+
+
+def write_plot(
+    result: "Curve | Mapping[str, Curve] | Relief", path: str | PathLike[str], title: str = ""
+) -> None:
+    """Draw a curve, `Comparison.curves` or a relief, as PNG, SVG or PDF."""
+    if isinstance(result, Curve):
+        figure = _curve_figure(result)
+    elif isinstance(result, Mapping):
+        figure = _curves_figure(result, 2)
+        drawing.side_legend(figure)
+    else:
+        figure = _relief_figure(result)
+    figure.suptitle(drawing.literal(title))
+    drawing.save(figure, Path(path))
+
+
+def _curves_figure(curves: Mapping[str, Curve], columns: int) -> Figure:
+    figure, (stiffness, error, *_) = drawing.panels(1, columns, width=5.4, height=4.2)
+    for label, curve in curves.items():
+        order = curve.position.argsort()
+        style = drawing.method_style(label if label in drawing.LABELS else curve.method)
+        style |= {"label": drawing.literal(label), "marker": "o" if len(order) < 10 else None}
+        stiffness.plot(curve.position[order], curve.stiffness_N_per_m[order] / 1e6, **style)
+        error.plot(curve.position[order], curve.transmission_error_um[order], **style)
+    stiffness.set(xlabel=drawing.POSITION, ylabel=drawing.STIFFNESS)
+    error.set(xlabel=drawing.POSITION, ylabel=drawing.TRANSMISSION_ERROR)
+    return figure
+
+
+def _curve_figure(curve: Curve) -> Figure:
+    sliced = (
+        curve.line_load_N_per_mm is not None
+        and curve.line_load_N_per_mm.shape[-1] > 1
+        and len(curve.position) > 3
+    )
+    figure, order = _curves_figure({curve.method: curve}, 2 + sliced), curve.position.argsort()
+    style: dict[str, Any] = drawing.method_style(curve.method) | {
+        "linestyle": ":",
+        "label": "tangent",
+        "linewidth": 1.3,
+    }
+    figure.axes[0].plot(
+        curve.position[order], curve.tangent_stiffness_N_per_m[order] / 1e6, **style
+    )
+    figure.axes[0].legend(frameon=False)
+    if sliced:
+        draw_plane_of_action(figure.axes[2], curve)
+    return figure
+
+
+def draw_plane_of_action(axes: Any, curve: Curve) -> None:
+    """The load that each point of the plane of action carries as a contact line passes it."""
+    assert curve.line_load_N_per_mm is not None and curve.line_position is not None
+    faces = np.asarray(curve.face_position_mm)
+    loads, where = (
+        np.reshape(x, (-1, len(faces))).T for x in (curve.line_load_N_per_mm, curve.line_position)
+    )
+    along = np.linspace(where[loads > 0].min() - 0.05, where[loads > 0].max() + 0.05, 200)
+    image = [
+        np.interp(along, np.sort(n), load[n.argsort()], 0, 0)
+        for n, load in zip(where, loads, strict=True)
+    ]
+    drawn = axes.pcolormesh(
+        faces, along, np.transpose(image), cmap="magma_r", vmin=0, rasterized=True
+    )
+    axes.figure.colorbar(drawn, ax=axes, label="Line load (N/mm)")
+    axes.set(xlabel="Across the face (mm)", ylabel="Along the line of action (base pitches)")
+    axes.grid(False)
+
+
+def _relief_figure(relief: "Relief") -> Figure:
+    figure, (harris, chart) = drawing.panels(1, 2, width=6, height=4.6)
+    for curve, colour in reversed(
+        list(zip(relief.harris, drawing.shades(len(relief.harris)), strict=True))
+    ):
+        harris.plot(
+            curve.position,
+            curve.transmission_error_um,
+            color=colour,
+            label=f"{curve.force_N:.4g} N",
+        )
+    harris.set(
+        title=f"Harris map, by {relief.fe_method}",
+        xlabel=drawing.POSITION,
+        ylabel=drawing.TRANSMISSION_ERROR,
+    )
+    harris.legend(frameon=False, fontsize=9, loc="center left", bbox_to_anchor=(1, 0.5))
+    grid = relief.map_lengths_mm, relief.map_amounts_um
+    filled = chart.contourf(*grid, relief.map_error_um, 14, cmap="YlGnBu")
+    figure.colorbar(filled, ax=chart, label="Peak-to-peak transmission error (µm)")
+    chart.contourf(*grid, relief.map_corner_contact, [0.5, 1.5], colors="none", hatches=["///"])
+    chart.plot(
+        relief.length_mm, relief.amount_um, "*", color="#d7191c", markersize=15, clip_on=False
+    )
+    chart.set(
+        title="By slicing; hatched: a tip corner touches",
+        xlabel="Relief length (mm)",
+        ylabel="Relief amount (µm)",
+    )
+    chart.grid(False)
+    return figure

@@ -1,0 +1,50 @@
+"""Displacement and stress at one position, as a VTU file for ParaView."""
+
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import meshio
+import numpy as np
+
+from gearstiff.analytic.errors import InputError
+from gearstiff.fem.fields import contact_fields
+from gearstiff.fem.solid.fields import solid_fields
+from gearstiff.workflow.files import atomic
+from gearstiff.workflow.inputs.build import CaseSource
+from gearstiff.workflow.pair.curve import make_request
+from gearstiff.workflow.pair.evaluate import check_applies, checked_options, find_method
+
+VTK_ORDER = [0, 1, 2, 0, 1, 0], [0, 1, 2, 1, 2, 2]  # xx yy zz xy yz xz
+
+
+def write_vtu(
+    case: CaseSource,
+    path: str | PathLike[str],
+    position: float = 0.0,
+    method: str = "fem",
+    *,
+    single_pair: bool = False,
+    **options: Any,
+) -> None:
+    """Both gears, in mm, with `displacement_um`, `stress_MPa` and `von_mises_MPa` at the nodes."""
+    request, chosen = make_request(case, [position], single_pair), find_method(method)
+    if not chosen.finite_element:
+        raise InputError(f"a VTU file needs fem or fem-3d, and {chosen.name} is a formula")
+    check_applies(chosen, request.pair)
+    solve, kind = (
+        (contact_fields, "triangle6") if chosen.name == "fem" else (solid_fields, "tetra10")
+    )
+    pinion, gear = fields = solve(request, **checked_options(chosen, options))
+    mesh = meshio.Mesh(
+        np.r_[pinion.points_mm, gear.points_mm],
+        [(kind, np.r_[pinion.cells, gear.cells + len(pinion.points_mm)])],
+        point_data={
+            "displacement_um": np.r_[pinion.displacement_um, gear.displacement_um],
+            "stress_MPa": np.r_[pinion.stress_MPa, gear.stress_MPa][:, *VTK_ORDER],
+            "von_mises_MPa": np.r_[pinion.von_mises_MPa, gear.von_mises_MPa],
+        },
+        cell_data={"gear": [np.repeat([1, 2], [len(field.cells) for field in fields])]},
+    )
+    with atomic(Path(path)) as partial:
+        mesh.write(partial, file_format="vtu")

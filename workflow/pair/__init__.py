@@ -1,0 +1,1 @@
+"""One gear pair: its curve by any method, its comparison, geometry and relief."""

@@ -1,0 +1,46 @@
+"""Every method beside FE, for one case."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from gearstiff.analytic.errors import InputError
+from gearstiff.analytic.result import Curve, Request
+from gearstiff.workflow.inputs.build import CaseSource, load_case, unit_doubts
+from gearstiff.workflow.pair.curve import make_request
+from gearstiff.workflow.pair.evaluate import evaluate, reference_method
+from gearstiff.workflow.pair.solutions import pairs_in_contact
+from gearstiff.workflow.pair.verdicts import Reference, judge_all
+
+SINGLE_PAIR_POSITIONS = 21
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """`rows` has the columns of crosscheck.csv, best method first. `curves` starts with FE's."""
+
+    rows: list[dict[str, Any]]
+    curves: dict[str, Curve]
+
+
+def compare(case: CaseSource, positions: int = 60) -> Comparison:
+    """Solve a case by FE and by every formula, and measure the formulas' errors."""
+    if positions < 8:
+        raise InputError(f"positions = {positions} is too few to compare curves; use 8 or more")
+    checked = load_case(case)
+    cycle = make_request(checked, positions, False)
+    method = reference_method(cycle.pair)
+
+    def solved(request: Request) -> tuple[Curve, Reference]:
+        curve = evaluate(method, request)
+        return curve, Reference(request, curve.stiffness_N_per_m, pairs_in_contact(curve))
+
+    curve, reference = solved(cycle)
+    _, single = solved(make_request(checked, SINGLE_PAIR_POSITIONS, True))
+    verdicts = sorted(
+        judge_all(reference, single), key=lambda v: v.errors.get("rms_error_pct", np.inf)
+    )
+    curve = replace(curve, warnings=unit_doubts(checked) + curve.warnings)
+    curves = {method.name: curve} | {v.method: v.curve for v in verdicts if v.curve}
+    return Comparison([verdict.row() for verdict in verdicts], curves)

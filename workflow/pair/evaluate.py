@@ -1,0 +1,105 @@
+"""Calling a method by name, with the checks that all of them share."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+from functools import cache
+from importlib import import_module
+from typing import Any
+
+import numpy as np
+
+from gearstiff.analytic.errors import ConvergenceError, InputError, NotApplicable
+from gearstiff.analytic.geometry.pair import GearPair
+from gearstiff.analytic.methods.validity import beyond_elasticity
+from gearstiff.analytic.result import Curve, Request
+from gearstiff.workflow.inputs.coefficients import shipped
+from gearstiff.workflow.inputs.sections import converted, nearest
+from gearstiff.workflow.pair.method_table import METHODS, Between, Method
+
+
+def find_method(name: str) -> Method:
+    if name.strip().lower() not in METHODS:
+        raise InputError(f"unknown method {name!r}; {nearest(name, METHODS)}")
+    return METHODS[name.strip().lower()]
+
+
+def reference_method(pair: GearPair) -> Method:
+    """The finite-element method that judges the formulas for this pair."""
+    return METHODS["fem-3d" if pair.helix_angle or pair.has_lead_modification else "fem"]
+
+
+def checked_options(method: Method, options: Mapping[str, Any]) -> dict[str, Any]:
+    checked = {}
+    for name, value in options.items():
+        if name not in method.options:
+            hint = nearest(name, method.options) if method.options else "it takes none"
+            raise InputError(f"{method.name} has no option {name!r}; {hint}")
+        allowed = method.options[name]
+        if isinstance(allowed, Between):
+            value = converted(name, value, float)
+            if not isinstance(value, float) or not allowed.low <= value <= allowed.high:
+                raise InputError(f"{name} = {value} must be from {allowed.low} to {allowed.high}")
+        elif value not in allowed:
+            raise InputError(f"{name} = {value!r} is unknown; {nearest(str(value), allowed)}")
+        checked[name] = value
+    return checked
+
+
+def check_applies(method: Method, pair: GearPair, among: Iterable[str] = METHODS) -> None:
+    if not method.helical and (pair.helix_angle or pair.has_lead_modification):
+        kind = "is helical" if pair.helix_angle else "has lead crowning or a lead mismatch"
+        others = ", ".join(name for name in among if METHODS[name].helical)
+        raise NotApplicable(
+            f"{method.name} is for spur gears with straight flanks, and this pair {kind}; "
+            f"use {others}"
+        )
+
+
+def evaluate(
+    method: Method,
+    request: Request,
+    options: Mapping[str, Any] | None = None,
+    coefficients: Mapping[str, Any] | None = None,
+) -> Curve:
+    check_applies(method, request.pair)
+    module, name = method.function.split(":")
+    function: Callable[..., Curve] = getattr(import_module(module), name)
+    arguments = dict(options or {})
+    if method.coefficients:
+        arguments["coefficients"] = shipped() | dict(coefficients or {})
+    curve = function(request, **arguments)
+    stiffness = np.r_[curve.stiffness_N_per_m, curve.tangent_stiffness_N_per_m]
+    if not np.all(np.isfinite(stiffness) & (stiffness > 0)):
+        error = ConvergenceError if method.finite_element else NotApplicable
+        raise error(f"{method.name} gives no positive stiffness for this pair")
+    warnings = curve.warnings + beyond_elasticity(request, curve)
+    if not method.sees_web and any(gear.web for gear in request.pair.gears):
+        warnings.append("the method takes the gears as solid discs, and ignores their web")
+    return replace(curve, warnings=warnings)
+
+
+@cache
+def formula_variants() -> dict[str, tuple[Method, Mapping[str, Any]]]:
+    """What the cross-check compares with FE: each label's method and options."""
+    return {
+        f"{method.name} ({label})" if label else method.name: (method, options)
+        for method in METHODS.values()
+        if not method.finite_element
+        for label, options in {"": {}, **method.variants}.items()
+    }
+
+
+def compared_labels(pair: GearPair) -> list[str]:
+    """On a plain spur pair, slicing's variants would only repeat the methods that they slice."""
+    plain = reference_method(pair).name == "fem"
+    return [
+        label
+        for label, (method, options) in formula_variants().items()
+        if not (plain and options and method.name == "slicing")
+    ]
+
+
+def evaluate_variant(label: str, request: Request, fit: Mapping[str, Any] | None = None) -> Curve:
+    """`fit` is a run's coefficient file. What it lacks comes from the shipped ones."""
+    method, options = formula_variants()[label]
+    return evaluate(method, request, options, fit)

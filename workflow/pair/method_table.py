@@ -1,0 +1,156 @@
+"""Every method, by name. A new method is one file and one row here."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Method:
+    name: str
+    function: str  # "module:function", imported on first use
+    summary: str
+    valid_for: str
+    colour: str
+    helical: bool = False
+    finite_element: bool = False
+    sees_web: bool = False
+    coefficients: tuple[str, ...] = ()  # the parts of a coefficient file that it uses
+    options: Mapping[str, Any] = field(default_factory=dict)  # allowed words, or a range
+    variants: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)  # also cross-checked
+
+
+@dataclass(frozen=True)
+class Between:
+    low: float
+    high: float
+
+
+METHODS = {
+    method.name: method
+    for method in (
+        Method(
+            "fem",
+            "gearstiff.fem.sweep:fem",
+            "Plane finite-element contact; the reference for spur gears",
+            "any spur pair that meshes",
+            "#000000",
+            finite_element=True,
+            options={"refinement": Between(0.5, 6)},
+        ),
+        Method(
+            "fem-3d",
+            "gearstiff.fem.solid.contact:fem_3d",
+            "Solid finite-element contact; the reference for helical gears",
+            "any pair that meshes, with crowning and mismatch; takes seconds to minutes",
+            "#000000",
+            helical=True,
+            finite_element=True,
+            options={
+                "refinement": Between(0.5, 2),
+                "faces": ("free", "held"),
+                "band": Between(0.2, 0.8),
+            },
+        ),
+        Method(
+            "published",
+            "gearstiff.analytic.methods.formula:published",
+            "Paper 1's empirical formula, as printed",
+            "spur, ratio 1:1, no shift, 14.5, 20 or 25 deg, 20 to 100 teeth, over 118 N/mm",
+            "#e69f00",
+        ),
+        Method(
+            "fitted",
+            "gearstiff.analytic.methods.formula:fitted",
+            "The same formula, with coefficients regressed from FE",
+            "spur, ratio 1:1, no shift; the angles, teeth and loads of its coefficient file",
+            "#d55e00",
+            coefficients=("pair",),
+        ),
+        Method(
+            "general",
+            "gearstiff.analytic.methods.general:general",
+            "Our closed-form fit to FE, with coupled teeth and tip-corner contact",
+            "spur, plane strain, 17 to 150 teeth, 14.5 to 28 deg, shift -0.3 to 0.6, root / "
+            "bore radius 1.4 to 5, F/(E b m) 5e-5 to 2e-3",
+            "#009e73",
+            coefficients=("general",),
+        ),
+        Method(
+            "iso",
+            "gearstiff.analytic.methods.iso:iso",
+            "ISO 6336-1 method B, with all its factors",
+            "spur or helical to 30 deg; x1 >= x2, x1 + x2 from -0.5 to 2; spur contact ratio "
+            "from 1.2",
+            "#0072b2",
+            sees_web=True,
+            helical=True,
+            options={"level": ("measured", "theoretical")},
+            variants={"without C_M": {"level": "theoretical"}},
+        ),
+        Method(
+            "iso-fourier",
+            "gearstiff.analytic.methods.iso:iso_fourier",
+            "Paper 2's Fourier series on the ISO constants, as printed",
+            "spur, steel, 20 deg, contact ratio from 1.2 to 2; shifts as for iso",
+            "#56b4e9",
+            options={"harmonics": Between(1, 1000)},
+        ),
+        Method(
+            "energy",
+            "gearstiff.analytic.methods.energy:energy",
+            "Potential energy: bending, shear, axial, Sainsot's foundation and contact",
+            "spur; root / bore radius from 1.4 to 7; up to about 150 teeth",
+            "#cc79a7",
+            options={"contact": ("linear", "nonlinear"), "beam": ("root", "base")},
+            variants={
+                "nonlinear contact": {"contact": "nonlinear"},
+                "base circle": {"beam": "base"},
+            },
+        ),
+        Method(
+            "weber",
+            "gearstiff.analytic.methods.weber:weber",
+            "Weber and Cornell: a beam on a half-plane",
+            "spur; blind to the bore, so only for root / bore radius up to 2",
+            "#6a3d9a",
+            options={"tooth": ("auto", "narrow", "wide")},
+        ),
+        Method(
+            "kuang-yang",
+            "gearstiff.analytic.methods.kuang_yang:kuang_yang",
+            "Kuang and Yang's tooth stiffness. Unverified: constants not checked against the "
+            "original",
+            "spur, steel, 20 deg, 12 to 100 teeth",
+            "#8c6d31",
+        ),
+        Method(
+            "cai",
+            "gearstiff.analytic.methods.cai:cai",
+            "Cai's parabola on ISO's mean. Unverified: constants not checked against the original",
+            "spur; otherwise as for iso",
+            "#8d8d8d",
+            sees_web=True,
+        ),
+        Method(
+            "slicing",
+            "gearstiff.workflow.pair.slicing_method:slicing",
+            "Thin spur slices along the contact lines, with relief, crowning and mismatch",
+            "spur or helical; within the range of the slices' source",
+            "#e31a1c",
+            helical=True,
+            coefficients=("general", "slicing"),
+            options={
+                "source": ("energy", "general", "fem"),
+                "coupling": ("none", "fitted"),
+                "slices": Between(1, 400),
+            },
+            variants={
+                "general": {"source": "general"},
+                "fem": {"source": "fem"},
+                "general, coupled": {"source": "general", "coupling": "fitted"},
+                "fem, coupled": {"source": "fem", "coupling": "fitted"},
+            },
+        ),
+    )
+}

@@ -1,0 +1,220 @@
+"""Choosing the tip relief that flattens the transmission error."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from scipy.optimize import minimize_scalar
+
+from gearstiff.analytic.arrays import Floats
+from gearstiff.analytic.errors import InputError, NotApplicable
+from gearstiff.analytic.geometry.gear import TipRelief
+from gearstiff.analytic.geometry.pair import GearPair
+from gearstiff.analytic.positions import cycle_positions, wrapped
+from gearstiff.analytic.result import Curve, Request
+from gearstiff.workflow.inputs.build import CaseSource, build, check_load, load_case, unit_doubts
+from gearstiff.workflow.pair.evaluate import evaluate, reference_method
+from gearstiff.workflow.pair.method_table import METHODS
+
+GRID = 12
+HARRIS_LOADS = (0.02, 0.25, 0.5, 0.75, 1.0, 1.25)  # of the greatest load
+CORNER_SHARE = 1e-4  # of the load; less than this on a tip corner counts as none
+Model = Callable[[Request], Curve]
+
+
+@dataclass(frozen=True, eq=False)
+class Relief:
+    """The same relief on both gears. Errors are peak to peak, at the worst of `forces_N`."""
+
+    amount_um: float
+    length_mm: float
+    exponent: float
+    forces_N: list[float]
+    fe_method: str
+    unrelieved_error_um: float  # by FE
+    predicted_error_um: float  # by slicing, which draws the map
+    fe_error_um: float
+    tip_corner_contact: bool  # by FE
+    warnings: list[str]
+    harris: list[Curve]  # by FE, from a light load to an overload
+    map_amounts_um: Floats
+    map_lengths_mm: Floats
+    map_error_um: Floats  # a row per amount
+    map_corner_contact: Any
+
+    def to_dict(self) -> dict[str, Any]:
+        """As `--json` prints it."""
+        harris = [
+            {key: c.to_dict()[key] for key in ("force_N", "position", "transmission_error_um")}
+            for c in self.harris
+        ]
+        return {
+            k: v.tolist() if isinstance(v, np.ndarray) else v for k, v in vars(self).items()
+        } | {"harris": harris}
+
+
+@dataclass(frozen=True)
+class _Problem:
+    """A design is (amount, length), both in modules."""
+
+    pair: GearPair
+    forces: list[float]
+    exponent: float
+
+    def request(self, design: Any, force: float, count: int) -> Request:
+        relief = TipRelief(float(design[0]), float(design[1]), self.exponent) if design[0] else None
+        pinion, gear = (replace(g, tip_relief=relief) for g in self.pair.gears)
+        # A corner may touch only briefly, around the ends of the path.
+        ends = np.add.outer(
+            self.pair.path, np.linspace(-0.02, 0.02, 5 if not self.pair.helix_angle else 0)
+        )
+        return Request(
+            replace(self.pair, pinion=pinion, gear=gear),
+            force,
+            np.sort(np.r_[cycle_positions(count), wrapped(ends.ravel())]),
+        )
+
+    def judge(self, model: Model, design: Any, count: int) -> tuple[float, float]:
+        """The worst peak-to-peak error in um, and the greatest share of load on a tip corner."""
+        curves = [model(self.request(design, force, count)) for force in self.forces]
+        error = max(np.ptp(curve.transmission_error_um) for curve in curves)
+        return float(error), float(max(np.max(np.asarray(c.tip_corner_load_share)) for c in curves))
+
+
+def relief(case: CaseSource, load_range: Sequence[float] = (1, 1), exponent: float = 1) -> Relief:
+    """The tip relief with the least peak-to-peak transmission error and no tip-corner contact.
+
+    `load_range` is the least and greatest load, as fractions of the case's. `exponent` is 1 for
+    linear relief and 2 for parabolic. Any relief that the case already has is replaced.
+    """
+    checked = load_case(case)
+    problem = _problem(checked, load_range, exponent)
+    pair, fe_method = problem.pair, reference_method(problem.pair)
+    plane = fe_method.name == "fem"
+
+    def fe(request: Request) -> Curve:
+        return evaluate(fe_method, request)
+
+    def sliced(request: Request) -> Curve:
+        return evaluate(
+            METHODS["slicing"],
+            request,
+            {"source": "fem", "coupling": "none" if plane else "fitted"},
+        )
+
+    coarse, fine = (40, 200) if plane else (16, 48)
+    # The worst load of a range is nearly always one of its ends; the check tries the middle too.
+    ends = replace(problem, forces=problem.forces[::2])
+    amounts, lengths = _axes(problem, sliced)
+    errors, corners = np.array(
+        [[ends.judge(sliced, (a, n), coarse) for n in lengths] for a in amounts]
+    ).transpose(2, 0, 1)
+
+    def score(design: Any) -> float:  # plane FE is quick enough to finish the search itself
+        return _score(*ends.judge(fe if plane else sliced, design, coarse), errors.max())
+
+    design = _search(score, amounts, lengths, _score(errors, corners, errors.max()))
+    design = _clear_of_corners(problem, fe, design, fine)
+    error, corner = problem.judge(fe, design, fine)
+    harris = [
+        fe(problem.request(design, share * problem.forces[-1], fine)) for share in HARRIS_LOADS
+    ]
+    unrelieved, microns = problem.judge(fe, (0, 0), fine)[0], 1e3 * pair.module_mm
+    warnings = unit_doubts(checked) + harris[HARRIS_LOADS.index(1)].warnings
+    if design[1] > 0.99 * lengths[-1]:
+        warnings.append("the length is the longest that was searched; a longer one may do better")
+    if corner > CORNER_SHARE:
+        warnings.append("no relief was found that keeps the load off the tip corners")
+    if error > unrelieved:
+        warnings.append("keeping the load off the tip corners raises the transmission error")
+    return Relief(
+        float(design[0] * microns),
+        float(design[1] * pair.module_mm),
+        float(exponent),
+        problem.forces,
+        fe_method.name,
+        unrelieved,
+        problem.judge(sliced, design, fine)[0],
+        error,
+        corner > CORNER_SHARE,
+        warnings,
+        harris,
+        amounts * microns,
+        lengths * pair.module_mm,
+        errors,
+        corners > CORNER_SHARE,
+    )
+
+
+def _problem(case: CaseSource, load_range: Sequence[float], exponent: float) -> _Problem:
+    pair, force = build(load_case(case))
+    if len(load_range) != 2 or not 0 < load_range[0] <= load_range[1] <= 10:
+        raise InputError(
+            f"load_range = {list(load_range)} must be LOW,HIGH, as fractions of the case's load: "
+            "0.5,1"
+        )
+    if not 0.5 <= exponent <= 10:
+        raise InputError(f"exponent = {exponent:g} must be from 0.5 to 10")
+    forces = sorted(
+        {float(force * share) for share in np.linspace(load_range[0], load_range[1], 3)}
+    )
+    for each in forces:
+        check_load(pair, each)
+    return _Problem(pair, forces, exponent)
+
+
+def _axes(problem: _Problem, model: Model) -> tuple[Floats, Floats]:
+    """Amounts up to twice the teeth's deflection, and lengths up to half the path or more."""
+    pair, request = problem.pair, problem.request((0, 0), problem.forces[-1], 16)
+    twist = request.load_MPa * pair.ring_compliance * np.cos(pair.base_helix_angle) ** 2
+    deflection = model(request).transmission_error_um.max() / (1e3 * pair.module_mm) - twist
+    flank = min(gear.shape.tip_roll - gear.shape.form_roll for gear in pair.gears)
+    share = np.clip(0.25 + 0.3 * problem.exponent, 0.55, 1)
+    longest = min(share * pair.contact_ratio * pair.base_pitch, flank)
+    if deflection <= 0:
+        raise NotApplicable("the teeth hardly deflect at this load, so there is nothing to relieve")
+    steps = np.linspace(0, 1, GRID + 1)[1:]
+    return (1 + problem.exponent**0.5) * deflection * steps, longest * steps
+
+
+def _score(error: Any, corner: Any, penalty: float) -> Any:
+    return error + (corner > CORNER_SHARE) * penalty * (1 + corner)
+
+
+def _search(
+    score: Callable[[Any], float], amounts: Floats, lengths: Floats, chart: Floats
+) -> Floats:
+    """The best length for each amount, then the best amount, both near the chart's best point.
+
+    The error has a sharp, curved valley, in which a search in both at once stalls.
+    """
+    row, column = np.unravel_index(chart.argmin(), chart.shape)
+    tried = [(score((amounts[row], lengths[column])), amounts[row], lengths[column])]
+
+    def near(
+        function: Callable[[float], float], middle: float, axis: Floats, cells: float, tries: int
+    ) -> float:
+        bounds = np.clip(middle + cells * axis[0] * np.array([-1, 1]), 0.1 * axis[0], axis[-1])
+        return minimize_scalar(
+            function, bounds=bounds, options={"maxiter": tries, "xatol": 1e-3 * axis[0]}
+        ).fun
+
+    def at_best_length(amount: float) -> float:
+        def trial(length: float) -> float:
+            tried.append((score((amount, length)), amount, length))
+            return tried[-1][0]
+
+        return near(trial, min(tried)[2], lengths, 1.5, 10)
+
+    near(at_best_length, amounts[row], amounts, 2.5, 8)
+    return np.array(min(tried)[1:])
+
+
+def _clear_of_corners(problem: _Problem, fe: Model, design: Floats, count: int) -> Floats:
+    """The optimum often lies on the edge of corner contact, so back off until FE sees none."""
+    for growth in (1.003, 1.01, 1.02, 1.04, 1.07, 1.1, 1.15, 1.2, 1.3, 1.5):
+        deeper = design * [growth, 1]
+        if problem.judge(fe, deeper * [0.997, 1], count)[1] <= CORNER_SHARE:  # room for rounding
+            return deeper
+    return design

@@ -1,0 +1,77 @@
+"""Every formula against a finite-element solution of one gear pair."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from gearstiff.analytic.arrays import Floats
+from gearstiff.analytic.errors import ConvergenceError, NotApplicable
+from gearstiff.analytic.methods.validity import beyond_elasticity
+from gearstiff.analytic.positions import wrapped
+from gearstiff.analytic.result import Curve, Request
+from gearstiff.fitting.errors import HARMONICS, curve_errors, harmonic_errors
+from gearstiff.workflow.pair.evaluate import compared_labels, evaluate_variant
+
+PARTS = ("", "single_pair_", "one_pair_zone_", "two_pair_zone_")
+ERROR_COLUMNS = (
+    *(f"{part}{kind}_error_pct" for part in PARTS for kind in ("mean", "rms", "largest")),
+    *(f"harmonic_{order}_error_pct" for order in HARMONICS),
+)
+
+
+@dataclass(frozen=True)
+class Reference:
+    """What FE was asked, and what it found."""
+
+    request: Request
+    stiffness: Floats
+    pairs_in_contact: Floats
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """`status` is "ok", "outside range" or "not applicable", and `note` says why."""
+
+    method: str
+    status: str
+    note: str
+    errors: dict[str, float] = field(default_factory=dict)
+    curve: Curve | None = None
+
+    def row(self) -> dict[str, Any]:
+        return {"method": self.method, "status": self.status, **self.errors, "note": self.note}
+
+
+def judge_all(
+    cycle: Reference, single: Reference, fit: Mapping[str, Any] | None = None
+) -> Iterator[Verdict]:
+    """`fit` is a coefficient file's content, to use in place of the shipped coefficients."""
+    for label in compared_labels(cycle.request.pair):
+        try:
+            curve = evaluate_variant(label, cycle.request, fit)
+        except (NotApplicable, ConvergenceError) as error:
+            yield Verdict(label, "not applicable", str(error))
+            continue
+        errors, notes = _cycle_errors(curve.stiffness_N_per_m, cycle), list(curve.warnings)
+        # Too high a load is the case's fault, not the method's.
+        own_warnings = set(notes) - set(beyond_elasticity(cycle.request, curve))
+        status = "outside range" if own_warnings else "ok"
+        try:
+            alone = evaluate_variant(label, single.request, fit).stiffness_N_per_m
+            errors |= curve_errors(alone, single.stiffness, "single_pair_")
+        except (NotApplicable, ConvergenceError) as error:
+            notes.append(str(error))
+        yield Verdict(label, status, ". ".join(notes), errors, curve)
+
+
+def _cycle_errors(stiffness: Floats, reference: Reference) -> dict[str, float]:
+    errors = curve_errors(stiffness, reference.stiffness)
+    errors |= harmonic_errors(stiffness, reference.stiffness)
+    pair, position = reference.request.pair, wrapped(reference.request.position)
+    if not pair.helix_angle:
+        # Where theory and FE count the pairs differently, a position belongs to neither zone.
+        on_path = pair.on_path(position[:, None] + pair.tooth_pairs()).sum(1)
+        for count, prefix in ((1, "one_pair_zone_"), (2, "two_pair_zone_")):
+            zone = (on_path == count) & (reference.pairs_in_contact == count)
+            errors |= curve_errors(stiffness[zone], reference.stiffness[zone], prefix)
+    return errors

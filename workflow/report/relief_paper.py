@@ -1,0 +1,184 @@
+"""Paper 5 redrawn: relief on its two helical pairs and its two spur pairs, and its claims."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from gearstiff.analytic.geometry.gear import TipRelief
+from gearstiff.analytic.result import Curve, Request
+from gearstiff.workflow.outputs import drawing
+from gearstiff.workflow.report.claims import Claim, claims_table
+from gearstiff.workflow.report.page import Block, Heading, Paragraph, Plot, Table, number
+from gearstiff.workflow.report.results import Results, full_cycle
+
+FULL_AMOUNT_UM, FULL_LENGTH_MM = 50, 1.524
+RATIOS = {"LCR": (1.58, 0.27), "HCR": (1.71, 3.19)}
+TABLE_3 = {
+    0.932: (221, 157),
+    1.6: (189, 141),
+    2.2: (137, 125),
+    2.8: (127, 110),
+}  # greatest and mean MN/m
+# Mean and peak-to-peak MN/m, and the greatest transmission error in um.
+TABLE_4 = {
+    "LCR": {"": (235, 130, 6.8), " short relief": (208, 72, 5.2), " full relief": (195, 41, 4.1)},
+    "HCR": {"": (482, 15, 2.1), " short relief": (455, 8, 1.8), " full relief": (431, 5, 1.6)},
+}
+
+
+def chapter(results: Results) -> Iterator[Block]:
+    requests = {name: results.request(i, 48) for name in RATIOS for i in results.named(name)}
+    if requests:
+        yield Heading("Paper 5: relief")
+        yield claims_table(
+            "By slicing with the energy method, as in the paper.",
+            (c for n, r in requests.items() for c in _claims(results, n, r)),
+        )
+        yield Paragraph(
+            "The paper's 50 µm of relief is several times these pairs' deflection, so it "
+            "unloads the relieved zone altogether; that lowers the stiffness and can only raise "
+            "the greatest transmission error. Its Table 4 gives the 200 mm wide pair about an "
+            "eighth of ISO's stiffness, and its errors are not force over stiffness. Its Table "
+            "3 lies below its own Table 4 at like reliefs, so it may be of another pair or body."
+        )
+        if "LCR" in requests:
+            yield _table_3(results, requests["LCR"])
+        yield _table_4(results)
+        yield from (_sweeps(results, name, request) for name, request in requests.items())
+    if models := results.named("Model I", "Model II"):
+        rows = results.crosscheck[results.crosscheck["case_id"].isin(models)].dropna(
+            subset="rms_error_pct"
+        )
+        table = [
+            [
+                r.case,
+                r.method,
+                *(number(x) for x in (r.mean_error_pct, r.rms_error_pct, r.largest_error_pct)),
+                "ignores the relief" if "ignores" in r.note else "",
+            ]
+            for r in rows.sort_values(["case_id", "rms_error_pct"]).itertuples()
+        ]
+        yield Table(
+            "Relief on paper 5's spur pairs: error in % against plane FE.",
+            ["Case", "Method", "Mean", "RMS", "Largest", ""],
+            table,
+            (0, 1, 5),
+        )
+
+
+def _relieved(results: Results, request: Request, amount_um: float, length_mm: float) -> Curve:
+    pair = request.pair
+    relief = (
+        TipRelief(1e-3 * amount_um / pair.module_mm, length_mm / pair.module_mm)
+        if amount_um * length_mm
+        else None
+    )
+    pinion, gear = (replace(g, tip_relief=relief) for g in pair.gears)
+    return results.curve("slicing", replace(request, pair=replace(pair, pinion=pinion, gear=gear)))
+
+
+def _claims(results: Results, name: str, request: Request) -> Iterator[Claim]:
+    source, pair, printed = f"Paper 5, {name}", request.pair, RATIOS[name]
+    ours = pair.contact_ratio, pair.overlap_ratio
+    statement = f"Its contact ratios are {printed[0]} and {printed[1]}."
+    yield Claim(
+        source, statement, f"{ours[0]:.2f} and {ours[1]:.2f}", np.allclose(ours, printed, atol=0.02)
+    )
+    plain, full = (
+        _relieved(results, request, 0, 0),
+        _relieved(results, request, FULL_AMOUNT_UM, FULL_LENGTH_MM),
+    )
+    before, after = plain.stiffness_N_per_m / 1e6, full.stiffness_N_per_m / 1e6
+    theirs, drop = (
+        1 - TABLE_4[name][" full relief"][0] / TABLE_4[name][""][0],
+        1 - after.mean() / before.mean(),
+    )
+    yield Claim(
+        source,
+        f"Full relief lowers the mean stiffness by {theirs:.0%}.",
+        f"{drop:.0%}",
+        abs(drop / theirs - 1) < 0.25,
+    )
+    ours_text = f"from {np.ptp(before):.0f} to {np.ptp(after):.0f} MN/m"
+    yield Claim(
+        source, "It lowers the peak-to-peak stiffness.", ours_text, np.ptp(after) < np.ptp(before)
+    )
+    before, after = plain.transmission_error_um, full.transmission_error_um
+    ours_text = f"from {before.max():.1f} to {after.max():.1f} µm"
+    yield Claim(
+        source, "It lowers the greatest transmission error.", ours_text, after.max() < before.max()
+    )
+
+
+def _table_3(results: Results, request: Request) -> Table:
+    rows = []
+    for length, (greatest, mean) in TABLE_3.items():
+        ours = _relieved(results, request, 52, length).stiffness_N_per_m / 1e6
+        rows.append([f"{length:g}", greatest, f"{ours.max():.0f}", mean, f"{ours.mean():.0f}"])
+    header = ["Relief length (mm)", "Greatest, printed", "Ours", "Mean, printed", "Ours"]
+    return Table(
+        "Paper 5's Table 3, taken to be the LCR pair: stiffness in MN/m with 52 µm of relief.",
+        header,
+        rows,
+    )
+
+
+def _table_4(results: Results) -> Table:
+    rows = []
+    for name, printed in (
+        (pair + relief, values) for pair, part in TABLE_4.items() for relief, values in part.items()
+    ):
+        for case_id in results.named(name):
+            solid, sliced = (
+                full_cycle(results.rows([case_id])),
+                results.curve("slicing", results.request(case_id, 48)),
+            )
+            columns = [printed]
+            for stiffness, error in (
+                (sliced.stiffness_N_per_m, sliced.transmission_error_um),
+                (solid["stiffness_N_per_m"], solid["transmission_error_um"]),
+            ):
+                columns.append(
+                    (
+                        round(stiffness.mean() / 1e6),
+                        round(np.ptp(stiffness) / 1e6),
+                        round(error.max(), 1),
+                    )
+                )
+            rows.append(
+                [name, *(" / ".join(map(str, values)) for values in zip(*columns, strict=True))]
+            )
+    header = [
+        "Case",
+        "Mean stiffness (MN/m)",
+        "Peak to peak (MN/m)",
+        "Greatest transmission error (µm)",
+    ]
+    return Table("Paper 5's Table 4. Each cell is printed / slicing / fem-3d.", header, rows)
+
+
+def _sweeps(results: Results, name: str, request: Request) -> Plot:
+    figure, axes = drawing.panels(2, 2, width=5.2, height=2.9)
+    for share, colour in zip(np.linspace(0, 1, 6), drawing.shades(6), strict=True):
+        designs = {
+            "Length varied": (FULL_AMOUNT_UM, share * FULL_LENGTH_MM),
+            "Amount varied": (share * FULL_AMOUNT_UM, FULL_LENGTH_MM),
+        }
+        for column, (title, design) in enumerate(designs.items()):
+            curve = _relieved(results, request, *design)
+            axes[column].plot(
+                curve.position,
+                curve.stiffness_N_per_m / 1e6,
+                color=colour,
+                label=f"{share:.0%} of full",
+            )
+            axes[column].set(title=title, xlabel=drawing.POSITION, ylabel=drawing.STIFFNESS)
+            axes[column + 2].plot(curve.position, curve.transmission_error_um, color=colour)
+            axes[column + 2].set(xlabel=drawing.POSITION, ylabel=drawing.TRANSMISSION_ERROR)
+    drawing.side_legend(figure)
+    caption = (
+        f"Paper 5's relief sweeps on the {name} pair, by slicing. Full relief is "
+        f"{FULL_AMOUNT_UM} µm over {FULL_LENGTH_MM} mm."
+    )
+    return Plot(f"paper-5-{name}", caption, figure)

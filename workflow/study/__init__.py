@@ -1,0 +1,1 @@
+"""Many gear pairs: planning, running and verifying a study, and its folder."""

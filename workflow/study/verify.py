@@ -1,0 +1,184 @@
+"""Whether two runs agree, within tolerances that another machine's mesh and BLAS stay inside."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from gearstiff.analytic.errors import InputError
+from gearstiff.workflow.files import read_json
+from gearstiff.workflow.inputs.coefficients import SNAPSHOT
+from gearstiff.workflow.pair.solutions import NEIGHBOURS, RESULT_COLUMNS
+from gearstiff.workflow.pair.verdicts import ERROR_COLUMNS
+from gearstiff.workflow.study.database import read_table
+from gearstiff.workflow.study.releases import earlier_manifest
+
+Key = tuple[str, ...]
+RELATIVE, POINTS, ABSOLUTE = "%", "points", "absolute"
+RESULT_TOLERANCES = {
+    "position": (1e-6, ABSOLUTE),
+    "stiffness_N_per_m": (0.2, RELATIVE),
+    "transmission_error_um": (0.2, RELATIVE),
+    "pinion_deflection_um": (0.2, RELATIVE),
+    "gear_deflection_um": (0.2, RELATIVE),
+    "tangent_stiffness_N_per_m": (2.0, RELATIVE),
+    "peak_pressure_MPa": (2.0, RELATIVE),
+    **dict.fromkeys(NEIGHBOURS, (0.005, ABSOLUTE)),
+}
+ERROR_TOLERANCE = 0.3  # percentage points, or that many per 10 of a large error
+COEFFICIENT_TOLERANCE = 0.5
+
+
+@dataclass(frozen=True)
+class Check:
+    quantity: str
+    unit: str
+    compared: int
+    largest: float
+    tolerance: float
+
+    @property
+    def passed(self) -> bool:
+        return self.largest <= self.tolerance
+
+
+@dataclass
+class Verification:
+    """`drift` says what differs. `notes` says what only one run holds, where that is allowed."""
+
+    checks: list[Check] = field(default_factory=list)
+    drift: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def passed(self) -> bool:
+        return not self.drift
+
+    def compare(
+        self, quantity: str, ours: Any, theirs: Any, tolerance: float, unit: str, labels: Any
+    ) -> None:
+        ours, theirs = np.asarray(ours, float), np.asarray(theirs, float)
+        scale = {
+            RELATIVE: abs(theirs) / 100 + 1e-300,
+            POINTS: np.maximum(abs(theirs) / 10, 1),
+            ABSOLUTE: 1,
+        }
+        difference = np.nan_to_num(abs(ours - theirs) / scale[unit], nan=np.inf, posinf=np.inf)
+        difference[np.isnan(ours) & np.isnan(theirs)] = 0
+        self.checks.append(
+            Check(quantity, unit, ours.size, float(difference.max(initial=0)), tolerance)
+        )
+        if not self.checks[-1].passed:
+            worst = np.unravel_index(difference.argmax(), difference.shape)
+            self.drift.append(
+                f"{quantity} of {labels[worst[0]]}: {ours[worst]:.6g}, not {theirs[worst]:.6g}"
+            )
+
+
+def verify(folder: str | PathLike[str], other: str | PathLike[str] | None = None) -> Verification:
+    """Compare a run with `other`, or with the snapshot of the `paper` study."""
+    ours, theirs = Path(folder), Path(other) if other else SNAPSHOT
+    result = Verification()
+    for name, check in (
+        ("database.csv", _database),
+        ("coefficients.json", _coefficients),
+        ("crosscheck.csv", _crosscheck),
+    ):
+        for path in (ours / name, theirs / name):
+            if not path.is_file():
+                raise InputError(f"{path} is missing; give the folder of a finished run")
+        try:
+            check(result, ours / name, theirs / name)
+        except (ValueError, KeyError, TypeError) as error:
+            raise InputError(
+                f"{ours / name} or {theirs / name} is damaged ({error}); run it again"
+            ) from error
+    return result
+
+
+def _sort_missing(result: Verification, ours: Path, theirs: Path, missing: list[Key]) -> None:
+    """What only `theirs` holds is drift, unless it did not exist when `ours` was written."""
+    earlier = earlier_manifest(ours, theirs)
+    failed = {failure["case"] for failure in earlier["failures"]} if earlier else set()
+    for key in missing:
+        if earlier and not failed.intersection(key):
+            result.notes.append(f"not yet in that release's {ours.name}: {', '.join(key)}")
+        else:
+            result.drift.append(f"missing from {ours.name}: {', '.join(key)}")
+
+
+def _matched(
+    result: Verification, ours: Path, theirs: Path, keys: list[str]
+) -> tuple[Any, Any, list[str]]:
+    """The rows and columns that both tables hold, and a label for each row."""
+    tables = []
+    for table in map(read_table, (ours, theirs)):
+        table["load"] = table["force_N"].map("{:.6g} N".format)
+        tables.append(table.assign(row=table.groupby(keys).cumcount()).set_index([*keys, "row"]))
+    first, second = tables
+    rows, columns = (
+        second.index.intersection(first.index),
+        second.columns.intersection(first.columns),
+    )
+
+    def only_in(table: Any) -> list[Key]:
+        lone = table.index.difference(rows).droplevel("row").unique()
+        return [*((f"the column {name}",) for name in table.columns.difference(columns)), *lone]
+
+    result.notes += [f"new in {ours.name}: {', '.join(key)}" for key in only_in(first)]
+    _sort_missing(result, ours, theirs, only_in(second))
+    if rows.empty:
+        result.drift.append(f"the two {ours.name} have no case in common")
+    labels = [", ".join(map(str, key[:-1])) for key in rows]
+    return first.loc[rows, columns], second.loc[rows, columns], labels
+
+
+def _database(result: Verification, ours: Path, theirs: Path) -> None:
+    first, second, labels = _matched(result, ours, theirs, ["case", "load", "kind"])
+    for table in (first, second):  # the pressure on a corner has no limit to converge to
+        table["peak_pressure_MPa"] = table["peak_pressure_MPa"].mask(
+            (first["tip_corner_load_share"] > 0) | (second["tip_corner_load_share"] > 0)
+        )
+    for column, (tolerance, unit) in RESULT_TOLERANCES.items():
+        if column in first:
+            result.compare(column, first[column], second[column], tolerance, unit, labels)
+    inputs = second.select_dtypes("number").columns.difference([*RESULT_COLUMNS, "case_id"])
+    result.compare("inputs", first[inputs], second[inputs], 1e-4, RELATIVE, labels)
+
+
+def _crosscheck(result: Verification, ours: Path, theirs: Path) -> None:
+    first, second, labels = _matched(result, ours, theirs, ["method", "case", "load"])
+    errors = [column for column in ERROR_COLUMNS if column in first]
+    harmonics = [column for column in errors if column.startswith("harmonic")]
+    others = [column for column in errors if column not in harmonics]
+    result.compare("method errors", first[others], second[others], ERROR_TOLERANCE, POINTS, labels)
+    result.compare(
+        "harmonic errors", first[harmonics], second[harmonics], 10 * ERROR_TOLERANCE, POINTS, labels
+    )
+    changed = pd.Series(labels)[(first["status"] != second["status"]).to_numpy()]
+    result.drift += [f"the status of {label} changed" for label in changed]
+
+
+def _fitted_values(fit: dict[str, Any], teeth_range: Any) -> Iterator[tuple[str, float]]:
+    """Cz and Calpha are compared by value, since their coefficients trade off."""
+    yield from ((f"{part}.{name}", fit[part][name]) for part in ("tooth", "pair") for name in "AB")
+    for teeth in np.linspace(teeth_range[0], teeth_range[1], 5):
+        yield f"Cz({teeth:g})", sum(fit["Cz"][f"z{power}"] * teeth**power for power in range(4))
+    for angle, terms in fit["Calpha"].items():
+        yield from (
+            (f"Calpha({angle} deg, n = {n})", terms["n2"] * n**2 + terms["n0"]) for n in (0, 0.7)
+        )
+
+
+def _coefficients(result: Verification, ours: Path, theirs: Path) -> None:
+    fits = read_json(ours), read_json(theirs)
+    lows, highs = zip(*(fit["Cz"]["teeth"] for fit in fits), strict=True)
+    first, second = (dict(_fitted_values(fit, (max(lows), min(highs)))) for fit in fits)
+    _sort_missing(result, ours, theirs, [(name,) for name in second if name not in first])
+    names = [name for name in second if name in first]
+    found, expected = ([values[name] for name in names] for values in (first, second))
+    result.compare("coefficients", found, expected, COEFFICIENT_TOLERANCE, RELATIVE, names)

@@ -1,0 +1,1 @@
+"""What `make` runs: the snapshot, the formula pages and the system libraries."""
