@@ -24,6 +24,9 @@ SETTING = [
     "pinion_dedendum",
 ]
 GEAR = [*SETTING, "pinion_teeth", "pressure_angle_deg", "pinion_rack_tip_radius"]
+# The held-out test refits many times, and pandas copies every column that it carries.
+FITTED_COLUMNS = [*GEAR, "case", "case_id", "force_N", "position"]
+FITTED_COLUMNS += ["gear", "load", "body", "pair", "driving", "driven"]
 Fit = dict[str, Any]
 
 
@@ -43,7 +46,7 @@ def inner_path(rows: pd.DataFrame) -> pd.DataFrame:
 
 
 def fit_formula(database: pd.DataFrame) -> Fit:
-    rows = tooth_stiffness(usable_rows(database))
+    rows = tooth_stiffness(usable_rows(database))[FITTED_COLUMNS]
     fit = _fit(rows)
     formula = Formula.from_coefficients(fit)
     held_out = _leave_one_gear_out(rows)
@@ -112,7 +115,7 @@ def _one_load_each(rows: pd.DataFrame, load: float) -> pd.DataFrame:
 
 
 def _like(rows: pd.DataFrame, model: pd.Series, columns: list[str]) -> pd.DataFrame:
-    return rows[(rows[columns] == model[columns]).all(axis=1)]
+    return rows[np.all([rows[column].to_numpy() == model[column] for column in columns], axis=0)]
 
 
 def _describe(row: pd.Series) -> Fit:

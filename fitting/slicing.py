@@ -5,7 +5,6 @@ from dataclasses import asdict, dataclass, fields
 from typing import Any
 
 import numpy as np
-from scipy.optimize import least_squares
 
 from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.methods.slice_coupling import Coupling
@@ -30,6 +29,8 @@ def fit_coupling(
     predict: Predict, training: Sequence[Solid], held_out: Sequence[Solid]
 ) -> dict[str, Any]:
     """`predict` gives the stiffness by slicing, with a coupling or with none."""
+    from scipy.optimize import least_squares  # slow to load, and most studies need none
+
     if len(training) < FEWEST_PAIRS:
         raise TooLittleData(
             f"too little data to fit the coupling between slices: it needs {FEWEST_PAIRS} cases "

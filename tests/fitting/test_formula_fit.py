@@ -7,7 +7,7 @@ from gearstiff import InputError, load_case
 from gearstiff.fitting.errors import curve_errors, harmonic_errors
 from gearstiff.fitting.formula import fit_formula
 from gearstiff.fitting.regression import regress
-from gearstiff.workflow.study.database import input_columns
+from gearstiff.workflow.study.columns import input_columns
 from support import case
 
 A, B = 0.08, 0.16

@@ -21,11 +21,16 @@ DASHES = ("--", ":", "-.", (0, (5, 1, 1, 1, 1, 1)))
 
 
 def panels(
-    rows: int = 1, columns: int = 1, width: float = 4.8, height: float = 3.4
+    rows: int = 1, columns: int = 1, width: float = 4.8, height: float = 3.4, **margins: float
 ) -> tuple[Figure, Any]:
-    """A figure and its axes, as a flat list. The size is that of one panel, in inches."""
-    figure = Figure(figsize=(width * columns, height * rows), layout="constrained")
-    axes = list(np.ravel(figure.subplots(rows, columns)))
+    """A figure and its axes, as a flat list. The size is that of one panel, in inches.
+
+    `margins` fix the layout, which halves the time of a figure that is drawn for many cases.
+    """
+    figure = Figure(
+        figsize=(width * columns, height * rows), layout=None if margins else "constrained"
+    )
+    axes = list(np.ravel(figure.subplots(rows, columns, gridspec_kw=margins)))
     for each in axes:
         each.grid(alpha=0.25)
         each.spines[["top", "right"]].set_visible(False)
@@ -50,9 +55,8 @@ def side_legend(figure: Figure) -> None:
     for axes in figure.axes:
         handles, labels = axes.get_legend_handles_labels()
         found |= dict(zip(labels, handles, strict=True))
-    figure.legend(
-        list(found.values()), list(found), loc="outside right center", frameon=False, fontsize=9
-    )
+    place: Any = "outside right center" if figure.get_layout_engine() else "center right"
+    figure.legend(list(found.values()), list(found), loc=place, frameon=False, fontsize=9)
 
 
 def literal(text: str, longest: int = 60) -> str:
@@ -72,6 +76,9 @@ def save(figure: Figure, path: Path) -> None:
     settings: dict[Any, Any] = {"svg.fonttype": "none", "svg.hashsalt": "gearstiff"}
     with matplotlib.rc_context(settings), warnings.catch_warnings(), atomic(path) as partial:
         warnings.filterwarnings("ignore", "Glyph .* missing")  # an SVG's viewer brings the font
+        if engine := figure.get_layout_engine():
+            engine.execute(figure)  # left to savefig, the layout costs a whole further drawing
+            figure.set_layout_engine(None)
         figure.savefig(partial, dpi=130, metadata=undated)
 
 

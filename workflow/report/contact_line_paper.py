@@ -158,7 +158,7 @@ def _claims(sweep: Sweep, table: pd.DataFrame) -> Iterator[Claim]:
 
 
 def _helix_angles(results: Results, case_id: int) -> Iterator[Block]:
-    case = results.entries([case_id])[case_id].case
+    case = results.entries[case_id].case
     figure, (axes,) = drawing.panels(width=7)
     rows = []
     for (angle, printed), colour in zip(TABLE_2.items(), drawing.shades(len(TABLE_2)), strict=True):

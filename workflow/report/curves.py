@@ -14,6 +14,7 @@ from gearstiff.workflow.report.ranking import judged_rows
 from gearstiff.workflow.report.results import Results, full_cycle, single_pair
 
 MOST_CASES = 24
+MARGINS = {"left": 0.065, "bottom": 0.15, "top": 0.83, "wspace": 0.2}
 
 
 def chapter(results: Results) -> Iterator[Block]:
@@ -35,10 +36,13 @@ def chapter(results: Results) -> Iterator[Block]:
         # Variants would crowd a spur pair's plot; crosscheck.csv has them.
         labels = [label for label in labels if label in METHODS or len(labels) <= 8]
         parts = {"Full cycle": full_cycle(own), "Single pair": single_pair(own)}
-        figure, axes = drawing.panels(1, 2, width=5.4, height=3.3)
+        legend_width = 0.06 + 0.0062 * max(map(len, labels))
+        figure, axes = drawing.panels(1, 2, 5.4, 3.3, right=1 - legend_width, **MARGINS)
         for each, (title, part) in zip(axes, parts.items(), strict=True):
             _draw(each, results, part, labels)
-            each.set(title=title, xlabel=drawing.POSITION, ylabel=drawing.STIFFNESS)
+            each.set(xlabel=drawing.POSITION, ylabel=drawing.STIFFNESS)
+            each.set_title(title, y=1)  # a stated height spares measuring every tick
+            each.locator_params(nbins=5)
         drawing.side_legend(figure)
         figure.suptitle(drawing.literal(case["case"]), fontweight="bold")
         yield Plot(f"case-{case_id}", _caption(case), figure)

@@ -44,6 +44,7 @@ class Plot:
 
 
 Block = Heading | Paragraph | Table | Plot
+Item = dict[str, Any]
 
 
 def guarded(chapter: Iterable[Block]) -> Iterator[Block]:
@@ -58,11 +59,16 @@ def number(value: float, form: str = ".1f") -> str:
     return "\u2013" if isnan(value) else format(value, form).replace("-", "\u2212")
 
 
-def write_page(folder: Path, title: str, blocks: Iterable[Block]) -> None:
-    """Each plot is also kept as figures/NAME.svg."""
+def drawn(folder: Path, blocks: Iterable[Block]) -> list[Item]:
+    """The blocks as the page's template takes them. Each plot is also kept in figures/."""
+    return [_item(folder, block) for block in blocks]
+
+
+def write_page(folder: Path, title: str, items: Sequence[Item]) -> None:
+    kept = {item["file"] for item in items if "file" in item}
     for old in folder.glob("figures/gs-*.svg"):
-        old.unlink()
-    items = [_item(folder, block) for block in blocks]
+        if f"figures/{old.name}" not in kept:
+            old.unlink()
     source = Path(__file__).with_name("page.html.j2").read_text("utf-8")
     template = Environment(
         autoescape=True, undefined=StrictUndefined, trim_blocks=True
@@ -70,7 +76,7 @@ def write_page(folder: Path, title: str, blocks: Iterable[Block]) -> None:
     write_text(folder / "report.html", template.render(title=title, items=items))
 
 
-def _item(folder: Path, block: Block) -> dict[str, Any]:
+def _item(folder: Path, block: Block) -> Item:
     if not isinstance(block, Plot):
         return {"kind": type(block).__name__, **vars(block)}
     file = f"figures/gs-{block.name}.svg"

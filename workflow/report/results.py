@@ -1,7 +1,6 @@
 """A finished run's files, as the chapters read them."""
 
 from collections.abc import Iterable
-from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +10,7 @@ from gearstiff.analytic.result import Curve, Request
 from gearstiff.workflow.files import read_json
 from gearstiff.workflow.pair.curve import make_request
 from gearstiff.workflow.pair.evaluate import evaluate_variant
-from gearstiff.workflow.study.database import read_rows, read_table
+from gearstiff.workflow.study.database import Database, read_table
 from gearstiff.workflow.study.plan import CASES, PLAN, Entry, read_entries
 
 
@@ -21,24 +20,16 @@ class Results:
         self.plan: dict[str, Any] = read_json(folder / PLAN)
         self.coefficients: dict[str, Any] = read_json(folder / "coefficients.json")
         self.crosscheck: pd.DataFrame = read_table(folder / "crosscheck.csv")
-
-    @cached_property
-    def cases(self) -> pd.DataFrame:
-        """The inputs of each solved case and load, by `case_id`, with names as they were typed."""
-        firsts = read_rows(self.folder, lambda rows: rows.drop_duplicates("case_id"))
-        cases = firsts.drop_duplicates("case_id").set_index("case_id")
-        labels = {e.id: (e.case.name, e.group) for e in read_entries(self.folder / CASES)}
-        cases[["case", "group"]] = [labels[case_id] for case_id in cases.index]
-        return cases
+        self.entries: dict[int, Entry] = {e.id: e for e in read_entries(folder / CASES)}
+        self.database = Database(folder)
+        # The inputs of each solved case and load, with names as they were typed.
+        self.cases: pd.DataFrame = self.database.first_rows.set_index("case_id")
+        solved = [self.entries[case_id] for case_id in self.cases.index]
+        self.cases[["case", "group"]] = [(entry.case.name, entry.group) for entry in solved]
 
     def rows(self, case_ids: Iterable[int]) -> pd.DataFrame:
-        wanted = list(case_ids)
-        rows = read_rows(self.folder, lambda rows: rows[rows["case_id"].isin(wanted)])
+        rows = self.database.rows(case_ids)
         return rows.assign(case=rows["case_id"].map(self.cases["case"]))
-
-    def entries(self, case_ids: Iterable[int]) -> dict[int, Entry]:
-        wanted = set(case_ids)
-        return {e.id: e for e in read_entries(self.folder / CASES) if e.id in wanted}
 
     def named(self, *names: str) -> list[int]:
         """The `case_id` of the first load of those of the named cases that the study has."""
@@ -47,7 +38,7 @@ class Results:
         return [ids[name] for name in names if name in ids]
 
     def request(self, case_id: int, positions: Any, single_pair: bool = False) -> Request:
-        return make_request(self.entries([case_id])[case_id].case, positions, single_pair)
+        return make_request(self.entries[case_id].case, positions, single_pair)
 
     def curve(self, label: str, request: Request) -> Curve:
         """A formula's curve, with this run's coefficients."""

@@ -8,8 +8,9 @@ rule crosscheck:
         "crosscheck.csv",
     log:
         "logs/crosscheck.log",
+    threads: 2
     resources:
         mem_mb=800,
         runtime=15 + len(BATCHES),
     shell:
-        "{STAGE} crosscheck > {log} 2>&1"
+        "{STAGE} crosscheck {threads} > {log} 2>&1"

@@ -9,11 +9,12 @@ rule report:
         "report.html",
     log:
         "logs/report.log",
+    threads: 2
     resources:
         mem_mb=2000,
         runtime=15 + len(BATCHES),
     shell:
-        "{STAGE} report > {log} 2>&1"
+        "{STAGE} report {threads} > {log} 2>&1"
 
 
 rule manifest:

@@ -1,6 +1,8 @@
 """Compare every formula with the database, and write crosscheck.csv."""
 
 from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
+from itertools import islice, repeat
 from pathlib import Path
 from typing import Any
 
@@ -14,9 +16,10 @@ from gearstiff.workflow.pair.method_table import METHODS
 from gearstiff.workflow.pair.solutions import KINDS
 from gearstiff.workflow.pair.verdicts import ERROR_COLUMNS, Reference, Verdict, judge_all
 from gearstiff.workflow.study.database import each_case, requested
-from gearstiff.workflow.study.plan import CASES, read_entries
+from gearstiff.workflow.study.plan import CASES, Entry, read_entries
 
 LABELS = ("method", "case", "case_id", "group", "force_N", "reference", "status")
+CASES_AT_ONCE = 100  # keeps the memory flat in a large study
 
 
 def _reference(rows: pd.DataFrame, pair: GearPair, force: float, kind: str) -> Reference:
@@ -26,20 +29,29 @@ def _reference(rows: pd.DataFrame, pair: GearPair, force: float, kind: str) -> R
     )
 
 
-def _rows(folder: Path) -> Iterator[dict[str, Any]]:
+def _judged(entry: Entry, rows: pd.DataFrame, fit: dict[str, Any]) -> list[dict[str, Any]]:
+    pair, force = build(entry.case)
+    if METHODS[entry.solver].finite_element:
+        single, cycle = (_reference(rows, pair, force, kind) for kind in KINDS)
+        verdicts = list(judge_all(cycle, single, fit))
+    else:
+        reason = f"no FE reference: the case is solved by {entry.solver}"
+        verdicts = [Verdict(label, "not applicable", reason) for label in compared_labels(pair)]
+    labels = {"case": entry.case.name, "case_id": entry.id, "group": entry.group}
+    labels |= {"force_N": float(force), "reference": entry.solver}
+    return [labels | verdict.row() for verdict in verdicts]
+
+
+def _rows(folder: Path, cores: int) -> Iterator[dict[str, Any]]:
     fit = read_json(folder / "coefficients.json")
-    for entry, rows in each_case(folder, read_entries(folder / CASES)):
-        pair, force = build(entry.case)
-        if METHODS[entry.solver].finite_element:
-            single, cycle = (_reference(rows, pair, force, kind) for kind in KINDS)
-            verdicts = list(judge_all(cycle, single, fit))
-        else:
-            reason = f"no FE reference: the case is solved by {entry.solver}"
-            verdicts = [Verdict(label, "not applicable", reason) for label in compared_labels(pair)]
-        labels = {"case": entry.case.name, "case_id": entry.id, "group": entry.group}
-        for verdict in verdicts:
-            yield labels | {"force_N": float(force), "reference": entry.solver} | verdict.row()
+    cases = each_case(folder, read_entries(folder / CASES))
+    with ProcessPoolExecutor(cores) as pool:
+        while some := list(islice(cases, CASES_AT_ONCE)):
+            for rows in pool.map(_judged, *zip(*some, strict=True), repeat(fit)):
+                yield from rows
 
 
-def run(folder: Path) -> None:
-    write_csv(folder / "crosscheck.csv", (*LABELS, *ERROR_COLUMNS, "note"), _rows(folder))
+def run(folder: Path, cores: str = "1") -> None:
+    write_csv(
+        folder / "crosscheck.csv", (*LABELS, *ERROR_COLUMNS, "note"), _rows(folder, int(cores))
+    )

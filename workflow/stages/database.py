@@ -10,7 +10,7 @@ from gearstiff.workflow.files import write_csv
 from gearstiff.workflow.pair.solutions import KINDS, RESULT_COLUMNS
 from gearstiff.workflow.stages.solve import solution
 from gearstiff.workflow.study.cache import Cache
-from gearstiff.workflow.study.database import input_columns
+from gearstiff.workflow.study.columns import input_columns
 from gearstiff.workflow.study.plan import CASES, failed_keys, read_entries
 
 

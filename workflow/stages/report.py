@@ -1,27 +1,44 @@
-"""Write report.html and its figures."""
+"""Write report.html and its figures. Drawing is most of the work, so chapters go in parallel."""
 
 from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
+from functools import cache
 from importlib import import_module
 from pathlib import Path
 
-from gearstiff.workflow.report.page import Block, Paragraph, guarded, write_page
+from gearstiff.workflow.report.page import Block, Item, Paragraph, drawn, guarded, write_page
 from gearstiff.workflow.report.results import Results
 from gearstiff.workflow.study.plan import failures
 
+MODULES = {"paper": "formula_paper"}  # where a chapter's module is not named as users name it
+SLOWEST = "curves"
 
-def _blocks(results: Results) -> Iterator[Block]:
-    study = results.plan["study"]
-    if study["description"]:
-        yield Paragraph(study["description"])
+
+@cache
+def _results(folder: Path) -> Results:
+    return Results(folder)
+
+
+def _opening(results: Results) -> Iterator[Block]:
+    if description := results.plan["study"]["description"]:
+        yield Paragraph(description)
     if failed := failures(results.folder):
         yield Paragraph(f"{len(failed)} case(s) have no results; Provenance lists them.", "fault")
     if doubts := results.plan["warnings"]:
         yield Paragraph("Check the units. " + " ".join(doubts[:10]), "fault")
-    own = dict.fromkeys("formula_paper" if name == "paper" else name for name in study["report"])
-    for name in ("ranking", *own, "coefficients", "curves", "trends", "contact", "provenance"):
-        yield from guarded(import_module(f"gearstiff.workflow.report.{name}").chapter(results))
 
 
-def run(folder: Path) -> None:
-    results = Results(folder)
-    write_page(folder, results.plan["name"], _blocks(results))
+def _chapter(folder: Path, name: str) -> list[Item]:
+    module = import_module(f"gearstiff.workflow.report.{MODULES.get(name, name)}")
+    return drawn(folder, guarded(module.chapter(_results(folder))))
+
+
+def run(folder: Path, cores: str = "1") -> None:
+    results = _results(folder)
+    own = dict.fromkeys(results.plan["study"]["report"])
+    names = ["ranking", *own, "coefficients", "curves", "trends", "contact", "provenance"]
+    with ProcessPoolExecutor(int(cores)) as pool:
+        slowest_first = sorted(names, key=lambda name: name != SLOWEST)
+        chapters = {name: pool.submit(_chapter, folder, name) for name in slowest_first}
+        items = [item for name in names for item in chapters[name].result()]
+    write_page(folder, results.plan["name"], drawn(folder, _opening(results)) + items)

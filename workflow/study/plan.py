@@ -111,7 +111,8 @@ def batches(entries: list[Entry]) -> dict[str, list[Entry]]:
     for entry in {entry.key: entry for entry in entries}.values():
         case = entry.case
         gears = [(g.teeth, float(g.bore_diameter_mm)) for g in (case.pinion, case.gear)]
-        name = digest([gears, float(case.pressure_angle_deg), float(case.helix_angle_deg)])
+        rack = case.module_mm, case.pressure_angle_deg, case.helix_angle_deg
+        name = digest([gears, *map(float, rack)])
         # A solid is work enough for a batch of its own, shared with its other loads and reliefs.
         solid = name, case.face_width_mm
         buckets[solid if entry.solver == "fem-3d" else int(name, 16) % count].append(entry)

@@ -1,0 +1,51 @@
+"""A case's inputs, as columns of database.csv."""
+
+from math import degrees
+from typing import Any
+
+from gearstiff.analytic.geometry.gear import Gear, TipRelief
+from gearstiff.workflow.inputs.build import build
+from gearstiff.workflow.inputs.case import Case
+
+
+def input_columns(case: Case) -> dict[str, Any]:
+    """Every input, with its default filled in."""
+    pair, force = build(case)
+    columns = {
+        "module_mm": float(pair.module_mm),
+        "pressure_angle_deg": float(case.pressure_angle_deg),
+        "helix_angle_deg": degrees(pair.helix_angle),
+        "face_width_mm": float(pair.face_width_mm),
+        "center_distance_mm": pair.centre_distance * pair.module_mm,
+        "force_N": float(force),
+        "torque_Nm": force / pair.force_from_torque(1.0),
+        "plane": pair.plane,
+        "lead_mismatch_um": float(pair.lead_mismatch_um),
+        "contact_ratio": pair.contact_ratio,
+        "overlap_ratio": pair.overlap_ratio,
+    }
+    for name, gear in (("pinion", pair.pinion), ("gear", pair.gear)):
+        columns |= {f"{name}_{k}": v for k, v in _gear_columns(gear, pair.module_mm).items()}
+    return columns
+
+
+def _gear_columns(gear: Gear, module: float) -> dict[str, Any]:
+    shape, relief = gear.shape, gear.tip_relief or TipRelief(0.0, 0.0)
+    return {
+        "teeth": shape.teeth,
+        "profile_shift": shape.shift,
+        "bore_diameter_mm": 2 * shape.bore_radius * module,
+        "root_diameter_mm": 2 * shape.root_radius * module,
+        "tip_diameter_mm": 2 * shape.tip_radius * module,
+        "addendum": round(shape.tip_radius - shape.pitch_radius - shape.shift, 9),
+        "dedendum": shape.rack.dedendum,
+        "rack_tip_radius": shape.rack.tip_radius,
+        "youngs_modulus_GPa": gear.material.youngs_modulus_MPa / 1e3,
+        "poisson_ratio": gear.material.poisson_ratio,
+        "tip_relief_amount_um": 1e3 * relief.amount * module,
+        "tip_relief_length_mm": relief.length * module,
+        "tip_relief_exponent": float(relief.exponent),
+        "lead_crowning_um": float(gear.lead_crowning_um),
+        "web_width_mm": gear.web.width_mm if gear.web else 0.0,
+        "web_rim_thickness_mm": gear.web.rim_thickness_mm if gear.web else 0.0,
+    }
