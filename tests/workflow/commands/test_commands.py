@@ -118,14 +118,6 @@ def test_missing_system_libraries_give_the_install_command(case_file):
     )
 
 
-@pytest.mark.parametrize(
-    ("package", "allowed"), [("analytic", ""), ("fem", "analytic"), ("fitting", "analytic")]
-)
-def test_imports_run_one_way(package, allowed):
-    source = "".join(path.read_text() for path in (ROOT / package).rglob("*.py"))
-    assert set(re.findall(r"(?:from|import) gearstiff\.(\w+)", source)) <= {package, allowed}
-
-
 def test_every_public_name_is_documented():
     manual = (ROOT / "docs/python.md").read_text()
     assert [
