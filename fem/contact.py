@@ -4,7 +4,7 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
-from gearstiff.analytic.arrays import Floats, Mask
+from gearstiff.analytic.arrays import Floats, Integers, Mask
 from gearstiff.analytic.contact import hertz
 from gearstiff.analytic.contact.complementarity import solve_contact
 from gearstiff.analytic.errors import ConvergenceError
@@ -14,6 +14,8 @@ from gearstiff.fem.zones import Zones, cell_compliance, lay_cells
 CELLS = 20  # per tooth pair at the default density
 MARGIN = 1.25  # a window's width over that of the contact inside it
 NEGLIGIBLE = 1e-4  # share of the load or of the approach
+LEAST_FILLED = 0.6  # the share of a window's cells that its contact must press
+OUTWARDS = np.array([-1, 1])  # the directions of a window's two ends
 
 
 @dataclass(frozen=True)
@@ -31,10 +33,11 @@ class Contact:
 
 
 def solve_zones(zones: Zones, flanks: Flanks, load: float, count: int = CELLS) -> Contact:
+    """Each tooth pair has a window of `count` cells, which starts as wide as Hertz predicts."""
     limits = zones.limits()
     radius = hertz.relative_radius(zones.rolls)
     reach = MARGIN * hertz.half_width(load, radius, zones.pair.contact_modulus_MPa)
-    window = _within(reach[..., None] * [-1, 1], limits)
+    window = _within(reach[..., None] * OUTWARDS, limits)
     expected = zones.gap <= zones.gap.min(1, keepdims=True) + 1e-9
     todo, result = np.arange(len(window)), None
     for attempt in range(40):
@@ -83,6 +86,7 @@ def _at_limit(window: Floats, limits: Floats) -> Mask:
 
 
 def _likely_cells(window: Floats, limits: Floats, count: int) -> Mask:
+    """A first guess of the pressed cells: all but the margins, which a flank's end removes."""
     centres = np.linspace(-1, 1, 2 * count + 1)[1::2]
     cut_short = _at_limit(window, limits)
     return (abs(centres) < 1 / MARGIN) | np.where(
@@ -105,38 +109,61 @@ def _next_window(
 def _around_contact(
     contact: Contact, window: Floats, limits: Floats, load: float, exacting: bool
 ) -> tuple[Floats, Mask]:
+    """For a loaded pair: a window that fits the contact, and whether the present one does."""
     pressed, count = contact.loads > 0, contact.loads.shape[-1]
-    cell = np.diff(window) / count
-    span = np.stack([pressed.argmax(-1), count - pressed[..., ::-1].argmax(-1)], -1)
+    cell_width = np.diff(window) / count
+    first_and_last = _pressed_span(pressed)
+    pressed_cells = np.diff(first_and_last)
+
+    # Pressure in an outermost cell means that the contact goes on, unless the flank ends there.
     at_end = pressed[..., [0, -1]]
     spilling = at_end & ~_at_limit(window, limits)
-    margin = np.where(spilling, count / 2, np.diff(span) * (MARGIN - 1) / 2 + 0.5)
-    moved = window[..., :1] + cell * (span + margin * [-1, 1])
-    total = contact.loads.sum(-1, keepdims=True)
-    filled = (np.diff(span) >= 0.6 * count) | (total < NEGLIGIBLE * load)
-    resolved = filled[..., 0] & ~spilling.any(-1)
+    spare_cells = np.where(spilling, count / 2, pressed_cells * (MARGIN - 1) / 2 + 0.5)
+    around_span = window[..., :1] + cell_width * (first_and_last + spare_cells * OUTWARDS)
+
+    # Too few pressed cells would give a coarse pressure, which matters only under some load.
+    hardly_loaded = contact.loads.sum(-1) < NEGLIGIBLE * load
+    filled = pressed_cells[..., 0] >= LEAST_FILLED * count
+    resolved = (filled | hardly_loaded) & ~spilling.any(-1)
     if not exacting:
-        return moved, resolved
-    # Fitting the window to the pressure's moments puts the contact's edges on cell edges.
-    # That keeps the tangent stiffness, which counts the pressed cells, smooth in position.
-    x, weights = contact.edges[..., :-1] + cell / 2, contact.loads / np.maximum(total, 1e-300)
-    centre = (weights * x).sum(-1, keepdims=True)
-    spread = np.sqrt((weights * (x - centre) ** 2).sum(-1, keepdims=True) + cell**2 / 12)
-    fitted = centre + 2 * MARGIN * spread * [-1, 1]
-    inside = ~at_end.any(-1) & (np.diff(span)[..., 0] > 2)
-    snug = (abs(_within(fitted, limits) - window) < 0.2 * cell).all(-1)
-    return np.where(inside[..., None], fitted, moved), resolved & (snug | ~inside)
+        return around_span, resolved
+
+    # A window fitted to the pressure puts the contact's edges on cell edges. That keeps the
+    # tangent stiffness, which counts the pressed cells, smooth in position.
+    fitted = _hertz_window(contact, cell_width)
+    hertzian = ~at_end.any(-1) & (pressed_cells[..., 0] > 2)
+    snug = (abs(_within(fitted, limits) - window) < 0.2 * cell_width).all(-1)
+    return np.where(hertzian[..., None], fitted, around_span), resolved & (snug | ~hertzian)
+
+
+def _pressed_span(pressed: Mask) -> Integers:
+    """(..., 2): the edges, counted in cells, before the first pressed cell and after the last."""
+    return np.stack([pressed.argmax(-1), pressed.shape[-1] - pressed[..., ::-1].argmax(-1)], -1)
+
+
+def _hertz_window(contact: Contact, cell_width: Floats) -> Floats:
+    """An elliptical pressure reaches two standard deviations to each side of its centre."""
+    middles = contact.edges[..., :-1] + cell_width / 2
+    weights = contact.loads / np.maximum(contact.loads.sum(-1, keepdims=True), 1e-300)
+    centre = (weights * middles).sum(-1, keepdims=True)
+    variance = (weights * (middles - centre) ** 2).sum(-1, keepdims=True) + cell_width**2 / 12
+    return centre + 2 * MARGIN * np.sqrt(variance) * OUTWARDS
 
 
 def _towards_least_gap(contact: Contact, window: Floats, limits: Floats) -> tuple[Floats, Mask]:
     """An unloaded pair may hide a touch beyond its window, or inside one cell."""
-    residual, count = contact.residual, contact.residual.shape[-1]
-    nearest = residual.argmin(-1)[..., None]
-    least = np.take_along_axis(residual, nearest, -1)
-    beside = np.take_along_axis(residual, np.clip(nearest + np.array([-1, 1]), 0, count - 1), -1)
-    step = beside.max(-1, keepdims=True) - least
+    gaps, count = contact.residual, contact.residual.shape[-1]
+    nearest = gaps.argmin(-1)[..., None]
+    least_gap = np.take_along_axis(gaps, nearest, -1)
+    neighbours = np.take_along_axis(gaps, np.clip(nearest + OUTWARDS, 0, count - 1), -1)
+    gap_step = neighbours.max(-1, keepdims=True) - least_gap
+
+    # The gap may fall further outside the window, if it is least in an outermost cell.
     beyond = ((nearest == [0, count - 1]) & ~_at_limit(window, limits)).any(-1, keepdims=True)
-    hidden = (least < step) & (step > NEGLIGIBLE * contact.approach[:, None, None])
+    # A cell knows only its mean gap, so one that is small beside the step may hide a touch.
+    hidden = (least_gap < gap_step) & (gap_step > NEGLIGIBLE * contact.approach[:, None, None])
+
     width = np.diff(window)
     centre = window[..., :1] + width * (nearest + 0.5) / count
-    return centre + width * np.where(beyond, 1, 0.15) * [-1, 1], ~(beyond | hidden)[..., 0]
+    wider_or_finer = width * np.where(beyond, 1, 0.15)
+    return centre + wider_or_finer * OUTWARDS, ~(beyond | hidden)[..., 0]

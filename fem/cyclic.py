@@ -83,6 +83,8 @@ def condense(sector: Sector, loads: Floats) -> Condensed:
 def _harmonics(sector: Sector, condensed: Condensed) -> Iterator[tuple[Points, Points]]:
     """Per harmonic, the Cholesky factor of the left cut's stiffness, and the loads through it."""
     half, stiffness, turn = len(sector.left), condensed.cut_stiffness, sector.turn_right_to_left
+    # In a harmonic, the right cut moves as the left one does, turned and shifted in phase. So a
+    # cut feels both sectors beside it (`own`), and the next cuts through that phase (`across`).
     own = stiffness[:half, :half] + turn(turn(stiffness[half:, half:]).T)
     across = turn(stiffness[half:, :half])
     even, odd = across + across.T, 1j * (across.T - across)
@@ -99,6 +101,7 @@ def ring_compliance(sector: Sector, condensed: Condensed, reach: int) -> Floats:
     """Entry [j, a, b]: work of load case a on sector j through load case b on sector 0."""
     compliance = np.zeros((reach + 1, *condensed.held_compliance.shape))
     for harmonic, (_, loads) in enumerate(_harmonics(sector, condensed)):
+        # A harmonic stands for its mirror image too, unless it is its own.
         weight = (1 if 2 * harmonic % sector.teeth == 0 else 2) / sector.teeth
         phase = 2 * np.pi * harmonic * np.arange(reach + 1)[:, None, None] / sector.teeth
         work = weight * (loads.conj().T @ loads)

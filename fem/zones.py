@@ -80,11 +80,13 @@ def lay_cells(zones: Zones, window: Floats, count: int) -> Cells:
     pinion = zones.pair.pinion.shape
     nearest = flank_point(pinion, zones.rolls[0], zones.pair.rolls(zones.position)[0])
     lever = ((nearest / zones.normal).imag[..., None] + x[..., 1::2]) / pinion.base_radius
+    # Simpson's rule over each cell's edges and middle.
     mean_gap = (gap[..., :-1:2] + 4 * gap[..., 1::2] + gap[..., 2::2]) / 6
     return Cells(x[..., ::2], np.array(arcs), mean_gap, lever)
 
 
 def _arc_at(zones: Zones, side: int, shape: Shape, towards_tip: Floats) -> Floats:
+    """The arc lengths of the flank points at these distances across the normal, by Newton."""
     nominal = zones.pair.rolls(zones.position)[side][..., None]
     tilt = np.angle(zones.normal)[..., None]
     arc = shape.arc(zones.rolls[side])[..., None] + towards_tip

@@ -64,9 +64,12 @@ def solve_contact(
 def _solve_on(
     active: Mask, compliance: Floats, gap: Floats, lever: Floats, force: float
 ) -> Equilibrium:
+    """The equilibrium in which just the active points touch, whether they press or pull."""
+    # An idle point gets the equation 1 x load = 0, so that every position has the same size.
     matrix = compliance * (active[:, :, None] & active[:, None, :])
     np.einsum("pii->pi", matrix)[~active] = 1.0
     solved = np.linalg.solve(matrix, np.stack([lever, gap], -1) * active[..., None])
+    # The loads are linear in the approach, which the balance of force then fixes.
     per_approach, per_gap = solved[..., 0], solved[..., 1]
     tangent = (lever * per_approach).sum(1)
     approach = (force + (lever * per_gap).sum(1)) / tangent
@@ -80,6 +83,7 @@ def solve_springs(compliance: Floats, gap: Floats, lever: Floats, force: float) 
     closing, rate = gap / lever, lever**2 / compliance
     order = closing.argsort(1)
     sorted_closing, sorted_rate = (np.take_along_axis(x, order, 1) for x in (closing, rate))
+    # Were only the first k springs there, they would give the k-th value; the true one is least.
     approach = ((force + (sorted_rate * sorted_closing).cumsum(1)) / sorted_rate.cumsum(1)).min(1)
     overlap = approach[:, None] * lever - gap
     loads = np.maximum(overlap, 0) / compliance

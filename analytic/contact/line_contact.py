@@ -10,7 +10,7 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from gearstiff.analytic.arrays import Floats, Integers
+from gearstiff.analytic.arrays import Floats, Integers, Mask
 from gearstiff.analytic.contact import hertz
 from gearstiff.analytic.contact.complementarity import Equilibrium
 from gearstiff.analytic.contact.patch import Site
@@ -67,25 +67,41 @@ def _weighted(model: LineModel, slices: Slices, counted: Floats | float = 0.0) -
 
 
 def solve_lines(model: LineModel, slices: Slices, load: float) -> LineSolution:
-    columns = _nearest(slices, np.isfinite(slices.gap))
-    near = slices.columns(columns)
-    own = _weighted(model, near)
-    state = share_load(own, near.gap, near.approach.lever, load)
-    # Coupling can at most double the gap that closes, so a matrix is built only for these slices.
-    closing = slices.gap / slices.approach.lever
-    reach = 2 * (state.approach - own.body * load) - closing.min(1)
-    fewer = _nearest(slices, closing <= reach[:, None])
-    kept, peak = slices.columns(fewer), (state.loads / near.weight).max(1, keepdims=True)
-    if (between := model.between(kept, peak)) is None:
-        return LineSolution(near, state, columns, peak)
-    own = _weighted(model, kept, between.counted)
-    np.einsum("pii->pi", between.matrix)[...] += own.compliance
-    state = share_load(replace(own, compliance=between.matrix), kept.gap, kept.approach.lever, load)
-    return LineSolution(kept, state, fewer, peak)
+    """Solve the slices as lone springs first, which is cheap, and then couple those that matter."""
+    facing = _nearest_columns(slices, np.isfinite(slices.gap))
+    lone_slices = slices.columns(facing)
+    lone_springs = _weighted(model, lone_slices)
+    lone = share_load(lone_springs, lone_slices.gap, lone_slices.approach.lever, load)
+    peak_intensity = (lone.loads / lone_slices.weight).max(1, keepdims=True)
+
+    # A matrix costs the square of its slices, so leave out those that cannot close their gap.
+    tooth_approach = lone.approach - lone_springs.body * load
+    reachable = _nearest_columns(slices, _may_close(slices, tooth_approach))
+    kept = slices.columns(reachable)
+    if (between := model.between(kept, peak_intensity)) is None:
+        return LineSolution(lone_slices, lone, facing, peak_intensity)
+
+    springs = _coupled(_weighted(model, kept, between.counted), between.matrix)
+    state = share_load(springs, kept.gap, kept.approach.lever, load)
+    return LineSolution(kept, state, reachable, peak_intensity)
 
 
-def _nearest(slices: Slices, wanted: Any) -> Integers:
-    return (slices.gap / slices.approach.lever).argsort(1, kind="stable")[:, : wanted.sum(1).max()]
+def _may_close(slices: Slices, lone_approach: Floats) -> Mask:
+    """Coupling can at most double the deflection that the lone springs show."""
+    least_gap = slices.closing.min(1)
+    return slices.closing <= (least_gap + 2 * (lone_approach - least_gap))[:, None]
+
+
+def _nearest_columns(slices: Slices, wanted: Mask) -> Integers:
+    """Each position's nearest slices, as many as any position wants, so that all rows are alike."""
+    return slices.closing.argsort(1, kind="stable")[:, : wanted.sum(1).max()]
+
+
+def _coupled(own: Springs, matrix: Floats) -> Springs:
+    """Each slice's own spring goes on the diagonal of the matrix between the slices."""
+    diagonal = np.arange(matrix.shape[-1])
+    matrix[:, diagonal, diagonal] += own.compliance
+    return replace(own, compliance=matrix)
 
 
 def line_curve(method: str, request: Request, model: LineModel, count: int, **extra: Any) -> Curve:

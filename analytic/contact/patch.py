@@ -30,11 +30,9 @@ class Site:
 
     @classmethod
     def of(cls, pair: GearPair, position: Floats, approach: Approach) -> "Site":
-        radius, tilt, ends = (
-            hertz.relative_radius(approach.rolls) / cos(pair.base_helix_angle),
-            0 * position,
-            [],
-        )
+        radius = hertz.relative_radius(approach.rolls) / cos(pair.base_helix_angle)
+        tilt = 0 * position  # between the two flanks, where a corner touches
+        ends = []  # [gear]: the lengths of flank that are left towards its tip and its root
         for gear, roll, nominal in zip(
             pair.gears, approach.rolls, pair.rolls(position), strict=True
         ):
@@ -46,6 +44,7 @@ class Site:
                 ]
             )
             tilt = (roll - nominal) / shape.base_radius - tilt
+        # Towards the pinion's tip lies the gear's root, and the nearer of the two ends the patch.
         ahead, behind = np.minimum(ends[0][0], ends[1][1]), np.minimum(ends[0][1], ends[1][0])
         room = np.minimum(ahead, behind)
         return cls(

@@ -49,9 +49,8 @@ def _iterate(
         about = np.maximum(loads, 1e-9 * force)
         deflection = flattening(about)
         slope = (flattening(about * (1 + 1e-6)) - deflection) / (1e-6 * about)
-        slope = np.maximum(
-            slope, 0.2 * deflection / about
-        )  # a flatter one would make steps unstable
+        # A flatter slope would make the steps unstable. It does not change where they end.
+        slope = np.maximum(slope, 0.2 * deflection / about)
         state = _solve(compliance, slope, gap + deflection - slope * about, lever, force, state)
         if np.abs(state.loads - loads).sum(1).max() < 3e-4 * force:  # the error is about its square
             return state
