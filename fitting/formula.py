@@ -1,4 +1,4 @@
-"""Regress A, B, Cz and Calpha from single-pair rows of the database, in paper 1's order.
+"""Regress A, B, Cz and Calpha from single-pair rows, in the order of the 1:1 formula paper.
 
 A and B come from one reference gear. Cz is the ratio to it of gears that differ only in tooth
 number, and Calpha the ratio of each gear at another angle to its twin at the reference angle.

@@ -25,7 +25,7 @@ GEAR_A = {
 
 
 def case(both=None, pinion=None, gear=None, **changes):
-    """Gear A of paper 1, with changes."""
+    """Gear A of the 1:1 formula paper, with changes."""
     data = copy.deepcopy(GEAR_A) | changes
     data["pinion"] |= (both or {}) | (pinion or {})
     data["gear"] |= (both or {}) | (gear or {})

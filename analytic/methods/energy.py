@@ -1,4 +1,4 @@
-"""The potential-energy method of papers 2 and 5. Compliances are times b, in 1/MPa."""
+"""The potential-energy method, as in Flek's review. Compliances are times b, in 1/MPa."""
 
 from math import inf, pi
 
@@ -14,7 +14,7 @@ from gearstiff.analytic.methods.beam import load_line_crossing, tooth_beam
 from gearstiff.analytic.positions import Engagement, engage
 from gearstiff.analytic.result import Curve, Request
 
-# Sainsot, Velex and Duverger, as in paper 2's Table 2: rows L, M, P and Q.
+# Sainsot, Velex and Duverger, as in Table 2 of Flek's review: rows L, M, P and Q.
 SAINSOT = np.array(
     [
         [-5.574e-5, -1.9986e-3, -2.3015e-4, 4.7702e-3, 0.0271, 6.8045],

@@ -1,4 +1,4 @@
-"""The empirical formula of paper 1, with its own coefficients or with fitted ones."""
+"""The empirical formula of the 1:1 formula paper, with its own coefficients or with fitted ones."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass

@@ -1,4 +1,4 @@
-"""ISO 6336-1 method B, and paper 2's Fourier series on its constants. Stiffness in N/(mm um)."""
+"""ISO 6336-1 method B, and the Fourier series of Flek's review. Stiffness in N/(mm um)."""
 
 from math import cos, degrees, exp, inf, log
 
@@ -73,7 +73,7 @@ def iso(request: Request, level: str = "measured") -> Curve:
 
 
 def iso_fourier(request: Request, harmonics: float = 100) -> Curve:
-    """As paper 2 prints it: no correction factors, and c_gamma as the two-pair level."""
+    """As Flek's review prints it: no correction factors, and c_gamma as the two-pair level."""
     pair = request.pair
     if pair.contact_ratio >= 2:
         raise NotApplicable(

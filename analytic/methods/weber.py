@@ -1,4 +1,4 @@
-"""Weber's method with Cornell's foundation (paper 4, corrected): a beam on a half-plane."""
+"""Weber's method with Cornell's foundation, corrected: a beam on a half-plane."""
 
 import numpy as np
 

@@ -16,6 +16,7 @@ sys.path.append(str(Path(__file__).parents[1]))
 
 import measure
 import plane_contact
+import releases
 import scaling
 import solid_contact
 
@@ -97,12 +98,13 @@ def growth(_):
 
 
 def paper(folder):
-    yield (
-        "gearstiff run paper, s",
-        measure.process([GEARSTIFF, "run", "paper"], cwd=folder)[0],
-        "<",
-        45,
-    )
+    def seconds(environment):
+        shutil.rmtree(folder / "results", ignore_errors=True)
+        return measure.process([GEARSTIFF, "run", "paper"], cwd=folder, env=environment)[0]
+
+    released, ours = releases.in_turns(seconds)
+    yield "gearstiff run paper, s", ours, "<", 45
+    yield f"gearstiff run paper, over the release's {released:.1f} s", ours / released, "<", 2 / 3
 
 
 def studies(folder):
@@ -149,17 +151,17 @@ def relief(folder):
 
 
 def solid(folder):
-    file = saved(folder / "a.json", solid_contact.PAPER_3)
+    file = saved(folder / "a.json", solid_contact.CONTACT_LINE_PAIR)
     seconds, megabytes = measure.process(
         [GEARSTIFF, "curve", file, "--method", "fem-3d", "--positions", "24"]
     )
-    yield "fem-3d on paper 3's pair, 24 positions, s", seconds, "<", 300
-    yield "fem-3d on paper 3's pair, 24 positions, MB", megabytes, "<", 6000
+    yield "fem-3d on the contact-line paper's pair, 24 positions, s", seconds, "<", 300
+    yield "fem-3d on the contact-line paper's pair, 24 positions, MB", megabytes, "<", 6000
     default = gearstiff.curve(file, "fem-3d", 12).stiffness_N_per_m
     for option in ({"band": 0.2}, {"band": 0.8}, {"refinement": 1.5}):
         change = gearstiff.curve(file, "fem-3d", 12, **option).stiffness_N_per_m / default - 1
         yield (
-            f"fem-3d on paper 3's pair, largest change with {option}, %",
+            f"fem-3d on the contact-line paper's pair, largest change with {option}, %",
             100 * abs(change).max(),
             "<",
             1,
@@ -196,7 +198,7 @@ def main(names):
                 met = value < target if relation == "<" else value > target
                 missed += not met
                 print(
-                    f"{label:<88}{value:>9.4g}  {relation} {target:<5g}{'ok' if met else 'MISSED'}",
+                    f"{label:<88}{value:>9.4g}  {relation} {target:<6.3g}{'ok' if met else 'MISSED'}",
                     flush=True,
                 )
     sys.exit(bool(missed))

@@ -1,4 +1,4 @@
-"""A small helical pair against full 3D surface contact in CalculiX, and paper 3's pair."""
+"""A small helical pair against full 3D surface contact in CalculiX, and a large one."""
 
 from math import cos
 
@@ -15,7 +15,7 @@ from support import case, pair_of
 SMALL = case(
     helix_angle_deg=20, face_width_mm=6, force_N=3000, both={"teeth": 17, "bore_diameter_mm": 20}
 )
-PAPER_3 = case(
+CONTACT_LINE_PAIR = case(
     module_mm=5,
     helix_angle_deg=26.65,
     face_width_mm=92,

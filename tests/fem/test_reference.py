@@ -48,7 +48,7 @@ def test_hertz_pressure_at_the_pitch_point(load, gear_modulus):
         (57.55, 1409.14),
     ],
 )
-def test_ring_twist_of_paper_1_table_1(radius, printed):
+def test_ring_twist_of_the_formula_papers_table_1(radius, printed):
     assert ring_stiffness_MN_per_m(15, radius, 20, 200e3, 0.3) == pytest.approx(printed, rel=0.005)
 
 

@@ -2,7 +2,7 @@
 
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -41,9 +41,7 @@ def run(
         print("Interrupted. The same command finishes the study.", file=sys.stderr)
         raise typer.Exit(130) from None
     if (report := result.folder / "report.html").exists() and (result.jobs_run or not passed_on):
-        reason = read_json(result.folder / "coefficients.json").get("not_fitted_because", "")
-        if reason.startswith("too little data"):
-            print(f"`fitted` uses the shipped coefficients: {reason}")
+        _print_fit(read_json(result.folder / "coefficients.json"))
         print(f"{'Done' if result.jobs_run else 'Nothing to do'}: {report}")
     common.print_warnings(result.warnings)
     for failure in result.failures:
@@ -51,6 +49,15 @@ def run(
     if result.failures:
         print(f"{len(result.failures)} failed; the other cases' results are kept.", file=sys.stderr)
         raise typer.Exit(2 if all(f["cause"] == "input" for f in result.failures) else 1)
+
+
+def _print_fit(fit: dict[str, Any]) -> None:
+    if fit["source"] == "this study":
+        print(f"A = {fit['pair']['A']:.4g}, B = {fit['pair']['B']:.4g}")
+        for angle, terms in fit["Calpha"].items():
+            print(f"Calpha at {angle} deg = {terms['n0']:.4f} {terms['n2']:+.4f} n^2")
+    elif (reason := fit["not_fitted_because"]).startswith("too little data"):
+        print(f"`fitted` uses the shipped coefficients: {reason}")
 
 
 def _progress(stage: str, done: int, total: int) -> None:

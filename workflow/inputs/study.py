@@ -48,7 +48,7 @@ class Study(Section):
     )
     refinement: Number = Field(1, ge=0.5, le=4, description="Divides every element size.")
     fit: Annotated[Literal["auto", "formula", "general", "slicing", "none"], Word] = Field(
-        "auto", description="auto fits paper 1's formula if the cases allow it."
+        "auto", description="auto fits A, B, Cz and Calpha if the cases allow it."
     )
     report: list[Chapter] = Field([], description="Further chapters for the report.")
 

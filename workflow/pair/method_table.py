@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from gearstiff.analytic.literature import FLEK_REVIEW, FORMULA_PAPER, opening
+
 
 @dataclass(frozen=True)
 class Method:
@@ -55,7 +57,7 @@ METHODS = {
         Method(
             "published",
             "gearstiff.analytic.methods.formula:published",
-            "Paper 1's empirical formula, as printed",
+            f"{opening(FORMULA_PAPER)}'s empirical formula, as printed",
             "spur, ratio 1:1, no shift, 14.5, 20 or 25 deg, 20 to 100 teeth, over 118 N/mm",
             "#e69f00",
         ),
@@ -91,7 +93,7 @@ METHODS = {
         Method(
             "iso-fourier",
             "gearstiff.analytic.methods.iso:iso_fourier",
-            "Paper 2's Fourier series on the ISO constants, as printed",
+            f"The Fourier series of {FLEK_REVIEW} on the ISO constants, as printed",
             "spur, steel, 20 deg, contact ratio from 1.2 to 2; shifts as for iso",
             "#56b4e9",
             options={"harmonics": Between(1, 1000)},

@@ -1,10 +1,11 @@
-"""The fitted coefficients beside paper 1's, with its figures 8 to 10."""
+"""The fitted coefficients beside the 1:1 formula paper's, with its figures 8 to 10."""
 
 from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
+from gearstiff.analytic.literature import FORMULA_PAPER, opening
 from gearstiff.analytic.methods.formula import PUBLISHED, Formula
 from gearstiff.fitting.formula import tooth_stiffness
 from gearstiff.workflow.outputs import drawing
@@ -36,7 +37,7 @@ def chapter(results: Results) -> Iterator[Block]:
         f"{valid['teeth'][0]:g} to {valid['teeth'][1]:g} teeth and "
         f"{valid['load_N_per_mm'][0]:.0f} to {valid['load_N_per_mm'][1]:.0f} N/mm, at ratio 1:1."
     )
-    header = ["Coefficient", "Paper 1", "Fitted", "Standard error", "RMS residual (%)"]
+    header = ["Coefficient", "Printed", "Fitted", "Standard error", "RMS residual (%)"]
     yield Table("Our coefficients beside the paper's.", header, list(_rows(fit)))
     yield _held_out(fit["held_out"])
     formulas = {"published": PUBLISHED, "fitted": Formula.from_coefficients(fit)}
@@ -96,7 +97,8 @@ def _pair_plot(results: Results, formulas: dict[str, Formula]) -> Plot:
     axes.set(xlabel=drawing.POSITION, ylabel="kT / (E b) (-)")
     drawing.side_legend(figure)
     caption = (
-        "Paper 1's figure 8: the reference tooth pair. The end points, on the tip corners, are "
+        f"{opening(FORMULA_PAPER)}'s figure 8: the reference tooth pair. The end points, on the "
+        "tip corners, are "
         "not fitted."
     )
     return Plot("paper-figure-8", caption, figure)
@@ -114,7 +116,8 @@ def _cz_plot(fit: dict[str, Any], formulas: dict[str, Formula]) -> Plot:
     axes.set(xlabel="Teeth z (-)", ylabel="Cz (-)")
     drawing.side_legend(figure)
     caption = (
-        "Paper 1's figure 9: Cz. The paper takes it from another formula. Ours is from FE on "
+        f"{opening(FORMULA_PAPER)}'s figure 9: Cz. The paper takes it from another formula. Ours "
+        "is from FE on "
         "one bore, so it also holds what kC misses of the growing body, and is not for other "
         "bores."
     )
@@ -141,4 +144,8 @@ def _calpha_plot(fit: dict[str, Any], formulas: dict[str, Formula]) -> Plot:
             )
     axes.set(xlabel=drawing.POSITION, ylabel="Cα (-)")
     drawing.side_legend(figure)
-    return Plot("paper-figure-10", "Paper 1's figure 10: Cα at each pressure angle.", figure)
+    return Plot(
+        "paper-figure-10",
+        f"{opening(FORMULA_PAPER)}'s figure 10: Cα at each pressure angle.",
+        figure,
+    )

@@ -1,4 +1,4 @@
-"""Paper 3 redrawn: contact-line length and stiffness over its four sweeps, and its claims."""
+"""The contact-line paper redrawn: length and stiffness over its four sweeps, and its claims."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -12,6 +12,7 @@ from gearstiff.analytic.geometry.contact_lines import (
     fluctuation_pct,
     length_summary,
 )
+from gearstiff.analytic.literature import CONTACT_LINE_PAPER, opening
 from gearstiff.workflow.inputs.document import located
 from gearstiff.workflow.outputs import drawing
 from gearstiff.workflow.pair.curve import make_request
@@ -58,7 +59,7 @@ def chapter(results: Results) -> Iterator[Block]:
     }
     if not tables:
         return
-    yield Heading("Paper 3: helical contact lines")
+    yield Heading(f"{opening(CONTACT_LINE_PAPER)}: helical contact lines")
     yield claims_table(
         "Stiffness is from fem-3d where it has both ends of a sweep, and its fluctuation from "
         "coupled slicing. We allow 1 % on lengths, a quarter on stiffness, and 0.15 for “near "
@@ -112,7 +113,7 @@ def _peak(values: Any) -> int:
 
 def _claims(sweep: Sweep, table: pd.DataFrame) -> Iterator[Claim]:
     sliced, solid = (table[table["solver"] == solver] for solver in ("slicing", "fem-3d"))
-    source = f"Paper 3, {sweep.group}"
+    source = f"{opening(CONTACT_LINE_PAPER)}, {sweep.group}"
     length = sliced["length"].iloc[-1] - sliced["length"].iloc[0]
     spans = len(solid) > 1 and np.isclose(np.ptp(solid[sweep.column]), np.ptp(sliced[sweep.column]))
     means = solid["mean"] if spans else sliced["coupled_mean"]
@@ -181,13 +182,17 @@ def _helix_angles(results: Results, case_id: int) -> Iterator[Block]:
         )
     header = ["Helix angle (°)", "Transverse, printed", "Ours", "Overlap, printed", "Ours"]
     yield Table(
-        "Paper 3's Table 2. Its 1.6411 is a misprint: its own total implies 1.6144.", header, rows
+        f"{opening(CONTACT_LINE_PAPER)}'s Table 2. Its 1.6411 is a misprint: its own total implies "
+        "1.6144.",
+        header,
+        rows,
     )
     axes.set(xlabel=drawing.POSITION, ylabel="Contact-line length (mm)")
     drawing.side_legend(figure)
     yield Plot(
-        "paper-3-lengths",
-        "Paper 3's figure 4: contact-line length over a cycle, by helix angle.",
+        "contact-line-lengths",
+        f"{opening(CONTACT_LINE_PAPER)}'s figure 4: contact-line length over a cycle, by helix "
+        "angle.",
         figure,
     )
 
@@ -206,10 +211,11 @@ def _surface() -> Plot:
     figure.colorbar(filled, ax=axes, label="Fluctuation of length (%)")
     axes.set(xlabel="Overlap ratio (-)", ylabel="Transverse contact ratio (-)")
     caption = (
-        "Paper 3's figure 5. The fluctuation vanishes where either ratio is an integer, and has "
+        f"{opening(CONTACT_LINE_PAPER)}'s figure 5. The fluctuation vanishes where either ratio is "
+        "an integer, and has "
         "ridges where their sum is."
     )
-    return Plot("paper-3-surface", caption, figure)
+    return Plot("contact-line-surface", caption, figure)
 
 
 def _sweep_plot(sweep: Sweep, table: pd.DataFrame) -> Plot:
@@ -233,7 +239,8 @@ def _sweep_plot(sweep: Sweep, table: pd.DataFrame) -> Plot:
         axes.set(xlabel=sweep.label, ylabel=label)
     drawing.side_legend(figure)
     caption = (
-        f"Paper 3's sweep of the {sweep.group}. Fluctuation is (greatest − least) / mean, of "
+        f"{opening(CONTACT_LINE_PAPER)}'s sweep of the {sweep.group}. Fluctuation is (greatest − "
+        "least) / mean, of "
         "stiffness and of length."
     )
-    return Plot(f"paper-3-{sweep.group.replace(' ', '-')}", caption, figure)
+    return Plot(f"contact-line-{sweep.group.replace(' ', '-')}", caption, figure)

@@ -1,10 +1,11 @@
-"""Paper 1 regenerated: where converged FE differs from it, and its figures 3 to 7."""
+"""The 1:1 formula paper regenerated: where converged FE differs from it, and its figures 3 to 7."""
 
 from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
 
+from gearstiff.analytic.literature import FORMULA_PAPER, opening
 from gearstiff.analytic.methods.formula import PUBLISHED
 from gearstiff.fitting.formula import INNER_PATH, inner_path, tooth_stiffness, usable_rows
 from gearstiff.workflow.outputs import drawing
@@ -16,7 +17,7 @@ SERIES = {
     6: ("tooth number", "AEF", "z = {pinion_teeth}"),
     7: ("pressure angle", "GAHICJ", "{pressure_angle_deg:g}°, m = {module_mm:g} mm"),
 }
-PRINTED_B = {"G": 5.7305e-2, "H": 8.8033e-2}  # paper 1, Eqs. 14 and 15
+PRINTED_B = {"G": 5.7305e-2, "H": 8.8033e-2}  # the 1:1 formula paper, Eqs. 14 and 15
 
 
 def chapter(results: Results) -> Iterator[Block]:
@@ -27,8 +28,8 @@ def chapter(results: Results) -> Iterator[Block]:
     gears = {
         name: loads[loads["case_id"] == results.named(name)[0]] for name in loads["case"].unique()
     }
-    yield Heading("Against paper 1")
-    header = ["Quantity", "Paper 1", "Converged FE", "Comment"]
+    yield Heading(f"Against {FORMULA_PAPER}")
+    header = ["Quantity", "Printed", "Converged FE", "Comment"]
     differences = list(_differences(gears, loads, full_cycle(rows)))
     yield Table("Where converged FE differs from the paper.", header, differences, (0, 1, 2, 3))
     if "A" in gears:
@@ -122,7 +123,8 @@ def _figure_3(rows: pd.DataFrame) -> Plot:
     drawing.side_legend(figure)
     return Plot(
         "paper-figure-3",
-        "Paper 1's figure 3: each gear of A and the pair, with one tooth pair loaded.",
+        f"{opening(FORMULA_PAPER)}'s figure 3: each gear of A and the pair, with one tooth pair "
+        "loaded.",
         figure,
     )
 
@@ -144,7 +146,8 @@ def _figure_4(loads: pd.DataFrame, names: list[str]) -> Plot:
         each.set(title=f"Gear {name}", xlabel="Force (N)", ylabel=drawing.STIFFNESS)
     drawing.side_legend(figure)
     caption = (
-        "Paper 1's figure 4: single-pair stiffness against load, from near the start of contact "
+        f"{opening(FORMULA_PAPER)}'s figure 4: single-pair stiffness against load, from near the "
+        "start of contact "
         "(#1) to the pitch point (#6)."
     )
     return Plot("paper-figure-4", caption, figure)
@@ -172,6 +175,6 @@ def _series(figure_number: int, subject: str, gears: list[pd.DataFrame], label: 
     drawing.side_legend(figure)
     return Plot(
         f"paper-figure-{figure_number}",
-        f"Paper 1's figure {figure_number}: the effect of {subject}.",
+        f"{opening(FORMULA_PAPER)}'s figure {figure_number}: the effect of {subject}.",
         figure,
     )

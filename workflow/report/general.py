@@ -1,4 +1,4 @@
-"""The general formula: its held-out errors, and the curves that paper 1 could only sample."""
+"""The general formula: its held-out errors, and Cz and Calpha as continuous curves."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -21,7 +21,7 @@ MEASURES = (
     ("Cycle mean, worst pair", "cycle_mean", "largest_error_pct", 2),
     ("RMS over the cycle, worst pair", "cycle_rms", "largest_error_pct", 3),
 )
-ROOT_TO_BORE = 27.5 / 15  # of paper 1's gear A
+ROOT_TO_BORE = 27.5 / 15  # of the 1:1 formula paper's gear A
 
 
 def chapter(results: Results) -> Iterator[Block]:
@@ -90,7 +90,7 @@ def _solve(results: Results, method: str, request: Request) -> Curve:
 
 
 def _tooth_pair(results: Results, method: str, **changes: Any) -> Any:
-    """Paper 1's kT at n = 0 and 0.5: the stiffness with its kC taken out."""
+    """The 1:1 formula paper's kT at n = 0 and 0.5: the stiffness with its kC taken out."""
     curve = _solve(results, method, _like_gear_a([0, 0.5], True, **changes))
     return 1 / (
         1e3 / curve.stiffness_N_per_m - 2 / body_stiffness(200e3 / 2.6, 20, 1, ROOT_TO_BORE)

@@ -1,4 +1,4 @@
-"""The helical study: papers 3 and 5, and what the solid model says of slicing."""
+"""The helical study: its two sources, and what the solid model says of slicing."""
 
 from collections.abc import Iterator
 

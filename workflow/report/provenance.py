@@ -2,21 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
+from gearstiff.analytic.literature import SUBJECTS, opening
 from gearstiff.workflow.files import file_digest
 from gearstiff.workflow.report.page import Block, Heading, Table
 from gearstiff.workflow.report.results import Results
 from gearstiff.workflow.study.plan import OUTPUTS, failures
-
-SOURCES = (
-    (
-        "Paper 1",
-        "An empirical formula for the meshing stiffness of 1:1 spur gears, from FE solutions",
-    ),
-    ("Paper 2", "J. Flek, Determination of Gear Mesh Stiffness, encyclopedia.pub"),
-    ("Paper 3", "The mesh stiffness and contact-line length of helical gears, by 3D FE"),
-    ("Paper 4", "Tooth deformation of spur gears by Weber's energy method"),
-    ("Paper 5", "A slicing model of helical gears with profile modification"),
-)
 
 
 def chapter(results: Results) -> Iterator[Block]:
@@ -35,7 +25,7 @@ def chapter(results: Results) -> Iterator[Block]:
         ["Packages", ", ".join(f"{name} {version}" for name, version in plan["versions"].items())],
         ["Digest of the source", plan["code_digest"]],
         *([f"SHA-256 of {name}", file_digest(results.folder / name)] for name in OUTPUTS[:3]),
-        *(SOURCES if study["report"] else ()),
+        *([opening(name), subject] for name, subject in SUBJECTS.items()),
     ]
     yield Table(
         "manifest.json holds these and every resolved case.", ["Item", "Value"], facts, (0, 1)

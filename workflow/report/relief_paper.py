@@ -1,4 +1,4 @@
-"""Paper 5 redrawn: relief on its two helical pairs and its two spur pairs, and its claims."""
+"""The relief paper redrawn: its two helical pairs, its two spur pairs, and its claims."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from gearstiff.analytic.geometry.gear import TipRelief
+from gearstiff.analytic.literature import RELIEF_PAPER, opening
 from gearstiff.analytic.result import Curve, Request
 from gearstiff.workflow.outputs import drawing
 from gearstiff.workflow.report.claims import Claim, claims_table
@@ -30,7 +31,7 @@ TABLE_4 = {
 def chapter(results: Results) -> Iterator[Block]:
     requests = {name: results.request(i, 48) for name in RATIOS for i in results.named(name)}
     if requests:
-        yield Heading("Paper 5: relief")
+        yield Heading(f"{opening(RELIEF_PAPER)}: relief")
         yield claims_table(
             "By slicing with the energy method, as in the paper.",
             (c for n, r in requests.items() for c in _claims(results, n, r)),
@@ -60,7 +61,7 @@ def chapter(results: Results) -> Iterator[Block]:
             for r in rows.sort_values(["case_id", "rms_error_pct"]).itertuples()
         ]
         yield Table(
-            "Relief on paper 5's spur pairs: error in % against plane FE.",
+            f"Relief on {RELIEF_PAPER}'s spur pairs: error in % against plane FE.",
             ["Case", "Method", "Mean", "RMS", "Largest", ""],
             table,
             (0, 1, 5),
@@ -79,7 +80,7 @@ def _relieved(results: Results, request: Request, amount_um: float, length_mm: f
 
 
 def _claims(results: Results, name: str, request: Request) -> Iterator[Claim]:
-    source, pair, printed = f"Paper 5, {name}", request.pair, RATIOS[name]
+    source, pair, printed = f"{opening(RELIEF_PAPER)}, {name}", request.pair, RATIOS[name]
     ours = pair.contact_ratio, pair.overlap_ratio
     statement = f"Its contact ratios are {printed[0]} and {printed[1]}."
     yield Claim(
@@ -118,7 +119,8 @@ def _table_3(results: Results, request: Request) -> Table:
         rows.append([f"{length:g}", greatest, f"{ours.max():.0f}", mean, f"{ours.mean():.0f}"])
     header = ["Relief length (mm)", "Greatest, printed", "Ours", "Mean, printed", "Ours"]
     return Table(
-        "Paper 5's Table 3, taken to be the LCR pair: stiffness in MN/m with 52 µm of relief.",
+        f"{opening(RELIEF_PAPER)}'s Table 3, taken to be the LCR pair: stiffness in MN/m with 52 "
+        "µm of relief.",
         header,
         rows,
     )
@@ -155,7 +157,9 @@ def _table_4(results: Results) -> Table:
         "Peak to peak (MN/m)",
         "Greatest transmission error (µm)",
     ]
-    return Table("Paper 5's Table 4. Each cell is printed / slicing / fem-3d.", header, rows)
+    return Table(
+        f"{opening(RELIEF_PAPER)}'s Table 4. Each cell is printed / slicing / fem-3d.", header, rows
+    )
 
 
 def _sweeps(results: Results, name: str, request: Request) -> Plot:
@@ -178,7 +182,7 @@ def _sweeps(results: Results, name: str, request: Request) -> Plot:
             axes[column + 2].set(xlabel=drawing.POSITION, ylabel=drawing.TRANSMISSION_ERROR)
     drawing.side_legend(figure)
     caption = (
-        f"Paper 5's relief sweeps on the {name} pair, by slicing. Full relief is "
+        f"{opening(RELIEF_PAPER)}'s relief sweeps on the {name} pair, by slicing. Full relief is "
         f"{FULL_AMOUNT_UM} µm over {FULL_LENGTH_MM} mm."
     )
-    return Plot(f"paper-5-{name}", caption, figure)
+    return Plot(f"relief-{name}", caption, figure)

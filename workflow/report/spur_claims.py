@@ -1,4 +1,4 @@
-"""What papers 1, 2 and 4 claim in numbers, tested on the validation study."""
+"""What the three sources on spur gears claim in numbers, tested on the validation study."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from gearstiff.analytic.literature import FLEK_REVIEW, FORMULA_PAPER, WEBER_PAPER, opening
 from gearstiff.analytic.result import Request
 from gearstiff.fem.ring import ring_stiffness_MN_per_m
 from gearstiff.fem.sweep import fem
@@ -33,8 +34,8 @@ def spur_claims(results: Results) -> Iterator[Claim]:
         yield from _load_and_size(results.request(case_id, [0.0], True))
     for case_id in results.named("Fernandez 28/28"):
         yield from _fernandez(_errors(results, case_id))
-    yield from _paper_2(results)
-    yield from _paper_4(results)
+    yield from _flek_review(results)
+    yield from _weber_paper(results)
 
 
 def _errors(results: Results, case_id: int) -> pd.DataFrame:
@@ -47,7 +48,7 @@ def _rings() -> Iterator[Claim]:
         for radius, k in TABLE_1.items()
     )
     yield Claim(
-        "Paper 1, Table 1",
+        f"{opening(FORMULA_PAPER)}, Table 1",
         "kC is within 0.5 % of FE for six rings.",
         f"{100 * worst:.3f} % at worst",
         worst < 0.005,
@@ -55,7 +56,7 @@ def _rings() -> Iterator[Claim]:
 
 
 def _ma(name: str, errors: pd.DataFrame) -> Iterator[Claim]:
-    source, (formula, iso) = f"Paper 1, {name}", MA[name]
+    source, (formula, iso) = f"{opening(FORMULA_PAPER)}, {name}", MA[name]
     own, rms = errors.loc["published"], errors["rms_error_pct"]
     zones = max(
         abs(own[f"{zone}_pair_zone_largest_error_pct"])
@@ -94,16 +95,19 @@ def _load_and_size(request: Request) -> Iterator[Claim]:
 
     change = 100 * (stiffness(355) / stiffness(118) - 1)
     statement = "From 118 to 355 N/mm the stiffness hardly changes (we allow 2 %)."
-    yield Claim("Paper 1", statement, f"{change:+.1f} % on Ma 22/22", abs(change) < 2)
+    yield Claim(opening(FORMULA_PAPER), statement, f"{change:+.1f} % on Ma 22/22", abs(change) < 2)
     change = 100 * (stiffness(300, 2.5) / stiffness(300) - 1)
     ours = f"{change:+.1f} % for similar gears 2.5 times the size, at the same N/mm"
     yield Claim(
-        "Paper 1", "The module does not change the stiffness (we allow 2 %).", ours, abs(change) < 2
+        opening(FORMULA_PAPER),
+        "The module does not change the stiffness (we allow 2 %).",
+        ours,
+        abs(change) < 2,
     )
 
 
 def _fernandez(errors: pd.DataFrame) -> Iterator[Claim]:
-    source, rms = "Paper 1, Fernandez 28/28", errors["rms_error_pct"]
+    source, rms = f"{opening(FORMULA_PAPER)}, Fernandez 28/28", errors["rms_error_pct"]
     ours = f"RMS against our FE: formula {rms['published']:.1f} %, ISO {rms['iso']:.1f} %"
     yield Claim(
         source,
@@ -124,7 +128,7 @@ def _fernandez(errors: pd.DataFrame) -> Iterator[Claim]:
     )
 
 
-def _paper_2(results: Results) -> Iterator[Claim]:
+def _flek_review(results: Results) -> Iterator[Claim]:
     ids = results.named(*(f"Gearing {number}" for number in range(1, 6)))
     if not ids:
         return
@@ -135,16 +139,16 @@ def _paper_2(results: Results) -> Iterator[Claim]:
         f"{rms['iso-fourier']:.1f} %"
     )
     statement = "The energy method is the better model, and the ISO series only approximate."
-    yield Claim("Paper 2", statement, ours, rms["energy"] < rms["iso-fourier"])
+    yield Claim(opening(FLEK_REVIEW), statement, ours, rms["energy"] < rms["iso-fourier"])
     yield Claim(
-        "Paper 2",
+        opening(FLEK_REVIEW),
         "Its FE stiffnesses of Gearings 1 to 5.",
         "its text prints none; ours are under Curves per case",
         None,
     )
 
 
-def _paper_4(results: Results) -> Iterator[Claim]:
+def _weber_paper(results: Results) -> Iterator[Claim]:
     for case_id in results.named("Weber example"):
         request = replace(results.request(case_id, 21, True), force_N=1.0)
         solved, weber = fem(request), results.curve("weber", request)
@@ -154,28 +158,28 @@ def _paper_4(results: Results) -> Iterator[Claim]:
             "own method"
         )
         yield Claim(
-            "Paper 4",
+            opening(WEBER_PAPER),
             "1 N deflects the pair by 2.05 µm.",
             ours,
             abs(error.mean() / 2.05 - 1) < 0.25,
         )
         ours = f"{stiffness[0] / 1e6:.0f} MN/m"
         yield Claim(
-            "Paper 4",
+            opening(WEBER_PAPER),
             "The stiffness at the start of contact is 0.488 MN/m.",
             ours,
             abs(stiffness[0] / 0.488e6 - 1) < 0.25,
         )
         swing = np.ptp(error) / error.mean()
         yield Claim(
-            "Paper 4",
+            opening(WEBER_PAPER),
             "The total deflection is the same along the path.",
             f"it varies by {100 * swing:.0f} %",
             swing < 0.05,
         )
         middle = stiffness[len(stiffness) // 2] / stiffness.min()
         yield Claim(
-            "Paper 4",
+            opening(WEBER_PAPER),
             "Stiffness is least near the pitch point.",
             f"there it is {middle:.2f} times the least",
             middle < 1.05,

@@ -11,6 +11,7 @@ from gearstiff.workflow.pair.compare import compare
 from gearstiff.workflow.study.launch import run
 from gearstiff.workflow.study.plan import OUTPUTS, resolve
 from gearstiff.workflow.upkeep.formula_page import formula_page
+from gearstiff.workflow.upkeep.manual_figures import write_manual_figures
 
 SHOWN = ("fem", "general", "energy", "published", "iso")
 
@@ -63,8 +64,8 @@ def _helical() -> None:
     _keep("slicing", "helical")
 
 
-# `paper` comes last, since it cross-checks the coefficients of the others.
-STEPS = {"general": _general, "helical": _helical, "paper": _paper}
+# `paper` follows the other studies, since it cross-checks their coefficients.
+STEPS = {"general": _general, "helical": _helical, "paper": _paper, "figures": write_manual_figures}
 
 if __name__ == "__main__":
     for step in sys.argv[1:] or STEPS:

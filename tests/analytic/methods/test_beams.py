@@ -53,7 +53,7 @@ def test_contact_terms():
 def test_foundation_from_sainsots_own_root_angle():
     angle = (pi / 2 + 2 * tan(pi / 9) * (1.25 - 0.38) + 2 * 0.38 / cos(pi / 9)) / 30
     assert pair_of(case()).pinion.shape.root_half_angle == pytest.approx(angle)
-    # Paper 2's Table 2 at this angle and a bore ratio of 27.5 / 15.
+    # Table 2 of Flek's review at this angle and a bore ratio of 27.5 / 15.
     load = pi / 9 - pi / 60
     arm = (30 * cos(pi / 9) / cos(load) - 27.5) / (55 * angle)
     expected = cos(load) ** 2 * (

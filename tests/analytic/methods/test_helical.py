@@ -28,7 +28,7 @@ def stiffness(data, method="slicing", positions=24, **options):
         (35, 1.3175, 3.3594),
     ],
 )
-def test_paper_3_table_2(helix, transverse, overlap):
+def test_table_2_of_the_contact_line_paper(helix, transverse, overlap):
     found = gearstiff.geometry(
         case(
             module_mm=5,
@@ -83,7 +83,7 @@ def test_convergence_in_the_slice_count(options):
 
 
 @pytest.mark.parametrize(("kind", "width"), [("I", 4), ("II", 16), ("III", 25), ("IV", 50)])
-def test_paper_5s_four_types_match_its_closed_form(kind, width):
+def test_the_relief_papers_four_types_match_its_closed_form(kind, width):
     """Under a load that closes every gap, K = sum k / (1 + sum k gap / F)."""
     relief = {"tip_relief": {"amount_um": 3, "length_mm": 1.8}}
     data = case(helix_angle_deg=20, face_width_mm=width, force_N=400 * width, both=relief)

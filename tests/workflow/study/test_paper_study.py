@@ -126,7 +126,8 @@ def test_extending_a_copy_solves_only_the_new_cases(paper):
         study.read_text()
         + "  - {name: K, pressure_angle_deg: 22.5}\n  - {name: L, gear.teeth: 45}\n"
     )
-    assert cli("run", study.name, cwd=home).returncode == 0
+    done = cli("run", study.name, cwd=home)
+    assert done.returncode == 0 and "Calpha at 22.5 deg = 1.0" in done.stdout
     out = home / "results/my-paper"
     logs = "".join(path.read_text() for path in out.glob("logs/solve-*.log"))
     assert sorted(re.findall("solving (.*)", logs)) == ["K", "L"]

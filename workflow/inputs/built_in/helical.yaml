@@ -1,15 +1,15 @@
 format_version: 1
 name: Helical gears and relief
 description: >-
-  The sweeps of paper 3 and the pairs of paper 5 by slicing, with 3D FE on a selection of them.
-  Neither paper gives bores, and paper 3 gives no load: we assume steel, bores of about half the
+  The sweeps of the contact-line paper and the pairs of the relief paper by slicing, with 3D FE on a selection of them.
+  Neither paper gives bores, and the contact-line paper gives no load: we assume steel, bores of about half the
   root diameter, and 300 N/mm.
 fit: slicing
 report: [helical]
 positions: 48
 single_pair_positions: 9
 
-base:                       # paper 3's pair; its other sweeps imply this helix angle
+base:                       # the contact-line paper's pair; its other sweeps imply this helix angle
   module_mm: 5
   helix_angle_deg: 26.65
   face_width_mm: 92
@@ -19,7 +19,7 @@ base:                       # paper 3's pair; its other sweeps imply this helix 
   solver: slicing
 
 cases:
-  # Paper 3, by slicing.
+  # The contact-line paper, by slicing.
   - group: helix angle
     sweep:
       helix_angle_deg: [14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28,
@@ -45,7 +45,7 @@ cases:
       face_width_mm: [52, 56, 60, 64, 67, 70, 73, 77, 82, 87, 92, 97, 101, 105, 109, 113, 118]
   - {group: pressure angle, sweep: {pressure_angle_deg: [16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26]}}
 
-  # Paper 3, in 3D.
+  # The contact-line paper, in 3D.
   - {name: 3D, group: helix angle, solver: fem-3d, sweep: {helix_angle_deg: [14, 20, 24, 31, 35, 42]}}
   - name: 3D
     group: addendum
@@ -60,10 +60,10 @@ cases:
   - {name: 3D, group: pressure angle, solver: fem-3d, sweep: {pressure_angle_deg: [16, 26]}}
   - {name: 3D crowned, group: lead, solver: fem-3d, lead_crowning_um: 8, lead_mismatch_um: 20}
 
-  # Paper 5: its two helical pairs, with the reliefs of its Table 4.
+  # The relief paper: its two helical pairs, with the reliefs of its Table 4.
   - &low
     name: LCR
-    group: paper 5
+    group: relief
     solver: fem-3d
     helix_angle_deg: 15
     face_width_mm: 16
@@ -74,7 +74,7 @@ cases:
   - {<<: *low, name: LCR full relief, tip_relief: {amount_um: 50, length_mm: 1.524}}
   - &high
     name: HCR
-    group: paper 5
+    group: relief
     solver: fem-3d
     module_mm: 4.5
     helix_angle_deg: 13.5
@@ -85,7 +85,7 @@ cases:
   - {<<: *high, name: HCR short relief, tip_relief: {amount_um: 50, length_mm: 0.6096}}
   - {<<: *high, name: HCR full relief, tip_relief: {amount_um: 50, length_mm: 1.524}}
 
-  # Paper 5: its two spur pairs with relief, in plane FE.
+  # The relief paper: its two spur pairs with relief, in plane FE.
   - &spur
     name: Model I
     group: spur relief

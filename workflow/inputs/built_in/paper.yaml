@@ -1,7 +1,7 @@
 format_version: 1
-name: Paper 1, regenerated
+name: The 1:1 formula paper, regenerated
 description: >-
-  Gears A to J and the loads of paper 1's Table 2, on an ISO 53 profile A rack,
+  Gears A to J and the loads of the 1:1 formula paper's Table 2, on an ISO 53 profile A rack,
   with a series in tooth number for Cz.
 fit: formula
 report: [paper]

@@ -1,7 +1,7 @@
 format_version: 1
 name: Validation
 description: >-
-  The gear pairs of papers 1, 2 and 4, the FZG type C test gears and one measurement,
+  The gear pairs of the 1:1 formula paper, Flek's review and the Weber-method paper, the FZG type C test gears and one measurement,
   with each numerical claim of the papers checked.
 fit: none
 report: [validation]
@@ -10,21 +10,21 @@ positions: 100
 # A group names what the source leaves open and what is assumed in its place.
 cases:
   - name: Ma 22/22
-    group: "paper 1, Table 3; bores given; load assumed"
+    group: "The 1:1 formula paper, Table 3; bores given; load assumed"
     module_mm: 3
     face_width_mm: 20
     force_N: 6000
     teeth: 22
     bore_diameter_mm: 23.4
   - name: Ma 62/62
-    group: "paper 1, Table 3; bores given; load assumed"
+    group: "The 1:1 formula paper, Table 3; bores given; load assumed"
     module_mm: 3
     face_width_mm: 20
     force_N: 6000
     teeth: 62
     bore_diameter_mm: 71.4
   - name: Fernandez 28/28
-    group: "paper 1, Table 4; bores and load given"
+    group: "The 1:1 formula paper, Table 4; bores and load given"
     module_mm: 3.175
     face_width_mm: 6.35
     torque_Nm: 100
@@ -34,7 +34,7 @@ cases:
 
   - &gearing
     name: Gearing 1
-    group: "paper 2, Table 3; steel and bores of about half the root diameter assumed"
+    group: "Flek's review, Table 3; steel and bores of about half the root diameter assumed"
     module_mm: 1.5
     face_width_mm: 23
     torque_Nm: 96.67      # 100 N m on the wheel
@@ -48,7 +48,7 @@ cases:
   - {<<: *gearing, name: Gearing 3, x1: 0.4, x2: 0.1302}
   - {<<: *gearing, name: Gearing 4, x1: 0.1823, x2: 0.3479}
   - name: Gearing 5
-    group: "paper 2, Table 3, undercut; steel and bores of about half the root diameter assumed"
+    group: "Flek's review, Table 3, undercut; steel and bores of about half the root diameter assumed"
     module_mm: 16
     face_width_mm: 6
     torque_Nm: 100
@@ -57,7 +57,7 @@ cases:
     bore_diameter_mm: 84
 
   - name: Weber example
-    group: "paper 4; load, and bores of about half the root diameter assumed"
+    group: "The Weber-method paper; load, and bores of about half the root diameter assumed"
     module_mm: 3
     face_width_mm: 10
     force_N: 3000         # the paper's 1 N is tested among its claims

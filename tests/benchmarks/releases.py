@@ -1,0 +1,29 @@
+"""The first release and this checkout, installed alike, to be timed side by side."""
+
+import os
+import subprocess
+import sys
+from functools import cache
+
+from support import ROOT
+
+RELEASED = "59663c7"
+
+
+@cache
+def environment(version):
+    """For a process that imports `version`: "released" or "current"."""
+    source = f"git+{ROOT.as_uri()}@{RELEASED}" if version == "released" else ROOT
+    target = ROOT / ".benchmarks" / version
+    install = ["install", "--quiet", "--no-deps", "--upgrade", "--target", target, source]
+    subprocess.run([sys.executable, "-m", "pip", *install], check=True, capture_output=True)
+    return os.environ | {"PYTHONPATH": str(target)}
+
+
+def in_turns(seconds, turns=3):
+    """The best `seconds(environment)` of the release and of the checkout.
+
+    They take turns, so that a slow spell of the machine cannot fall on one side alone.
+    """
+    times = [[seconds(environment(v)) for v in ("released", "current")] for _ in range(turns)]
+    return tuple(map(min, zip(*times, strict=True)))

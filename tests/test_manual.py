@@ -1,0 +1,40 @@
+"""The manual says what the product does."""
+
+import re
+import shlex
+
+import pandas as pd
+import pytest
+
+from gearstiff.analytic.literature import SUBJECTS, opening
+from support import ROOT, cli
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def test_the_first_gear_page_can_be_followed(in_tmp):
+    page = (ROOT / "docs/first-gear.md").read_text()
+    case = re.search(r"```yaml\n(.*?)```", page, re.S)[1]
+    assert case == (ROOT / "docs/examples/first-gear.yaml").read_text()
+    (in_tmp / "first-gear.yaml").write_text(case)
+    for line in re.findall(r"^gearstiff (.*)", page, re.M):
+        assert cli(*shlex.split(line)).returncode == 0
+    table = pd.read_csv("k.csv")
+    assert f"repeats {1 / (table['time_s'].diff().mean() * len(table)):.0f} times" in page
+    error = table["transmission_error_um"]
+    assert f"here {error.max() - error.min():.1f} µm" in page
+
+
+def test_the_sources_have_the_names_that_the_code_gives_them():
+    page = (ROOT / "docs/methods.md").read_text()
+    assert all(f"| {opening(name)} | {subject} |" in page for name, subject in SUBJECTS.items())
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_every_link_leads_somewhere(page):
+    for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
+        path = page.parent / target if target else page
+        assert path.exists(), target
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", path.read_text().lower(), re.M)
+            assert anchor in [re.sub(r"[^\w -]", "", h).replace(" ", "-") for h in headings]

@@ -1,0 +1,112 @@
+"""The pictures of the manual, drawn by the product itself so that they never fall behind it."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from matplotlib.patches import Circle
+
+from gearstiff.analytic.arrays import Points
+from gearstiff.analytic.geometry.pair import GearPair
+from gearstiff.analytic.geometry.tooth import Shape
+from gearstiff.fem.sweep import fem
+from gearstiff.workflow.files import PACKAGE
+from gearstiff.workflow.inputs.build import load_case
+from gearstiff.workflow.outputs import drawing
+from gearstiff.workflow.outputs.plots import write_plot
+from gearstiff.workflow.pair.compare import compare
+from gearstiff.workflow.pair.curve import curve, make_request
+
+DOCS = PACKAGE / "docs"
+FIRST_GEAR = DOCS / "examples/first-gear.yaml"
+SHOWN_POSITION = 0.4
+RED, BLUE = "#d7191c", "#0072b2"
+
+
+def _outline(shape: Shape) -> Points:
+    flank = np.r_[
+        shape.fillet(np.linspace(0, 1, 15)),
+        shape.involute(np.linspace(shape.form_roll, shape.tip_roll, 20)),
+    ]
+    tooth = np.r_[flank, -flank[::-1].conj()]
+    return np.outer(np.exp(2j * np.pi * np.arange(shape.teeth) / shape.teeth), tooth).ravel()
+
+
+def _draw_gears(axes: Any, pair: GearPair) -> None:
+    """In the pinion's line frame, moved so that the pitch point is the origin."""
+    pitch_point = complex(pair.pitch_roll, pair.pinion.shape.base_radius)
+    rolls = pair.rolls(np.array(SHOWN_POSITION))
+    for side, (gear, colour) in enumerate(zip(pair.gears, ("#c6dbef", "#e5e5e5"), strict=True)):
+        centre = side * complex(pair.line_length, pair.base_radii) - pitch_point
+        turn = np.exp(1j * (side * np.pi - gear.shape.load_angle(rolls[side])))
+        points = centre + turn * _outline(gear.shape)
+        axes.fill(points.real, points.imag, facecolor=colour, edgecolor="#33415c", linewidth=0.6)
+        middle = centre.real, centre.imag
+        axes.add_patch(
+            Circle(middle, gear.shape.bore_radius, hatch="///", facecolor="white", edgecolor=RED)
+        )
+    axes.set_aspect(1)
+    axes.axis("off")
+
+
+def _label(axes: Any, text: str, point: Any, place: Any, colour: str = "black") -> None:
+    box = {"facecolor": "white", "edgecolor": "none", "alpha": 0.85, "pad": 1.5}
+    arrow = {"arrowstyle": "-", "color": colour}
+    axes.annotate(text, point, place, ha="center", color=colour, bbox=box, arrowprops=arrow)
+
+
+def _bore(axes: Any, pair: GearPair) -> None:
+    _draw_gears(axes, pair)
+    shape = pair.pinion.shape
+    centre = -pair.pitch_roll, -shape.base_radius
+    _label(axes, "pinion's bore: rigid,\ntakes the torque", centre, (32, -18), RED)
+    centre = pair.line_length - pair.pitch_roll, pair.gear.shape.base_radius
+    _label(axes, "gear's bore:\nrigid and held", centre, (-24, 58), RED)
+    axes.axhline(0, 0.1, 0.75, color=BLUE, linewidth=1)
+    axes.set_title("Bore")
+
+
+def _position(axes: Any, pair: GearPair) -> None:
+    _draw_gears(axes, pair)
+    pitch = pair.base_pitch
+    axes.axhline(0, color=BLUE, linewidth=1)
+    axes.plot(pitch * np.array(pair.path), [0, 0], color=BLUE, linewidth=3)
+    axes.plot(0, 0, "ko")
+    axes.plot(pitch * (SHOWN_POSITION + np.array([-1, 0])), [0, 0], "o", color=RED)
+    _label(axes, "pitch point\nn = 0", (0, 0), (-0.4, -3.2))
+    _label(
+        axes, f"reference pair\nn = {SHOWN_POSITION}", (pitch * SHOWN_POSITION, 0), (2, 2.6), RED
+    )
+    _label(axes, "next pair\nn − 1", (pitch * (SHOWN_POSITION - 1), 0), (-2.6, 2.6), RED)
+    _label(axes, "line of action", (3.2, 0), (2.6, -1.6), BLUE)
+    axes.set(title="Position n, in base pitches", xlim=(-4, 4), ylim=(-4, 4))
+
+
+def _secant_and_tangent(axes: Any) -> None:
+    """At a position where a second pair joins as the load grows, so that the two differ."""
+    request = make_request(FIRST_GEAR, [0.2], False)
+    forces = request.force_N * np.linspace(0.02, 1.3, 40)
+    errors = [fem(replace(request, force_N=force)).transmission_error_um[0] for force in forces]
+    axes.plot([0, *errors], np.r_[0, forces] / 1e3, color="black", linewidth=2, label="the gears")
+    loaded = fem(request)
+    point = np.array([loaded.transmission_error_um[0], request.force_N / 1e3])
+    axes.plot([0, point[0]], [0, point[1]], "--", color=BLUE, label="secant: force / deflection")
+    step = 0.25 * point[0] * np.array([1, loaded.tangent_stiffness_N_per_m[0] / 1e9])
+    axes.plot(
+        *np.transpose([point - 2 * step, point + step]), color=RED, label="tangent: the slope"
+    )
+    axes.plot(*point, "ko")
+    axes.set(title="Secant and tangent", xlabel="Deflection (µm)", ylabel="Force (kN)")
+    axes.legend(frameon=False, loc="upper left")
+
+
+def write_manual_figures() -> None:
+    case = load_case(FIRST_GEAR)
+    pair = make_request(case, 1, False).pair
+    figure, (bore, position, slope) = drawing.panels(1, 3, width=4, height=4)
+    _bore(bore, pair)
+    _position(position, pair)
+    _secant_and_tangent(slope)
+    drawing.save(figure, DOCS / "figures/definitions.png")
+    write_plot(curve(case), DOCS / "figures/first-gear.png", case.name)
+    write_plot(compare(case).curves, DOCS / "figures/first-gear-compare.png", case.name)
