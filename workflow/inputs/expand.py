@@ -14,7 +14,8 @@ from gearstiff.workflow.inputs.document import located
 from gearstiff.workflow.inputs.keys import LOADS, RUN_KEYS, Flat, flatten, nested, overlay
 from gearstiff.workflow.inputs.limits import MAX_CASES, MAX_NAME_LENGTH
 from gearstiff.workflow.inputs.sampling import HELD_OUT, TRAINING, Sample, draws
-from gearstiff.workflow.inputs.sections import key_form, shown
+from gearstiff.workflow.inputs.sections import shown
+from gearstiff.workflow.inputs.spelling import key_form
 from gearstiff.workflow.inputs.study import RunSettings, Study
 from gearstiff.workflow.inputs.table import read_table_cases
 

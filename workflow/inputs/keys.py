@@ -1,5 +1,6 @@
 """Flat keys for the fields of a case, as studies and tables use them: `pinion.teeth`, `teeth`."""
 
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
@@ -7,14 +8,8 @@ from typing import Any
 
 from gearstiff.analytic.errors import InputError
 from gearstiff.workflow.inputs.case import Case
-from gearstiff.workflow.inputs.sections import (
-    Conversion,
-    Section,
-    converted,
-    key_form,
-    nearest,
-    shown,
-)
+from gearstiff.workflow.inputs.sections import Conversion, Section, converted, shown
+from gearstiff.workflow.inputs.spelling import key_form, key_hint
 
 FieldPath = tuple[str, ...]
 Flat = dict[FieldPath, Any]
@@ -66,13 +61,8 @@ def find_key(name: str) -> Key:
     if key := all_keys().get(key_form(name)):
         return key
     names = dict.fromkeys(key.name for key in all_keys().values())
-    hint = nearest(name, names)
-    if name.rpartition(".")[2].isdigit():
-        hint = "inside { }, write decimals with a point"
-    raise InputError(
-        f"unknown key {shown.repr(name)}; "
-        f"{'docs/input.md lists the keys' if len(hint) > 99 else hint}"
-    )
+    shortened = {re.sub(r"material\.|rack\.", "", known): None for known in names}
+    raise InputError(f"unknown key {shown.repr(name)}; {key_hint(name, names | shortened)}")
 
 
 def _leaves(data: Mapping[str, Any], above: str = "") -> Iterator[tuple[str, Key, Any]]:

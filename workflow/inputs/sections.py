@@ -1,16 +1,16 @@
 """The base of every input model: forgiving of spelling and units, strict about meaning."""
 
-import difflib
 import re
 import reprlib
 import unicodedata
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from functools import cache
 from typing import Annotated, Any, Self, get_args
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError
 
 from gearstiff.analytic.errors import InputError
+from gearstiff.workflow.inputs.spelling import key_form, key_hint
 from gearstiff.workflow.inputs.text import parse_number
 
 NEWTONS_PER_LBF = 4.4482216152605
@@ -52,13 +52,6 @@ shown = reprlib.Repr()
 shown.maxstring = 60
 
 
-def key_form(key: object) -> str:
-    """A key without what typing varies: letter case, spaces, punctuation, British spelling."""
-    text = unicodedata.normalize("NFKC", str(key)).lower().replace("centre", "center")
-    text = text.replace("\u03bc", "u").replace("°", "deg").replace("poisson's", "poisson")
-    return re.sub(r"[\W_]+", "", text)
-
-
 def other_unit(name: str) -> tuple[str, Conversion] | None:
     if name in OTHER_UNITS:
         return OTHER_UNITS[name]
@@ -66,15 +59,6 @@ def other_unit(name: str) -> tuple[str, Conversion] | None:
         per_inch = 25.4 if name.endswith("_mm") else 25400.0
         return f"{name[:-3]}_in", lambda inches: inches * per_inch
     return None
-
-
-def nearest(word: str, choices: Iterable[str]) -> str:
-    """The closing words of a message about an unknown word."""
-    forms = {key_form(choice): choice for choice in choices}
-    form = key_form(word)[:100]
-    close = [known for known in forms if form and known.startswith(form)]
-    close = close or difflib.get_close_matches(form, forms, 1)
-    return f"did you mean {forms[close[0]]}?" if close else f"use {', '.join(forms.values())}"
 
 
 class Section(BaseModel):
@@ -111,9 +95,7 @@ class Section(BaseModel):
             if str(key) == "$schema":
                 continue
             if key_form(key) not in cls.spellings():
-                hint = nearest(str(key), (spelt for spelt, _, _ in cls.spellings().values()))
-                if str(key).isdigit():
-                    hint = "inside { }, write decimals with a point"
+                hint = key_hint(str(key), (spelt for spelt, _, _ in cls.spellings().values()))
                 raise InputError(f"unknown key {shown.repr(f'{path}{key}')}; {hint}")
             _, name, convert = cls.spellings()[key_form(key)]
             if value is None:

@@ -6,7 +6,7 @@ from pathlib import Path
 from gearstiff.analytic.errors import InputError
 from gearstiff.workflow.files import PACKAGE, json_text, write_text
 from gearstiff.workflow.inputs.schema import case_schema, study_schema
-from gearstiff.workflow.inputs.sections import nearest
+from gearstiff.workflow.inputs.spelling import nearest
 from gearstiff.workflow.inputs.study import BUILT_IN
 
 

@@ -13,7 +13,8 @@ from gearstiff.workflow.inputs.case import FORMAT_VERSION, FormatVersion
 from gearstiff.workflow.inputs.document import TABLE_SUFFIXES, located, read_document
 from gearstiff.workflow.inputs.limits import MAX_NAME_LENGTH, MAX_STUDY_POSITIONS
 from gearstiff.workflow.inputs.sampling import Sample
-from gearstiff.workflow.inputs.sections import Number, Section, Text, Whole, Word, key_form, nearest
+from gearstiff.workflow.inputs.sections import Number, Section, Text, Whole, Word
+from gearstiff.workflow.inputs.spelling import key_form, nearest
 
 BUILT_IN = {
     path.stem: path for path in sorted((PACKAGE / "workflow/inputs/built_in").glob("*.yaml"))

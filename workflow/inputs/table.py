@@ -9,9 +9,13 @@ from typing import Any
 
 from gearstiff.analytic.errors import InputError
 from gearstiff.workflow.inputs.document import located
-from gearstiff.workflow.inputs.keys import LOADS, Flat, all_keys, find_key, flatten
+from gearstiff.workflow.inputs.gear_labels import gear_named
+from gearstiff.workflow.inputs.keys import LOADS, Flat, all_keys, find_key
 from gearstiff.workflow.inputs.limits import MAX_COLUMNS, MAX_ROWS
-from gearstiff.workflow.inputs.sections import key_form, shown
+from gearstiff.workflow.inputs.sections import shown
+from gearstiff.workflow.inputs.spelling import key_form
+from gearstiff.workflow.inputs.table_banners import qualified_header
+from gearstiff.workflow.inputs.table_rows import Record, pairs_from_rows
 from gearstiff.workflow.inputs.text import could_be_thousands, decode, parse_number, read_bytes
 from gearstiff.workflow.inputs.workbook import Row, Unreadable, workbook_sheets
 
@@ -33,9 +37,8 @@ def read_table_cases(
         else:
             rows, delimiter = _split(decode(data, encoding))
         rows = [(number, list(map(_trimmed, cells))) for number, cells in rows]
-        cases = list(
-            _cases([row for row in rows if any(cell is not None for cell in row[1])], delimiter)
-        )
+        filled = [row for row in rows if any(cell is not None for cell in row[1])]
+        cases = pairs_from_rows(list(_records(filled, delimiter)))
     return ((f"{path}, row {number}", flat) for number, flat in cases)
 
 
@@ -44,7 +47,9 @@ def _trimmed(cell: Any) -> Any:
 
 
 def _known(row: Row) -> int:
-    return sum(isinstance(cell, str) and key_form(cell) in all_keys() for cell in row[1])
+    """Counts the keys in a row. A gear's name alone stands above a header or in a row's cell."""
+    texts = (cell for cell in row[1] if isinstance(cell, str))
+    return sum(key_form(text) in all_keys() and not gear_named(text) for text in texts)
 
 
 def _best_header(rows: list[Row]) -> int:
@@ -79,16 +84,17 @@ def _split(text: str) -> tuple[list[Row], str]:
     return rows(text, delimiter), delimiter
 
 
-def _cases(rows: list[Row], delimiter: str) -> Iterator[tuple[int, Flat]]:
+def _records(rows: list[Row], delimiter: str) -> Iterator[Record]:
     if not _best_header(rows):
         raise InputError(
             "has no header row with keys such as module_mm; `gearstiff init` writes a template"
         )
-    start = next(index for index, row in enumerate(rows) if _known(row) == _best_header(rows))
+    best = _best_header(rows)
+    start = next(index for index, row in enumerate(rows) if _known(row) == best)
     body = [row for row in rows[start + 1 :] if not _is_remark(row)]
     if not 0 < len(body) <= MAX_ROWS:
         raise InputError(f"has {len(body):,} rows under its header; it needs 1 to {MAX_ROWS:,}")
-    header = _header(rows[start], body)
+    header = _header(qualified_header(rows[:start], rows[start]), body)
     if _repeats_units(body[0], header):
         body = body[1:]
     if delimiter == ",":
@@ -108,8 +114,8 @@ def _cases(rows: list[Row], delimiter: str) -> Iterator[tuple[int, Flat]]:
                 with located(f"row {number}, column {name or index + 1}"):
                     values[name] = _value(name, cell, decimal)
         if values:
-            with located(f"row {number}"):
-                yield number, flatten(values)
+            notes = [c for i, c in enumerate(cells) if c is not None and header.get(i, "") is None]
+            yield Record(number, values, [str(note) for note in notes if isinstance(note, str)])
 
 
 def _is_remark(row: Row) -> bool:

@@ -1,4 +1,6 @@
 import datetime
+import re
+import zipfile
 
 import openpyxl
 import pytest
@@ -124,7 +126,7 @@ def test_a_cell_merged_downwards_holds_for_its_rows(tmp_path):
         ),
         (CLEAN.replace("22.5", "22,5"), "row 3, column 9: .*decimal comma"),
         (CLEAN.replace("22.5", "22.5 mm"), "row 3, column bore_diameter_mm: .*not a number"),
-        (CLEAN.replace("force_N", "force_kN"), "row 1, column 4: .*did you mean force_N"),
+        (CLEAN.replace("force_N", "force_kN"), "row 1, column 4: .*convert the value to N or lbf"),
         (CLEAN.replace("gear.teeth", "Pinion Teeth"), "given twice"),
         (CLEAN.replace("007", "Größe 1"), "row 3: the name .* already used by .*row 2"),
         (CLEAN.replace("3.175", "0.003"), "row 2: module_mm = 0.003"),
@@ -153,3 +155,87 @@ def test_the_template_and_the_starter_study_are_valid(tmp_path):
     for name, count in (("designs.csv", 3), ("study.yaml", 7)):
         resolved = resolve(tmp_path / name)
         assert (len(resolved.entries), resolved.refused) == (count, [])
+
+
+BANNER = ",,,,Pinion,,,Gear,,\n"
+UNDER_BANNER = (
+    "name,module_mm,face_width_mm,torque_Nm,Teeth,Bore diameter (mm),Profile shift,"
+    "Teeth,Bore diameter (mm),Profile shift\nA,2,20,150,25,22,0.3,61,50,\n"
+)
+GEAR_ROWS = (
+    "Name,Teeth,Module (mm),Face width (mm),Bore diameter (mm),Profile shift,Torque (Nm)\n"
+    "Pinion,25,2,20,22,0.3,150\nGear,61,2,20,50,,366\n"
+)
+
+
+def gears_of(path):
+    (entry,) = resolve(path).entries
+    gears = entry.case.pinion, entry.case.gear
+    return entry.case.torque_Nm, *((g.teeth, g.bore_diameter_mm, g.profile_shift) for g in gears)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        BANNER + UNDER_BANNER,
+        "Stage 1\n" + BANNER.replace("Gear", "Wheel") + UNDER_BANNER,
+        BANNER + UNDER_BANNER.replace("Teeth", "z1", 1).replace("Teeth", "z2"),
+        GEAR_ROWS,
+        GEAR_ROWS.replace("Pinion", "driving gear").replace("Gear,", "Driven gear,"),
+        GEAR_ROWS.replace("Name", "Notes").replace("61,2,20", "61,,").replace("366", ""),
+    ],
+)
+def test_gears_named_above_the_header_or_in_the_rows_are_understood(tmp_path, content):
+    assert gears_of(csv_file(tmp_path, content)) == (150, (25, 22, 0.3), (61, 50, 0))
+
+
+def test_a_merged_name_covers_its_own_columns_alone(tmp_path):
+    header = ["z2", "Gear bore diameter (mm)", "Teeth", "Bore diameter (mm)", "Profile shift"]
+    rows = [
+        [None, None, "Pinion"],
+        [*header, "module_mm", "face_width_mm", "torque_Nm"],
+        [61, 50, 25, 22, 0.3, 2, 20, 150],
+    ]
+    path = workbook(tmp_path, rows, lambda sheet: sheet.merge_cells("C1:E1"))
+    assert gears_of(path) == (150, (25, 22, 0.3), (61, 50, 0))
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        (",,,,Input,,,Output\n" + UNDER_BANNER, "row 1, column 5: 'Input' stands above"),
+        (",in,in\n" + CLEAN, "row 1, column 2: 'in' stands above"),
+        ("pressure_angle_deg,25\n\n" + CLEAN, "row 1, column 1: .* stands above"),
+        (",,,Gear,Pinion\n" + CLEAN, "row 1, column 4: 'force_N' stands under 'Gear'"),
+        (",,,,Gear,Pinion\n" + CLEAN, "row 1, column 5: 'pinion.teeth' stands under 'Gear'"),
+        (",,,,Pinion,Gear\n" + CLEAN, "row 1, column 7: it is unclear whether 'Gear'"),
+        (GEAR_ROWS.replace("366", "150"), "rows 2 and 3: the gear's torque"),
+        (GEAR_ROWS.replace("61,2,", "61,3,"), "rows 2 and 3: .* share one module_mm"),
+        (GEAR_ROWS.replace("Pinion", "Stage 1 pinion"), "row 2: 'Stage 1 pinion' names one gear"),
+        (GEAR_ROWS + "Idler,30,2,20,22,0,\n", "row 2: 'Pinion' names one gear"),
+    ],
+    ids=range(10),
+)
+def test_what_could_be_misread_is_refused_by_place(tmp_path, content, words):
+    with pytest.raises(gearstiff.InputError, match=f"t.csv: {words}"):
+        resolve(csv_file(tmp_path, content))
+
+
+def test_rows_of_equal_gears_stay_pairs(tmp_path):
+    content = GEAR_ROWS.replace("Pinion", "Gear A").replace("Gear,", "Gear B,")
+    assert [e.case.gear.teeth for e in resolve(csv_file(tmp_path, content)).entries] == [25, 61]
+
+
+@pytest.mark.parametrize("calculated", [True, False])
+def test_a_stored_result_counts_only_if_the_workbook_was_calculated(tmp_path, calculated):
+    """A program that cannot calculate stores 0, and asks for a calculation on load."""
+    source = workbook(tmp_path, [HEADER, [*ROWS[0][:7], "=100+110"]])
+    with zipfile.ZipFile(source) as old, zipfile.ZipFile(tmp_path / "new.xlsx", "w") as new:
+        for name in old.namelist():
+            text = re.sub("<v ?/>|<v></v>", f"<v>{210 * calculated}</v>", old.read(name).decode())
+            new.writestr(name, text.replace('fullCalcOnLoad="1"', "") if calculated else text)
+    if calculated:
+        assert read(tmp_path / "new.xlsx") == ROWS[:1]
+    else:
+        with pytest.raises(gearstiff.InputError, match="H2 is a formula that was never calculated"):
+            read(tmp_path / "new.xlsx")

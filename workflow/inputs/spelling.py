@@ -1,0 +1,82 @@
+"""Keys and words as people type them, and hints that never lead to another quantity."""
+
+import difflib
+import re
+import unicodedata
+from collections.abc import Iterable
+
+# As `_words` gives them. Beside our own, those that people have and that no key takes.
+UNITS = re.compile(
+    r"(mm|um|cm|m|in|inch|inches|mil|deg|rad|n|kn|mn|dan|kgf|lb|lbf|nm|nmm|knm|gpa|mpa|kpa"
+    r"|pa|psi|ksi|ft|w|kw|hp|rpm)"
+)
+SHORTEST_MISTYPED = 5  # letters: one wrong letter turns "bore" into "core", and "tip" into "top"
+
+
+def _plain(key: object) -> str:
+    text = unicodedata.normalize("NFKC", str(key)).lower().replace("centre", "center")
+    return text.replace("\u03bc", "u").replace("°", "deg").replace("poisson's", "poisson")
+
+
+def key_form(key: object) -> str:
+    """A key without what typing varies: letter case, spaces, punctuation, British spelling."""
+    return re.sub(r"[\W_]+", "", _plain(key))
+
+
+def is_unit(text: object) -> bool:
+    words = _words(text)
+    return bool(words) and all(UNITS.fullmatch(word) for word in words)
+
+
+def nearest(word: str, choices: Iterable[str]) -> str:
+    """The closing words of a message about an unknown method, option or study."""
+    forms = {key_form(choice): choice for choice in choices}
+    form = key_form(word)[:100]
+    close = [known for known in forms if form and known.startswith(form)]
+    close = close or difflib.get_close_matches(form, forms, 1)
+    return f"did you mean {forms[close[0]]}?" if close else f"use {', '.join(forms.values())}"
+
+
+def key_hint(key: str, choices: Iterable[str]) -> str:
+    """The closing words of a message about an unknown key."""
+    if key.rpartition(".")[2].isdigit():
+        return "inside { }, write decimals with a point"
+    quantity, unit = _quantity_and_unit(key[:200])
+    alike = {
+        choice: own_unit
+        for choice in choices
+        for own, own_unit in [_quantity_and_unit(choice)]
+        if len(own) == len(quantity) and all(map(_same_word, quantity, own))
+    }
+    if same := [choice for choice, own_unit in alike.items() if own_unit == unit]:
+        return f"did you mean {same[0]}?"
+    if alike and not unit:
+        return f"a key ends in its unit: did you mean {' or '.join(alike)}?"
+    if units := [" ".join(re.split("_", c)[-len(u) :]) for c, u in alike.items() if u]:
+        return f"no key takes this unit; convert the value to {' or '.join(dict.fromkeys(units))}"
+    return "no key is spelt like it, and docs/input.md lists them all"
+
+
+def _words(key: object) -> list[str]:
+    return re.findall(r"[^\W_]+", _plain(key).replace("'s", "s"))
+
+
+def _quantity_and_unit(key: str) -> tuple[list[str], list[str]]:
+    words = _words(key)
+    count = len(words)
+    while count > 1 and (UNITS.fullmatch(words[count - 1]) or words[count - 1] == "per"):
+        count -= 1
+    return words[:count], words[count:]
+
+
+def _same_word(typed: str, word: str) -> bool:
+    """Equal but for one slip: a letter left out, added, mistyped or swapped with the next."""
+    if typed == word or len(word) < 4 or not typed.isalpha():
+        return typed == word
+    start = next((i for i, (a, b) in enumerate(zip(typed, word, strict=False)) if a != b), None)
+    if start is None:  # an added last letter is an index, as in "modulet", unless it is a plural
+        return typed in (word[:-1], word + "s", word + word[-1])
+    ours, theirs = word[start:], typed[start:]
+    swapped = theirs == ours[1::-1] + ours[2:]
+    mistyped = theirs[1:] == ours[1:] and len(word) >= SHORTEST_MISTYPED
+    return swapped or mistyped or theirs == ours[1:] or theirs[1:] == ours

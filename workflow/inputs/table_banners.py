@@ -1,0 +1,91 @@
+"""What stands above a table's header: a title, which is passed over, or the gears' names."""
+
+from itertools import pairwise
+from typing import Any
+
+from gearstiff.analytic.errors import InputError
+from gearstiff.workflow.inputs.document import located
+from gearstiff.workflow.inputs.gear_labels import gear_named
+from gearstiff.workflow.inputs.keys import GEARS, LOADS, Key, all_keys
+from gearstiff.workflow.inputs.sections import shown
+from gearstiff.workflow.inputs.spelling import is_unit, key_form
+from gearstiff.workflow.inputs.workbook import MERGED, Row
+
+MEND = "say it in the header itself, as in pinion.teeth, or remove it"
+SAME_FOR_BOTH = {"name", "group", "module_mm", "pressure_angle_deg", "center_distance_mm"}
+
+
+def qualified_header(above: list[Row], header: Row) -> Row:
+    """The header, with a gear's name before each key that stands under that name."""
+    names = list(header[1])
+    for row in above:
+        filled = {i: cell for i, cell in enumerate(row[1]) if cell not in (None, MERGED)}
+        if not filled or _is_title(filled, row[0], header):
+            continue
+        for index, cell in filled.items():
+            name = header[1][index] if index < len(names) else None
+            if not gear_named(cell) and not (
+                is_unit(cell) and key_form(name).endswith(key_form(cell))
+            ):
+                raise InputError(
+                    f"row {row[0]}, column {index + 1}: {shown.repr(cell)} stands above the header "
+                    f"and may change what a column means; {MEND}"
+                )
+        names = _under_gears(row, names, [i for i, cell in filled.items() if gear_named(cell)])
+    return header[0], names
+
+
+def _key(cell: Any) -> Key | None:
+    return all_keys().get(key_form(cell)) if isinstance(cell, str) else None
+
+
+def _is_title(filled: dict[int, Any], number: int, header: Row) -> bool:
+    """Free text that starts at the left or stands apart, and names no gear, key or unit."""
+    if str(next(iter(filled.values()))).startswith("#"):
+        return True
+    inputs = (cell for cell in filled.values() if key_form(cell) not in ("name", "group"))
+    if any(gear_named(cell) or _key(cell) or is_unit(cell) for cell in inputs):
+        return False
+    first_column = next(index for index, cell in enumerate(header[1]) if cell is not None)
+    at_left = min(filled) <= first_column and max(filled) - min(filled) < len(filled)
+    over_both_gears = any(
+        len(key.paths) > 1
+        for index, cell in enumerate(header[1])
+        if index in filled and index > first_column and (key := _key(cell))
+    )
+    stands_apart = number < header[0] - 1
+    return (at_left and not over_both_gears) or (stands_apart and (at_left or len(filled) == 1))
+
+
+def _under_gears(row: Row, names: list[Any], starts: list[int]) -> list[Any]:
+    """A name reaches as far as its merged cell, or else up to the next name."""
+    number, cells = row
+    qualified = list(names)
+    for start, end in pairwise([*starts, len(names)]):
+        merged = 0
+        while cells[start + merged + 1 : start + merged + 2] == [MERGED]:
+            merged += 1
+        open_ended = not merged and start == starts[-1]
+        earlier = [_key(name) for name in names[starts[0] : start]]
+        for index in range(start, min(start + merged + 1, end) if merged else end):
+            if key := _key(names[index]):
+                with located(f"row {number}, column {index + 1}"):
+                    in_doubt = open_ended and index > start and key not in earlier
+                    qualified[index] = _for_gear(names[index], key, cells[start], in_doubt)
+    return qualified
+
+
+def _for_gear(name: str, key: Key, label: str, in_doubt: bool) -> str:
+    """`in_doubt`: the column follows the last name, and may lie beyond what that name covers."""
+    gear, owners = gear_named(label), {path[0] for path in key.paths}
+    own = _key(f"{gear}.{name}")
+    if own and not in_doubt:
+        return f"{gear}.{name}"
+    is_pinions_load = gear == "pinion" and key.paths[0] in LOADS
+    if owners == {gear} or owners <= SAME_FOR_BOTH or is_pinions_load:
+        return name
+    if own or (in_doubt and not owners & set(GEARS)):
+        raise InputError(
+            f"it is unclear whether {label!r} above the header covers {name!r}; {MEND}"
+        )
+    raise InputError(f"{name!r} stands under {label!r}, but is not that gear's own; {MEND}")
