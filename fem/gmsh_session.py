@@ -1,46 +1,82 @@
-"""Starting gmsh, which is slow to import and needs system libraries."""
+"""gmsh, kept in a process of its own.
 
+In ours it would reset the signal handlers, the locale and the environment, and it would share its
+options and bounding box with any gmsh model of the program that calls us.
+"""
+
+import atexit
+import json
+import os
+import subprocess
+import sys
 import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import suppress
 from typing import Any
 
-from gearstiff.analytic.errors import GearstiffError
+import numpy as np
+
+from gearstiff.analytic.arrays import Integers, Points
+from gearstiff.analytic.errors import ConvergenceError, GearstiffError
+from gearstiff.fem import gmsh_worker
 
 APT_PACKAGES = (
     "libglu1-mesa libgl1 libxrender1 libxcursor1 libxfixes3 libxext6 libxft2 libxinerama1 "
     "libfontconfig1 libgomp1"
 )
-_one_at_a_time = threading.Lock()  # gmsh keeps global state
+_workers: dict[int, subprocess.Popen[str]] = {}  # by our process: a fork must start its own
+_one_at_a_time = threading.Lock()
 
 
-@contextmanager
-def gmsh_model(options: dict[str, float]) -> Iterator[Any]:
-    """gmsh with an empty model. A caller's own gmsh models and options are left as they were."""
-    try:
-        import gmsh
-    except OSError as error:
-        raise GearstiffError(
-            f"gmsh cannot load a system library ({error}). On Debian or Ubuntu, run:\n"
-            f"  sudo apt-get install {APT_PACKAGES}"
-        ) from error
+def _worker() -> subprocess.Popen[str]:
+    if os.getpid() not in _workers or _workers[os.getpid()].poll() is not None:
+        _stop_worker()
+        _workers[os.getpid()] = subprocess.Popen(
+            [sys.executable, "-P", gmsh_worker.__file__],
+            env=os.environ | {"PYTHONPATH": os.pathsep.join(str(p) or "." for p in sys.path)},
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+            start_new_session=True,  # a hang-up or Ctrl-C is for the host to handle
+            text=True,
+        )
+    return _workers[os.getpid()]
+
+
+@atexit.register
+def _stop_worker() -> None:
+    if worker := _workers.pop(os.getpid(), None):
+        with suppress(OSError), worker:
+            worker.kill()
+
+
+def _ask(question: Any) -> Any:
     with _one_at_a_time:
-        ours = not gmsh.isInitialized()
-        if ours:
-            gmsh.initialize(readConfigFiles=False, interruptible=False)
-        options = {"General.Terminal": 0, "General.NumThreads": 1, **options}
-        before = {name: gmsh.option.getNumber(name) for name in options}
-        current = gmsh.model.getCurrent()
+        worker = _worker()
+        assert worker.stdin and worker.stdout
         try:
-            for name, value in options.items():
-                gmsh.option.setNumber(name, value)
-            gmsh.model.add("gearstiff")
-            yield gmsh.model
-        finally:
-            if ours:
-                gmsh.finalize()
-            else:
-                gmsh.model.remove()
-                gmsh.model.setCurrent(current)
-                for name, value in before.items():
-                    gmsh.option.setNumber(name, value)
+            print(json.dumps(question), file=worker.stdin, flush=True)
+            return json.loads(worker.stdout.readline())
+        except BaseException as error:
+            _stop_worker()  # or its late answer would pass for that to the next question
+            if isinstance(error, OSError | ValueError):
+                return {"failed": "its process ended"}
+            raise
+
+
+def triangulate(polygon: Points) -> tuple[Points, Integers]:
+    """The vertices, which start with the polygon's own, and three of them for each triangle."""
+    answer = _ask([(point.real, point.imag) for point in polygon.tolist()])
+    if "unloadable" in answer:
+        raise GearstiffError(
+            f"gmsh cannot load a system library ({answer['unloadable']}). On Debian or Ubuntu, "
+            f"run:\n  sudo apt-get install {APT_PACKAGES}"
+        )
+    if "failed" in answer or not answer["corners"]:
+        raise ConvergenceError(f"gmsh could not mesh the tooth: {answer.get('failed', 'no cells')}")
+    tags, coordinates = np.array(answer["tags"]), np.array(answer["xyz"])
+    points = coordinates[0::3] + 1j * coordinates[1::3]
+    if not np.allclose(points[: len(polygon)], polygon, rtol=0, atol=1e-9):
+        raise ConvergenceError("gmsh could not mesh the tooth: it moved the outline")
+    index = np.zeros(tags.max() + 1, int)
+    index[tags] = np.arange(len(tags))
+    return points, index[answer["corners"]].reshape(-1, 3)

@@ -7,19 +7,8 @@ import numpy as np
 from gearstiff.analytic.arrays import Floats, Integers, Points
 from gearstiff.analytic.errors import ConvergenceError
 from gearstiff.analytic.geometry.tooth import Shape
-from gearstiff.fem.gmsh_session import gmsh_model
+from gearstiff.fem.gmsh_session import triangulate
 from gearstiff.fem.outline import Boundary, Outline, Sizes, sector_outline
-
-GMSH_OPTIONS: dict[str, float] = {
-    "Mesh.Algorithm": 6,
-    "Mesh.ElementOrder": 1,
-    "Mesh.RecombineAll": 0,
-    "Mesh.MeshSizeFactor": 1,
-    "Mesh.MeshSizeMin": 0,
-    "Mesh.MeshSizeMax": 1e22,
-    "Mesh.MeshSizeFromPoints": 0,
-    "Mesh.MeshSizeExtendFromBoundary": 1,
-}
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,25 +50,9 @@ def fill_outline(outline: Outline) -> SectorMesh:
 
 
 def _triangulate(polygon: Points) -> tuple[Points, Integers]:
-    """gmsh fills the polygon. Its corners keep their numbers, and its sides stay whole."""
-    count, origin = len(polygon), polygon[len(polygon) // 2]
-    with gmsh_model(GMSH_OPTIONS) as model:
-        for tag, point in enumerate(polygon - origin, 1):
-            model.geo.addPoint(point.real, point.imag, 0, tag=tag)
-        for tag in range(1, count + 1):
-            model.geo.addLine(tag, tag % count + 1, tag)
-            model.geo.mesh.setTransfiniteCurve(tag, 2)
-        model.geo.addPlaneSurface([model.geo.addCurveLoop(list(range(1, count + 1)))])
-        model.geo.synchronize()
-        model.mesh.generate(2)
-        tags, coordinates, _ = model.mesh.getNodes()
-        corners = model.mesh.getElementsByType(2)[1]
-    points = origin + coordinates[0::3] + 1j * coordinates[1::3]
-    if not len(corners) or not np.allclose(points[:count], polygon, rtol=0, atol=1e-9):
-        raise ConvergenceError("gmsh could not mesh the tooth")
-    index = np.zeros(int(tags.max()) + 1, int)
-    index[tags] = np.arange(len(tags))
-    triangles = index[corners].reshape(-1, 3)
+    origin = polygon[len(polygon) // 2]
+    points, triangles = triangulate(polygon - origin)
+    points = origin + points
     clockwise = _areas(points[triangles]) < 0
     triangles[clockwise] = triangles[clockwise, ::-1]
     return points, triangles

@@ -9,17 +9,15 @@ from gearstiff.analytic.arrays import Floats, Integers, Mask
 from gearstiff.analytic.errors import NotApplicable
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.positions import Engagement, engage
+from gearstiff.analytic.progress import tracked
 from gearstiff.analytic.result import Curve, Request
 from gearstiff.fem.compliance import REACH, Body, FlankCompliance, compliance_of
 from gearstiff.fem.contact import CELLS, Contact, solve_zones
+from gearstiff.fem.pressure import EDGE_NOTE, flank_pressure, on_sharp_edge, on_tip_corner
 from gearstiff.fem.section import FemSection, Flanks, lone_compliance
 from gearstiff.fem.zones import Zones
 
 CHUNK_ENTRIES = 200_000  # matrix entries solved at once: enough to be quick, few enough for cache
-CORNER_NOTE = (
-    "a tip corner carries load where tip_corner_load_share is above 0; the pressure on it has "
-    "no finite limit, so peak_pressure_MPa is not a real value there"
-)
 
 
 def bodies(pair: GearPair, refinement: float = 1.0) -> list[Body]:
@@ -41,19 +39,21 @@ def fem(
     engagement = engage(pair, request.position, request.single_pair, corner_contact=True)
     approach, tangent, peak, corner = np.zeros((4, count))
     work, share = np.zeros((count, 2)), np.zeros(engagement.position.shape)
+    sharp = False
     # These matrices are small: more threads only slow them, and change the last digits.
     with threadpool_limits(1):
-        pinion, gear = map(_compliance, bodies(pair, refinement))
+        pinion, gear = map(_compliance, tracked(bodies(pair, refinement), "gears"))
         for rows, zones, contact in contacts(request, engagement, (pinion, gear), refinement):
             approach[rows], tangent[rows], work[rows] = (
                 contact.approach,
                 contact.tangent,
                 contact.work,
             )
-            peak[rows] = (contact.loads / np.diff(contact.edges)).max((1, 2))
+            peak[rows] = flank_pressure(zones, contact).max(1)
+            sharp |= bool(on_sharp_edge(zones, contact).any())
             shares = (contact.loads * contact.lever).sum(-1) / load
             share[np.ix_(rows, zones.tooth_pairs - engagement.tooth_pairs[0])] = shares
-            corner[rows] = (shares * _on_tip_corner(pair, contact)).sum(1)
+            corner[rows] = (shares * on_tip_corner(zones, contact)).sum(1)
     unloaded = engagement.approach.closing.min(1)
     deflection_um = 1e3 * pair.module_mm * (approach - unloaded)
     return request.answer(
@@ -68,7 +68,7 @@ def fem(
         pinion_deflection_um=deflection_um * work[:, 0] / work.sum(1),
         gear_deflection_um=deflection_um * work[:, 1] / work.sum(1),
         details={"plane": pair.plane, "refinement": refinement}
-        | ({"note": CORNER_NOTE} if corner.any() else {}),
+        | ({"note": EDGE_NOTE} if sharp else {}),
     )
 
 
@@ -93,7 +93,7 @@ def contacts(
         )
         members = np.flatnonzero(group.ravel() == index)
         size = max(CHUNK_ENTRIES // (cells * len(tooth_pairs)) ** 2, 1)
-        for rows in np.split(members, range(size, len(members), size)):
+        for rows in tracked(np.split(members, range(size, len(members), size)), "positions"):
             part = zones.at(rows)
             yield rows, part, solve_zones(part, flanks, request.load_MPa, cells)
 
@@ -105,11 +105,3 @@ def _within_reach(request: Request, engagement: Engagement, flanks: Flanks) -> M
     rolls: Floats = np.take_along_axis(engagement.approach.rolls, nearest, 2)
     alone = request.load_MPa * lone_compliance(request.pair, flanks, rolls, request.load_MPa)
     return closing <= closing.min(1, keepdims=True) + 1.5 * alone
-
-
-def _on_tip_corner(pair: GearPair, contact: Contact) -> Mask:
-    """Whether each tooth pair's pressure reaches a tip corner."""
-    pinion, gear = (g.shape.arc(g.shape.tip_roll) - 1e-5 for g in pair.gears)
-    return ((contact.loads[..., -1] > 0) & (contact.arcs[:, 0, :, -1] > pinion)) | (
-        (contact.loads[..., 0] > 0) & (contact.arcs[:, 1, :, 0] > gear)
-    )

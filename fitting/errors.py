@@ -32,3 +32,15 @@ def harmonic_errors(values: Floats, reference: Floats) -> dict[str, float]:
         for order in HARMONICS
         if 2 * order < len(values) and theirs[order] > 1e-9 * theirs[0]
     }
+
+
+def noise_errors(transmission_error: Floats, reference: Floats) -> dict[str, float]:
+    """Errors in what excites noise. Empty where the reference is flat."""
+    errors = {}
+    if np.ptp(reference) > 1e-9 * reference.max():
+        errors["peak_to_peak"] = float(100 * (np.ptp(transmission_error) / np.ptp(reference) - 1))
+    if (
+        first := harmonic_errors(transmission_error, reference).get("harmonic_1_error_pct")
+    ) is not None:
+        errors["harmonic_1"] = first
+    return {f"transmission_{name}_error_pct": error for name, error in errors.items()}

@@ -33,6 +33,10 @@ def rank_methods(crosscheck: pd.DataFrame) -> pd.DataFrame:
             f"harmonic_{n}": rows[f"harmonic_{n}_error_pct"].dropna().abs().median()
             for n in HARMONICS
         }
+        | {
+            f"transmission_{part}": rows[f"transmission_{part}_error_pct"].dropna().abs().median()
+            for part in ("peak_to_peak", "harmonic_1")
+        }
         for method, rows in crosscheck.dropna(subset="rms_error_pct").groupby("method")
     }
     table = pd.DataFrame.from_dict(summary, orient="index")

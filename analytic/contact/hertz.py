@@ -6,12 +6,18 @@ import numpy as np
 
 from gearstiff.analytic.arrays import Floats
 
+LEAST_RADIUS = 0.02
+
 
 def relative_radius(rolls: Floats | tuple[Floats, Floats]) -> Floats:
     """In modules. The floor stands in at the base circle, where the involute has a cusp."""
-    return np.maximum(rolls[0] * rolls[1] / (rolls[0] + rolls[1] + 1e-30), 0.02)
+    return np.maximum(rolls[0] * rolls[1] / (rolls[0] + rolls[1] + 1e-30), LEAST_RADIUS)
 
 
 def half_width(line_load: Floats | float, radius: Floats, contact_modulus: float) -> Floats:
     """Half the contact width, in any consistent units."""
     return np.sqrt(4 * line_load * radius / (pi * contact_modulus))
+
+
+def peak_pressure(line_load: Floats | float, radius: Floats, contact_modulus: float) -> Floats:
+    return np.sqrt(line_load * contact_modulus / (pi * radius))

@@ -17,6 +17,7 @@ from gearstiff.analytic.contact.patch import Site
 from gearstiff.analytic.contact.sharing import Springs, share_load
 from gearstiff.analytic.contact.slices import Slices, cut_slices
 from gearstiff.analytic.positions import require_contact
+from gearstiff.analytic.progress import tracked
 from gearstiff.analytic.result import Curve, Request
 
 LEAST_LOCAL = 0.3  # in units of the half-plane's 2 / (pi E*)
@@ -108,7 +109,8 @@ def line_curve(method: str, request: Request, model: LineModel, count: int, **ex
     pair, parts = request.pair, []
     size = max(CHUNK_ENTRIES // int(count * (pair.contact_ratio + 1)) ** 2, 1)
     keep_lines = len(request.position) * count * len(pair.tooth_pairs(1)) <= MOST_LINE_LOADS
-    for position in np.split(request.position, range(size, len(request.position), size)):
+    chunks = np.split(request.position, range(size, len(request.position), size))
+    for position in tracked(chunks, "positions"):
         offsets, slices = cut_slices(
             pair, position, request.single_pair, model.corner_contact, count
         )
@@ -122,7 +124,13 @@ def line_curve(method: str, request: Request, model: LineModel, count: int, **ex
     if not model.corner_contact:
         del found["tip_corner_load_share"]
     faces = pair.face_width_mm * ((np.arange(count) + 0.5) / count - 0.5)
-    return request.answer(method, **found, tooth_pairs=offsets, face_position_mm=faces, **extra)
+    curve = request.answer(method, **found, tooth_pairs=offsets, face_position_mm=faces, **extra)
+    if not keep_lines and count > 1:
+        curve.warnings.append(
+            f"the load along the contact lines would take over {MOST_LINE_LOADS:,} values, and is "
+            "left out; ask for fewer positions to get it"
+        )
+    return curve
 
 
 def _results(
@@ -142,14 +150,13 @@ def _results(
     )
     site = Site.of(pair, slices.position, slices.approach)
     half_width = hertz.half_width(line_load, site.radius, pair.contact_modulus_MPa)
+    pressure = hertz.peak_pressure(line_load, site.radius, pair.contact_modulus_MPa)
     results = {
         "approach": state.approach,
         "unloaded": cut.unloaded_approach,
         "tangent_MPa": state.tangent,
         "load_share": by_tooth_pair(share).sum(-1),
-        "peak_pressure_MPa": np.sqrt(
-            line_load * pair.contact_modulus_MPa / (np.pi * site.radius)
-        ).max(1),
+        "peak_pressure_MPa": pressure.max(1),
         "tip_corner_load_share": (share * (site.at_tip & (site.room < half_width))).sum(1),
     }
     if keep_lines:

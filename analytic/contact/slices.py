@@ -15,7 +15,7 @@ from gearstiff.analytic.positions import pair_positions
 def default_slices(pair: GearPair) -> int:
     if not pair.helix_angle and not pair.has_lead_modification:
         return 1
-    return min(max(40, ceil(20 * pair.overlap_ratio), ceil(1.5 * pair.face_width)), 160)
+    return max(40, ceil(20 * pair.overlap_ratio), ceil(1.5 * pair.face_width))
 
 
 @dataclass(frozen=True)

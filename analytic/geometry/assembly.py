@@ -42,7 +42,7 @@ def _check_centres(pair: GearPair) -> None:
 
 def _check_tip(pair: GearPair, shape: Shape, mate: Shape, name: str, mate_name: str) -> None:
     mend = f"lower {mate_name}.tip_diameter_mm or raise center_distance_mm"
-    clearance = pair.centre_distance - mate.tip_radius - shape.root_radius
+    clearance = pair.tip_clearances[mate_name == "gear"]
     if clearance < -1e-9:
         raise GeometryError(
             f"the {mate_name}'s tip interferes with the {name}'s root by "

@@ -115,6 +115,15 @@ class GearPair:
         return (tips - self.line_length) / self.base_pitch
 
     @property
+    def tip_clearances(self) -> tuple[float, float]:
+        """Between each gear's tip circle and its mate's root circle."""
+        pinion, gear = self.pinion.shape, self.gear.shape
+        return (
+            self.centre_distance - pinion.tip_radius - gear.root_radius,
+            self.centre_distance - gear.tip_radius - pinion.root_radius,
+        )
+
+    @property
     def overlap_ratio(self) -> float:
         return self.face_width * abs(tan(self.base_helix_angle)) / self.base_pitch
 

@@ -15,6 +15,7 @@ from gearstiff.analytic.result import Curve, Request
 
 MEASURED_OVER_THEORETICAL = 0.8  # C_M
 STEEL_MPA = 206e3
+WEB_WIDTHS = (0.2, 1.2)  # of the face width
 
 
 def theoretical_stiffness(pair: GearPair) -> float:
@@ -34,7 +35,7 @@ def rack_factor(gear: Gear) -> float:
 def blank_factor(gear: Gear, pair: GearPair) -> float:
     if gear.web is None:
         return 1.0
-    width = min(max(gear.web.width_mm / pair.face_width_mm, 0.2), 1.2)
+    width = np.clip(gear.web.width_mm / pair.face_width_mm, *WEB_WIDTHS)
     rim = max(gear.web.rim_thickness_mm / pair.module_mm, 1)
     return 1 + log(width) / 5 * exp(-rim / 5)
 
@@ -119,6 +120,11 @@ def range_warnings(pair: GearPair) -> list[str]:
         warnings.append(
             "the smaller gear has the smaller profile_shift, which is outside the method's range"
         )
+    for name, gear in validity.named_gears(pair):
+        if web := gear.web:  # the standard takes the nearest end of these ranges
+            width, rim = web.width_mm / pair.face_width_mm, web.rim_thickness_mm / pair.module_mm
+            warnings += validity.outside(f"{name}.web.width_mm / face width", width, WEB_WIDTHS)
+            warnings += validity.outside(f"{name}.web.rim_thickness_mm in modules", rim, (1, inf))
     if pair.helix_angle:
         return warnings + validity.outside(
             "helix_angle_deg", abs(degrees(pair.helix_angle)), (0, 30)

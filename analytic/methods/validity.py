@@ -1,18 +1,13 @@
 """Warnings for inputs outside the range that a method was made for."""
 
 from collections.abc import Sequence
-from math import cos, degrees, pi
+from math import degrees
 
 import numpy as np
 
-from gearstiff.analytic.contact import hertz
 from gearstiff.analytic.errors import NotApplicable
 from gearstiff.analytic.geometry.gear import Gear
 from gearstiff.analytic.geometry.pair import GearPair
-from gearstiff.analytic.result import Curve, Request
-
-LARGEST_PRESSURE = 0.015  # of the softer gear's modulus; case-hardened steel yields near this
-LARGEST_DEFLECTION = 0.05  # modules
 
 
 def outside(quantity: str, value: float, limits: Sequence[float]) -> list[str]:
@@ -61,29 +56,3 @@ def steel_only(pair: GearPair) -> list[str]:
 
 def pressure_angle_deg(pair: GearPair) -> float:
     return degrees(pair.pinion.shape.rack.pressure_angle)
-
-
-def beyond_elasticity(request: Request, curve: Curve) -> list[str]:
-    """Warnings that hold for any method: the load is too high for linear elasticity."""
-    pair, warnings = request.pair, []
-    lines = (
-        max(pair.contact_ratio, 1) if pair.overlap_ratio >= 1 else max(pair.contact_ratio // 1, 1)
-    )
-    radius = hertz.relative_radius(pair.rolls(np.array(np.mean(pair.path))))
-    load = (
-        request.load_MPa * cos(pair.base_helix_angle) ** 2 / (1 if request.single_pair else lines)
-    )
-    pressure = float(np.sqrt(load * pair.contact_modulus_MPa / (pi * radius)))
-    if pressure > LARGEST_PRESSURE * min(g.material.youngs_modulus_MPa for g in pair.gears):
-        warnings.append(
-            f"the Hertz pressure, {pressure:.0f} MPa, is over {100 * LARGEST_PRESSURE:g} % of "
-            "Young's modulus: the flanks probably yield, and linear elasticity no longer holds"
-        )
-    twist = request.load_MPa * pair.ring_compliance
-    deflection = 1e3 * request.force_N / curve.stiffness_N_per_m.min() / pair.module_mm - twist
-    if deflection > LARGEST_DEFLECTION:
-        warnings.append(
-            f"the teeth deflect by {100 * deflection:.1f} % of the module, beyond the "
-            f"{100 * LARGEST_DEFLECTION:g} % within which linear elasticity is trusted"
-        )
-    return warnings

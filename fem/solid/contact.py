@@ -17,9 +17,11 @@ from gearstiff.analytic.contact.line_contact import Between, line_curve
 from gearstiff.analytic.contact.sharing import Springs
 from gearstiff.analytic.contact.slices import Slices, default_slices
 from gearstiff.analytic.geometry.pair import GearPair
+from gearstiff.analytic.progress import tracked
 from gearstiff.analytic.result import Curve, Request
 from gearstiff.fem.section import FemSection, along, band_weights, between_slices, directions
 from gearstiff.fem.solid.compliance import SolidBody, SolidCompliance, solid_compliance_of
+from gearstiff.fem.solid.mesh import layer_warnings
 from gearstiff.fem.sweep import plane_section
 from gearstiff.fem.zones import SIDES
 
@@ -111,9 +113,7 @@ def solid_model(
 
 
 def solid_slices(pair: GearPair, refinement: float) -> int:
-    return round(
-        max(default_slices(pair), FEWEST_SLICES, min(1.5 * pair.face_width, 160)) * refinement
-    )
+    return round(max(default_slices(pair), FEWEST_SLICES, 1.5 * pair.face_width) * refinement)
 
 
 def fem_3d(
@@ -123,11 +123,17 @@ def fem_3d(
     band: float = BAND,
     _compliance: Callable[[SolidBody], SolidCompliance] = solid_compliance_of,
 ) -> Curve:
+    warnings = layer_warnings(request.pair.face_width, tan(request.pair.helix_angle))
+    if request.pair.plane != "strain":
+        warnings.append("plane = stress has no effect: a solid needs no such assumption")
     request = replace(request, pair=replace(request.pair, plane="strain"))
     pair = request.pair
     model = solid_model(
-        pair, list(map(_compliance, solid_bodies(pair, refinement, faces))), faces, band
+        pair,
+        list(map(_compliance, tracked(solid_bodies(pair, refinement, faces), "gears"))),
+        faces,
+        band,
     )
     count = solid_slices(pair, refinement)
     details = {"refinement": refinement, "faces": faces, "band": band, "slices": count}
-    return line_curve("fem-3d", request, model, count, details=details)
+    return line_curve("fem-3d", request, model, count, details=details, warnings=warnings)

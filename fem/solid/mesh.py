@@ -26,9 +26,22 @@ TETRAHEDRON_NODES = np.array(
 TRIANGLE_NODE_BETWEEN = np.array([[0, 3, 5], [3, 1, 4], [5, 4, 2]])
 
 
+def _layers_needed(width: float, slope: float) -> float:
+    return width * max(1 / LAYER, abs(slope) / LARGEST_SKEW)
+
+
+def layer_warnings(width: float, slope: float) -> list[str]:
+    if (needed := ceil(_layers_needed(width, slope))) <= MOST_LAYERS:
+        return []
+    return [
+        f"a face of {width:.3g} modules needs {needed} layers of elements and gets {MOST_LAYERS}, "
+        "so the solid is too stiff, by 15 % at 100 modules and 30 deg; raise refinement"
+    ]
+
+
 def layer_edges(width: float, slope: float, refinement: float) -> Floats:
     """Thinner towards the faces, where the stress changes most. `slope` is tan(helix angle)."""
-    layers = np.clip(width * max(1 / LAYER, abs(slope) / LARGEST_SKEW), FEWEST_LAYERS, MOST_LAYERS)
+    layers = np.clip(_layers_needed(width, slope), FEWEST_LAYERS, MOST_LAYERS)
     even = np.linspace(-1, 1, ceil(layers * refinement) + 1)
     return width / 2 * (even + 0.12 * np.sin(np.pi * even))
 

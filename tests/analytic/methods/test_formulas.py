@@ -62,7 +62,7 @@ def test_every_formula_repeats_and_is_the_same_for_similar_gears(method):
         ("energy", {"gear": {"bore_diameter_mm": 50}}, "gear.bore_diameter_mm"),
         ("energy", {"gear": {"teeth": 200, "bore_diameter_mm": 200}}, "gear.teeth"),
         ("energy", {"gear": {"web": {"width_mm": 5, "rim_thickness_mm": 4}}}, "web"),
-        ("slicing", {"lead_mismatch_um": 100}, "of the face carries load"),
+        ("slicing", {"lead_mismatch_um": 100}, "carries load along its length"),
         ("slicing", {"helix_angle_deg": 30, "face_width_mm": 8}, "plates"),
         ("weber", {"gear": {"bore_diameter_mm": 10}}, "gear.bore_diameter_mm"),
         ("kuang-yang", {"gear": {"teeth": 110}}, "gear.teeth"),

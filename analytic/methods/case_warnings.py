@@ -1,0 +1,95 @@
+"""Warnings that are the case's and not the method's: its clearance, its load, its tip corners."""
+
+from math import cos
+
+import numpy as np
+
+from gearstiff.analytic.contact import hertz
+from gearstiff.analytic.geometry.pair import GearPair
+from gearstiff.analytic.positions import CORNER_REACH, wrapped
+from gearstiff.analytic.result import Curve, Request
+
+LARGEST_PRESSURE = 0.015  # of the softer gear's modulus; case-hardened steel yields near this
+LARGEST_DEFLECTION = 0.05  # modules
+LEAST_CLEARANCE = 0.1  # modules
+CORNER_SHARE = 1e-4  # of the load; less than this on a tip corner counts as none
+CORNER_WARNING = "a sharp tip corner carries load"
+
+
+def case_warnings(request: Request, curve: Curve) -> list[str]:
+    return [
+        *_beyond_elasticity(request, curve),
+        *clearance_warnings(request.pair),
+        *_loaded_corner(curve),
+        *_beyond_the_watched_pairs(request, curve),
+        *_at_the_base_circle(request.pair, curve),
+    ]
+
+
+def clearance_warnings(pair: GearPair) -> list[str]:
+    return [
+        f"the tip clearance over the {name} is only {clearance * pair.module_mm:.3g} mm, or "
+        f"{clearance:.3f} modules; if the drawing shortens the tip, give {name}.tip_diameter_mm, "
+        "since the contact ratio and the stiffness depend on it"
+        for name, clearance in zip(("pinion", "gear"), pair.tip_clearances, strict=True)
+        if clearance < LEAST_CLEARANCE - 1e-9
+    ]
+
+
+def _loaded_corner(curve: Curve) -> list[str]:
+    share = curve.tip_corner_load_share
+    if share is None or share.max() <= CORNER_SHARE:
+        return []
+    return [
+        f"{CORNER_WARNING}, up to {100 * share.max():.3g} % of it, and peak_pressure_MPa leaves "
+        "out the pressure on that edge; add tip_relief, which `gearstiff relief` chooses"
+    ]
+
+
+def _beyond_the_watched_pairs(request: Request, curve: Curve) -> list[str]:
+    if request.single_pair or curve.load_share is None or curve.tooth_pairs is None:
+        return []
+    pair, loaded = request.pair, curve.load_share > 0
+    position = wrapped(request.position)[:, None] + curve.tooth_pairs
+    past = np.maximum(pair.path[0] - position, position - pair.path[1]) - pair.overlap_ratio / 2
+    if not (loaded & (past > CORNER_REACH)).any():
+        return []
+    return [
+        f"tip corners touch over {CORNER_REACH:g} base pitch beyond the path of contact, and no "
+        "farther pair is watched, so the stiffness may be too low; check the load"
+    ]
+
+
+def _at_the_base_circle(pair: GearPair, curve: Curve) -> list[str]:
+    radius = hertz.relative_radius(pair.rolls(np.array(pair.path)))
+    if curve.peak_pressure_MPa is None or radius.min() > hertz.LEAST_RADIUS:
+        return []
+    return [
+        "the path of contact runs onto a base circle, where the involute has a cusp, so "
+        "peak_pressure_MPa is too low there; raise the smaller gear's profile_shift"
+    ]
+
+
+def _beyond_elasticity(request: Request, curve: Curve) -> list[str]:
+    pair, warnings = request.pair, []
+    lines = (
+        max(pair.contact_ratio, 1) if pair.overlap_ratio >= 1 else max(pair.contact_ratio // 1, 1)
+    )
+    radius = hertz.relative_radius(pair.rolls(np.array(np.mean(pair.path))))
+    load = (
+        request.load_MPa * cos(pair.base_helix_angle) ** 2 / (1 if request.single_pair else lines)
+    )
+    pressure = float(hertz.peak_pressure(load, radius, pair.contact_modulus_MPa))
+    if pressure > LARGEST_PRESSURE * min(g.material.youngs_modulus_MPa for g in pair.gears):
+        warnings.append(
+            f"the Hertz pressure, {pressure:.0f} MPa, is over {100 * LARGEST_PRESSURE:g} % of "
+            "Young's modulus: the flanks probably yield, and linear elasticity no longer holds"
+        )
+    twist = request.load_MPa * pair.ring_compliance
+    deflection = 1e3 * request.force_N / curve.stiffness_N_per_m.min() / pair.module_mm - twist
+    if deflection > LARGEST_DEFLECTION:
+        warnings.append(
+            f"the teeth deflect by {100 * deflection:.1f} % of the module, beyond the "
+            f"{100 * LARGEST_DEFLECTION:g} % within which linear elasticity is trusted"
+        )
+    return warnings

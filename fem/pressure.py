@@ -1,0 +1,54 @@
+"""The pressure on the flank, without the singular part that a sharp edge adds to it."""
+
+import numpy as np
+
+from gearstiff.analytic.arrays import Floats, Mask
+from gearstiff.analytic.contact import hertz
+from gearstiff.analytic.geometry.gear import Gear
+from gearstiff.fem.contact import Contact
+from gearstiff.fem.zones import Zones
+
+EDGE_NOTE = (
+    "where a contact reaches a sharp edge, such as a tip corner or the start of a linear relief, "
+    "peak_pressure_MPa is the Hertz pressure of its load; the edge itself has no finite pressure"
+)
+NEARNESS = 1e-5  # modules
+
+
+def _edges(gear: Gear) -> list[float]:
+    """The rolls at which the flank ends, or its slope jumps."""
+    shape, relief = gear.shape, gear.tip_relief
+    kinks = [shape.tip_roll - relief.length] if relief and relief.exponent < 2 else []
+    return [shape.tip_roll, shape.form_roll, *kinks]
+
+
+def _presses_at(contact: Contact, side: int, arc: float) -> Mask:
+    """Whether each tooth pair has a pressed cell at this place on one gear's flank."""
+    ends = contact.arcs[:, side, :, :-1], contact.arcs[:, side, :, 1:]
+    covers = (np.minimum(*ends) < arc + NEARNESS) & (np.maximum(*ends) > arc - NEARNESS)
+    return np.any(covers & (contact.loads > 0), axis=-1)
+
+
+def on_tip_corner(zones: Zones, contact: Contact) -> Mask:
+    pinion, gear = (
+        _presses_at(contact, side, each.shape.arc(each.shape.tip_roll))
+        for side, each in enumerate(zones.pair.gears)
+    )
+    return pinion | gear
+
+
+def on_sharp_edge(zones: Zones, contact: Contact) -> Mask:
+    reached = [
+        _presses_at(contact, side, gear.shape.arc(roll))
+        for side, gear in enumerate(zones.pair.gears)
+        for roll in _edges(gear)
+    ]
+    return np.logical_or.reduce(reached)
+
+
+def flank_pressure(zones: Zones, contact: Contact) -> Floats:
+    """Of each tooth pair, in MPa: as solved, or by Hertz where an edge makes that unbounded."""
+    solved = (contact.loads / np.diff(contact.edges)).max(-1)
+    radius = hertz.relative_radius(zones.rolls)
+    by_hertz = hertz.peak_pressure(contact.loads.sum(-1), radius, zones.pair.contact_modulus_MPa)
+    return np.where(on_sharp_edge(zones, contact), by_hertz, solved)
