@@ -46,8 +46,10 @@ def ross(folder):
             [environment / "bin/pip", "install", "-q", "ross-rotordynamics==2.3.0", "plotly<6"],
             check=True,
         )
-    gearstiff.write_csv(gearstiff.curve(GEAR_A), folder / "k.csv", against="angle")
-    script = [environment / "bin/python", Path(__file__).with_name("ross_peer.py"), "k.csv"]
+    gearstiff.write_csv(gearstiff.curve(GEAR_A, positions=200), folder / "k.csv")
+    start = str(gearstiff.geometry(GEAR_A)["path_of_contact"]["start"])
+    script = [environment / "bin/python", Path(__file__).with_name("ross_peer.py")]
+    script += [ROOT / "docs/dynamics.md", start]
     output = subprocess.run(script, cwd=folder, check=True, capture_output=True, text=True).stdout
     peer = json.loads(next(line for line in output.splitlines() if line.startswith("{")))
     for method, target in (("fem", 1), ("energy", 100)):
@@ -60,11 +62,14 @@ def ross(folder):
             target,
         )
     yield (
-        "stiffness handed to ROSS and read back, difference in %",
-        100 * peer["hand_over"],
+        "ROSS in time: strongest order less the mesh's",
+        abs(peer["strongest_order"] - 1),
         "<",
-        0.01,
+        0.1,
     )
+    yield "its amplitude against our static one, %", 100 * abs(peer["amplitude_error"]), "<", 5
+    yield "its phase against ROSS's own table, cycles", abs(peer["phase_cycles"]), "<", 0.02
+    yield "the same amplitude without newmark, %", 100 * peer["without_newmark"], "<", 1
 
 
 def process(folder):
@@ -198,7 +203,8 @@ def main(names):
                 met = value < target if relation == "<" else value > target
                 missed += not met
                 print(
-                    f"{label:<88}{value:>9.4g}  {relation} {target:<6.3g}{'ok' if met else 'MISSED'}",
+                    f"{label:<88}{value:>9.4g}  {relation} "
+                    f"{target:<6.3g}{'ok' if met else 'MISSED'}",
                     flush=True,
                 )
     sys.exit(bool(missed))

@@ -35,7 +35,7 @@ def _watch(stop, found):
             with suppress(psutil.Error):
                 words = child.cmdline()
                 if "gearstiff.workflow.stages" in words:
-                    jobs, stage = jobs + 1, words[4]
+                    jobs, stage = jobs + 1, words[5]
                     found["megabytes"][stage] = max(
                         found["megabytes"][stage], child.memory_info().rss / 2**20
                     )
