@@ -1,35 +1,31 @@
 """mesh -> solve -> database -> fit -> cross-check -> report.
 
 `gearstiff run` plans a study and starts this file in the run's folder. Started by hand, as in
-`snakemake --cores all --config study=FILE`, it makes the plan itself.
+`snakemake --cores all --config study=FILE`, or used as a module, it makes the plan itself.
 """
 
-import shlex
 import sys
-from pathlib import Path
 
-from gearstiff.workflow.files import read_json
-from gearstiff.workflow.study.launch import plan_for_snakemake
-from gearstiff.workflow.study.plan import CASES, OUTPUTS, PLAN, batch_file, failures
+from gearstiff.workflow.study.layout import OUTPUTS, batch_file
+from gearstiff.workflow.study.receipts import failures
+from gearstiff.workflow.study.snakefile import setting
 
-if not config.get("planned"):
-    workdir: plan_for_snakemake(config.get("study", "paper"), config.get("out"), workflow)
+SETTING = setting(config, workflow)
+if SETTING.workdir:
+    workdir: SETTING.workdir
 
-BATCHES = read_json(PLAN)["batches"]
-STAGE = f"{shlex.quote(sys.executable)} -P -m gearstiff.workflow.stages"
+BATCHES, RUN, LOGS = SETTING.batches, SETTING.prefix, SETTING.logs
+STAGE = [sys.executable, "-P", "-m", "gearstiff.workflow.stages", str(SETTING.folder)]
 
 
 rule all:
-    default_target: True
     localrule: True
     input:
-        OUTPUTS,
-        # Snakemake would not remake a withdrawn receipt for the sake of up-to-date outputs.
-        [batch_file(batch, "solved") for batch in BATCHES],
+        [RUN / name for name in OUTPUTS],
 
 
 onsuccess:
-    if not config.get("planned") and (failed := failures(Path())):
+    if not config.get("planned") and (failed := failures(SETTING.folder)):
         sys.exit("\n".join(f"error: case {f['case']}: {f['reason']}" for f in failed))
 
 

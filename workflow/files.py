@@ -4,6 +4,9 @@ import csv
 import hashlib
 import json
 import os
+import re
+import shutil
+import stat
 import uuid
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -14,6 +17,13 @@ from typing import Any
 from gearstiff.analytic.errors import InputError
 
 PACKAGE = Path(__file__).resolve().parents[1]
+PARTIAL = re.compile(r"\.partial-[0-9a-f]{32}")
+
+
+def check_not_protected(path: Path) -> None:
+    """Renaming over a file ignores its protection, and so does root."""
+    if path.is_file() and not (path.stat().st_mode & stat.S_IWUSR and os.access(path, os.W_OK)):
+        raise InputError(f"{path} is write-protected; choose another name, or lift the protection")
 
 
 @contextmanager
@@ -22,12 +32,15 @@ def atomic(path: Path) -> Iterator[Path]:
     if path.exists() and not path.is_file() and not path.is_dir():
         yield path  # a pipe or device, which must be written to and not replaced
         return
+    check_not_protected(path)
     target = Path(os.path.realpath(path))
     partial = target.with_name(f".partial-{uuid.uuid4().hex}{path.suffix}")
     try:
         target.parent.mkdir(parents=True, exist_ok=True)
         try:
             yield partial
+            if target.is_file():
+                shutil.copymode(target, partial)
             partial.replace(target)
         finally:
             partial.unlink(missing_ok=True)
@@ -37,13 +50,7 @@ def atomic(path: Path) -> Iterator[Path]:
 
 def write_text(path: Path, text: str) -> None:
     with atomic(path) as partial:
-        partial.write_text(text, encoding="utf-8")
-
-
-def write_if_changed(path: Path, text: str) -> None:
-    """Leaves the time stamp alone when nothing changed, so that nothing is rerun."""
-    if not path.exists() or path.read_bytes() != text.encode():
-        write_text(path, text)
+        partial.write_bytes(text.encode())  # the same line ends on every system
 
 
 def json_text(data: Any) -> str:

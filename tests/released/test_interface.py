@@ -30,7 +30,11 @@ LOOSER = {
     **{key: {"rel": 0.05, "abs": 0.05} for key in ("amount_um", "length_mm", "harris")},
     **{key: {"abs": 0.1} for key in ("predicted_error_um", "fe_error_um", "map_error_um")},
 }
-PROSE = ("warnings", "note", "summary", "valid_for", "options")
+# Wrong results that were corrected: 0.1.0 gave the unbounded pressure on a sharp edge.
+CORRECTED = {"peak_pressure_MPa": "tip_corner_load_share"}
+# Defaults that now choose for themselves, and choose the same wherever the old one worked.
+NOW_AUTOMATIC = {("curve", "method"), ("write_vtu", "method")}
+PROSE = ("warnings", "status", "note", "summary", "valid_for", "options")
 
 
 @pytest.fixture
@@ -51,6 +55,9 @@ def check_holds(now, then, place, tolerance):
     elif isinstance(then, dict):
         for key, value in then.items():
             assert key in now, (*place, key)
+            if any(then.get(CORRECTED.get(key), ())) and then["method"] == "fem":
+                off_edge = np.equal(then[CORRECTED[key]], 0)
+                now[key], value = (np.array(v)[off_edge].tolist() for v in (now[key], value))
             check_holds(now[key], value, (*place, key), LOOSER.get(key, tolerance))
     elif place[-1] in ("rows", "methods"):
         label = "method" if place[-1] == "rows" else "name"
@@ -78,6 +85,8 @@ def test_every_call_takes_its_arguments_in_their_places(name):
         parameter = now.pop(argument)
         assert parameter.kind.name == kind
         assert kind != "POSITIONAL_OR_KEYWORD" or order[place] == argument
+        if (name, argument) in NOW_AUTOMATIC:
+            default = ["None"]
         assert not default or [repr(parameter.default)] == default
     assert all(added.default is not added.empty for added in now.values())
 

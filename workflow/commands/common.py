@@ -10,6 +10,7 @@ from typing import Annotated, Any
 import typer
 
 from gearstiff.analytic.errors import InputError, NotApplicable
+from gearstiff.workflow.commands.progress import progress_shown
 
 CaseFile = Annotated[Path, typer.Argument(metavar="CASE", help="A case file, YAML or JSON.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
@@ -39,12 +40,15 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], left: int 
 
 def check_outputs(inputs: Sequence[Path | None], plot: Path | None, *others: Path | None) -> None:
     """Before any work: outputs must replace neither an input nor each other."""
+    from gearstiff.workflow.outputs.result_files import check_replaceable
+
     taken = {path.resolve() for path in inputs if path}
     for path in filter(None, (plot, *others)):
         if path.is_dir():
             raise InputError(f"{path} is a folder; give a file's name")
         if path.resolve() in taken:
             raise InputError(f"{path} is already an input or an output here; choose another name")
+        check_replaceable(path)
         taken.add(path.resolve())
     if plot:
         from gearstiff.workflow.outputs.drawing import check_format
@@ -53,10 +57,11 @@ def check_outputs(inputs: Sequence[Path | None], plot: Path | None, *others: Pat
 
 
 @contextmanager
-def about(case: Path) -> Iterator[None]:
-    """Name the case file in a method's refusal."""
+def working_on(case: Path) -> Iterator[None]:
+    """Show progress, and name the case file in a method's refusal."""
     try:
-        yield
+        with progress_shown(f"Working on {case.name}"):
+            yield
     except NotApplicable as error:
         raise NotApplicable(f"{case}: {error}") from error
 

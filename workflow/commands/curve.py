@@ -11,6 +11,7 @@ from gearstiff.workflow.commands import common
 
 if TYPE_CHECKING:
     from gearstiff.analytic.result import Curve
+    from gearstiff.workflow.inputs.case import Case
     from gearstiff.workflow.outputs.export import Units
 
 MOST_ROWS_SHOWN = 200
@@ -22,7 +23,12 @@ def _file(text: str) -> Any:
 
 def curve(
     case: common.CaseFile,
-    method: Annotated[str, typer.Option(metavar="NAME", help="See `gearstiff methods`.")] = "fem",
+    method: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAME", help="See `gearstiff methods`. Default: fem or fem-3d, as needed."
+        ),
+    ] = None,
     positions: Annotated[
         int | None, typer.Option(metavar="N", help="How many; default 100.")
     ] = None,
@@ -58,8 +64,9 @@ def curve(
     units, where = Units(against, speed_rpm, torsional), _positions(positions, at)
     if vtu and isinstance(where, list) and len(where) > 1:
         raise InputError("--vtu holds one position; give just one with --at")
-    loaded, options = gearstiff.load_case(case), _options(method, option or [], bool(vtu))
-    with common.about(case):
+    loaded = gearstiff.load_case(case)
+    options = _options(method, loaded, option or [], bool(vtu))
+    with common.working_on(case):
         result = gearstiff.curve(
             loaded, method, where, single_pair=single_pair, coefficients=coefficients, **options
         )
@@ -68,12 +75,12 @@ def curve(
         if vtu:
             position = where[0] if isinstance(where, list) else 0.0
             gearstiff.write_vtu(loaded, vtu, position, method, single_pair=single_pair, **options)
-    if csv:
-        gearstiff.write_csv(result, csv, **vars(units))
-    if mat:
-        gearstiff.write_mat(result, mat, **vars(units))
-    if plot:
-        gearstiff.write_plot(result, plot, loaded.name)
+        if csv:
+            gearstiff.write_csv(result, csv, **vars(units))
+        if mat:
+            gearstiff.write_mat(result, mat, **vars(units))
+        if plot:
+            gearstiff.write_plot(result, plot, loaded.name)
     if as_json:
         common.print_json(result.to_dict())
     else:
@@ -90,10 +97,13 @@ def _positions(count: int | None, at: str | None) -> int | list[float]:
     return common.numbers("--at", at, "-0.3,0,0.3")
 
 
-def _options(name: str, given: list[str], needs_fields: bool) -> dict[str, Any]:
-    from gearstiff.workflow.pair.evaluate import checked_options, find_method
+def _options(
+    name: str | None, case: "Case", given: list[str], needs_fields: bool
+) -> dict[str, Any]:
+    from gearstiff.workflow.inputs.build import build
+    from gearstiff.workflow.pair.evaluate import checked_options, chosen_method
 
-    method = find_method(name)
+    method = chosen_method(name, build(case)[0])
     if needs_fields and not method.finite_element:
         raise InputError(f"--vtu needs a finite-element method, and {method.name} is a formula")
     if malformed := [text for text in given if "=" not in text]:
@@ -121,6 +131,4 @@ def _print(result: "Curve", units: "Units", brief: bool) -> None:
         f"transmission error: mean {error.mean():.4g} um, peak to peak "
         f"{error.max() - error.min():.4g}"
     )
-    if note := result.details.get("note"):
-        print(f"note: {note}")
     common.print_warnings(result.warnings)

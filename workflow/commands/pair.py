@@ -19,6 +19,8 @@ COMPARED = {
     "h1": "harmonic_1_error_pct",
     "h2": "harmonic_2_error_pct",
     "h3": "harmonic_3_error_pct",
+    "TE p-p": "transmission_peak_to_peak_error_pct",
+    "TE h1": "transmission_harmonic_1_error_pct",
 }
 
 
@@ -41,10 +43,10 @@ def compare(
     """Every applicable method beside FE: table and plot."""
     plot = _checked_plot(case, "compare", plot, as_json)
     loaded = gearstiff.load_case(case)
-    with common.about(case):
+    with common.working_on(case):
         comparison = gearstiff.compare(loaded, positions)
-    if plot:
-        gearstiff.write_plot(comparison.curves, plot, loaded.name)
+        if plot:
+            gearstiff.write_plot(comparison.curves, plot, loaded.name)
     name, reference = next(iter(comparison.curves.items()))
     if as_json:
         return common.print_json(
@@ -55,7 +57,8 @@ def compare(
         f"{reference.stiffness_N_per_m.mean() / 1e6:.4g} MN/m."
     )
     print("mean, RMS, largest: over the cycle. single, 1-pair, 2-pair: mean for a single pair")
-    print("and in the two zones. h1 to h3: amplitudes of the mesh harmonics.\n")
+    print("and in the two zones. h1 to h3: amplitudes of the mesh harmonics. TE p-p, TE h1: the")
+    print("transmission error's peak-to-peak value and first harmonic, which excite noise.\n")
     rows = (
         [row["method"], *(f"{row[key]:.1f}" if key in row else "-" for key in COMPARED.values())]
         for row in comparison.rows
@@ -83,12 +86,12 @@ def relief(
     """The tip relief with the least peak-to-peak transmission error."""
     plot = _checked_plot(case, "relief", plot, as_json)
     loaded = gearstiff.load_case(case)
-    with common.about(case):
+    with common.working_on(case):
         best = gearstiff.relief(
             loaded, common.numbers("--load-range", load_range, "0.5,1"), exponent
         )
-    if plot:
-        gearstiff.write_plot(best, plot, loaded.name)
+        if plot:
+            gearstiff.write_plot(best, plot, loaded.name)
     if as_json:
         return common.print_json(best.to_dict())
     print("On both gears:")

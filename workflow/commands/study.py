@@ -9,6 +9,7 @@ import typer
 import gearstiff
 from gearstiff.analytic.errors import InputError
 from gearstiff.workflow.commands import common
+from gearstiff.workflow.commands.progress import progress_shown
 
 MOST_SHOWN = 20
 
@@ -36,19 +37,28 @@ def run(
             f"got {len(studies)} studies; give one, and put Snakemake's arguments after --"
         )
     try:
-        result = gearstiff.run(studies[0] if studies else "paper", out, passed_on, _progress)
+        study = studies[0] if studies else "paper"
+        with progress_shown(f"Running {study}"):
+            result = gearstiff.run(study, out, passed_on, _progress)
     except KeyboardInterrupt:
         print("Interrupted. The same command finishes the study.", file=sys.stderr)
         raise typer.Exit(130) from None
-    if (report := result.folder / "report.html").exists() and (result.jobs_run or not passed_on):
+    if result.current and (result.jobs_run or not passed_on):
         _print_fit(read_json(result.folder / "coefficients.json"))
-        print(f"{'Done' if result.jobs_run else 'Nothing to do'}: {report}")
-    common.print_warnings(result.warnings)
+        print(f"{'Done' if result.jobs_run else 'Nothing to do'}: {result.folder / 'report.html'}")
+    elif result.jobs_run:
+        print(f"Stopped short, as asked. A run without those arguments finishes {result.folder}.")
+    common.print_warnings(_first_few(result.warnings))
     for failure in result.failures:
         print(f"error: case {failure['case']}: {failure['reason']}", file=sys.stderr)
     if result.failures:
         print(f"{len(result.failures)} failed; the other cases' results are kept.", file=sys.stderr)
         raise typer.Exit(2 if all(f["cause"] == "input" for f in result.failures) else 1)
+
+
+def _first_few(lines: list[str]) -> list[str]:
+    more = len(lines) - MOST_SHOWN
+    return lines[:MOST_SHOWN] + [f"and {more} more"] * (more > 0)
 
 
 def _print_fit(fit: dict[str, Any]) -> None:
@@ -72,7 +82,8 @@ def verify(
     ] = None,
 ) -> None:
     """Compare a run with the snapshot of the paper study, or with another run."""
-    verification = gearstiff.verify(folder, other)
+    with progress_shown("Comparing"):
+        verification = gearstiff.verify(folder, other)
     rows = (
         [
             c.quantity,
@@ -87,7 +98,7 @@ def verify(
     common.print_table(
         ["quantity", "unit", "values", "largest difference", "tolerance", ""], rows, left=2
     )
-    for line in verification.notes[:MOST_SHOWN] + verification.drift[:MOST_SHOWN]:
+    for line in (*_first_few(verification.notes), *_first_few(verification.drift)):
         print(line)
     print("The runs agree." if verification.passed else "The runs differ.")
     raise typer.Exit(0 if verification.passed else 1)

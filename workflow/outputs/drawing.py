@@ -1,6 +1,7 @@
 """What all figures share: size, labels, each method's colour, and saving."""
 
 import warnings
+from io import BytesIO
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +10,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from gearstiff.analytic.errors import InputError
-from gearstiff.workflow.files import atomic
+from gearstiff.workflow.outputs.result_files import result_file
 from gearstiff.workflow.pair.method_table import METHODS
 
 POSITION = "Position n (base pitches)"
@@ -70,16 +71,27 @@ def check_format(path: Path) -> None:
         raise InputError(f"{path}: a plot's name must end in {', '.join(FORMATS)}")
 
 
-def save(figure: Figure, path: Path) -> None:
-    check_format(path)
-    undated = {".svg": {"Date": None}, ".pdf": {"CreationDate": None}}.get(path.suffix.lower())
+def rendered(figure: Figure, suffix: str, description: str = "") -> bytes:
+    """Without a date, so that the same figure is always the same bytes."""
+    metadata: dict[str, Any] = {
+        ".svg": {"Date": None, "Description": description or None},
+        ".pdf": {"CreationDate": None},
+    }
     settings: dict[Any, Any] = {"svg.fonttype": "none", "svg.hashsalt": "gearstiff"}
-    with matplotlib.rc_context(settings), warnings.catch_warnings(), atomic(path) as partial:
+    image = BytesIO()
+    with matplotlib.rc_context(settings), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # an SVG's viewer brings the font
         if engine := figure.get_layout_engine():
             engine.execute(figure)  # left to savefig, the layout costs a whole further drawing
             figure.set_layout_engine(None)
-        figure.savefig(partial, dpi=130, metadata=undated)
+        figure.savefig(image, format=suffix[1:], dpi=130, metadata=metadata.get(suffix))
+    return image.getvalue()
+
+
+def save(figure: Figure, path: Path) -> None:
+    check_format(path)
+    with result_file(path) as partial:
+        partial.write_bytes(rendered(figure, path.suffix.lower()))
 
 
 def shades(count: int) -> Any:

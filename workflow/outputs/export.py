@@ -12,6 +12,7 @@ from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.result import Curve
 from gearstiff.workflow import files
+from gearstiff.workflow.outputs.result_files import check_replaceable, result_file
 
 FilePath = str | PathLike[str]
 EXTRAS = (
@@ -86,6 +87,7 @@ def fourier_columns(curve: Curve, harmonics: int, units: Units) -> dict[str, Any
 
 
 def _write_table(table: dict[str, Any], path: FilePath) -> None:
+    check_replaceable(Path(path))
     rows = zip(*(column.tolist() for column in table.values()), strict=True)
     files.write_csv(Path(path), list(table), (dict(zip(table, row, strict=True)) for row in rows))
 
@@ -130,6 +132,6 @@ def write_mat(
     scalars = {
         name: float(getattr(curve, name)) for name in ("force_N", "contact_ratio", "pinion_teeth")
     }
-    with files.atomic(Path(path)) as partial, partial.open("wb") as file:
+    with result_file(Path(path)) as partial, partial.open("wb") as file:
         variables = table | scalars | {"method": curve.method}
         savemat(file, variables, oned_as="column", long_field_names=True)

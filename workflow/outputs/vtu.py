@@ -10,10 +10,11 @@ import numpy as np
 from gearstiff.analytic.errors import InputError
 from gearstiff.fem.fields import contact_fields
 from gearstiff.fem.solid.fields import solid_fields
-from gearstiff.workflow.files import atomic
 from gearstiff.workflow.inputs.build import CaseSource
+from gearstiff.workflow.outputs.result_files import result_file
+from gearstiff.workflow.pair.cost import check_cost
 from gearstiff.workflow.pair.curve import make_request
-from gearstiff.workflow.pair.evaluate import check_applies, checked_options, find_method
+from gearstiff.workflow.pair.evaluate import check_applies, checked_options, chosen_method
 
 VTK_ORDER = [0, 1, 2, 0, 1, 0], [0, 1, 2, 1, 2, 2]  # xx yy zz xy yz xz
 
@@ -22,20 +23,23 @@ def write_vtu(
     case: CaseSource,
     path: str | PathLike[str],
     position: float = 0.0,
-    method: str = "fem",
+    method: str | None = None,
     *,
     single_pair: bool = False,
     **options: Any,
 ) -> None:
     """Both gears, in mm, with `displacement_um`, `stress_MPa` and `von_mises_MPa` at the nodes."""
-    request, chosen = make_request(case, [position], single_pair), find_method(method)
+    request = make_request(case, [position], single_pair)
+    chosen = chosen_method(method, request.pair)
     if not chosen.finite_element:
         raise InputError(f"a VTU file needs fem or fem-3d, and {chosen.name} is a formula")
     check_applies(chosen, request.pair)
     solve, kind = (
         (contact_fields, "triangle6") if chosen.name == "fem" else (solid_fields, "tetra10")
     )
-    pinion, gear = fields = solve(request, **checked_options(chosen, options))
+    options = checked_options(chosen, options)
+    check_cost(chosen.name, request.pair, 1, options)
+    pinion, gear = fields = solve(request, **options)
     mesh = meshio.Mesh(
         np.r_[pinion.points_mm, gear.points_mm],
         [(kind, np.r_[pinion.cells, gear.cells + len(pinion.points_mm)])],
@@ -46,5 +50,5 @@ def write_vtu(
         },
         cell_data={"gear": [np.repeat([1, 2], [len(field.cells) for field in fields])]},
     )
-    with atomic(Path(path)) as partial:
+    with result_file(Path(path)) as partial:
         mesh.write(partial, file_format="vtu")

@@ -8,6 +8,7 @@ import numpy as np
 from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.result import Curve, Request
 from gearstiff.workflow.inputs.build import CaseSource, load_case, unit_doubts
+from gearstiff.workflow.pair.cost import check_cost
 from gearstiff.workflow.pair.curve import make_request
 from gearstiff.workflow.pair.evaluate import evaluate, reference_method
 from gearstiff.workflow.pair.solutions import pairs_in_contact
@@ -31,10 +32,13 @@ def compare(case: CaseSource, positions: int = 60) -> Comparison:
     checked = load_case(case)
     cycle = make_request(checked, positions, False)
     method = reference_method(cycle.pair)
+    check_cost(method.name, cycle.pair, 3 * positions, {})  # the slices cost as much again, twice
 
     def solved(request: Request) -> tuple[Curve, Reference]:
         curve = evaluate(method, request)
-        return curve, Reference(request, curve.stiffness_N_per_m, pairs_in_contact(curve))
+        return curve, Reference(
+            request, curve.stiffness_N_per_m, curve.transmission_error_um, pairs_in_contact(curve)
+        )
 
     curve, reference = solved(cycle)
     _, single = solved(make_request(checked, SINGLE_PAIR_POSITIONS, True))

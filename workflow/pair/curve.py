@@ -15,7 +15,8 @@ from gearstiff.analytic.result import Curve, Request
 from gearstiff.workflow.inputs.build import CaseSource, build, load_case, unit_doubts
 from gearstiff.workflow.inputs.coefficients import read_coefficients
 from gearstiff.workflow.inputs.limits import MAX_POSITIONS
-from gearstiff.workflow.pair.evaluate import checked_options, evaluate, find_method
+from gearstiff.workflow.pair.cost import check_cost
+from gearstiff.workflow.pair.evaluate import check_applies, checked_options, chosen_method, evaluate
 from gearstiff.workflow.pair.method_table import METHODS, Between
 
 DEFAULT_POSITIONS = 100
@@ -23,7 +24,7 @@ DEFAULT_POSITIONS = 100
 
 def curve(
     case: CaseSource,
-    method: str = "fem",
+    method: str | None = None,
     positions: int | ArrayLike = DEFAULT_POSITIONS,
     *,
     single_pair: bool = False,
@@ -32,17 +33,22 @@ def curve(
 ) -> Curve:
     """Stiffness and transmission error of a case, given as a file, a mapping or a loaded case.
 
+    The default `method` is `fem` for a plain spur pair, and `fem-3d` for any other.
     `positions` is a count or a list. `coefficients` is a coefficients.json of your own.
     `methods()` lists each method's `options`.
     """
-    chosen, checked, fit = find_method(method), load_case(case), None
+    checked = load_case(case)
+    request = make_request(checked, positions, single_pair)
+    chosen, fit = chosen_method(method, request.pair), None
     if coefficients is not None:
         if not chosen.coefficients:
             takers = ", ".join(name for name, other in METHODS.items() if other.coefficients)
             raise InputError(f"{chosen.name} takes no coefficient file; choose one of {takers}")
         fit = read_coefficients(coefficients, chosen.coefficients)
-    request = make_request(checked, positions, single_pair)
-    result = evaluate(chosen, request, checked_options(chosen, options), fit)
+    options = checked_options(chosen, options)
+    check_applies(chosen, request.pair)
+    check_cost(chosen.name, request.pair, len(request.position), options)
+    result = evaluate(chosen, request, options, fit)
     return replace(result, warnings=unit_doubts(checked) + result.warnings)
 
 

@@ -10,10 +10,11 @@ import numpy as np
 
 from gearstiff.analytic.errors import ConvergenceError, InputError, NotApplicable
 from gearstiff.analytic.geometry.pair import GearPair
-from gearstiff.analytic.methods.validity import beyond_elasticity
+from gearstiff.analytic.methods.case_warnings import case_warnings
 from gearstiff.analytic.result import Curve, Request
 from gearstiff.workflow.inputs.coefficients import shipped
-from gearstiff.workflow.inputs.sections import converted, nearest
+from gearstiff.workflow.inputs.sections import converted
+from gearstiff.workflow.inputs.spelling import nearest
 from gearstiff.workflow.pair.method_table import METHODS, Between, Method
 
 
@@ -23,8 +24,12 @@ def find_method(name: str) -> Method:
     return METHODS[name.strip().lower()]
 
 
+def chosen_method(name: str | None, pair: GearPair) -> Method:
+    return reference_method(pair) if name is None else find_method(name)
+
+
 def reference_method(pair: GearPair) -> Method:
-    """The finite-element method that judges the formulas for this pair."""
+    """The finite-element method for this pair: the default, and the judge of the formulas."""
     return METHODS["fem-3d" if pair.helix_angle or pair.has_lead_modification else "fem"]
 
 
@@ -72,7 +77,7 @@ def evaluate(
     if not np.all(np.isfinite(stiffness) & (stiffness > 0)):
         error = ConvergenceError if method.finite_element else NotApplicable
         raise error(f"{method.name} gives no positive stiffness for this pair")
-    warnings = curve.warnings + beyond_elasticity(request, curve)
+    warnings = curve.warnings + case_warnings(request, curve)
     if not method.sees_web and any(gear.web for gear in request.pair.gears):
         warnings.append("the method takes the gears as solid discs, and ignores their web")
     return replace(curve, warnings=warnings)

@@ -6,6 +6,7 @@ from typing import Any
 from gearstiff.analytic.geometry.contact_lines import fluctuation_pct, length_summary
 from gearstiff.analytic.geometry.pair import GearPair, tight_centre_distance
 from gearstiff.analytic.geometry.tooth import Shape
+from gearstiff.analytic.methods.case_warnings import clearance_warnings
 from gearstiff.analytic.methods.validity import named_gears
 from gearstiff.workflow.inputs.build import CaseSource, build, load_case, unit_doubts
 
@@ -32,10 +33,14 @@ def geometry(case: CaseSource) -> dict[str, Any]:
         "working_pressure_angle_deg": degrees(pair.working_pressure_angle),
         "base_helix_angle_deg": degrees(pair.base_helix_angle),
         "base_pitch_mm": pair.base_pitch * module,
+        "tip_clearance_mm": min(pair.tip_clearances) * module,
         "force_N": force,
         "torque_Nm": force / pair.force_from_torque(1.0),
-        **{name: _gear(gear.shape, module) for name, gear in named_gears(pair)},
-        "warnings": unit_doubts(checked) + _warnings(pair),
+        **{
+            name: _gear(gear.shape, module) | {"tip_clearance_mm": clearance * module}
+            for (name, gear), clearance in zip(named_gears(pair), pair.tip_clearances, strict=True)
+        },
+        "warnings": unit_doubts(checked) + _warnings(pair) + clearance_warnings(pair),
     }
 
 

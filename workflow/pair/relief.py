@@ -11,15 +11,17 @@ from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.errors import InputError, NotApplicable
 from gearstiff.analytic.geometry.gear import TipRelief
 from gearstiff.analytic.geometry.pair import GearPair
+from gearstiff.analytic.methods.case_warnings import CORNER_SHARE
 from gearstiff.analytic.positions import cycle_positions, wrapped
+from gearstiff.analytic.progress import tracked
 from gearstiff.analytic.result import Curve, Request
 from gearstiff.workflow.inputs.build import CaseSource, build, check_load, load_case, unit_doubts
+from gearstiff.workflow.pair.cost import check_cost
 from gearstiff.workflow.pair.evaluate import evaluate, reference_method
 from gearstiff.workflow.pair.method_table import METHODS
 
 GRID = 12
 HARRIS_LOADS = (0.02, 0.25, 0.5, 0.75, 1.0, 1.25)  # of the greatest load
-CORNER_SHARE = 1e-4  # of the load; less than this on a tip corner counts as none
 Model = Callable[[Request], Curve]
 
 
@@ -104,11 +106,12 @@ def relief(case: CaseSource, load_range: Sequence[float] = (1, 1), exponent: flo
         )
 
     coarse, fine = (40, 200) if plane else (16, 48)
+    check_cost(fe_method.name, pair, 2 * GRID**2 * coarse * len(problem.forces[::2]), {})
     # The worst load of a range is nearly always one of its ends; the check tries the middle too.
     ends = replace(problem, forces=problem.forces[::2])
     amounts, lengths = _axes(problem, sliced)
     errors, corners = np.array(
-        [[ends.judge(sliced, (a, n), coarse) for n in lengths] for a in amounts]
+        [[ends.judge(sliced, (a, n), coarse) for n in lengths] for a in tracked(amounts, "map")]
     ).transpose(2, 0, 1)
 
     def score(design: Any) -> float:  # plane FE is quick enough to finish the search itself
@@ -118,7 +121,8 @@ def relief(case: CaseSource, load_range: Sequence[float] = (1, 1), exponent: flo
     design = _clear_of_corners(problem, fe, design, fine)
     error, corner = problem.judge(fe, design, fine)
     harris = [
-        fe(problem.request(design, share * problem.forces[-1], fine)) for share in HARRIS_LOADS
+        fe(problem.request(design, share * problem.forces[-1], fine))
+        for share in tracked(HARRIS_LOADS, "Harris map")
     ]
     unrelieved, microns = problem.judge(fe, (0, 0), fine)[0], 1e3 * pair.module_mm
     warnings = unit_doubts(checked) + harris[HARRIS_LOADS.index(1)].warnings

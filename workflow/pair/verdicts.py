@@ -6,10 +6,11 @@ from typing import Any
 
 from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.errors import ConvergenceError, NotApplicable
-from gearstiff.analytic.methods.validity import beyond_elasticity
+from gearstiff.analytic.methods.case_warnings import CORNER_WARNING, case_warnings
 from gearstiff.analytic.positions import wrapped
+from gearstiff.analytic.progress import tracked
 from gearstiff.analytic.result import Curve, Request
-from gearstiff.fitting.errors import HARMONICS, curve_errors, harmonic_errors
+from gearstiff.fitting.errors import HARMONICS, curve_errors, harmonic_errors, noise_errors
 from gearstiff.workflow.pair.evaluate import compared_labels, evaluate_variant
 
 PARTS = ("", "single_pair_", "one_pair_zone_", "two_pair_zone_")
@@ -17,6 +18,7 @@ ERROR_COLUMNS = (
     *(f"{part}{kind}_error_pct" for part in PARTS for kind in ("mean", "rms", "largest")),
     *(f"harmonic_{order}_error_pct" for order in HARMONICS),
 )
+NOISE_COLUMNS = ("transmission_peak_to_peak_error_pct", "transmission_harmonic_1_error_pct")
 
 
 @dataclass(frozen=True)
@@ -25,6 +27,7 @@ class Reference:
 
     request: Request
     stiffness: Floats
+    transmission_error: Floats
     pairs_in_contact: Floats
 
 
@@ -46,15 +49,16 @@ def judge_all(
     cycle: Reference, single: Reference, fit: Mapping[str, Any] | None = None
 ) -> Iterator[Verdict]:
     """`fit` is a coefficient file's content, to use in place of the shipped coefficients."""
-    for label in compared_labels(cycle.request.pair):
+    for label in tracked(compared_labels(cycle.request.pair), "methods"):
         try:
             curve = evaluate_variant(label, cycle.request, fit)
         except (NotApplicable, ConvergenceError) as error:
             yield Verdict(label, "not applicable", str(error))
             continue
-        errors, notes = _cycle_errors(curve.stiffness_N_per_m, cycle), list(curve.warnings)
-        # Too high a load is the case's fault, not the method's.
-        own_warnings = set(notes) - set(beyond_elasticity(cycle.request, curve))
+        errors = _cycle_errors(curve.stiffness_N_per_m, cycle)
+        errors |= noise_errors(curve.transmission_error_um, cycle.transmission_error)
+        notes = [warning for warning in curve.warnings if not warning.startswith(CORNER_WARNING)]
+        own_warnings = set(notes) - set(case_warnings(cycle.request, curve))
         status = "outside range" if own_warnings else "ok"
         try:
             alone = evaluate_variant(label, single.request, fit).stiffness_N_per_m

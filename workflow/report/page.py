@@ -11,8 +11,9 @@ from jinja2 import Environment, StrictUndefined
 from matplotlib.figure import Figure
 
 from gearstiff.analytic.errors import GearstiffError
-from gearstiff.workflow.files import write_text
-from gearstiff.workflow.outputs.drawing import save
+from gearstiff.workflow.files import atomic, write_text
+from gearstiff.workflow.outputs.drawing import rendered
+from gearstiff.workflow.study.figures import is_ours, mark, own_figures
 
 
 @dataclass(frozen=True)
@@ -65,10 +66,9 @@ def drawn(folder: Path, blocks: Iterable[Block]) -> list[Item]:
 
 
 def write_page(folder: Path, title: str, items: Sequence[Item]) -> None:
-    kept = {item["file"] for item in items if "file" in item}
-    for old in folder.glob("figures/gs-*.svg"):
-        if f"figures/{old.name}" not in kept:
-            old.unlink()
+    kept = {folder / item["file"] for item in items if item.get("file")}
+    for old in set(own_figures(folder)) - kept:
+        old.unlink()
     source = Path(__file__).with_name("page.html.j2").read_text("utf-8")
     template = Environment(
         autoescape=True, undefined=StrictUndefined, trim_blocks=True
@@ -79,7 +79,11 @@ def write_page(folder: Path, title: str, items: Sequence[Item]) -> None:
 def _item(folder: Path, block: Block) -> Item:
     if not isinstance(block, Plot):
         return {"kind": type(block).__name__, **vars(block)}
-    file = f"figures/gs-{block.name}.svg"
-    save(block.figure, folder / file)
-    data = base64.b64encode((folder / file).read_bytes()).decode()
-    return {"kind": "Plot", "caption": block.caption, "file": file, "data": data}
+    path = folder / f"figures/gs-{block.name}.svg"
+    image = rendered(block.figure, path.suffix, mark(path.name))
+    item = {"kind": "Plot", "caption": block.caption, "data": base64.b64encode(image).decode()}
+    if path.exists() and not is_ours(path):
+        return item | {"file": ""}
+    with atomic(path) as partial:
+        partial.write_bytes(image)
+    return item | {"file": path.relative_to(folder).as_posix()}

@@ -6,7 +6,8 @@ from gearstiff.analytic.literature import SUBJECTS, opening
 from gearstiff.workflow.files import file_digest
 from gearstiff.workflow.report.page import Block, Heading, Table
 from gearstiff.workflow.report.results import Results
-from gearstiff.workflow.study.plan import OUTPUTS, failures
+from gearstiff.workflow.study.layout import OUTPUTS
+from gearstiff.workflow.study.receipts import failures
 
 
 def chapter(results: Results) -> Iterator[Block]:

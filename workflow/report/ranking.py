@@ -13,6 +13,8 @@ COLUMNS = {
     "Cycle RMS": ("rms", ".1f"),
     "Bias of mean": ("bias", "+.1f"),
     "Worst mean": ("worst_mean", "+.1f"),
+    "TE peak to peak": ("transmission_peak_to_peak", ".0f"),
+    "TE harm. 1": ("transmission_harmonic_1", ".0f"),
     "Largest": ("largest", "+.1f"),
     "Single pair RMS": ("single_pair", ".1f"),
     "One-pair zone RMS": ("one_pair_zone", ".1f"),
@@ -43,8 +45,10 @@ def chapter(results: Results) -> Iterator[Block]:
             yield Heading(f"{'Spur' if spur else 'Helical'} pairs, against {reference}", 3)
         yield Paragraph(_recommendation(results, ranking, reference, cases), "advice")
         yield Table(
-            f"Error in % against {reference}. RMS values are pooled over the cases, and "
-            "harmonics are the median error in amplitude. The zones leave out the change-over "
+            f"Error in % against {reference}. RMS values are pooled over the cases. "
+            "TE is the transmission error, which excites noise; for it and for the harmonics of "
+            "the stiffness, the figure is the median error in amplitude. The zones leave out the "
+            "change-over "
             "between them.",
             ["Method", "Cases", "Outside its range", *COLUMNS],
             [

@@ -11,7 +11,8 @@ from gearstiff.workflow.files import read_json
 from gearstiff.workflow.pair.curve import make_request
 from gearstiff.workflow.pair.evaluate import evaluate_variant
 from gearstiff.workflow.study.database import Database, read_table
-from gearstiff.workflow.study.plan import CASES, PLAN, Entry, read_entries
+from gearstiff.workflow.study.layout import CASES, PLAN
+from gearstiff.workflow.study.plan import Entry, read_entries
 
 
 class Results:

@@ -1,16 +1,16 @@
 rule crosscheck:
     input:
-        PLAN,
-        CASES,
-        "database.csv",
-        "coefficients.json",
+        RUN / "database.csv",
+        RUN / "coefficients.json",
     output:
-        "crosscheck.csv",
+        RUN / "crosscheck.csv",
     log:
-        "logs/crosscheck.log",
+        LOGS / "crosscheck.log",
     threads: 2
     resources:
         mem_mb=800,
         runtime=15 + len(BATCHES),
+    params:
+        stage=STAGE,
     shell:
-        "{STAGE} crosscheck {threads} > {log} 2>&1"
+        "{params.stage:q} crosscheck {threads} > {log:q} 2>&1"

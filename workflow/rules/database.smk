@@ -1,15 +1,15 @@
-# The plan holds a digest of the package's source: an edit reruns this stage and all after it.
+# A change to the study or to the package's source removes this output and all after it.
 rule database:
     input:
-        PLAN,
-        CASES,
-        [batch_file(batch, "solved") for batch in BATCHES],
+        [RUN / batch_file(batch, "solved") for batch in BATCHES],
     output:
-        "database.csv",
+        RUN / "database.csv",
     log:
-        "logs/database.log",
+        LOGS / "database.log",
     resources:
         mem_mb=800,
         runtime=15 + len(BATCHES),
+    params:
+        stage=STAGE,
     shell:
-        "{STAGE} database > {log} 2>&1"
+        "{params.stage:q} database > {log:q} 2>&1"

@@ -1,13 +1,14 @@
 rule fit:
     input:
-        PLAN,
-        "database.csv",
+        RUN / "database.csv",
     output:
-        "coefficients.json",
+        RUN / "coefficients.json",
     log:
-        "logs/fit.log",
+        LOGS / "fit.log",
     resources:
         mem_mb=2000,
         runtime=15 + len(BATCHES),
+    params:
+        stage=STAGE,
     shell:
-        "{STAGE} fit > {log} 2>&1"
+        "{params.stage:q} fit > {log:q} 2>&1"

@@ -1,34 +1,34 @@
 rule report:
     input:
-        PLAN,
-        CASES,
-        "database.csv",
-        "coefficients.json",
-        "crosscheck.csv",
+        RUN / "database.csv",
+        RUN / "coefficients.json",
+        RUN / "crosscheck.csv",
     output:
-        "report.html",
+        RUN / "report.html",
     log:
-        "logs/report.log",
+        LOGS / "report.log",
     threads: 2
     resources:
         mem_mb=2000,
         runtime=15 + len(BATCHES),
+    params:
+        stage=STAGE,
     shell:
-        "{STAGE} report {threads} > {log} 2>&1"
+        "{params.stage:q} report {threads} > {log:q} 2>&1"
 
 
 rule manifest:
     localrule: True
     input:
-        PLAN,
-        CASES,
-        "database.csv",
-        "coefficients.json",
-        "crosscheck.csv",
-        "report.html",
+        RUN / "database.csv",
+        RUN / "coefficients.json",
+        RUN / "crosscheck.csv",
+        RUN / "report.html",
     output:
-        "manifest.json",
+        RUN / "manifest.json",
     log:
-        "logs/manifest.log",
+        LOGS / "manifest.log",
+    params:
+        stage=STAGE,
     shell:
-        "{STAGE} manifest > {log} 2>&1"
+        "{params.stage:q} manifest > {log:q} 2>&1"

@@ -1,12 +1,14 @@
 rule solve:
     input:
-        batch_file("{batch}", "meshed"),
+        RUN / batch_file("{batch}", "meshed"),
     output:
-        batch_file("{batch}", "solved"),
+        RUN / batch_file("{batch}", "solved"),
     log:
-        "logs/solve-{batch}.log",
+        LOGS / "solve-{batch}.log",
     resources:
         mem_mb=lambda wildcards: BATCHES[wildcards.batch]["mem_mb"],
         runtime=lambda wildcards: BATCHES[wildcards.batch]["runtime"],
+    params:
+        stage=STAGE,
     shell:
-        "{STAGE} solve {wildcards.batch} > {log} 2>&1"
+        "{params.stage:q} solve {wildcards.batch} > {log:q} 2>&1"

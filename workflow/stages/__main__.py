@@ -1,4 +1,4 @@
-"""Runs one job: `python -m gearstiff.workflow.stages STAGE [BATCH]`."""
+"""Runs one job: `python -m gearstiff.workflow.stages FOLDER STAGE [BATCH]`."""
 
 import sys
 from importlib import import_module
@@ -6,13 +6,13 @@ from pathlib import Path
 
 from gearstiff.analytic.errors import GearstiffError, InputError
 from gearstiff.workflow.files import json_text, write_text
-from gearstiff.workflow.study.plan import WORK
+from gearstiff.workflow.study.layout import WORK
 
 if __name__ == "__main__":
-    stage, *arguments = sys.argv[1:]
+    folder, stage, *arguments = sys.argv[1:]
     try:
-        import_module(f"gearstiff.workflow.stages.{stage}").run(Path(), *arguments)
+        import_module(f"gearstiff.workflow.stages.{stage}").run(Path(folder), *arguments)
     except GearstiffError as error:
         record = {"message": str(error), "bad_input": isinstance(error, InputError)}
-        write_text(WORK / f"{stage}.error", json_text(record))
+        write_text(folder / WORK / f"{stage}.error", json_text(record))
         sys.exit(str(error))

@@ -14,9 +14,16 @@ from gearstiff.workflow.inputs.build import build
 from gearstiff.workflow.pair.evaluate import compared_labels
 from gearstiff.workflow.pair.method_table import METHODS
 from gearstiff.workflow.pair.solutions import KINDS
-from gearstiff.workflow.pair.verdicts import ERROR_COLUMNS, Reference, Verdict, judge_all
+from gearstiff.workflow.pair.verdicts import (
+    ERROR_COLUMNS,
+    NOISE_COLUMNS,
+    Reference,
+    Verdict,
+    judge_all,
+)
 from gearstiff.workflow.study.database import each_case, requested
-from gearstiff.workflow.study.plan import CASES, Entry, read_entries
+from gearstiff.workflow.study.layout import CASES
+from gearstiff.workflow.study.plan import Entry, read_entries
 
 LABELS = ("method", "case", "case_id", "group", "force_N", "reference", "status")
 CASES_AT_ONCE = 100  # keeps the memory flat in a large study
@@ -24,9 +31,8 @@ CASES_AT_ONCE = 100  # keeps the memory flat in a large study
 
 def _reference(rows: pd.DataFrame, pair: GearPair, force: float, kind: str) -> Reference:
     request, chosen = requested(rows, pair, force, kind)
-    return Reference(
-        request, chosen["stiffness_N_per_m"].to_numpy(), chosen["pairs_in_contact"].to_numpy()
-    )
+    columns = ("stiffness_N_per_m", "transmission_error_um", "pairs_in_contact")
+    return Reference(request, *(chosen[name].to_numpy() for name in columns))
 
 
 def _judged(entry: Entry, rows: pd.DataFrame, fit: dict[str, Any]) -> list[dict[str, Any]]:
@@ -53,5 +59,7 @@ def _rows(folder: Path, cores: int) -> Iterator[dict[str, Any]]:
 
 def run(folder: Path, cores: str = "1") -> None:
     write_csv(
-        folder / "crosscheck.csv", (*LABELS, *ERROR_COLUMNS, "note"), _rows(folder, int(cores))
+        folder / "crosscheck.csv",
+        (*LABELS, *ERROR_COLUMNS, "note", *NOISE_COLUMNS),
+        _rows(folder, int(cores)),
     )

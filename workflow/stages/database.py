@@ -11,11 +11,13 @@ from gearstiff.workflow.pair.solutions import KINDS, RESULT_COLUMNS
 from gearstiff.workflow.stages.solve import solution
 from gearstiff.workflow.study.cache import Cache
 from gearstiff.workflow.study.columns import input_columns
-from gearstiff.workflow.study.plan import CASES, failed_keys, read_entries
+from gearstiff.workflow.study.layout import CASES
+from gearstiff.workflow.study.plan import read_entries
+from gearstiff.workflow.study.receipts import by_key
 
 
 def _rows(folder: Path) -> Iterator[dict[str, Any]]:
-    failed = failed_keys(folder)
+    failed = by_key(folder, "failures")
     for entry in read_entries(folder / CASES):
         if entry.key in failed:
             continue

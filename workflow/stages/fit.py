@@ -19,7 +19,8 @@ from gearstiff.workflow.pair.evaluate import evaluate
 from gearstiff.workflow.pair.method_table import METHODS
 from gearstiff.workflow.pair.solutions import KINDS, NEIGHBOURS
 from gearstiff.workflow.study.database import each_case, read_rows, requested
-from gearstiff.workflow.study.plan import CASES, PLAN, read_entries
+from gearstiff.workflow.study.layout import CASES, PLAN
+from gearstiff.workflow.study.plan import read_entries
 
 
 def _formula(folder: Path, wish: str) -> dict[str, Any]:

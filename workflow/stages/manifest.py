@@ -3,7 +3,9 @@
 from pathlib import Path
 
 from gearstiff.workflow.files import file_digest, json_text, read_json, write_text
-from gearstiff.workflow.study.plan import CASES, OUTPUTS, PLAN, failures, read_entries
+from gearstiff.workflow.study.layout import CASES, OUTPUTS, PLAN
+from gearstiff.workflow.study.plan import read_entries
+from gearstiff.workflow.study.receipts import failures, run_warnings
 
 FORMAT_VERSION = 1
 
@@ -20,7 +22,7 @@ def run(folder: Path) -> None:
         "format_version": FORMAT_VERSION,
         "study": settings | {"name": plan["name"], "cases": cases},
         "skipped": plan["skipped"],
-        "warnings": plan["warnings"],
+        "warnings": run_warnings(folder),
         "failures": failures(folder),
         "versions": plan["versions"],
         "inputs": {"cases": file_digest(folder / CASES), "code": plan["code_digest"]},

@@ -7,7 +7,8 @@ from gearstiff.fem.sweep import bodies
 from gearstiff.workflow.files import write_text
 from gearstiff.workflow.inputs.build import build
 from gearstiff.workflow.study.cache import Cache
-from gearstiff.workflow.study.plan import batch_file, read_entries
+from gearstiff.workflow.study.layout import batch_file
+from gearstiff.workflow.study.plan import read_entries
 
 
 def run(folder: Path, batch: str) -> None:

@@ -6,12 +6,13 @@ from functools import cache
 from importlib import import_module
 from pathlib import Path
 
-from gearstiff.workflow.report.page import Block, Item, Paragraph, drawn, guarded, write_page
+from gearstiff.workflow.report.page import Block, Item, Paragraph, Table, drawn, guarded, write_page
 from gearstiff.workflow.report.results import Results
-from gearstiff.workflow.study.plan import failures
+from gearstiff.workflow.study.receipts import failures, run_warnings
 
 MODULES = {"paper": "formula_paper"}  # where a chapter's module is not named as users name it
 SLOWEST = "curves"
+MOST_WARNINGS = 200
 
 
 @cache
@@ -24,8 +25,10 @@ def _opening(results: Results) -> Iterator[Block]:
         yield Paragraph(description)
     if failed := failures(results.folder):
         yield Paragraph(f"{len(failed)} case(s) have no results; Provenance lists them.", "fault")
-    if doubts := results.plan["warnings"]:
-        yield Paragraph("Check the units. " + " ".join(doubts[:10]), "fault")
+    if warnings := run_warnings(results.folder):
+        caption = f"{len(warnings)} warning(s) on the cases; manifest.json holds them all."
+        rows = [[warning] for warning in warnings[:MOST_WARNINGS]]
+        yield Table(caption, ["Warning"], rows, folded=len(rows) > 5)
 
 
 def _chapter(folder: Path, name: str) -> list[Item]:

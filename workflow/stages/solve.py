@@ -4,7 +4,10 @@ import traceback
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from gearstiff.analytic.errors import GearstiffError
+from gearstiff.analytic.methods.case_warnings import CORNER_WARNING
 from gearstiff.analytic.positions import cycle_positions, path_positions
 from gearstiff.analytic.result import Request
 from gearstiff.workflow.files import json_text, write_text
@@ -12,12 +15,13 @@ from gearstiff.workflow.inputs.build import build
 from gearstiff.workflow.pair.evaluate import evaluate
 from gearstiff.workflow.pair.method_table import METHODS
 from gearstiff.workflow.pair.solutions import result_columns
-from gearstiff.workflow.study.cache import Arrays, Cache, solution_path
-from gearstiff.workflow.study.plan import Entry, batch_file, read_entries
+from gearstiff.workflow.study.cache import Arrays, Cache
+from gearstiff.workflow.study.layout import batch_file, solution_path
+from gearstiff.workflow.study.plan import Entry, read_entries
 
 
 def solution(entry: Entry, cache: Cache) -> Arrays:
-    """`result_columns` for each kind, from the cache if it is there."""
+    """`result_columns` for each kind, and the `warnings`, from the cache if it is there."""
     return cache.arrays(solution_path(cache.folder, entry.key), lambda: _solve(entry, cache))
 
 
@@ -34,18 +38,22 @@ def _solve(entry: Entry, cache: Cache) -> Arrays:
     if method.finite_element:
         stored = cache.compliance if entry.solver == "fem" else cache.solid_compliance
         options = {"refinement": entry.refinement, "_compliance": stored}
-    return {kind: result_columns(evaluate(method, r, options)) for kind, r in requests.items()}
+    curves = {kind: evaluate(method, request, options) for kind, request in requests.items()}
+    # The load on the tip corners has a column of its own.
+    warnings = [w for w in curves["full_cycle"].warnings if not w.startswith(CORNER_WARNING)]
+    columns = {kind: result_columns(curve) for kind, curve in curves.items()}
+    return columns | {"warnings": np.array(warnings, str)}
 
 
 def run(folder: Path, batch: str) -> None:
-    cache, failures = Cache(folder), {}
+    cache, failures, warnings = Cache(folder), {}, {}
     for entry in read_entries(folder / batch_file(batch, "jsonl")):
         try:
-            solution(entry, cache)
+            if found := solution(entry, cache)["warnings"].tolist():
+                warnings[entry.key] = found
         except Exception as error:
             traceback.print_exc()
             failures[entry.key] = str(error) if isinstance(error, GearstiffError) else repr(error)
     files = {str(p.relative_to(folder)): p.stat().st_size for p in sorted(cache.used) if p.exists()}
-    write_text(
-        folder / batch_file(batch, "solved"), json_text({"files": files, "failures": failures})
-    )
+    receipt = {"files": files, "failures": failures, "warnings": warnings}
+    write_text(folder / batch_file(batch, "solved"), json_text(receipt))

@@ -18,10 +18,6 @@ if TYPE_CHECKING:
 Arrays = dict[str, Any]
 
 
-def solution_path(folder: Path, key: str) -> Path:
-    return folder / "cache/solutions" / f"{key}.npz"
-
-
 class Cache:
     def __init__(self, folder: Path) -> None:
         self.folder = folder

@@ -1,71 +1,94 @@
-"""Looking after a run's folder: one run at a time, and nothing stale left in it."""
+"""A run's folder: one run at a time, and nothing touched in it that a run did not write."""
 
-import fcntl
+import re
 import shutil
 import time
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
-from typing import IO
+
+import filelock
 
 from gearstiff.analytic.errors import InputError
-from gearstiff.workflow.files import atomic
-from gearstiff.workflow.study.cache import solution_path
-from gearstiff.workflow.study.plan import CASES, OUTPUTS, PLAN, WORK, Entry
+from gearstiff.workflow.files import PARTIAL, atomic, json_text, read_json, write_text
+from gearstiff.workflow.study.layout import FOREIGN, OUTPUTS, WORK, solution_path
+from gearstiff.workflow.study.plan import Entry
 
 ABANDONED_AFTER_S = 600  # a cluster job of a killed run may still be writing a younger file
+SHARED_NAMES = ("logs", ".snakemake")  # that other programs use too
+CACHE_FILE = re.compile(r"[0-9a-f]{20}\.(npz|vtu)")
 
 
 def default_folder(study_name: str) -> Path:
     return Path("results") / study_name
 
 
-def claim(folder: Path) -> IO[str]:
-    """Locks the folder until the returned file is closed, or this process ends in any way."""
-    foreign = [name for name in OUTPUTS if (folder / name).exists()]
-    if foreign and not (folder / WORK).is_dir():
+def foreign_folders(folder: Path) -> list[str]:
+    if not (folder / WORK).is_dir():
+        return [name for name in SHARED_NAMES if (folder / name).exists()]
+    return read_json(folder / FOREIGN) if (folder / FOREIGN).exists() else []
+
+
+def log_folder(folder: Path) -> Path:
+    """Relative to the run's folder."""
+    return WORK / "logs" if "logs" in foreign_folders(folder) else Path("logs")
+
+
+def check_outputs_are_ours(folder: Path) -> None:
+    taken = [name for name in OUTPUTS if (folder / name).exists()]
+    if taken and not (folder / WORK).is_dir():
         raise InputError(
-            f"{folder} holds a {foreign[0]} but is not a run's folder, and a run would replace "
+            f"{folder} holds a {taken[0]} but is not a run's folder, and a run would replace "
             "it; choose another --out"
         )
+
+
+@contextmanager
+def claimed(folder: Path) -> Iterator[None]:
+    """Locks the folder until the block ends, or this process does in any way."""
+    check_outputs_are_ours(folder)
+    foreign = foreign_folders(folder)
     try:
         (folder / WORK).mkdir(parents=True, exist_ok=True)
-        lock = (folder / WORK / "lock").open("w")
     except OSError as error:
         raise InputError(
             f"{folder} cannot be written: {error.strerror}; choose another --out"
         ) from error
+    if foreign and not (folder / FOREIGN).exists():
+        write_text(folder / FOREIGN, json_text(foreign))
+    with _locked(folder):
+        _clear_leftovers(folder)
+        yield
+
+
+def _locked(folder: Path) -> AbstractContextManager[object]:
     try:
-        fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except BlockingIOError:
-        lock.close()
+        return filelock.FileLock(folder / WORK / "lock", thread_local=False).acquire(blocking=False)
+    except filelock.Timeout:
         raise InputError(
             f"another run is working in {folder}; wait for it, or choose another --out"
         ) from None
-    _clear_leftovers(folder)
-    return lock
+    except (OSError, NotImplementedError) as error:
+        raise InputError(
+            f"{folder} cannot be locked against a second run ({error}); choose an --out that you "
+            "may write to, on a file system that has locks"
+        ) from error
 
 
 def _clear_leftovers(folder: Path) -> None:
     for path in (folder / WORK).glob("*.error"):
         path.unlink()
-    for name in ("incomplete", "locks"):
-        shutil.rmtree(folder / ".snakemake" / name, ignore_errors=True)
-    for place in ("", "figures/"):
+    if ".snakemake" not in foreign_folders(folder):
+        for name in ("incomplete", "locks"):
+            shutil.rmtree(folder / ".snakemake" / name, ignore_errors=True)
+    for place, age in (("", 0), ("figures/", 0), ("cache/*/", ABANDONED_AFTER_S)):
         for path in folder.glob(f"{place}.partial-*"):
-            path.unlink(missing_ok=True)
-    for path in folder.glob("cache/*/.partial-*"):
-        if path.stat().st_mtime < time.time() - ABANDONED_AFTER_S:
-            path.unlink(missing_ok=True)
+            if PARTIAL.match(path.name) and path.stat().st_mtime <= time.time() - age:
+                path.unlink(missing_ok=True)
 
 
-def drop_outdated(folder: Path) -> None:
-    """After a run has stopped short, remove the outputs that belong to earlier inputs."""
-    newest = max((folder / name).stat().st_mtime for name in (PLAN, CASES))
-    for path in (folder / name for name in OUTPUTS):
-        if path.exists() and path.stat().st_mtime >= newest:
-            newest = path.stat().st_mtime
-        else:
-            path.unlink(missing_ok=True)
-            newest = float("inf")
+def cache_files(folder: Path) -> list[Path]:
+    return [path for path in folder.glob("cache/*/*") if CACHE_FILE.fullmatch(path.name)]
 
 
 def reuse_neighbours(folder: Path, entries: list[Entry]) -> None:

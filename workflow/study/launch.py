@@ -1,40 +1,48 @@
-"""Running a study: lock its folder, plan it, start Snakemake, and say how it went."""
+"""Running a study: see what is asked, update its folder, start Snakemake, and say how it went."""
 
 import os
 import re
-import signal
 import subprocess
 import sys
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 from gearstiff.analytic.errors import GearstiffError, InputError
-from gearstiff.workflow.files import PACKAGE, read_json
-from gearstiff.workflow.study.executors import executor_arguments
-from gearstiff.workflow.study.folder import claim, default_folder, drop_outdated, reuse_neighbours
-from gearstiff.workflow.study.plan import WORK, failures, resolve, save_plan
+from gearstiff.workflow.files import read_json
+from gearstiff.workflow.study.arguments import LOOK, RUN, TIDY
+from gearstiff.workflow.study.engine import BAD_ARGUMENTS, VERDICT, engine
+from gearstiff.workflow.study.executors import check_plugin
+from gearstiff.workflow.study.folder import (
+    check_outputs_are_ours,
+    claimed,
+    default_folder,
+    log_folder,
+    reuse_neighbours,
+)
+from gearstiff.workflow.study.layout import PLAN, WORK
+from gearstiff.workflow.study.plan import Resolved, announce_study, resolve
+from gearstiff.workflow.study.receipts import failures, run_warnings
+from gearstiff.workflow.study.update import is_finished, pending_update, stand_in
 
 Progress = Callable[[str, int, int], None]
-ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
-# The folder's own lock and atomic writes do the work of Snakemake's lock and metadata.
-SNAKEMAKE_FLAGS = (
-    "--nolock --drop-metadata --ignore-incomplete --keep-going --scheduler greedy "
-    "--rerun-triggers mtime --nocolor"
-)
+IDLE = "idle"  # a purpose beside those of `arguments`: to run jobs, of which none is due
 
 
 @dataclass(frozen=True)
 class Run:
-    """`failures` holds `case`, `cause` (input or solver) and `reason` for each case left out."""
+    """`failures` holds `case`, `cause` (input or solver) and `reason` for each case left out.
+
+    `current` says whether the folder now holds every output of the study as it stands.
+    """
 
     folder: Path
     failures: list[dict[str, str]]
     jobs_run: int
     warnings: list[str]
+    current: bool
 
 
 def run(
@@ -44,86 +52,74 @@ def run(
     progress: Progress | None = None,
 ) -> Run:
     """Run a built-in study or a study file. `progress` gets the stage, jobs done, and all jobs."""
-    resolved = resolve(study)
+    resolved, given = resolve(study), list(snakemake_args)
     folder = Path(out) if out else default_folder(resolved.name)
-    extra = [*executor_arguments(list(snakemake_args)), *snakemake_args]
-    with claim(folder):
-        if not out:
+    check_outputs_are_ours(folder)
+    asked = _asked(resolved, folder, given)
+    if asked["purpose"] == TIDY and (folder / PLAN).exists():
+        with claimed(folder):
+            _snakemake(folder, given, None)
+    if asked["purpose"] != RUN:
+        current = _is_current(resolved, folder)
+        warnings = run_warnings(folder) if current else resolved.warnings
+        return Run(folder, resolved.refused, 0, warnings, current)
+    with claimed(folder):
+        pending_update(resolved, folder, asked["solve_again"]).apply(folder)
+        if not (out or asked["solve_again"]):
             reuse_neighbours(folder, resolved.entries)
-        save_plan(resolved, folder)
-        try:
-            jobs = _snakemake(folder, extra, progress, echo=bool(snakemake_args))
-        except BaseException:
-            drop_outdated(folder)
-            raise
-        return Run(folder, failures(folder), jobs, resolved.warnings)
+        announce_study(resolved, folder)
+        jobs = _snakemake(folder, given, progress)
+        return Run(folder, failures(folder), jobs, run_warnings(folder), is_finished(folder))
 
 
-def plan_for_snakemake(study: str, out: str | None, workflow: Any) -> str:
-    """What `run` does before Snakemake starts, for a Snakemake that was started by hand."""
-    resolved = resolve(study)
-    folder = Path(out) if out else default_folder(resolved.name)
-    if workflow.is_main_process:
-        workflow.gearstiff_lock = claim(folder)  # held for as long as Snakemake lives
-        save_plan(resolved, folder)
-        for warning in resolved.warnings:
-            print(f"warning: {warning}", file=sys.stderr)
-    return str(folder)
+def _is_current(resolved: Resolved, folder: Path) -> bool:
+    return is_finished(folder) and not pending_update(resolved, folder)
 
 
-def _snakemake(folder: Path, extra: list[str], progress: Progress | None, echo: bool) -> int:
-    arguments = ["--snakefile", str(PACKAGE / "Snakefile"), *extra]
-    arguments += [*SNAKEMAKE_FLAGS.split(), "--config", "planned=1"]
-    log_path, done, stage = folder / "logs/snakemake.log", 0, ""
+def _asked(resolved: Resolved, folder: Path, given: list[str]) -> dict[str, Any]:
+    """Tries the user's arguments on a stand-in, so that a call that runs no job changes nothing."""
+    if not given and not os.environ.get("SNAKEMAKE_PROFILE"):
+        return {"purpose": IDLE if _is_current(resolved, folder) else RUN, "solve_again": False}
+    check_plugin(given)
+    with (
+        stand_in(resolved, folder) as copy,
+        engine(given, folder, copy, subprocess.PIPE) as process,
+    ):
+        printed, logged = (t.replace(str(copy), str(folder)) for t in process.communicate())
+        verdict = read_json(copy / VERDICT) if (copy / VERDICT).exists() else {"purpose": LOOK}
+    if process.returncode == BAD_ARGUMENTS:
+        raise InputError(logged.splitlines()[-1].replace(": error:", ":"))
+    if verdict["purpose"] == LOOK or process.returncode:
+        sys.stdout.write(printed)
+        sys.stderr.write(logged)
+    if process.returncode:
+        raise GearstiffError("Snakemake ended with the message above; nothing was changed")
+    if verdict["purpose"] == RUN and "Nothing to be done" in printed + logged:
+        return {"purpose": IDLE}
+    return verdict
+
+
+def _snakemake(folder: Path, given: list[str], progress: Progress | None) -> int:
+    """Returns the number of jobs done."""
+    log_path, done, stage = folder / log_folder(folder) / "snakemake.log", 0, ""
     log_path.parent.mkdir(exist_ok=True)
-    with log_path.open("w", encoding="utf-8") as log, _engine(arguments, folder) as process:
+    with log_path.open("w", encoding="utf-8") as log, engine(given, folder, folder) as process:
+        total = 0
         for line in process.stdout or ():
             log.write(line)
-            echo = echo and not line.startswith("usage:")
-            if echo:
+            if given:
                 sys.stderr.write(line)
             if finished := re.search(r"Finished job.*Rule: (\w+)", line):
                 stage = finished[1]
-            elif steps := re.match(r"(\d+) of (\d+) steps", line):
-                done = int(steps[1])
-                if progress and stage != "all":
-                    progress(stage, done, int(steps[2]) - 1)
-        status = process.wait()
-    if status == 2:  # from Snakemake's argument parser
-        raise InputError(log_path.read_text("utf-8").splitlines()[-1].replace(": error:", ":"))
-    if status:
-        raise _failure(folder, log_path)
-    return max(done - 1, 0)
-
-
-@contextmanager
-def _engine(arguments: list[str], folder: Path) -> Iterator[subprocess.Popen[str]]:
-    theirs, ours = os.pipe()
-    process = subprocess.Popen(
-        [sys.executable, "-P", "-m", "gearstiff.workflow.study.engine", str(theirs), *arguments],
-        cwd=folder,
-        env=os.environ | ONE_THREAD | {"PYTHONUTF8": "1"},
-        stdin=subprocess.DEVNULL,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.STDOUT,
-        pass_fds=[theirs],
-        start_new_session=True,
-        encoding="utf-8",
-        errors="replace",
-    )
-    os.close(theirs)
-    try:
-        yield process
-    except KeyboardInterrupt:
-        # Give Snakemake time to cancel its cluster jobs.
-        with suppress(ProcessLookupError, subprocess.TimeoutExpired):
-            os.killpg(process.pid, signal.SIGINT)
-            process.communicate(timeout=30)
-        raise
-    finally:
-        os.close(ours)
-        with process:  # closes its pipe and waits
-            pass
+                done += stage != "all"
+            elif counted := re.fullmatch(r"(all|total) +(\d+)\s*", line):
+                total += int(counted[2]) * (-1 if counted[1] == "all" else 1) * (not done)
+            elif progress and stage != "all" and re.match(r"\d+ of \d+ steps", line):
+                progress(stage, done, max(total, done))
+        if process.wait():
+            log.flush()
+            raise _failure(folder, log_path)
+    return done
 
 
 def _failure(folder: Path, log: Path) -> GearstiffError:

@@ -3,27 +3,27 @@
 import json
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
+from functools import cached_property
 from math import ceil, log2
 from os import PathLike
 from pathlib import Path
 from typing import Any, get_args
 
 from gearstiff.analytic.errors import InputError
-from gearstiff.workflow.files import digest, json_text, read_json, write_if_changed
+from gearstiff.workflow.files import digest, json_text
 from gearstiff.workflow.inputs.build import build, unit_doubts
 from gearstiff.workflow.inputs.case import Case
 from gearstiff.workflow.inputs.document import located
 from gearstiff.workflow.inputs.expand import Listed, expand, sampled
 from gearstiff.workflow.inputs.limits import MAX_CASES
 from gearstiff.workflow.inputs.study import SolverName, Study, read_study, study_path
+from gearstiff.workflow.pair.cost import Cost, announce, estimate
 from gearstiff.workflow.pair.evaluate import check_applies, reference_method
 from gearstiff.workflow.pair.method_table import METHODS
+from gearstiff.workflow.study.layout import CASES, PLAN, batch_file, solution_path
 from gearstiff.workflow.study.sources import module_digest, package_digest, versions
 
-WORK = Path(".gearstiff")
-PLAN, CASES = WORK / "plan.json", WORK / "cases.jsonl"
-OUTPUTS = ("database.csv", "coefficients.json", "crosscheck.csv", "report.html", "manifest.json")
 CASES_PER_BATCH = 80  # about 15 s of work, against 1 s to start a job
 
 
@@ -41,7 +41,14 @@ class Entry:
     key: str  # of everything that its solution depends on
 
     def line(self) -> str:
-        return json.dumps(vars(self) | {"case": self.case.model_dump(exclude_defaults=True)}) + "\n"
+        known = {field.name: getattr(self, field.name) for field in fields(self)}
+        return json.dumps(known | {"case": self.case.model_dump(exclude_defaults=True)}) + "\n"
+
+    @cached_property
+    def cost(self) -> Cost:
+        positions = self.positions + self.single_pair_positions
+        options = {"refinement": self.refinement}
+        return estimate(self.solver, build(self.case)[0], positions, options)
 
 
 def read_entries(path: Path) -> Iterator[Entry]:
@@ -58,7 +65,11 @@ class Resolved:
     refused: list[dict[str, str]]  # listed cases that cannot mesh
     skipped: dict[str, int]  # how many sampled ones could not, by group
 
-    @property
+    @cached_property
+    def batches(self) -> dict[str, list[Entry]]:
+        return batches(self.entries)
+
+    @cached_property
     def warnings(self) -> list[str]:
         found = (
             f"case {e.case.name}: {doubt}" for e in self.entries for doubt in unit_doubts(e.case)
@@ -98,10 +109,14 @@ def _entry(number: int, listed: Listed, study: Study) -> Entry:
         study.refinement,
     )
     code = module_digest(
-        METHODS[solver].function.split(":")[0], "gearstiff.workflow.pair.solutions"
+        METHODS[solver].function.split(":")[0],
+        "gearstiff.workflow.pair.solutions",
+        "gearstiff.analytic.methods.case_warnings",
     )
     key = digest([repr(pair), float(force), solver, *map(float, density), code])
-    return Entry(number, listed.case, listed.settings.group, solver, *density, key)
+    entry = Entry(number, listed.case, listed.settings.group, solver, *density, key)
+    _ = entry.cost  # while the built pair is still at hand
+    return entry
 
 
 def batches(entries: list[Entry]) -> dict[str, list[Entry]]:
@@ -119,81 +134,38 @@ def batches(entries: list[Entry]) -> dict[str, list[Entry]]:
     return {digest(sorted(e.key for e in members)): members for members in buckets.values()}
 
 
-def batch_file(batch: str, kind: str) -> Path:
-    return WORK / "batches" / f"{batch}.{kind}"
-
-
-def save_plan(resolved: Resolved, folder: Path) -> None:
-    """Files are rewritten only when they change: Snakemake reruns what is older than they are."""
-    groups = batches(resolved.entries)
-    for path in (folder / WORK / "batches").glob("*"):
-        if path.stem not in groups or (
-            path.suffix == ".solved" and not _still_solved(path, folder)
-        ):
-            path.unlink()
-    for batch, members in groups.items():
-        write_if_changed(folder / batch_file(batch, "jsonl"), "".join(e.line() for e in members))
-    write_if_changed(folder / CASES, "".join(entry.line() for entry in resolved.entries))
+def plan_files(resolved: Resolved) -> dict[Path, str]:
+    """What the jobs read, by its place in the run's folder."""
     plan = {
         "name": resolved.study.name or resolved.name,
         "study": resolved.study.model_dump(),
         "refused": resolved.refused,
         "skipped": resolved.skipped,
         "warnings": resolved.warnings,
-        "batches": {batch: _resources(members) for batch, members in groups.items()},
+        "batches": batch_resources(resolved),
         "code_digest": package_digest(),
         "versions": versions(),
     }
-    write_if_changed(folder / PLAN, json_text(plan))
+    lists = {batch_file(batch, "jsonl"): members for batch, members in resolved.batches.items()}
+    lists[CASES] = resolved.entries
+    texts = {path: "".join(entry.line() for entry in entries) for path, entries in lists.items()}
+    return texts | {PLAN: json_text(plan)}
 
 
-def _still_solved(receipt: Path, folder: Path) -> bool:
-    """False if a case failed, a solution is lost, or any cache file has been cut short."""
-    try:
-        record = read_json(receipt)
-        sizes = {folder / name: size for name, size in record["files"].items()}
-    except (OSError, ValueError, KeyError):
-        return False
-    solutions = [path for path in sizes if path.parent.name == "solutions"]
-    damaged = [
-        path for path, size in sizes.items() if path.exists() and path.stat().st_size != size
-    ]
-    if set(damaged) - set(solutions):
-        for path in solutions:  # solving them again is what rebuilds a mesh or a compliance
-            path.unlink(missing_ok=True)
-    return not (damaged or record["failures"]) and all(path.exists() for path in solutions)
+def batch_resources(resolved: Resolved) -> dict[str, dict[str, Any]]:
+    return {batch: _resources(members) for batch, members in resolved.batches.items()}
+
+
+def announce_study(resolved: Resolved, folder: Path) -> None:
+    unsolved = (e for e in resolved.entries if not solution_path(folder, e.key).exists())
+    announce("solving this study", sum(entry.cost.seconds for entry in unsolved))
 
 
 def _resources(members: list[Entry]) -> dict[str, Any]:
     """Several times the measured need."""
-    if members[0].solver == "fem-3d":
-        growth = max(members[0].refinement, 1)
-        return {
-            "cases": len(members),
-            "mem_mb": ceil(4000 * growth**4),
-            "runtime": ceil(20 * growth**6) + len(members),
-        }
-    seconds = sum((0.3 + 0.002 * e.positions) * max(e.refinement, 1) ** 3 for e in members)
-    return {"cases": len(members), "mem_mb": 600, "runtime": 5 + ceil(5 * seconds / 60)}
-
-
-def failed_keys(folder: Path) -> dict[str, str]:
-    """Why each failed solve failed, by its key."""
-    receipts = (
-        folder / batch_file(batch, "solved") for batch in read_json(folder / PLAN)["batches"]
-    )
+    costs = [entry.cost for entry in members]
     return {
-        k: v for path in receipts if path.exists() for k, v in read_json(path)["failures"].items()
+        "cases": len(members),
+        "mem_mb": ceil(400 + 2 * max(cost.megabytes for cost in costs)),
+        "runtime": 5 + ceil(5 * sum(cost.seconds for cost in costs) / 60),
     }
-
-
-def failures(folder: Path) -> list[dict[str, str]]:
-    """Every case that has no rows in the database, with the reason."""
-    reasons = failed_keys(folder)
-    entries = read_entries(folder / CASES) if reasons else ()
-    unsolved = [
-        {"case": e.case.name, "cause": "solver", "reason": reasons[e.key]}
-        for e in entries
-        if e.key in reasons
-    ]
-    return read_json(folder / PLAN)["refused"] + unsolved

@@ -22,6 +22,14 @@ def earlier_manifest(ours: Path, theirs: Path) -> Any:
     return own if first <= second and own["inputs"]["code"] != other["inputs"]["code"] else None
 
 
+def has_edge_pressures(database: Path) -> bool:
+    """Release 0.1.0 gave the unbounded pressure on a sharp edge, which no other run can match."""
+    manifest = _manifest(database)
+    return database.parent != SNAPSHOT and (
+        not manifest or manifest["versions"]["gearstiff"] == "0.1.0"
+    )
+
+
 def _manifest(output: Path) -> Any:
     """The manifest beside an output, if that output is still as it was written."""
     with suppress(OSError, ValueError, KeyError, TypeError):

@@ -13,9 +13,9 @@ from gearstiff.analytic.errors import InputError
 from gearstiff.workflow.files import read_json
 from gearstiff.workflow.inputs.coefficients import SNAPSHOT
 from gearstiff.workflow.pair.solutions import NEIGHBOURS, RESULT_COLUMNS
-from gearstiff.workflow.pair.verdicts import ERROR_COLUMNS
+from gearstiff.workflow.pair.verdicts import ERROR_COLUMNS, NOISE_COLUMNS
 from gearstiff.workflow.study.database import read_table
-from gearstiff.workflow.study.releases import earlier_manifest
+from gearstiff.workflow.study.releases import earlier_manifest, has_edge_pressures
 
 Key = tuple[str, ...]
 RELATIVE, POINTS, ABSOLUTE = "%", "points", "absolute"
@@ -139,10 +139,13 @@ def _matched(
 
 def _database(result: Verification, ours: Path, theirs: Path) -> None:
     first, second, labels = _matched(result, ours, theirs, ["case", "load", "kind"])
-    for table in (first, second):  # the pressure on a corner has no limit to converge to
-        table["peak_pressure_MPa"] = table["peak_pressure_MPa"].mask(
-            (first["tip_corner_load_share"] > 0) | (second["tip_corner_load_share"] > 0)
-        )
+    if any(map(has_edge_pressures, (ours, theirs))):
+        on_edge = (first["tip_corner_load_share"] > 0) | (second["tip_corner_load_share"] > 0)
+        for gear in ("pinion", "gear"):
+            kinked = first[f"{gear}_tip_relief_exponent"] < 2
+            on_edge |= kinked & (first[f"{gear}_tip_relief_amount_um"] > 0)
+        for table in (first, second):
+            table["peak_pressure_MPa"] = table["peak_pressure_MPa"].mask(on_edge)
     for column, (tolerance, unit) in RESULT_TOLERANCES.items():
         if column in first:
             result.compare(column, first[column], second[column], tolerance, unit, labels)
@@ -152,15 +155,17 @@ def _database(result: Verification, ours: Path, theirs: Path) -> None:
 
 def _crosscheck(result: Verification, ours: Path, theirs: Path) -> None:
     first, second, labels = _matched(result, ours, theirs, ["method", "case", "load"])
-    errors = [column for column in ERROR_COLUMNS if column in first]
-    harmonics = [column for column in errors if column.startswith("harmonic")]
+    errors = [column for column in (*ERROR_COLUMNS, *NOISE_COLUMNS) if column in first]
+    harmonics = [column for column in errors if column.startswith(("harmonic", "transmission"))]
     others = [column for column in errors if column not in harmonics]
     result.compare("method errors", first[others], second[others], ERROR_TOLERANCE, POINTS, labels)
     result.compare(
         "harmonic errors", first[harmonics], second[harmonics], 10 * ERROR_TOLERANCE, POINTS, labels
     )
     changed = pd.Series(labels)[(first["status"] != second["status"]).to_numpy()]
-    result.drift += [f"the status of {label} changed" for label in changed]
+    # A later release may warn where an earlier one did not; the errors above must still agree.
+    found = result.notes if earlier_manifest(ours, theirs) else result.drift
+    found += [f"the status of {label} changed" for label in changed]
 
 
 def _fitted_values(fit: dict[str, Any], teeth_range: Any) -> Iterator[tuple[str, float]]:

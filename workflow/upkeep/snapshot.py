@@ -9,7 +9,8 @@ from gearstiff.workflow.inputs.coefficients import SNAPSHOT, shipped
 from gearstiff.workflow.outputs import drawing
 from gearstiff.workflow.pair.compare import compare
 from gearstiff.workflow.study.launch import run
-from gearstiff.workflow.study.plan import OUTPUTS, resolve
+from gearstiff.workflow.study.layout import OUTPUTS
+from gearstiff.workflow.study.plan import resolve
 from gearstiff.workflow.upkeep.formula_page import formula_page
 from gearstiff.workflow.upkeep.manual_figures import write_manual_figures
 

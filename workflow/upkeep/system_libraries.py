@@ -17,7 +17,7 @@ def _gmsh_loads() -> bool:
 def main() -> None:
     if _gmsh_loads():
         return
-    if os.geteuid() == 0 and shutil.which("apt-get"):
+    if shutil.which("apt-get") and os.geteuid() == 0:
         environment = os.environ | {"DEBIAN_FRONTEND": "noninteractive"}
         for arguments in (
             ["update"],

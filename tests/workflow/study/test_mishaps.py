@@ -14,6 +14,7 @@ import pytest
 import gearstiff
 from gearstiff.workflow.files import atomic
 from gearstiff.workflow.study import plan
+from gearstiff.workflow.study.layout import OUTPUTS
 from support import GEAR_A, ROOT, cli, command, saved
 
 STUDY = {
@@ -80,7 +81,7 @@ def test_stopped_at_every_stage_the_same_command_finishes(finished, tmp_path):
         second = cli(*RUN, cwd=tmp_path)
         assert second.returncode == 2 and "another run is working" in second.stderr
         assert process.wait() == 0
-    for name in plan.OUTPUTS:
+    for name in OUTPUTS:
         assert output(tmp_path, name) == output(finished, name), name
 
 

@@ -1,4 +1,5 @@
-# Used by `gearstiff run STUDY -- --executor slurm`. Each rule declares its own memory and runtime.
+# For `gearstiff run STUDY -- --executor slurm`: what neither your arguments nor your profile set.
+# Each rule declares its own memory and runtime.
 executor: slurm
 jobs: 100
 latency-wait: 60  # a shared file system may show a job's output late

@@ -1,0 +1,79 @@
+"""The program that imports gearstiff is left as it was, on any system."""
+
+import os
+import subprocess
+import sys
+
+import pytest
+
+from support import GEAR_A, cli, saved
+
+# The standard library and psutil have a Windows side of their own, so they load first.
+NO_POSIX = """
+import asyncio, multiprocessing.util, os, psutil, signal, subprocess, sys
+for name in ("fcntl", "pwd", "grp", "resource", "termios", "pty", "tty"):
+    sys.modules[name] = None
+for name in ("killpg", "setsid", "getpgid", "geteuid"):
+    delattr(os, name)
+"""
+
+
+def host(script):
+    code = f"import gearstiff\nGEAR_A = {GEAR_A}\n{script}"
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    return done.stdout.splitlines()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+def test_signals_locale_and_environment_stay_as_they_were():
+    before, after = host("""
+import locale, os, signal, subprocess
+signal.signal(signal.SIGHUP, signal.SIG_IGN)
+gearstiff.curve(GEAR_A, "iso")
+def show():
+    masks = [line for line in open("/proc/self/status") if line.startswith(("SigIgn", "SigCgt"))]
+    standard = [int(line.split()[1], 16) % 2**31 for line in masks]
+    print(standard, locale.setlocale(locale.LC_ALL), subprocess.check_output(["env"]))
+show()
+gearstiff.curve(GEAR_A, positions=2)
+show()
+os.kill(os.getpid(), signal.SIGHUP)
+gearstiff.curve(GEAR_A, positions=2, refinement=0.5)
+""")
+    assert before == after
+
+
+def test_a_hosts_gmsh_and_ours_do_not_meet():
+    curve = "print(gearstiff.curve(GEAR_A, positions=2).stiffness_N_per_m.tolist())"
+    before, ours, after = host(f"""
+import gmsh
+gmsh.initialize()
+gmsh.option.setNumber("General.Terminal", 0)
+gmsh.option.setNumber("Mesh.SubdivisionAlgorithm", 1)
+gmsh.option.setNumber("Geometry.ScalingFactor", 9)
+gmsh.model.occ.addRectangle(0, 0, 0, 100, 100)
+gmsh.model.occ.synchronize()
+def nodes():
+    gmsh.model.mesh.clear()
+    gmsh.model.mesh.generate(2)
+    print(len(gmsh.model.mesh.getNodes()[0]))
+nodes()
+{curve}
+nodes()
+""")
+    assert before == after and [ours] == host(curve)
+
+
+def test_nothing_needs_posix(in_tmp):
+    (in_tmp / "site").mkdir()
+    (in_tmp / "site/sitecustomize.py").write_text(NO_POSIX)
+    blocked = os.environ | {"PYTHONPATH": os.pathsep.join([str(in_tmp / "site"), *sys.path])}
+    blocked["USERNAME"] = "user"  # as on Windows, where getpass reads it in place of `pwd`
+    script = "import gearstiff, pydoc; print(pydoc.plain(pydoc.render_doc(gearstiff)))"
+    done = subprocess.run(
+        [sys.executable, "-c", script], env=blocked, capture_output=True, text=True
+    )
+    assert "write_vtu" in done.stdout, done.stderr
+    done = cli("run", saved(in_tmp / "a.json", {"base": GEAR_A, "positions": 4}), env=blocked)
+    assert done.returncode == 0 and "Done" in done.stdout, done.stderr

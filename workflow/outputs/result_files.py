@@ -1,0 +1,48 @@
+"""A result may replace an earlier result, but never a file that holds a user's input."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from gearstiff.analytic.errors import InputError
+from gearstiff.workflow.files import atomic, check_not_protected
+from gearstiff.workflow.inputs.keys import all_keys
+from gearstiff.workflow.inputs.spelling import key_form
+
+HEAD_BYTES = 20_000
+RESULT_OPENINGS = (b"<", b"%PDF", b"\x89PNG", b"MATLAB", b"function ")
+WORKBOOK_OPENINGS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+STUDY_KEYS = {"base", "cases", "sweep", "table", "sample"}
+
+
+def _holds_input(path: Path) -> bool:
+    """By its keys alone, so that a file with a slip in it is kept safe too."""
+    with path.open("rb") as file:
+        head = file.read(HEAD_BYTES)
+    if head.startswith(RESULT_OPENINGS + WORKBOOK_OPENINGS):
+        return head.startswith(WORKBOOK_OPENINGS)
+    text = head.replace(b"\0", b"").decode("utf-8", "ignore")  # UTF-16 too
+    labelled = set(map(key_form, re.findall(r"(\w+)\"?\s*:", text)))
+    cells = set(map(key_form, re.split(r"[,;\t|:{}\r\n]", text)))
+    return bool(labelled & {*STUDY_KEYS, "formatversion"}) or len(cells & all_keys().keys()) > 1
+
+
+def check_replaceable(path: Path) -> None:
+    check_not_protected(path)
+    try:
+        is_input = path.is_file() and _holds_input(path)
+    except OSError as error:
+        raise InputError(f"{path} cannot be written: {error.strerror}") from error
+    if is_input:
+        raise InputError(
+            f"{path} holds a case, a study, a table of gears or coefficients, which a result "
+            "would replace; choose another name"
+        )
+
+
+@contextmanager
+def result_file(path: Path) -> Iterator[Path]:
+    check_replaceable(path)
+    with atomic(path) as partial:
+        yield partial

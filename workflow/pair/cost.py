@@ -1,0 +1,66 @@
+"""A rough forecast of time and memory, so that no one is left waiting without a word.
+
+The constants were measured on one core of the benchmarks' machine, and hold to a factor of three.
+"""
+
+import warnings
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from gearstiff.analytic.contact.slices import default_slices
+from gearstiff.analytic.errors import InputError
+from gearstiff.analytic.geometry.pair import GearPair
+
+ANNOUNCED_FROM_S = 300  # half of the ten minutes that matter, since the forecast is rough
+ALWAYS_FITS_MB = 500
+
+
+@dataclass(frozen=True)
+class Cost:
+    seconds: float
+    megabytes: float
+
+
+def estimate(method: str, pair: GearPair, positions: int, options: Mapping[str, Any]) -> Cost:
+    refinement = options.get("refinement", 1.0)
+    if method == "fem":
+        return Cost(0.2 * refinement**3 + 1e-3 * refinement**2.5 * positions, 30 * refinement**2)
+    if method == "fem-3d":
+        layers = min(max(pair.face_width / 1.5, 3), 24) * refinement
+        lines = _lines(pair, max(default_slices(pair), 24) * refinement, positions)
+        seconds = 0.1 * layers**2 * refinement**4 + 3 * lines.seconds
+        return Cost(seconds, 2 * layers**2 * refinement**3 + lines.megabytes)
+    if method == "slicing" and options.get("source", "energy") != "energy":
+        return _lines(pair, options.get("slices") or default_slices(pair), positions)
+    return Cost(1e-5 * positions * (default_slices(pair) if method == "slicing" else 1), 0)
+
+
+def _lines(pair: GearPair, slices: float, positions: int) -> Cost:
+    """The contact solve has a dense matrix between the slices that touch."""
+    touching = slices * (pair.contact_ratio + 1)
+    return Cost(positions * (1e-4 * touching + 5e-7 * touching**2), 1e-4 * touching**2)
+
+
+def announce(work: str, seconds: float) -> None:
+    if seconds > ANNOUNCED_FROM_S:
+        time = f"{seconds / 60:.0f} minutes" if seconds < 7200 else f"{seconds / 3600:.0f} hours"
+        warnings.warn(f"{work} will take roughly {time} of one core's time", stacklevel=3)
+
+
+def check_memory(work: str, megabytes: float) -> None:
+    if megabytes > ALWAYS_FITS_MB:
+        import psutil
+
+        if megabytes > (installed := psutil.virtual_memory().total / 1e6):
+            raise InputError(
+                f"{work} needs about {megabytes / 1e3:.0f} GB of memory, and this machine has "
+                f"{installed / 1e3:.0f}; lower the option refinement or slices"
+            )
+
+
+def check_cost(method: str, pair: GearPair, positions: int, options: Mapping[str, Any]) -> None:
+    cost = estimate(method, pair, positions, options)
+    work = f"solving {positions:,} positions by {method}"
+    check_memory(work, cost.megabytes)
+    announce(work, cost.seconds)

@@ -1,0 +1,16 @@
+"""The names of the files in a run's folder."""
+
+from pathlib import Path
+
+WORK = Path(".gearstiff")
+PLAN, CASES = WORK / "plan.json", WORK / "cases.jsonl"
+FOREIGN = WORK / "foreign.json"  # the folders that were someone else's before the first run
+OUTPUTS = ("database.csv", "coefficients.json", "crosscheck.csv", "report.html", "manifest.json")
+
+
+def batch_file(batch: str, kind: str) -> Path:
+    return WORK / "batches" / f"{batch}.{kind}"
+
+
+def solution_path(folder: Path, key: str) -> Path:
+    return folder / "cache/solutions" / f"{key}.npz"

@@ -1,0 +1,33 @@
+"""What the solve jobs left to say about their cases: failures and warnings."""
+
+from pathlib import Path
+from typing import Any
+
+from gearstiff.workflow.files import read_json
+from gearstiff.workflow.study.layout import CASES, PLAN, batch_file
+from gearstiff.workflow.study.plan import read_entries
+
+
+def by_key(folder: Path, part: str) -> dict[str, Any]:
+    """The `failures` or `warnings` of every finished batch, by the key of the case."""
+    paths = (folder / batch_file(batch, "solved") for batch in read_json(folder / PLAN)["batches"])
+    return {k: v for path in paths if path.exists() for k, v in read_json(path)[part].items()}
+
+
+def _by_case(folder: Path, part: str) -> list[tuple[str, Any]]:
+    found = by_key(folder, part)
+    entries = read_entries(folder / CASES) if found else ()
+    return [(entry.case.name, found[entry.key]) for entry in entries if entry.key in found]
+
+
+def failures(folder: Path) -> list[dict[str, str]]:
+    """Every case that has no rows in the database, with the reason."""
+    return read_json(folder / PLAN)["refused"] + [
+        {"case": name, "cause": "solver", "reason": reason}
+        for name, reason in _by_case(folder, "failures")
+    ]
+
+
+def run_warnings(folder: Path) -> list[str]:
+    solved = [f"case {name}: {w}" for name, found in _by_case(folder, "warnings") for w in found]
+    return list(dict.fromkeys(read_json(folder / PLAN)["warnings"] + solved))

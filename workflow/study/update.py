@@ -1,0 +1,95 @@
+"""What must change in a run's folder before Snakemake starts, worked out without changing it.
+
+Outdated outputs are removed here, so whatever output a folder holds is always current.
+"""
+
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from itertools import pairwise
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from gearstiff.workflow.files import check_not_protected, read_json, write_text
+from gearstiff.workflow.study.figures import own_figures
+from gearstiff.workflow.study.folder import cache_files
+from gearstiff.workflow.study.layout import OUTPUTS, WORK, batch_file
+from gearstiff.workflow.study.plan import Resolved, plan_files
+
+
+@dataclass(frozen=True)
+class Update:
+    """Paths are relative to the run's folder."""
+
+    remove: list[Path]
+    write: dict[Path, str]
+
+    def __bool__(self) -> bool:
+        return bool(self.remove or self.write)
+
+    def apply(self, folder: Path) -> None:
+        for name in self.remove:
+            check_not_protected(folder / name)
+        for name in self.remove:
+            (folder / name).unlink(missing_ok=True)
+        for name, text in self.write.items():
+            write_text(folder / name, text)
+
+
+def pending_update(resolved: Resolved, folder: Path, solve_again: bool = False) -> Update:
+    write = {
+        name: text
+        for name, text in plan_files(resolved).items()
+        if not (folder / name).exists() or (folder / name).read_bytes() != text.encode()
+    }
+    remove = cache_files(folder) if solve_again else []
+    for path in (folder / WORK / "batches").glob("*"):
+        if path.stem not in resolved.batches or (solve_again and path.suffix != ".jsonl"):
+            remove.append(path)
+        elif path.suffix == ".solved":
+            remove += _withdrawn(path, folder)
+    unsolved = any(not (folder / batch_file(b, "solved")).exists() for b in resolved.batches)
+    if write or remove or unsolved:
+        outputs = [folder / name for name in reversed(OUTPUTS) if (folder / name).exists()]
+        remove = own_figures(folder) + outputs + remove
+    return Update([path.relative_to(folder) for path in remove], write)
+
+
+def _withdrawn(receipt: Path, folder: Path) -> list[Path]:
+    """The receipt itself, if a case failed, a solution is lost, or a cache file is cut short."""
+    try:
+        record = read_json(receipt)
+        sizes = {folder / name: size for name, size in record["files"].items()}
+    except (OSError, ValueError, KeyError):
+        return [receipt]
+    solutions = [path for path in sizes if path.parent.name == "solutions"]
+    damaged = [
+        path for path, size in sizes.items() if path.exists() and path.stat().st_size != size
+    ]
+    if set(damaged) - set(solutions):
+        return [receipt, *solutions]  # solving them again is what rebuilds a mesh or a compliance
+    sound = not (damaged or record["failures"]) and all(path.exists() for path in solutions)
+    return [] if sound else [receipt]
+
+
+def is_finished(folder: Path) -> bool:
+    """Whether every output is there, and none is older than one that it is made from."""
+    paths = [folder / name for name in OUTPUTS]
+    if not all(path.exists() for path in paths):
+        return False
+    return all(first.stat().st_mtime <= then.stat().st_mtime for first, then in pairwise(paths))
+
+
+@contextmanager
+def stand_in(resolved: Resolved, folder: Path) -> Iterator[Path]:
+    """A throwaway folder that looks to Snakemake as `folder` would, once it were updated."""
+    with TemporaryDirectory(prefix="gearstiff-", ignore_cleanup_errors=True) as name:
+        copy, update = Path(name), pending_update(resolved, folder)
+        kept = [*map(Path, OUTPUTS), *(p.relative_to(folder) for p in folder.glob(f"{WORK}/**/*"))]
+        for path in set(kept) - {*update.remove, *update.write, WORK / "lock"}:
+            if (folder / path).is_file():
+                (copy / path).parent.mkdir(parents=True, exist_ok=True)
+                shutil.copy2(folder / path, copy / path)
+        Update([], update.write).apply(copy)
+        yield copy
