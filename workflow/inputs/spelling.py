@@ -46,7 +46,7 @@ def key_hint(key: str, choices: Iterable[str]) -> str:
         choice: own_unit
         for choice in choices
         for own, own_unit in [_quantity_and_unit(choice)]
-        if len(own) == len(quantity) and all(map(_same_word, quantity, own))
+        if _same_quantity(quantity, own)
     }
     if same := [choice for choice, own_unit in alike.items() if own_unit == unit]:
         return f"did you mean {same[0]}?"
@@ -67,6 +67,14 @@ def _quantity_and_unit(key: str) -> tuple[list[str], list[str]]:
     while count > 1 and (UNITS.fullmatch(words[count - 1]) or words[count - 1] == "per"):
         count -= 1
     return words[:count], words[count:]
+
+
+def _same_quantity(typed: list[str], words: list[str]) -> bool:
+    if "".join(typed) == "".join(words) or ([*typed, "diameter"] == words and "bore" in typed):
+        return True
+    if (typed, words) == (["pinion", "torque"], ["torque"]):
+        return True
+    return len(typed) == len(words) and all(map(_same_word, typed, words))
 
 
 def _same_word(typed: str, word: str) -> bool:

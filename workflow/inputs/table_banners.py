@@ -5,13 +5,14 @@ from typing import Any
 
 from gearstiff.analytic.errors import InputError
 from gearstiff.workflow.inputs.document import located
-from gearstiff.workflow.inputs.gear_labels import gear_named
+from gearstiff.workflow.inputs.gear_labels import gear_named, mentions_one_gear
 from gearstiff.workflow.inputs.keys import GEARS, LOADS, Key, all_keys
 from gearstiff.workflow.inputs.sections import shown
 from gearstiff.workflow.inputs.spelling import is_unit, key_form
 from gearstiff.workflow.inputs.workbook import MERGED, Row
 
 MEND = "say it in the header itself, as in pinion.teeth, or remove it"
+OUR_UNITS = ("mm", "um", "deg", "nm", "gpa")
 SAME_FOR_BOTH = {"name", "group", "module_mm", "pressure_angle_deg", "center_distance_mm"}
 
 
@@ -20,7 +21,7 @@ def qualified_header(above: list[Row], header: Row) -> Row:
     names = list(header[1])
     for row in above:
         filled = {i: cell for i, cell in enumerate(row[1]) if cell not in (None, MERGED)}
-        if not filled or _is_title(filled, row[0], header):
+        if not filled or _is_title(filled, row, header):
             continue
         for index, cell in filled.items():
             name = header[1][index] if index < len(names) else None
@@ -39,22 +40,33 @@ def _key(cell: Any) -> Key | None:
     return all_keys().get(key_form(cell)) if isinstance(cell, str) else None
 
 
-def _is_title(filled: dict[int, Any], number: int, header: Row) -> bool:
-    """Free text that starts at the left or stands apart, and names no gear, key or unit."""
-    if str(next(iter(filled.values()))).startswith("#"):
-        return True
-    inputs = (cell for cell in filled.values() if key_form(cell) not in ("name", "group"))
-    if any(gear_named(cell) or _key(cell) or is_unit(cell) for cell in inputs):
+def _is_title(filled: dict[int, Any], row: Row, header: Row) -> bool:
+    """Free text that starts at the table's left edge, and says nothing of any column."""
+    columns = [index for index, cell in enumerate(header[1]) if cell is not None]
+    if min(filled) > columns[0]:
         return False
-    first_column = next(index for index, cell in enumerate(header[1]) if cell is not None)
-    at_left = min(filled) <= first_column and max(filled) - min(filled) < len(filled)
-    over_both_gears = any(
-        len(key.paths) > 1
-        for index, cell in enumerate(header[1])
-        if index in filled and index > first_column and (key := _key(cell))
+    first, merged = filled[min(filled)], row[1].count(MERGED)
+    if str(first).startswith("#") and not mentions_one_gear(first):
+        return True
+    if len(filled) == 1:
+        over_names = not merged and key_form(header[1][columns[0]]) in ("name", "group")
+        over_all = min(filled) + merged >= columns[-1]
+        return over_names or over_all or not _may_qualify(first)
+    if any(map(_may_qualify, filled.values())):
+        return False
+    # Directly above the header, only a title that its commas have split is taken for one.
+    keys = (_key(header[1][index]) for index in filled if index in columns[1:])
+    is_split = max(filled) - min(filled) < len(filled) and not any(
+        k and len(k.paths) > 1 for k in keys
     )
-    stands_apart = number < header[0] - 1
-    return (at_left and not over_both_gears) or (stands_apart and (at_left or len(filled) == 1))
+    return row[0] < header[0] - 1 or is_split
+
+
+def _may_qualify(cell: Any) -> bool:
+    form = key_form(cell)
+    foreign_unit = is_unit(cell) and len(form) > 1 and form not in OUR_UNITS
+    is_input = _key(cell) and form not in ("name", "group")
+    return bool(gear_named(cell) or mentions_one_gear(cell) or is_input or foreign_unit)
 
 
 def _under_gears(row: Row, names: list[Any], starts: list[int]) -> list[Any]:

@@ -7,12 +7,17 @@ from typing import Any
 
 from gearstiff.analytic.errors import InputError
 from gearstiff.workflow.inputs.document import located
-from gearstiff.workflow.inputs.gear_labels import gear_named, mentions_one_gear
+from gearstiff.workflow.inputs.gear_labels import calls_it_one_gear, gear_named, mentions_one_gear
 from gearstiff.workflow.inputs.keys import GEARS, Flat, all_keys, find_key, flatten
 from gearstiff.workflow.inputs.spelling import key_form
 
 MEND = "put each pair in one row, with the columns pinion.teeth and gear.teeth"
-TORQUE, HELIX = ("torque_Nm",), ("helix_angle_deg",)
+TORQUE, HELIX, MODULE, TEETH = (
+    ("torque_Nm",),
+    ("helix_angle_deg",),
+    ("module_mm",),
+    ("pinion", "teeth"),
+)
 TORQUE_TOLERANCE = 0.03  # for rounding, and for the losses that a data sheet may count
 
 
@@ -25,7 +30,7 @@ class Record:
     @property
     def labels(self) -> list[str]:
         named = [v for k, v in self.values.items() if key_form(k) in ("name", "group")]
-        return named + self.notes
+        return named + [note for note in self.notes if gear_named(note)]
 
     @property
     def has_one_tooth_number(self) -> bool:
@@ -39,26 +44,47 @@ class Record:
 def pairs_from_rows(records: list[Record]) -> list[tuple[int, Flat]]:
     """Each pair's row number, and what it sets."""
     lone = [record for record in records if record.has_one_tooth_number]
-    if len(lone) % 2 == 0 and lone == records and _alternate(records):
-        return [(a.number, _joined(a, b)) for a, b in zip(records[::2], records[1::2], strict=True)]
+    couples = list(zip(lone[::2], lone[1::2], strict=False))
+    if lone and 2 * len(couples) == len(records) and all(_are_named_mates(*c) for c in couples):
+        return [(pinion.number, _joined(pinion, gear)) for pinion, gear in couples]
     for record in lone:
-        for label in record.labels:
-            if mentions_one_gear(label) or key_form(label) == "gear":
-                raise InputError(
-                    f"row {record.number}: {label!r} names one gear, but a row is a pair, and "
-                    f"`teeth` would set both of its gears; {MEND}"
-                )
-    if numbered := [record for record in lone if record.gear]:
+        if label := next(filter(calls_it_one_gear, record.labels), None):
+            raise InputError(
+                f"row {record.number}: {label!r} names one gear, but a row is a pair, and "
+                f"`teeth` would set both of its gears; {MEND}"
+            )
+    for first, second in couples:
+        if _may_mesh(first, second) and _torques_balance(first, second):
+            raise InputError(
+                f"rows {first.number} and {second.number} have the torques of two gears in mesh, "
+                f"but a row is a pair, and `teeth` would set both of its gears; {MEND}"
+            )
+    if any(r.gear for r in lone) or (len(records) == 2 and couples and _may_mesh(*couples[0])):
         warnings.warn(
-            f"row {numbered[0].number} of the table is named like one gear, but is read as a pair "
-            f"of two equal gears; if that is wrong, {MEND}",
+            "each row of the table is read as a pair of two equal gears; if a row is one gear, "
+            f"{MEND}",
             stacklevel=2,
         )
     return [(record.number, _flat(record, record.values)) for record in records]
 
 
-def _alternate(records: list[Record]) -> bool:
-    return bool(records) and all(r.gear == GEARS[i % 2] for i, r in enumerate(records))
+def _are_named_mates(first: Record, second: Record) -> bool:
+    """ "Gear 1" and "Gear 2" may be two pairs, unless their torques say otherwise."""
+    if (first.gear, second.gear) != GEARS:
+        return False
+    return any(map(mentions_one_gear, first.labels)) or _torques_balance(first, second)
+
+
+def _may_mesh(first: Record, second: Record) -> bool:
+    one, other = (_flat(record, record.values) for record in (first, second))
+    return one.get(MODULE) == other.get(MODULE) and one[TEETH] != other[TEETH]
+
+
+def _torques_balance(first: Record, second: Record) -> bool:
+    one, other = (_flat(record, record.values) for record in (first, second))
+    if TORQUE not in one or TORQUE not in other or one[TORQUE] == other[TORQUE]:
+        return False
+    return isclose(one[TORQUE] * other[TEETH], other[TORQUE] * one[TEETH], rel_tol=TORQUE_TOLERANCE)
 
 
 def _flat(record: Record, values: dict[str, Any]) -> Flat:

@@ -11,7 +11,10 @@ from gearstiff.workflow.inputs.keys import all_keys
 from gearstiff.workflow.inputs.spelling import key_form
 
 HEAD_BYTES = 20_000
-RESULT_OPENINGS = (b"<", b"%PDF", b"\x89PNG", b"MATLAB", b"function ")
+RESULT_OPENINGS: tuple[bytes, ...] = (b"<", b"%PDF", b"\x89PNG", b"MATLAB", b"function ")
+RESULT_OPENINGS += tuple(
+    b'{"%s": ' % key for key in (b"method", b"reference", b"contact_ratio", b"amount_um")
+)
 WORKBOOK_OPENINGS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 STUDY_KEYS = {"base", "cases", "sweep", "table", "sample"}
 
@@ -36,7 +39,8 @@ def check_replaceable(path: Path) -> None:
         raise InputError(f"{path} cannot be written: {error.strerror}") from error
     if is_input:
         raise InputError(
-            f"{path} holds a case, a study, a table of gears or coefficients, which a result "
+            f"{path} holds a case, a study, a table of gears, a database or coefficients, which a "
+            "result "
             "would replace; choose another name"
         )
 

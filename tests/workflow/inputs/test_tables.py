@@ -213,17 +213,34 @@ def test_a_merged_name_covers_its_own_columns_alone(tmp_path):
         (GEAR_ROWS.replace("61,2,", "61,3,"), "rows 2 and 3: .* share one module_mm"),
         (GEAR_ROWS.replace("Pinion", "Stage 1 pinion"), "row 2: 'Stage 1 pinion' names one gear"),
         (GEAR_ROWS + "Idler,30,2,20,22,0,\n", "row 2: 'Pinion' names one gear"),
+        (GEAR_ROWS.replace("Pinion", "P").replace("Gear,", "G,"), "rows 2 and 3 have the torques"),
+        (",,,at the wheel\n\n" + CLEAN, "row 1, column 4: 'at the wheel' stands above"),
+        (",,,,#1 Pinion,,,#2 Gear\n" + UNDER_BANNER, "row 1, column 5"),
+        ("Pinion (driver)\n" + CLEAN.replace("name", "notes"), "row 1, column 1"),
     ],
-    ids=range(10),
+    ids=range(14),
 )
 def test_what_could_be_misread_is_refused_by_place(tmp_path, content, words):
     with pytest.raises(gearstiff.InputError, match=f"t.csv: {words}"):
         resolve(csv_file(tmp_path, content))
 
 
-def test_rows_of_equal_gears_stay_pairs(tmp_path):
-    content = GEAR_ROWS.replace("Pinion", "Gear A").replace("Gear,", "Gear B,")
-    assert [e.case.gear.teeth for e in resolve(csv_file(tmp_path, content)).entries] == [25, 61]
+@pytest.mark.parametrize(
+    "names", [("Gear A", "Gear B"), ("Gear 1", "Gear 2"), ("Sun 2018 rig", "B")]
+)
+def test_rows_of_equal_gears_stay_pairs_with_a_warning(tmp_path, names):
+    content = GEAR_ROWS.replace("Pinion", names[0]).replace("Gear,", f"{names[1]},")
+    with pytest.warns(UserWarning, match="two equal gears"):
+        entries = resolve(csv_file(tmp_path, content.replace("366", "150"))).entries
+    assert [entry.case.gear.teeth for entry in entries] == [25, 61]
+
+
+@pytest.mark.parametrize(
+    "title",
+    ["Gear data\n", "Project:,X12,,Rev:,M\n\n", "Units,mm\n\n", "Designs,,,,2024-05-01\n\n"],
+)
+def test_titles_are_passed_over(tmp_path, title):
+    assert read(csv_file(tmp_path, title + CLEAN)) == ROWS
 
 
 @pytest.mark.parametrize("calculated", [True, False])
