@@ -9,6 +9,8 @@ from .workflow.inputs.starter import init as init
 from .workflow.outputs.export import write_csv as write_csv
 from .workflow.outputs.export import write_fourier as write_fourier
 from .workflow.outputs.export import write_mat as write_mat
+from .workflow.outputs.formula import formula as formula
+from .workflow.outputs.formula import write_matlab as write_matlab
 from .workflow.outputs.plots import write_plot as write_plot
 from .workflow.outputs.vtu import write_vtu as write_vtu
 from .workflow.pair.compare import compare as compare

@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from gearstiff.analytic.arrays import Floats
+from gearstiff.analytic.arrays import Floats, Mask
+from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.methods.formula import Formula, body_stiffness
 from gearstiff.fitting.errors import spread
 from gearstiff.fitting.regression import Regression, TooLittleData, regress
@@ -43,6 +44,10 @@ def usable_rows(database: pd.DataFrame) -> pd.DataFrame:
 
 def inner_path(rows: pd.DataFrame) -> pd.DataFrame:
     return rows[rows["position"].abs() <= INNER_PATH * rows["contact_ratio"] / 2 + 1e-6]
+
+
+def on_inner_path(pair: GearPair, position: Floats) -> Mask:
+    return abs(position - np.mean(pair.path)) <= INNER_PATH * pair.contact_ratio / 2 + 1e-6
 
 
 def fit_formula(database: pd.DataFrame) -> Fit:

@@ -4,12 +4,17 @@ import copy
 import json
 import subprocess
 import sys
+from contextlib import suppress
 from math import cos, radians
 from pathlib import Path
 
 import numpy as np
 
+import gearstiff
+from gearstiff import InputError
 from gearstiff.workflow.inputs.build import build, load_case
+from gearstiff.workflow.inputs.coefficients import shipped
+from gearstiff.workflow.inputs.sampling import DIMENSIONS, Ranges, case_at
 
 ROOT = Path(__file__).parents[1]
 RELEASED = ROOT / "tests/released/0.1.0"
@@ -100,3 +105,45 @@ def cli(*arguments, **options):
 def saved(path, data):
     path.write_text(json.dumps(data))
     return path
+
+
+def unseen_cases(count, seed, **changes):
+    """Pairs that mesh, from across the formulas' range; `changes` replace some of its spans."""
+    spans = shipped("general")["general"]["ranges"] | changes
+    points, found = np.random.default_rng(seed).random((20 * count, DIMENSIONS)), []
+    for data in (case_at(Ranges.read(spans), point) for point in points.tolist()):
+        with suppress(InputError):
+            load_case(data)
+            found.append(data)
+        if len(found) == count:
+            break
+    return found
+
+
+def check_extended(cases, **options):
+    """The errors that docs/extended.md promises, with no warning of the range."""
+    cycles, means, singles = [], [], []
+    for data in cases:
+        ours, solved = (
+            gearstiff.curve(data, m, 20, **o) for m, o in (("extended", options), ("fem", {}))
+        )
+        assert not [warning for warning in ours.warnings if "range" in warning]
+        cycles.append(np.mean((ours.stiffness_N_per_m / solved.stiffness_N_per_m - 1) ** 2))
+        means.append(ours.stiffness_N_per_m.mean() / solved.stiffness_N_per_m.mean() - 1)
+        ours, solved = (
+            gearstiff.curve(data, m, 21, single_pair=True, **o).stiffness_N_per_m[1:-1]
+            for m, o in (("extended", options), ("fem", {}))
+        )
+        singles.append(np.mean((ours / solved - 1) ** 2))
+    assert np.sqrt(np.mean(cycles)) < 0.015 and np.sqrt(max(cycles)) < 0.035
+    assert np.abs(means).max() < 0.03 and np.sqrt(np.mean(singles)) < 0.02
+
+
+def at_ratio_12(data):
+    data = copy.deepcopy(data)
+    gear, teeth = data["gear"], 12 * data["pinion"]["teeth"]
+    gear["bore_diameter_mm"] *= (teeth + 2 * gear["profile_shift"] - 2.5) / (
+        gear["teeth"] + 2 * gear["profile_shift"] - 2.5
+    )
+    gear["teeth"] = teeth
+    return data

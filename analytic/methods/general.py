@@ -177,14 +177,24 @@ def range_warnings(request: Request, ranges: Mapping[str, Any]) -> Iterator[str]
     yield from validity.outside(
         "the load (force_N or torque_Nm) as F/(E b m)", load, ranges["relative_load"]
     )
+    for name, gear in validity.named_gears(pair):
+        yield from validity.outside(
+            f"{name}.rack.tip_radius", gear.shape.rack.tip_radius, ranges["rack_tip_radius"]
+        )
+    yield from _departures(pair)
+
+
+def is_standard(pair: GearPair) -> bool:
+    """Whether the pair is of the one kind that the formulas are fitted to."""
+    return not (pair.has_relief or any(_departures(pair)))
+
+
+def _departures(pair: GearPair) -> Iterator[str]:
     if pair.plane != "strain":
         yield "plane = stress is outside the method's range (plane strain)"
     for name, gear in validity.named_gears(pair):
         shape = gear.shape
         addendum = shape.tip_radius - shape.pitch_radius - shape.shift
-        yield from validity.outside(
-            f"{name}.rack.tip_radius", shape.rack.tip_radius, ranges["rack_tip_radius"]
-        )
         yield from validity.outside(f"{name}.rack.dedendum", shape.rack.dedendum, (1.25, 1.25))
         yield from validity.outside(
             f"the addendum of {name}.tip_diameter_mm", round(addendum, 3), (1, 1)

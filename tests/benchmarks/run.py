@@ -112,6 +112,11 @@ def paper(folder):
     yield f"gearstiff run paper, over the release's {released:.1f} s", ours / released, "<", 2 / 3
 
 
+def extended(folder):
+    seconds = measure.process([GEARSTIFF, "run", "extended"], cwd=folder)[0]
+    yield "gearstiff run extended, s", seconds, "<", 120
+
+
 def studies(folder):
     small, large = (scaling.study_run(pairs, folder) for pairs in (200, 2000))
     yield (
@@ -187,7 +192,19 @@ def calculix_3d(_):
 
 BENCHMARKS = {
     f.__name__: f
-    for f in (calculix, ross, process, growth, paper, studies, general, relief, solid, calculix_3d)
+    for f in (
+        calculix,
+        ross,
+        process,
+        growth,
+        paper,
+        extended,
+        studies,
+        general,
+        relief,
+        solid,
+        calculix_3d,
+    )
 }
 
 

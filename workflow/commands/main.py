@@ -23,6 +23,7 @@ for command in (
     pair.relief,
     pair.geometry,
     pair.methods,
+    pair.formula,
     study.verify,
     study.init,
 ):

@@ -1,4 +1,4 @@
-"""`gearstiff compare`, `relief`, `geometry` and `methods`."""
+"""`gearstiff compare`, `relief`, `geometry`, `methods` and `formula`."""
 
 import textwrap
 from pathlib import Path
@@ -142,3 +142,19 @@ def methods(as_json: common.AsJson = False) -> None:
             print(
                 textwrap.fill(line, 100, initial_indent=label.ljust(13), subsequent_indent=" " * 15)
             )
+
+
+def formula(
+    matlab: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write it as a MATLAB function, NAME.m.")
+    ] = None,
+    coefficients: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="The coefficients.json of your own fit.")
+    ] = None,
+) -> None:
+    """The extended formula: print it, or write it for MATLAB."""
+    if matlab is None:
+        return print(gearstiff.formula(coefficients))
+    common.check_outputs([coefficients], None, matlab)
+    gearstiff.write_matlab(matlab, coefficients)
+    print(matlab)

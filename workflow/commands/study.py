@@ -19,7 +19,7 @@ def run(
         list[str] | None,
         typer.Argument(
             metavar="[STUDY] [-- SNAKEMAKE ARGS]",
-            help="A study file, or paper (the default), validation, general or helical.",
+            help="A study file, or paper (the default), validation, extended, general or helical.",
         ),
     ] = None,
     out: Annotated[
@@ -43,10 +43,10 @@ def run(
     except KeyboardInterrupt:
         print("Interrupted. The same command finishes the study.", file=sys.stderr)
         raise typer.Exit(130) from None
-    if result.current and (result.jobs_run or not passed_on):
+    if result.current and not result.only_looked:
         _print_fit(read_json(result.folder / "coefficients.json"))
         print(f"{'Done' if result.jobs_run else 'Nothing to do'}: {result.folder / 'report.html'}")
-    elif result.jobs_run:
+    elif not result.only_looked:
         print(f"Stopped short, as asked. A run without those arguments finishes {result.folder}.")
     common.print_warnings(_first_few(result.warnings))
     for failure in result.failures:
@@ -66,8 +66,13 @@ def _print_fit(fit: dict[str, Any]) -> None:
         print(f"A = {fit['pair']['A']:.4g}, B = {fit['pair']['B']:.4g}")
         for angle, terms in fit["Calpha"].items():
             print(f"Calpha at {angle} deg = {terms['n0']:.4f} {terms['n2']:+.4f} n^2")
-    elif (reason := fit["not_fitted_because"]).startswith("too little data"):
-        print(f"`fitted` uses the shipped coefficients: {reason}")
+    if (extended := fit["extended"])["source"] != "shipped":
+        kept = ", ".join(extended["kept_shipped"])
+        print("`extended` is refitted" + f", but keeps the shipped {kept}" * bool(kept) + ".")
+        if left_out := ", ".join(extended["left_out"]):
+            common.print_warnings(
+                [f"`extended` cannot follow these cases, and leaves them out: {left_out}"]
+            )
 
 
 def _progress(stage: str, done: int, total: int) -> None:

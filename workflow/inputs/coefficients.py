@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from gearstiff.analytic.errors import InputError
+from gearstiff.analytic.methods import extended
 from gearstiff.analytic.methods.general import RANGES, VARIABLES
 from gearstiff.analytic.methods.slice_coupling import Coupling
 from gearstiff.workflow.files import PACKAGE, read_json
@@ -23,7 +24,10 @@ MEND = "use a coefficients.json that `gearstiff run` wrote"
 
 @cache
 def shipped(*names: str) -> dict[str, Any]:
-    """The snapshot's files of these names, merged; by default all of them."""
+    """The snapshot's files of these names, merged; by default all of them.
+
+    coefficients.json sorts first, so each formula's own file overrides the paper study's refit.
+    """
     paths = [SNAPSHOT / f"{name}.json" for name in names] or sorted(SNAPSHOT.glob("*.json"))
     return {key: value for path in paths for key, value in read_json(path).items()}
 
@@ -89,16 +93,30 @@ def _check_formula(data: dict[str, Any]) -> None:
         _number(data, "Calpha", angle, "n0")
 
 
+def _check_terms(data: dict[str, Any], letters: str, *keys: str) -> list[str]:
+    """Returns the terms."""
+    _find(data, *keys, 0)
+    terms = [_find(data, *keys, index, "term") for index in range(len(_find(data, *keys)))]
+    for index, term in enumerate(terms):
+        _number(data, *keys, index, "coefficient")
+        if not isinstance(term, str) or set(term) - set(letters):
+            raise InputError(f"{'.'.join(keys)} has the unknown term {term!r}; {MEND}")
+    return terms
+
+
+def _check_extended(data: dict[str, Any]) -> None:
+    for name in extended.RANGES:
+        _ranges(data, "extended", "ranges", name)
+    for part, terms in extended.TERMS.items():
+        if sorted(_check_terms(data, extended.LETTERS, "extended", "terms", part)) != sorted(terms):
+            raise InputError(f"extended.terms.{part} must have the terms {list(terms)}; {MEND}")
+
+
 def _check_general(data: dict[str, Any]) -> None:
     for name in RANGES:
         _ranges(data, "general", "ranges", name)
     for part, letters in VARIABLES.items():
-        _find(data, "general", part, 0)
-        for index in range(len(data["general"][part])):
-            _number(data, "general", part, index, "coefficient")
-            term = _find(data, "general", part, index, "term")
-            if not isinstance(term, str) or set(term) - set(letters):
-                raise InputError(f"general.{part} has the unknown term {term!r}; {MEND}")
+        _check_terms(data, letters, "general", part)
 
 
 def _check_slicing(data: dict[str, Any]) -> None:
@@ -106,4 +124,9 @@ def _check_slicing(data: dict[str, Any]) -> None:
         _number(data, "slicing", "coupling", field.name)
 
 
-CHECKS = {"pair": _check_formula, "general": _check_general, "slicing": _check_slicing}
+CHECKS = {
+    "pair": _check_formula,
+    "extended": _check_extended,
+    "general": _check_general,
+    "slicing": _check_slicing,
+}

@@ -12,6 +12,7 @@ from gearstiff.workflow.inputs.sections import Number, Section, Whole
 
 TRAINING, HELD_OUT = "training", "held out"
 DEDENDUM = 1.25
+DIMENSIONS = 12
 
 
 def _span(lowest: float, highest: float) -> AfterValidator:
@@ -44,11 +45,11 @@ def draws(sample: Sample, group: str) -> Iterator[dict[str, Any]]:
     """An endless scrambled Sobol sequence of cases. A larger count extends a smaller one."""
     from scipy.stats import qmc
 
-    sequence = qmc.Sobol(12, rng=2 * sample.seed + (group == HELD_OUT))
+    sequence = qmc.Sobol(DIMENSIONS, rng=2 * sample.seed + (group == HELD_OUT))
     while True:
         for point in sequence.random(max(sequence.num_generated, 256)).tolist():
             # A polynomial errs most at the edges, so the training points crowd towards them.
-            yield _case(
+            yield case_at(
                 sample.ranges,
                 [(1 - cos(pi * u)) / 2 for u in point] if group == TRAINING else point,
             )
@@ -62,7 +63,7 @@ def _geometric(limits: list[float], fraction: float) -> float:
     return limits[0] * exp(fraction * log(limits[1] / limits[0]))
 
 
-def _case(ranges: Ranges, point: list[float]) -> dict[str, Any]:
+def case_at(ranges: Ranges, point: list[float]) -> dict[str, Any]:
     """Of module and width 2 and 20 mm, which a dimensionless formula does not see."""
     module, width, angle = 2, 20, _even(ranges.pressure_angle_deg, point[0])
     largest = full_round_radius(radians(angle), DEDENDUM) - 1e-6

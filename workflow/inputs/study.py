@@ -48,8 +48,8 @@ class Study(Section):
         21, ge=3, le=MAX_STUDY_POSITIONS, description="Along the path of contact."
     )
     refinement: Number = Field(1, ge=0.5, le=4, description="Divides every element size.")
-    fit: Annotated[Literal["auto", "formula", "general", "slicing", "none"], Word] = Field(
-        "auto", description="auto fits A, B, Cz and Calpha if the cases allow it."
+    fit: Annotated[Literal["auto", "formula", "extended", "general", "slicing", "none"], Word] = (
+        Field("auto", description="auto fits A, B, Cz and Calpha if the cases allow it.")
     )
     report: list[Chapter] = Field([], description="Further chapters for the report.")
 
@@ -67,7 +67,7 @@ def study_path(source: str | PathLike[str]) -> Path:
 def read_study(path: Path) -> Study:
     """A case file counts as a study of that one case, and a table as a study of its rows."""
     if path.suffix.lower() in (*TABLE_SUFFIXES, ".txt"):
-        return Study.read({"table": path.name})
+        return Study.read({"table": path.name, "fit": "none"})
     with located(path):
         data = read_document(path)
         if {"pinion", "gear"} <= set(map(key_form, data)):

@@ -18,6 +18,7 @@ STIFFNESS = "Stiffness (MN/m)"
 TRANSMISSION_ERROR = "Transmission error (µm)"
 FORMATS = (".png", ".svg", ".pdf")
 LABELS = {*METHODS, *(f"{m.name} ({variant})" for m in METHODS.values() for variant in m.variants)}
+MARGINS = {"left": 0.065, "bottom": 0.15, "top": 0.83, "wspace": 0.2}  # of two wide panels
 DASHES = ("--", ":", "-.", (0, (5, 1, 1, 1, 1, 1)))
 
 

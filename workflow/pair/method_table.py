@@ -70,6 +70,14 @@ METHODS = {
             coefficients=("pair",),
         ),
         Method(
+            "extended",
+            "gearstiff.analytic.methods.extended:extended",
+            "That formula for any ratio, shift, bore and load, with coupled teeth: 20 numbers",
+            "as for general, or as far as your own coefficient file has widened that",
+            "#b2182b",
+            coefficients=("extended",),
+        ),
+        Method(
             "general",
             "gearstiff.analytic.methods.general:general",
             "Our closed-form fit to FE, with coupled teeth and tip-corner contact",

@@ -23,6 +23,8 @@ FE_POINTS: dict[str, Any] = {
 
 def chapter(results: Results) -> Iterator[Block]:
     fit = results.coefficients
+    if results.plan["study"]["fit"] == "none":
+        return
     yield Heading("Coefficients")
     if fit["source"] != "this study":
         yield Paragraph(

@@ -14,7 +14,6 @@ from gearstiff.workflow.report.ranking import judged_rows
 from gearstiff.workflow.report.results import Results, full_cycle, single_pair
 
 MOST_CASES = 24
-MARGINS = {"left": 0.065, "bottom": 0.15, "top": 0.83, "wspace": 0.2}
 
 
 def chapter(results: Results) -> Iterator[Block]:
@@ -37,7 +36,7 @@ def chapter(results: Results) -> Iterator[Block]:
         labels = [label for label in labels if label in METHODS or len(labels) <= 8]
         parts = {"Full cycle": full_cycle(own), "Single pair": single_pair(own)}
         legend_width = 0.06 + 0.0062 * max(map(len, labels))
-        figure, axes = drawing.panels(1, 2, 5.4, 3.3, right=1 - legend_width, **MARGINS)
+        figure, axes = drawing.panels(1, 2, 5.4, 3.3, right=1 - legend_width, **drawing.MARGINS)
         for each, (title, part) in zip(axes, parts.items(), strict=True):
             _draw(each, results, part, labels)
             each.set(xlabel=drawing.POSITION, ylabel=drawing.STIFFNESS)

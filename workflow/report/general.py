@@ -73,7 +73,7 @@ def chapter(results: Results) -> Iterator[Block]:
     yield _ratio(results)
 
 
-def _like_gear_a(
+def like_gear_a(
     positions: Any, single_pair: bool, teeth: tuple[int, int] = (30, 30), angle: float = 20
 ) -> Request:
     pinion, gear = ({"teeth": z, "bore_diameter_mm": 2 * (z - 2.5) / ROOT_TO_BORE} for z in teeth)
@@ -91,7 +91,7 @@ def _solve(results: Results, method: str, request: Request) -> Curve:
 
 def _tooth_pair(results: Results, method: str, **changes: Any) -> Any:
     """The 1:1 formula paper's kT at n = 0 and 0.5: the stiffness with its kC taken out."""
-    curve = _solve(results, method, _like_gear_a([0, 0.5], True, **changes))
+    curve = _solve(results, method, like_gear_a([0, 0.5], True, **changes))
     return 1 / (
         1e3 / curve.stiffness_N_per_m - 2 / body_stiffness(200e3 / 2.6, 20, 1, ROOT_TO_BORE)
     )
@@ -149,7 +149,7 @@ def _ratio(results: Results) -> Plot:
         for axes, positions, alone in ((single, [0.0], True), (cycle, 60, False)):
             means = [
                 _solve(
-                    results, method, _like_gear_a(positions, alone, (30, z))
+                    results, method, like_gear_a(positions, alone, (30, z))
                 ).stiffness_N_per_m.mean()
                 for z in mates
             ]

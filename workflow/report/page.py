@@ -83,7 +83,7 @@ def _item(folder: Path, block: Block) -> Item:
     image = rendered(block.figure, path.suffix, mark(path.name))
     item = {"kind": "Plot", "caption": block.caption, "data": base64.b64encode(image).decode()}
     if path.exists() and not is_ours(path):
-        return item | {"file": ""}
+        return item | {"file": f"not saved, since a file of yours is named {path.name}"}
     with atomic(path) as partial:
         partial.write_bytes(image)
     return item | {"file": path.relative_to(folder).as_posix()}

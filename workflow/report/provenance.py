@@ -6,7 +6,7 @@ from gearstiff.analytic.literature import SUBJECTS, opening
 from gearstiff.workflow.files import file_digest
 from gearstiff.workflow.report.page import Block, Heading, Table
 from gearstiff.workflow.report.results import Results
-from gearstiff.workflow.study.layout import OUTPUTS
+from gearstiff.workflow.study.layout import DATA
 from gearstiff.workflow.study.receipts import failures
 
 
@@ -25,7 +25,7 @@ def chapter(results: Results) -> Iterator[Block]:
         ["Mesh refinement", f"{study['refinement']:g}"],
         ["Packages", ", ".join(f"{name} {version}" for name, version in plan["versions"].items())],
         ["Digest of the source", plan["code_digest"]],
-        *([f"SHA-256 of {name}", file_digest(results.folder / name)] for name in OUTPUTS[:3]),
+        *([f"SHA-256 of {name}", file_digest(results.folder / name)] for name in DATA),
         *([opening(name), subject] for name, subject in SUBJECTS.items()),
     ]
     yield Table(

@@ -28,7 +28,7 @@ MOST_REASONS = 200
 
 
 def judged_rows(results: Results) -> pd.DataFrame:
-    """The cross-check, without the pairs that a study's own `general` formula was fitted to."""
+    """The cross-check, without the pairs that the group `training` gave to a fit."""
     return results.crosscheck[results.crosscheck["group"] != TRAINING]
 
 
@@ -76,6 +76,9 @@ def _recommendation(results: Results, ranking: pd.DataFrame, reference: str, cas
         text += f" {int(best['outside'])} of the cases lie outside its range."
     if name == "fitted" and results.coefficients["source"] == "this study":
         text += " It was fitted to these same gears; its held-out error is under Coefficients."
+    fit = results.coefficients["extended"]
+    if name == "extended" and fit["source"] != "shipped" and "held_out" not in fit:
+        text += " It was fitted to these same gears."
     if len(widest) > 1:
         text += f" Next is {widest.index[1]}, at {widest['rms'].iloc[1]:.1f} %."
     if best["rms"] > TRUSTED_RMS_PCT:

@@ -3,6 +3,7 @@ rule fit:
         RUN / "database.csv",
     output:
         RUN / "coefficients.json",
+        RUN / "formula_table.csv",
     log:
         LOGS / "fit.log",
     resources:

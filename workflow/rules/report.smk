@@ -2,6 +2,7 @@ rule report:
     input:
         RUN / "database.csv",
         RUN / "coefficients.json",
+        RUN / "formula_table.csv",
         RUN / "crosscheck.csv",
     output:
         RUN / "report.html",
@@ -22,6 +23,7 @@ rule manifest:
     input:
         RUN / "database.csv",
         RUN / "coefficients.json",
+        RUN / "formula_table.csv",
         RUN / "crosscheck.csv",
         RUN / "report.html",
     output:

@@ -1,4 +1,4 @@
-"""Regress coefficients.json from the database."""
+"""Regress coefficients.json and formula_table.csv from the database."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -18,9 +18,10 @@ from gearstiff.workflow.inputs.sampling import HELD_OUT, TRAINING
 from gearstiff.workflow.pair.evaluate import evaluate
 from gearstiff.workflow.pair.method_table import METHODS
 from gearstiff.workflow.pair.solutions import KINDS, NEIGHBOURS
+from gearstiff.workflow.stages.fit_extended import extended_part, is_usable, write_formula_table
 from gearstiff.workflow.study.database import each_case, read_rows, requested
 from gearstiff.workflow.study.layout import CASES, PLAN
-from gearstiff.workflow.study.plan import read_entries
+from gearstiff.workflow.study.plan import Entry, read_entries
 
 
 def _formula(folder: Path, wish: str) -> dict[str, Any]:
@@ -31,23 +32,27 @@ def _formula(folder: Path, wish: str) -> dict[str, Any]:
         except TooLittleData as error:
             if wish == "formula":
                 raise
-            reason = str(error)
-    return shipped("coefficients") | {"source": "shipped", "not_fitted_because": reason}
+            reason = str(error).replace(
+                "too little data to fit", "the study is not laid out to fit"
+            )
+    before = {key: value for key, value in shipped("coefficients").items() if key != "extended"}
+    return before | {"source": "shipped", "not_fitted_because": reason}
+
+
+def _solved_cases(folder: Path) -> Iterator[tuple[Entry, Solved]]:
+    for entry, rows in each_case(folder, read_entries(folder / CASES)):
+        pair, force = build(entry.case)
+        (single, alone), (cycle, together) = (requested(rows, pair, force, kind) for kind in KINDS)
+        errors = [
+            part["transmission_error_um"].to_numpy() / (1e3 * pair.module_mm)
+            for part in (alone, together)
+        ]
+        shares = together[sorted(NEIGHBOURS, key=NEIGHBOURS.__getitem__)].to_numpy()
+        yield entry, Solved(single, errors[0], cycle, errors[1], shares)
 
 
 def solved_pairs(folder: Path, group: str) -> Iterator[Solved]:
-    for entry, rows in each_case(folder, read_entries(folder / CASES)):
-        if entry.group == group:
-            pair, force = build(entry.case)
-            (single, alone), (cycle, together) = (
-                requested(rows, pair, force, kind) for kind in KINDS
-            )
-            errors = [
-                part["transmission_error_um"].to_numpy() / (1e3 * pair.module_mm)
-                for part in (alone, together)
-            ]
-            shares = together[sorted(NEIGHBOURS, key=NEIGHBOURS.__getitem__)].to_numpy()
-            yield Solved(single, errors[0], cycle, errors[1], shares)
+    return (solved for entry, solved in _solved_cases(folder) if entry.group == group)
 
 
 def _general(folder: Path, plan: dict[str, Any]) -> dict[str, Any]:
@@ -87,4 +92,7 @@ def run(folder: Path) -> None:
         coefficients["general"] = _general(folder, plan)
     if plan["study"]["fit"] == "slicing":
         coefficients["slicing"] = _slicing(folder)
+    cases = [(entry, solved) for entry, solved in _solved_cases(folder) if is_usable(entry, solved)]
+    coefficients["extended"] = extended_part(cases, plan["study"])
+    write_formula_table(folder, cases, coefficients["extended"])
     write_text(folder / "coefficients.json", json_text(coefficients))

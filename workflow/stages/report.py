@@ -39,7 +39,16 @@ def _chapter(folder: Path, name: str) -> list[Item]:
 def run(folder: Path, cores: str = "1") -> None:
     results = _results(folder)
     own = dict.fromkeys(results.plan["study"]["report"])
-    names = ["ranking", *own, "coefficients", "curves", "trends", "contact", "provenance"]
+    names = [
+        "formulas",
+        "ranking",
+        *own,
+        "coefficients",
+        "curves",
+        "trends",
+        "contact",
+        "provenance",
+    ]
     with ProcessPoolExecutor(int(cores)) as pool:
         slowest_first = sorted(names, key=lambda name: name != SLOWEST)
         chapters = {name: pool.submit(_chapter, folder, name) for name in slowest_first}

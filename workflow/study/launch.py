@@ -28,6 +28,7 @@ from gearstiff.workflow.study.receipts import failures, run_warnings
 from gearstiff.workflow.study.update import is_finished, pending_update, stand_in
 
 Progress = Callable[[str, int, int], None]
+JOB_COUNT = re.compile(r"(all|total) +(\d+)\s*")
 IDLE = "idle"  # a purpose beside those of `arguments`: to run jobs, of which none is due
 
 
@@ -43,6 +44,7 @@ class Run:
     jobs_run: int
     warnings: list[str]
     current: bool
+    only_looked: bool = False  # Snakemake was asked for a dry run, a graph or the like
 
 
 def run(
@@ -62,13 +64,14 @@ def run(
     if asked["purpose"] != RUN:
         current = _is_current(resolved, folder)
         warnings = run_warnings(folder) if current else resolved.warnings
-        return Run(folder, resolved.refused, 0, warnings, current)
+        return Run(folder, resolved.refused, 0, warnings, current, asked["purpose"] != IDLE)
     with claimed(folder):
         pending_update(resolved, folder, asked["solve_again"]).apply(folder)
         if not (out or asked["solve_again"]):
             reuse_neighbours(folder, resolved.entries)
         announce_study(resolved, folder)
-        jobs = _snakemake(folder, given, progress)
+        # Under --quiet, only the trial has shown the jobs.
+        jobs = _snakemake(folder, given, progress) or asked.get("jobs", 0)
         return Run(folder, failures(folder), jobs, run_warnings(folder), is_finished(folder))
 
 
@@ -96,7 +99,13 @@ def _asked(resolved: Resolved, folder: Path, given: list[str]) -> dict[str, Any]
         raise GearstiffError("Snakemake ended with the message above; nothing was changed")
     if verdict["purpose"] == RUN and "Nothing to be done" in printed + logged:
         return {"purpose": IDLE}
-    return verdict
+    return verdict | {"jobs": _jobs_listed((printed + logged).splitlines())}
+
+
+def _jobs_listed(lines: list[str]) -> int:
+    """From Snakemake's table of jobs, less the rule `all`."""
+    counts = {row[1]: int(row[2]) for row in map(JOB_COUNT.fullmatch, lines) if row}
+    return counts.get("total", 0) - counts.get("all", 0)
 
 
 def _snakemake(folder: Path, given: list[str], progress: Progress | None) -> int:
@@ -104,7 +113,7 @@ def _snakemake(folder: Path, given: list[str], progress: Progress | None) -> int
     log_path, done, stage = folder / log_folder(folder) / "snakemake.log", 0, ""
     log_path.parent.mkdir(exist_ok=True)
     with log_path.open("w", encoding="utf-8") as log, engine(given, folder, folder) as process:
-        total = 0
+        opening: list[str] = []
         for line in process.stdout or ():
             log.write(line)
             if given:
@@ -112,10 +121,10 @@ def _snakemake(folder: Path, given: list[str], progress: Progress | None) -> int
             if finished := re.search(r"Finished job.*Rule: (\w+)", line):
                 stage = finished[1]
                 done += stage != "all"
-            elif counted := re.fullmatch(r"(all|total) +(\d+)\s*", line):
-                total += int(counted[2]) * (-1 if counted[1] == "all" else 1) * (not done)
+            elif not done:
+                opening.append(line)
             elif progress and stage != "all" and re.match(r"\d+ of \d+ steps", line):
-                progress(stage, done, max(total, done))
+                progress(stage, done, max(_jobs_listed(opening), done))
         if process.wait():
             log.flush()
             raise _failure(folder, log_path)

@@ -5,7 +5,16 @@ from pathlib import Path
 WORK = Path(".gearstiff")
 PLAN, CASES = WORK / "plan.json", WORK / "cases.jsonl"
 FOREIGN = WORK / "foreign.json"  # the folders that were someone else's before the first run
-OUTPUTS = ("database.csv", "coefficients.json", "crosscheck.csv", "report.html", "manifest.json")
+# The outputs of each stage, in the order in which they are made.
+STAGES = (
+    ("database.csv",),
+    ("coefficients.json", "formula_table.csv"),
+    ("crosscheck.csv",),
+    ("report.html",),
+    ("manifest.json",),
+)
+OUTPUTS = tuple(name for names in STAGES for name in names)
+DATA = OUTPUTS[:-2]
 
 
 def batch_file(batch: str, kind: str) -> Path:

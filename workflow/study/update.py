@@ -4,17 +4,18 @@ Outdated outputs are removed here, so whatever output a folder holds is always c
 """
 
 import shutil
-from collections.abc import Iterator
+import warnings
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import count, pairwise
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from gearstiff.workflow.files import check_not_protected, read_json, write_text
-from gearstiff.workflow.study.figures import own_figures
+from gearstiff.workflow.files import check_not_protected, file_digest, read_json, write_text
+from gearstiff.workflow.study.figures import named_figures, own_figures
 from gearstiff.workflow.study.folder import cache_files
-from gearstiff.workflow.study.layout import OUTPUTS, WORK, batch_file
+from gearstiff.workflow.study.layout import OUTPUTS, STAGES, WORK, batch_file
 from gearstiff.workflow.study.plan import Resolved, plan_files
 
 
@@ -24,6 +25,7 @@ class Update:
 
     remove: list[Path]
     write: dict[Path, str]
+    altered: Sequence[Path] = ()  # outputs that someone has edited, to be kept under another name
 
     def __bool__(self) -> bool:
         return bool(self.remove or self.write)
@@ -31,6 +33,12 @@ class Update:
     def apply(self, folder: Path) -> None:
         for name in self.remove:
             check_not_protected(folder / name)
+        for name in self.altered:
+            free = (folder / f"{name.stem}-edited-{n}{name.suffix}" for n in count(1))
+            kept = (folder / name).rename(next(path for path in free if not path.exists()))
+            warnings.warn(
+                f"{folder / name} was edited; it is kept as {kept.name} and made anew", stacklevel=2
+            )
         for name in self.remove:
             (folder / name).unlink(missing_ok=True)
         for name, text in self.write.items():
@@ -50,10 +58,22 @@ def pending_update(resolved: Resolved, folder: Path, solve_again: bool = False) 
         elif path.suffix == ".solved":
             remove += _withdrawn(path, folder)
     unsolved = any(not (folder / batch_file(b, "solved")).exists() for b in resolved.batches)
-    if write or remove or unsolved:
+    altered = _altered_outputs(folder)
+    if write or remove or unsolved or altered:
         outputs = [folder / name for name in reversed(OUTPUTS) if (folder / name).exists()]
         remove = own_figures(folder) + outputs + remove
-    return Update([path.relative_to(folder) for path in remove], write)
+    elif not all(path.exists() for path in named_figures(folder)):
+        remove = [folder / "manifest.json", folder / "report.html"]
+    return Update([path.relative_to(folder) for path in remove], write, altered)
+
+
+def _altered_outputs(folder: Path) -> list[Path]:
+    try:
+        digests = read_json(folder / "manifest.json")["outputs"]
+    except (OSError, ValueError, KeyError, TypeError):
+        return []
+    present = (name for name in OUTPUTS if name in digests and (folder / name).is_file())
+    return [Path(name) for name in present if file_digest(folder / name) != digests[name]]
 
 
 def _withdrawn(receipt: Path, folder: Path) -> list[Path]:
@@ -75,10 +95,10 @@ def _withdrawn(receipt: Path, folder: Path) -> list[Path]:
 
 def is_finished(folder: Path) -> bool:
     """Whether every output is there, and none is older than one that it is made from."""
-    paths = [folder / name for name in OUTPUTS]
-    if not all(path.exists() for path in paths):
+    if not all((folder / name).exists() for name in OUTPUTS):
         return False
-    return all(first.stat().st_mtime <= then.stat().st_mtime for first, then in pairwise(paths))
+    times = [[(folder / name).stat().st_mtime for name in names] for names in STAGES]
+    return all(max(earlier) <= min(later) for earlier, later in pairwise(times))
 
 
 @contextmanager

@@ -171,6 +171,8 @@ def _crosscheck(result: Verification, ours: Path, theirs: Path) -> None:
 def _fitted_values(fit: dict[str, Any], teeth_range: Any) -> Iterator[tuple[str, float]]:
     """Cz and Calpha are compared by value, since their coefficients trade off."""
     yield from ((f"{part}.{name}", fit[part][name]) for part in ("tooth", "pair") for name in "AB")
+    for term in fit["extended"]["terms"]["parabola"] if "extended" in fit else ():
+        yield f"extended.{'A' if term['term'] else 'B'}", term["coefficient"]
     for teeth in np.linspace(teeth_range[0], teeth_range[1], 5):
         yield f"Cz({teeth:g})", sum(fit["Cz"][f"z{power}"] * teeth**power for power in range(4))
     for angle, terms in fit["Calpha"].items():

@@ -1,4 +1,4 @@
-"""docs/general.md, written from a coefficient file so that no number in it is typed."""
+"""The formulas' pages in docs/, written from coefficient files so that no number is typed."""
 
 from collections.abc import Mapping
 from pathlib import Path
@@ -9,7 +9,9 @@ from jinja2 import Environment, StrictUndefined
 
 from gearstiff.analytic.contact.patch import Site
 from gearstiff.analytic.geometry.gaps import closest_approach
-from gearstiff.analytic.methods import general
+from gearstiff.analytic.methods import extended, general
+from gearstiff.fem.sweep import fem
+from gearstiff.workflow.outputs.formula import equations
 from gearstiff.workflow.pair.curve import make_request
 
 EXAMPLE: dict[str, Any] = {
@@ -63,12 +65,45 @@ def _written(term: str) -> str:
     return " ".join(letter + powers[term.count(letter)] for letter in dict.fromkeys(term)) or "1"
 
 
-def formula_page(fit: Mapping[str, Any]) -> str:
+def _extended_example(fit: Mapping[str, Any]) -> dict[str, Any]:
+    formula, request = (
+        extended.ExtendedFormula.from_coefficients(fit),
+        make_request(EXAMPLE, [POSITION], False),
+    )
+    pair, modulus = request.pair, request.pair.mean_modulus_MPa
+    known = extended.letters(pair, request.load_MPa)
+    n = extended.scaled_position(pair, np.array([POSITION, POSITION + 1]))
+    variables = known | {"n": n}
+    alone = extended.extended(make_request(EXAMPLE, [POSITION], True), fit)
+    return {
+        "position": POSITION,
+        "pair": pair,
+        "middle": extended.middle_position(pair),
+        "letters": known,
+        "n": n,
+        "factors": {name: formula.factor(name, variables) + 0 * n for name in extended.FACTORS},
+        "tooth_pair": formula.tooth_pair(variables),
+        "shared": formula.shared(variables),
+        "rings": modulus * pair.ring_compliance,
+        "single": alone.stiffness_N_per_m[0] / 1e6,
+        "cycle": extended.extended(request, fit).stiffness_N_per_m[0] / 1e6,
+        "solved": fem(request).stiffness_N_per_m[0] / 1e6,
+    }
+
+
+def _page(name: str, **context: Any) -> str:
     environment = Environment(
         undefined=StrictUndefined, trim_blocks=True, keep_trailing_newline=True
     )
     environment.filters["written"] = _written
-    template = environment.from_string(
-        Path(__file__).with_name("formula_page.md.j2").read_text("utf-8")
-    )
-    return template.render(fit=fit["general"], example=_example(fit))
+    source = Path(__file__).with_name(f"{name}.md.j2").read_text("utf-8")
+    return environment.from_string(source).render(**context)
+
+
+def general_page(fit: Mapping[str, Any]) -> str:
+    return _page("general", fit=fit["general"], example=_example(fit))
+
+
+def extended_page(fit: Mapping[str, Any]) -> str:
+    own = fit["extended"]
+    return _page("extended", fit=own, equations=equations(own), example=_extended_example(fit))

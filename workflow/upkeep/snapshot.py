@@ -9,12 +9,12 @@ from gearstiff.workflow.inputs.coefficients import SNAPSHOT, shipped
 from gearstiff.workflow.outputs import drawing
 from gearstiff.workflow.pair.compare import compare
 from gearstiff.workflow.study.launch import run
-from gearstiff.workflow.study.layout import OUTPUTS
+from gearstiff.workflow.study.layout import DATA
 from gearstiff.workflow.study.plan import resolve
-from gearstiff.workflow.upkeep.formula_page import formula_page
+from gearstiff.workflow.upkeep.formula_page import extended_page, general_page
 from gearstiff.workflow.upkeep.manual_figures import write_manual_figures
 
-SHOWN = ("fem", "general", "energy", "published", "iso")
+SHOWN = ("fem", "extended", "energy", "published", "iso")
 
 
 def _run(study: str) -> Path:
@@ -43,7 +43,7 @@ def _readme_figure() -> None:
 
 def _paper() -> None:
     folder = _run("paper")
-    for name in OUTPUTS[:3]:
+    for name in DATA:
         shutil.copyfile(folder / name, SNAPSHOT / name)
     _readme_figure()
 
@@ -58,7 +58,12 @@ def _keep(part: str, study: str) -> None:
 
 def _general() -> None:
     _keep("general", "general")
-    write_text(PACKAGE / "docs/general.md", formula_page(shipped("general")))
+    write_text(PACKAGE / "docs/general.md", general_page(shipped("general")))
+
+
+def _extended() -> None:
+    _keep("extended", "extended")
+    write_text(PACKAGE / "docs/extended.md", extended_page(shipped("extended")))
 
 
 def _helical() -> None:
@@ -66,7 +71,13 @@ def _helical() -> None:
 
 
 # `paper` follows the other studies, since it cross-checks their coefficients.
-STEPS = {"general": _general, "helical": _helical, "paper": _paper, "figures": write_manual_figures}
+STEPS = {
+    "extended": _extended,
+    "general": _general,
+    "helical": _helical,
+    "paper": _paper,
+    "figures": write_manual_figures,
+}
 
 if __name__ == "__main__":
     for step in sys.argv[1:] or STEPS:

@@ -13,14 +13,14 @@ from gearstiff.analytic.contact.patch import Site
 from gearstiff.fem.flank import log_kernel
 from gearstiff.workflow.inputs.coefficients import shipped
 from gearstiff.workflow.inputs.sampling import HELD_OUT, Sample, draws
-from gearstiff.workflow.upkeep.formula_page import formula_page
+from gearstiff.workflow.upkeep.formula_page import general_page
 from support import FE_REFERENCE, ROOT, case
 
 PAGE = (ROOT / "docs/general.md").read_text()
 
 
 def test_the_page_is_the_shipped_coefficients():
-    assert formula_page(shipped("general")) == PAGE
+    assert general_page(shipped("general")) == PAGE
 
 
 def printed(name, letters):

@@ -7,11 +7,12 @@ import re
 import shutil
 import subprocess
 
+import numpy as np
 import pandas as pd
 import pytest
 
 import gearstiff
-from support import case, cli
+from support import at_ratio_12, case, check_extended, cli, unseen_cases
 
 
 @pytest.fixture(scope="module")
@@ -125,12 +126,14 @@ def test_extending_a_copy_solves_only_the_new_cases(paper):
     study.write_text(
         study.read_text()
         + "  - {name: K, pressure_angle_deg: 22.5}\n  - {name: L, gear.teeth: 45}\n"
+        + "  - {name: M, pressure_angle_deg: 30}\n"
+        + "  - {name: N, gear.teeth: 360, gear.bore_diameter_mm: 360}\n"
     )
     done = cli("run", study.name, cwd=home)
     assert done.returncode == 0 and "Calpha at 22.5 deg = 1.0" in done.stdout
     out = home / "results/my-paper"
     logs = "".join(path.read_text() for path in out.glob("logs/solve-*.log"))
-    assert sorted(re.findall("solving (.*)", logs)) == ["K", "L"]
+    assert sorted(re.findall("solving (.*)", logs)) == ["K", "L", "M", "N"]
     calpha = json.loads((out / "coefficients.json").read_text())["Calpha"]
     assert 1 < calpha["22.5"]["n0"] < calpha["25"]["n0"]
     assert (
@@ -145,3 +148,33 @@ def test_extending_a_copy_solves_only_the_new_cases(paper):
     assert own.stiffness_N_per_m == pytest.approx(
         gearstiff.curve(data, "fem", [0]).stiffness_N_per_m, rel=0.01
     )
+
+    file = out / "coefficients.json"
+    before, after = (json.loads(f.read_text())["extended"] for f in (paper / file.name, file))
+    assert (before["kept_shipped"], after["kept_shipped"]) == (["Cu", "Cx"], ["Cx"])
+    assert before["terms"]["Cu"][0]["coefficient"] != after["terms"]["Cu"][0]["coefficient"]
+    assert "no data for Cx," in (out / "report.html").read_text()
+    steep = unseen_cases(12, 1, pressure_angle_deg=[30, 30])
+    tall = map(at_ratio_12, unseen_cases(12, 2, teeth=[17, 30]))
+    for cases in (steep, list(tall)):
+        assert any("range" in w for w in gearstiff.curve(cases[0], "extended").warnings)
+        check_extended(cases, coefficients=file)
+    table = pd.read_csv(out / "formula_table.csv").set_index(["pressure_angle_deg", "gear_ratio"])
+    assert set(table.index) == {(a, 1) for a in (14.5, 20, 22.5, 25, 30)} | {(20, 1.5), (20, 12)}
+    assert table["single_pair_rms_error_pct"].max() < 3
+
+
+def test_a_row_of_the_formula_table_gives_its_gears_stiffness(paper):
+    row = pd.read_csv(paper / "formula_table.csv").set_index("case").loc["H"]
+    tooth_pair = row["Cz"] * row["Calpha"] * (row["A"] * (0.3 - row["n0"]) ** 2 + row["B"])
+    base = 15 * np.cos(np.radians(25))
+    rings = 2 * 1.3 * base**2 * (7.5**-2 - 13.75**-2) / (2 * np.pi)
+    solved = gearstiff.curve(case(pressure_angle_deg=25), "fem", [0.3], single_pair=True)
+    assert 200e9 * 0.02 / (1 / tooth_pair + rings) == pytest.approx(
+        solved.stiffness_N_per_m[0], rel=0.02
+    )
+
+
+def test_the_report_leads_with_the_three_formulas(paper):
+    headings = re.findall(r"<h2[^>]*>(.*?)</h2>", (paper / "report.html").read_text())
+    assert headings[0] == "Printed, refitted and extended" and "The formula database" in headings

@@ -29,7 +29,7 @@ def finished(tmp_path_factory):
         (home / "out" / name).parent.mkdir(parents=True, exist_ok=True)
         (home / "out" / name).write_text("mine")
     done = cli(*RUN, cwd=home)
-    assert done.returncode == 0, done.stderr
+    assert done.returncode == 0 and "too little data" not in done.stdout, done.stderr
     return home
 
 
@@ -158,3 +158,12 @@ def test_the_solvers_warnings_reach_the_run(in_tmp):
     study = STUDY | {"base": GEAR_A | {"rack": {"addendum": 1.2, "tip_radius": 0}}}
     result = gearstiff.run(saved(in_tmp / "s.json", study), "out", ["--until", "solve"])
     assert not result.current and re.match("case .*: the tip clearance", result.warnings[0])
+
+
+def test_an_edited_output_is_kept_aside_and_made_anew(home):
+    original = (home / "out/database.csv").read_text()
+    (home / "out/database.csv").write_text(original.replace(",", ";"))
+    done = cli(*RUN, "--", "--quiet", "--until", "database")
+    assert "kept as database-edited-1.csv" in done.stderr and "Stopped short" in done.stdout
+    assert (home / "out/database.csv").read_text() == original
+    assert (home / "out/database-edited-1.csv").read_text() == original.replace(",", ";")

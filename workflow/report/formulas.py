@@ -1,0 +1,210 @@
+"""The printed, the refitted and the extended formula side by side, and the formula database."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from math import prod
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from gearstiff.analytic.errors import GearstiffError
+from gearstiff.analytic.methods import extended as model
+from gearstiff.fitting.formula_table import effective
+from gearstiff.fitting.ranking import rank_methods
+from gearstiff.workflow.outputs import drawing
+from gearstiff.workflow.outputs.formula import equations
+from gearstiff.workflow.report.general import like_gear_a
+from gearstiff.workflow.report.page import Block, Heading, Paragraph, Plot, Table, number
+from gearstiff.workflow.report.ranking import COLUMNS, judged_rows
+from gearstiff.workflow.report.results import Results, full_cycle
+from gearstiff.workflow.study.database import read_table
+
+FORMULAS = {"published": "As printed", "fitted": "Refitted", "extended": "Extended"}
+MEASURES = ("Cycle RMS", "Worst mean", "Single pair RMS", "TE peak to peak", "TE harm. 1")
+MEANINGS = {
+    model.PARABOLA: "A and B",
+    "Cz": "Cz, teeth",
+    "Calpha": "Cα, pressure angle",
+    "Cu": "Cu, ratio",
+    "Cx": "Cx, shift",
+    "Cr": "Cr, bore and fillet",
+    "Cq": "Cq, load",
+    model.COUPLING: "K, coupling",
+}
+TABLE = {
+    "Pressure angle (°)": ("pressure_angle_deg", ".4g"),
+    "Ratio": ("gear_ratio", ".4g"),
+    "A": ("A", ".4f"),
+    "B": ("B", ".4f"),
+    "Cz": ("Cz", ".3f"),
+    "Cα": ("Calpha", ".3f"),
+    "n0": ("n0", ".3f"),
+    "Single pair RMS (%)": ("single_pair_rms_error_pct", ".1f"),
+    "Cases": ("cases", "d"),
+    "Cycle RMS (%)": ("cycle_rms_error_pct", ".1f"),
+}
+MOST_ROWS, MOST_ANGLES = 300, 6
+
+
+def chapter(results: Results) -> Iterator[Block]:
+    fit = results.coefficients["extended"]
+    if fit["source"] == "shipped":
+        return
+    yield Heading("Printed, refitted and extended")
+    rows = judged_rows(results)
+    yield from _side_by_side(results, rows[rows["method"].isin(FORMULAS)], fit)
+    yield Heading("The extended formula")
+    yield from _numbers(fit)
+    yield Heading("The formula database")
+    table = read_table(results.folder / "formula_table.csv")
+    yield _database(table)
+    yield _design_charts(fit, sorted(set(table["pressure_angle_deg"])))
+
+
+def _side_by_side(results: Results, rows: pd.DataFrame, fit: dict[str, Any]) -> Iterator[Block]:
+    ranking = rank_methods(rows)
+    names = [name for name in FORMULAS if name in ranking.index]
+    if "extended" not in names:
+        return
+    errors = ", ".join(f"{FORMULAS[n].lower()} {ranking.loc[n, 'rms']:.1f} %" for n in names)
+    judged = "held-out pairs" if "held_out" in fit else "pairs, to which the refits were made"
+    yield Paragraph(
+        f"RMS error against FE over the mesh cycle, on this study's {judged}: {errors}. The "
+        "printed "
+        "form adds tooth pairs in parallel and ends their contact at the theoretical path, which "
+        "no "
+        "refit can mend. The extended form couples the teeth and lets tip corners touch.",
+        "advice",
+    )
+    yield Table(
+        "Error in % against FE. TE is the transmission error, and its figures are medians.",
+        ["Formula", "Method", "Cases", *MEASURES],
+        [
+            [FORMULAS[name], name, int(ranking.loc[name, "cases"])]
+            + [number(ranking.loc[name, COLUMNS[m][0]], COLUMNS[m][1]) for m in MEASURES]
+            for name in names
+        ],
+        (0, 1),
+    )
+    own = rows[rows["method"] == "extended"].dropna(subset="rms_error_pct")
+    shown = {
+        "First case": own["case_id"].iloc[0],
+        "Worst for extended": own.set_index("case_id")["rms_error_pct"].idxmax(),
+    }
+    figure, axes = drawing.panels(1, 2, 5.4, 3.3, right=0.87, **drawing.MARGINS)
+    for each, (title, case_id) in zip(axes, shown.items(), strict=True):
+        cycle, request = full_cycle(results.rows([case_id])), results.request(case_id, 200)
+        each.plot(
+            cycle["position"], cycle["stiffness_N_per_m"] / 1e6, **drawing.method_style("fem")
+        )
+        for name in names:
+            with suppress(GearstiffError):  # the cross-check has the reason
+                stiffness = results.curve(name, request).stiffness_N_per_m / 1e6
+                each.plot(request.position, stiffness, **drawing.method_style(name))
+        each.set(xlabel=drawing.POSITION, ylabel=drawing.STIFFNESS)
+        each.set_title(f"{title}: {drawing.literal(cycle['case'].iloc[0], 25)}", y=1)
+    drawing.side_legend(figure)
+    yield Plot("three-formulas", "The three formulas beside FE, over one mesh cycle.", figure)
+
+
+def _numbers(fit: dict[str, Any]) -> Iterator[Block]:
+    kept = ", ".join(MEANINGS[part].partition(",")[0] for part in fit["kept_shipped"])
+    text = "kT/(E b) = Cz Cα Cu Cx Cr Cq (A n² + B); docs/extended.md defines the letters."
+    if fit["source"] != "this study":
+        text += " The study is small, so its fit is held to the shipped one where it has no gears."
+    text += f" It holds no data for {kept}, so the shipped numbers stay there." * bool(kept)
+    yield Paragraph(text)
+    if fit["left_out"]:
+        yield Paragraph(
+            "The form cannot follow these cases, so they are left out of the fit and do not widen "
+            f"its range: {', '.join(fit['left_out'])}.",
+            "fault",
+        )
+    written = dict(equations(fit))
+    written[model.PARABOLA] = f"{written['A']} n² + {written['B']}"
+    errors = fit.get("held_out") or fit.get("training") or {}
+    without = errors.get("cycle_rms_without", {})
+    rows = [
+        [
+            meaning,
+            written[part].replace("-", "−"),
+            "shipped value kept"
+            if part in fit["kept_shipped"]
+            else ", ".join(str(term["standard_error"] or "kept") for term in fit["terms"][part]),
+            number(without.get(part, np.nan)),
+        ]
+        for part, meaning in MEANINGS.items()
+    ]
+    caption = "The last column is the cycle's RMS error with that factor at 1, or with K at 0."
+    if errors:
+        caption += f" With all of them it is {errors['cycle_rms']['rms_error_pct']:.1f} %."
+    yield Table(caption, ["", "Value", "Standard errors", "Error without it (%)"], rows, (0, 1, 2))
+    ranges = [[name, f"{low:.4g}", f"{high:.4g}"] for name, (low, high) in fit["ranges"].items()]
+    yield Table("The range, outside which the formula warns.", ["Input", "From", "To"], ranges)
+
+
+def _database(table: pd.DataFrame) -> Table:
+    rows = [
+        [row["case"], f"{row['pinion_teeth']}/{row['gear_teeth']}"]
+        + [number(row[column], form) for column, form in TABLE.values()]
+        for row in table.head(MOST_ROWS).to_dict("records")
+    ]
+    caption = (
+        f"{len(rows)} of the {len(table)} rows of formula_table.csv, one for each pressure angle "
+        "and "
+        "ratio. For the named case, kT/(E b) = Cz Cα (A (n − n0)² + B) at position n, with the "
+        "single-pair error shown. The cycle's error is that of the extended formula on all such "
+        "cases."
+    )
+    return Table(caption, ["Case", "Teeth", *TABLE], rows, folded=len(rows) > 25)
+
+
+def _design_charts(fit: dict[str, Any], angles: list[float]) -> Plot:
+    (flattest, steepest), (fewest, most) = (
+        fit["ranges"][n] for n in ("pressure_angle_deg", "teeth")
+    )
+    if not 1 < len(angles) <= MOST_ANGLES:
+        angles = np.linspace(flattest, steepest, 5).round(1).tolist()
+    mates = np.unique(np.geomspace(fewest, most, 12).round()).astype(int).tolist()
+    figure, (b, a, cz, calpha) = drawing.panels(
+        2,
+        2,
+        5.4,
+        3,
+        right=0.87,
+        hspace=0.28,
+        **drawing.MARGINS | {"bottom": 0.09, "top": 0.97, "left": 0.08, "wspace": 0.26},
+    )
+
+    def chart(axes: Any, product: str, pairs: dict[float, Any], **style: Any) -> None:
+        found = {}
+        for x, (teeth, angle) in pairs.items():
+            with suppress(GearstiffError):  # such gears cannot mesh
+                row = effective(fit, like_gear_a(1, True, teeth, angle))
+                found[x] = prod(row[name] for name in product.split())
+        axes.plot(list(found), list(found.values()), **style)
+
+    for angle, colour in zip(angles, drawing.shades(len(angles)), strict=True):
+        for axes, name in ((b, "Cz Calpha B"), (a, "Cz Calpha A")):
+            chart(
+                axes,
+                name,
+                {z / 30: ((30, z), angle) for z in mates},
+                color=colour,
+                label=f"{angle:g}°",
+            )
+    chart(cz, "Cz", {z: ((z, z), 20) for z in mates}, color="black")
+    steep = np.linspace(flattest, steepest, 10).tolist()
+    chart(calpha, "Calpha", {angle: ((30, 30), angle) for angle in steep}, color="black")
+    b.set(xlabel="Gear ratio (-)", ylabel="Peak, Cz Cα B (-)")
+    a.set(xlabel="Gear ratio (-)", ylabel="Curvature, Cz Cα A (-)")
+    cz.set(xlabel="Teeth of both gears (-)", ylabel="Cz (-)")
+    calpha.set(xlabel="Pressure angle (°)", ylabel="Cα (-)")
+    drawing.side_legend(figure)
+    caption = (
+        "Design charts from the extended formula, for unshifted gears with the reference gear's "
+        "ratio of root to bore and its load. The pinion has 30 teeth unless the axis says "
+        "otherwise."
+    )
+    return Plot("design-charts", caption, figure)
