@@ -9,8 +9,6 @@ from gearstiff.analytic.errors import NotApplicable
 from gearstiff.analytic.geometry.gaps import Approach, closest_approach, nominal_approach
 from gearstiff.analytic.geometry.pair import GearPair
 
-CORNER_REACH = 1.0  # base pitches past the path within which a tip corner is watched
-
 
 def cycle_positions(count: int) -> Floats:
     return (np.arange(count) - count / 2) / count
@@ -54,7 +52,7 @@ def pair_positions(
     """The offsets of the tooth pairs to watch, and the position of each."""
     if single_pair:
         return np.zeros(1, int), position[:, None]
-    offsets = pair.tooth_pairs(CORNER_REACH if corner_contact else 0.0)
+    offsets = pair.tooth_pairs(pair.corner_reach if corner_contact else 0.0)
     return offsets, wrapped(position)[:, None] + offsets
 
 

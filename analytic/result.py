@@ -35,6 +35,7 @@ class Curve:
     face_position_mm: Floats | None = None
     line_position: Floats | None = None
     line_load_N_per_mm: Floats | None = None
+    face_load_factor: float | None = None
     warnings: list[str] = field(default_factory=list)
     details: dict[str, Any] = field(default_factory=dict)
 

@@ -5,12 +5,14 @@ remainder that holds the tooth's bending and the body. FE supplies the remainder
 is added back exactly, so one mesh serves contacts of every width.
 """
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
 
 from gearstiff.analytic.arrays import Floats, Integers
+from gearstiff.analytic.geometry.blank import Blank
 from gearstiff.analytic.geometry.gear import Material
 from gearstiff.analytic.geometry.tooth import Shape
 from gearstiff.fem.cyclic import Sector, condense, ring_compliance
@@ -19,7 +21,7 @@ from gearstiff.fem.flank import Splines, flank_vertices
 from gearstiff.fem.mesh import SectorMesh, sector_mesh
 from gearstiff.fem.outline import EDGES_PER_SPAN, Boundary, Sizes
 
-REACH = 15  # the farthest neighbour, in teeth, that can be in contact at the same time
+UNDER_ROOT = 0.5  # modules: where the teeth end and the rim begins, if the two differ in width
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,23 @@ class Body:
     poisson_ratio: float
     plane: str
     refinement: float = 1.0
+    reach: int = 15  # the farthest neighbour needed, in teeth
+    steps: tuple[float, ...] = ()  # the radii at which the body changes its width
+    widths: tuple[float, ...] = (1.0,)  # of the rings between them, over the width in contact
+
+    @property
+    def twist(self) -> float:
+        """Of the rings from bore to root, seen on the base circle, times E b."""
+        radii = np.array([self.shape.bore_radius, *self.steps, self.shape.root_radius])
+        total = float(-np.diff(radii**-2) @ (1 / np.array(self.widths)))
+        return self.shape.base_radius**2 * total * (1 + self.poisson_ratio) / (2 * np.pi)
+
+
+def split_under_root(blank: Blank, shape: Shape) -> Blank:
+    """The same blank, with the teeth as a ring of their own."""
+    floor = blank[-2].outer_radius if len(blank) > 1 else shape.bore_radius
+    depth = min(UNDER_ROOT, (shape.root_radius - floor) / 2)
+    return (*blank[:-1], replace(blank[-1], outer_radius=shape.root_radius - depth), blank[-1])
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +66,13 @@ class FlankCompliance:
         return self.remainder[teeth_apart] if teeth_apart >= 0 else self.remainder[-teeth_apart].T
 
 
-def mesh_sector(mesh: SectorMesh, teeth: int, poisson_ratio: float, plane: str) -> Sector:
+def mesh_sector(
+    mesh: SectorMesh,
+    teeth: int,
+    poisson_ratio: float,
+    plane: str,
+    widths: Sequence[float] | None = None,
+) -> Sector:
     basis = triangle_basis(mesh.points, mesh.triangles)
     lame = lame_constants(poisson_ratio, plane)
     bore = mesh.nodes_on(Boundary.BORE)
@@ -56,35 +81,30 @@ def mesh_sector(mesh: SectorMesh, teeth: int, poisson_ratio: float, plane: str) 
         return unknowns(mesh.nodes_on(boundary)[1:])
 
     return Sector(
-        stiffness_matrix(basis, mesh.triangles, lame),
+        stiffness_matrix(
+            basis, mesh.triangles, lame, np.array(widths)[mesh.ring] if widths else 1.0
+        ),
         teeth,
-        2,
         unknowns(bore),
         cut(Boundary.LEFT_CUT),
         cut(Boundary.RIGHT_CUT),
     )
 
 
-def plane_compliance(
-    mesh: SectorMesh, shape: Shape, poisson_ratio: float, plane: str, splines: Splines
-) -> Floats:
-    """Between the spline loads of each tooth and those of tooth 0, as the mesh gives it."""
-    spread = np.zeros((len(mesh.points), len(splines.knots) + 1))
-    spread[mesh.nodes_on(Boundary.FLANK)] = splines.nodal_loads(flank_vertices(shape, mesh))
-    sector = mesh_sector(mesh, shape.teeth, poisson_ratio, plane)
-    return ring_compliance(sector, condense(sector, np.kron(spread, np.eye(2))), REACH)
-
-
 def flank_compliance(mesh: SectorMesh, body: Body) -> FlankCompliance:
-    splines = Splines(flank_vertices(body.shape, mesh)[::EDGES_PER_SPAN])
-    remainder = plane_compliance(mesh, body.shape, body.poisson_ratio, body.plane, splines)
+    vertices = flank_vertices(body.shape, mesh)
+    splines = Splines(vertices[::EDGES_PER_SPAN])
+    spread = np.zeros((len(mesh.points), len(splines.knots) + 1))
+    spread[mesh.nodes_on(Boundary.FLANK)] = splines.nodal_loads(vertices)
+    sector = mesh_sector(mesh, body.shape.teeth, body.poisson_ratio, body.plane, body.widths)
+    remainder = ring_compliance(sector, condense(sector, np.kron(spread, np.eye(2))), body.reach)
     modulus = Material(1.0, body.poisson_ratio).plane_modulus_MPa(body.plane)
     remainder[0] -= 2 / (np.pi * modulus) * np.kron(splines.half_plane(), np.eye(2))
     return FlankCompliance(splines.knots, remainder)
 
 
 def body_mesh(body: Body) -> SectorMesh:
-    return sector_mesh(body.shape, Sizes().refined(body.refinement))
+    return sector_mesh(body.shape, Sizes().refined(body.refinement), body.steps)
 
 
 @lru_cache(maxsize=64)

@@ -20,7 +20,6 @@ class Sector:
 
     stiffness: Any
     teeth: int
-    dimensions: int
     clamped: Integers
     left: Integers
     right: Integers
@@ -35,19 +34,18 @@ class Sector:
 
     def turn_left_to_right(self, rows: Any) -> Any:
         """A neighbour's left-cut vectors (along axis 0) as this sector's right cut sees them."""
-        cos, sin = np.cos(2 * np.pi / self.teeth), np.sin(2 * np.pi / self.teeth)
-        return _turned(rows, cos, sin, self.dimensions)
+        return turned(rows, 2 * np.pi / self.teeth)
 
     def turn_right_to_left(self, rows: Any) -> Any:
-        cos, sin = np.cos(2 * np.pi / self.teeth), np.sin(2 * np.pi / self.teeth)
-        return _turned(rows, cos, -sin, self.dimensions)
+        return turned(rows, -2 * np.pi / self.teeth)
 
 
-def _turned(rows: Any, cos: float, sin: float, size: int) -> Any:
-    turned = rows.copy()
-    turned[0::size] = cos * rows[0::size] + sin * rows[1::size]
-    turned[1::size] = cos * rows[1::size] - sin * rows[0::size]
-    return turned
+def turned(rows: Any, angle: float, dimensions: int = 2) -> Any:
+    """Vectors (node by node, along axis 0), turned clockwise about the axis."""
+    x, y, result = rows[0::dimensions], rows[1::dimensions], rows.copy()
+    result[0::dimensions] = np.cos(angle) * x + np.sin(angle) * y
+    result[1::dimensions] = np.cos(angle) * y - np.sin(angle) * x
+    return result
 
 
 @dataclass(frozen=True)
@@ -58,9 +56,12 @@ class Condensed:
 
 
 def _factor(sector: Sector) -> Any:
-    interior = sector.interior
+    return factorised(sector.stiffness[sector.interior][:, sector.interior])
+
+
+def factorised(symmetric: Any) -> Any:
     return splu(
-        sector.stiffness[interior][:, interior].tocsc(),
+        symmetric.tocsc(),
         permc_spec="MMD_AT_PLUS_A",
         diag_pivot_thresh=0,
         options={"SymmetricMode": True},
@@ -97,15 +98,21 @@ def _harmonics(sector: Sector, condensed: Condensed) -> Iterator[tuple[Points, P
         yield factor, linalg.solve_triangular(factor, loads, lower=True, check_finite=False)
 
 
+def harmonic_weights(teeth: int, reach: int) -> Points:
+    """(sector, harmonic): the real part of the sum with these gives each sector's compliance."""
+    harmonics = np.arange(teeth // 2 + 1)
+    # A harmonic stands for its mirror image too, unless it is its own.
+    share = np.where(2 * harmonics % teeth == 0, 1, 2) / teeth
+    return share * np.exp(2j * np.pi * np.outer(np.arange(reach + 1), harmonics) / teeth)
+
+
 def ring_compliance(sector: Sector, condensed: Condensed, reach: int) -> Floats:
     """Entry [j, a, b]: work of load case a on sector j through load case b on sector 0."""
     compliance = np.zeros((reach + 1, *condensed.held_compliance.shape))
-    for harmonic, (_, loads) in enumerate(_harmonics(sector, condensed)):
-        # A harmonic stands for its mirror image too, unless it is its own.
-        weight = (1 if 2 * harmonic % sector.teeth == 0 else 2) / sector.teeth
-        phase = 2 * np.pi * harmonic * np.arange(reach + 1)[:, None, None] / sector.teeth
-        work = weight * (loads.conj().T @ loads)
-        compliance += np.cos(phase) * work.real - np.sin(phase) * work.imag
+    weights = harmonic_weights(sector.teeth, reach).T[:, :, None, None]
+    for weight, (_, loads) in zip(weights, _harmonics(sector, condensed), strict=True):
+        work = loads.conj().T @ loads
+        compliance += weight.real * work.real - weight.imag * work.imag
     compliance[:: sector.teeth] += condensed.held_compliance
     return compliance
 
@@ -125,5 +132,5 @@ def ring_displacement(
     applied = loads @ ((loaded[:, None] - shown) % sector.teeth == 0)
     unbalanced = applied - sector.stiffness @ displacement
     displacement[sector.interior] = _factor(sector).solve(unbalanced[sector.interior])
-    moved = displacement.T.reshape(len(shown), -1, sector.dimensions)
+    moved = displacement.T.reshape(len(shown), -1, 2)
     return moved, float((applied * displacement).sum())

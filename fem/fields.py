@@ -39,10 +39,12 @@ def _field(zones: Zones, contact: Contact, side: int, body: Body, most_teeth: in
         for edges in arcs
         for point in shape.involute(shape.roll(edges))
     ]
-    mesh = sector_mesh(shape, Sizes(fillet=0.06, turn=0.2, spots=spots).refined(body.refinement))
+    mesh = sector_mesh(
+        shape, Sizes(fillet=0.06, turn=0.2, spots=spots).refined(body.refinement), body.steps
+    )
     loads = _nodal_loads(body, mesh, arcs, cell_loads, zones.direction(side)[0, touching])
     loaded, shown = SIDES[side] * zones.tooth_pairs[touching], teeth_around(shape.teeth, most_teeth)
-    sector = mesh_sector(mesh, shape.teeth, body.poisson_ratio, body.plane)
+    sector = mesh_sector(mesh, shape.teeth, body.poisson_ratio, body.plane, body.widths)
     solved, work = ring_displacement(sector, condense(sector, loads), loads, loaded, shown)
     basis, lame = (
         triangle_basis(mesh.points, mesh.triangles, at_nodes=True),

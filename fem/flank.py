@@ -1,5 +1,6 @@
 """Loads on the flank: splines that the mesh resolves, and the half-plane that they stand on."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -69,9 +70,12 @@ class Splines:
         """(..., cells, splines), for cells between consecutive `edges`."""
         return np.diff(self._integrals(edges), axis=-2) / np.diff(edges)[..., None]
 
-    def nodal_loads(self, vertices: Floats) -> Floats:
-        """(nodes, splines): forces whose sum, weighted by `values(s)`, is a unit load at s."""
+    def nodal_loads(
+        self, vertices: Floats, part: Callable[[Floats], Floats] = np.ones_like
+    ) -> Floats:
+        """(nodes, splines): forces whose sum, weighted by `values(s)`, is a load `part(s)` at s."""
         points, weights = gauss_points(np.union1d(vertices, self.knots))
+        weights = weights * part(points)
         spread = quadratic_interpolation(vertices, points) @ (
             weights[:, None] * self.values(points)
         )

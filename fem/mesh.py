@@ -1,14 +1,16 @@
 """One tooth sector in curved six-node triangles, with matching nodes on its two cuts."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from gearstiff.analytic.arrays import Floats, Integers, Points
 from gearstiff.analytic.errors import ConvergenceError
 from gearstiff.analytic.geometry.tooth import Shape
 from gearstiff.fem.gmsh_session import triangulate
-from gearstiff.fem.outline import Boundary, Outline, Sizes, sector_outline
+from gearstiff.fem.outline import Boundary, Outline, Sizes, sector_outlines
 
 
 @dataclass(frozen=True, eq=False)
@@ -16,6 +18,7 @@ class SectorMesh:
     points: Points
     triangles: Integers  # three vertices counter-clockwise, then the three mid-side nodes
     boundary: Integers
+    ring: Integers  # of the body, for each triangle, counted from the bore
 
     def nodes_on(self, boundary: Boundary) -> Integers:
         """From the inside outwards."""
@@ -36,13 +39,34 @@ def _areas(nodes: Points) -> Floats:
     return ((nodes[:, 1] - nodes[:, 0]).conj() * (nodes[:, 2] - nodes[:, 0])).imag
 
 
-def sector_mesh(shape: Shape, sizes: Sizes) -> SectorMesh:
+def sector_mesh(shape: Shape, sizes: Sizes, steps: Sequence[float] = ()) -> SectorMesh:
     # scikit-fem accepts inverted elements in silence, so check here and refine until none is left.
     for factor in (1, 1.3, 1.7, 2.5):
-        mesh = fill_outline(sector_outline(shape, sizes.refined(factor)))
+        mesh = _joined(
+            list(map(fill_outline, sector_outlines(shape, sizes.refined(factor), steps)))
+        )
         if mesh.smallest_jacobian() > 0.1:
             return mesh
     raise ConvergenceError(f"the mesh of the gear with {shape.teeth} teeth has inverted elements")
+
+
+def _joined(rings: list[SectorMesh]) -> SectorMesh:
+    """Neighbouring rings have the same nodes on the circle between them."""
+    if len(rings) == 1:
+        return rings[0]
+    points = np.concatenate([ring.points for ring in rings])
+    twins = KDTree(np.column_stack([points.real, points.imag])).query_pairs(
+        1e-8, output_type="ndarray"
+    )
+    same = np.arange(len(points))
+    same[twins[:, 1]] = twins[:, 0]
+    used, number = np.unique(same, return_inverse=True)
+    boundary = np.zeros(len(used), int)
+    np.bitwise_or.at(boundary, number, np.concatenate([ring.boundary for ring in rings]))
+    starts = np.cumsum([0] + [len(ring.points) for ring in rings[:-1]])
+    triangles = [number[start + ring.triangles] for start, ring in zip(starts, rings, strict=True)]
+    ring = np.repeat(np.arange(len(rings)), list(map(len, triangles)))
+    return SectorMesh(points[used], np.vstack(triangles), boundary, ring)
 
 
 def fill_outline(outline: Outline) -> SectorMesh:
@@ -72,4 +96,9 @@ def _curved(outline: Outline, vertices: Points, triangles: Integers) -> SectorMe
     on_outline = np.column_stack([corners, middles]).ravel()
     boundary = np.zeros(len(points), int)
     points[on_outline], boundary[on_outline] = outline.points, outline.boundary
-    return SectorMesh(points, np.hstack([triangles, total + edges.reshape(-1, 3)]), boundary)
+    return SectorMesh(
+        points,
+        np.hstack([triangles, total + edges.reshape(-1, 3)]),
+        boundary,
+        np.zeros(len(triangles), int),
+    )

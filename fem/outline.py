@@ -1,8 +1,9 @@
 """The boundary of one tooth sector, divided into curved edges."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum
+from itertools import pairwise, starmap
 from math import ceil, pi
 
 import numpy as np
@@ -34,11 +35,11 @@ class Sizes:
     growth: float = 0.35  # added per module of distance
     turn: float = 0.3  # radians that one edge may bend through
     spots: Sequence[tuple[complex, float]] = ()  # points with a size of their own
+    step: float = np.inf  # where the body changes its width
 
     def refined(self, factor: float) -> "Sizes":
-        sizes = (self.flank, self.corner, self.fillet, self.growth, self.turn)
-        flank, corner, fillet, growth, turn = (size / factor for size in sizes)
-        return Sizes(flank, corner, fillet, growth, turn, self.spots)
+        sizes = {name: size / factor for name, size in vars(self).items() if name != "spots"}
+        return replace(self, **sizes)
 
 
 @dataclass(frozen=True)
@@ -49,9 +50,10 @@ class Outline:
     boundary: Integers
 
 
-def sector_outline(shape: Shape, sizes: Sizes) -> Outline:
+def sector_outlines(shape: Shape, sizes: Sizes, steps: Sequence[float] = ()) -> list[Outline]:
+    """One for each ring between the bore and the radii `steps`, and then the rim with its tooth."""
     half = pi / shape.teeth
-    size_at = _size_field(shape, sizes)
+    size_at = _size_field(shape, sizes, steps)
     low, high = shape.arc(shape.form_roll), shape.arc(shape.tip_roll)
     tip_angle = shape.half_angle(shape.tip_roll)
 
@@ -64,11 +66,13 @@ def sector_outline(shape: Shape, sizes: Sizes) -> Outline:
     def flank(t: Floats) -> Points:
         return shape.involute(shape.roll(low + t * (high - low)))
 
-    rim = shape.root_radius - shape.bore_radius
-    cut = divide(lambda t: 1j * (shape.bore_radius + t * rim) * np.exp(-1j * half))
+    def cut(inner: float, outer: float) -> Points:
+        return divide(lambda t: 1j * (inner + t * (outer - inner)) * np.exp(-1j * half))
+
+    radii = [shape.bore_radius, *steps, shape.root_radius]
+    floors = [circle(radius, -half, half) for radius in radii[:-1]]
     root = circle(shape.root_radius, half, shape.root_half_angle)
-    pieces = [
-        (cut, Boundary.RIGHT_CUT),
+    tooth = [
         (root, Boundary.FREE),
         (divide(shape.fillet), Boundary.FREE),
         (_divide(flank, size_at, np.inf, EDGES_PER_SPAN), Boundary.FLANK),
@@ -76,10 +80,18 @@ def sector_outline(shape: Shape, sizes: Sizes) -> Outline:
         (divide(lambda t: -flank(1 - t).conj()), Boundary.FREE),
         (divide(lambda t: -shape.fillet(1 - t).conj()), Boundary.FREE),
         (-root[::-1].conj(), Boundary.FREE),
-        (-cut[::-1].conj(), Boundary.LEFT_CUT),
-        (circle(shape.bore_radius, -half, half), Boundary.BORE),
     ]
-    return join_pieces([(points, flag) for points, flag in pieces if len(points)])
+    roofs = [[(floor[::-1], Boundary.FREE)] for floor in floors[1:]] + [tooth]
+    outlines = []
+    for index, (side, roof) in enumerate(zip(starmap(cut, pairwise(radii)), roofs, strict=True)):
+        pieces = [
+            (side, Boundary.RIGHT_CUT),
+            *roof,
+            (-side[::-1].conj(), Boundary.LEFT_CUT),
+            (floors[index], Boundary.FREE if index else Boundary.BORE),
+        ]
+        outlines.append(join_pieces([(points, flag) for points, flag in pieces if len(points)]))
+    return outlines
 
 
 def join_pieces(pieces: list[tuple[Points, Boundary]]) -> Outline:
@@ -96,7 +108,7 @@ def join_pieces(pieces: list[tuple[Points, Boundary]]) -> Outline:
     return Outline(points, boundary)
 
 
-def _size_field(shape: Shape, sizes: Sizes) -> Callable[[Points], Floats]:
+def _size_field(shape: Shape, sizes: Sizes, steps: Sequence[float]) -> Callable[[Points], Floats]:
     flank = shape.involute(np.linspace(shape.form_roll, shape.tip_roll, 40))
     fillet = shape.fillet(np.linspace(0, 1, 12))
     fillets = np.concatenate([fillet, -fillet.conj()])
@@ -113,6 +125,14 @@ def _size_field(shape: Shape, sizes: Sizes) -> Callable[[Points], Floats]:
         # Stress varies as 1/r^2 near a small bore, and an edge on a thin rim must not cut it.
         radius = abs(points)
         bulge = np.sqrt(rim * shape.bore_radius) + abs(radius - shape.bore_radius)
+        for step in steps:
+            ring = min(
+                abs(step - other)
+                for other in (shape.bore_radius, *steps, shape.root_radius)
+                if other != step
+            )
+            at_step = min(sizes.step, 2 * sizes.turn * np.sqrt(ring * step))
+            size = np.minimum(size, at_step + sizes.growth * abs(radius - step))
         return np.minimum(size, np.minimum(sizes.turn * radius / 1.5, 2 * sizes.turn * bulge))
 
     return size_at

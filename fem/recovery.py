@@ -18,7 +18,7 @@ class Field:
     cells: Integers
     displacement_um: Floats  # relative to the gear's own bore
     stress_MPa: Floats  # (node, 3, 3)
-    work: float  # of the contact forces on this gear, in the solver's units
+    work: float  # of the contact forces on this gear, in the solver's units; plane only
 
     @property
     def von_mises_MPa(self) -> Floats:
@@ -54,7 +54,7 @@ def placed_field(
     mesh: tuple[Floats, Integers],
     moved: Floats,
     stress: Floats,
-    work: float,
+    work: float = np.nan,
 ) -> Field:
     """`moved` and `stress` are for a unit modulus, per sector in `shown` and in its own frame."""
     gear, (points, cells) = pair.gears[side], mesh

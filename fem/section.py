@@ -10,7 +10,6 @@ from gearstiff.analytic.contact import hertz
 from gearstiff.analytic.contact.patch import Site
 from gearstiff.analytic.contact.sharing import Springs
 from gearstiff.analytic.contact.slices import Slices
-from gearstiff.analytic.errors import NotApplicable
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.fem.compliance import FlankCompliance
 from gearstiff.fem.flank import Splines
@@ -40,11 +39,6 @@ def directions(slices: Slices, side: int) -> Points:
 
 def between_slices(loads: Floats, compliance: Floats, apart: Integers) -> Floats:
     """The matrix between all slices, from a compliance for each distance in teeth."""
-    if abs(apart).max() >= len(compliance):
-        raise NotApplicable(
-            f"more than {len(compliance)} tooth pairs are in contact at once; use slicing with "
-            "source=general"
-        )
     matrix = np.zeros(apart.shape)
     for teeth in range(abs(apart).max() + 1):
         block = loads @ compliance[teeth] @ loads.swapaxes(1, 2)
@@ -72,6 +66,7 @@ class FemSection:
     """The transverse section as a source of slice stiffness."""
 
     flanks: Flanks
+    rings: float  # the twist of both bodies, which all slices share
     corner_contact = True
 
     def own(self, slices: Slices) -> Springs:
@@ -87,13 +82,13 @@ class FemSection:
                 compliance += (unit @ flank.remainder[0] * unit).sum(
                     -1
                 ) / gear.material.youngs_modulus_MPa
-            return loads * (compliance - pair.ring_compliance * slices.approach.lever**2)
+            return loads * (compliance - self.rings * slices.approach.lever**2)
 
-        return Springs(np.zeros(slices.gap.shape), flattening, pair.ring_compliance * lean**2)
+        return Springs(np.zeros(slices.gap.shape), flattening, self.rings * lean**2)
 
     def across_teeth(self, slices: Slices) -> Floats:
         lever = slices.approach.lever
-        matrix = -slices.pair.ring_compliance * lever[:, :, None] * lever[:, None, :]
+        matrix = -self.rings * lever[:, :, None] * lever[:, None, :]
         for side, (gear, flank) in enumerate(zip(slices.pair.gears, self.flanks, strict=True)):
             weights = flank.splines.values(gear.shape.arc(slices.approach.rolls[side]))
             own = between_slices(

@@ -1,32 +1,52 @@
 """The method `fem`: plane contact at every position."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
 from gearstiff.analytic.arrays import Floats, Integers, Mask
-from gearstiff.analytic.errors import NotApplicable
+from gearstiff.analytic.geometry.gear import Gear
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.positions import Engagement, engage
 from gearstiff.analytic.progress import tracked
 from gearstiff.analytic.result import Curve, Request
-from gearstiff.fem.compliance import REACH, Body, FlankCompliance, compliance_of
+from gearstiff.fem.compliance import Body, FlankCompliance, compliance_of, split_under_root
 from gearstiff.fem.contact import CELLS, Contact, solve_zones
+from gearstiff.fem.cores import one_blas_thread
 from gearstiff.fem.pressure import EDGE_NOTE, flank_pressure, on_sharp_edge, on_tip_corner
 from gearstiff.fem.section import FemSection, Flanks, lone_compliance
 from gearstiff.fem.zones import Zones
 
 CHUNK_ENTRIES = 200_000  # matrix entries solved at once: enough to be quick, few enough for cache
+UNEVEN_WARNING = (
+    "the plane model counts each ring of the body by its width, but not how a web, an offset or "
+    "an overhang shifts the load across the face; fem-3d does"
+)
 
 
 def bodies(pair: GearPair, refinement: float = 1.0) -> list[Body]:
-    return [Body(g.shape, g.material.poisson_ratio, pair.plane, refinement) for g in pair.gears]
+    return [_body(pair, gear, refinement) for gear in pair.gears]
+
+
+def _body(pair: GearPair, gear: Gear, refinement: float) -> Body:
+    """Each ring counts by its width. The teeth count only as far as they touch."""
+    body = Body(gear.shape, gear.material.poisson_ratio, pair.plane, refinement)
+    body = replace(body, reach=max(body.reach, int(np.ptp(pair.tooth_pairs(pair.corner_reach)))))
+    if not (blank := gear.blank):
+        return body
+    if blank[-1].width > pair.span + 1e-9:
+        blank = split_under_root(blank, gear.shape)
+    widths = (*(round(ring.width / pair.span, 11) for ring in blank[:-1]), 1.0)
+    return replace(body, steps=tuple(ring.outer_radius for ring in blank[:-1]), widths=widths)
 
 
 def plane_section(pair: GearPair) -> FemSection:
-    pinion, gear = map(compliance_of, bodies(pair))
-    return FemSection((pinion, gear))
+    both = bodies(pair)
+    rings = sum(
+        b.twist / g.material.youngs_modulus_MPa for b, g in zip(both, pair.gears, strict=True)
+    )
+    return FemSection((compliance_of(both[0]), compliance_of(both[1])), rings)
 
 
 def fem(
@@ -40,8 +60,7 @@ def fem(
     approach, tangent, peak, corner = np.zeros((4, count))
     work, share = np.zeros((count, 2)), np.zeros(engagement.position.shape)
     sharp = False
-    # These matrices are small: more threads only slow them, and change the last digits.
-    with threadpool_limits(1):
+    with one_blas_thread():
         pinion, gear = map(_compliance, tracked(bodies(pair, refinement), "gears"))
         for rows, zones, contact in contacts(request, engagement, (pinion, gear), refinement):
             approach[rows], tangent[rows], work[rows] = (
@@ -67,6 +86,7 @@ def fem(
         tip_corner_load_share=corner,
         pinion_deflection_um=deflection_um * work[:, 0] / work.sum(1),
         gear_deflection_um=deflection_um * work[:, 1] / work.sum(1),
+        warnings=[UNEVEN_WARNING] * any(gear.blank is not None for gear in pair.gears),
         details={"plane": pair.plane, "refinement": refinement}
         | ({"note": EDGE_NOTE} if sharp else {}),
     )
@@ -81,8 +101,6 @@ def contacts(
     patterns, group = np.unique(near, axis=0, return_inverse=True)
     for index, columns in enumerate(patterns):
         tooth_pairs = engagement.tooth_pairs[columns]
-        if np.ptp(tooth_pairs) > REACH:
-            raise NotApplicable(f"more than {REACH + 1} tooth pairs are in contact at once")
         zones = Zones(
             request.pair,
             tooth_pairs,

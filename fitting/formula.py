@@ -36,6 +36,7 @@ def usable_rows(database: pd.DataFrame) -> pd.DataFrame:
     rows = database
     keep = (rows["kind"] == "single_pair") & (rows["solver"] == "fem")
     keep &= (rows["pinion_profile_shift"] == 0) & (rows["pinion_tip_relief_amount_um"] == 0)
+    keep &= (rows["pinion_body"] == "") & (rows["pinion_web_width_mm"] == 0)
     for column in rows.columns:
         if column.startswith("pinion_") and column != "pinion_deflection_um":
             keep &= rows[column] == rows[column.replace("pinion_", "gear_")]

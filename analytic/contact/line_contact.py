@@ -4,8 +4,9 @@ Forces and deflections are along the flank's normal, which leans out of the tran
 the base helix angle.
 """
 
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
-from math import cos
+from math import ceil, cos
 from typing import Any, Protocol
 
 import numpy as np
@@ -16,12 +17,12 @@ from gearstiff.analytic.contact.complementarity import Equilibrium
 from gearstiff.analytic.contact.patch import Site
 from gearstiff.analytic.contact.sharing import Springs, share_load
 from gearstiff.analytic.contact.slices import Slices, cut_slices
-from gearstiff.analytic.positions import require_contact
+from gearstiff.analytic.positions import pair_positions, require_contact
 from gearstiff.analytic.progress import tracked
 from gearstiff.analytic.result import Curve, Request
 
 LEAST_LOCAL = 0.3  # in units of the half-plane's 2 / (pi E*)
-CHUNK_ENTRIES = 600_000  # of the matrices built at once
+CHUNK_ENTRIES = 200_000  # of the matrices built at once
 MOST_LINE_LOADS = 1_000_000  # beyond this, the load along the lines is left out of the result
 
 
@@ -34,6 +35,10 @@ class Between:
 class LineModel(Protocol):
     @property
     def corner_contact(self) -> bool: ...
+
+    @property
+    def partial_slices(self) -> bool:
+        """Whether a slice whose gap slants closes by degrees, from its nearer edge."""
 
     def own(self, slices: Slices) -> Springs:
         """Each slice alone, as if it spanned the whole face."""
@@ -57,40 +62,48 @@ def _weighted(model: LineModel, slices: Slices, counted: Floats | float = 0.0) -
         return Springs((own.compliance - counted) / weight, None, own.body)
     # A slice without any give of its own would let the load oscillate from slice to slice.
     least = LEAST_LOCAL * 2 / (np.pi * slices.pair.contact_modulus_MPa)
+    slant = slices.slant * model.partial_slices
 
     def local(loads: Floats) -> Floats:
         intensity = loads / weight
-        return np.maximum(
+        mean = np.maximum(
             flattening(intensity) + (own.compliance - counted) * intensity, least * intensity
         )
+        # Until the whole slice touches, the load grows with the square of the overlap.
+        return np.where(mean < slant, 2 * np.sqrt(slant * mean), mean + slant)
 
     return Springs(np.zeros(weight.shape), local, own.body)
 
 
 def solve_lines(model: LineModel, slices: Slices, load: float) -> LineSolution:
     """Solve the slices as lone springs first, which is cheap, and then couple those that matter."""
+
+    def shared(springs: Springs, some: Slices, start: Floats | None = None) -> Equilibrium:
+        gap = some.gap - some.slant * model.partial_slices
+        return share_load(springs, gap, some.approach.lever, load, start)
+
     facing = _nearest_columns(slices, np.isfinite(slices.gap))
     lone_slices = slices.columns(facing)
     lone_springs = _weighted(model, lone_slices)
-    lone = share_load(lone_springs, lone_slices.gap, lone_slices.approach.lever, load)
+    lone = shared(lone_springs, lone_slices)
     peak_intensity = (lone.loads / lone_slices.weight).max(1, keepdims=True)
 
     # A matrix costs the square of its slices, so leave out those that cannot close their gap.
-    tooth_approach = lone.approach - lone_springs.body * load
-    reachable = _nearest_columns(slices, _may_close(slices, tooth_approach))
-    kept = slices.columns(reachable)
-    if (between := model.between(kept, peak_intensity)) is None:
-        return LineSolution(lone_slices, lone, facing, peak_intensity)
-
-    springs = _coupled(_weighted(model, kept, between.counted), between.matrix)
-    state = share_load(springs, kept.gap, kept.approach.lever, load)
-    return LineSolution(kept, state, reachable, peak_intensity)
-
-
-def _may_close(slices: Slices, lone_approach: Floats) -> Mask:
-    """Coupling can at most double the deflection that the lone springs show."""
+    # Coupling seldom doubles the deflection; if the farthest slice does touch, look farther.
     least_gap = slices.closing.min(1)
-    return slices.closing <= (least_gap + 2 * (lone_approach - least_gap))[:, None]
+    reach = 2 * (lone.approach - lone_springs.body * load - least_gap)
+    while True:
+        reachable = _nearest_columns(slices, slices.closing <= (least_gap + reach)[:, None])
+        kept = slices.columns(reachable)
+        if (between := model.between(kept, peak_intensity)) is None:
+            return LineSolution(lone_slices, lone, facing, peak_intensity)
+        springs = _coupled(_weighted(model, kept, between.counted), between.matrix)
+        state = shared(springs, kept, lone.loads[:, : reachable.shape[1]])
+        near_the_limit = kept.closing > (least_gap + 0.8 * reach)[:, None]
+        near_the_limit[:, -1] = True
+        if reachable.shape == facing.shape or not (near_the_limit & (state.loads > 0)).any():
+            return LineSolution(kept, state, reachable, peak_intensity)
+        reach = 2 * reach
 
 
 def _nearest_columns(slices: Slices, wanted: Mask) -> Integers:
@@ -105,32 +118,52 @@ def _coupled(own: Springs, matrix: Floats) -> Springs:
     return replace(own, compliance=matrix)
 
 
-def line_curve(method: str, request: Request, model: LineModel, count: int, **extra: Any) -> Curve:
-    pair, parts = request.pair, []
+def line_curve(
+    method: str,
+    request: Request,
+    model: LineModel,
+    slices: int,
+    details: dict[str, Any],
+    warnings: list[str],
+    mapped: Callable[..., Iterable[Any]] = map,
+) -> Curve:
+    """`mapped` is a `map` that may work on several chunks of positions at once."""
+    pair = request.pair
+    count = pair.helices * ceil(slices / pair.helices)
+    offsets, _ = pair_positions(
+        pair, request.position[:1], request.single_pair, model.corner_contact
+    )
+    keep_lines = len(request.position) * count * len(offsets) <= MOST_LINE_LOADS
+
+    def solved(position: Floats) -> dict[str, Floats]:
+        _, cut = cut_slices(pair, position, request.single_pair, model.corner_contact, count)
+        require_contact(pair, position, cut.gap)
+        return _results(request, cut, solve_lines(model, cut, request.load_MPa), count, keep_lines)
+
     size = max(CHUNK_ENTRIES // int(count * (pair.contact_ratio + 1)) ** 2, 1)
-    keep_lines = len(request.position) * count * len(pair.tooth_pairs(1)) <= MOST_LINE_LOADS
-    chunks = np.split(request.position, range(size, len(request.position), size))
-    for position in tracked(chunks, "positions"):
-        offsets, slices = cut_slices(
-            pair, position, request.single_pair, model.corner_contact, count
-        )
-        require_contact(pair, position, slices.gap)
-        parts.append(
-            _results(
-                request, slices, solve_lines(model, slices, request.load_MPa), count, keep_lines
-            )
-        )
+    chunks = np.array_split(request.position, ceil(len(request.position) / size))
+    parts = [
+        part for _, part in zip(tracked(chunks, "positions"), mapped(solved, chunks), strict=True)
+    ]
     found = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
     if not model.corner_contact:
         del found["tip_corner_load_share"]
-    faces = pair.face_width_mm * ((np.arange(count) + 0.5) / count - 0.5)
-    curve = request.answer(method, **found, tooth_pairs=offsets, face_position_mm=faces, **extra)
     if not keep_lines and count > 1:
-        curve.warnings.append(
+        warnings.append(
             f"the load along the contact lines would take over {MOST_LINE_LOADS:,} values, and is "
             "left out; ask for fewer positions to get it"
         )
-    return curve
+    across_the_face = found.pop("load_per_width").sum(0)
+    faces = pair.axial(pair.face_width * ((np.arange(count) + 0.5) / count - 0.5))
+    return request.answer(
+        method,
+        **found,
+        tooth_pairs=offsets,
+        face_position_mm=pair.module_mm * faces,
+        face_load_factor=float(across_the_face.max() / across_the_face.mean()),
+        details=details | {"slices": count},
+        warnings=warnings,
+    )
 
 
 def _results(
@@ -156,6 +189,7 @@ def _results(
         "unloaded": cut.unloaded_approach,
         "tangent_MPa": state.tangent,
         "load_share": by_tooth_pair(share).sum(-1),
+        "load_per_width": by_tooth_pair(line_load).sum((0, 1))[None],
         "peak_pressure_MPa": pressure.max(1),
         "tip_corner_load_share": (share * (site.at_tip & (site.room < half_width))).sum(1),
     }

@@ -15,7 +15,14 @@ from gearstiff.analytic.positions import pair_positions
 def default_slices(pair: GearPair) -> int:
     if not pair.helix_angle and not pair.has_lead_modification:
         return 1
-    return max(40, ceil(20 * pair.overlap_ratio), ceil(1.5 * pair.face_width))
+    each = max(40, ceil(20 * pair.overlap_ratio), ceil(1.5 * pair.face_width / pair.helices))
+    return pair.helices * each
+
+
+def solid_slices(pair: GearPair, refinement: float) -> int:
+    """Five to the module resolve a line's ends. A wide face depends less on those."""
+    each = np.clip(5 * pair.face_width / pair.helices, 24, 80)
+    return round(max(default_slices(pair), pair.helices * each, 1.5 * pair.face_width) * refinement)
 
 
 @dataclass(frozen=True)
@@ -30,6 +37,7 @@ class Slices:
     position: Floats  # of its transverse section
     approach: Approach  # in that section, without the lead's gaps
     gap: Floats  # along the flank's normal, with them
+    slant: Floats  # how much less that gap is at the slice's nearer edge
 
     def columns(self, chosen: Integers) -> "Slices":
         def take(values: Any) -> Any:
@@ -63,33 +71,60 @@ class Slices:
 
 def lead_gap(pair: GearPair, face: Floats) -> Floats:
     """Crowning and mismatch. The mismatch is zero at the end of the face where it is least."""
-    across = 2 * face / pair.face_width
-    crowning = sum(gear.lead_crowning_um for gear in pair.gears) * across**2
-    mismatch = (abs(pair.lead_mismatch_um) + pair.lead_mismatch_um * across) / 2
-    return 1e-3 * (crowning + mismatch) / pair.module_mm
+    z, gap = pair.axial(face), pair.helix_gap
+    total = (abs(pair.lead_mismatch_um) + pair.lead_mismatch_um * 2 * z / pair.span) / 2
+    for gear in pair.gears:
+        width, centre = (
+            (gear.blank[-1].width, gear.blank[-1].centre) if gear.blank else (pair.span, 0)
+        )
+        # Each helix of a double helical gear is crowned by itself.
+        across = (
+            2 * (z - centre) / width if gap is None else (4 * abs(z) - width - gap) / (width - gap)
+        )
+        total = total + gear.lead_crowning_um * across**2
+    return 1e-3 * total / pair.module_mm
 
 
 def cut_slices(
     pair: GearPair, position: Floats, single_pair: bool, corner_contact: bool, count: int
 ) -> tuple[Integers, Slices]:
-    """The tooth pairs watched, and their slices."""
+    """The tooth pairs watched, and their slices. A double helical pair gets an even count."""
     offsets, middle = pair_positions(pair, position, single_pair, corner_contact)
     sweep = float(np.copysign(pair.overlap_ratio, pair.helix_angle))
-    edges = _edges(pair, middle, sweep, count)
+    edges = _edges(pair, middle, sweep, ceil(count / pair.helices))
     across, weight = (edges[..., 1:] + edges[..., :-1]) / 2, np.diff(edges)
-    each = (middle[..., None] + sweep * across).reshape(len(position), -1)
-    face, weight = pair.face_width * across.reshape(each.shape), weight.reshape(each.shape)
+    each: Floats = middle[..., None] + sweep * across
+    if pair.helices == 2:
+        each, weight = (np.concatenate([x[..., ::-1], x], -1) for x in (each, weight / 2))
+        across = np.concatenate([-0.25 - across[..., ::-1] / 2, 0.25 + across / 2], -1)
+    shape = each.shape
+    each, face, weight = (
+        x.reshape(len(position), -1) for x in (each, pair.face_width * across, weight)
+    )
     approach = (closest_approach if corner_contact else nominal_approach)(pair, each)
     gap = np.where(
         weight > 1e-9, (approach.gap + lead_gap(pair, face)) * cos(pair.base_helix_angle), np.inf
     )
     tooth_pair, index = (
         np.broadcast_to(x.ravel(), each.shape)
-        for x in np.meshgrid(offsets, np.arange(count), indexing="ij")
+        for x in np.meshgrid(offsets, np.arange(shape[-1]), indexing="ij")
     )
+    by_helix = (x.reshape(*shape[:2], pair.helices, -1) for x in (gap, weight))
+    slant = _slant(*by_helix).reshape(gap.shape)
     return offsets, Slices(
-        pair, tooth_pair, index, face, np.maximum(weight, 1e-9), each, approach, gap
+        pair, tooth_pair, index, face, np.maximum(weight, 1e-9), each, approach, gap, slant
     )
+
+
+def _slant(gap: Floats, weight: Floats) -> Floats:
+    """From the gaps of the slices on either side."""
+    if gap.shape[-1] < 2:
+        return np.zeros(gap.shape)
+    with np.errstate(invalid="ignore", divide="ignore"):
+        slopes = 2 * np.diff(gap) / (weight[..., 1:] + weight[..., :-1])
+        slopes = np.concatenate([slopes[..., :1], slopes, slopes[..., -1:]], -1)
+        slant = abs(slopes[..., 1:] + slopes[..., :-1]) * weight / 4
+    return np.where(np.isfinite(slant), np.minimum(slant, gap), 0)
 
 
 def _edges(pair: GearPair, middle: Floats, sweep: float, count: int) -> Floats:

@@ -14,10 +14,8 @@ INTERFERENCE_TOLERANCE = 1e-4
 
 
 def check_pair(pair: GearPair) -> None:
-    """Raise a `GeometryError` that names the cause if the pair cannot mesh."""
+    """Raise a `GeometryError` that names the cause if two sound gears cannot mesh."""
     shapes = {"pinion": pair.pinion.shape, "gear": pair.gear.shape}
-    for name, shape in shapes.items():
-        shape.check(name, pair.module_mm)
     _check_centres(pair)
     for name, mate in (("pinion", "gear"), ("gear", "pinion")):
         _check_tip(pair, shapes[name], shapes[mate], name, mate)

@@ -6,6 +6,7 @@ from math import pi
 import numpy as np
 
 from gearstiff.analytic.arrays import Floats
+from gearstiff.analytic.geometry.blank import Blank
 from gearstiff.analytic.geometry.tooth import Shape
 
 
@@ -44,7 +45,8 @@ class Gear:
     material: Material
     tip_relief: TipRelief | None = None
     lead_crowning_um: float = 0.0
-    web: Web | None = None
+    web: Web | None = None  # as ISO 6336 sees the body
+    blank: Blank | None = None  # None for a plain disc that touches over its whole face
 
     def relief(self, roll: Floats) -> Floats:
         """Depth removed from the involute, in modules."""

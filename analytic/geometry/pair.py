@@ -1,6 +1,6 @@
 """Kinematics of two gears. Lengths are in normal modules unless their name says otherwise."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from math import acos, atan, ceil, cos, pi, sqrt, tan
 
@@ -33,10 +33,11 @@ class GearPair:
     pinion: Gear
     gear: Gear
     module_mm: float
-    face_width_mm: float
+    face_width_mm: float  # over which the teeth touch
     centre_distance: float
     plane: str = "strain"
     lead_mismatch_um: float = 0.0
+    helix_gap: float | None = None  # between the two helices of a double helical pair
 
     @property
     def gears(self) -> tuple[Gear, Gear]:
@@ -49,6 +50,33 @@ class GearPair:
     @property
     def face_width(self) -> float:
         return self.face_width_mm / self.module_mm
+
+    @property
+    def helices(self) -> int:
+        return 1 if self.helix_gap is None else 2
+
+    @property
+    def span(self) -> float:
+        """From one end of the contact to the other, with the gap between two helices."""
+        return self.face_width + (self.helix_gap or 0.0)
+
+    def axial(self, face: Floats) -> Floats:
+        """Where a place on the face lies on the axis, both from the middle: the gap intervenes."""
+        return face + np.sign(face) * (self.helix_gap or 0.0) / 2
+
+    @property
+    def is_same_in_every_section(self) -> bool:
+        shaped = any(gear.blank for gear in self.gears)
+        return not (self.helix_angle or self.has_lead_modification or shaped)
+
+    def as_discs(self) -> "GearPair":
+        pinion, gear = (replace(each, blank=None) for each in self.gears)
+        return replace(self, pinion=pinion, gear=gear)
+
+    @property
+    def corner_reach(self) -> float:
+        """Base pitches past the path within which a tip corner is watched."""
+        return 1.0
 
     @cached_property
     def ring_compliance(self) -> float:
@@ -125,7 +153,8 @@ class GearPair:
 
     @property
     def overlap_ratio(self) -> float:
-        return self.face_width * abs(tan(self.base_helix_angle)) / self.base_pitch
+        """Of one helix."""
+        return self.face_width / self.helices * abs(tan(self.base_helix_angle)) / self.base_pitch
 
     def tooth_pairs(self, margin: float = 0.0) -> Integers:
         """Offsets from the reference pair of all pairs that come within `margin` of the path."""

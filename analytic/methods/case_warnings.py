@@ -6,7 +6,7 @@ import numpy as np
 
 from gearstiff.analytic.contact import hertz
 from gearstiff.analytic.geometry.pair import GearPair
-from gearstiff.analytic.positions import CORNER_REACH, wrapped
+from gearstiff.analytic.positions import wrapped
 from gearstiff.analytic.result import Curve, Request
 
 LARGEST_PRESSURE = 0.015  # of the softer gear's modulus; case-hardened steel yields near this
@@ -52,10 +52,11 @@ def _beyond_the_watched_pairs(request: Request, curve: Curve) -> list[str]:
     pair, loaded = request.pair, curve.load_share > 0
     position = wrapped(request.position)[:, None] + curve.tooth_pairs
     past = np.maximum(pair.path[0] - position, position - pair.path[1]) - pair.overlap_ratio / 2
-    if not (loaded & (past > CORNER_REACH)).any():
+    if not (loaded & (past > pair.corner_reach)).any():
         return []
     return [
-        f"tip corners touch over {CORNER_REACH:g} base pitch beyond the path of contact, and no "
+        f"tip corners touch over {pair.corner_reach:g} base pitch beyond the path of contact, and "
+        "no "
         "farther pair is watched, so the stiffness may be too low; check the load"
     ]
 

@@ -186,7 +186,7 @@ def range_warnings(request: Request, ranges: Mapping[str, Any]) -> Iterator[str]
 
 def is_standard(pair: GearPair) -> bool:
     """Whether the pair is of the one kind that the formulas are fitted to."""
-    return not (pair.has_relief or any(_departures(pair)))
+    return pair.is_same_in_every_section and not (pair.has_relief or any(_departures(pair)))
 
 
 def _departures(pair: GearPair) -> Iterator[str]:

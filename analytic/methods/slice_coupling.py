@@ -32,6 +32,8 @@ class Coupling:
 
 def plate_compliance(pair: GearPair, coupling: Coupling) -> float:
     """The axial part of the load bends each gear as a plate clamped at its bore."""
+    if pair.helices == 2:  # the two axial forces cancel
+        return 0.0
     compliance = 0.0
     for gear in pair.gears:
         radius, bore = gear.shape.pitch_radius, gear.shape.bore_radius
@@ -61,6 +63,7 @@ class Coupled:
     coupling: Coupling
     count: int
     shared: float  # the compliance of the body between two neighbouring teeth
+    partial_slices = False
 
     @classmethod
     def of(cls, section: Section, coupling: Coupling, pair: GearPair, count: int) -> "Coupled":
@@ -116,4 +119,9 @@ def coupling_warnings(pair: GearPair) -> list[str]:
     """The span of the solids that the shipped coupling was fitted to and tested on."""
     warnings = validity.outside("face_width_mm in modules", pair.face_width, (3, 45))
     warnings += validity.outside("helix_angle_deg", abs(np.degrees(pair.helix_angle)), (0, 42))
+    if pair.helices == 2 or any(gear.blank for gear in pair.gears):
+        warnings.append(
+            "the coupling is fitted to single helical discs of one width, and this pair's bodies "
+            "bend otherwise; use fem-3d"
+        )
     return warnings + ["the coupling is fitted for plane = strain"] * (pair.plane != "strain")

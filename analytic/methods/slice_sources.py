@@ -56,6 +56,7 @@ class Uncoupled:
     """A slice feels only the other teeth of its own section, and the twist of the two rings."""
 
     section: Section
+    partial_slices = False
 
     @property
     def corner_contact(self) -> bool:

@@ -7,43 +7,27 @@ the same band on the same section mesh. Adding that difference counts nothing tw
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from math import cos, exp, sin, tan
+from math import cos, exp
 
 import numpy as np
 
-from gearstiff.analytic.arrays import Floats
+from gearstiff.analytic.arrays import Floats, Integers
 from gearstiff.analytic.contact import hertz
 from gearstiff.analytic.contact.line_contact import Between, line_curve
 from gearstiff.analytic.contact.sharing import Springs
-from gearstiff.analytic.contact.slices import Slices, default_slices
+from gearstiff.analytic.contact.slices import Slices, solid_slices
+from gearstiff.analytic.geometry.gaps import flank_point
 from gearstiff.analytic.geometry.pair import GearPair
-from gearstiff.analytic.progress import tracked
 from gearstiff.analytic.result import Curve, Request
-from gearstiff.fem.section import FemSection, along, band_weights, between_slices, directions
-from gearstiff.fem.solid.compliance import SolidBody, SolidCompliance, solid_compliance_of
-from gearstiff.fem.solid.mesh import layer_warnings
+from gearstiff.fem.cores import parallel_map
+from gearstiff.fem.section import FemSection, band_weights
+from gearstiff.fem.solid.body import SolidBody, solid_bodies
+from gearstiff.fem.solid.compliance import SolidCompliance, solid_compliance_of
 from gearstiff.fem.sweep import plane_section
 from gearstiff.fem.zones import SIDES
 
-BAND = 0.4  # modules
+BAND = 0.6  # modules
 HALF_WIDTHS_PER_BAND = 4  # a band narrower than the real contact would make the local part negative
-FEWEST_SLICES = 24
-
-
-def solid_bodies(pair: GearPair, refinement: float = 1.0, faces: str = "free") -> list[SolidBody]:
-    reach = int(pair.nominal_contact_ratio + pair.overlap_ratio) + 3
-    return [
-        SolidBody(
-            gear.shape,
-            gear.material.poisson_ratio,
-            round(pair.face_width, 11),
-            sign * tan(gear.shape.helix_angle) / gear.shape.pitch_radius + 0.0,
-            reach,
-            faces,
-            float(refinement),
-        )
-        for gear, sign in zip(pair.gears, SIDES, strict=True)
-    ]
 
 
 @dataclass(frozen=True)
@@ -53,26 +37,27 @@ class SolidModel:
     band: float
     local_factor: float
     corner_contact = True
+    partial_slices = True
 
-    def unit_loads(self, slices: Slices, side: int, peak: Floats) -> Floats:
-        """Spline weights of a unit force along each slice's normal."""
-        helix, normal = slices.pair.base_helix_angle, directions(slices, side)
-        axial = np.full(normal.shape, -SIDES[side] * sin(helix))
-        vector = np.stack([cos(helix) * normal.real, cos(helix) * normal.imag, axial], -1)
-        across = band_weights(
-            self.solids[side].face, slices.face, slices.weight * slices.pair.face_width
-        )
-        loads = np.einsum("pmf,pms,pma->pmfsa", across, self._band(slices, side, peak), vector)
-        return loads.reshape(*normal.shape, -1)
+    def unit_loads(self, slices: Slices, side: int, peak: Floats) -> tuple[Floats, Floats]:
+        """A unit force on each slice, as weights of the face's splines and the section's loads."""
+        pair, band = slices.pair, self._band(slices, side, peak)
+        if pair.helix_gap is not None:
+            right = (slices.face > 0)[..., None]
+            band = np.concatenate([band * right, band * ~right], -1)
+        width = slices.weight * pair.face_width
+        return band_weights(self.solids[side].face, pair.axial(slices.face), width), band
 
     def _band(self, slices: Slices, side: int, peak: Floats) -> Floats:
-        arc = slices.pair.gears[side].shape.arc(slices.approach.rolls[side])
-        half_width = hertz.half_width(
-            peak, hertz.relative_radius(slices.approach.rolls), slices.pair.contact_modulus_MPa
-        )
-        return band_weights(
-            self.solids[side].profile, arc, np.maximum(self.band, HALF_WIDTHS_PER_BAND * half_width)
-        )
+        """Along the flank's own normal. A corner's load is tilted, but has the same torque."""
+        pair, approach = slices.pair, slices.approach
+        shape, roll = pair.gears[side].shape, approach.rolls[side]
+        radius = hertz.relative_radius(approach.rolls)
+        half_width = hertz.half_width(peak, radius, pair.contact_modulus_MPa)
+        width = np.maximum(self.band, HALF_WIDTHS_PER_BAND * half_width)
+        point = flank_point(shape, roll, pair.rolls(slices.position)[side])
+        arm = (point / approach.normal).imag / shape.base_radius
+        return band_weights(self.solids[side].profile, shape.arc(roll), width) * arm[..., None]
 
     def own(self, slices: Slices) -> Springs:
         plane = self.section.own(slices)
@@ -82,25 +67,41 @@ class SolidModel:
         )
 
     def between(self, slices: Slices, peak: Floats) -> Between:
-        pair, lever = slices.pair, slices.approach.lever
+        pair, lever, rings = slices.pair, slices.approach.lever, self.section.rings
         # `own` already holds the rings' twist, so it is taken out of both compliances.
-        matrix = (
-            -pair.ring_compliance
-            * cos(pair.base_helix_angle) ** 2
-            * lever[:, :, None]
-            * lever[:, None, :]
-        )
-        banded = -pair.ring_compliance * lever**2
+        matrix = -rings * cos(pair.base_helix_angle) ** 2 * lever[:, :, None] * lever[:, None, :]
+        banded = -rings * lever**2
         for side, (gear, solid) in enumerate(zip(pair.gears, self.solids, strict=True)):
-            modulus, apart = gear.material.youngs_modulus_MPa, SIDES[side] * slices.teeth_apart
-            matrix += (
-                pair.face_width
-                / modulus
-                * between_slices(self.unit_loads(slices, side, peak), solid.matrix, apart)
-            )
-            unit = along(self._band(slices, side, peak), directions(slices, side))
-            banded += (unit @ solid.plane * unit).sum(-1) / modulus
+            modulus, teeth = gear.material.youngs_modulus_MPa, SIDES[side] * slices.tooth_pair
+            across, up = self.unit_loads(slices, side, peak)
+            for row, own in enumerate(zip(across, up, teeth, strict=True)):
+                matrix[row] += pair.face_width / modulus * _between(solid.matrix, *own)
+            band = up.reshape(*lever.shape, -1, len(solid.plane)).sum(-2)
+            banded += (band @ solid.plane * band).sum(-1) / modulus
         return Between(matrix, self.local_factor * banded)
+
+
+def _between(compliance: Floats, across: Floats, up: Floats, teeth: Integers) -> Floats:
+    """Between the slices of one position. A tooth's line touches only a stretch of the face."""
+    lines, size = [], up.shape[1]
+    for tooth in np.unique(teeth):
+        members = np.flatnonzero(teeth == tooth)
+        first, last = np.flatnonzero(abs(across[members]).max(0) > 1e-9)[[0, -1]]
+        loads = across[members, first : last + 1, None] * up[members, None, :]
+        lines.append(
+            (tooth, slice(first * size, (last + 1) * size), loads.reshape(len(members), -1))
+        )
+    ordered, start = np.zeros((len(teeth), len(teeth))), 0
+    for index, (tooth, rows, loads) in enumerate(lines):
+        blocks = [
+            loads @ compliance[tooth - t][rows, c] @ other.T for t, c, other in lines[: index + 1]
+        ]
+        end = start + len(loads)
+        ordered[start:end, :end] = np.hstack(blocks)
+        ordered[:start, start:end] = ordered[start:end, :start].T
+        start = end
+    place = teeth.argsort(kind="stable").argsort()
+    return ordered[place][:, place]
 
 
 def solid_model(
@@ -109,11 +110,10 @@ def solid_model(
     # On a face much narrower than the band, the local part too is in plane stress.
     softer = pair.contact_modulus_MPa / replace(pair, plane="stress").contact_modulus_MPa - 1
     narrow = 1 + softer * exp(-pair.face_width / band) * (faces == "free")
-    return SolidModel(plane_section(pair), solids, band, narrow * cos(pair.base_helix_angle))
-
-
-def solid_slices(pair: GearPair, refinement: float) -> int:
-    return round(max(default_slices(pair), FEWEST_SLICES, 1.5 * pair.face_width) * refinement)
+    # The solid holds the real body, and in the local part any body cancels.
+    return SolidModel(
+        plane_section(pair.as_discs()), solids, band, narrow * cos(pair.base_helix_angle)
+    )
 
 
 def fem_3d(
@@ -123,17 +123,13 @@ def fem_3d(
     band: float = BAND,
     _compliance: Callable[[SolidBody], SolidCompliance] = solid_compliance_of,
 ) -> Curve:
-    warnings = layer_warnings(request.pair.face_width, tan(request.pair.helix_angle))
+    warnings = []
     if request.pair.plane != "strain":
         warnings.append("plane = stress has no effect: a solid needs no such assumption")
     request = replace(request, pair=replace(request.pair, plane="strain"))
-    pair = request.pair
-    model = solid_model(
-        pair,
-        list(map(_compliance, tracked(solid_bodies(pair, refinement, faces), "gears"))),
-        faces,
-        band,
-    )
-    count = solid_slices(pair, refinement)
-    details = {"refinement": refinement, "faces": faces, "band": band, "slices": count}
-    return line_curve("fem-3d", request, model, count, details=details, warnings=warnings)
+    pair, count = request.pair, solid_slices(request.pair, refinement)
+    details = {"refinement": refinement, "faces": faces, "band": band}
+    with parallel_map() as mapped:
+        solids = list(mapped(_compliance, solid_bodies(pair, refinement, faces)))
+        model = solid_model(pair, solids, faces, band)
+        return line_curve("fem-3d", request, model, count, details, warnings, mapped)

@@ -1,17 +1,15 @@
-"""A tooth sector extruded along the helix, in ten-node tetrahedra. Lengths are in modules."""
+"""A solid tooth sector as ten-node tetrahedra, which any viewer or FE program takes."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from math import ceil
 
 import numpy as np
 
-from gearstiff.analytic.arrays import Floats, Integers, Points
+from gearstiff.analytic.arrays import Floats, Integers, Mask, Points
 from gearstiff.fem.mesh import SectorMesh
 from gearstiff.fem.outline import Boundary
 
-LAYER, FEWEST_LAYERS, MOST_LAYERS = 1.5, 3, 24
-LARGEST_SKEW = 0.75  # how far the helix may carry a tooth sideways within one layer
 # A prism's three tetrahedra, as (corner of the triangle, bottom or top).
 PRISM = np.array(
     [
@@ -26,33 +24,13 @@ TETRAHEDRON_NODES = np.array(
 TRIANGLE_NODE_BETWEEN = np.array([[0, 3, 5], [3, 1, 4], [5, 4, 2]])
 
 
-def _layers_needed(width: float, slope: float) -> float:
-    return width * max(1 / LAYER, abs(slope) / LARGEST_SKEW)
-
-
-def layer_warnings(width: float, slope: float) -> list[str]:
-    if (needed := ceil(_layers_needed(width, slope))) <= MOST_LAYERS:
-        return []
-    return [
-        f"a face of {width:.3g} modules needs {needed} layers of elements and gets {MOST_LAYERS}, "
-        "so the solid is too stiff, by 15 % at 100 modules and 30 deg; raise refinement"
-    ]
-
-
-def layer_edges(width: float, slope: float, refinement: float) -> Floats:
-    """Thinner towards the faces, where the stress changes most. `slope` is tan(helix angle)."""
-    layers = np.clip(_layers_needed(width, slope), FEWEST_LAYERS, MOST_LAYERS)
-    even = np.linspace(-1, 1, ceil(layers * refinement) + 1)
-    return width / 2 * (even + 0.12 * np.sin(np.pi * even))
-
-
 @dataclass(frozen=True, eq=False)
 class SolidMesh:
     """Node i of the section is node `plane * len(section.points) + i` of each plane of nodes."""
 
     section: SectorMesh
     edges: Floats  # of the layers, along the axis
-    twist: float  # radians that the section turns clockwise per unit of width
+    turn_at: Callable[[Floats], Floats]  # radians that the section has turned clockwise
 
     @cached_property
     def planes(self) -> Floats:
@@ -62,7 +40,7 @@ class SolidMesh:
 
     @cached_property
     def turns(self) -> Points:
-        return np.exp(-1j * self.twist * self.planes)
+        return np.exp(-1j * self.turn_at(self.planes))
 
     @cached_property
     def points(self) -> Floats:
@@ -96,6 +74,12 @@ class SolidMesh:
         return np.vstack(
             [np.vstack(cells) + 2 * count * layer for layer in range(len(self.edges) - 1)]
         )
+
+    def tetrahedra_in(self, present: Mask) -> tuple[Integers, Integers]:
+        """The nodes that the prisms (triangle, layer) use, and their cells in those nodes."""
+        cells = self.tetrahedra[np.tile(present, (len(PRISM), 1)).T.ravel()]
+        nodes, renumbered = np.unique(cells, return_inverse=True)
+        return nodes, renumbered.reshape(cells.shape)
 
     def above(self, section_nodes: Integers) -> Integers:
         """(plane, node): these nodes of the section, in every plane."""

@@ -11,13 +11,13 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from gearstiff.fem.mesh import fill_outline
-from gearstiff.fem.outline import Boundary, Outline, sector_outline
+from gearstiff.fem.outline import Boundary, Outline, sector_outlines
 
 
 def whole_gear(shape, coarse, fine, fine_teeth):
     """Points, six-node triangles, and per node its boundary flags and tooth."""
-    far = sector_outline(shape, coarse)
-    near = _with_body_of(far, sector_outline(shape, fine))
+    (far,) = sector_outlines(shape, coarse)
+    near = _with_body_of(far, *sector_outlines(shape, fine))
     meshes = [fill_outline(outline) for outline in (far, near)]
     teeth = np.arange(shape.teeth) - shape.teeth // 2
     parts = [meshes[int(tooth in fine_teeth)] for tooth in teeth]

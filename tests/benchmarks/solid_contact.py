@@ -8,7 +8,7 @@ import numpy as np
 import gearstiff
 from gearstiff.fem.mesh import SectorMesh
 from gearstiff.fem.outline import Boundary, Sizes
-from gearstiff.fem.solid.contact import solid_bodies
+from gearstiff.fem.solid.body import solid_bodies
 from gearstiff.fem.solid.mesh import SolidMesh
 from support import case, pair_of
 
@@ -35,9 +35,9 @@ def _part(pair, side, position, teeth):
     fine = calculix.with_flank_size(body.shape, Sizes(0.3, 0.3, 0.25, 0.7, 0.5), FLANK_SIZE)
     points, triangles, flags, tooth = calculix.whole_gear(body.shape, coarse, fine, teeth)
     mesh = SolidMesh(
-        SectorMesh(points, triangles, flags),
-        body.width * np.linspace(-0.5, 0.5, LAYERS + 1),
-        body.twist,
+        SectorMesh(points, triangles, flags, 0 * triangles[:, 0]),
+        body.span * np.linspace(-0.5, 0.5, LAYERS + 1),
+        body.turn_at,
     )
     flat = calculix.placed(pair, side, mesh.points @ [1, 1j, 0], position)
     loaded = np.tile(((flags & Boundary.FLANK) > 0) & np.isin(tooth, teeth), len(mesh.planes))

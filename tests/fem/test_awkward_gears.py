@@ -137,5 +137,5 @@ def test_loads_beyond_linear_elasticity_are_flagged():
     assert "Hertz pressure" in gearstiff.curve(case(force_N=30000), positions=4).warnings[0]
     assert (
         "deflect"
-        in gearstiff.curve(case(force_N=900, both={"material": PLASTIC}), positions=4).warnings[-1]
+        in gearstiff.curve(case(force_N=900, both={"material": PLASTIC}), positions=4).warnings[1]
     )

@@ -131,4 +131,6 @@ def _print(result: "Curve", units: "Units", brief: bool) -> None:
         f"transmission error: mean {error.mean():.4g} um, peak to peak "
         f"{error.max() - error.min():.4g}"
     )
+    if result.face_load_factor and result.details["slices"] > 1:
+        print(f"face load factor: {result.face_load_factor:.3f}, greatest over mean load per width")
     common.print_warnings(result.warnings)

@@ -78,6 +78,10 @@ def relief(
         str, typer.Option(metavar="LOW,HIGH", help="As fractions of the case's load.")
     ] = "1,1",
     exponent: Annotated[float, typer.Option(help="1 is linear relief, 2 parabolic.")] = 1,
+    mismatch_range: Annotated[
+        str | None,
+        typer.Option(metavar="LOW,HIGH", help="Lead mismatch in um: also choose a crowning."),
+    ] = None,
     plot: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Default: CASE-relief.png, in this folder.")
     ] = None,
@@ -87,9 +91,9 @@ def relief(
     plot = _checked_plot(case, "relief", plot, as_json)
     loaded = gearstiff.load_case(case)
     with common.working_on(case):
-        best = gearstiff.relief(
-            loaded, common.numbers("--load-range", load_range, "0.5,1"), exponent
-        )
+        loads = common.numbers("--load-range", load_range, "0.5,1")
+        mismatch = mismatch_range and common.numbers("--mismatch-range", mismatch_range, "-10,10")
+        best = gearstiff.relief(loaded, loads, exponent, mismatch or None)
         if plot:
             gearstiff.write_plot(best, plot, loaded.name)
     if as_json:
@@ -97,6 +101,12 @@ def relief(
     print("On both gears:")
     size = f"amount_um: {best.amount_um:.4g}, length_mm: {best.length_mm:.4g}"
     print(f"  tip_relief: {{{size}, exponent: {best.exponent:g}}}")
+    if best.lead_crowning_um is not None:
+        print(f"  lead_crowning_um: {best.lead_crowning_um:.3g}")
+        print(
+            f"Face load factor at the worst mismatch: {best.face_load_factor:.2f}, against "
+            f"{best.uncrowned_face_load_factor:.2f} without crowning"
+        )
     print(
         "Peak-to-peak transmission error at "
         f"{', '.join(f'{force:.5g}' for force in best.forces_N)} N, at worst:"

@@ -9,10 +9,11 @@ from typing import Any
 
 from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.geometry.assembly import check_pair
-from gearstiff.analytic.geometry.gear import Gear, Material, TipRelief, Web
+from gearstiff.analytic.geometry.gear import Gear, Material, TipRelief
 from gearstiff.analytic.geometry.pair import GearPair, tight_centre_distance
 from gearstiff.analytic.geometry.rack import ISO_53_TIP_RADIUS, Rack, full_round_radius
 from gearstiff.analytic.geometry.tooth import Shape
+from gearstiff.workflow.inputs.bodies import Face, blank_of, common_face, iso_web
 from gearstiff.workflow.inputs.case import Case, GearInput
 from gearstiff.workflow.inputs.document import TABLE_SUFFIXES, located, read_document
 
@@ -40,7 +41,8 @@ def load_case(source: CaseSource) -> Case:
 @lru_cache(maxsize=16)
 def build(case: Case) -> tuple[GearPair, float]:
     """The gear pair, checked, and the normal force in N."""
-    pinion, gear = _gear(case, case.pinion), _gear(case, case.gear)
+    face = common_face(case)
+    pinion, gear = _gear(case, "pinion", face), _gear(case, "gear", face)
     for name, shape in (("pinion", pinion.shape), ("gear", gear.shape)):
         if shape.bore_radius < 0.01 * shape.root_radius:
             raise InputError(
@@ -51,8 +53,10 @@ def build(case: Case) -> tuple[GearPair, float]:
         centres = tight_centre_distance(pinion.shape, gear.shape)
     else:
         centres = case.center_distance_mm / case.module_mm
+    gap = None if face.gap_mm is None else face.gap_mm / case.module_mm
+    width = face.span_mm - (face.gap_mm or 0.0)
     pair = GearPair(
-        pinion, gear, case.module_mm, case.face_width_mm, centres, case.plane, case.lead_mismatch_um
+        pinion, gear, case.module_mm, width, centres, case.plane, case.lead_mismatch_um, gap
     )
     check_pair(pair)
     force = case.force_N or pair.force_from_torque(case.torque_Nm or 0.0)
@@ -79,7 +83,8 @@ def addendum(case: Case, given: GearInput) -> float:
     return _first(given.rack.addendum, case.rack.addendum, 1.0)
 
 
-def _gear(case: Case, given: GearInput) -> Gear:
+def _gear(case: Case, name: str, face: Face) -> Gear:
+    given: GearInput = getattr(case, name)
     own, shared = given.material, case.material
     material = Material(
         1e3 * _first(own.youngs_modulus_GPa, shared.youngs_modulus_GPa, 206.0),
@@ -88,8 +93,10 @@ def _gear(case: Case, given: GearInput) -> Gear:
     relief, module = None, case.module_mm
     if (tip := given.tip_relief) and tip.amount_um and tip.length_mm:
         relief = TipRelief(1e-3 * tip.amount_um / module, tip.length_mm / module, tip.exponent)
-    web = Web(given.web.width_mm, given.web.rim_thickness_mm) if given.web else None
-    return Gear(_shape(case, given), material, relief, given.lead_crowning_um, web)
+    shape = _shape(case, given)
+    shape.check(name, module)
+    web, blank = iso_web(case, given, shape), blank_of(case, name, shape, face)
+    return Gear(shape, material, relief, given.lead_crowning_um, web, blank)
 
 
 def _shape(case: Case, given: GearInput) -> Shape:
@@ -113,8 +120,8 @@ def unit_doubts(case: Case) -> list[str]:
         doubts.append(
             f"helix_angle_deg = {case.helix_angle_deg:g} is very small; is it in radians?"
         )
-    if case.face_width_mm < 0.3 * case.module_mm:
-        doubts.append(f"face_width_mm = {case.face_width_mm:g} is very narrow; is it in inches?")
+    if (width := common_face(case).span_mm) < 0.3 * case.module_mm:
+        doubts.append(f"face_width_mm = {width:g} is very narrow; is it in inches?")
     for name, given in (("pinion", case.pinion), ("gear", case.gear)):
         relief, small = given.tip_relief, 0.05 * case.module_mm
         sizes = {"lead_crowning_um": (given.lead_crowning_um, "millimetres")}

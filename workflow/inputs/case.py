@@ -1,10 +1,10 @@
 """The case file: one gear pair and its load."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from gearstiff.workflow.inputs.limits import MAX_NAME_LENGTH, MAX_TEETH
+from gearstiff.workflow.inputs.limits import MAX_NAME_LENGTH, MAX_RINGS, MAX_TEETH
 from gearstiff.workflow.inputs.sections import Number, Section, Text, Whole, Word
 
 FORMAT_VERSION = 1
@@ -48,10 +48,25 @@ class TipReliefInput(Section):
 
 
 class WebInput(Section):
-    """A thin web, for ISO's gear blank factor."""
+    """Short for a body of one ring, in the middle of the face."""
 
     width_mm: Number = Field(ge=0.05, le=1e4, description=f"{MM}.")
     rim_thickness_mm: Number = Field(ge=0.05, le=1e4, description=f"{MM}, below the root circle.")
+
+
+class RingInput(Section):
+    """One ring of a gear's body, such as its hub or its web."""
+
+    outer_diameter_mm: Number = Field(ge=0.1, le=3e5, description=f"{MM}.")
+    width_mm: Number = Field(ge=0.05, le=1e4, description=f"{MM}.")
+    offset_mm: Number = Field(0, ge=-1e4, le=1e4, description=f"{MM}, from the gear's mid face.")
+
+
+class DoubleHelicalInput(Section):
+    """Two helices of opposite hand. The word `true` stands for no gap."""
+
+    switchable: ClassVar[bool] = True
+    gap_mm: Number = Field(0, ge=0, le=1e4, description=f"{MM}: the groove between the helices.")
 
 
 class GearInput(Section):
@@ -68,6 +83,17 @@ class GearInput(Section):
     material: MaterialInput = MaterialInput.model_construct()
     rack: RackInput = RackInput.model_construct()
     web: WebInput | None = None
+    face_width_mm: Number | None = Field(
+        None, ge=0.2, le=1e4, description=f"{MM}; default: the pair's."
+    )
+    axial_offset_mm: Number = Field(
+        0, ge=-1e4, le=1e4, description=f"{MM}: where the mid face lies."
+    )
+    body: tuple[RingInput, ...] = Field(
+        (),
+        max_length=MAX_RINGS,
+        description="A list of rings from the bore outwards, without the rim.",
+    )
 
 
 class Case(Section):
@@ -82,7 +108,10 @@ class Case(Section):
     helix_angle_deg: Number = Field(
         0, ge=-50, le=50, description="In degrees; a negative angle reverses the hand."
     )
-    face_width_mm: Number = Field(ge=0.2, le=1e4, description=f"{MM}.")
+    face_width_mm: Number | None = Field(
+        None, ge=0.2, le=1e4, description=f"{MM}; of both helices and their gap, if there are two."
+    )
+    double_helical: DoubleHelicalInput | None = None
     center_distance_mm: Number | None = Field(
         None, ge=0.2, le=3e5, description=f"{MM}; default: no backlash."
     )
@@ -98,6 +127,12 @@ class Case(Section):
     material: MaterialInput = MaterialInput.model_construct()
     pinion: GearInput
     gear: GearInput
+
+    @model_validator(mode="after")
+    def _has_widths(self) -> Self:
+        if not (self.face_width_mm or (self.pinion.face_width_mm and self.gear.face_width_mm)):
+            raise ValueError(f"face_width_mm is missing; add it. {MM}.")
+        return self
 
     @model_validator(mode="after")
     def _one_load(self) -> Self:

@@ -121,6 +121,8 @@ def _swept(flat: Flat, sweep: Any) -> list[Flat]:
 
 
 def _label(value: Any) -> str:
+    if isinstance(value, list):
+        return "+".join(map(_label, value))
     return "/".join(map(_label, value.values())) if isinstance(value, Mapping) else str(value)
 
 

@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 
 from gearstiff.analytic.errors import InputError
 from gearstiff.workflow.inputs.case import Case
+from gearstiff.workflow.inputs.limits import MAX_RINGS
 from gearstiff.workflow.inputs.sections import Conversion, Section, converted, shown
 from gearstiff.workflow.inputs.spelling import key_form, key_hint
 
@@ -29,15 +30,21 @@ class Key:
     name: str
     paths: tuple[FieldPath, ...]
     convert: Conversion | None = None
-    section: bool = False
+    section: type[Section] | None = None
+    listed: bool = False  # its items have the keys NAME.1, NAME.2 and so on
 
 
 def _fields(section: type[Section], above: FieldPath = ()) -> Iterator[Key]:
     for spelt, name, convert in section.spellings().values():
         inner = section.subsection(name)
-        yield Key(".".join((*above, spelt)), ((*above, name),), convert, inner is not None)
+        path, item = (*above, name), section.listed_section(name)
+        yield Key(".".join((*above, spelt)), (path,), convert, inner, item is not None)
         if inner:
-            yield from _fields(inner, (*above, name))
+            yield from _fields(inner, path)
+        for number in range(1, MAX_RINGS + 1) if item else ():
+            assert item
+            yield Key(".".join((*path, str(number))), ((*path, str(number)),), section=item)
+            yield from _fields(item, (*path, str(number)))
 
 
 @cache
@@ -47,7 +54,7 @@ def all_keys() -> dict[str, Key]:
         if key.name.startswith("pinion."):  # without its gear, a key sets both gears
             name = key.name.removeprefix("pinion.")
             both = tuple((gear, *key.paths[0][1:]) for gear in GEARS)
-            keys.setdefault(key_form(name), Key(name, both, key.convert, key.section))
+            keys.setdefault(key_form(name), replace(key, name=name, paths=both))
     for key in list(keys.values()):
         keys.setdefault(key_form(key.name.replace("material.", "").replace("rack.", "")), key)
     for form, key in list(keys.items()):
@@ -68,7 +75,14 @@ def find_key(name: str) -> Key:
 def _leaves(data: Mapping[str, Any], above: str = "") -> Iterator[tuple[str, Key, Any]]:
     for name, value in data.items():
         key = find_key(f"{above}{name}")
-        if key.section and isinstance(value, Mapping):
+        if key.listed and isinstance(value, list):
+            if len(value) > MAX_RINGS:
+                raise InputError(f"{above}{name} has more than the limit of {MAX_RINGS} items")
+            yield f"{above}{name}", key, None  # a list replaces the whole of the one below it
+            yield from _leaves({str(n): item for n, item in enumerate(value, 1)}, f"{above}{name}.")
+        elif key.section and (switch := key.section.as_switch(value)) is not None:
+            yield f"{above}{name}", key, {} if switch else None
+        elif (key.section or key.listed) and isinstance(value, Mapping):
             yield from _leaves(value, f"{above}{name}.")
         elif key.section and value is not None:
             raise InputError(f"{above}{name} = {shown.repr(value)} must be a mapping of keys")
@@ -93,7 +107,9 @@ def flatten(data: Mapping[str, Any]) -> Flat:
 def overlay(below: Flat, above: Flat) -> Flat:
     """An empty value removes what lies below it, and a force replaces a torque."""
     replaced = {*above, *(LOADS if any(above.get(load) is not None for load in LOADS) else ())}
-    kept = {p: v for p, v in below.items() if not any(p[:n] in replaced for n in (1, 2, 3))}
+    kept = {
+        p: v for p, v in below.items() if not any(p[:n] in replaced for n in range(1, len(p) + 1))
+    }
     return kept | {path: value for path, value in above.items() if value is not None}
 
 
@@ -103,5 +119,5 @@ def nested(flat: Flat) -> dict[str, Any]:
         inner = data
         for section in sections:
             inner = inner.setdefault(section, {})
-        inner[name] = value
+        inner[name] = inner.get(name, {}) if value == {} else value
     return data

@@ -1,6 +1,7 @@
 """Limits on input, set well above real use. docs/input.md lists them."""
 
 MAX_TEETH = 2000
+MAX_RINGS = 12
 MAX_POSITIONS = 100_000
 MAX_STUDY_POSITIONS = 1000
 MAX_CASES = 20_000

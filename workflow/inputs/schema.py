@@ -32,6 +32,8 @@ def _schema(model: type[Section]) -> dict[str, Any]:
                     section.setdefault("allOf", []).append(
                         {"oneOf": [{"required": [n]} for n in (name, unit[0])]}
                     )
+    if "double_helical" in schema["properties"]:
+        schema["properties"]["double_helical"]["anyOf"].append({"type": "boolean"})
     schema["properties"]["$schema"] = {"type": "string"}
     return DIALECT | schema
 

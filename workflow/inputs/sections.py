@@ -5,7 +5,7 @@ import reprlib
 import unicodedata
 from collections.abc import Callable, Mapping
 from functools import cache
-from typing import Annotated, Any, Self, get_args
+from typing import Annotated, Any, ClassVar, Self, get_args
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError
 
@@ -14,6 +14,7 @@ from gearstiff.workflow.inputs.spelling import key_form, key_hint
 from gearstiff.workflow.inputs.text import parse_number
 
 NEWTONS_PER_LBF = 4.4482216152605
+SWITCHES = {"true": True, "yes": True, "false": False, "no": False}
 Conversion = Callable[[float], float]
 OTHER_UNITS: dict[str, tuple[str, Conversion]] = {
     "module_mm": ("diametral_pitch_per_in", lambda pitch: 25.4 / pitch if pitch else 0.0),
@@ -63,6 +64,7 @@ def other_unit(name: str) -> tuple[str, Conversion] | None:
 
 class Section(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
+    switchable: ClassVar[bool] = False
 
     @classmethod
     @cache
@@ -78,10 +80,23 @@ class Section(BaseModel):
     @cache
     def subsection(cls, name: str) -> "type[Section] | None":
         annotation = cls.model_fields[name].annotation
-        if getattr(annotation, "__origin__", None) in (list, dict):
+        if getattr(annotation, "__origin__", None) in (list, dict, tuple):
             return None
         kinds = (annotation, *get_args(annotation))
         return next((k for k in kinds if isinstance(k, type) and issubclass(k, Section)), None)
+
+    @classmethod
+    @cache
+    def listed_section(cls, name: str) -> "type[Section] | None":
+        """The kind of the items, if the field is a list of sections."""
+        annotation = cls.model_fields[name].annotation
+        item = get_args(annotation)[0] if getattr(annotation, "__origin__", None) is tuple else None
+        return item if isinstance(item, type) and issubclass(item, Section) else None
+
+    @classmethod
+    def as_switch(cls, value: object) -> bool | None:
+        """Whether `value` turns this section on or off with a word, where that is allowed."""
+        return SWITCHES.get(str(value).strip().lower()) if cls.switchable else None
 
     @classmethod
     def tidy(cls, data: object, path: str = "") -> dict[str, Any]:
@@ -106,7 +121,12 @@ class Section(BaseModel):
                 )
             given[name] = key
             if section := cls.subsection(name):
-                value = section.tidy(value, f"{path}{name}.")
+                if (switch := section.as_switch(value)) is False:
+                    continue
+                value = section.tidy({} if switch else value, f"{path}{name}.")
+            elif item := cls.listed_section(name):
+                items = _items(value, f"{path}{name}")
+                value = [item.tidy(one, f"{path}{name}.{n}.") for n, one in enumerate(items, 1)]
             tidy[name] = converted(f"{path}{key}", value, convert) if convert else value
         return tidy
 
@@ -124,9 +144,10 @@ class Section(BaseModel):
         for part in error["loc"]:
             if section and part in section.model_fields:
                 about = section.model_fields[part].description or ""
-                section = section.subsection(part)
-        field = ".".join(map(str, error["loc"]))
+                section = section.subsection(part) or section.listed_section(part)
+        field = ".".join(str(part + 1 if isinstance(part, int) else part) for part in error["loc"])
         problem = error["msg"].removeprefix("Value error, ").replace("Input should", "must")
+        problem = problem.replace("Tuple should", "must")
         if error["type"] == "missing":
             return f"{field} is missing; add it. {about}".strip()
         if not field:
@@ -135,6 +156,15 @@ class Section(BaseModel):
         if isinstance(error["input"], str) and re.fullmatch(r"[\d.eE+-]{1,30}", error["input"]):
             value = error["input"]
         return f"{field} = {value} {problem[0].lower()}{problem[1:]}. {about}".strip()
+
+
+def _items(value: object, path: str) -> list[Any]:
+    """Of a list, which a table gives as a mapping by number."""
+    if isinstance(value, Mapping) and all(str(number).isdecimal() for number in value):
+        return [value[number] for number in sorted(value, key=int)]
+    if not isinstance(value, list | tuple):
+        raise InputError(f"{path} = {shown.repr(value)} must be a list, as in [{{...}}, {{...}}]")
+    return list(value)
 
 
 def converted(key: str, value: Any, convert: Conversion) -> Any:

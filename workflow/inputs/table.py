@@ -19,7 +19,7 @@ from gearstiff.workflow.inputs.table_rows import Record, pairs_from_rows
 from gearstiff.workflow.inputs.text import could_be_thousands, decode, parse_number, read_bytes
 from gearstiff.workflow.inputs.workbook import Row, Unreadable, workbook_sheets
 
-TEXT_KEYS = ("name", "group", "solver", "plane")
+TEXT_KEYS = ("name", "group", "solver", "plane", "doublehelical")
 NOTES = ("note", "notes", "comment", "comments", "remark", "remarks", "description")
 HEADER_WITHIN = 50  # rows
 

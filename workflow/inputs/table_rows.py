@@ -18,6 +18,7 @@ TORQUE, HELIX, MODULE, TEETH = (
     ("module_mm",),
     ("pinion", "teeth"),
 )
+WIDTH = ("face_width_mm",)
 TORQUE_TOLERANCE = 0.03  # for rounding, and for the losses that a data sheet may count
 
 
@@ -115,6 +116,13 @@ def _joined(first: Record, second: Record) -> Flat:
                 f"{place}: the gear's torque, {on_gear:g} N m, is not the pinion's times the "
                 "ratio; give the pinion's, and leave the gear's empty"
             )
+    widths = [
+        own.pop((name, *WIDTH), None) for name, own in zip(GEARS, (pinion, gear), strict=True)
+    ]
+    if len(given := set(widths) - {None}) == 1:
+        pinion[WIDTH] = given.pop()
+    elif given:
+        pinion |= {(name, *WIDTH): width for name, width in zip(GEARS, widths, strict=True)}
     if HELIX in pinion and gear.get(HELIX) == -pinion[HELIX]:  # a mate has the other hand
         del gear[HELIX]
     for path in pinion.keys() & gear.keys():

@@ -76,9 +76,19 @@ def draw_plane_of_action(axes: Any, curve: Curve) -> None:
         np.interp(along, np.sort(n), load[n.argsort()], 0, 0)
         for n, load in zip(where, loads, strict=True)
     ]
-    drawn = axes.pcolormesh(
-        faces, along, np.transpose(image), cmap="magma_r", vmin=0, rasterized=True
-    )
+    # The gap between two helices stays blank.
+    for part in np.split(
+        np.arange(len(faces)), 1 + np.flatnonzero(np.diff(faces) > 1.5 * (faces[1] - faces[0]))
+    ):
+        drawn = axes.pcolormesh(
+            faces[part],
+            along,
+            np.transpose(image)[:, part],
+            cmap="magma_r",
+            vmin=0,
+            vmax=np.max(image),
+            rasterized=True,
+        )
     axes.figure.colorbar(drawn, ax=axes, label="Line load (N/mm)")
     axes.set(xlabel="Across the face (mm)", ylabel="Along the line of action (base pitches)")
     axes.grid(False)
@@ -109,7 +119,7 @@ def _relief_figure(relief: "Relief") -> Figure:
         relief.length_mm, relief.amount_um, "*", color="#d7191c", markersize=15, clip_on=False
     )
     chart.set(
-        title="By slicing; hatched: a tip corner touches",
+        title=f"By {relief.map_method}; hatched: a tip corner touches",
         xlabel="Relief length (mm)",
         ylabel="Relief amount (µm)",
     )

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from gearstiff.analytic.contact.slices import default_slices
+from gearstiff.analytic.contact.slices import default_slices, solid_slices
 from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.geometry.pair import GearPair
 
@@ -21,16 +21,16 @@ class Cost:
     seconds: float
     megabytes: float
 
+    def __add__(self, other: "Cost") -> "Cost":
+        return Cost(self.seconds + other.seconds, self.megabytes + other.megabytes)
+
 
 def estimate(method: str, pair: GearPair, positions: int, options: Mapping[str, Any]) -> Cost:
     refinement = options.get("refinement", 1.0)
     if method == "fem":
         return Cost(0.2 * refinement**3 + 1e-3 * refinement**2.5 * positions, 30 * refinement**2)
     if method == "fem-3d":
-        layers = min(max(pair.face_width / 1.5, 3), 24) * refinement
-        lines = _lines(pair, max(default_slices(pair), 24) * refinement, positions)
-        seconds = 0.1 * layers**2 * refinement**4 + 3 * lines.seconds
-        return Cost(seconds, 2 * layers**2 * refinement**3 + lines.megabytes)
+        return _solids(pair, refinement) + _lines(pair, solid_slices(pair, refinement), positions)
     if method == "slicing" and options.get("source", "energy") != "energy":
         return _lines(pair, options.get("slices") or default_slices(pair), positions)
     return Cost(1e-5 * positions * (default_slices(pair) if method == "slicing" else 1), 0)
@@ -39,7 +39,20 @@ def estimate(method: str, pair: GearPair, positions: int, options: Mapping[str, 
 def _lines(pair: GearPair, slices: float, positions: int) -> Cost:
     """The contact solve has a dense matrix between the slices that touch."""
     touching = slices * (pair.contact_ratio + 1)
-    return Cost(positions * (1e-4 * touching + 5e-7 * touching**2), 1e-4 * touching**2)
+    return Cost(positions * (3e-5 * touching + 1.3e-7 * touching**2), 1e-4 * touching**2)
+
+
+def _solids(pair: GearPair, refinement: float) -> Cost:
+    """Each layer costs the cube of its unknowns, and each two layers their square."""
+    cost = Cost(0.5, 50)
+    for gear in pair.gears:
+        rings = len(gear.blank or [0]) + bool(pair.helix_gap)
+        layers = (pair.span / 0.85 + 6 * rings) * refinement
+        unknowns, loads = (1 + 0.9 * (rings - 1)) * refinement, 7 * refinement * pair.helices
+        seconds = 0.02 * layers * unknowns**3 + 2e-5 * layers**2 * loads * unknowns**2
+        stored = len(pair.tooth_pairs(pair.corner_reach)) + 30 * refinement
+        cost += Cost(seconds, layers * unknowns**2 + 4e-6 * stored * (layers * loads) ** 2)
+    return cost
 
 
 def announce(work: str, seconds: float) -> None:

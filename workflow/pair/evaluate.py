@@ -30,7 +30,7 @@ def chosen_method(name: str | None, pair: GearPair) -> Method:
 
 def reference_method(pair: GearPair) -> Method:
     """The finite-element method for this pair: the default, and the judge of the formulas."""
-    return METHODS["fem-3d" if pair.helix_angle or pair.has_lead_modification else "fem"]
+    return METHODS["fem" if pair.is_same_in_every_section else "fem-3d"]
 
 
 def checked_options(method: Method, options: Mapping[str, Any]) -> dict[str, Any]:
@@ -78,9 +78,24 @@ def evaluate(
         error = ConvergenceError if method.finite_element else NotApplicable
         raise error(f"{method.name} gives no positive stiffness for this pair")
     warnings = curve.warnings + case_warnings(request, curve)
-    if not method.sees_web and any(gear.web for gear in request.pair.gears):
-        warnings.append("the method takes the gears as solid discs, and ignores their web")
+    sees_body = method.finite_element or arguments.get("source") == "fem"
+    if not sees_body:
+        warnings += _ignored_bodies(method, request.pair)
     return replace(curve, warnings=warnings)
+
+
+def _ignored_bodies(method: Method, pair: GearPair) -> list[str]:
+    blanks = [gear.blank for gear in pair.gears if gear.blank]
+    if not method.sees_web:
+        ignored = "their web, hub and any face beyond the contact" * bool(blanks)
+    else:
+        plain = all(
+            len(b) <= 2 and b[-1].width <= pair.span + 1e-9 and not b[0].centre for b in blanks
+        )
+        ignored = "all of their body but a web's width and the rim's thickness" * (not plain)
+    return [f"the method takes the gears as discs, and ignores {ignored}; fem-3d does not"] * bool(
+        ignored
+    )
 
 
 @cache

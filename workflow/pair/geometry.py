@@ -34,6 +34,7 @@ def geometry(case: CaseSource) -> dict[str, Any]:
         "base_helix_angle_deg": degrees(pair.base_helix_angle),
         "base_pitch_mm": pair.base_pitch * module,
         "tip_clearance_mm": min(pair.tip_clearances) * module,
+        "contact_width_mm": pair.face_width_mm,
         "force_N": force,
         "torque_Nm": force / pair.force_from_torque(1.0),
         **{

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -17,6 +18,7 @@ from gearstiff.analytic.progress import tracked
 from gearstiff.analytic.result import Curve, Request
 from gearstiff.workflow.inputs.build import CaseSource, build, check_load, load_case, unit_doubts
 from gearstiff.workflow.pair.cost import check_cost
+from gearstiff.workflow.pair.crowning import choose_crowning
 from gearstiff.workflow.pair.evaluate import evaluate, reference_method
 from gearstiff.workflow.pair.method_table import METHODS
 
@@ -35,7 +37,7 @@ class Relief:
     forces_N: list[float]
     fe_method: str
     unrelieved_error_um: float  # by FE
-    predicted_error_um: float  # by slicing, which draws the map
+    predicted_error_um: float  # by slicing
     fe_error_um: float
     tip_corner_contact: bool  # by FE
     warnings: list[str]
@@ -44,6 +46,10 @@ class Relief:
     map_lengths_mm: Floats
     map_error_um: Floats  # a row per amount
     map_corner_contact: Any
+    map_method: str
+    lead_crowning_um: float | None  # on both gears, if a range of mismatch was given
+    face_load_factor: float | None  # with that crowning, at the worst mismatch
+    uncrowned_face_load_factor: float | None
 
     def to_dict(self) -> dict[str, Any]:
         """As `--json` prints it."""
@@ -63,8 +69,9 @@ class _Problem:
     pair: GearPair
     forces: list[float]
     exponent: float
+    mismatches_um: list[float]  # the last is the one that the Harris map shows
 
-    def request(self, design: Any, force: float, count: int) -> Request:
+    def request(self, design: Any, force: float, count: int, mismatch: int = -1) -> Request:
         relief = TipRelief(float(design[0]), float(design[1]), self.exponent) if design[0] else None
         pinion, gear = (replace(g, tip_relief=relief) for g in self.pair.gears)
         # A corner may touch only briefly, around the ends of the path.
@@ -72,27 +79,41 @@ class _Problem:
             self.pair.path, np.linspace(-0.02, 0.02, 5 if not self.pair.helix_angle else 0)
         )
         return Request(
-            replace(self.pair, pinion=pinion, gear=gear),
+            replace(
+                self.pair, pinion=pinion, gear=gear, lead_mismatch_um=self.mismatches_um[mismatch]
+            ),
             force,
             np.sort(np.r_[cycle_positions(count), wrapped(ends.ravel())]),
         )
 
     def judge(self, model: Model, design: Any, count: int) -> tuple[float, float]:
         """The worst peak-to-peak error in um, and the greatest share of load on a tip corner."""
-        curves = [model(self.request(design, force, count)) for force in self.forces]
+        runs = product(self.forces, range(len(self.mismatches_um)))
+        curves = [model(self.request(design, force, count, index)) for force, index in runs]
         error = max(np.ptp(curve.transmission_error_um) for curve in curves)
         return float(error), float(max(np.max(np.asarray(c.tip_corner_load_share)) for c in curves))
 
 
-def relief(case: CaseSource, load_range: Sequence[float] = (1, 1), exponent: float = 1) -> Relief:
+def relief(
+    case: CaseSource,
+    load_range: Sequence[float] = (1, 1),
+    exponent: float = 1,
+    mismatch_range_um: Sequence[float] | None = None,
+) -> Relief:
     """The tip relief with the least peak-to-peak transmission error and no tip-corner contact.
 
     `load_range` is the least and greatest load, as fractions of the case's. `exponent` is 1 for
     linear relief and 2 for parabolic. Any relief that the case already has is replaced.
+    With the least and greatest lead mismatch, `mismatch_range_um`, the crowning is chosen first.
     """
     checked = load_case(case)
     problem = _problem(checked, load_range, exponent)
-    pair, fe_method = problem.pair, reference_method(problem.pair)
+    crowning = None
+    if mismatch_range_um is not None:
+        crowning = choose_crowning(problem.pair, problem.forces[-1], mismatch_range_um)
+        problem = replace(problem, pair=crowning.pair, mismatches_um=crowning.mismatches_um)
+    pair = problem.pair
+    fe_method = METHODS["fem-3d"] if crowning else reference_method(pair)
     plane = fe_method.name == "fem"
 
     def fe(request: Request) -> Curve:
@@ -105,17 +126,22 @@ def relief(case: CaseSource, load_range: Sequence[float] = (1, 1), exponent: flo
             {"source": "fem", "coupling": "none" if plane else "fitted"},
         )
 
-    coarse, fine = (40, 200) if plane else (16, 48)
-    check_cost(fe_method.name, pair, 2 * GRID**2 * coarse * len(problem.forces[::2]), {})
+    coarse, fine = (40, 200) if plane else (12, 48)
+    check_cost(
+        fe_method.name,
+        pair,
+        2 * GRID**2 * coarse * len(problem.forces[::2]) * len(problem.mismatches_um),
+        {},
+    )
     # The worst load of a range is nearly always one of its ends; the check tries the middle too.
-    ends = replace(problem, forces=problem.forces[::2])
-    amounts, lengths = _axes(problem, sliced)
+    ends, mapper = replace(problem, forces=problem.forces[::2]), sliced if plane else fe
+    amounts, lengths = _axes(problem, mapper)
     errors, corners = np.array(
-        [[ends.judge(sliced, (a, n), coarse) for n in lengths] for a in tracked(amounts, "map")]
+        [[ends.judge(mapper, (a, n), coarse) for n in lengths] for a in tracked(amounts, "map")]
     ).transpose(2, 0, 1)
 
-    def score(design: Any) -> float:  # plane FE is quick enough to finish the search itself
-        return _score(*ends.judge(fe if plane else sliced, design, coarse), errors.max())
+    def score(design: Any) -> float:
+        return _score(*ends.judge(fe, design, coarse), errors.max())
 
     design = _search(score, amounts, lengths, _score(errors, corners, errors.max()))
     design = _clear_of_corners(problem, fe, design, fine)
@@ -148,6 +174,8 @@ def relief(case: CaseSource, load_range: Sequence[float] = (1, 1), exponent: flo
         lengths * pair.module_mm,
         errors,
         corners > CORNER_SHARE,
+        "slicing" if plane else fe_method.name,
+        *(crowning.results if crowning else (None, None, None)),
     )
 
 
@@ -165,7 +193,7 @@ def _problem(case: CaseSource, load_range: Sequence[float], exponent: float) -> 
     )
     for each in forces:
         check_load(pair, each)
-    return _Problem(pair, forces, exponent)
+    return _Problem(pair, forces, exponent, [pair.lead_mismatch_um])
 
 
 def _axes(problem: _Problem, model: Model) -> tuple[Floats, Floats]:

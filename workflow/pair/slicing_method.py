@@ -56,5 +56,5 @@ def slicing(
         warnings += coupling_warnings(pair)
     elif pair.helix_angle or pair.has_lead_modification:
         warnings.append(UNCOUPLED_WARNING)
-    details = {"source": source, "coupling": coupling, "slices": count}
-    return line_curve("slicing", request, model, count, warnings=warnings, details=details)
+    details = {"source": source, "coupling": coupling}
+    return line_curve("slicing", request, model, count, details, warnings)

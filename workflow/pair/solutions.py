@@ -8,6 +8,7 @@ from gearstiff.analytic.result import Curve
 
 KINDS = ("single_pair", "full_cycle")
 NEIGHBOURS = {"load_share_previous_pair": 1, "load_share": 0, "load_share_next_pair": -1}
+LATER_COLUMNS = ("face_load_factor",)  # than release 0.1.0, so they end each row
 RESULT_COLUMNS = (
     "position",
     "stiffness_N_per_m",
@@ -19,6 +20,7 @@ RESULT_COLUMNS = (
     "tip_corner_load_share",
     "pairs_in_contact",
     *NEIGHBOURS,
+    *LATER_COLUMNS,
 )
 
 
@@ -34,4 +36,6 @@ def result_columns(curve: Curve) -> Any:
         for name, offset in NEIGHBOURS.items():
             known[name] = curve.load_share[:, curve.tooth_pairs == offset].sum(1)
     blank = np.full(len(curve.position), np.nan)
-    return np.column_stack([blank if known.get(c) is None else known[c] for c in RESULT_COLUMNS])
+    return np.column_stack(
+        [blank if known.get(c) is None else known[c] + 0 * curve.position for c in RESULT_COLUMNS]
+    )

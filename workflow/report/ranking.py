@@ -41,7 +41,7 @@ def chapter(results: Results) -> Iterator[Block]:
         if ranking.empty:
             continue
         cases = group["case_id"].nunique()
-        if helical.any():
+        if helical.any() or rows["reference"].nunique() > 1:
             yield Heading(f"{'Spur' if spur else 'Helical'} pairs, against {reference}", 3)
         yield Paragraph(_recommendation(results, ranking, reference, cases), "advice")
         yield Table(

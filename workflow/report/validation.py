@@ -7,6 +7,7 @@ import numpy as np
 
 from gearstiff.fem.compliance import body_mesh
 from gearstiff.fem.sweep import bodies, fem
+from gearstiff.workflow.report import korta_mundo
 from gearstiff.workflow.report.claims import claims_table
 from gearstiff.workflow.report.munro import MEASURED, reduced_stiffness
 from gearstiff.workflow.report.page import Block, Heading, Table, number
@@ -27,6 +28,7 @@ def chapter(results: Results) -> Iterator[Block]:
     for case_id in results.named("Munro"):
         yield Heading("A measurement")
         yield _munro(results, case_id)
+    yield from korta_mundo.chapter(results)
     if ids := results.named("Ma 22/22", "Gearing 5", "FZG C"):
         yield Heading("Mesh convergence")
         header = [

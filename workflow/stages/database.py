@@ -7,7 +7,7 @@ from typing import Any
 
 from gearstiff.analytic.errors import GearstiffError
 from gearstiff.workflow.files import write_csv
-from gearstiff.workflow.pair.solutions import KINDS, RESULT_COLUMNS
+from gearstiff.workflow.pair.solutions import KINDS, LATER_COLUMNS, RESULT_COLUMNS
 from gearstiff.workflow.stages.solve import solution
 from gearstiff.workflow.study.cache import Cache
 from gearstiff.workflow.study.columns import input_columns
@@ -34,4 +34,6 @@ def run(folder: Path) -> None:
     first = next(rows, None)
     if first is None:
         raise GearstiffError("no case could be solved")
-    write_csv(folder / "database.csv", list(first), chain([first], rows))
+    write_csv(
+        folder / "database.csv", sorted(first, key=LATER_COLUMNS.__contains__), chain([first], rows)
+    )

@@ -13,7 +13,8 @@ from gearstiff.workflow.study.sources import module_digest
 if TYPE_CHECKING:
     from gearstiff.fem.compliance import Body, FlankCompliance
     from gearstiff.fem.mesh import SectorMesh
-    from gearstiff.fem.solid.compliance import SolidBody, SolidCompliance
+    from gearstiff.fem.solid.body import SolidBody
+    from gearstiff.fem.solid.compliance import SolidCompliance
 
 Arrays = dict[str, Any]
 
@@ -39,17 +40,27 @@ class Cache:
         from gearstiff.fem.compliance import body_mesh
         from gearstiff.fem.mesh import SectorMesh
 
-        path = self._path("meshes", (body.shape, float(body.refinement)), "vtu")
+        path = self._path("meshes", (body.shape, float(body.refinement), body.steps), "vtu")
         self.used.add(path)
         with suppress(Exception):
             stored = meshio.vtu.read(path)
             points = stored.points[:, 0] + 1j * stored.points[:, 1]
-            return SectorMesh(points, stored.cells[0].data, stored.point_data["boundary"])
+            return SectorMesh(
+                points,
+                stored.cells[0].data,
+                stored.point_data["boundary"],
+                stored.cell_data["ring"][0],
+            )
         mesh = body_mesh(body)
         points = np.column_stack([mesh.points.real, mesh.points.imag, np.zeros(len(mesh.points))])
         with atomic(path) as partial:
             cells = [("triangle6", mesh.triangles)]
-            meshio.Mesh(points, cells, point_data={"boundary": mesh.boundary}).write(partial)
+            meshio.Mesh(
+                points,
+                cells,
+                point_data={"boundary": mesh.boundary},
+                cell_data={"ring": [mesh.ring]},
+            ).write(partial)
         return mesh
 
     def compliance(self, body: "Body") -> "FlankCompliance":
@@ -60,12 +71,10 @@ class Cache:
         return FlankCompliance(**self.arrays(path, lambda: vars(flank_compliance(mesh, body))))
 
     def solid_compliance(self, body: "SolidBody") -> "SolidCompliance":
-        from gearstiff.fem.solid.compliance import SolidCompliance, solid_compliance, solid_mesh
+        from gearstiff.fem.solid.compliance import SolidCompliance, solid_compliance
 
         path = self._path("solids", body, "npz", "gearstiff.fem.solid.compliance")
-        return SolidCompliance(
-            **self.arrays(path, lambda: vars(solid_compliance(solid_mesh(body), body)))
-        )
+        return SolidCompliance(**self.arrays(path, lambda: vars(solid_compliance(body))))
 
     def _path(
         self, kind: str, subject: object, suffix: str, code: str = "gearstiff.fem.compliance"

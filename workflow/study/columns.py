@@ -1,9 +1,13 @@
 """A case's inputs, as columns of database.csv."""
 
+import json
 from math import degrees
 from typing import Any
 
+import numpy as np
+
 from gearstiff.analytic.geometry.gear import Gear, TipRelief
+from gearstiff.workflow.inputs.bodies import common_face, own_width_mm
 from gearstiff.workflow.inputs.build import build
 from gearstiff.workflow.inputs.case import Case
 
@@ -15,7 +19,7 @@ def input_columns(case: Case) -> dict[str, Any]:
         "module_mm": float(pair.module_mm),
         "pressure_angle_deg": float(case.pressure_angle_deg),
         "helix_angle_deg": degrees(pair.helix_angle),
-        "face_width_mm": float(pair.face_width_mm),
+        "face_width_mm": float(common_face(case).span_mm),
         "center_distance_mm": pair.centre_distance * pair.module_mm,
         "force_N": float(force),
         "torque_Nm": force / pair.force_from_torque(1.0),
@@ -26,6 +30,16 @@ def input_columns(case: Case) -> dict[str, Any]:
     }
     for name, gear in (("pinion", pair.pinion), ("gear", pair.gear)):
         columns |= {f"{name}_{k}": v for k, v in _gear_columns(gear, pair.module_mm).items()}
+    # Columns that later releases added come last, so that none changes its place.
+    gap = case.double_helical.gap_mm if case.double_helical else np.nan
+    columns["double_helical_gap_mm"] = float(gap)
+    for name, given in (("pinion", case.pinion), ("gear", case.gear)):
+        rings = [ring.model_dump() for ring in given.body]
+        columns |= {
+            f"{name}_face_width_mm": float(own_width_mm(case, given)),
+            f"{name}_axial_offset_mm": float(given.axial_offset_mm),
+            f"{name}_body": json.dumps(rings) if rings else "",
+        }
     return columns
 
 

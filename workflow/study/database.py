@@ -13,7 +13,18 @@ from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.result import Request
 from gearstiff.workflow.study.plan import Entry
 
-TEXT_COLUMNS = ("case", "group", "solver", "kind", "plane", "method", "reference", "status", "note")
+TEXT_COLUMNS: tuple[str, ...] = (
+    "case",
+    "group",
+    "solver",
+    "kind",
+    "plane",
+    "method",
+    "reference",
+    "status",
+    "note",
+)
+TEXT_COLUMNS += ("pinion_body", "gear_body")
 CHUNK_ROWS = 5000
 AFTER_NAME = re.compile(rb'^(?:"(?:[^"]|"")*"|[^,]*),"?(\d+)')  # a name holds no line break
 

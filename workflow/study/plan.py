@@ -25,6 +25,7 @@ from gearstiff.workflow.study.layout import CASES, PLAN, batch_file, solution_pa
 from gearstiff.workflow.study.sources import module_digest, package_digest, versions
 
 CASES_PER_BATCH = 80  # about 15 s of work, against 1 s to start a job
+SOLIDS_PER_BATCH = 8
 
 
 @dataclass(frozen=True)
@@ -122,15 +123,15 @@ def _entry(number: int, listed: Listed, study: Study) -> Entry:
 def batches(entries: list[Entry]) -> dict[str, list[Entry]]:
     """Cases fall into batches by a hash of their gears, so that adding one moves no other."""
     count = 2 ** ceil(log2(max(len(entries) / CASES_PER_BATCH, 2)))
+    solids = 2 ** ceil(log2(max(sum(e.solver == "fem-3d" for e in entries) / SOLIDS_PER_BATCH, 2)))
     buckets: dict[object, list[Entry]] = defaultdict(list)
     for entry in {entry.key: entry for entry in entries}.values():
         case = entry.case
         gears = [(g.teeth, float(g.bore_diameter_mm)) for g in (case.pinion, case.gear)]
         rack = case.module_mm, case.pressure_angle_deg, case.helix_angle_deg
-        name = digest([gears, *map(float, rack)])
-        # A solid is work enough for a batch of its own, shared with its other loads and reliefs.
-        solid = name, case.face_width_mm
-        buckets[solid if entry.solver == "fem-3d" else int(name, 16) % count].append(entry)
+        is_solid = entry.solver == "fem-3d"
+        name = digest([gears, *map(float, rack), *[case.face_width_mm] * is_solid])
+        buckets[is_solid, int(name, 16) % (solids if is_solid else count)].append(entry)
     return {digest(sorted(e.key for e in members)): members for members in buckets.values()}
 
 

@@ -27,6 +27,7 @@ RESULT_TOLERANCES = {
     "gear_deflection_um": (0.2, RELATIVE),
     "tangent_stiffness_N_per_m": (2.0, RELATIVE),
     "peak_pressure_MPa": (2.0, RELATIVE),
+    "face_load_factor": (1.0, RELATIVE),
     **dict.fromkeys(NEIGHBOURS, (0.005, ABSOLUTE)),
 }
 ERROR_TOLERANCE = 0.3  # percentage points, or that many per 10 of a large error

@@ -1,12 +1,15 @@
+from dataclasses import replace
+
 import meshio
 import numpy as np
 import pytest
 
 import gearstiff
-from gearstiff.fem.cyclic import condense
-from gearstiff.fem.solid.compliance import solid_mesh, solid_sector
-from gearstiff.fem.solid.contact import solid_bodies
-from gearstiff.fem.solid.substructure import condense_solid
+from gearstiff.fem.solid.banded import BandFactor
+from gearstiff.fem.solid.body import solid_bodies
+from gearstiff.fem.solid.compliance import ring_of, solved_harmonics
+from gearstiff.fem.solid.sector import SolidSector, profile_splines
+from gearstiff.fem.solid.strain import Strain
 from support import case, pair_of
 
 GEARS = {"teeth": 19, "bore_diameter_mm": 20}
@@ -65,14 +68,121 @@ def test_crowning_gathers_the_load_and_relief_frees_the_corners():
     assert modified.load_share.sum(1) == pytest.approx(1)
 
 
-def test_halving_equals_a_sparse_solve():
-    body = solid_bodies(pair_of(SMALL), 0.6)[0]
-    mesh = solid_mesh(body)
-    sector = solid_sector(mesh, body)
-    loads = np.random.default_rng(0).normal(size=(3 * len(mesh.points), 2))
-    ours, plain = condense_solid(mesh, sector, loads), condense(sector, loads)
-    for name, value in vars(plain).items():
-        assert abs(getattr(ours, name) - value).max() < 1e-8 * abs(value).max()
+def test_the_band_solver_equals_a_dense_one():
+    rng, size, count = np.random.default_rng(0), 4, 7
+    index = np.arange(size * count) // size
+    root = (rng.normal(size=(28, 28)) + 1j * rng.normal(size=(28, 28))) * (
+        abs(index[:, None] - index - 0.5) < 1
+    )
+    root = root + np.roll(np.eye(28), 2 * size, 0) * (index[:, None] > 1)
+    matrix = (root @ root.conj().T) * (abs(index[:, None] - index) <= 2) + 30 * np.eye(28)
+    blocks = matrix.reshape(count, size, count, size)
+    factor, loads = (
+        BandFactor.of(lambda i, j: blocks[i, :, j].copy(), count),
+        rng.normal(size=(size, 2)),
+    )
+    every = np.kron(np.eye(count), loads)
+    assert factor.compliance(loads) == pytest.approx(
+        every.T @ np.linalg.solve(matrix, every), abs=1e-6
+    )
+    assert factor.solve(every[:, 3].reshape(count, size)).ravel() == pytest.approx(
+        np.linalg.solve(matrix, every[:, 3])
+    )
+
+
+def test_rigid_motions_strain_nothing_in_the_turning_frame():
+    body = solid_bodies(pair_of(SMALL))[0]
+    mesh, twist = body.section(), body.twist
+    strain, (x, y), zero = (
+        Strain.of(mesh),
+        (mesh.points.real, mesh.points.imag),
+        0 * mesh.points.real,
+    )
+    # At z = 0: a shift along x, and a tilt about y. The frame turns clockwise as z grows.
+    shift = [zero + 1, zero, zero], [zero, zero + twist, zero]
+    tilt = [zero, zero, -x], [zero + 1, zero, -twist * y]
+    for value, slope in (shift, tilt):
+        value, slope = (np.transpose(part).ravel() for part in (value, slope))
+        assert abs(strain.of_value(twist) @ value + strain.of_slope @ slope).max() < 1e-9
+
+
+def line_compliance(sector, matrix):
+    """Of an even load on each profile spline."""
+    even = np.kron(
+        sector.face.cell_means(sector.face.knots[[0, -1]]), np.eye(sector.loads.shape[1])
+    )
+    return np.einsum("ai,...ij,aj->...a", even, matrix, even).real
+
+
+@pytest.mark.parametrize(("teeth", "width"), [(19, 3), (50, 2)])
+def test_the_few_shapes_equal_all_unknowns(teeth, width):
+    data = case(
+        helix_angle_deg=30,
+        face_width_mm=width,
+        force_N=300,
+        both={"teeth": teeth, "bore_diameter_mm": teeth},
+    )
+    body = solid_bodies(pair_of(data), 0.6)[0]
+    mesh = body.section()
+    few, every = (
+        SolidSector.of(mesh, replace(body, refinement=1), profile_splines(mesh, body), r)
+        for r in (True, False)
+    )
+    ours, plain = (
+        line_compliance(s, s.factor(1).compliance(s.folded(s.loads, 1))) for s in (few, every)
+    )
+    assert ours == pytest.approx(plain, rel=0.015)
+
+
+def test_a_dozen_harmonics_equal_all_of_them():
+    body = solid_bodies(pair_of(SMALL | {"pinion": {"teeth": 90, "bore_diameter_mm": 60}}), 0.7)[0]
+    mesh = body.section()
+    sector = SolidSector.of(mesh, body, profile_splines(mesh, body))
+    few, every = (
+        line_compliance(sector, ring_of(sector, h, 3))
+        for h in (solved_harmonics(90, 1), np.arange(46))
+    )
+    assert abs(few - every).max() < 0.002 * every[0].max()
+
+
+def test_the_load_picture_is_converged_and_smooth():
+    data = case(helix_angle_deg=20, face_width_mm=14, force_N=3000, both=GEARS, gear={"teeth": 26})
+    default, fine = (gearstiff.curve(data, "fem-3d", 40, refinement=r) for r in (1, 2))
+    start, end = pair_of(data).path
+    inside = (default.line_position > start + 0.15) & (default.line_position < end - 0.15)
+    inside[..., :2] = inside[..., -2:] = False
+    halves = fine.line_load_N_per_mm.reshape(*inside.shape, 2).mean(-1)
+    assert default.line_load_N_per_mm[inside] == pytest.approx(halves[inside], rel=0.03)
+    for measure in (np.ptp, lambda values: abs(np.fft.rfft(values)[1])):
+        ours, finer = (measure(curve.transmission_error_um) for curve in (default, fine))
+        assert ours == pytest.approx(finer, rel=0.03)
+    sawtooth = np.diff(default.tangent_stiffness_N_per_m - fine.tangent_stiffness_N_per_m, 2) / 4
+    assert np.median(abs(sawtooth)) < 5e-4 * fine.tangent_stiffness_N_per_m.mean()
+
+
+def test_stiffness_per_width_levels_off():
+    def per_width(width):
+        gears = {"pinion": {"bore_diameter_mm": 40}, "gear": {"teeth": 45, "bore_diameter_mm": 60}}
+        data = case(
+            helix_angle_deg=30, face_width_mm=width, force_N=125 * width, material={}, **gears
+        )
+        return gearstiff.curve(data, positions=2).stiffness_N_per_m.mean() / width
+
+    assert per_width(120) == pytest.approx(per_width(240), rel=0.015)
+
+
+def test_slices_of_plane_fe_take_any_number_of_tooth_pairs():
+    data = case(helix_angle_deg=35, face_width_mm=220, force_N=30000)
+    curve = gearstiff.curve(data, "slicing", [0], source="fem", coupling="fitted")
+    assert (curve.load_share > 0).sum() > 16 and curve.load_share.sum() == pytest.approx(1)
+
+
+def test_the_face_load_factor_of_a_bed_of_springs():
+    """A wedge of load over the share s of the face has 2 / s times its mean."""
+    curve = gearstiff.curve(case(lead_mismatch_um=100), "slicing", [0], slices=400)
+    assert curve.face_load_factor == pytest.approx(
+        2 * 100 / curve.transmission_error_um[0], rel=0.01
+    )
 
 
 def test_the_vtu_shows_both_flanks_pressed_in(tmp_path):

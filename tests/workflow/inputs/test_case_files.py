@@ -6,7 +6,10 @@ import yaml
 
 import gearstiff
 from gearstiff.workflow.inputs.build import build
+from gearstiff.workflow.inputs.case import Case
+from gearstiff.workflow.inputs.schema import case_schema
 from gearstiff.workflow.inputs.study import BUILT_IN
+from gearstiff.workflow.study.columns import input_columns
 from gearstiff.workflow.study.plan import resolve
 from support import GEAR_A, case, saved
 
@@ -176,16 +179,42 @@ def test_faults_in_a_study(tmp_path, study, words):
 
 def test_the_schemas_accept_our_files_and_reject_slips(tmp_path):
     gearstiff.init(tmp_path)
-    case_schema, study_schema = (
+    of_case, study_schema = (
         json.loads((tmp_path / f"{kind}.schema.json").read_text()) for kind in ("case", "study")
     )
-    jsonschema.validate(yaml.safe_load((tmp_path / "case.yaml").read_text()), case_schema)
+    jsonschema.validate(yaml.safe_load((tmp_path / "case.yaml").read_text()), of_case)
     jsonschema.validate(
         {k: v for k, v in GEAR_A.items() if k != "module_mm"} | {"diametral_pitch_per_in": 10},
-        case_schema,
+        of_case,
     )
     for path in (tmp_path / "study.yaml", *BUILT_IN.values()):
         jsonschema.validate(yaml.safe_load(path.read_text()), study_schema)
     for wrong in (case(module_mm=0.002), case(modul=2), case(gear={"teeth": 1})):
         with pytest.raises(jsonschema.ValidationError):
-            jsonschema.validate(wrong, case_schema)
+            jsonschema.validate(wrong, of_case)
+
+
+def test_bodies_work_in_sweeps_tables_and_the_database(tmp_path):
+    hub, web = {"outer_diameter_mm": 36, "width_mm": 30}, {"outer_diameter_mm": 48, "width_mm": 8}
+    (tmp_path / "t.csv").write_text(
+        "name,gear.body.2.offset_in,pinion.face_width_mm,double_helical\nT,0.1,24,yes\n"
+    )
+    cases = [
+        {"name": "one", "gear.body": [web], "double_helical.gap_mm": 2},
+        {"name": "S", "sweep": {"gear.body.2.width_mm": [5, 6]}},
+    ]
+    base = case(helix_angle_deg=20, gear={"body": [hub, web]})
+    entries = resolve(
+        saved(tmp_path / "s.json", {"base": base, "cases": cases, "table": "t.csv"})
+    ).entries
+    assert [[ring.width_mm for ring in e.case.gear.body] for e in entries] == [
+        [8],
+        [30, 5],
+        [30, 6],
+        [30, 8],
+    ]
+    columns = input_columns(entries[-1].case)
+    assert (columns["pinion_face_width_mm"], columns["double_helical_gap_mm"]) == (24, 0)
+    assert json.loads(columns["gear_body"])[1]["offset_mm"] == pytest.approx(2.54)
+    jsonschema.validate(base | {"double_helical": True}, case_schema())
+    assert all(Case.model_validate(json.loads(e.line())["case"]) == e.case for e in entries)

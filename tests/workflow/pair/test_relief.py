@@ -49,3 +49,23 @@ def test_parabolic_relief_is_searched_far_enough():
 def test_a_backward_range_is_refused():
     with pytest.raises(gearstiff.InputError, match="LOW,HIGH"):
         gearstiff.relief(case(), (1, 0.5))
+
+
+def test_a_helical_pair_gets_its_relief_and_crowning_from_the_solid():
+    gears = {"teeth": 19, "bore_diameter_mm": 20}
+    data = case(helix_angle_deg=15, face_width_mm=10, force_N=1500, both=gears)
+    best = gearstiff.relief(data, mismatch_range_um=(20, 20))
+    assert best.map_method == best.fe_method == "fem-3d" and not best.tip_corner_contact
+
+    def solved(crowning, **relief):
+        changes = gears | {"lead_crowning_um": crowning} | relief
+        return gearstiff.curve(
+            data | {"lead_mismatch_um": 20, "pinion": changes, "gear": changes}, positions=48
+        )
+
+    less, chosen, more = (solved(f * best.lead_crowning_um).face_load_factor for f in (0.6, 1, 1.5))
+    assert chosen < min(less, more) and chosen < 0.95 * best.uncrowned_face_load_factor
+    curve = solved(
+        best.lead_crowning_um, tip_relief={"amount_um": best.amount_um, "length_mm": best.length_mm}
+    )
+    assert np.ptp(curve.transmission_error_um) == pytest.approx(best.fe_error_um, abs=0.02)

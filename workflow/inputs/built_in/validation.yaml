@@ -1,7 +1,8 @@
 format_version: 1
 name: Validation
 description: >-
-  The gear pairs of the 1:1 formula paper, Flek's review and the Weber-method paper, the FZG type C test gears and one measurement,
+  The gear pairs of the 1:1 formula paper, Flek's review and the Weber-method paper,
+  the FZG type C test gears, one measurement and published FE with relief,
   with each numerical claim of the papers checked.
 fit: none
 report: [validation]
@@ -89,3 +90,24 @@ cases:
     teeth: 54
     profile_shift: 0.1434
     bore_diameter_mm: 168.2
+
+  # The shift gives their pitch thickness of 3.78 mm, and the dedendum their root diameter of 141.7 mm.
+  - &korta
+    name: Korta, no relief
+    group: "Korta and Mundo 2017; bores and modulus assumed"
+    solver: fem-3d
+    positions: 60
+    module_mm: 2.6
+    face_width_mm: 23
+    center_distance_mm: 150
+    torque_Nm: [350, 500, 650]
+    rack: {dedendum: 1.08934, tip_radius: 0.555}
+    youngs_modulus_GPa: 210
+    teeth: 57
+    profile_shift: -0.16066
+    tip_diameter_mm: 154.5
+    bore_diameter_mm: 50
+  # Their reliefs start at radii of 74.134, 74.402 and 74.190 mm.
+  - {<<: *korta, name: "Korta, 16.3 um", tip_relief: {amount_um: 16.3, length_mm: 8.009}}
+  - {<<: *korta, name: "Korta, 15.4 um", tip_relief: {amount_um: 15.4, length_mm: 7.239}}
+  - {<<: *korta, name: "Korta, 13.4 um", tip_relief: {amount_um: 13.4, length_mm: 7.847}}

@@ -1,0 +1,57 @@
+"""Using the cores that BLAS would have used, but for whole gears and positions at a time."""
+
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from contextvars import copy_context
+from typing import Any
+
+from threadpoolctl import threadpool_limits
+
+MOST_THREADS = 4  # more would only queue for Python's lock
+
+
+class _Limit:
+    """Shared by all of a host's threads, so that only the last to leave lifts it."""
+
+    lock = threading.Lock()
+    users = 0
+    limits: Any = None
+
+
+@contextmanager
+def one_blas_thread() -> Iterator[int]:
+    """Our matrices are small: more threads only slow them, and change the last digits.
+
+    Yields how many threads BLAS had.
+    """
+    with _Limit.lock:
+        if not _Limit.users:
+            _Limit.limits = threadpool_limits(1, "blas")
+        _Limit.users += 1
+    try:
+        yield _Limit.limits.get_original_num_threads()["blas"] or 1
+    finally:
+        with _Limit.lock:
+            _Limit.users -= 1
+            if not _Limit.users:
+                _Limit.limits.restore_original_limits()
+
+
+@contextmanager
+def parallel_map() -> Iterator[Callable[..., Iterable[Any]]]:
+    with one_blas_thread() as threads:
+        if threads == 1:
+            yield map
+            return
+        pool = ThreadPoolExecutor(min(threads, MOST_THREADS))
+
+        def mapped(function: Callable[[Any], Any], items: Iterable[Any]) -> Iterator[Any]:
+            futures = [pool.submit(copy_context().run, function, item) for item in items]
+            return (future.result() for future in futures)
+
+        try:
+            yield mapped
+        finally:
+            pool.shutdown(cancel_futures=True)

@@ -1,0 +1,88 @@
+"""Cholesky's method for a Hermitian matrix of dense blocks, two of them beside the diagonal.
+
+LAPACK's own band solver takes one right-hand side at a time, which is many times slower.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.linalg import get_lapack_funcs
+
+from gearstiff.analytic.arrays import Points
+
+BAND = 2
+FADED = 1e-5  # a load's effect is dropped once it has fallen to this share, along the face
+
+
+@dataclass(frozen=True)
+class BandFactor:
+    """L, as the inverse of each diagonal block and the blocks to the left of it."""
+
+    inverse: list[Points]
+    left: list[list[Points]]  # [i][k] is L[i, i - 1 - k]
+
+    @classmethod
+    def of(cls, block: Callable[[int, int], Points], count: int) -> "BandFactor":
+        inverse: list[Points] = []
+        left: list[list[Points]] = []
+        for i in range(count):
+            row: list[Points] = []
+            diagonal = block(i, i)
+            for j in range(max(i - BAND, 0), i):
+                reduced = block(i, j)
+                for ours, theirs in zip(row, left[j], strict=False):
+                    reduced -= ours @ theirs.conj().T
+                row.insert(0, reduced @ inverse[j].conj().T)
+                diagonal -= row[0] @ row[0].conj().T
+            lower = np.linalg.cholesky(diagonal)
+            inverse.append(get_lapack_funcs("trtri", [lower])(lower, lower=True)[0])
+            left.append(row)
+        return cls(inverse, left)
+
+    def in_single_precision(self) -> "BandFactor":
+        kind = np.complex64 if np.iscomplexobj(self.inverse[0]) else np.float32
+        inverse, *left = (
+            [block.astype(kind) for block in row] for row in (self.inverse, *self.left)
+        )
+        return BandFactor(inverse, left)
+
+    def _below(self, i: int) -> list[tuple[int, Points]]:
+        rows = range(i + 1, min(i + 1 + BAND, len(self.left)))
+        return [(j, self.left[j][j - 1 - i].conj().T) for j in rows]
+
+    def solve(self, loads: Points) -> Points:
+        """`loads` has a row per block."""
+        moved = loads.astype(np.result_type(loads, self.inverse[0]))
+        for i, (inverse, row) in enumerate(zip(self.inverse, self.left, strict=True)):
+            moved[i] = inverse @ (moved[i] - sum(b @ moved[i - 1 - k] for k, b in enumerate(row)))
+        for i, inverse in reversed(list(enumerate(self.inverse))):
+            moved[i] = inverse.conj().T @ (moved[i] - sum(b @ moved[j] for j, b in self._below(i)))
+        return moved
+
+    def compliance(self, loads: Points) -> Points:
+        """Between the same `loads` on every block. By symmetry, each needs only earlier ones."""
+        loads = loads.astype(self.inverse[0].dtype)
+        size, count = loads.shape[1], len(self.inverse)
+        first: list[int] = []  # of each block, the first column that still matters there
+        swept: list[Points] = []
+        start = 0
+        for i, (inverse, row) in enumerate(zip(self.inverse, self.left, strict=True)):
+            passed = np.zeros((len(loads), (i + 1) * size - start), inverse.dtype)
+            passed[:, -size:] = loads
+            for k, block in enumerate(row):
+                earlier = swept[i - 1 - k][:, start - first[i - 1 - k] :]
+                passed[:, : earlier.shape[1]] -= block @ earlier
+            first.append(start)
+            swept.append(inverse @ passed)
+            strength = abs(swept[i]).max(0)
+            start += int(np.argmax(strength > FADED * strength[-size:].max()))
+        lower = np.zeros((count * size, count * size), swept[0].dtype)
+        for i in reversed(range(count)):
+            for j, block in self._below(i):
+                skipped = first[j] - first[i]
+                swept[i][:, skipped:] -= block @ swept[j][:, : swept[i].shape[1] - skipped]
+            swept[i] = self.inverse[i].conj().T @ swept[i]
+            lower[i * size : (i + 1) * size, first[i] : (i + 1) * size] = loads.conj().T @ swept[i]
+            del swept[i + BAND :]
+        return np.tril(lower) + np.tril(lower, -1).conj().T

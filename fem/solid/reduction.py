@@ -1,0 +1,92 @@
+"""A few shapes in place of a ring's many inner unknowns, since the work grows with their cube.
+
+The cuts, and the circles between rings, keep their own unknowns. The inside follows them
+statically, and adds the shapes that a thin slab of the ring takes when it is loaded or its border
+is moved. Waves along an endless ring would not do, since they miss how a free face gives way.
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy import linalg, sparse
+
+from gearstiff.analytic.arrays import Floats, Integers
+from gearstiff.fem.cyclic import factorised
+
+SLAB = 2.0  # modules
+NEGLECTED_ENERGY = 1e-3  # of any one response, in the shapes that are left out
+SOFT = 0.02  # a motion of the border counts the less, the stiffer it is than this
+RIGID = 1e-6  # keeps a rigid motion from counting without bound
+THIN = 6.0  # modules; a narrower ring bends as a plate, which too few shapes would lock
+# The slope of each of the first three orthonormal Legendre polynomials on [0, 1], in the others.
+SLOPES = np.diag([12**0.5, 60**0.5], 1)
+
+
+@dataclass(frozen=True)
+class Inside:
+    """The unknowns within one ring, and those on its border."""
+
+    inner: Integers
+    border: Integers
+
+    def shapes(
+        self, energies: list[list[Any]], loads: Floats, width: float, refinement: float, apart: bool
+    ) -> tuple[Floats, Floats]:
+        """How the inner unknowns follow the border, and their own shapes.
+
+        `energies` has the ring's matrices for each twist. With `apart`, no shape mixes axial with
+        plane motion, so that the axial can be held alone.
+        """
+        (value, _, slope), axial = energies[0], self.inner % 3 == 2
+        if apart:
+            along = sparse.diags(1.0 * (np.arange(value.shape[0]) % 3 == 2))
+            plane = sparse.eye(value.shape[0]) - along
+            value = (plane @ value @ plane + along @ value @ along).tocsr()
+        static, endless = _solved(value, self.inner, self.border, loads[self.inner])[:2]
+        care = refinement**2 * np.clip(THIN / width, 1, 12)
+        width = min(width, SLAB)
+        responses = np.hstack(
+            [endless, *(self._slab(e, width, loads, static, care * SOFT) for e in energies)]
+        )
+        if apart:
+            responses = np.hstack([responses * axial[:, None], responses * ~axial[:, None]])
+        measure = (value + slope * (2 / width) ** 2)[self.inner][:, self.inner]
+        energy, mixes = linalg.eigh(responses.T @ (measure @ responses), check_finite=False)
+        needed = energy > NEGLECTED_ENERGY / care
+        return static, responses @ (mixes[:, needed] / np.sqrt(energy[needed]))
+
+    def _slab(
+        self, energy: list[Any], width: float, loads: Floats, static: Floats, soft: float
+    ) -> Floats:
+        """Its responses at unit energy, less their static part. It is quadratic in z."""
+        (value, mixed, slope), slopes = energy, SLOPES / width
+        coupled = sparse.kron(slopes, mixed)
+        matrix = (
+            sparse.kron(np.eye(3), value)
+            + coupled
+            + coupled.T
+            + sparse.kron(slopes.T @ slopes, slope)
+        )
+        inner, border = (
+            np.add.outer(len(loads) * np.arange(3), part).ravel()
+            for part in (self.inner, self.border)
+        )
+        followed, loaded, resisting = _solved(
+            matrix.tocsr(), inner, border, np.kron(np.eye(3), loads[self.inner])
+        )
+        rates, motions = linalg.eigh(resisting, check_finite=False)
+        weights = soft / (soft + abs(rates)) / np.sqrt(abs(rates) + RIGID)
+        moved = (followed - np.kron(np.eye(3), static)) @ (motions * weights)[:, rates < 10 * soft]
+        return np.hstack(np.split(np.hstack([moved, loaded]), 3))
+
+
+def _solved(
+    matrix: Any, inner: Integers, border: Integers, loads: Floats
+) -> tuple[Floats, Floats, Floats]:
+    """The inside under the border's unknowns and each load at unit energy, and what resists."""
+    coupling, loads = matrix[border][:, inner], loads[:, loads.any(0)]
+    solved = factorised(matrix[inner][:, inner]).solve(np.hstack([-coupling.T.toarray(), loads]))
+    followed, loaded = np.hsplit(solved, [len(border)])
+    resisting = matrix[border][:, border].toarray() + coupling @ followed
+    return followed, loaded / np.sqrt((loads * loaded).sum(0)), resisting

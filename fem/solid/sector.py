@@ -1,0 +1,166 @@
+"""The stiffness of a solid tooth sector, one harmonic round the gear at a time.
+
+The displacement is a six-node triangle in the section times a quadratic spline along the axis. So
+the matrix is a sum of products of section and axis matrices, and is banded along the axis.
+"""
+
+from dataclasses import dataclass
+from math import ceil, cos, sin
+from typing import Any
+
+import numpy as np
+
+from gearstiff.analytic.arrays import Floats, Points
+from gearstiff.analytic.errors import ConvergenceError
+from gearstiff.fem.cyclic import turned
+from gearstiff.fem.elasticity import unknowns
+from gearstiff.fem.flank import Splines, flank_vertices, gauss_points
+from gearstiff.fem.mesh import SectorMesh
+from gearstiff.fem.outline import Boundary
+from gearstiff.fem.solid.banded import BandFactor
+from gearstiff.fem.solid.body import SolidBody
+from gearstiff.fem.solid.reduction import Inside
+from gearstiff.fem.solid.strain import Strain
+
+SPAN = 0.5  # of the load splines along the profile, in modules
+HOLDING = 1e7  # the stiffness that holds a face, over the section's own
+
+
+def profile_splines(mesh: SectorMesh, body: SolidBody) -> Splines:
+    low, high = flank_vertices(body.shape, mesh)[[0, -1]]
+    return Splines(np.linspace(low, high, max(ceil((high - low) / SPAN * body.refinement), 2) + 1))
+
+
+def normal_loads(mesh: SectorMesh, body: SolidBody, profile: Splines) -> Floats:
+    """(node, component, spline): a unit load along the flank's transverse normal, and along z."""
+    shape, vertices = body.shape, flank_vertices(body.shape, mesh)
+    loads = np.zeros((len(mesh.points), 3, len(profile.knots) + 1))
+    in_plane = profile.nodal_loads(
+        vertices, lambda arc: np.exp(1j * shape.load_angle(shape.roll(arc)))
+    )
+    parts = in_plane.real, in_plane.imag, profile.nodal_loads(vertices)
+    loads[mesh.nodes_on(Boundary.FLANK)] = np.stack(parts, 1)
+    return loads
+
+
+@dataclass(frozen=True)
+class SolidSector:
+    """Its unknowns are the right cut's, the left cut's, and then the rest."""
+
+    teeth: int
+    face: Splines
+    shapes: Floats  # (unknown of the section, unknown of ours)
+    cut_size: int
+    in_section: Floats  # (term, unknown, unknown)
+    along_axis: Floats  # (term, spline, spline)
+    loads: Floats  # (unknown, hand and profile spline): normal to the flank
+
+    @classmethod
+    def of(
+        cls, mesh: SectorMesh, body: SolidBody, profile: Splines, reduce: bool = True
+    ) -> "SolidSector":
+        strain, face = Strain.of(mesh), Splines(body.knots())
+        z, lengths = gauss_points(np.unique(face.knots), 3)
+        twists, present = body.twist_at(z), body.present(z)
+        hands = [1] if body.gap is None else [1, -1]
+        loads = _flank_loads(normal_loads(mesh, body, profile), body, hands)
+        energies = {
+            (ring, twist): strain.energy(body.poisson_ratio, twist, mesh.ring == ring)
+            for ring, there in enumerate(present)
+            for twist in np.unique(twists[there])
+        }
+        shapes, cut_size = _shapes(mesh, body, energies, loads, reduce)
+        value, slope, terms = face.values(z), face.values(z, 1), []
+        for (ring, twist), energy in energies.items():
+            weights = (lengths * present[ring] * (twists == twist))[:, None]
+            own, mixed, axial = (shapes.T @ (matrix @ shapes) for matrix in energy)
+            terms += [
+                (own, value.T @ (weights * value)),
+                (mixed, value.T @ (weights * slope)),
+                (mixed.T, slope.T @ (weights * value)),
+                (axial, slope.T @ (weights * slope)),
+            ]
+        if body.faces == "held":
+            ends = face.values(np.clip(body.blank[-1].faces, *face.knots[[0, -1]]))
+            terms.append((HOLDING * shapes[2::3].T @ shapes[2::3], ends.T @ ends))
+        in_section, along_axis = map(np.array, zip(*terms, strict=True))
+        return cls(
+            body.shape.teeth, face, shapes, cut_size, in_section, along_axis, shapes.T @ loads
+        )
+
+    def phase(self, harmonic: float) -> Any:
+        """How much later the next sector moves. A real one keeps the arithmetic real."""
+        phase = np.exp(2j * np.pi * harmonic / self.teeth)
+        return phase.real if 2 * harmonic % self.teeth == 0 else phase
+
+    def folded(self, rows: Any, harmonic: float) -> Points:
+        """Forces (along the last axis but one) with the right cut's added to the left cut's."""
+        phase, cut = self.phase(harmonic), self.cut_size
+        folded = rows[..., cut:, :].astype(np.result_type(rows, phase))
+        folded[..., :cut, :] += np.conj(phase) * rows[..., :cut, :]
+        return folded
+
+    def unfolded(self, moved: Points, harmonic: float) -> Points:
+        """From (spline, unknown) of a harmonic to the section's own unknowns."""
+        right = self.phase(harmonic) * moved[:, : self.cut_size]
+        return np.hstack([right, moved]) @ self.shapes.T
+
+    def factor(self, harmonic: float) -> BandFactor:
+        half = self.folded(self.in_section, harmonic).conj().swapaxes(1, 2)
+        matrices = np.ascontiguousarray(self.folded(half, harmonic).conj().swapaxes(1, 2))
+        flat = matrices.reshape(len(matrices), -1).view(float)
+
+        def block(i: int, j: int) -> Points:
+            matrix = (
+                (self.along_axis[:, i, j] @ flat).view(matrices.dtype).reshape(matrices.shape[1:])
+            )
+            if i == j:  # beside a narrow ring there is no material, and nothing to solve for
+                absent = np.flatnonzero(matrix.diagonal() == 0)
+                matrix[absent, absent] = 1
+            return matrix
+
+        try:
+            return BandFactor.of(block, self.along_axis.shape[1])
+        except np.linalg.LinAlgError as error:
+            raise ConvergenceError("the solid's stiffness is singular; check its body") from error
+
+
+def _flank_loads(normal: Floats, body: SolidBody, hands: list[int]) -> Floats:
+    lean = np.arctan(body.twist * body.shape.base_radius)
+    by_hand = [
+        normal * np.array([cos(lean), cos(lean), -hand * sin(lean)])[:, None] for hand in hands
+    ]
+    return np.concatenate(by_hand, -1).reshape(3 * len(normal), -1)
+
+
+def _shapes(
+    mesh: SectorMesh,
+    body: SolidBody,
+    energies: dict[tuple[int, float], list[Any]],
+    loads: Floats,
+    reduce: bool,
+) -> tuple[Floats, int]:
+    right, left = (mesh.nodes_on(cut)[1:] for cut in (Boundary.RIGHT_CUT, Boundary.LEFT_CUT))
+    in_ring = np.zeros((len(body.blank), len(mesh.points)), bool)
+    in_ring[mesh.ring[:, None], mesh.triangles] = True
+    free = (mesh.boundary & (Boundary.RIGHT_CUT | Boundary.LEFT_CUT | Boundary.BORE)) == 0
+    inner = free & (in_ring.sum(0) == 1) & reduce
+    kept = unknowns(np.r_[right, left, np.flatnonzero(free & ~inner)], 3)
+    parts = [np.zeros((3 * len(mesh.points), len(kept)))]
+    parts[0][kept] = np.eye(len(kept))
+    for ring, nodes in enumerate(in_ring):
+        if (inner & nodes).any():
+            on_border = np.flatnonzero(nodes[kept // 3])
+            inside = Inside(unknowns(np.flatnonzero(inner & nodes), 3), kept[on_border])
+            own = [energy for (index, _), energy in energies.items() if index == ring]
+            static, added = inside.shapes(
+                own, loads, body.blank[ring].width, body.refinement, body.faces == "held"
+            )
+            parts[0][np.ix_(inside.inner, on_border)] = static
+            parts.append(np.zeros((len(parts[0]), added.shape[1])))
+            parts[-1][inside.inner] = added
+    shapes = np.hstack(parts)
+    # The right cut's unknowns are taken in the next sector's frame, where it is the left cut.
+    cut_size = 3 * len(right)
+    shapes[:, :cut_size] = turned(shapes[:, :cut_size].T, -2 * np.pi / body.shape.teeth, 3).T
+    return shapes, cut_size
