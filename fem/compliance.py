@@ -10,8 +10,9 @@ from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
+from scipy.ndimage import map_coordinates
 
-from gearstiff.analytic.arrays import Floats, Integers
+from gearstiff.analytic.arrays import Floats, Integers, Points
 from gearstiff.analytic.geometry.blank import Blank
 from gearstiff.analytic.geometry.gear import Material
 from gearstiff.analytic.geometry.tooth import Shape
@@ -61,6 +62,27 @@ class FlankCompliance:
     @cached_property
     def splines(self) -> Splines:
         return Splines(self.knots)
+
+    @cached_property
+    def _band_table(self) -> tuple[Floats, Floats]:
+        """Arcs, and the remainder (xx, xy, yy) within the band from each of them to each other."""
+        spans = len(self.knots) - 1
+        arcs = np.interp(np.linspace(0, spans, 8 * spans + 1), np.arange(spans + 1), self.knots)
+        parts = np.array([self.remainder[0][a::2, b::2] for a, b in ((0, 0), (0, 1), (1, 1))])
+        summed, at = self.splines.integrals(arcs), self.splines.values(arcs)
+        twice = summed @ parts @ summed.T
+        ends = np.einsum("cii->ci", twice)
+        table = ends[:, :, None] + ends[:, None, :] - twice - twice.swapaxes(1, 2)
+        table /= (arcs[:, None] - arcs) ** 2 + np.eye(len(arcs))
+        np.einsum("cii->ci", table)[...] = (at @ parts * at).sum(-1)
+        return arcs, table
+
+    def under_band(self, low: Floats, high: Floats, direction: Points) -> Floats:
+        """The remainder of a band under its own load. Tabulated, since slices ask very often."""
+        (arcs, table), x, y = self._band_table, direction.real, direction.imag
+        places = [np.interp(end, arcs, np.arange(len(arcs))) for end in (low, high)]
+        xx, xy, yy = (map_coordinates(part, places, order=1, mode="nearest") for part in table)
+        return x**2 * xx + 2 * x * y * xy + y**2 * yy
 
     def between(self, teeth_apart: int) -> Floats:
         return self.remainder[teeth_apart] if teeth_apart >= 0 else self.remainder[-teeth_apart].T

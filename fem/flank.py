@@ -57,7 +57,7 @@ class Splines:
         return BSpline(padded, np.eye(len(self.knots) + 1), 2)
 
     @cached_property
-    def _integrals(self) -> Any:
+    def integrals(self) -> Any:
         return self.values.antiderivative()
 
     @cached_property
@@ -68,7 +68,7 @@ class Splines:
 
     def cell_means(self, edges: Floats) -> Floats:
         """(..., cells, splines), for cells between consecutive `edges`."""
-        return np.diff(self._integrals(edges), axis=-2) / np.diff(edges)[..., None]
+        return np.diff(self.integrals(edges), axis=-2) / np.diff(edges)[..., None]
 
     def nodal_loads(
         self, vertices: Floats, part: Callable[[Floats], Floats] = np.ones_like
@@ -85,5 +85,5 @@ class Splines:
         """The `log_kernel` between the loads of `nodal_loads`."""
         spans = len(self.knots) - 1
         edges = np.interp(np.linspace(0, spans, 24 * spans + 1), np.arange(spans + 1), self.knots)
-        loads = np.diff(self._integrals(edges), axis=0) @ self._inverse_mass
+        loads = np.diff(self.integrals(edges), axis=0) @ self._inverse_mass
         return loads.T @ log_kernel(edges) @ loads

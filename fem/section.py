@@ -18,12 +18,17 @@ from gearstiff.fem.zones import SIDES
 Flanks = tuple[FlankCompliance, FlankCompliance]
 
 
-def band_weights(splines: Splines, arc: Floats, width: Floats | float) -> Floats:
-    """Spline weights of a unit load spread over `width`, moved to stay on the flank."""
+def band_ends(splines: Splines, arc: Floats, width: Floats | float) -> tuple[Floats, Floats]:
+    """Of a band of this `width`, moved to stay on the flank."""
     low, high = splines.knots[[0, -1]]
     half = np.clip(width, 1e-6, high - low) / 2
     middle = np.clip(arc, low + half, high - half)
-    return splines.cell_means(np.stack([middle - half, middle + half], -1))[..., 0, :]
+    return middle - half, middle + half
+
+
+def band_weights(splines: Splines, arc: Floats, width: Floats | float) -> Floats:
+    """Spline weights of a unit load spread over such a band."""
+    return splines.cell_means(np.stack(band_ends(splines, arc, width), -1))[..., 0, :]
 
 
 def along(weights: Floats, direction: Points) -> Floats:
@@ -78,10 +83,8 @@ class FemSection:
             compliance = 2 / (np.pi * pair.contact_modulus_MPa) * patch.logarithm
             for side, (gear, flank) in enumerate(zip(pair.gears, self.flanks, strict=True)):
                 arc = gear.shape.arc(slices.approach.rolls[side]) + SIDES[side] * patch.shift
-                unit = along(band_weights(flank.splines, arc, patch.width), normals[side])
-                compliance += (unit @ flank.remainder[0] * unit).sum(
-                    -1
-                ) / gear.material.youngs_modulus_MPa
+                under = flank.under_band(*band_ends(flank.splines, arc, patch.width), normals[side])
+                compliance += under / gear.material.youngs_modulus_MPa
             return loads * (compliance - self.rings * slices.approach.lever**2)
 
         return Springs(np.zeros(slices.gap.shape), flattening, self.rings * lean**2)

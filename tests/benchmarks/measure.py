@@ -9,6 +9,7 @@ import tracemalloc
 import gearstiff
 from gearstiff.analytic.methods.beam import tooth_beam
 from gearstiff.fem.compliance import compliance_of
+from gearstiff.fem.solid.compliance import solid_compliance_of
 from gearstiff.workflow.inputs.build import build
 
 
@@ -17,6 +18,7 @@ def curve_seconds(case, method, positions, repeats=5):
     best = float("inf")
     for _ in range(repeats + 1):
         compliance_of.cache_clear()
+        solid_compliance_of.cache_clear()
         tooth_beam.cache_clear()
         build.cache_clear()
         start = time.perf_counter()

@@ -178,7 +178,49 @@ def solid(folder):
         )
 
 
+def _solid_curve(file, environment=None):
+    script = [sys.executable, "-P", Path(__file__).with_name("solid_speed.py"), file]
+    done = subprocess.run(script, env=environment, check=True, capture_output=True)
+    return tuple(json.loads(done.stdout))
+
+
+def solid_speed(folder):
+    base = solid_contact.ORDINARY_PAIR
+    file = saved(folder / "base.json", base)
+    released, ours = releases.in_turns(lambda environment: _solid_curve(file, environment)[0])
+    yield (
+        f"fem-3d, 23/61, 40 positions ({ours:.2f} s): times faster than the release's "
+        f"{released:.1f} s",
+        released / ours,
+        ">",
+        3,
+    )
+    wide = base | {"face_width_mm": 300, "torque_Nm": 2500}
+    few, many = (base | {"gear": {"teeth": z, "bore_diameter_mm": z}} for z in (30, 300))
+    files = [saved(folder / f"{i}.json", c) for i, c in enumerate((base, wide, few, many))]
+    turns = [[_solid_curve(file) for file in files] for _ in range(2)]
+    base, wide, few, many = map(min, zip(*turns, strict=True))
+    yield f"ten times the face width ({wide[0]:.1f} s), time", wide[0] / base[0], "<", 11
+    yield "ten times the face width, MB", wide[1], "<", 3000
+    yield "fem-3d, 300 teeth over 30, time", many[0] / few[0], "<", 2
+
+
+def helical(folder):
+    def seconds(environment):
+        shutil.rmtree(folder / "results", ignore_errors=True)
+        return measure.process([GEARSTIFF, "run", "helical"], cwd=folder, env=environment)[0]
+
+    released, ours = releases.in_turns(seconds, turns=1)
+    yield (
+        f"gearstiff run helical ({ours:.0f} s): times faster than the release's {released:.0f} s",
+        released / ours,
+        ">",
+        3,
+    )
+
+
 def calculix_3d(_):
+    ours = measure.curve_seconds(solid_contact.SMALL, "fem-3d", 40, 2)
     for position, (difference, seconds) in zip(
         solid_contact.POSITIONS, solid_contact.against_calculix(), strict=True
     ):
@@ -188,6 +230,7 @@ def calculix_3d(_):
             "<",
             3,
         )
+        yield f"40 positions ({ours:.2f} s): times faster than that", 40 * seconds / ours, ">", 1000
 
 
 BENCHMARKS = {
@@ -203,6 +246,8 @@ BENCHMARKS = {
         general,
         relief,
         solid,
+        solid_speed,
+        helical,
         calculix_3d,
     )
 }

@@ -24,6 +24,14 @@ CONTACT_LINE_PAIR = case(
     pinion={"teeth": 37, "bore_diameter_mm": 95},
     gear={"teeth": 106, "bore_diameter_mm": 280},
 )
+ORDINARY_PAIR = {
+    "module_mm": 2.5,
+    "helix_angle_deg": 20,
+    "face_width_mm": 30,
+    "torque_Nm": 250,
+    "pinion": {"teeth": 23, "bore_diameter_mm": 35},
+    "gear": {"teeth": 61, "bore_diameter_mm": 60},
+}
 POSITIONS = (0.0, -0.5)
 FLANK_SIZE, LAYERS = 0.08, 5
 FACES = ([0, 1, 2, 4, 5, 6], [0, 1, 3, 4, 7, 8], [1, 2, 3, 5, 8, 9], [0, 2, 3, 6, 7, 9])

@@ -53,7 +53,9 @@ def _draw(axes: Any, results: Results, rows: pd.DataFrame, labels: list[str]) ->
         rows["position"], rows["stiffness_N_per_m"] / 1e6, **drawing.method_style(first["solver"])
     )
     alone = first["kind"] == "single_pair"
-    request = results.request(first["case_id"], 40 if alone else 200, alone)
+    # A helical pair's curve is smooth, and its slices are slow.
+    count = 40 if first["helix_angle_deg"] == 0 else 9
+    request = results.request(first["case_id"], count if alone else 5 * count, alone)
     for label in labels:
         with suppress(GearstiffError):  # the cross-check has the reason
             stiffness = results.curve(label, request).stiffness_N_per_m

@@ -1,14 +1,17 @@
 """Runs one job: `python -m gearstiff.workflow.stages FOLDER STAGE [BATCH]`."""
 
+import os
 import sys
 from importlib import import_module
 from pathlib import Path
 
 from gearstiff.analytic.errors import GearstiffError, InputError
 from gearstiff.workflow.files import json_text, write_text
-from gearstiff.workflow.study.layout import WORK
+from gearstiff.workflow.study.layout import ONE_THREAD, WORK
 
 if __name__ == "__main__":
+    # Snakemake gives BLAS all of a job's cores, but a job that has two runs two processes.
+    os.environ.update(ONE_THREAD)
     folder, stage, *arguments = sys.argv[1:]
     try:
         import_module(f"gearstiff.workflow.stages.{stage}").run(Path(folder), *arguments)

@@ -18,10 +18,10 @@ from pathlib import Path
 from gearstiff.analytic.errors import InputError
 from gearstiff.workflow.files import json_text, write_text
 from gearstiff.workflow.study import arguments
+from gearstiff.workflow.study.layout import ONE_THREAD
 
 VERDICT = "verdict.json"
 BAD_ARGUMENTS = 2  # the exit status of Snakemake's parser
-ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 CANCEL_WITHIN_S = 30
 
 

@@ -1,4 +1,4 @@
-"""The names of the files in a run's folder."""
+"""The names of the files in a run's folder, and the environment of its jobs."""
 
 from pathlib import Path
 
@@ -15,6 +15,7 @@ STAGES = (
 )
 OUTPUTS = tuple(name for names in STAGES for name in names)
 DATA = OUTPUTS[:-2]
+ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 
 def batch_file(batch: str, kind: str) -> Path:

@@ -1,0 +1,21 @@
+"""One `fem-3d` curve in a process of its own, so that a release can be timed like the checkout.
+
+python solid_speed.py CASE.json prints the seconds, and the peak resident MB.
+"""
+
+import json
+import resource
+import sys
+import time
+
+import gearstiff
+
+SMALL = {"teeth": 17, "bore_diameter_mm": 10}
+# Imports and the start of gmsh are not counted; this pair shares no gear with those timed.
+gearstiff.curve(
+    {"module_mm": 1, "face_width_mm": 1, "force_N": 50, "pinion": SMALL, "gear": SMALL}, "fem-3d", 1
+)
+start = time.perf_counter()
+gearstiff.curve(sys.argv[1], "fem-3d", 40)
+seconds = time.perf_counter() - start
+print(json.dumps([seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024]))
