@@ -6,7 +6,12 @@ import numpy as np
 
 from gearstiff.analytic.arrays import Floats, Integers
 from gearstiff.analytic.errors import NotApplicable
-from gearstiff.analytic.geometry.gaps import Approach, closest_approach, nominal_approach
+from gearstiff.analytic.geometry.gaps import (
+    Approach,
+    closest_approach,
+    corner_reach,
+    nominal_approach,
+)
 from gearstiff.analytic.geometry.pair import GearPair
 
 
@@ -52,7 +57,7 @@ def pair_positions(
     """The offsets of the tooth pairs to watch, and the position of each."""
     if single_pair:
         return np.zeros(1, int), position[:, None]
-    offsets = pair.tooth_pairs(pair.corner_reach if corner_contact else 0.0)
+    offsets = pair.tooth_pairs(corner_reach(pair) if corner_contact else 0.0)
     return offsets, wrapped(position)[:, None] + offsets
 
 

@@ -11,6 +11,12 @@ from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.positions import wrapped
 
+GEAR_NAMES = ("pinion", "gear")
+ROOT_STRESS_PARTS = ("MPa", "diameter_mm", "angle_deg", "face_mm")
+ROOT_STRESS_KEYS = tuple(
+    f"{g}_root_stress_{part}" for part in ROOT_STRESS_PARTS for g in GEAR_NAMES
+)
+
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Curve:
@@ -36,6 +42,15 @@ class Curve:
     line_position: Floats | None = None
     line_load_N_per_mm: Floats | None = None
     face_load_factor: float | None = None
+    pinion_root_stress_MPa: Floats | None = None
+    gear_root_stress_MPa: Floats | None = None
+    pinion_root_stress_diameter_mm: Floats | None = None
+    gear_root_stress_diameter_mm: Floats | None = None
+    pinion_root_stress_angle_deg: Floats | None = None
+    gear_root_stress_angle_deg: Floats | None = None
+    pinion_root_stress_face_mm: Floats | None = None
+    gear_root_stress_face_mm: Floats | None = None
+    root_stress: dict[str, dict[str, Any]] | None = None
     warnings: list[str] = field(default_factory=list)
     details: dict[str, Any] = field(default_factory=dict)
 

@@ -18,6 +18,7 @@ from gearstiff.analytic.geometry.gear import Material
 from gearstiff.analytic.geometry.tooth import Shape
 from gearstiff.fem.cyclic import Sector, condense, ring_compliance
 from gearstiff.fem.elasticity import lame_constants, stiffness_matrix, triangle_basis, unknowns
+from gearstiff.fem.fillet import Gauges
 from gearstiff.fem.flank import Splines, flank_vertices
 from gearstiff.fem.mesh import SectorMesh, sector_mesh
 from gearstiff.fem.outline import EDGES_PER_SPAN, Boundary, Sizes
@@ -41,7 +42,7 @@ class Body:
     def twist(self) -> float:
         """Of the rings from bore to root, seen on the base circle, times E b."""
         radii = np.array([self.shape.bore_radius, *self.steps, self.shape.root_radius])
-        total = float(-np.diff(radii**-2) @ (1 / np.array(self.widths)))
+        total = float(abs(np.diff(radii**-2)) @ (1 / np.array(self.widths)))
         return self.shape.base_radius**2 * total * (1 + self.poisson_ratio) / (2 * np.pi)
 
 
@@ -58,6 +59,8 @@ class FlankCompliance:
 
     knots: Floats
     remainder: Floats  # [j]: tooth j under loads on tooth 0, less the half-plane for j = 0
+    gauge_places: Floats
+    stress: Floats  # [j]: at the gauges of tooth j, which may be negative, under loads on tooth 0
 
     @cached_property
     def splines(self) -> Splines:
@@ -106,7 +109,8 @@ def mesh_sector(
         stiffness_matrix(
             basis, mesh.triangles, lame, np.array(widths)[mesh.ring] if widths else 1.0
         ),
-        teeth,
+        abs(teeth),
+        2 * np.pi / teeth,
         unknowns(bore),
         cut(Boundary.LEFT_CUT),
         cut(Boundary.RIGHT_CUT),
@@ -119,10 +123,16 @@ def flank_compliance(mesh: SectorMesh, body: Body) -> FlankCompliance:
     spread = np.zeros((len(mesh.points), len(splines.knots) + 1))
     spread[mesh.nodes_on(Boundary.FLANK)] = splines.nodal_loads(vertices)
     sector = mesh_sector(mesh, body.shape.teeth, body.poisson_ratio, body.plane, body.widths)
-    remainder = ring_compliance(sector, condense(sector, np.kron(spread, np.eye(2))), body.reach)
+    # By reciprocity a gauge is one more load case, whose work is the stress that it reads.
+    gauges, size = Gauges.of(mesh), 2 * spread.shape[1]
+    readings = gauges.in_plane(len(mesh.points), body.poisson_ratio, body.plane)
+    cases = np.hstack([np.kron(spread, np.eye(2)), readings])
+    work = ring_compliance(sector, condense(sector, cases), body.reach)
+    remainder = work[:, :size, :size].copy()
+    stress = np.concatenate([work[:, size:, :size], work[:0:-1, :size, size:].swapaxes(1, 2)])
     modulus = Material(1.0, body.poisson_ratio).plane_modulus_MPa(body.plane)
     remainder[0] -= 2 / (np.pi * modulus) * np.kron(splines.half_plane(), np.eye(2))
-    return FlankCompliance(splines.knots, remainder)
+    return FlankCompliance(splines.knots, remainder, gauges.places, stress)
 
 
 def body_mesh(body: Body) -> SectorMesh:

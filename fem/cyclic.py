@@ -5,6 +5,7 @@ Sector j is sector 0 turned clockwise by j pitches, and has its vectors in its o
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,8 @@ from scipy.sparse.linalg import splu
 
 from gearstiff.analytic.arrays import Floats, Integers, Points
 
+HARMONICS_AT_ONCE = 16
+
 
 @dataclass(frozen=True)
 class Sector:
@@ -20,6 +23,7 @@ class Sector:
 
     stiffness: Any
     teeth: int
+    pitch: float  # radians clockwise to the next sector; negative in an internal gear
     clamped: Integers
     left: Integers
     right: Integers
@@ -34,10 +38,10 @@ class Sector:
 
     def turn_left_to_right(self, rows: Any) -> Any:
         """A neighbour's left-cut vectors (along axis 0) as this sector's right cut sees them."""
-        return turned(rows, 2 * np.pi / self.teeth)
+        return turned(rows, self.pitch)
 
     def turn_right_to_left(self, rows: Any) -> Any:
-        return turned(rows, -2 * np.pi / self.teeth)
+        return turned(rows, -self.pitch)
 
 
 def turned(rows: Any, angle: float, dimensions: int = 2) -> Any:
@@ -109,10 +113,10 @@ def harmonic_weights(teeth: int, reach: int) -> Points:
 def ring_compliance(sector: Sector, condensed: Condensed, reach: int) -> Floats:
     """Entry [j, a, b]: work of load case a on sector j through load case b on sector 0."""
     compliance = np.zeros((reach + 1, *condensed.held_compliance.shape))
-    weights = harmonic_weights(sector.teeth, reach).T[:, :, None, None]
-    for weight, (_, loads) in zip(weights, _harmonics(sector, condensed), strict=True):
-        work = loads.conj().T @ loads
-        compliance += weight.real * work.real - weight.imag * work.imag
+    weights, harmonics = harmonic_weights(sector.teeth, reach), _harmonics(sector, condensed)
+    for start in range(0, weights.shape[1], HARMONICS_AT_ONCE):
+        works = [loads.conj().T @ loads for _, loads in islice(harmonics, HARMONICS_AT_ONCE)]
+        compliance += np.tensordot(weights[:, start : start + len(works)], np.array(works), 1).real
     compliance[:: sector.teeth] += condensed.held_compliance
     return compliance
 

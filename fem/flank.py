@@ -61,7 +61,7 @@ class Splines:
         return self.values.antiderivative()
 
     @cached_property
-    def _inverse_mass(self) -> Floats:
+    def inverse_mass(self) -> Floats:
         points, weights = gauss_points(self.knots)
         values = self.values(points)
         return np.linalg.inv(values.T @ (weights[:, None] * values))
@@ -69,6 +69,18 @@ class Splines:
     def cell_means(self, edges: Floats) -> Floats:
         """(..., cells, splines), for cells between consecutive `edges`."""
         return np.diff(self.integrals(edges), axis=-2) / np.diff(edges)[..., None]
+
+    def cell_sums(self, edges: Floats, loads: Floats) -> Floats:
+        """(..., splines): the cells' `loads` together, each taken at its middle."""
+        middles = np.clip((edges[..., 1:] + edges[..., :-1]) / 2, *self.knots[[0, -1]])
+        values = BSpline.design_matrix(middles.ravel(), self.values.t, 2)
+        rows, size = np.arange(loads.size) // loads.shape[-1], len(self.knots) + 1
+        sums = np.bincount(
+            size * rows.repeat(3) + values.indices,
+            loads.repeat(3) * values.data,
+            size * (rows[-1] + 1),
+        )
+        return sums.astype(float).reshape(*loads.shape[:-1], size)
 
     def nodal_loads(
         self, vertices: Floats, part: Callable[[Floats], Floats] = np.ones_like
@@ -79,11 +91,11 @@ class Splines:
         spread = quadratic_interpolation(vertices, points) @ (
             weights[:, None] * self.values(points)
         )
-        return spread @ self._inverse_mass
+        return spread @ self.inverse_mass
 
     def half_plane(self) -> Floats:
         """The `log_kernel` between the loads of `nodal_loads`."""
         spans = len(self.knots) - 1
         edges = np.interp(np.linspace(0, spans, 24 * spans + 1), np.arange(spans + 1), self.knots)
-        loads = np.diff(self.integrals(edges), axis=0) @ self._inverse_mass
+        loads = np.diff(self.integrals(edges), axis=0) @ self.inverse_mass
         return loads.T @ log_kernel(edges) @ loads

@@ -21,9 +21,10 @@ class SectorMesh:
     ring: Integers  # of the body, for each triangle, counted from the bore
 
     def nodes_on(self, boundary: Boundary) -> Integers:
-        """From the inside outwards."""
+        """From the bore to the tip, and on one circle from the cuts to the middle."""
         nodes = np.flatnonzero(self.boundary & boundary)
-        return nodes[np.argsort(abs(self.points[nodes]))]
+        points = self.points[nodes]
+        return nodes[np.argsort(np.copysign(abs(points), points.imag) - 1e-7 * abs(points.real))]
 
     def smallest_jacobian(self) -> float:
         """Least Jacobian at any node, relative to that of the straight-sided triangle."""

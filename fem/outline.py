@@ -23,6 +23,8 @@ class Boundary(IntEnum):
     LEFT_CUT = 2
     RIGHT_CUT = 4
     FLANK = 8
+    FILLET = 16  # with the root beside it
+    BACK_FILLET = 32
 
 
 @dataclass(frozen=True)
@@ -36,9 +38,11 @@ class Sizes:
     turn: float = 0.3  # radians that one edge may bend through
     spots: Sequence[tuple[complex, float]] = ()  # points with a size of their own
     step: float = np.inf  # where the body changes its width
+    stressed: float = 0.5  # the loaded fillet's share of those sizes, for the sake of its stress
 
     def refined(self, factor: float) -> "Sizes":
-        sizes = {name: size / factor for name, size in vars(self).items() if name != "spots"}
+        kept = ("spots", "stressed")
+        sizes = {name: size / factor for name, size in vars(self).items() if name not in kept}
         return replace(self, **sizes)
 
 
@@ -72,14 +76,16 @@ def sector_outlines(shape: Shape, sizes: Sizes, steps: Sequence[float] = ()) -> 
     radii = [shape.bore_radius, *steps, shape.root_radius]
     floors = [circle(radius, -half, half) for radius in radii[:-1]]
     root = circle(shape.root_radius, half, shape.root_half_angle)
+    share = sizes.stressed
+    fillet = _divide(shape.fillet, lambda points: share * size_at(points), share * sizes.turn, 1)
     tooth = [
-        (root, Boundary.FREE),
-        (divide(shape.fillet), Boundary.FREE),
+        (root, Boundary.FILLET),
+        (fillet, Boundary.FILLET),
         (_divide(flank, size_at, np.inf, EDGES_PER_SPAN), Boundary.FLANK),
         (circle(shape.tip_radius, tip_angle, -tip_angle), Boundary.FREE),
         (divide(lambda t: -flank(1 - t).conj()), Boundary.FREE),
-        (divide(lambda t: -shape.fillet(1 - t).conj()), Boundary.FREE),
-        (-root[::-1].conj(), Boundary.FREE),
+        (divide(lambda t: -shape.fillet(1 - t).conj()), Boundary.BACK_FILLET),
+        (-root[::-1].conj(), Boundary.BACK_FILLET),
     ]
     roofs = [[(floor[::-1], Boundary.FREE)] for floor in floors[1:]] + [tooth]
     outlines = []
@@ -102,7 +108,7 @@ def join_pieces(pieces: list[tuple[Points, Boundary]]) -> Outline:
     for piece, flag in pieces:
         nodes = (start + np.arange(len(piece))) % len(points)
         boundary[nodes] |= flag
-        if flag:
+        if Boundary.FREE < flag < Boundary.FILLET:
             points[nodes] = piece
         start += len(piece) - 1
     return Outline(points, boundary)
@@ -123,17 +129,17 @@ def _size_field(shape: Shape, sizes: Sizes, steps: Sequence[float]) -> Callable[
     def size_at(points: Points) -> Floats:
         size = (smallest + sizes.growth * abs(points[:, None] - centres)).min(1)
         # Stress varies as 1/r^2 near a small bore, and an edge on a thin rim must not cut it.
-        radius = abs(points)
-        bulge = np.sqrt(rim * shape.bore_radius) + abs(radius - shape.bore_radius)
+        radius = shape.sign * abs(points)
+        bulge = np.sqrt(rim * abs(shape.bore_radius)) + abs(radius - shape.bore_radius)
         for step in steps:
             ring = min(
                 abs(step - other)
                 for other in (shape.bore_radius, *steps, shape.root_radius)
                 if other != step
             )
-            at_step = min(sizes.step, 2 * sizes.turn * np.sqrt(ring * step))
+            at_step = min(sizes.step, 2 * sizes.turn * np.sqrt(ring * abs(step)))
             size = np.minimum(size, at_step + sizes.growth * abs(radius - step))
-        return np.minimum(size, np.minimum(sizes.turn * radius / 1.5, 2 * sizes.turn * bulge))
+        return np.minimum(size, np.minimum(sizes.turn * abs(radius) / 1.5, 2 * sizes.turn * bulge))
 
     return size_at
 

@@ -27,7 +27,7 @@ class Field:
 
 
 def teeth_around(teeth: int, most: int) -> Integers:
-    count = min(teeth, most)
+    count = min(abs(teeth), most)
     return np.arange(count) - count // 2
 
 

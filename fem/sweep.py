@@ -1,11 +1,13 @@
 """The method `fem`: plane contact at every position."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from gearstiff.analytic.arrays import Floats, Integers, Mask
+from gearstiff.analytic.geometry.gaps import corner_reach
 from gearstiff.analytic.geometry.gear import Gear
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.positions import Engagement, engage
@@ -14,9 +16,10 @@ from gearstiff.analytic.result import Curve, Request
 from gearstiff.fem.compliance import Body, FlankCompliance, compliance_of, split_under_root
 from gearstiff.fem.contact import CELLS, Contact, solve_zones
 from gearstiff.fem.cores import one_blas_thread
+from gearstiff.fem.fillet import root_stress_results
 from gearstiff.fem.pressure import EDGE_NOTE, flank_pressure, on_sharp_edge, on_tip_corner
-from gearstiff.fem.section import FemSection, Flanks, lone_compliance
-from gearstiff.fem.zones import Zones
+from gearstiff.fem.section import FemSection, Flanks, along, lone_compliance
+from gearstiff.fem.zones import SIDES, Zones
 
 CHUNK_ENTRIES = 200_000  # matrix entries solved at once: enough to be quick, few enough for cache
 UNEVEN_WARNING = (
@@ -32,7 +35,8 @@ def bodies(pair: GearPair, refinement: float = 1.0) -> list[Body]:
 def _body(pair: GearPair, gear: Gear, refinement: float) -> Body:
     """Each ring counts by its width. The teeth count only as far as they touch."""
     body = Body(gear.shape, gear.material.poisson_ratio, pair.plane, refinement)
-    body = replace(body, reach=max(body.reach, int(np.ptp(pair.tooth_pairs(pair.corner_reach)))))
+    reach = len(pair.tooth_pairs(corner_reach(pair)))  # root stress looks one tooth farther
+    body = replace(body, reach=max(body.reach, reach))
     if not (blank := gear.blank):
         return body
     if blank[-1].width > pair.span + 1e-9:
@@ -59,7 +63,7 @@ def fem(
     engagement = engage(pair, request.position, request.single_pair, corner_contact=True)
     approach, tangent, peak, corner = np.zeros((4, count))
     work, share = np.zeros((count, 2)), np.zeros(engagement.position.shape)
-    sharp = False
+    sharp, roots = False, defaultdict[str, Floats](lambda: np.zeros(count))
     with one_blas_thread():
         pinion, gear = map(_compliance, tracked(bodies(pair, refinement), "gears"))
         for rows, zones, contact in contacts(request, engagement, (pinion, gear), refinement):
@@ -73,6 +77,9 @@ def fem(
             shares = (contact.loads * contact.lever).sum(-1) / load
             share[np.ix_(rows, zones.tooth_pairs - engagement.tooth_pairs[0])] = shares
             corner[rows] = (shares * on_tip_corner(zones, contact)).sum(1)
+            for side, flank in enumerate((pinion, gear)):
+                for key, values in _root_stress(zones, contact, side, flank).items():
+                    roots[key][rows] = values
     unloaded = engagement.approach.closing.min(1)
     deflection_um = 1e3 * pair.module_mm * (approach - unloaded)
     return request.answer(
@@ -89,7 +96,19 @@ def fem(
         warnings=[UNEVEN_WARNING] * any(gear.blank is not None for gear in pair.gears),
         details={"plane": pair.plane, "refinement": refinement}
         | ({"note": EDGE_NOTE} if sharp else {}),
+        **roots,
     )
+
+
+def _root_stress(
+    zones: Zones, contact: Contact, side: int, flank: FlankCompliance
+) -> dict[str, Floats]:
+    """In the fillets of the teeth that may touch, and of their two neighbours."""
+    spread = flank.splines.cell_sums(contact.arcs[:, side], contact.loads)
+    loads, loaded = along(spread, -zones.direction(side)), SIDES[side] * zones.tooth_pairs
+    teeth = np.arange(loaded.min() - 1, loaded.max() + 2)
+    stress = np.tensordot(loads, flank.stress[teeth - loaded[:, None]], ((1, 2), (0, 3)))
+    return root_stress_results(side, stress[:, :, None], flank.gauge_places, zones.pair.module_mm)
 
 
 def contacts(

@@ -38,7 +38,8 @@ def usable_rows(database: pd.DataFrame) -> pd.DataFrame:
     keep &= (rows["pinion_profile_shift"] == 0) & (rows["pinion_tip_relief_amount_um"] == 0)
     keep &= (rows["pinion_body"] == "") & (rows["pinion_web_width_mm"] == 0)
     for column in rows.columns:
-        if column.startswith("pinion_") and column != "pinion_deflection_um":
+        is_result = column == "pinion_deflection_um" or "_root_stress_" in column
+        if column.startswith("pinion_") and not is_result:
             keep &= rows[column] == rows[column.replace("pinion_", "gear_")]
     return inner_path(rows[keep])
 

@@ -126,8 +126,12 @@ def line_curve(
     details: dict[str, Any],
     warnings: list[str],
     mapped: Callable[..., Iterable[Any]] = map,
+    further: Callable[[LineSolution], dict[str, Floats]] = lambda _: {},
 ) -> Curve:
-    """`mapped` is a `map` that may work on several chunks of positions at once."""
+    """`mapped` is a `map` that may work on several chunks of positions at once.
+
+    `further` gives the results that only this model knows.
+    """
     pair = request.pair
     count = pair.helices * ceil(slices / pair.helices)
     offsets, _ = pair_positions(
@@ -138,7 +142,8 @@ def line_curve(
     def solved(position: Floats) -> dict[str, Floats]:
         _, cut = cut_slices(pair, position, request.single_pair, model.corner_contact, count)
         require_contact(pair, position, cut.gap)
-        return _results(request, cut, solve_lines(model, cut, request.load_MPa), count, keep_lines)
+        solution = solve_lines(model, cut, request.load_MPa)
+        return _results(request, cut, solution, count, keep_lines) | further(solution)
 
     size = max(CHUNK_ENTRIES // int(count * (pair.contact_ratio + 1)) ** 2, 1)
     chunks = np.array_split(request.position, ceil(len(request.position) / size))

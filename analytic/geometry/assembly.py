@@ -1,12 +1,12 @@
 """Whether two gears can run together."""
 
-from math import pi
+from math import acos, ceil, pi
 
 import numpy as np
 
 from gearstiff.analytic.errors import GeometryError
 from gearstiff.analytic.geometry.pair import GearPair, tight_centre_distance
-from gearstiff.analytic.geometry.tooth import Shape
+from gearstiff.analytic.geometry.tooth import Shape, involute_function
 
 # In modules. Drawings round shifts to three or four decimals, which must not count as a jam.
 JAM_TOLERANCE = 2e-3
@@ -17,6 +17,9 @@ def check_pair(pair: GearPair) -> None:
     """Raise a `GeometryError` that names the cause if two sound gears cannot mesh."""
     shapes = {"pinion": pair.pinion.shape, "gear": pair.gear.shape}
     _check_centres(pair)
+    if pair.is_internal:
+        _check_ring_tip(pair)
+        _check_crossing_tips(pair)
     for name, mate in (("pinion", "gear"), ("gear", "pinion")):
         _check_tip(pair, shapes[name], shapes[mate], name, mate)
     _check_contact_ratio(pair)
@@ -31,15 +34,72 @@ def check_pair(pair: GearPair) -> None:
 
 def _check_centres(pair: GearPair) -> None:
     tight = tight_centre_distance(pair.pinion.shape, pair.gear.shape)
-    if pair.centre_distance < max(tight - JAM_TOLERANCE, pair.base_radii + 1e-9):
+    if pair.centre_distance < tight - JAM_TOLERANCE or (
+        not pair.is_internal and pair.centre_distance < pair.base_radii + 1e-9
+    ):
         raise GeometryError(
-            f"center_distance_mm = {pair.centre_distance * pair.module_mm:g} jams the teeth; "
-            f"use at least {tight * pair.module_mm:.6g}, or lower the profile shifts"
+            f"center_distance_mm = {abs(pair.centre_distance) * pair.module_mm:g} jams the teeth; "
+            f"use at {'most' if pair.is_internal else 'least'} {abs(tight) * pair.module_mm:.6g}, "
+            "or lower the profile shifts"
+        )
+    if abs(pair.centre_distance) < abs(pair.base_radii) + 1e-9:
+        raise GeometryError(
+            f"center_distance_mm = {-pair.centre_distance * pair.module_mm:g} leaves the pinion "
+            f"out of mesh; without backlash it is {-tight * pair.module_mm:.6g}"
+        )
+
+
+def _check_ring_tip(pair: GearPair) -> None:
+    """A full addendum often reaches under the pinion's involute."""
+    pinion, ring = pair.pinion.shape, pair.gear.shape
+    clearing = abs(pair.line_length - pinion.form_roll + 1j * ring.base_radius)
+    diameter = ceil(2e3 * clearing * pair.module_mm) / 1e3
+    mend = f"raise gear.tip_diameter_mm to {diameter:.10g}, which clears the pinion's fillet"
+    if ring.tip_radius >= ring.base_radius:
+        raise GeometryError(
+            f"the internal gear's tip ({-2 * ring.tip_radius * pair.module_mm:.5g} mm) lies inside "
+            f"its base circle, where it has no involute; {mend}"
+        )
+    if -ring.tip_radius < clearing:
+        depth = _depth_in_fillet(pair, pinion, ring)
+        if depth > INTERFERENCE_TOLERANCE:
+            raise GeometryError(
+                f"the internal gear's tip interferes with the pinion's fillet by "
+                f"{depth * pair.module_mm * 1e3:.3g} um; {mend}"
+            )
+
+
+def crossing_clearance(pair: GearPair) -> float:
+    """Between the tip corners of an internal pair, where the two tip circles cross."""
+    pinion, ring, centres = pair.pinion.shape, pair.gear.shape, -pair.centre_distance
+    inner, outer = pinion.tip_radius, -ring.tip_radius
+    at_pinion = (outer**2 - centres**2 - inner**2) / (2 * centres * inner)
+    if abs(at_pinion) >= 1:  # the circles never cross: the teeth never part, or never meet
+        return at_pinion * np.inf
+    at_ring = (outer**2 + centres**2 - inner**2) / (2 * centres * outer)
+    lags = [
+        involute_function(acos(shape.base_radius / shape.tip_radius))
+        - involute_function(pair.working_pressure_angle)
+        for shape in (pinion, ring)
+    ]
+    # The length of the line of action that passes until each corner is at the crossing.
+    return (acos(at_pinion) + lags[0]) * pinion.base_radius + (
+        acos(at_ring) + lags[1]
+    ) * ring.base_radius
+
+
+def _check_crossing_tips(pair: GearPair) -> None:
+    if crossing_clearance(pair) < -INTERFERENCE_TOLERANCE:
+        difference = -pair.gear.shape.teeth - pair.pinion.shape.teeth
+        raise GeometryError(
+            f"the tips collide outside the mesh, since the gears differ by only {difference} "
+            "teeth; shorten both tips, or lower gear.profile_shift"
         )
 
 
 def _check_tip(pair: GearPair, shape: Shape, mate: Shape, name: str, mate_name: str) -> None:
-    mend = f"lower {mate_name}.tip_diameter_mm or raise center_distance_mm"
+    shorten, part = ("raise", "lower")[mate.sign > 0], ("raise", "lower")[pair.is_internal]
+    mend = f"{shorten} {mate_name}.tip_diameter_mm or {part} center_distance_mm"
     clearance = pair.tip_clearances[mate_name == "gear"]
     if clearance < -1e-9:
         raise GeometryError(
@@ -63,9 +123,10 @@ def _depth_in_fillet(pair: GearPair, shape: Shape, mate: Shape) -> float:
         1j * shape.load_angle(roll)
     )
     fillet = shape.fillet(np.linspace(0, 1, 1000))
-    beside = (abs(corner) < abs(fillet[-1])) & (abs(np.angle(corner / 1j)) < 2 * pi / shape.teeth)
-    surface = np.interp(abs(corner), abs(fillet), np.angle(fillet))
-    return float(((np.angle(corner) - surface) * abs(corner))[beside].max(initial=0))
+    radius, radii = (shape.sign * abs(points) for points in (corner, fillet))
+    angle, angles = (np.angle(points / (1j * shape.sign)) for points in (corner, fillet))
+    beside = (radius < radii[-1]) & (abs(angle) < 2 * pi / abs(shape.teeth))
+    return float(((angle - np.interp(radius, radii, angles)) * radius)[beside].max(initial=0))
 
 
 def _check_contact_ratio(pair: GearPair) -> None:
@@ -78,5 +139,9 @@ def _check_contact_ratio(pair: GearPair) -> None:
         raise GeometryError(
             f"the {kind}contact ratio is {value:.3f}, under 1, so the teeth lose contact; "
             + ("undercut shortens the path: raise profile_shift, " if undercut else "")
-            + "raise the tip diameters or lower center_distance_mm"
+            + (
+                "lengthen the tips or raise center_distance_mm"
+                if pair.is_internal
+                else "raise the tip diameters or lower center_distance_mm"
+            )
         )

@@ -6,6 +6,7 @@ gives the outward contact normal in both.
 """
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -13,6 +14,8 @@ from gearstiff.analytic.arrays import Floats, Points
 from gearstiff.analytic.geometry.gear import Gear
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.geometry.tooth import Shape
+
+WATCHED_GAP = 0.02  # modules: about twice what teeth deflect at the greatest loads in use
 
 
 @dataclass(frozen=True)
@@ -64,6 +67,21 @@ def closest_approach(pair: GearPair, position: Floats) -> Approach:
     return Approach(gap, best.rolls, best.normal, np.where(facing, lever, 1.0))
 
 
+@lru_cache(maxsize=64)
+def corner_reach(pair: GearPair) -> float:
+    """Base pitches past the path within which a tip corner is watched.
+
+    External flanks part quickly. Conforming ones part slowly, and may even near each other again
+    where the two tip circles cross.
+    """
+    if not pair.is_internal:
+        return 1.0
+    past = np.arange(0, pair.pinion.shape.teeth / 2 - pair.contact_ratio, 0.02)
+    ends = np.array([pair.path[0] - past, pair.path[1] + past])
+    near = (closest_approach(pair, ends).closing < WATCHED_GAP).any(0)
+    return max(1.0, round(float(past[near].max(initial=0)) + 0.1, 2))
+
+
 def _gap_to_mate(
     pair: GearPair, side: int, roll: Floats, nominal_roll: Floats
 ) -> tuple[Floats, Floats, Points]:
@@ -72,11 +90,12 @@ def _gap_to_mate(
     base = mate.shape.base_radius
     point = pair.line_length + 1j * pair.base_radii - flank_point(gear.shape, roll, nominal_roll)
     # The normal of an involute is tangent to its base circle.
-    tangent = np.sqrt(np.maximum(abs(point) ** 2 - base**2, 1e-30))
+    tangent = mate.shape.sign * np.sqrt(np.maximum(abs(point) ** 2 - base**2, 1e-30))
     turn = np.angle(point / (tangent + 1j * base))
     foot = pair.line_length - nominal_roll + base * turn
     gap = tangent - foot
     on_flank = (foot >= mate.shape.form_roll) & (foot <= mate.shape.tip_roll) & (gap > -1e-6)
+    on_flank &= abs(point) > abs(base)
     gap = np.where(on_flank & (gap < 1), gap + gear.relief(roll) + mate.relief(foot), np.inf)
     return gap, foot, np.exp(1j * turn)
 

@@ -17,6 +17,11 @@ def tight_centre_distance(pinion: Shape, gear: Shape) -> float:
     teeth, shifts = pinion.teeth + gear.teeth, pinion.shift + gear.shift
     target = involute_function(pinion.transverse_pressure_angle)
     target += 2 * shifts * tan(pinion.rack.pressure_angle) / teeth
+    if target <= 0 and teeth < 0:
+        raise GeometryError(
+            f"the sum of the profile shifts, {shifts:g}, leaves teeth too thick to fit into the "
+            "internal gear at any centre distance; lower profile_shift"
+        )
     if target <= 0:
         raise GeometryError(
             f"the sum of the profile shifts, {shifts:g}, leaves teeth too thin to close the "
@@ -34,7 +39,7 @@ class GearPair:
     gear: Gear
     module_mm: float
     face_width_mm: float  # over which the teeth touch
-    centre_distance: float
+    centre_distance: float  # negative for an internal pair, as is the line's length
     plane: str = "strain"
     lead_mismatch_um: float = 0.0
     helix_gap: float | None = None  # between the two helices of a double helical pair
@@ -74,9 +79,8 @@ class GearPair:
         return replace(self, pinion=pinion, gear=gear)
 
     @property
-    def corner_reach(self) -> float:
-        """Base pitches past the path within which a tip corner is watched."""
-        return 1.0
+    def is_internal(self) -> bool:
+        return self.gear.shape.sign < 0
 
     @cached_property
     def ring_compliance(self) -> float:
@@ -106,7 +110,7 @@ class GearPair:
     @cached_property
     def line_length(self) -> float:
         """Length of the line of action between the two base circles."""
-        return sqrt(self.centre_distance**2 - self.base_radii**2)
+        return self.gear.shape.sign * sqrt(self.centre_distance**2 - self.base_radii**2)
 
     @cached_property
     def base_pitch(self) -> float:

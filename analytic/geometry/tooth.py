@@ -47,6 +47,11 @@ class Shape:
     tip_radius: float
     bore_radius: float
 
+    @property
+    def sign(self) -> int:
+        """-1 for an internal gear, whose radii and rolls are negative too."""
+        return 1 if self.teeth > 0 else -1
+
     @cached_property
     def transverse_pressure_angle(self) -> float:
         return atan(tan(self.rack.pressure_angle) / cos(self.helix_angle))
@@ -71,7 +76,7 @@ class Shape:
 
     @cached_property
     def tip_roll(self) -> float:
-        return sqrt(self.tip_radius**2 - self.base_radius**2)
+        return self.sign * sqrt(self.tip_radius**2 - self.base_radius**2)
 
     @cached_property
     def tip_thickness(self) -> float:
@@ -93,7 +98,7 @@ class Shape:
         return roll**2 / (2 * self.base_radius)
 
     def roll(self, arc: Any) -> Any:
-        return np.sqrt(2 * self.base_radius * np.maximum(arc, 0))
+        return self.sign * np.sqrt(np.maximum(2 * self.base_radius * arc, 0))
 
     def fillet(self, fraction: Any) -> Points:
         """The true fillet, from the root circle (0) to the start of the involute (1)."""
@@ -101,7 +106,7 @@ class Shape:
 
     @cached_property
     def root_half_angle(self) -> float:
-        return pi / 2 - float(np.angle(self.cut_by_round(pi / 2)))
+        return -float(np.angle(self.fillet(0.0) / (1j * self.sign)))
 
     @cached_property
     def undercut(self) -> bool:

@@ -6,6 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from gearstiff.analytic.arrays import Floats, Points
+from gearstiff.analytic.errors import NotApplicable
 from gearstiff.analytic.geometry.tooth import Shape
 
 SHEAR_FACTOR = 1.2
@@ -46,11 +47,14 @@ class Beam:
 @lru_cache(maxsize=16)
 def tooth_beam(shape: Shape, clamped_at: str = "root") -> Beam:
     """The real profile from the root circle, or a pure involute from the base circle."""
+    if clamped_at == "base" and shape.sign < 0:
+        raise NotApplicable("an internal gear's base circle lies beyond its tip; use beam=root")
     start = shape.form_roll if clamped_at == "root" else 0.0
     side = shape.involute(np.linspace(start, shape.tip_roll, 400))
     if clamped_at == "root":
         side = np.r_[shape.fillet(np.linspace(0, 1, 200)[:-1]), side]
-    return Beam.from_outline(side)
+    # An internal gear's root circle sags towards the tooth, so its fillet first dips.
+    return Beam.from_outline(side[side.imag.argmin() :])
 
 
 def load_line_crossing(shape: Shape, roll: Floats) -> Floats:

@@ -5,13 +5,16 @@ from math import cos
 import numpy as np
 
 from gearstiff.analytic.contact import hertz
+from gearstiff.analytic.geometry.gaps import corner_reach
 from gearstiff.analytic.geometry.pair import GearPair
+from gearstiff.analytic.methods.validity import named_gears
 from gearstiff.analytic.positions import wrapped
 from gearstiff.analytic.result import Curve, Request
 
 LARGEST_PRESSURE = 0.015  # of the softer gear's modulus; case-hardened steel yields near this
 LARGEST_DEFLECTION = 0.05  # modules
 LEAST_CLEARANCE = 0.1  # modules
+SHARP_FILLET = 0.02  # modules from its start to its end
 CORNER_SHARE = 1e-4  # of the load; less than this on a tip corner counts as none
 CORNER_WARNING = "a sharp tip corner carries load"
 
@@ -23,6 +26,7 @@ def case_warnings(request: Request, curve: Curve) -> list[str]:
         *_loaded_corner(curve),
         *_beyond_the_watched_pairs(request, curve),
         *_at_the_base_circle(request.pair, curve),
+        *_sharp_root(request.pair, curve),
     ]
 
 
@@ -52,10 +56,11 @@ def _beyond_the_watched_pairs(request: Request, curve: Curve) -> list[str]:
     pair, loaded = request.pair, curve.load_share > 0
     position = wrapped(request.position)[:, None] + curve.tooth_pairs
     past = np.maximum(pair.path[0] - position, position - pair.path[1]) - pair.overlap_ratio / 2
-    if not (loaded & (past > pair.corner_reach)).any():
+    if not (loaded & (past > corner_reach(pair))).any():
         return []
     return [
-        f"tip corners touch over {pair.corner_reach:g} base pitch beyond the path of contact, and "
+        f"tip corners touch over {corner_reach(pair):g} base pitches beyond the path of contact, "
+        "and "
         "no "
         "farther pair is watched, so the stiffness may be too low; check the load"
     ]
@@ -68,6 +73,17 @@ def _at_the_base_circle(pair: GearPair, curve: Curve) -> list[str]:
     return [
         "the path of contact runs onto a base circle, where the involute has a cusp, so "
         "peak_pressure_MPa is too low there; raise the smaller gear's profile_shift"
+    ]
+
+
+def _sharp_root(pair: GearPair, curve: Curve) -> list[str]:
+    if curve.pinion_root_stress_MPa is None:
+        return []
+    return [
+        f"the {name}'s root is a sharp corner, where the stress has no finite value, so "
+        f"{name}_root_stress_MPa depends on the mesh; give its rack a tip_radius"
+        for name, gear in named_gears(pair)
+        if abs(np.diff(gear.shape.fillet(np.array([0.0, 1.0]))))[0] < SHARP_FILLET
     ]
 
 

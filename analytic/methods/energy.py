@@ -25,13 +25,18 @@ SAINSOT = np.array(
 )
 BORE_RATIOS = (1.4, 7)
 SMALLEST_ROOT_ANGLE = 0.02  # radians; the polynomial's 1/angle^2 terms take over below it
+RING_WARNING = (
+    "Sainsot's foundation is for external gears; the internal gear takes that of an external one "
+    "with the same root angle, and a root / bore diameter of its own outer / root diameter"
+)
 
 
 def foundation_compliance(gear: Gear, roll: Floats) -> Floats:
     shape = gear.shape
-    ratio, angle = shape.root_radius / shape.bore_radius, shape.root_half_angle
+    ratio, angle = (shape.root_radius / shape.bore_radius) ** shape.sign, abs(shape.root_half_angle)
     bend, mixed, push, tilt = SAINSOT @ [angle**-2, ratio**2, ratio / angle, 1 / angle, ratio, 1]
-    arm = (load_line_crossing(shape, roll) - shape.root_radius) / (2 * shape.root_radius * angle)
+    thickness = 2 * shape.root_radius * shape.root_half_angle
+    arm = (load_line_crossing(shape, roll) - shape.root_radius) / thickness
     load_angle = shape.load_angle(roll)
     bracket = bend * arm**2 + mixed * arm + push * (1 + tilt * np.tan(load_angle) ** 2)
     if bracket.min() <= 0:
@@ -91,7 +96,7 @@ def curve_with_terms(
     pair = request.pair
     springs = energy_springs(pair, terms, contact)
     load = np.full(len(request.position), request.load_MPa)
-    column = int(np.flatnonzero(engagement.tooth_pairs == 0)[0])
+    column = int(abs(engagement.tooth_pairs).argmin())  # the path may not hold the pitch point
     own = {name: values[:, column] for name, values in terms.items()}
     own["contact"] = (
         springs.flattening(load) / load if springs.flattening else linear_contact(pair) + 0 * load
@@ -107,8 +112,10 @@ def range_warnings(pair: GearPair, beam: str = "root") -> list[str]:
     for name, gear in validity.named_gears(pair):
         shape = gear.shape
         label = f"half the angle of the {name}'s tooth root in rad, set by {name}.teeth,"
-        warnings += validity.outside(label, shape.root_half_angle, (SMALLEST_ROOT_ANGLE, inf))
-        if beam == "base" and shape.base_radius < shape.root_radius:
+        warnings += validity.outside(label, abs(shape.root_half_angle), (SMALLEST_ROOT_ANGLE, inf))
+        if shape.sign < 0:
+            warnings.append(RING_WARNING)
+        elif beam == "base" and shape.base_radius < shape.root_radius:
             warnings.append(
                 f"the {name}'s base circle lies under its root, so the beam is too long"
             )

@@ -9,6 +9,7 @@ from gearstiff.analytic.errors import NotApplicable
 from gearstiff.analytic.geometry.contact_lines import lines_in_contact, share_of_face
 from gearstiff.analytic.geometry.gear import Gear
 from gearstiff.analytic.geometry.pair import GearPair
+from gearstiff.analytic.geometry.tooth import Shape
 from gearstiff.analytic.methods import validity
 from gearstiff.analytic.positions import require_contact, wrapped
 from gearstiff.analytic.result import Curve, Request
@@ -18,10 +19,16 @@ STEEL_MPA = 206e3
 WEB_WIDTHS = (0.2, 1.2)  # of the face width
 
 
+def _by_size(pair: GearPair) -> list[Shape]:
+    return sorted((g.shape for g in pair.gears), key=lambda s: (abs(s.teeth), -s.shift))
+
+
 def theoretical_stiffness(pair: GearPair) -> float:
-    small, large = sorted((g.shape for g in pair.gears), key=lambda s: (s.teeth, -s.shift))
+    small, large = _by_size(pair)
     virtual = cos(pair.base_helix_angle) ** 2 * cos(pair.helix_angle)
     z1, z2, x1, x2 = small.teeth / virtual, large.teeth / virtual, small.shift, large.shift
+    if pair.is_internal:  # the standard takes an internal gear as a rack
+        z2 = inf
     flexibility = 0.04723 + 0.15551 / z1 + 0.25791 / z2 - 0.00635 * x1 - 0.11654 * x1 / z1
     flexibility += -0.00193 * x2 - 0.24188 * x2 / z2 + 0.00529 * x1**2 + 0.00182 * x2**2
     return 1 / flexibility
@@ -114,7 +121,7 @@ def _curve(
 
 
 def range_warnings(pair: GearPair) -> list[str]:
-    small, large = sorted((g.shape for g in pair.gears), key=lambda s: (s.teeth, -s.shift))
+    small, large = _by_size(pair)
     warnings = validity.outside("sum of the profile shifts", small.shift + large.shift, (-0.5, 2))
     if small.shift < large.shift:
         warnings.append(

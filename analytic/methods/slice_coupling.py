@@ -119,6 +119,8 @@ def coupling_warnings(pair: GearPair) -> list[str]:
     """The span of the solids that the shipped coupling was fitted to and tested on."""
     warnings = validity.outside("face_width_mm in modules", pair.face_width, (3, 45))
     warnings += validity.outside("helix_angle_deg", abs(np.degrees(pair.helix_angle)), (0, 42))
+    if pair.is_internal:
+        warnings.append("the coupling is fitted to external pairs; use fem-3d")
     if pair.helices == 2 or any(gear.blank for gear in pair.gears):
         warnings.append(
             "the coupling is fitted to single helical discs of one width, and this pair's bodies "

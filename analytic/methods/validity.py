@@ -35,7 +35,8 @@ def shifts_outside(pair: GearPair, limits: Sequence[float]) -> list[str]:
 
 
 def bores_outside(pair: GearPair, limits: Sequence[float]) -> list[str]:
-    ratios = {n: g.shape.root_radius / g.shape.bore_radius for n, g in named_gears(pair)}
+    shapes = {name: gear.shape for name, gear in named_gears(pair) if gear.shape.sign > 0}
+    ratios = {name: shape.root_radius / shape.bore_radius for name, shape in shapes.items()}
     label = "root diameter / {}.bore_diameter_mm"
     return [w for name, ratio in ratios.items() for w in outside(label.format(name), ratio, limits)]
 

@@ -60,9 +60,13 @@ class BandFactor:
             moved[i] = inverse.conj().T @ (moved[i] - sum(b @ moved[j] for j, b in self._below(i)))
         return moved
 
-    def compliance(self, loads: Points) -> Points:
-        """Between the same `loads` on every block. By symmetry, each needs only earlier ones."""
-        loads = loads.astype(self.inverse[0].dtype)
+    def compliance(self, loads: Points, probes: Points, near: int) -> tuple[Points, Points]:
+        """Between the same `loads` on every block; and their work with `probes` on each block.
+
+        By symmetry, the first needs only the loads on earlier blocks. The second is (block, probe,
+        from `near` blocks before to as many after, load).
+        """
+        loads, probes = (part.astype(self.inverse[0].dtype) for part in (loads, probes))
         size, count = loads.shape[1], len(self.inverse)
         first: list[int] = []  # of each block, the first column that still matters there
         swept: list[Points] = []
@@ -78,11 +82,21 @@ class BandFactor:
             strength = abs(swept[i]).max(0)
             start += int(np.argmax(strength > FADED * strength[-size:].max()))
         lower = np.zeros((count * size, count * size), swept[0].dtype)
+        probed = np.zeros((count, probes.shape[1], (2 * near + 1) * size), lower.dtype)
         for i in reversed(range(count)):
+            known, end = swept[i].shape[1], min(i + 1 + near, count) * size
+            moved = np.zeros((len(loads), end - first[i]), lower.dtype)
+            moved[:, :known] = swept[i]
             for j, block in self._below(i):
                 skipped = first[j] - first[i]
-                swept[i][:, skipped:] -= block @ swept[j][:, : swept[i].shape[1] - skipped]
-            swept[i] = self.inverse[i].conj().T @ swept[i]
-            lower[i * size : (i + 1) * size, first[i] : (i + 1) * size] = loads.conj().T @ swept[i]
+                moved[:, skipped:] -= block @ swept[j][:, : moved.shape[1] - skipped]
+            swept[i] = moved = self.inverse[i].conj().T @ moved
+            rows, origin = slice(i * size, (i + 1) * size), (i - near) * size
+            lower[rows, first[i] : rows.stop] = loads.conj().T @ moved[:, :known]
+            start = max(origin, first[i])
+            nearby = moved[:, start - first[i] :]
+            probed[i, :, start - origin : end - origin] = probes.conj().T @ nearby
             del swept[i + BAND :]
-        return np.tril(lower) + np.tril(lower, -1).conj().T
+        return np.tril(lower) + np.tril(lower, -1).conj().T, probed.reshape(
+            count, -1, 2 * near + 1, size
+        )

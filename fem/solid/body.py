@@ -8,6 +8,7 @@ import numpy as np
 
 from gearstiff.analytic.arrays import Floats, Mask
 from gearstiff.analytic.geometry.blank import Blank, Ring
+from gearstiff.analytic.geometry.gaps import corner_reach
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.geometry.tooth import Shape
 from gearstiff.fem.compliance import split_under_root
@@ -15,7 +16,9 @@ from gearstiff.fem.mesh import SectorMesh, sector_mesh
 from gearstiff.fem.outline import Sizes
 from gearstiff.fem.zones import SIDES
 
-SECTION_SIZES = Sizes(flank=0.25, corner=0.25, fillet=0.3, growth=0.7, turn=0.6, step=0.6)
+SECTION_SIZES = Sizes(
+    flank=0.25, corner=0.25, fillet=0.3, growth=0.7, turn=0.6, step=0.6, stressed=1
+)
 # Layers are thinnest at each face and step, where the stress changes most. In modules.
 THINNEST_LAYER, LAYER_GROWTH = 0.35, 0.5
 # By width: the ends of the contact lines, which need thin layers, matter less on a wide face.
@@ -94,7 +97,7 @@ def solid_bodies(pair: GearPair, refinement: float = 1.0, faces: str = "free") -
             span,
             pair.helix_gap,
             sign * tan(shape.helix_angle) / shape.pitch_radius + 0.0,
-            int(np.ptp(pair.tooth_pairs(pair.corner_reach))),
+            int(np.ptp(pair.tooth_pairs(corner_reach(pair)))),
             faces,
             float(refinement),
         )

@@ -10,8 +10,16 @@ from gearstiff.analytic.arrays import Floats, Integers, Points
 from gearstiff.analytic.progress import tracked
 from gearstiff.fem.compliance import mesh_sector
 from gearstiff.fem.cyclic import condense, harmonic_weights, ring_compliance
+from gearstiff.fem.elasticity import unknowns
+from gearstiff.fem.fillet import Gauges
 from gearstiff.fem.flank import Splines
 from gearstiff.fem.solid.body import SolidBody
+from gearstiff.fem.solid.root_stress import (
+    FELT_TEETH,
+    gauged_layers,
+    splines_within_reach,
+    stress_response,
+)
 from gearstiff.fem.solid.sector import SolidSector, normal_loads, profile_splines
 
 HARMONIC_GROWTH = 0.5  # from one solved harmonic to the next, at most, as a share of the first
@@ -27,10 +35,20 @@ class SolidCompliance:
     face_knots: Floats
     matrix: Floats  # [j]: tooth j under loads on tooth 0
     plane: Floats  # between the profile splines of one tooth, on the same mesh in plane strain
+    plane_stress: Floats  # the same, at the gauges
+    gauge_places: Floats
+    stress: Floats  # see `stress_response`
+    stress_layers: Integers
+    stress_faces: Floats  # the middles of those layers
 
     @cached_property
     def profile(self) -> Splines:
         return Splines(self.profile_knots)
+
+    @cached_property
+    def stress_intensities(self) -> Floats:
+        """(layer, face spline): from a load's weights to its force per width at that layer."""
+        return self.face.values(self.stress_faces) @ self.face.inverse_mass
 
     @cached_property
     def face(self) -> Splines:
@@ -56,29 +74,57 @@ def _ring_weights(teeth: int, solved: Integers, reach: int) -> Points:
     return harmonic_weights(teeth, reach) @ share
 
 
-def ring_of(sector: SolidSector, solved: Integers, reach: int) -> Floats:
-    size = sector.along_axis.shape[1] * sector.loads.shape[1]
+def ring_of(
+    sector: SolidSector, solved: Integers, reach: int, nodes: Integers
+) -> tuple[Floats, Floats]:
+    """The compliance, and how these `nodes` of the nearest teeth move under the same loads."""
+    count, loads = sector.along_axis.shape[1], sector.loads.shape[1]
+    probes, near = sector.shapes[unknowns(nodes, 3)].T, splines_within_reach(sector.face) + 1
     # Single precision halves the memory of a wide gear, and is ample for a finished compliance.
-    works = np.zeros((2, len(solved), size, size), np.float32)
+    works = np.zeros((2, len(solved), count * loads, count * loads), np.float32)
+    moved = np.zeros((2, len(solved), count, probes.shape[1], 2 * near + 1, loads), np.float32)
     for index, harmonic in enumerate(tracked(solved.tolist(), "harmonics")):
         factor = sector.factor(harmonic)
         if len(factor.inverse) > MANY_LAYERS:  # the sweeps grow with the width squared
             factor = factor.in_single_precision()
-        work = factor.compliance(sector.folded(sector.loads, harmonic))
-        works[:, index] = work.real, work.imag
-    weights = _ring_weights(sector.teeth, solved, reach)
-    return np.tensordot(np.stack([weights.real, -weights.imag], 1).astype(np.float32), works, 2)
+        pushed, read = (sector.folded(part, harmonic) for part in (sector.loads, probes))
+        for stored, found in zip(
+            (works, moved), factor.compliance(pushed, read, near), strict=True
+        ):
+            stored[0, index], stored[1, index] = found.real, found.imag
+
+    def summed(weights: Points, parts: Floats) -> Floats:
+        return np.tensordot(np.stack([weights.real, -weights.imag], 1).astype(np.float32), parts, 2)
+
+    ahead = _ring_weights(sector.teeth, solved, FELT_TEETH)
+    return (
+        summed(_ring_weights(sector.teeth, solved, reach), works),
+        summed(np.concatenate([ahead[:0:-1].conj(), ahead]), moved),
+    )
 
 
 def solid_compliance(body: SolidBody) -> SolidCompliance:
     mesh, teeth = body.section(), body.shape.teeth
-    profile = profile_splines(mesh, body)
-    sector = SolidSector.of(mesh, body, profile)
-    matrix = ring_of(sector, solved_harmonics(teeth, body.refinement), body.reach)
+    profile, gauges = profile_splines(mesh, body), Gauges.of(mesh)
+    sector, solved = (
+        SolidSector.of(mesh, body, profile),
+        solved_harmonics(abs(teeth), body.refinement),
+    )
+    matrix, moved = ring_of(sector, solved, body.reach, gauges.nodes)
     flat = mesh_sector(mesh, teeth, body.poisson_ratio, "strain")
     loads = normal_loads(mesh, body, profile)[:, :2].reshape(2 * len(mesh.points), -1)
-    plane = ring_compliance(flat, condense(flat, loads), 0)[0]
-    return SolidCompliance(profile.knots, sector.face.knots, matrix, plane)
+    readings, size = gauges.in_plane(len(mesh.points), body.poisson_ratio, "strain"), loads.shape[1]
+    plane = ring_compliance(flat, condense(flat, np.hstack([loads, readings])), 0)[0]
+    return SolidCompliance(
+        profile.knots,
+        sector.face.knots,
+        matrix,
+        plane[:size, :size],
+        plane[size:, :size],
+        gauges.places,
+        stress_response(moved, gauges, sector.face, body),
+        *gauged_layers(sector.face, body),
+    )
 
 
 @lru_cache(maxsize=4)

@@ -7,22 +7,25 @@ the same band on the same section mesh. Adding that difference counts nothing tw
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property
 from math import cos, exp
 
 import numpy as np
 
 from gearstiff.analytic.arrays import Floats, Integers
 from gearstiff.analytic.contact import hertz
-from gearstiff.analytic.contact.line_contact import Between, line_curve
+from gearstiff.analytic.contact.line_contact import Between, LineSolution, line_curve
 from gearstiff.analytic.contact.sharing import Springs
 from gearstiff.analytic.contact.slices import Slices, solid_slices
 from gearstiff.analytic.geometry.gaps import flank_point
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.result import Curve, Request
 from gearstiff.fem.cores import parallel_map
-from gearstiff.fem.section import FemSection, band_weights
+from gearstiff.fem.fillet import moved_gauges, root_stress_results
+from gearstiff.fem.section import FemSection, along, band_weights, directions
 from gearstiff.fem.solid.body import SolidBody, solid_bodies
 from gearstiff.fem.solid.compliance import SolidCompliance, solid_compliance_of
+from gearstiff.fem.solid.root_stress import principal_stress
 from gearstiff.fem.sweep import plane_section
 from gearstiff.fem.zones import SIDES
 
@@ -59,6 +62,39 @@ class SolidModel:
         arm = (point / approach.normal).imag / shape.base_radius
         return band_weights(self.solids[side].profile, shape.arc(roll), width) * arm[..., None]
 
+    def tooth_loads(self, solution: LineSolution, side: int) -> tuple[Integers, Floats]:
+        """This gear's loaded teeth, and their forces (position, tooth, face spline, load)."""
+        teeth, forces = _tooth_forces(solution, side)
+        across, up = self.unit_loads(solution.slices, side, solution.peak)
+        return teeth, _gathered(across, forces, up)
+
+    @cached_property
+    def _resolved_stress(self) -> list[Floats]:
+        """The plane model's, on the loaded tooth, at the solid's gauges."""
+        return [
+            moved_gauges(flank.gauge_places, solid.gauge_places) @ flank.stress[0]
+            for flank, solid in zip(self.section.flanks, self.solids, strict=True)
+        ]
+
+    def root_stress(self, solution: LineSolution) -> dict[str, Floats]:
+        """As with the deflection, what the section's coarse mesh misses is local and plane."""
+        slices, results = solution.slices, dict[str, Floats]()
+        for side, (solid, flank) in enumerate(zip(self.solids, self.section.flanks, strict=True)):
+            shape, forces = slices.pair.gears[side].shape, _tooth_forces(solution, side)[1]
+            # The fillet feels where the load really acts, which a band near the tip would shift.
+            across, up = replace(self, band=0.0).unit_loads(slices, side, 0 * solution.peak)
+            at_point = flank.splines.values(shape.arc(slices.approach.rolls[side]))
+            missed = along(at_point, directions(slices, side)) @ self._resolved_stress[side].T
+            coarse = solid.plane_stress * (solid.gauge_places[0] > 0)[:, None]
+            missed -= up.reshape(*up.shape[:2], -1, coarse.shape[1]).sum(2) @ coarse.T
+            local = _gathered(across @ solid.stress_intensities.T, forces, missed)
+            loads = _gathered(across, forces, up)
+            stress = principal_stress(solid.stress, solid.stress_layers, loads, local)
+            results |= root_stress_results(
+                side, stress, solid.gauge_places, slices.pair.module_mm, solid.stress_faces
+            )
+        return results
+
     def own(self, slices: Slices) -> Springs:
         plane = self.section.own(slices)
         flattening = plane.flattening
@@ -79,6 +115,19 @@ class SolidModel:
             band = up.reshape(*lever.shape, -1, len(solid.plane)).sum(-2)
             banded += (band @ solid.plane * band).sum(-1) / modulus
         return Between(matrix, self.local_factor * banded)
+
+
+def _tooth_forces(solution: LineSolution, side: int) -> tuple[Integers, Floats]:
+    """This gear's loaded teeth, and the outward force (position, tooth, slice) on each."""
+    own, loads = SIDES[side] * solution.slices.tooth_pair, solution.state.loads
+    teeth = np.arange(own[loads > 0].min(), own[loads > 0].max() + 1)
+    width = solution.slices.pair.face_width
+    return teeth, -width * loads[:, None] * (own[:, None] == teeth[:, None])
+
+
+def _gathered(across: Floats, forces: Floats, up: Floats) -> Floats:
+    """(position, tooth, column of `across`, column of `up`), summed over the slices."""
+    return across.swapaxes(1, 2)[:, None] @ (forces[..., None] * up[:, None])
 
 
 def _between(compliance: Floats, across: Floats, up: Floats, teeth: Integers) -> Floats:
@@ -132,4 +181,6 @@ def fem_3d(
     with parallel_map() as mapped:
         solids = list(mapped(_compliance, solid_bodies(pair, refinement, faces)))
         model = solid_model(pair, solids, faces, band)
-        return line_curve("fem-3d", request, model, count, details, warnings, mapped)
+        return line_curve(
+            "fem-3d", request, model, count, details, warnings, mapped, model.root_stress
+        )

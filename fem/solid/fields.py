@@ -20,7 +20,6 @@ from gearstiff.fem.solid.contact import BAND, SolidModel, solid_model
 from gearstiff.fem.solid.mesh import SolidMesh
 from gearstiff.fem.solid.sector import SolidSector
 from gearstiff.fem.solid.strain import Strain, moduli
-from gearstiff.fem.zones import SIDES
 
 MOST_TEETH = 12  # of a larger gear, only this many around the contact are returned
 AS_TENSOR = [[0, 3, 5], [3, 1, 4], [5, 4, 2]]
@@ -72,16 +71,11 @@ def _stresses(mesh: SolidMesh, body: SolidBody, face: Splines, moved: Floats) ->
 def _field(
     model: SolidModel, solution: LineSolution, side: int, body: SolidBody, position: float
 ) -> Field:
-    slices, section, solid = solution.slices, body.section(), model.solids[side]
-    pair, tooth_pairs = slices.pair, np.unique(slices.tooth_pair)
-    forces = (
-        -pair.face_width * solution.state.loads[0] * (slices.tooth_pair == tooth_pairs[:, None])
-    )
-    across, up = (part[0] for part in model.unit_loads(slices, side, solution.peak))
-    loads = np.einsum("ts,sf,sp->tfp", forces, across, up, optimize=True)
+    pair, section, solid = solution.slices.pair, body.section(), model.solids[side]
+    loaded, loads = model.tooth_loads(solution, side)
     sector = SolidSector.of(section, body, solid.profile)
-    shown = teeth_around(body.shape.teeth, max(MOST_TEETH, 2 * abs(tooth_pairs).max() + 3))
-    splined = _displacement(sector, loads, SIDES[side] * tooth_pairs, shown)
+    shown = teeth_around(body.shape.teeth, max(MOST_TEETH, 2 * abs(loaded).max() + 3))
+    splined = _displacement(sector, loads[0], loaded, shown)
 
     mesh = SolidMesh(section, np.unique(solid.face_knots), body.turn_at)
     moved = (solid.face.values(mesh.planes) @ splined).reshape(len(shown), len(mesh.planes), -1, 3)

@@ -85,7 +85,7 @@ class SolidSector:
             terms.append((HOLDING * shapes[2::3].T @ shapes[2::3], ends.T @ ends))
         in_section, along_axis = map(np.array, zip(*terms, strict=True))
         return cls(
-            body.shape.teeth, face, shapes, cut_size, in_section, along_axis, shapes.T @ loads
+            abs(body.shape.teeth), face, shapes, cut_size, in_section, along_axis, shapes.T @ loads
         )
 
     def phase(self, harmonic: float) -> Any:

@@ -133,4 +133,19 @@ def _print(result: "Curve", units: "Units", brief: bool) -> None:
     )
     if result.face_load_factor and result.details["slices"] > 1:
         print(f"face load factor: {result.face_load_factor:.3f}, greatest over mean load per width")
+    for name, found in (result.root_stress or {}).items():
+        print(f"root stress of the {name}: {_root_stress(found)}")
     common.print_warnings(result.warnings)
+
+
+def _root_stress(found: dict[str, Any]) -> str:
+    parts = []
+    if "greatest_MPa" in found:
+        face = f", {found['face_mm']:+.3g} mm from mid face" if "face_mm" in found else ""
+        parts.append(
+            f"{found['greatest_MPa']:.4g} MPa at position {found['position']:.3g}, on diameter "
+            f"{found['diameter_mm']:.5g} mm ({found['angle_deg']:.0f} deg tangent){face}"
+        )
+    nominal = f"{found['iso_nominal_MPa']:.4g} MPa" if "iso_nominal_MPa" in found else "none"
+    notes = "".join(f" ({note})" for note in found["iso_notes"])
+    return "; ".join([*parts, f"ISO 6336-3 nominal {nominal}{notes}"])

@@ -65,6 +65,10 @@ def compare(
     )
     common.print_table(["method", *COMPARED], rows, left=1)
     print()
+    iso = next(row for row in comparison.rows if row["method"] == "iso")
+    for gear in ("pinion", "gear"):
+        if (error := iso.get(f"{gear}_root_stress_error_pct")) is not None:
+            print(f"ISO 6336-3's nominal root stress of the {gear}: {error:+.1f} % from {name}")
     for row in comparison.rows:
         if row["status"] != "ok":
             print(f"{row['method']}, {row['status']}: {row['note']}")
@@ -117,6 +121,10 @@ def relief(
         f"  with it, by {best.fe_method}: {best.fe_error_um:.2f} um, "
         f"{'with' if best.tip_corner_contact else 'no'} tip-corner contact"
     )
+    print(f"Greatest stresses at {best.forces_N[-1]:.5g} N, before and after:")
+    for key, before in best.stresses_before.items():
+        label = key.removesuffix("_MPa").replace("_", " ").replace("peak", "flank")
+        print(f"  {label}: {before:.4g} and {best.stresses_after[key]:.4g} MPa")
     print(f"Plot: {plot}")
     common.print_warnings(best.warnings)
 
@@ -129,9 +137,8 @@ def geometry(case: common.CaseFile, as_json: common.AsJson = False) -> None:
     pinion, gear, warnings = data.pop("pinion"), data.pop("gear"), data.pop("warnings")
     common.print_table(["pair", ""], ([key, _text(value)] for key, value in data.items()), left=2)
     print()
-    common.print_table(
-        ["", "pinion", "gear"], ([k, _text(pinion[k]), _text(gear[k])] for k in pinion), left=1
-    )
+    rows = ([k, *(_text(g[k]) if k in g else "-" for g in (pinion, gear))] for k in pinion | gear)
+    common.print_table(["", "pinion", "gear"], rows, left=1)
     common.print_warnings(warnings)
 
 

@@ -10,6 +10,7 @@ from typing import Any
 from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.geometry.assembly import check_pair
 from gearstiff.analytic.geometry.gear import Gear, Material, TipRelief
+from gearstiff.analytic.geometry.internal import InternalShape, ShapedInternal
 from gearstiff.analytic.geometry.pair import GearPair, tight_centre_distance
 from gearstiff.analytic.geometry.rack import ISO_53_TIP_RADIUS, Rack, full_round_radius
 from gearstiff.analytic.geometry.tooth import Shape
@@ -19,6 +20,7 @@ from gearstiff.workflow.inputs.document import TABLE_SUFFIXES, located, read_doc
 
 CaseSource = Case | Mapping[str, Any] | str | PathLike[str]
 LOAD_RANGE = (1e-10, 0.02)  # F / (E b m); at the upper end a tooth bends by a fifth of its width
+LARGEST_OUTSIDE = 10
 
 
 def load_case(source: CaseSource) -> Case:
@@ -44,15 +46,20 @@ def build(case: Case) -> tuple[GearPair, float]:
     face = common_face(case)
     pinion, gear = _gear(case, "pinion", face), _gear(case, "gear", face)
     for name, shape in (("pinion", pinion.shape), ("gear", gear.shape)):
-        if shape.bore_radius < 0.01 * shape.root_radius:
+        if shape.bore_radius / shape.root_radius < 0.01:
             raise InputError(
                 f"{name}.bore_diameter_mm = {2 * shape.bore_radius * case.module_mm:g} is under "
                 "1 % of the root diameter; give it in millimetres"
             )
+    if gear.shape.bore_radius < -LARGEST_OUTSIDE * abs(gear.shape.root_radius):
+        raise InputError(
+            f"gear.outer_diameter_mm is over {LARGEST_OUTSIDE} times the root diameter; check its "
+            "unit"
+        )
     if case.center_distance_mm is None:
         centres = tight_centre_distance(pinion.shape, gear.shape)
     else:
-        centres = case.center_distance_mm / case.module_mm
+        centres = gear.shape.sign * case.center_distance_mm / case.module_mm
     gap = None if face.gap_mm is None else face.gap_mm / case.module_mm
     width = face.span_mm - (face.gap_mm or 0.0)
     pair = GearPair(
@@ -105,12 +112,20 @@ def _shape(case: Case, given: GearInput) -> Shape:
     fitting = min(ISO_53_TIP_RADIUS, full_round_radius(angle, dedendum))
     rack = Rack(angle, dedendum, _first(given.rack.tip_radius, case.rack.tip_radius, fitting))
     tip = given.teeth / (2 * cos(helix)) + addendum(case, given) + given.profile_shift
+    sign = 1 if given.teeth > 0 else -1
     if given.tip_diameter_mm is not None:
-        tip = given.tip_diameter_mm / (2 * case.module_mm)
-    bore = given.bore_diameter_mm / (2 * case.module_mm)
+        tip = sign * given.tip_diameter_mm / (2 * case.module_mm)
+    held = sign * _first(given.outer_diameter_mm, given.bore_diameter_mm) / (2 * case.module_mm)
     # Rounded, so that similar gears of any size are the same shape and share their FE work.
-    shift = float(given.profile_shift)
-    return Shape(given.teeth, rack, helix, shift, round(tip, 11), round(bore, 11))
+    sizes = given.teeth, rack, helix, float(given.profile_shift), round(tip, 11), round(held, 11)
+    if sign > 0:
+        return Shape(*sizes)
+    ring = InternalShape(*sizes)
+    if given.cutter:
+        ring = ShapedInternal(*sizes, given.cutter.teeth, float(given.cutter.profile_shift))
+    if given.rack.tip_radius is None and case.rack.tip_radius is None:
+        return ring.with_round(max(ring.largest_round(), 0))
+    return ring
 
 
 def unit_doubts(case: Case) -> list[str]:
@@ -120,6 +135,8 @@ def unit_doubts(case: Case) -> list[str]:
         doubts.append(
             f"helix_angle_deg = {case.helix_angle_deg:g} is very small; is it in radians?"
         )
+    if case.gear.teeth < 0 and case.gear.bore_diameter_mm:
+        doubts.append("gear.bore_diameter_mm is passed over, since an internal gear has no bore")
     if (width := common_face(case).span_mm) < 0.3 * case.module_mm:
         doubts.append(f"face_width_mm = {width:g} is very narrow; is it in inches?")
     for name, given in (("pinion", case.pinion), ("gear", case.gear)):

@@ -9,6 +9,8 @@ from gearstiff.workflow.inputs.sections import Number, Section, Text, Whole, Wor
 
 FORMAT_VERSION = 1
 MM = "In millimetres, not metres"
+BORE = f"{MM}. The bore is held rigid."
+FEWEST_TEETH = 5
 
 
 def _readable(version: int) -> int:
@@ -69,9 +71,24 @@ class DoubleHelicalInput(Section):
     gap_mm: Number = Field(0, ge=0, le=1e4, description=f"{MM}: the groove between the helices.")
 
 
+class CutterInput(Section):
+    """The pinion-shaped cutter that generates an internal gear's fillet."""
+
+    teeth: Whole = Field(ge=5, le=MAX_TEETH, description="Number of teeth of the cutter.")
+    profile_shift: Number = Field(0, ge=-3, le=3, description="In normal modules.")
+
+
+def _enough_teeth(teeth: int) -> int:
+    if abs(teeth) < FEWEST_TEETH:
+        raise ValueError(f"must be greater than or equal to {FEWEST_TEETH}")
+    return teeth
+
+
 class GearInput(Section):
-    teeth: Whole = Field(ge=5, le=MAX_TEETH, description="Number of teeth of an external gear.")
-    bore_diameter_mm: Number = Field(ge=0.1, le=2e5, description=f"{MM}. The bore is held rigid.")
+    teeth: Annotated[Whole, AfterValidator(_enough_teeth)] = Field(
+        ge=-MAX_TEETH, le=MAX_TEETH, description="Number of teeth; negative for an internal gear."
+    )
+    bore_diameter_mm: Number | None = Field(None, ge=0.1, le=2e5, description=BORE)
     profile_shift: Number = Field(0, ge=-3, le=3, description="In normal modules.")
     tip_diameter_mm: Number | None = Field(
         None, ge=0.2, le=3e5, description=f"{MM}; default d + 2 m (addendum + shift)."
@@ -94,6 +111,31 @@ class GearInput(Section):
         max_length=MAX_RINGS,
         description="A list of rings from the bore outwards, without the rim.",
     )
+    outer_diameter_mm: Number | None = Field(
+        None, ge=0.2, le=4e5, description=f"{MM}. Where an internal gear is held rigid."
+    )
+    cutter: CutterInput | None = None
+
+
+def _external_fault(gear: GearInput) -> str | None:
+    if gear.outer_diameter_mm:
+        return (
+            "outer_diameter_mm is for an internal gear, whose teeth are negative; the diameter "
+            "over an external gear's teeth is tip_diameter_mm"
+        )
+    if gear.cutter:
+        return "cutter is for an internal gear, whose teeth are negative"
+    return None if gear.bore_diameter_mm else f"bore_diameter_mm is missing; add it. {BORE}"
+
+
+def _internal_fault(gear: GearInput) -> str | None:
+    if gear.body:
+        return "body is for an external gear; give an internal one a web"
+    if gear.outer_diameter_mm:
+        return None
+    if gear.bore_diameter_mm:
+        return "bore_diameter_mm: an internal gear is held at its outside; give outer_diameter_mm"
+    return f"outer_diameter_mm is missing; add it. {MM}. An internal gear is held rigid there."
 
 
 class Case(Section):
@@ -127,6 +169,17 @@ class Case(Section):
     material: MaterialInput = MaterialInput.model_construct()
     pinion: GearInput
     gear: GearInput
+
+    @model_validator(mode="after")
+    def _each_gear_is_held(self) -> Self:
+        if self.pinion.teeth < 0:
+            raise ValueError("pinion.teeth is negative; the internal gear must be the gear")
+        for name, given in (("pinion", self.pinion), ("gear", self.gear)):
+            if fault := _internal_fault(given) if given.teeth < 0 else _external_fault(given):
+                raise ValueError(f"{name}.{fault}")
+        if 0 < -self.gear.teeth <= self.pinion.teeth:
+            raise ValueError("gear.teeth: an internal gear needs more teeth than its pinion")
+        return self
 
     @model_validator(mode="after")
     def _has_widths(self) -> Self:

@@ -15,6 +15,7 @@ from gearstiff.workflow.inputs.spelling import key_form, key_hint
 FieldPath = tuple[str, ...]
 Flat = dict[FieldPath, Any]
 GEARS = ("pinion", "gear")
+INTERNAL_ONLY = ("outer_diameter_mm", "cutter")  # so they set the gear alone
 LOADS: tuple[FieldPath, ...] = (("force_N",), ("torque_Nm",))
 RUN_KEYS = ("group", "solver", "positions")  # a study's own settings for a case
 SYMBOLS = {
@@ -53,7 +54,8 @@ def all_keys() -> dict[str, Key]:
     for key in list(keys.values()):
         if key.name.startswith("pinion."):  # without its gear, a key sets both gears
             name = key.name.removeprefix("pinion.")
-            both = tuple((gear, *key.paths[0][1:]) for gear in GEARS)
+            takers = GEARS[key.paths[0][1] in INTERNAL_ONLY :]
+            both = tuple((gear, *key.paths[0][1:]) for gear in takers)
             keys.setdefault(key_form(name), replace(key, name=name, paths=both))
     for key in list(keys.values()):
         keys.setdefault(key_form(key.name.replace("material.", "").replace("rack.", "")), key)

@@ -109,7 +109,7 @@ def _joined(first: Record, second: Record) -> Flat:
     pinion, gear = _own(first, "pinion"), _own(second, "gear")
     place = f"rows {first.number} and {second.number}"
     if TORQUE in gear:
-        ratio = gear["gear", "teeth"] / (pinion["pinion", "teeth"] or 1)
+        ratio = abs(gear["gear", "teeth"]) / (pinion["pinion", "teeth"] or 1)
         on_gear, expected = gear.pop(TORQUE), ratio * pinion.get(TORQUE, 0)
         if not isclose(on_gear, expected, rel_tol=TORQUE_TOLERANCE):
             raise InputError(

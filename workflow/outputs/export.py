@@ -10,7 +10,7 @@ import numpy as np
 
 from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.errors import InputError
-from gearstiff.analytic.result import Curve
+from gearstiff.analytic.result import ROOT_STRESS_KEYS, Curve
 from gearstiff.workflow import files
 from gearstiff.workflow.outputs.result_files import check_replaceable, result_file
 
@@ -68,7 +68,7 @@ def columns(curve: Curve, units: Units) -> dict[str, Floats]:
     if curve.load_share is not None and curve.tooth_pairs is not None:
         for offset, share in zip(curve.tooth_pairs, curve.load_share.T, strict=True):
             table[f"load_share_pair_{'minus_' * int(offset < 0)}{abs(offset)}"] = share
-    return table
+    return table | {k: v for k in ROOT_STRESS_KEYS if (v := getattr(curve, k)) is not None}
 
 
 def fourier_columns(curve: Curve, harmonics: int, units: Units) -> dict[str, Any]:

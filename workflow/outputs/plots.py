@@ -14,6 +14,8 @@ from gearstiff.workflow.outputs import drawing
 if TYPE_CHECKING:
     from gearstiff.workflow.pair.relief import Relief
 
+GEAR_COLOURS = ("#0072b2", "#d55e00")
+
 
 def write_plot(
     result: "Curve | Mapping[str, Curve] | Relief", path: str | PathLike[str], title: str = ""
@@ -22,7 +24,7 @@ def write_plot(
     if isinstance(result, Curve):
         figure = _curve_figure(result)
     elif isinstance(result, Mapping):
-        figure = _curves_figure(result, 2)
+        figure = _curves_figure(result)
         drawing.side_legend(figure)
     else:
         figure = _relief_figure(result)
@@ -30,8 +32,9 @@ def write_plot(
     drawing.save(figure, Path(path))
 
 
-def _curves_figure(curves: Mapping[str, Curve], columns: int) -> Figure:
-    figure, (stiffness, error, *_) = drawing.panels(1, columns, width=5.4, height=4.2)
+def _curves_figure(curves: Mapping[str, Curve], panels: int = 2) -> Figure:
+    rows = 1 + (panels > 3)
+    figure, (stiffness, error, *_) = drawing.panels(rows, panels // rows, width=5.4, height=4.2)
     for label, curve in curves.items():
         order = curve.position.argsort()
         style = drawing.method_style(label if label in drawing.LABELS else curve.method)
@@ -49,7 +52,8 @@ def _curve_figure(curve: Curve) -> Figure:
         and curve.line_load_N_per_mm.shape[-1] > 1
         and len(curve.position) > 3
     )
-    figure, order = _curves_figure({curve.method: curve}, 2 + sliced), curve.position.argsort()
+    stressed, order = curve.pinion_root_stress_MPa is not None, curve.position.argsort()
+    figure = _curves_figure({curve.method: curve}, 2 + sliced + stressed)
     style: dict[str, Any] = drawing.method_style(curve.method) | {
         "linestyle": ":",
         "label": "tangent",
@@ -59,9 +63,26 @@ def _curve_figure(curve: Curve) -> Figure:
         curve.position[order], curve.tangent_stiffness_N_per_m[order] / 1e6, **style
     )
     figure.axes[0].legend(frameon=False)
+    if stressed:
+        _draw_root_stress(figure.axes[2], curve)
     if sliced:
-        draw_plane_of_action(figure.axes[2], curve)
+        draw_plane_of_action(figure.axes[2 + stressed], curve)
     return figure
+
+
+def _draw_root_stress(axes: Any, curve: Curve) -> None:
+    order = curve.position.argsort()
+    for (name, found), colour in zip((curve.root_stress or {}).items(), GEAR_COLOURS, strict=True):
+        stress = getattr(curve, f"{name}_root_stress_MPa")
+        place = f"Ø {found['diameter_mm']:.5g} mm"
+        place += f", face {found['face_mm']:+.3g} mm" if "face_mm" in found else ""
+        axes.plot(curve.position[order], stress[order], color=colour, label=name)
+        peak = found["position"], found["greatest_MPa"]
+        axes.plot(*peak, "o", color=colour, label=f"{peak[1]:.4g} MPa at {place}")
+        if nominal := found.get("iso_nominal_MPa"):
+            axes.axhline(nominal, color=colour, linestyle="--", linewidth=1, label="ISO 6336-3")
+    axes.set(xlabel=drawing.POSITION, ylabel="Greatest root stress (MPa)", ylim=(0, None))
+    axes.legend(frameon=False, fontsize=8, ncols=2, loc="lower center")
 
 
 def draw_plane_of_action(axes: Any, curve: Curve) -> None:

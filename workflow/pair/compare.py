@@ -12,7 +12,7 @@ from gearstiff.workflow.pair.cost import check_cost
 from gearstiff.workflow.pair.curve import make_request
 from gearstiff.workflow.pair.evaluate import evaluate, reference_method
 from gearstiff.workflow.pair.solutions import pairs_in_contact
-from gearstiff.workflow.pair.verdicts import Reference, judge_all
+from gearstiff.workflow.pair.verdicts import REFERENCE_COLUMNS, Reference, judge_all
 
 SINGLE_PAIR_POSITIONS = 21
 
@@ -36,9 +36,8 @@ def compare(case: CaseSource, positions: int = 60) -> Comparison:
 
     def solved(request: Request) -> tuple[Curve, Reference]:
         curve = evaluate(method, request)
-        return curve, Reference(
-            request, curve.stiffness_N_per_m, curve.transmission_error_um, pairs_in_contact(curve)
-        )
+        known = vars(curve) | {"pairs_in_contact": pairs_in_contact(curve)}
+        return curve, Reference(request, *(known[column] for column in REFERENCE_COLUMNS))
 
     curve, reference = solved(cycle)
     _, single = solved(make_request(checked, SINGLE_PAIR_POSITIONS, True))

@@ -10,6 +10,7 @@ from typing import Any
 
 from gearstiff.analytic.contact.slices import default_slices, solid_slices
 from gearstiff.analytic.errors import InputError
+from gearstiff.analytic.geometry.gaps import corner_reach
 from gearstiff.analytic.geometry.pair import GearPair
 
 ANNOUNCED_FROM_S = 300  # half of the ten minutes that matter, since the forecast is rough
@@ -50,7 +51,7 @@ def _solids(pair: GearPair, refinement: float) -> Cost:
         layers = (pair.span / 0.85 + 6 * rings) * refinement
         unknowns, loads = (1 + 0.9 * (rings - 1)) * refinement, 7 * refinement * pair.helices
         seconds = 0.02 * layers * unknowns**3 + 2e-5 * layers**2 * loads * unknowns**2
-        stored = len(pair.tooth_pairs(pair.corner_reach)) + 30 * refinement
+        stored = len(pair.tooth_pairs(corner_reach(pair))) + 30 * refinement
         cost += Cost(seconds, layers * unknowns**2 + 4e-6 * stored * (layers * loads) ** 2)
     return cost
 

@@ -78,13 +78,14 @@ def _positions(pair: GearPair, wish: int | ArrayLike, single_pair: bool) -> Floa
 
 
 def methods() -> list[dict[str, Any]]:
-    """Each method's `name`, `summary`, `valid_for`, `helical` and `options`."""
+    """Each method's `name`, `summary`, `valid_for`, `helical`, `internal` and `options`."""
     return [
         {
             "name": method.name,
             "summary": method.summary,
             "valid_for": method.valid_for,
             "helical": method.helical,
+            "internal": method.internal,
             "options": {
                 name: f"{allowed.low:g} to {allowed.high:g}"
                 if isinstance(allowed, Between)

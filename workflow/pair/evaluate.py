@@ -11,7 +11,8 @@ import numpy as np
 from gearstiff.analytic.errors import ConvergenceError, InputError, NotApplicable
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.methods.case_warnings import case_warnings
-from gearstiff.analytic.result import Curve, Request
+from gearstiff.analytic.methods.iso_root import nominal_root_stress
+from gearstiff.analytic.result import ROOT_STRESS_PARTS, Curve, Request
 from gearstiff.workflow.inputs.coefficients import shipped
 from gearstiff.workflow.inputs.sections import converted
 from gearstiff.workflow.inputs.spelling import nearest
@@ -51,6 +52,15 @@ def checked_options(method: Method, options: Mapping[str, Any]) -> dict[str, Any
 
 
 def check_applies(method: Method, pair: GearPair, among: Iterable[str] = METHODS) -> None:
+    if pair.is_internal and not method.internal:
+        plain = not (pair.helix_angle or pair.has_lead_modification)
+        others = ", ".join(
+            n for n in among if METHODS[n].internal and (plain or METHODS[n].helical)
+        )
+        raise NotApplicable(
+            f"{method.name} was fitted to or derived for external gears, and this gear is "
+            f"internal; use {others}"
+        )
     if not method.helical and (pair.helix_angle or pair.has_lead_modification):
         kind = "is helical" if pair.helix_angle else "has lead crowning or a lead mismatch"
         others = ", ".join(name for name in among if METHODS[name].helical)
@@ -81,7 +91,21 @@ def evaluate(
     sees_body = method.finite_element or arguments.get("source") == "fem"
     if not sees_body:
         warnings += _ignored_bodies(method, request.pair)
+    if method.finite_element or method.name == "iso":
+        curve = replace(curve, root_stress=_root_stress(request, curve))
     return replace(curve, warnings=warnings)
+
+
+def _root_stress(request: Request, curve: Curve) -> dict[str, dict[str, Any]]:
+    """By gear: FE's greatest value with its place, and ISO 6336-3's nominal one beside it."""
+    summary = nominal_root_stress(request)
+    for name, nominal in summary.items():
+        known = {part: getattr(curve, f"{name}_root_stress_{part}") for part in ROOT_STRESS_PARTS}
+        if (stress := known.pop("MPa")) is not None:
+            known = {"greatest_MPa": stress, "position": curve.position} | known
+            row = stress.argmax()
+            summary[name] = {k: float(v[row]) for k, v in known.items() if v is not None} | nominal
+    return summary
 
 
 def _ignored_bodies(method: Method, pair: GearPair) -> list[str]:

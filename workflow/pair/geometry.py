@@ -18,6 +18,7 @@ def geometry(case: CaseSource) -> dict[str, Any]:
     checked = load_case(case)
     pair, force = build(checked)
     shape, module = pair.pinion.shape, pair.module_mm
+    tight = tight_centre_distance(shape, pair.gear.shape)
     return {
         "contact_ratio": pair.contact_ratio,
         "nominal_contact_ratio": pair.nominal_contact_ratio,
@@ -26,8 +27,8 @@ def geometry(case: CaseSource) -> dict[str, Any]:
         "contact_length_mm": length_summary(pair),
         "contact_length_fluctuation_pct": fluctuation_pct(pair.contact_ratio, pair.overlap_ratio),
         "path_of_contact": dict(zip(("start", "end"), pair.path, strict=True)),
-        "center_distance_mm": pair.centre_distance * module,
-        "no_backlash_center_distance_mm": tight_centre_distance(shape, pair.gear.shape) * module,
+        "center_distance_mm": abs(pair.centre_distance) * module,
+        "no_backlash_center_distance_mm": abs(tight) * module,
         "transverse_module_mm": 2 * shape.pitch_radius / shape.teeth * module,
         "transverse_pressure_angle_deg": degrees(shape.transverse_pressure_angle),
         "working_pressure_angle_deg": degrees(pair.working_pressure_angle),
@@ -52,11 +53,11 @@ def _gear(shape: Shape, module: float) -> dict[str, Any]:
         "tip": shape.tip_radius,
         "form": float(abs(shape.involute(shape.form_roll))),
         "root": shape.root_radius,
-        "bore": shape.bore_radius,
+        "bore" if shape.sign > 0 else "outer": shape.bore_radius,
     }
     return {
         "teeth": shape.teeth,
-        **{f"{name}_diameter_mm": 2 * radius * module for name, radius in radii.items()},
+        **{f"{name}_diameter_mm": 2 * abs(radius) * module for name, radius in radii.items()},
         "tip_thickness_mm": shape.tip_thickness * module,
         "rack_tip_radius": shape.rack.tip_radius,
         "undercut": shape.undercut,

@@ -17,6 +17,7 @@ class Method:
     helical: bool = False
     finite_element: bool = False
     sees_web: bool = False
+    internal: bool = False
     coefficients: tuple[str, ...] = ()  # the parts of a coefficient file that it uses
     options: Mapping[str, Any] = field(default_factory=dict)  # allowed words, or a range
     variants: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)  # also cross-checked
@@ -37,6 +38,7 @@ METHODS = {
             "Plane finite-element contact; the reference for spur gears",
             "any spur pair that meshes",
             "#000000",
+            internal=True,
             finite_element=True,
             options={"refinement": Between(0.5, 6)},
         ),
@@ -44,8 +46,9 @@ METHODS = {
             "fem-3d",
             "gearstiff.fem.solid.contact:fem_3d",
             "Solid finite-element contact; the reference for helical gears",
-            "any pair that meshes, with crowning and mismatch; takes seconds to minutes",
+            "any pair that meshes, with its bodies, crowning and mismatch; takes seconds",
             "#000000",
+            internal=True,
             helical=True,
             finite_element=True,
             options={
@@ -93,6 +96,7 @@ METHODS = {
             "spur or helical to 30 deg; x1 >= x2, x1 + x2 from -0.5 to 2; spur contact ratio "
             "from 1.2",
             "#0072b2",
+            internal=True,
             sees_web=True,
             helical=True,
             options={"level": ("measured", "theoretical")},
@@ -104,6 +108,7 @@ METHODS = {
             f"The Fourier series of {FLEK_REVIEW} on the ISO constants, as printed",
             "spur, steel, 20 deg, contact ratio from 1.2 to 2; shifts as for iso",
             "#56b4e9",
+            internal=True,
             options={"harmonics": Between(1, 1000)},
         ),
         Method(
@@ -112,6 +117,7 @@ METHODS = {
             "Potential energy: bending, shear, axial, Sainsot's foundation and contact",
             "spur; root / bore radius from 1.4 to 7; up to about 150 teeth",
             "#cc79a7",
+            internal=True,
             options={"contact": ("linear", "nonlinear"), "beam": ("root", "base")},
             variants={
                 "nonlinear contact": {"contact": "nonlinear"},
@@ -140,6 +146,7 @@ METHODS = {
             "Cai's parabola on ISO's mean. Unverified: constants not checked against the original",
             "spur; otherwise as for iso",
             "#8d8d8d",
+            internal=True,
             sees_web=True,
         ),
         Method(
@@ -148,6 +155,7 @@ METHODS = {
             "Thin spur slices along the contact lines, with relief, crowning and mismatch",
             "spur or helical; within the range of the slices' source",
             "#e31a1c",
+            internal=True,
             helical=True,
             coefficients=("general", "slicing"),
             options={

@@ -24,6 +24,7 @@ from gearstiff.workflow.pair.method_table import METHODS
 
 GRID = 12
 HARRIS_LOADS = (0.02, 0.25, 0.5, 0.75, 1.0, 1.25)  # of the greatest load
+STRESSES = ("pinion_root_stress_MPa", "gear_root_stress_MPa", "peak_pressure_MPa")
 Model = Callable[[Request], Curve]
 
 
@@ -50,6 +51,8 @@ class Relief:
     lead_crowning_um: float | None  # on both gears, if a range of mismatch was given
     face_load_factor: float | None  # with that crowning, at the worst mismatch
     uncrowned_face_load_factor: float | None
+    stresses_before: dict[str, float]  # by FE, the greatest at the greatest load
+    stresses_after: dict[str, float]
 
     def to_dict(self) -> dict[str, Any]:
         """As `--json` prints it."""
@@ -108,7 +111,7 @@ def relief(
     """
     checked = load_case(case)
     problem = _problem(checked, load_range, exponent)
-    crowning = None
+    crowning, given = None, problem.pair
     if mismatch_range_um is not None:
         crowning = choose_crowning(problem.pair, problem.forces[-1], mismatch_range_um)
         problem = replace(problem, pair=crowning.pair, mismatches_um=crowning.mismatches_um)
@@ -151,6 +154,7 @@ def relief(
         for share in tracked(HARRIS_LOADS, "Harris map")
     ]
     unrelieved, microns = problem.judge(fe, (0, 0), fine)[0], 1e3 * pair.module_mm
+    before = _stresses(replace(problem, pair=given), fe, (0, 0), fine)
     warnings = unit_doubts(checked) + harris[HARRIS_LOADS.index(1)].warnings
     if design[1] > 0.99 * lengths[-1]:
         warnings.append("the length is the longest that was searched; a longer one may do better")
@@ -158,6 +162,7 @@ def relief(
         warnings.append("no relief was found that keeps the load off the tip corners")
     if error > unrelieved:
         warnings.append("keeping the load off the tip corners raises the transmission error")
+    crowning_um, crowned_factor, uncrowned_factor = crowning.results if crowning else [None] * 3
     return Relief(
         float(design[0] * microns),
         float(design[1] * pair.module_mm),
@@ -175,8 +180,18 @@ def relief(
         errors,
         corners > CORNER_SHARE,
         "slicing" if plane else fe_method.name,
-        *(crowning.results if crowning else (None, None, None)),
+        crowning_um,
+        crowned_factor,
+        uncrowned_factor,
+        before,
+        _stresses(problem, fe, design, fine),
     )
+
+
+def _stresses(problem: _Problem, fe: Model, design: Any, count: int) -> dict[str, float]:
+    mismatches = range(len(problem.mismatches_um))
+    curves = [fe(problem.request(design, problem.forces[-1], count, index)) for index in mismatches]
+    return {key: float(max(getattr(curve, key).max() for curve in curves)) for key in STRESSES}
 
 
 def _problem(case: CaseSource, load_range: Sequence[float], exponent: float) -> _Problem:

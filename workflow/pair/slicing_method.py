@@ -5,6 +5,7 @@ from typing import Any
 
 from gearstiff.analytic.contact.line_contact import LineModel, line_curve
 from gearstiff.analytic.contact.slices import default_slices
+from gearstiff.analytic.errors import NotApplicable
 from gearstiff.analytic.methods import energy, general
 from gearstiff.analytic.methods.slice_coupling import (
     Coupled,
@@ -31,6 +32,8 @@ def section_for(request: Request, source: str, fit: Mapping[str, Any]) -> tuple[
     """The section, and its warnings."""
     if source == "energy":
         return EnergySection(), energy.range_warnings(request.pair)
+    if source == "general" and request.pair.is_internal:
+        raise NotApplicable("general was fitted to external gears; use source=fem")
     if source == "general":
         warnings = list(general.range_warnings(request, fit["general"]["ranges"]))
         return GeneralSection(general.GeneralFormula.from_coefficients(fit)), warnings

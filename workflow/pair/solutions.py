@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from gearstiff.analytic.result import Curve
+from gearstiff.analytic.result import ROOT_STRESS_KEYS, Curve
 
 KINDS = ("single_pair", "full_cycle")
 NEIGHBOURS = {"load_share_previous_pair": 1, "load_share": 0, "load_share_next_pair": -1}
-LATER_COLUMNS = ("face_load_factor",)  # than release 0.1.0, so they end each row
+LATER_COLUMNS = ("face_load_factor", *ROOT_STRESS_KEYS)  # than release 0.1.0, so they end each row
 RESULT_COLUMNS = (
     "position",
     "stiffness_N_per_m",

@@ -9,7 +9,7 @@ from gearstiff.analytic.errors import ConvergenceError, NotApplicable
 from gearstiff.analytic.methods.case_warnings import CORNER_WARNING, case_warnings
 from gearstiff.analytic.positions import wrapped
 from gearstiff.analytic.progress import tracked
-from gearstiff.analytic.result import Curve, Request
+from gearstiff.analytic.result import GEAR_NAMES, Curve, Request
 from gearstiff.fitting.errors import HARMONICS, curve_errors, harmonic_errors, noise_errors
 from gearstiff.workflow.pair.evaluate import compared_labels, evaluate_variant
 
@@ -19,6 +19,14 @@ ERROR_COLUMNS = (
     *(f"harmonic_{order}_error_pct" for order in HARMONICS),
 )
 NOISE_COLUMNS = ("transmission_peak_to_peak_error_pct", "transmission_harmonic_1_error_pct")
+REFERENCE_COLUMNS = (  # the results that a `Reference` takes, in its order
+    "stiffness_N_per_m",
+    "transmission_error_um",
+    "pairs_in_contact",
+    "pinion_root_stress_MPa",
+    "gear_root_stress_MPa",
+)
+STRESS_COLUMNS = tuple(f"{name}_root_stress_error_pct" for name in GEAR_NAMES)
 
 
 @dataclass(frozen=True)
@@ -29,6 +37,8 @@ class Reference:
     stiffness: Floats
     transmission_error: Floats
     pairs_in_contact: Floats
+    pinion_root_stress: Floats
+    gear_root_stress: Floats
 
 
 @dataclass(frozen=True)
@@ -57,6 +67,8 @@ def judge_all(
             continue
         errors = _cycle_errors(curve.stiffness_N_per_m, cycle)
         errors |= noise_errors(curve.transmission_error_um, cycle.transmission_error)
+        if label == "iso":  # its variants change only the stiffness
+            errors |= _stress_errors(curve, cycle)
         notes = [warning for warning in curve.warnings if not warning.startswith(CORNER_WARNING)]
         own_warnings = set(notes) - set(case_warnings(cycle.request, curve))
         status = "outside range" if own_warnings else "ok"
@@ -66,6 +78,15 @@ def judge_all(
         except (NotApplicable, ConvergenceError) as error:
             notes.append(str(error))
         yield Verdict(label, status, ". ".join(notes), errors, curve)
+
+
+def _stress_errors(curve: Curve, reference: Reference) -> dict[str, float]:
+    solved = reference.pinion_root_stress, reference.gear_root_stress
+    return {
+        column: float(100 * (nominal / stress.max() - 1))
+        for name, column, stress in zip(GEAR_NAMES, STRESS_COLUMNS, solved, strict=True)
+        if curve.root_stress and (nominal := curve.root_stress[name].get("iso_nominal_MPa"))
+    }
 
 
 def _cycle_errors(stiffness: Floats, reference: Reference) -> dict[str, float]:

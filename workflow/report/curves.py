@@ -65,10 +65,11 @@ def _draw(axes: Any, results: Results, rows: pd.DataFrame, labels: list[str]) ->
 def _caption(case: pd.Series) -> str:
     helix, plane = f"helix {case['helix_angle_deg']:g}°", f"plane {case['plane']}"
     kind = plane if case["solver"] == "fem" else helix
+    held = case["gear_bore_diameter_mm" if case["gear_teeth"] > 0 else "gear_outer_diameter_mm"]
     return (
         f"{case['case']}: {case['pinion_teeth']}/{case['gear_teeth']} teeth, module "
         f"{case['module_mm']:.4g} mm, {case['pressure_angle_deg']:.3g}°, face "
-        f"{case['face_width_mm']:.4g} mm, bores "
-        f"{case['pinion_bore_diameter_mm']:.4g}/{case['gear_bore_diameter_mm']:.4g} mm, "
+        f"{case['face_width_mm']:.4g} mm, held at "
+        f"{case['pinion_bore_diameter_mm']:.4g}/{held:.4g} mm, "
         f"{case['force_N']:.5g} N, {kind}."
     )

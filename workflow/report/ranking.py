@@ -6,6 +6,7 @@ import pandas as pd
 
 from gearstiff.fitting.ranking import rank_methods
 from gearstiff.workflow.inputs.sampling import TRAINING
+from gearstiff.workflow.pair.verdicts import STRESS_COLUMNS
 from gearstiff.workflow.report.page import Block, Heading, Paragraph, Table, number
 from gearstiff.workflow.report.results import Results
 
@@ -35,14 +36,16 @@ def judged_rows(results: Results) -> pd.DataFrame:
 def chapter(results: Results) -> Iterator[Block]:
     yield Heading("Which method to trust")
     rows = judged_rows(results)
-    helical = rows["case_id"].map(results.cases["helix_angle_deg"] != 0)
-    for (spur, reference), group in rows.groupby([~helical, "reference"]):
+    kinds = results.cases["helix_angle_deg"].eq(0).map({True: "spur", False: "helical"})
+    kinds = kinds.where(results.cases["gear_teeth"] > 0, "internal " + kinds)
+    groups = rows.groupby([rows["case_id"].map(kinds), "reference"], sort=False)
+    for (kind, reference), group in groups:
         ranking = rank_methods(group)
         if ranking.empty:
             continue
         cases = group["case_id"].nunique()
-        if helical.any() or rows["reference"].nunique() > 1:
-            yield Heading(f"{'Spur' if spur else 'Helical'} pairs, against {reference}", 3)
+        if groups.ngroups > 1 or kind != "spur":
+            yield Heading(f"{kind.capitalize()} pairs, against {reference}", 3)
         yield Paragraph(_recommendation(results, ranking, reference, cases), "advice")
         yield Table(
             f"Error in % against {reference}. RMS values are pooled over the cases. "
@@ -61,7 +64,33 @@ def chapter(results: Results) -> Iterator[Block]:
                 for name, row in ranking.iterrows()
             ],
         )
+    yield from _root_stress(results, rows)
     yield from _reasons(results, rows)
+
+
+def _root_stress(results: Results, rows: pd.DataFrame) -> Iterator[Block]:
+    judged = rows.dropna(subset=list(STRESS_COLUMNS), how="all")
+    if judged.empty:
+        return
+    yield Heading("Root stress: ISO 6336-3 against FE", 3)
+    errors = judged[list(STRESS_COLUMNS)].stack().dropna()
+    yield Paragraph(
+        f"The nominal stress of ISO 6336-3:2006, method B, differs from the greatest tensile "
+        f"fillet stress of FE by {errors.min():+.1f} to {errors.max():+.1f} % on these "
+        f"{len(errors)} gears, with a median of {errors.median():+.1f} %. FE has the real load "
+        "sharing, any relief, and the load's spread over the face; the standard has none of them."
+    )
+    table = [
+        [
+            results.cases.loc[row["case_id"], "case"],
+            row["reference"],
+            f"{row['force_N']:.5g}",
+            *(number(row[column], "+.1f") for column in STRESS_COLUMNS),
+        ]
+        for _, row in judged.head(MOST_REASONS).iterrows()
+    ]
+    header = ["Case", "FE", "Force (N)", "Pinion", "Gear"]
+    yield Table("Error of ISO's nominal root stress, in %.", header, table, (0, 1), folded=True)
 
 
 def _recommendation(results: Results, ranking: pd.DataFrame, reference: str, cases: int) -> str:

@@ -29,12 +29,15 @@ def _inputs(cases: pd.DataFrame) -> dict[str, pd.Series]:
 
 def chapter(results: Results) -> Iterator[Block]:
     rows = judged_rows(results).dropna(subset="mean_error_pct")
-    rows = rows[rows["method"].isin(METHODS)]
+    # The axes are those of external gears.
+    rows = rows[rows["method"].isin(METHODS) & rows["case_id"].map(results.cases["gear_teeth"] > 0)]
     if rows["case_id"].nunique() < 2:
         return
     yield Heading("Error against the inputs")
     figure, axes = drawing.panels(2, 2, width=5.4)
-    for each, (label, values) in zip(axes, _inputs(results.cases).items(), strict=True):
+    for each, (label, values) in zip(
+        axes, _inputs(results.cases.query("gear_teeth > 0")).items(), strict=True
+    ):
         for method, own in rows.groupby("method", sort=False):
             style = drawing.method_style(method)
             points = pd.DataFrame(

@@ -49,14 +49,15 @@ def assumptions(results: Results) -> Table:
         [
             c.case,
             f"{c.pinion_teeth}/{c.gear_teeth}",
-            f"{c.pinion_bore_diameter_mm:g}/{c.gear_bore_diameter_mm:g}",
+            f"{c.pinion_bore_diameter_mm:g}/"
+            f"{np.fmax(c.gear_bore_diameter_mm, c.gear_outer_diameter_mm):g}",
             f"{c.force_N:.5g}",
             c.plane,
             c.group,
         ]
         for c in results.cases.drop_duplicates("case").itertuples()
     ]
-    header = ["Case", "Teeth", "Bores (mm)", "Force (N)", "Plane", "Source, and what is assumed"]
+    header = ["Case", "Teeth", "Held at (mm)", "Force (N)", "Plane", "Source, and what is assumed"]
     return Table(
         "The cases. Racks are ISO 53 profile A unless the source gives one.",
         header,

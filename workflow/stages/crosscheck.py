@@ -17,6 +17,8 @@ from gearstiff.workflow.pair.solutions import KINDS
 from gearstiff.workflow.pair.verdicts import (
     ERROR_COLUMNS,
     NOISE_COLUMNS,
+    REFERENCE_COLUMNS,
+    STRESS_COLUMNS,
     Reference,
     Verdict,
     judge_all,
@@ -31,8 +33,7 @@ CASES_AT_ONCE = 100  # keeps the memory flat in a large study
 
 def _reference(rows: pd.DataFrame, pair: GearPair, force: float, kind: str) -> Reference:
     request, chosen = requested(rows, pair, force, kind)
-    columns = ("stiffness_N_per_m", "transmission_error_um", "pairs_in_contact")
-    return Reference(request, *(chosen[name].to_numpy() for name in columns))
+    return Reference(request, *(chosen[name].to_numpy() for name in REFERENCE_COLUMNS))
 
 
 def _judged(entry: Entry, rows: pd.DataFrame, fit: dict[str, Any]) -> list[dict[str, Any]]:
@@ -60,6 +61,6 @@ def _rows(folder: Path, cores: int) -> Iterator[dict[str, Any]]:
 def run(folder: Path, cores: str = "1") -> None:
     write_csv(
         folder / "crosscheck.csv",
-        (*LABELS, *ERROR_COLUMNS, "note", *NOISE_COLUMNS),
+        (*LABELS, *ERROR_COLUMNS, "note", *NOISE_COLUMNS, *STRESS_COLUMNS),
         _rows(folder, int(cores)),
     )

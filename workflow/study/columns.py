@@ -20,7 +20,7 @@ def input_columns(case: Case) -> dict[str, Any]:
         "pressure_angle_deg": float(case.pressure_angle_deg),
         "helix_angle_deg": degrees(pair.helix_angle),
         "face_width_mm": float(common_face(case).span_mm),
-        "center_distance_mm": pair.centre_distance * pair.module_mm,
+        "center_distance_mm": abs(pair.centre_distance) * pair.module_mm,
         "force_N": float(force),
         "torque_Nm": force / pair.force_from_torque(1.0),
         "plane": pair.plane,
@@ -40,7 +40,12 @@ def input_columns(case: Case) -> dict[str, Any]:
             f"{name}_axial_offset_mm": float(given.axial_offset_mm),
             f"{name}_body": json.dumps(rings) if rings else "",
         }
-    return columns
+    cutter = case.gear.cutter
+    return columns | {
+        "gear_outer_diameter_mm": float(case.gear.outer_diameter_mm or np.nan),
+        "gear_cutter_teeth": float(cutter.teeth if cutter else np.nan),
+        "gear_cutter_profile_shift": float(cutter.profile_shift if cutter else np.nan),
+    }
 
 
 def _gear_columns(gear: Gear, module: float) -> dict[str, Any]:
@@ -48,9 +53,9 @@ def _gear_columns(gear: Gear, module: float) -> dict[str, Any]:
     return {
         "teeth": shape.teeth,
         "profile_shift": shape.shift,
-        "bore_diameter_mm": 2 * shape.bore_radius * module,
-        "root_diameter_mm": 2 * shape.root_radius * module,
-        "tip_diameter_mm": 2 * shape.tip_radius * module,
+        "bore_diameter_mm": 2 * shape.bore_radius * module if shape.sign > 0 else np.nan,
+        "root_diameter_mm": 2 * abs(shape.root_radius) * module,
+        "tip_diameter_mm": 2 * abs(shape.tip_radius) * module,
         "addendum": round(shape.tip_radius - shape.pitch_radius - shape.shift, 9),
         "dedendum": shape.rack.dedendum,
         "rack_tip_radius": shape.rack.tip_radius,

@@ -127,7 +127,7 @@ def batches(entries: list[Entry]) -> dict[str, list[Entry]]:
     buckets: dict[object, list[Entry]] = defaultdict(list)
     for entry in {entry.key: entry for entry in entries}.values():
         case = entry.case
-        gears = [(g.teeth, float(g.bore_diameter_mm)) for g in (case.pinion, case.gear)]
+        gears = [(g.teeth, float(g.bore_diameter_mm or 0)) for g in (case.pinion, case.gear)]
         rack = case.module_mm, case.pressure_angle_deg, case.helix_angle_deg
         is_solid = entry.solver == "fem-3d"
         name = digest([gears, *map(float, rack), *[case.face_width_mm] * is_solid])

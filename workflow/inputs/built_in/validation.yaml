@@ -2,7 +2,7 @@ format_version: 1
 name: Validation
 description: >-
   The gear pairs of the 1:1 formula paper, Flek's review and the Weber-method paper,
-  the FZG type C test gears, one measurement and published FE with relief,
+  the FZG type C test gears, one measurement, published FE with relief and three internal pairs,
   with each numerical claim of the papers checked.
 fit: none
 report: [validation]
@@ -111,3 +111,31 @@ cases:
   - {<<: *korta, name: "Korta, 16.3 um", tip_relief: {amount_um: 16.3, length_mm: 8.009}}
   - {<<: *korta, name: "Korta, 15.4 um", tip_relief: {amount_um: 15.4, length_mm: 7.239}}
   - {<<: *korta, name: "Korta, 13.4 um", tip_relief: {amount_um: 13.4, length_mm: 7.847}}
+
+  - &ring
+    name: Ring 30/80
+    group: "Internal pairs of the independent solver's check"
+    module_mm: 2
+    face_width_mm: 20
+    force_N: 6000
+    pinion: {teeth: 30, bore_diameter_mm: 30, profile_shift: 0.2}
+    gear: {teeth: -80, outer_diameter_mm: 185, profile_shift: -0.2, tip_diameter_mm: 157.4, rack: {tip_radius: 0.3}}
+  - <<: *ring
+    name: Ring 36/93
+    module_mm: 3
+    pinion: {teeth: 36, bore_diameter_mm: 70, profile_shift: 0.5039}
+    gear: {teeth: -93, outer_diameter_mm: 307, profile_shift: 0.1171, tip_diameter_mm: 272.8974, rack: {tip_radius: 0.3}}
+  - name: NREL 17/56
+    group: "The NREL 5 MW gearbox, first stage, planet and ring; as discs"
+    module_mm: 45
+    face_width_mm: 491
+    torque_Nm: 298141
+    center_distance_mm: 863
+    pinion: {teeth: 17, bore_diameter_mm: 408.99, profile_shift: 0.8021, tip_diameter_mm: 905.47}
+    gear:
+      teeth: -56
+      outer_diameter_mm: 2994.24
+      profile_shift: -0.5013
+      tip_diameter_mm: 2475.118
+      rack: {tip_radius: 0.3}
+      cutter: {teeth: 36}

@@ -1,0 +1,67 @@
+"""A solid gear's fillet stress under any load on its flanks, kept beside its compliance.
+
+A load is followed only to the nearest teeth and for some way along the face, so that the memory
+grows with the width and not with its square.
+"""
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from gearstiff.analytic.arrays import Floats, Integers
+from gearstiff.fem.fillet import Gauges
+from gearstiff.fem.flank import Splines
+from gearstiff.fem.solid.body import SolidBody
+
+FELT_WITHIN = 12.0  # modules along the face
+FELT_TEETH = 3
+
+
+def splines_within_reach(face: Splines) -> int:
+    ahead = np.searchsorted(face.knots, face.knots + FELT_WITHIN) - np.arange(len(face.knots))
+    return int(ahead.max())
+
+
+def gauged_layers(face: Splines, body: SolidBody) -> tuple[Integers, Floats]:
+    """The layers that have teeth, each by the first of its three splines, and their middles."""
+    middles = (face.knots[1:] + face.knots[:-1]) / 2
+    layers = np.flatnonzero((np.diff(face.knots) > 0) & body.present(middles)[-1])
+    return layers, middles[layers]
+
+
+def stress_response(moved: Floats, gauges: Gauges, face: Splines, body: SolidBody) -> Floats:
+    """(teeth apart, layer, stress, nearby spline and load).
+
+    `moved` is (teeth apart, spline, the gauges' unknown, nearby spline, load).
+    """
+    layers, middles = gauged_layers(face, body)
+    twists, window = body.twist_at(middles), moved.shape[3] - 2
+    operators = {t: np.array(gauges.in_solid(t, body.poisson_ratio)) for t in np.unique(twists)}
+    response = []
+    for layer, z, twist in zip(layers, middles, twists, strict=True):
+        weights = np.array([face.values(z, order)[layer : layer + 3] for order in (0, 1)])
+        by_spline = np.einsum("os,ogn->gsn", weights, operators[twist]).astype(np.float32)
+        # Each spline's window is centred on itself; the layer's is that of its middle spline.
+        three = np.stack([moved[:, layer + s, :, 2 - s : 2 - s + window] for s in range(3)], 1)
+        flat = three.reshape(len(moved), by_spline[0].size, -1)
+        response.append(by_spline.reshape(len(by_spline), -1) @ flat)
+    return np.stack(response, 1)
+
+
+def principal_stress(response: Floats, layers: Integers, loads: Floats, local: Floats) -> Floats:
+    """(position, tooth, layer, gauge) from `loads` (position, tooth, face spline, load).
+
+    `local` adds to the stress across the helix in the loaded teeth.
+    """
+    positions, teeth, _, size = loads.shape
+    window = response.shape[-1] // size
+    padded = np.pad(loads.astype(np.float32), [(0, 0), (0, 0), (window // 2,) * 2, (0, 0)])
+    nearby = sliding_window_view(padded, (window, size), (2, 3))[:, :, layers + 1]
+    nearby = nearby.reshape(positions * teeth, len(layers), -1).transpose(1, 2, 0)
+    stress = np.zeros((*response.shape[1:3], positions, teeth + 2 * FELT_TEETH), np.float32)
+    for shift, part in enumerate(response):
+        stress[..., shift : shift + teeth] += (part @ nearby).reshape(*stress.shape[:3], -1)
+    # A tooth beside the loaded ones may count, under a thin rim; those beyond do not.
+    stress = stress[..., FELT_TEETH - 1 : 1 - FELT_TEETH]
+    across, along, shear = np.split(stress.transpose(2, 3, 0, 1).astype(float), 3, -1)
+    across[:, 1:-1] += local
+    return (across + along) / 2 + np.hypot((across - along) / 2, shear)
