@@ -123,11 +123,10 @@ def flank_compliance(mesh: SectorMesh, body: Body) -> FlankCompliance:
     spread = np.zeros((len(mesh.points), len(splines.knots) + 1))
     spread[mesh.nodes_on(Boundary.FLANK)] = splines.nodal_loads(vertices)
     sector = mesh_sector(mesh, body.shape.teeth, body.poisson_ratio, body.plane, body.widths)
-    # By reciprocity a gauge is one more load case, whose work is the stress that it reads.
     gauges, size = Gauges.of(mesh), 2 * spread.shape[1]
     readings = gauges.in_plane(len(mesh.points), body.poisson_ratio, body.plane)
-    cases = np.hstack([np.kron(spread, np.eye(2)), readings])
-    work = ring_compliance(sector, condense(sector, cases), body.reach)
+    condensed = condense(sector, np.kron(spread, np.eye(2)), readings)
+    work = ring_compliance(sector, condensed, body.reach)
     remainder = work[:, :size, :size].copy()
     stress = np.concatenate([work[:, size:, :size], work[:0:-1, :size, size:].swapaxes(1, 2)])
     modulus = Material(1.0, body.poisson_ratio).plane_modulus_MPa(body.plane)

@@ -9,7 +9,7 @@ from itertools import islice
 from typing import Any
 
 import numpy as np
-from scipy import linalg
+from scipy import linalg, sparse
 from scipy.sparse.linalg import splu
 
 from gearstiff.analytic.arrays import Floats, Integers, Points
@@ -72,16 +72,23 @@ def factorised(symmetric: Any) -> Any:
     )
 
 
-def condense(sector: Sector, loads: Floats) -> Condensed:
-    """`loads` has a column of nodal forces per load case."""
-    interior, cuts = sector.interior, sector.cuts
-    coupling = sector.stiffness[cuts][:, interior]
-    solved = _factor(sector).solve(np.hstack([coupling.T.toarray(), loads[interior]]))
-    by_cuts, by_loads = solved[:, : len(cuts)], solved[:, len(cuts) :]
+def condense(sector: Sector, loads: Floats, gauges: Floats | None = None) -> Condensed:
+    """`loads` has a column of nodal forces per load case.
+
+    By reciprocity a gauge is one more case, whose work is what it reads. Such cases follow the
+    loads, and need no solve of their own, since the work between two gauges is of no use.
+    """
+    interior, cuts, count = sector.interior, sector.cuts, loads.shape[1]
+    cases = loads if gauges is None else np.hstack([loads, gauges])
+    coupling, inside = sector.stiffness[cuts][:, interior], sparse.csr_matrix(cases[interior].T)
+    solved = _factor(sector).solve(np.vstack([coupling.toarray(), loads[interior].T]).T)
+    by_cuts, by_loads = np.hsplit(inside @ solved, [len(cuts)])
+    held = np.pad(by_loads, [(0, 0), (0, cases.shape[1] - count)])
+    held[:count] = by_loads.T
     return Condensed(
-        sector.stiffness[cuts][:, cuts].toarray() - coupling @ by_cuts,
-        loads[cuts] - coupling @ by_loads,
-        loads[interior].T @ by_loads,
+        sector.stiffness[cuts][:, cuts].toarray() - coupling @ solved[:, : len(cuts)],
+        cases[cuts] - by_cuts.T,
+        held,
     )
 
 

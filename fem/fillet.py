@@ -102,6 +102,8 @@ def root_stress_results(
 ) -> dict[str, Floats]:
     """The greatest of `stress` (position, tooth, face, gauge), and where it lies."""
     rows, name = np.arange(len(stress)), ("pinion", "gear")[side]
+    # Where an undercut overhangs, the stress is that of a contact on the edge above it.
+    stress = np.where(abs(places[2] - 90) <= 90, stress, 0)
     tooth, face, gauge = np.unravel_index(stress.reshape(len(rows), -1).argmax(1), stress.shape[1:])
     # The peak lies between gauges: on the parabola through the greatest and its two neighbours.
     around = np.clip(gauge + np.arange(-1, 2)[:, None], 0, places.shape[1] - 1)

@@ -19,6 +19,10 @@ from gearstiff.workflow.inputs.sampling import DIMENSIONS, Ranges, case_at
 ROOT = Path(__file__).parents[1]
 RELEASED = ROOT / "tests/released/0.1.0"
 FE_REFERENCE = json.loads((ROOT / "tests/data/fe_2d.json").read_text())
+INTERNAL_REFERENCE = json.loads((ROOT / "tests/data/internal.json").read_text())
+STRESS_REFERENCE = INTERNAL_REFERENCE + json.loads(
+    (ROOT / "tests/data/root_stress.json").read_text()
+)
 GEAR_A = {
     "module_mm": 2,
     "face_width_mm": 20,
@@ -35,6 +39,13 @@ def case(both=None, pinion=None, gear=None, **changes):
     data["pinion"] |= (both or {}) | (pinion or {})
     data["gear"] |= (both or {}) | (gear or {})
     return data
+
+
+def ring_case(pinion=None, gear=None, **changes):
+    """Gear A's pinion, shifted, in an internal gear."""
+    ring = {"teeth": -80, "bore_diameter_mm": None, "outer_diameter_mm": 185, "profile_shift": -0.2}
+    ring["rack"] = {"tip_radius": 0.3, "addendum": 0.85}
+    return case(None, {"profile_shift": 0.2} | (pinion or {}), ring | (gear or {}), **changes)
 
 
 def pair_of(data):
@@ -85,6 +96,24 @@ def random_case(seed):
         "pinion": pinion,
         "gear": wheel,
     }
+
+
+def random_ring_case(seed):
+    """The same, with the gear turned into a ring that often fits."""
+    data, rng = random_case(seed), np.random.default_rng([seed, 1])
+    pinion, ring, module = data["pinion"], data["gear"], data["module_mm"]
+    teeth = min(pinion["teeth"] + round(np.exp(rng.uniform(np.log(4), np.log(300)))), 2000)
+    shift = -pinion["profile_shift"] - rng.uniform(-0.1, 0.5)
+    root = teeth + 2 * (data["rack"]["dedendum"] - shift)
+    ring |= {
+        "teeth": -teeth,
+        "profile_shift": shift,
+        "bore_diameter_mm": None,
+        "outer_diameter_mm": (root + 2 * np.exp(rng.uniform(-1, 3))) * module,
+        "cutter": {"teeth": max(teeth // 2, 5)} if rng.random() < 0.4 else None,
+    }
+    ring["rack"]["addendum"] = data["rack"]["addendum"] * rng.uniform(0.7, 1)
+    return data
 
 
 def command(*arguments):

@@ -16,8 +16,6 @@ from gearstiff.analytic.errors import GeometryError
 from gearstiff.analytic.geometry.pair import tight_centre_distance
 from gearstiff.analytic.geometry.tooth import THINNEST_RIM, THINNEST_TIP, Shape
 
-LEAST_OVERHANG = 0.02  # of the cutter's round beyond its rolling circle, in modules
-
 
 @dataclass(frozen=True)
 class InternalShape(Shape):
@@ -118,7 +116,8 @@ class ShapedInternal(InternalShape):
         turn = (1 - fraction) * np.angle(self._pitch_point / self._round_centre)
         centre = self._round_centre * np.exp(1j * turn)
         # A point cuts when its normal passes through the pitch point.
-        normal = centre - self._pitch_point
+        outside = abs(self._round_centre) >= abs(self._pitch_point)
+        normal = (centre - self._pitch_point) * (1 if outside else -1)
         point = centre + self.rack.tip_radius * normal / abs(normal)
         roll = self.form_roll + turn * self._cutter.base_radius
         return (self._to_cutter - point) * np.exp(1j * self.load_angle(roll))
@@ -127,10 +126,10 @@ class ShapedInternal(InternalShape):
         if self.cutter_teeth >= -self.teeth:
             raise GeometryError("gear.cutter.teeth must be fewer than those of the internal gear")
         try:
-            overhang = abs(self._round_centre) - abs(self._pitch_point)
+            reaches = self._round_centre.real > 0
         except GeometryError:
-            overhang = 0
-        if overhang < LEAST_OVERHANG:
+            reaches = False
+        if not reaches:
             raise GeometryError(
                 "gear.cutter does not fit: it cannot roll in the internal gear and reach its root; "
                 "lower cutter.teeth or cutter.profile_shift"

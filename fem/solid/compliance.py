@@ -23,7 +23,6 @@ from gearstiff.fem.solid.root_stress import (
 from gearstiff.fem.solid.sector import SolidSector, normal_loads, profile_splines
 
 HARMONIC_GROWTH = 0.5  # from one solved harmonic to the next, at most, as a share of the first
-MANY_LAYERS = 60
 LARGEST_PHASE_STEP = 0.65  # radians between neighbouring teeth
 
 
@@ -84,9 +83,8 @@ def ring_of(
     works = np.zeros((2, len(solved), count * loads, count * loads), np.float32)
     moved = np.zeros((2, len(solved), count, probes.shape[1], 2 * near + 1, loads), np.float32)
     for index, harmonic in enumerate(tracked(solved.tolist(), "harmonics")):
-        factor = sector.factor(harmonic)
-        if len(factor.inverse) > MANY_LAYERS:  # the sweeps grow with the width squared
-            factor = factor.in_single_precision()
+        # The sweeps grow with the width squared, and lose little once the factor is exact.
+        factor = sector.factor(harmonic).in_single_precision()
         pushed, read = (sector.folded(part, harmonic) for part in (sector.loads, probes))
         for stored, found in zip(
             (works, moved), factor.compliance(pushed, read, near), strict=True
@@ -114,7 +112,7 @@ def solid_compliance(body: SolidBody) -> SolidCompliance:
     flat = mesh_sector(mesh, teeth, body.poisson_ratio, "strain")
     loads = normal_loads(mesh, body, profile)[:, :2].reshape(2 * len(mesh.points), -1)
     readings, size = gauges.in_plane(len(mesh.points), body.poisson_ratio, "strain"), loads.shape[1]
-    plane = ring_compliance(flat, condense(flat, np.hstack([loads, readings])), 0)[0]
+    plane = ring_compliance(flat, condense(flat, loads, readings), 0)[0]
     return SolidCompliance(
         profile.knots,
         sector.face.knots,

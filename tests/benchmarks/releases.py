@@ -12,8 +12,8 @@ RELEASED = "59663c7"
 
 @cache
 def environment(version):
-    """For a process that imports `version`: "released" or "current"."""
-    source = f"git+{ROOT.as_uri()}@{RELEASED}" if version == "released" else ROOT
+    """For a process that imports `version`: a commit, or "current"."""
+    source = ROOT if version == "current" else f"git+{ROOT.as_uri()}@{version}"
     target = ROOT / ".benchmarks" / version
     install = ["install", "--quiet", "--no-deps", "--upgrade", "--target", target, source]
     subprocess.run([sys.executable, "-m", "pip", *install], check=True, capture_output=True)
@@ -25,5 +25,5 @@ def in_turns(seconds, turns=3):
 
     They take turns, so that a slow spell of the machine cannot fall on one side alone.
     """
-    times = [[seconds(environment(v)) for v in ("released", "current")] for _ in range(turns)]
+    times = [[seconds(environment(v)) for v in (RELEASED, "current")] for _ in range(turns)]
     return tuple(map(min, zip(*times, strict=True)))

@@ -21,7 +21,7 @@ import scaling
 import solid_contact
 
 import gearstiff
-from support import GEAR_A, ROOT, case, saved
+from support import GEAR_A, ROOT, case, ring_case, saved
 
 GEARSTIFF = Path(sys.executable).with_name("gearstiff")
 
@@ -178,8 +178,8 @@ def solid(folder):
         )
 
 
-def _solid_curve(file, environment=None):
-    script = [sys.executable, "-P", Path(__file__).with_name("solid_speed.py"), file]
+def _one_curve(file, environment=None, method="fem-3d"):
+    script = [sys.executable, "-P", Path(__file__).with_name("one_curve.py"), file, method]
     done = subprocess.run(script, env=environment, check=True, capture_output=True)
     return tuple(json.loads(done.stdout))
 
@@ -187,7 +187,7 @@ def _solid_curve(file, environment=None):
 def solid_speed(folder):
     base = solid_contact.ORDINARY_PAIR
     file = saved(folder / "base.json", base)
-    released, ours = releases.in_turns(lambda environment: _solid_curve(file, environment)[0])
+    released, ours = releases.in_turns(lambda environment: _one_curve(file, environment)[0])
     yield (
         f"fem-3d, 23/61, 40 positions ({ours:.2f} s): times faster than the release's "
         f"{released:.1f} s",
@@ -198,11 +198,27 @@ def solid_speed(folder):
     wide = base | {"face_width_mm": 300, "torque_Nm": 2500}
     few, many = (base | {"gear": {"teeth": z, "bore_diameter_mm": z}} for z in (30, 300))
     files = [saved(folder / f"{i}.json", c) for i, c in enumerate((base, wide, few, many))]
-    turns = [[_solid_curve(file) for file in files] for _ in range(2)]
+    turns = [[_one_curve(file) for file in files] for _ in range(2)]
     base, wide, few, many = map(min, zip(*turns, strict=True))
     yield f"ten times the face width ({wide[0]:.1f} s), time", wide[0] / base[0], "<", 11
     yield "ten times the face width, MB", wide[1], "<", 3000
     yield "fem-3d, 300 teeth over 30, time", many[0] / few[0], "<", 2
+
+
+def root_stress(folder):
+    """The release has no root stress, and its plane model is otherwise the same."""
+    file = saved(folder / "a.json", GEAR_A)
+    released, ours = releases.in_turns(lambda each: _one_curve(file, each, "fem")[0], turns=5)
+    yield "fem with root stress over the release's without, time", ours / released, "<", 1.2
+
+
+def internal(_):
+    for method, helix in (("fem", 0), ("fem-3d", 15)):
+        outside = case(pinion={"profile_shift": 0.2}, gear={"teeth": 80, "bore_diameter_mm": 80})
+        pairs = [data | {"helix_angle_deg": helix} for data in (outside, ring_case())]
+        turns = [[measure.curve_seconds(data, method, 40, 0) for data in pairs] for _ in range(3)]
+        external, ring = map(min, zip(*turns, strict=True))
+        yield f"{method}, 30/-80 over 30/80, time", ring / external, "<", 1.5
 
 
 def helical(folder):
@@ -247,6 +263,8 @@ BENCHMARKS = {
         relief,
         solid,
         solid_speed,
+        root_stress,
+        internal,
         helical,
         calculix_3d,
     )

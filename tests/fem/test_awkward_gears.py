@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 import gearstiff
 from gearstiff.fem.compliance import body_mesh
 from gearstiff.fem.sweep import bodies
-from support import case, pair_of, random_case
+from support import case, pair_of, random_case, random_ring_case
 
 JUST_UNDERCUT = 1.25 - 0.38 * (1 - sin(radians(20))) - 7 * sin(radians(20)) ** 2
 PLASTIC = {"youngs_modulus_GPa": 2.8, "poisson_ratio": 0.4}
@@ -97,10 +97,11 @@ def test_the_stiffness_is_continuous_where_undercut_begins():
     assert np.ptp(curves, axis=0).max() < 0.002 * curves[0].min()
 
 
-@settings(max_examples=30)
+@pytest.mark.parametrize("drawn", [random_case, random_ring_case])
+@settings(max_examples=25)
 @given(st.integers(0, 10**9))
-def test_any_input_is_answered_or_refused_by_cause(seed):
-    data = random_case(seed)
+def test_any_input_is_answered_or_refused_by_cause(drawn, seed):
+    data = drawn(seed)
     try:
         gearstiff.load_case(data)
     except gearstiff.GeometryError as error:
@@ -113,6 +114,8 @@ def test_any_input_is_answered_or_refused_by_cause(seed):
             "bore",
             "too thin",
             "does not fit",
+            "collide",
+            "too thick",
         )
         assert any(cause in str(error) for cause in causes)
         return

@@ -9,10 +9,12 @@ import gearstiff
 from gearstiff.fem.ring import ring_stiffness_MN_per_m
 from gearstiff.workflow.report.munro import MEASURED, reduced_stiffness
 from gearstiff.workflow.study.plan import resolve
-from support import FE_REFERENCE, case, pair_of
+from support import FE_REFERENCE, STRESS_REFERENCE, case, pair_of
 
 
-@pytest.mark.parametrize("entry", FE_REFERENCE, ids=lambda entry: entry["case"]["name"])
+@pytest.mark.parametrize(
+    "entry", FE_REFERENCE + STRESS_REFERENCE, ids=lambda entry: entry["case"]["name"]
+)
 def test_independent_solver(entry):
     cycle = entry["cycle"]
     error = gearstiff.curve(entry["case"], "fem", cycle["position"]).transmission_error_um

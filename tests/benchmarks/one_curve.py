@@ -1,6 +1,6 @@
-"""One `fem-3d` curve in a process of its own, so that a release can be timed like the checkout.
+"""One FE curve in a process of its own, so that a release can be timed like the checkout.
 
-python solid_speed.py CASE.json prints the seconds, and the peak resident MB.
+python one_curve.py CASE.json METHOD prints the seconds, and the peak resident MB.
 """
 
 import json
@@ -13,9 +13,11 @@ import gearstiff
 SMALL = {"teeth": 17, "bore_diameter_mm": 10}
 # Imports and the start of gmsh are not counted; this pair shares no gear with those timed.
 gearstiff.curve(
-    {"module_mm": 1, "face_width_mm": 1, "force_N": 50, "pinion": SMALL, "gear": SMALL}, "fem-3d", 1
+    {"module_mm": 1, "face_width_mm": 1, "force_N": 50, "pinion": SMALL, "gear": SMALL},
+    sys.argv[2],
+    1,
 )
 start = time.perf_counter()
-gearstiff.curve(sys.argv[1], "fem-3d", 40)
+gearstiff.curve(sys.argv[1], sys.argv[2], 40)
 seconds = time.perf_counter() - start
 print(json.dumps([seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024]))
