@@ -61,10 +61,10 @@ def test_what_has_no_meaning_is_refused(tmp_path):
         gearstiff.write_csv(single, tmp_path / "k.csv", against="time")
 
 
-def run_example(page):
+def run_example(page, index=0):
     gearstiff.init()
     scope = {}
-    exec(re.search(r"```python\n(.*?)```", (ROOT / "docs" / page).read_text(), re.S)[1], scope)
+    exec(re.findall(r"```python\n(.*?)```", (ROOT / "docs" / page).read_text(), re.S)[index], scope)
     return scope
 
 
@@ -75,6 +75,19 @@ def test_the_dynamics_example_is_quasi_static_at_low_speed(in_tmp):
         np.sqrt(example["k"].stiffness_N_per_m.mean() / example["mass"]) / (2 * pi) / 30 * 60
     )
     assert example["dynamic_factor"](natural_rpm) > 1.5
+
+
+def test_the_planetary_example_has_the_phases_that_symmetry_demands(in_tmp):
+    example = run_example("dynamics.md", 1)
+    for planet in range(4):
+        # With the ring fixed, the sun turns four times as far as the carrier. Once planet 0 has
+        # moved on to this planet's place, the sun has made whole turns, and all is as before.
+        later = example["stiffness"](0.1 + 2 * pi * planet, 0)
+        assert example["stiffness"](0.1, planet) == pytest.approx(later)
+    # A sun tooth points at the planet a quarter pitch after its flank passed the pitch point.
+    # The planet's teeth are odd, so one of them then points at the ring likewise.
+    with_sun, with_ring = example["positions"](0.25 / 25 / 0.75 * 2 * pi, 0)
+    assert (with_sun % 1, with_ring % 1) == pytest.approx((0.25, 0.25))
 
 
 def test_the_python_example(in_tmp):
