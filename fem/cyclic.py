@@ -5,6 +5,7 @@ Sector j is sector 0 turned clockwise by j pitches, and has its vectors in its o
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import islice
 from typing import Any
 
@@ -32,7 +33,7 @@ class Sector:
     def cuts(self) -> Integers:
         return np.r_[self.left, self.right]
 
-    @property
+    @cached_property
     def interior(self) -> Integers:
         return np.setdiff1d(np.arange(self.stiffness.shape[0]), np.r_[self.clamped, self.cuts])
 
@@ -123,7 +124,9 @@ def ring_compliance(sector: Sector, condensed: Condensed, reach: int) -> Floats:
     weights, harmonics = harmonic_weights(sector.teeth, reach), _harmonics(sector, condensed)
     for start in range(0, weights.shape[1], HARMONICS_AT_ONCE):
         works = [loads.conj().T @ loads for _, loads in islice(harmonics, HARMONICS_AT_ONCE)]
-        compliance += np.tensordot(weights[:, start : start + len(works)], np.array(works), 1).real
+        stacked, some = np.array(works), weights[:, start : start + len(works)]
+        compliance += np.tensordot(some.real, stacked.real, 1)
+        compliance -= np.tensordot(some.imag, stacked.imag, 1)
     compliance[:: sector.teeth] += condensed.held_compliance
     return compliance
 

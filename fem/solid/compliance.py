@@ -22,7 +22,8 @@ from gearstiff.fem.solid.root_stress import (
 )
 from gearstiff.fem.solid.sector import SolidSector, normal_loads, profile_splines
 
-HARMONIC_GROWTH = 0.5  # from one solved harmonic to the next, at most, as a share of the first
+EVERY_HARMONIC_TO = 4
+HARMONIC_GROWTH = 0.75  # from one solved harmonic to the next, at most, as a share of the first
 LARGEST_PHASE_STEP = 0.65  # radians between neighbouring teeth
 
 
@@ -59,7 +60,8 @@ def solved_harmonics(teeth: int, refinement: float) -> Integers:
     found, largest_step = [0], LARGEST_PHASE_STEP * teeth / (2 * np.pi)
     while found[-1] < teeth // 2:
         step = min(HARMONIC_GROWTH * found[-1], largest_step) / refinement
-        found.append(min(found[-1] + max(int(step), 1), teeth // 2))
+        step = max(int(step), 1) if found[-1] >= EVERY_HARMONIC_TO else 1
+        found.append(min(found[-1] + step, teeth // 2))
     return np.array(found)
 
 

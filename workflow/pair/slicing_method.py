@@ -23,8 +23,10 @@ from gearstiff.analytic.result import Curve, Request
 # No estimate for the pair at hand is given: too much is missed for one to be trusted.
 UNCOUPLED_WARNING = (
     "uncoupled slices miss that the axial force bends the gears as plates and that a tooth carries "
-    "load along its length; the mean stiffness can be off by 80 % and more, and the swing of the "
-    "transmission error by more still; use fem-3d, or the options source=fem and coupling=fitted"
+    "load along its length; the mean stiffness is often 30 % too high and on narrow gears several "
+    "times, "
+    "and the swing of the transmission error is worse; use fem-3d, or the options source=fem and "
+    "coupling=fitted"
 )
 
 

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from gearstiff.analytic.errors import InputError
+from gearstiff.analytic.result import ROOT_STRESS_KEYS
 from gearstiff.workflow.files import read_json
 from gearstiff.workflow.inputs.coefficients import SNAPSHOT
 from gearstiff.workflow.pair.solutions import NEIGHBOURS, RESULT_COLUMNS
@@ -27,7 +28,7 @@ RESULT_TOLERANCES = {
     "gear_deflection_um": (0.2, RELATIVE),
     "tangent_stiffness_N_per_m": (2.0, RELATIVE),
     "peak_pressure_MPa": (2.0, RELATIVE),
-    "face_load_factor": (1.0, RELATIVE),
+    **dict.fromkeys(("face_load_factor", *ROOT_STRESS_KEYS[:2]), (1.0, RELATIVE)),
     **dict.fromkeys(NEIGHBOURS, (0.005, ABSOLUTE)),
 }
 ERROR_TOLERANCE = 0.3  # percentage points, or that many per 10 of a large error

@@ -20,3 +20,6 @@ pinion:                     # the driving gear
 gear:                       # either gear may have its own material and rack
   teeth: 45
   bore_diameter_mm: 40
+  # face_width_mm: 18       # its own; see also axial_offset_mm, and body for a hub and a web
+  # web: {width_mm: 6, rim_thickness_mm: 7}
+  # An internal gear has negative teeth, and outer_diameter_mm in place of the bore.
