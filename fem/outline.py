@@ -38,7 +38,7 @@ class Sizes:
     turn: float = 0.3  # radians that one edge may bend through
     spots: Sequence[tuple[complex, float]] = ()  # points with a size of their own
     step: float = np.inf  # where the body changes its width
-    stressed: float = 0.6  # the loaded fillet's share of those sizes, for the sake of its stress
+    stressed: float = 0.5  # the loaded fillet's share of those sizes, for the sake of its stress
 
     def refined(self, factor: float) -> "Sizes":
         kept = ("spots", "stressed")
