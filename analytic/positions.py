@@ -8,15 +8,14 @@ from gearstiff.analytic.arrays import Floats, Integers
 from gearstiff.analytic.errors import NotApplicable
 from gearstiff.analytic.geometry.gaps import (
     Approach,
-    closest_approach,
     corner_reach,
-    nominal_approach,
 )
+from gearstiff.analytic.geometry.meeting import every_approach, nearest_approach
 from gearstiff.analytic.geometry.pair import GearPair
 
 
-def cycle_positions(count: int) -> Floats:
-    return (np.arange(count) - count / 2) / count
+def cycle_positions(count: int, cycles: int = 1) -> Floats:
+    return (np.arange(count * cycles) - count / 2) / count
 
 
 def path_positions(pair: GearPair, count: int) -> Floats:
@@ -63,9 +62,17 @@ def pair_positions(
 
 def engage(pair: GearPair, position: Floats, single_pair: bool, corner_contact: bool) -> Engagement:
     offsets, each = pair_positions(pair, position, single_pair, corner_contact)
-    approach = (closest_approach if corner_contact else nominal_approach)(pair, each)
+    approach = nearest_approach(pair, offsets, each, corner_contact)
     require_contact(pair, position, approach.gap)
     return Engagement(offsets, each, approach)
+
+
+def engage_pieces(pair: GearPair, position: Floats, single_pair: bool) -> Engagement:
+    """A tooth pair has a column for each place where it may touch."""
+    offsets, each = pair_positions(pair, position, single_pair, corner_contact=True)
+    columns, approach = every_approach(pair, offsets, each)
+    require_contact(pair, position, approach.gap)
+    return Engagement(offsets[columns], each[:, columns], approach)
 
 
 def require_contact(pair: GearPair, position: Floats, gap: Floats) -> None:

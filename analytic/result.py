@@ -6,11 +6,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from gearstiff.analytic.arrays import Floats, Integers
+from gearstiff.analytic.arrays import Floats, Integers, Points
 from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.geometry.pair import GearPair
-from gearstiff.analytic.positions import wrapped
 
+REVOLUTION_KEYS = (
+    "unloaded_transmission_error_um",
+    "healthy_stiffness_N_per_m",
+    "healthy_transmission_error_um",
+)
 GEAR_NAMES = ("pinion", "gear")
 ROOT_STRESS_PARTS = ("MPa", "diameter_mm", "angle_deg", "face_mm")
 ROOT_STRESS_KEYS = tuple(
@@ -31,7 +35,12 @@ class Curve:
     stiffness_N_per_m: Floats
     tangent_stiffness_N_per_m: Floats
     transmission_error_um: Floats
+    unloaded_transmission_error_um: Floats
     torsional_lever_mm: float
+    gear_teeth: int
+    period_cycles: int = 1
+    healthy_stiffness_N_per_m: Floats | None = None
+    healthy_transmission_error_um: Floats | None = None
     tooth_pairs: Integers | None = None
     load_share: Floats | None = None
     peak_pressure_MPa: Floats | None = None
@@ -57,24 +66,23 @@ class Curve:
     def __call__(self, pinion_angle_rad: ArrayLike, tangent: bool = False) -> Floats:
         """Stiffness in N/m at any pinion angle; 0 has the reference pair at the pitch point."""
         self._require_cycle("be called as a periodic function")
-        position = np.asarray(pinion_angle_rad, float) * self.pinion_teeth / (2 * np.pi)
-        return np.interp(position, self.position, self._stiffness(tangent), period=1)
+        period, position = self.period_cycles, np.sort(self.position % self.period_cycles)
+        if period > 1 and np.diff(np.r_[position, position[0] + period]).max() > 1:
+            raise InputError(
+                f"the curve repeats only after {period} cycles, and does not cover them; solve a "
+                "whole revolution"
+            )
+        wanted = np.asarray(pinion_angle_rad, float) * self.pinion_teeth / (2 * np.pi)
+        return np.interp(wanted, self.position, self._stiffness(tangent), period=period)
 
     def fourier(self, harmonics: int = 3, tangent: bool = False) -> tuple[float, Floats, Floats]:
-        """Mean, a and b of k(n) = mean + sum of a_j cos(2 pi j n) + b_j sin(2 pi j n), in N/m."""
+        """Mean, a and b of k(n) = mean + sum of a_j cos(2 pi j n) + b_j sin(2 pi j n), in N/m.
+
+        With faults, j rises in steps of 1 / `period_cycles` up to the mesh harmonic `harmonics`.
+        """
         self._require_cycle("give Fourier coefficients")
-        count = len(self.position)
-        if not np.allclose(np.diff(np.sort(wrapped(self.position))), 1 / count, atol=1e-7):
-            raise InputError("Fourier coefficients need evenly spaced positions over one cycle")
-        if not 0 <= 2 * harmonics < count:
-            raise InputError(
-                f"harmonics = {harmonics} must be at least 0 and under half of the {count} "
-                "positions; ask for more positions"
-            )
-        stiffness = self._stiffness(tangent)
-        phase = 2 * np.pi * np.outer(np.arange(1, harmonics + 1), self.position)
-        weights = 2 * stiffness / count
-        return float(stiffness.mean()), np.cos(phase) @ weights, np.sin(phase) @ weights
+        terms = spectrum(self, self._stiffness(tangent), harmonics)
+        return float(terms[0].real / 2), terms[1:].real, -terms[1:].imag
 
     def to_dict(self) -> dict[str, Any]:
         """Plain lists and numbers, as `--json` prints them. What the method lacks is left out."""
@@ -87,6 +95,26 @@ class Curve:
     def _require_cycle(self, wish: str) -> None:
         if self.single_pair:
             raise InputError(f"a single-pair curve does not repeat, so it cannot {wish}")
+
+
+def spectrum(curve: Curve, values: Floats, harmonics: int) -> Points:
+    """Complex amplitudes of any result by position, at the orders of `Curve.fourier` and at 0."""
+    period, count = curve.period_cycles, len(curve.position)
+    folded = (curve.position - curve.position[0] + 1e-8) % period - 1e-8
+    per_period = 1 + int((np.diff(np.sort(folded)) > 1e-7).sum())
+    steps = np.rint(folded * per_period / period).astype(int)
+    even = np.allclose(folded, steps * period / per_period, atol=1e-6)
+    if not even or np.ptp(np.bincount(steps, minlength=per_period)):
+        span = "one cycle" if period == 1 else f"the whole period of {period} cycles"
+        raise InputError(f"Fourier coefficients need evenly spaced positions over {span}")
+    if not 0 <= 2 * harmonics * period < per_period:
+        raise InputError(
+            f"harmonics = {harmonics} must be at least 0 and under half of the "
+            f"{per_period // period} positions; ask for more positions"
+        )
+    orders = np.arange(harmonics * period + 1)
+    terms = np.fft.rfft(np.bincount(steps, values))[orders] * 2 / count
+    return terms * np.exp(-2j * np.pi * orders * curve.position[0] / period)
 
 
 def _plain(value: Any) -> Any:
@@ -103,6 +131,7 @@ class Request:
     force_N: float
     position: Floats
     single_pair: bool = False
+    cycles: int = 1  # that the positions fill, if they were asked for by count
 
     @property
     def load_MPa(self) -> float:
@@ -125,5 +154,7 @@ class Request:
             stiffness_N_per_m=1e3 * self.force_N / ((approach - unloaded) * pair.module_mm),
             tangent_stiffness_N_per_m=1e3 * tangent_MPa * pair.face_width_mm,
             transmission_error_um=1e3 * approach * pair.module_mm,
+            unloaded_transmission_error_um=1e3 * unloaded * pair.module_mm,
+            gear_teeth=pair.gear.shape.teeth,
             **extra,
         )

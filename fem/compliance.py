@@ -14,6 +14,7 @@ from scipy.ndimage import map_coordinates
 
 from gearstiff.analytic.arrays import Floats, Integers, Points
 from gearstiff.analytic.geometry.blank import Blank
+from gearstiff.analytic.geometry.faults import Crack
 from gearstiff.analytic.geometry.gear import Material
 from gearstiff.analytic.geometry.tooth import Shape
 from gearstiff.fem.cyclic import Sector, condense, ring_compliance
@@ -87,8 +88,9 @@ class FlankCompliance:
         xx, xy, yy = (map_coordinates(part, places, order=1, mode="nearest") for part in table)
         return x**2 * xx + 2 * x * y * xy + y**2 * yy
 
-    def between(self, teeth_apart: int) -> Floats:
-        return self.remainder[teeth_apart] if teeth_apart >= 0 else self.remainder[-teeth_apart].T
+    def between(self, one: int, other: int) -> Floats:
+        """Tooth `one` under loads on tooth `other`."""
+        return self.remainder[one - other] if one >= other else self.remainder[other - one].T
 
 
 def mesh_sector(
@@ -117,15 +119,21 @@ def mesh_sector(
     )
 
 
-def flank_compliance(mesh: SectorMesh, body: Body) -> FlankCompliance:
+def flank_loads(mesh: SectorMesh, body: Body) -> tuple[Splines, Floats]:
+    """The splines, and the nodal forces of each in x and in y."""
     vertices = flank_vertices(body.shape, mesh)
     splines = Splines(vertices[::EDGES_PER_SPAN])
     spread = np.zeros((len(mesh.points), len(splines.knots) + 1))
     spread[mesh.nodes_on(Boundary.FLANK)] = splines.nodal_loads(vertices)
+    return splines, np.kron(spread, np.eye(2))
+
+
+def flank_compliance(mesh: SectorMesh, body: Body) -> FlankCompliance:
+    splines, loads = flank_loads(mesh, body)
     sector = mesh_sector(mesh, body.shape.teeth, body.poisson_ratio, body.plane, body.widths)
-    gauges, size = Gauges.of(mesh), 2 * spread.shape[1]
+    gauges, size = Gauges.of(mesh), loads.shape[1]
     readings = gauges.in_plane(len(mesh.points), body.poisson_ratio, body.plane)
-    condensed = condense(sector, np.kron(spread, np.eye(2)), readings)
+    condensed = condense(sector, loads, readings)
     work = ring_compliance(sector, condensed, body.reach)
     remainder = work[:, :size, :size].copy()
     stress = np.concatenate([work[:, size:, :size], work[:0:-1, :size, size:].swapaxes(1, 2)])
@@ -134,8 +142,9 @@ def flank_compliance(mesh: SectorMesh, body: Body) -> FlankCompliance:
     return FlankCompliance(splines.knots, remainder, gauges.places, stress)
 
 
-def body_mesh(body: Body) -> SectorMesh:
-    return sector_mesh(body.shape, Sizes().refined(body.refinement), body.steps)
+@lru_cache(maxsize=2)
+def body_mesh(body: Body, crack: Crack | None = None) -> SectorMesh:
+    return sector_mesh(body.shape, Sizes().refined(body.refinement), body.steps, crack)
 
 
 @lru_cache(maxsize=64)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from gearstiff.analytic.arrays import Floats, Points
-from gearstiff.analytic.positions import engage
+from gearstiff.analytic.positions import engage_pieces
 from gearstiff.analytic.result import Request
 from gearstiff.fem.compliance import Body, compliance_of, mesh_sector
 from gearstiff.fem.contact import Contact
@@ -24,7 +24,7 @@ def contact_fields(
     request: Request, refinement: float = 1.0, most_teeth: int = MOST_TEETH
 ) -> list[Field]:
     """Both gears at the request's one position, on meshes refined to resolve each contact."""
-    engagement = engage(request.pair, request.position, request.single_pair, corner_contact=True)
+    engagement = engage_pieces(request.pair, request.position, request.single_pair)
     both = bodies(request.pair, refinement)
     flanks = compliance_of(both[0]), compliance_of(both[1])
     _, zones, contact = next(contacts(request, engagement, flanks, refinement))

@@ -124,5 +124,5 @@ def root_stress_results(
         "MPa": values[1] + slope * beyond / 2,
         "diameter_mm": 2 * module_mm * at_peak(np.hypot(x, y)),
         "angle_deg": at_peak(angle),
-    } | ({} if faces is None else {"face_mm": module_mm * faces[face]})
+    } | ({} if faces is None else {"face_mm": (module_mm * faces[face]).round(9) + 0.0})
     return {f"{name}_root_stress_{key}": value for key, value in results.items()}

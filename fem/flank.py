@@ -17,11 +17,24 @@ from gearstiff.fem.outline import Boundary
 
 def log_kernel(edges: Floats) -> Floats:
     """Mean of -ln|s - t| over every two cells: a half-plane's compliance, times pi E' / 2."""
-    apart = edges[..., :, None] - edges[..., None, :]
+    return _mean_logarithm(edges, edges)
+
+
+def _mean_logarithm(one: Floats, other: Floats) -> Floats:
+    apart = one[..., :, None] - other[..., None, :]
     twice_integrated = apart**2 * (np.log(abs(apart) + 1e-300) / 2 - 0.75)
-    widths = np.diff(edges)
     cells = np.diff(np.diff(twice_integrated, axis=-1), axis=-2)
-    return cells / (widths[..., :, None] * widths[..., None, :])
+    return cells / (np.diff(one)[..., :, None] * np.diff(other)[..., None, :])
+
+
+def cross_kernel(one: Floats, other: Floats) -> Floats:
+    """The same between two rows of cells. Far apart, the exact form would drown in rounding."""
+    widths = np.diff(one), np.diff(other)
+    middles = one[..., :-1] + widths[0] / 2, other[..., :-1] + widths[1] / 2
+    apart = abs(middles[0][..., :, None] - middles[1][..., None, :]) + 1e-100
+    spread = (widths[0][..., :, None] ** 2 + widths[1][..., None, :] ** 2) / apart**2
+    with np.errstate(invalid="ignore", divide="ignore"):
+        return np.where(spread < 0.05, spread / 24 - np.log(apart), _mean_logarithm(one, other))
 
 
 def gauss_points(edges: Floats, order: int = 4) -> tuple[Floats, Floats]:

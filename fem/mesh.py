@@ -8,6 +8,7 @@ from scipy.spatial import KDTree
 
 from gearstiff.analytic.arrays import Floats, Integers, Points
 from gearstiff.analytic.errors import ConvergenceError
+from gearstiff.analytic.geometry.faults import Crack
 from gearstiff.analytic.geometry.tooth import Shape
 from gearstiff.fem.gmsh_session import triangulate
 from gearstiff.fem.outline import Boundary, Outline, Sizes, sector_outlines
@@ -40,11 +41,13 @@ def _areas(nodes: Points) -> Floats:
     return ((nodes[:, 1] - nodes[:, 0]).conj() * (nodes[:, 2] - nodes[:, 0])).imag
 
 
-def sector_mesh(shape: Shape, sizes: Sizes, steps: Sequence[float] = ()) -> SectorMesh:
+def sector_mesh(
+    shape: Shape, sizes: Sizes, steps: Sequence[float] = (), crack: Crack | None = None
+) -> SectorMesh:
     # scikit-fem accepts inverted elements in silence, so check here and refine until none is left.
     for factor in (1, 1.3, 1.7, 2.5):
         mesh = _joined(
-            list(map(fill_outline, sector_outlines(shape, sizes.refined(factor), steps)))
+            list(map(fill_outline, sector_outlines(shape, sizes.refined(factor), steps, crack)))
         )
         if mesh.smallest_jacobian() > 0.1:
             return mesh

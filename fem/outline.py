@@ -9,9 +9,11 @@ from math import ceil, pi
 import numpy as np
 
 from gearstiff.analytic.arrays import Floats, Integers, Points
+from gearstiff.analytic.geometry.faults import Crack, along_crack, crack_mouth
 from gearstiff.analytic.geometry.tooth import Shape
 
 EDGES_PER_SPAN = 3  # edges under one span of the flank's load splines
+CRACK_WIDTH = 1e-3  # half of its mouth, over its depth
 Path = Callable[[Floats], Points]
 
 
@@ -54,7 +56,9 @@ class Outline:
     boundary: Integers
 
 
-def sector_outlines(shape: Shape, sizes: Sizes, steps: Sequence[float] = ()) -> list[Outline]:
+def sector_outlines(
+    shape: Shape, sizes: Sizes, steps: Sequence[float] = (), crack: Crack | None = None
+) -> list[Outline]:
     """One for each ring between the bore and the radii `steps`, and then the rim with its tooth."""
     half = pi / shape.teeth
     size_at = _size_field(shape, sizes, steps)
@@ -78,9 +82,9 @@ def sector_outlines(shape: Shape, sizes: Sizes, steps: Sequence[float] = ()) -> 
     root = circle(shape.root_radius, half, shape.root_half_angle)
     share = sizes.stressed
     fillet = _divide(shape.fillet, lambda points: share * size_at(points), share * sizes.turn, 1)
+    loaded = _cracked_fillet(shape, sizes, size_at, crack) if crack else [fillet]
     tooth = [
-        (root, Boundary.FILLET),
-        (fillet, Boundary.FILLET),
+        *((piece, Boundary.FILLET) for piece in (root, *loaded)),
         (_divide(flank, size_at, np.inf, EDGES_PER_SPAN), Boundary.FLANK),
         (circle(shape.tip_radius, tip_angle, -tip_angle), Boundary.FREE),
         (divide(lambda t: -flank(1 - t).conj()), Boundary.FREE),
@@ -98,6 +102,27 @@ def sector_outlines(shape: Shape, sizes: Sizes, steps: Sequence[float] = ()) -> 
         ]
         outlines.append(join_pieces([(points, flag) for points, flag in pieces if len(points)]))
     return outlines
+
+
+def _cracked_fillet(
+    shape: Shape, sizes: Sizes, sound: Callable[[Points], Floats], crack: Crack
+) -> list[Points]:
+    """Up the fillet, into a thin wedge and out again. The cuts and the flank keep their nodes."""
+    tip, mouth = along_crack(shape, crack, crack.depth), crack_mouth(shape)
+    length = abs(np.diff(shape.fillet(mouth + np.array([-1e-3, 1e-3]))))[0] / 2e-3
+    below, above = mouth + np.array([-1, 1]) * min(CRACK_WIDTH * crack.depth / length, 0.01)
+    at_tip = sizes.corner * min(crack.depth, 1)
+
+    def size_at(points: Points) -> Floats:
+        return np.minimum(sound(points), at_tip + sizes.growth * abs(points - tip))
+
+    paths: list[Path] = [
+        lambda t: shape.fillet(t * below),
+        lambda t: tip + (1 - t) * (shape.fillet(below) - tip),
+        lambda t: tip + t * (shape.fillet(above) - tip),
+        lambda t: shape.fillet(above + t * (1 - above)),
+    ]
+    return [_divide(path, size_at, sizes.turn, 1) for path in paths]
 
 
 def join_pieces(pieces: list[tuple[Points, Boundary]]) -> Outline:

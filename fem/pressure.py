@@ -15,14 +15,13 @@ EDGE_NOTE = (
 NEARNESS = 1e-5  # modules
 
 
-def _edges(gear: Gear) -> list[float]:
-    """The rolls at which the flank ends, or its slope jumps."""
+def _kinks(gear: Gear) -> list[float]:
+    """The rolls at which the flank's slope jumps."""
     shape, relief = gear.shape, gear.tip_relief
-    kinks = [shape.tip_roll - relief.length] if relief and relief.exponent < 2 else []
-    return [shape.tip_roll, shape.form_roll, *kinks]
+    return [shape.tip_roll - relief.length] if relief and relief.exponent < 2 else []
 
 
-def _presses_at(contact: Contact, side: int, arc: float) -> Mask:
+def _presses_at(contact: Contact, side: int, arc: Floats | float) -> Mask:
     """Whether each tooth pair has a pressed cell at this place on one gear's flank."""
     ends = contact.arcs[:, side, :, :-1], contact.arcs[:, side, :, 1:]
     covers = (np.minimum(*ends) < arc + NEARNESS) & (np.maximum(*ends) > arc - NEARNESS)
@@ -41,7 +40,7 @@ def on_sharp_edge(zones: Zones, contact: Contact) -> Mask:
     reached = [
         _presses_at(contact, side, gear.shape.arc(roll))
         for side, gear in enumerate(zones.pair.gears)
-        for roll in _edges(gear)
+        for roll in (*zones.ends[side, ..., None], *_kinks(gear))
     ]
     return np.logical_or.reduce(reached)
 

@@ -13,9 +13,9 @@ from gearstiff.analytic.contact.slices import Slices
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.fem.compliance import FlankCompliance
 from gearstiff.fem.flank import Splines
-from gearstiff.fem.zones import SIDES
+from gearstiff.fem.zones import SIDES, Flank
 
-Flanks = tuple[FlankCompliance, FlankCompliance]
+Flanks = tuple[Flank, Flank]
 
 
 def band_ends(splines: Splines, arc: Floats, width: Floats | float) -> tuple[Floats, Floats]:
@@ -53,14 +53,16 @@ def between_slices(loads: Floats, compliance: Floats, apart: Integers) -> Floats
     return matrix
 
 
-def lone_compliance(pair: GearPair, flanks: Flanks, rolls: Floats, load: float) -> Floats:
-    """Of one tooth pair with a Hertz contact that carries `load`."""
+def lone_compliance(
+    pair: GearPair, flanks: Flanks, rolls: Floats, load: float, offset: int
+) -> Floats:
+    """Of the tooth pair `offset`, with a Hertz contact that carries `load`."""
     half_width = hertz.half_width(load, hertz.relative_radius(rolls), pair.contact_modulus_MPa)
     compliance = 2 / (np.pi * pair.contact_modulus_MPa) * (np.log(2 / half_width) + 0.5)
-    for gear, flank, roll in zip(pair.gears, flanks, rolls, strict=True):
+    for gear, flank, roll, sign in zip(pair.gears, flanks, rolls, SIDES, strict=True):
         weights = band_weights(flank.splines, gear.shape.arc(roll), 2 * half_width)
         loads = along(weights, np.exp(1j * gear.shape.load_angle(roll)))
-        compliance += (loads @ flank.remainder[0] * loads).sum(
+        compliance += (loads @ flank.between(sign * offset, sign * offset) * loads).sum(
             -1
         ) / gear.material.youngs_modulus_MPa
     return compliance
@@ -70,7 +72,7 @@ def lone_compliance(pair: GearPair, flanks: Flanks, rolls: Floats, load: float) 
 class FemSection:
     """The transverse section as a source of slice stiffness."""
 
-    flanks: Flanks
+    flanks: tuple[FlankCompliance, FlankCompliance]
     rings: float  # the twist of both bodies, which all slices share
     corner_contact = True
 

@@ -7,19 +7,22 @@ from dataclasses import replace
 import numpy as np
 
 from gearstiff.analytic.arrays import Floats, Integers, Mask
+from gearstiff.analytic.errors import NotApplicable
+from gearstiff.analytic.geometry.faults import crack_limit
 from gearstiff.analytic.geometry.gaps import corner_reach
 from gearstiff.analytic.geometry.gear import Gear
 from gearstiff.analytic.geometry.pair import GearPair
-from gearstiff.analytic.positions import Engagement, engage
+from gearstiff.analytic.positions import Engagement, engage_pieces
 from gearstiff.analytic.progress import tracked
 from gearstiff.analytic.result import Curve, Request
 from gearstiff.fem.compliance import Body, FlankCompliance, compliance_of, split_under_root
 from gearstiff.fem.contact import CELLS, Contact, solve_zones
 from gearstiff.fem.cores import one_blas_thread
+from gearstiff.fem.cracked import CrackedFlanks, felt_within
 from gearstiff.fem.fillet import root_stress_results
 from gearstiff.fem.pressure import EDGE_NOTE, flank_pressure, on_sharp_edge, on_tip_corner
 from gearstiff.fem.section import FemSection, Flanks, along, lone_compliance
-from gearstiff.fem.zones import SIDES, Zones
+from gearstiff.fem.zones import SIDES, Flank, Zones
 
 CHUNK_ENTRIES = 200_000  # matrix entries solved at once: enough to be quick, few enough for cache
 UNEVEN_WARNING = (
@@ -53,6 +56,39 @@ def plane_section(pair: GearPair) -> FemSection:
     return FemSection((compliance_of(both[0]), compliance_of(both[1])), rings)
 
 
+def flanks_of(
+    pair: GearPair, refinement: float, compliance: Callable[[Body], FlankCompliance] = compliance_of
+) -> Flanks:
+    flanks: list[Flank] = []
+    for gear, body, sign in zip(
+        pair.gears, tracked(bodies(pair, refinement), "gears"), SIDES, strict=True
+    ):
+        # Tooth j is j pairs behind the reference.
+        cracks = {-sign * j % abs(gear.shape.teeth): crack for j, crack in gear.cracks.items()}
+        flanks.append(CrackedFlanks(compliance(body), body, cracks) if cracks else compliance(body))
+    return flanks[0], flanks[1]
+
+
+def cracks_felt(
+    pair: GearPair,
+    refinement: float = 1.0,
+    _compliance: Callable[[Body], FlankCompliance] = compliance_of,
+) -> int:
+    """For how many teeth to either side any of the pair's cracks matters."""
+    felt = 0
+    for gear, body in zip(pair.gears, bodies(pair, refinement), strict=True):
+        for crack in set(gear.cracks.values()):
+            deepest = crack_limit(body.shape, crack, max(body.steps, default=-np.inf))[0]
+            if crack.depth > deepest:
+                raise NotApplicable(
+                    "a crack runs into the body where its width changes, which is not modelled; "
+                    f"use at most depth_mm = {deepest * pair.module_mm:.2f}, or a plain disc"
+                )
+            with one_blas_thread():
+                felt = max(felt, felt_within(_compliance(body), body, crack))
+    return felt
+
+
 def fem(
     request: Request,
     refinement: float = 1.0,
@@ -60,13 +96,14 @@ def fem(
 ) -> Curve:
     """`refinement` divides every element and cell size."""
     pair, load, count = request.pair, request.load_MPa, len(request.position)
-    engagement = engage(pair, request.position, request.single_pair, corner_contact=True)
+    engagement = engage_pieces(pair, request.position, request.single_pair)
     approach, tangent, peak, corner = np.zeros((4, count))
-    work, share = np.zeros((count, 2)), np.zeros(engagement.position.shape)
+    offsets = np.unique(engagement.tooth_pairs)
+    work, share = np.zeros((count, 2)), np.zeros((count, len(offsets)))
     sharp, roots = False, defaultdict[str, Floats](lambda: np.zeros(count))
     with one_blas_thread():
-        pinion, gear = map(_compliance, tracked(bodies(pair, refinement), "gears"))
-        for rows, zones, contact in contacts(request, engagement, (pinion, gear), refinement):
+        flanks = flanks_of(pair, refinement, _compliance)
+        for rows, zones, contact in contacts(request, engagement, flanks, refinement):
             approach[rows], tangent[rows], work[rows] = (
                 contact.approach,
                 contact.tangent,
@@ -75,9 +112,11 @@ def fem(
             peak[rows] = flank_pressure(zones, contact).max(1)
             sharp |= bool(on_sharp_edge(zones, contact).any())
             shares = (contact.loads * contact.lever).sum(-1) / load
-            share[np.ix_(rows, zones.tooth_pairs - engagement.tooth_pairs[0])] = shares
+            share[rows] = shares @ (zones.tooth_pairs[:, None] == offsets)
             corner[rows] = (shares * on_tip_corner(zones, contact)).sum(1)
-            for side, flank in enumerate((pinion, gear)):
+            for side, flank in enumerate(flanks):
+                if isinstance(flank, CrackedFlanks):
+                    continue
                 for key, values in _root_stress(zones, contact, side, flank).items():
                     roots[key][rows] = values
     unloaded = engagement.approach.closing.min(1)
@@ -87,7 +126,7 @@ def fem(
         approach,
         unloaded,
         tangent,
-        tooth_pairs=engagement.tooth_pairs,
+        tooth_pairs=offsets,
         load_share=share,
         peak_pressure_MPa=peak,
         tip_corner_load_share=corner,
@@ -127,6 +166,7 @@ def contacts(
             approach.rolls[..., columns],
             approach.normal[:, columns],
             approach.gap[:, columns],
+            approach.ends[:, :, 0, columns],
         )
         members = np.flatnonzero(group.ravel() == index)
         size = max(CHUNK_ENTRIES // (cells * len(tooth_pairs)) ** 2, 1)
@@ -138,7 +178,10 @@ def contacts(
 def _within_reach(request: Request, engagement: Engagement, flanks: Flanks) -> Mask:
     """No pair can touch whose gap is well over what the nearest pair would yield alone."""
     closing = engagement.approach.closing
-    nearest = closing.argmin(1)[None, :, None]
-    rolls: Floats = np.take_along_axis(engagement.approach.rolls, nearest, 2)
-    alone = request.load_MPa * lone_compliance(request.pair, flanks, rolls, request.load_MPa)
-    return closing <= closing.min(1, keepdims=True) + 1.5 * alone
+    nearest, load = closing.argmin(1), request.load_MPa
+    rolls = engagement.approach.rolls[:, np.arange(len(nearest)), nearest]
+    alone, offsets = np.zeros(len(nearest)), engagement.tooth_pairs[nearest]
+    for offset in np.unique(offsets).tolist():
+        own = offsets == offset
+        alone[own] = load * lone_compliance(request.pair, flanks, rolls[:, own], load, offset)
+    return closing <= (closing.min(1) + 1.5 * alone)[:, None]

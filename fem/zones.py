@@ -13,14 +13,19 @@ from gearstiff.analytic.geometry.gaps import flank_point
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.geometry.tooth import Shape
 from gearstiff.fem.compliance import FlankCompliance
-from gearstiff.fem.flank import log_kernel
+from gearstiff.fem.cracked import CrackedFlanks
+from gearstiff.fem.flank import cross_kernel, log_kernel
 
 SIDES = (1, -1)  # the gear's tip and tooth numbers run against the pinion's
+Flank = FlankCompliance | CrackedFlanks
 
 
 @dataclass(frozen=True)
 class Zones:
-    """The tooth pairs that may touch, the same ones at every position."""
+    """The tooth pairs that may touch, the same ones at every position.
+
+    A spall cuts a flank into pieces, so a tooth pair may have several columns.
+    """
 
     pair: GearPair
     tooth_pairs: Integers
@@ -28,11 +33,18 @@ class Zones:
     rolls: Floats
     normal: Points
     gap: Floats
+    ends: Floats  # [side, low or high]: the rolls at which each column's flanks end
 
     def at(self, rows: Integers) -> "Zones":
         position, rolls = self.position[rows], self.rolls[:, rows]
         return Zones(
-            self.pair, self.tooth_pairs, position, rolls, self.normal[rows], self.gap[rows]
+            self.pair,
+            self.tooth_pairs,
+            position,
+            rolls,
+            self.normal[rows],
+            self.gap[rows],
+            self.ends,
         )
 
     def offset(self, side: int, roll: Floats) -> Points:
@@ -43,10 +55,7 @@ class Zones:
 
     def limits(self) -> Floats:
         """(..., 2): the stretch of x over which both flanks exist."""
-        pinion, gear = (
-            self.offset(side, np.array([gear.shape.form_roll, gear.shape.tip_roll])).imag
-            for side, gear in enumerate(self.pair.gears)
-        )
+        pinion, gear = (self.offset(side, ends.T).imag for side, ends in enumerate(self.ends))
         low, high = (
             np.maximum(pinion[..., 0], -gear[..., 1]),
             np.minimum(pinion[..., 1], -gear[..., 0]),
@@ -97,7 +106,7 @@ def _arc_at(zones: Zones, side: int, shape: Shape, towards_tip: Floats) -> Float
     return arc
 
 
-def cell_compliance(zones: Zones, cells: Cells, side: int, flank: FlankCompliance) -> Floats:
+def cell_compliance(zones: Zones, cells: Cells, side: int, flank: Flank) -> Floats:
     """One gear's compliance between all cells of a position, times b, in 1/MPa."""
     material = zones.pair.gears[side].material
     direction = zones.direction(side)
@@ -112,9 +121,11 @@ def cell_compliance(zones: Zones, cells: Cells, side: int, flank: FlankComplianc
     matrix = np.empty((positions, pairs, count, pairs, count))
     for i in range(pairs):
         for j in range(i + 1):
-            apart = SIDES[side] * int(zones.tooth_pairs[i] - zones.tooth_pairs[j])
-            remainder = flank.between(apart) / material.youngs_modulus_MPa
+            one, other = (SIDES[side] * int(zones.tooth_pairs[column]) for column in (i, j))
+            remainder = flank.between(one, other) / material.youngs_modulus_MPa
             block = loads[:, i] @ remainder @ loads[:, j].transpose(0, 2, 1)
+            if one == other and i != j:
+                block += half_plane * cross_kernel(cells.arcs[side, :, i], cells.arcs[side, :, j])
             matrix[:, i, :, j], matrix[:, j, :, i] = block, block.transpose(0, 2, 1)
         matrix[:, i, :, i] += unit - scale[:, i, None, None]
     return matrix.reshape(positions, pairs * count, -1)

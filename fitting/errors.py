@@ -24,23 +24,25 @@ def curve_errors(values: Floats, reference: Floats, prefix: str = "") -> dict[st
     return {prefix + name: error for name, error in errors.items()}
 
 
-def harmonic_errors(values: Floats, reference: Floats) -> dict[str, float]:
-    """Errors in the amplitudes of the mesh harmonics, from even samples of one cycle."""
-    ours, theirs = np.abs(np.fft.rfft(values)), np.abs(np.fft.rfft(reference))
+def harmonic_errors(values: Floats, reference: Floats, cycles: int = 1) -> dict[str, float]:
+    """Errors in the amplitudes of the mesh harmonics, from even samples of whole cycles."""
+    ours, theirs = (np.abs(np.fft.rfft(each))[::cycles] for each in (values, reference))
     return {
         f"harmonic_{order}_error_pct": float(100 * (ours[order] / theirs[order] - 1))
         for order in HARMONICS
-        if 2 * order < len(values) and theirs[order] > 1e-9 * theirs[0]
+        if 2 * order * cycles < len(values) and theirs[order] > 1e-9 * theirs[0]
     }
 
 
-def noise_errors(transmission_error: Floats, reference: Floats) -> dict[str, float]:
+def noise_errors(
+    transmission_error: Floats, reference: Floats, cycles: int = 1
+) -> dict[str, float]:
     """Errors in what excites noise. Empty where the reference is flat."""
     errors = {}
-    if np.ptp(reference) > 1e-9 * reference.max():
+    if np.ptp(reference) > 1e-9 * abs(reference).max():
         errors["peak_to_peak"] = float(100 * (np.ptp(transmission_error) / np.ptp(reference) - 1))
     if (
-        first := harmonic_errors(transmission_error, reference).get("harmonic_1_error_pct")
+        first := harmonic_errors(transmission_error, reference, cycles).get("harmonic_1_error_pct")
     ) is not None:
         errors["harmonic_1"] = first
     return {f"transmission_{name}_error_pct": error for name, error in errors.items()}

@@ -24,6 +24,10 @@ from gearstiff.analytic.result import Curve, Request
 LEAST_LOCAL = 0.3  # in units of the half-plane's 2 / (pi E*)
 CHUNK_ENTRIES = 200_000  # of the matrices built at once
 MOST_LINE_LOADS = 1_000_000  # beyond this, the load along the lines is left out of the result
+NO_LINES_WARNING = (
+    f"the load along the contact lines would take over {MOST_LINE_LOADS:,} values, and is left "
+    "out; ask for fewer positions to get it"
+)
 
 
 @dataclass(frozen=True)
@@ -154,10 +158,7 @@ def line_curve(
     if not model.corner_contact:
         del found["tip_corner_load_share"]
     if not keep_lines and count > 1:
-        warnings.append(
-            f"the load along the contact lines would take over {MOST_LINE_LOADS:,} values, and is "
-            "left out; ask for fewer positions to get it"
-        )
+        warnings.append(NO_LINES_WARNING)
     across_the_face = found.pop("load_per_width").sum(0)
     faces = pair.axial(pair.face_width * ((np.arange(count) + 0.5) / count - 0.5))
     return request.answer(

@@ -33,16 +33,13 @@ class Site:
         radius = hertz.relative_radius(approach.rolls) / cos(pair.base_helix_angle)
         tilt = 0 * position  # between the two flanks, where a corner touches
         ends = []  # [gear]: the lengths of flank that are left towards its tip and its root
-        for gear, roll, nominal in zip(
-            pair.gears, approach.rolls, pair.rolls(position), strict=True
+        to_tips = []
+        for gear, roll, nominal, (low, high) in zip(
+            pair.gears, approach.rolls, pair.rolls(position), approach.ends, strict=True
         ):
-            shape = gear.shape
-            ends.append(
-                [
-                    shape.arc(shape.tip_roll) - shape.arc(roll),
-                    shape.arc(roll) - shape.arc(shape.form_roll),
-                ]
-            )
+            shape, arc = gear.shape, gear.shape.arc(roll)
+            ends.append([shape.arc(high) - arc, arc - shape.arc(low)])
+            to_tips.append(shape.arc(shape.tip_roll) - arc)
             tilt = (roll - nominal) / shape.base_radius - tilt
         # Towards the pinion's tip lies the gear's root, and the nearer of the two ends the patch.
         ahead, behind = np.minimum(ends[0][0], ends[1][1]), np.minimum(ends[0][1], ends[1][0])
@@ -51,7 +48,7 @@ class Site:
             radius,
             np.where(room > 1e-9, room, -abs(tilt) * radius * cos(pair.base_helix_angle)),
             np.where(ahead < behind, -1.0, 1.0),
-            np.minimum(ends[0][0], ends[1][0]) <= room,
+            np.minimum(*to_tips) <= room + 1e-12,
         )
 
     def patch(self, loads: Floats, contact_modulus: float) -> Patch:

@@ -7,13 +7,14 @@ from typing import Any
 import numpy as np
 
 from gearstiff.analytic.arrays import Floats, Integers
-from gearstiff.analytic.geometry.gaps import Approach, closest_approach, nominal_approach
+from gearstiff.analytic.geometry.gaps import Approach
+from gearstiff.analytic.geometry.meeting import nearest_approach
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.positions import pair_positions
 
 
 def default_slices(pair: GearPair) -> int:
-    if not pair.helix_angle and not pair.has_lead_modification:
+    if not (pair.helix_angle or pair.has_lead_modification or pair.has_partial_spall):
         return 1
     each = max(40, ceil(20 * pair.overlap_ratio), ceil(1.5 * pair.face_width / pair.helices))
     return pair.helices * each
@@ -101,15 +102,20 @@ def cut_slices(
     each, face, weight = (
         x.reshape(len(position), -1) for x in (each, pair.face_width * across, weight)
     )
-    approach = (closest_approach if corner_contact else nominal_approach)(pair, each)
-    gap = np.where(
-        weight > 1e-9, (approach.gap + lead_gap(pair, face)) * cos(pair.base_helix_angle), np.inf
-    )
     tooth_pair, index = (
         np.broadcast_to(x.ravel(), each.shape)
         for x in np.meshgrid(offsets, np.arange(shape[-1]), indexing="ij")
     )
-    by_helix = (x.reshape(*shape[:2], pair.helices, -1) for x in (gap, weight))
+
+    def gaps(teeth: GearPair) -> tuple[Approach, Floats]:
+        approach = nearest_approach(teeth, tooth_pair, each, corner_contact, pair.axial(face))
+        gap = (approach.gap + lead_gap(pair, face)) * cos(pair.base_helix_angle)
+        return approach, np.where(weight > 1e-9, gap, np.inf)
+
+    approach, gap = gaps(pair)
+    # The step at a spall's edge is no slant.
+    smooth = gaps(pair.healthy())[1] if pair.has_faults else gap
+    by_helix = (x.reshape(*shape[:2], pair.helices, -1) for x in (smooth, weight))
     slant = _slant(*by_helix).reshape(gap.shape)
     return offsets, Slices(
         pair, tooth_pair, index, face, np.maximum(weight, 1e-9), each, approach, gap, slant
@@ -124,7 +130,7 @@ def _slant(gap: Floats, weight: Floats) -> Floats:
         slopes = 2 * np.diff(gap) / (weight[..., 1:] + weight[..., :-1])
         slopes = np.concatenate([slopes[..., :1], slopes, slopes[..., -1:]], -1)
         slant = abs(slopes[..., 1:] + slopes[..., :-1]) * weight / 4
-    return np.where(np.isfinite(slant), np.minimum(slant, gap), 0)
+    return np.where(np.isfinite(slant), np.minimum(slant, np.maximum(gap, 0)), 0)
 
 
 def _edges(pair: GearPair, middle: Floats, sweep: float, count: int) -> Floats:

@@ -5,6 +5,7 @@ from math import acos, ceil, pi
 import numpy as np
 
 from gearstiff.analytic.errors import GeometryError
+from gearstiff.analytic.geometry.internal import ShapedInternal
 from gearstiff.analytic.geometry.pair import GearPair, tight_centre_distance
 from gearstiff.analytic.geometry.tooth import Shape, involute_function
 
@@ -112,6 +113,8 @@ def _check_tip(pair: GearPair, shape: Shape, mate: Shape, name: str, mate_name: 
             raise GeometryError(
                 f"the {mate_name}'s tip interferes with the {name}'s fillet by "
                 f"{depth * pair.module_mm * 1e3:.3g} um; {mend}, or use a smaller rack.tip_radius"
+                + " or more cutter.teeth"
+                * isinstance(shape, ShapedInternal)
             )
 
 

@@ -11,7 +11,6 @@ from functools import lru_cache
 import numpy as np
 
 from gearstiff.analytic.arrays import Floats, Points
-from gearstiff.analytic.geometry.gear import Gear
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.geometry.tooth import Shape
 
@@ -26,6 +25,7 @@ class Approach:
     rolls: Floats
     normal: Points
     lever: Floats  # the normal's moment arm on the pinion, in base radii
+    ends: Floats  # [side, low or high]: the rolls between which each flank is unbroken
 
     @property
     def closing(self) -> Floats:
@@ -42,19 +42,24 @@ def nominal_approach(pair: GearPair, position: Floats) -> Approach:
     """The textbook view: contact on the line of action alone, and relief read off there."""
     rolls = np.array(pair.rolls(position))
     relief = pair.pinion.relief(rolls[0]) + pair.gear.relief(rolls[1])
-    for roll, gear in zip(rolls, pair.gears, strict=True):
-        np.clip(roll, gear.shape.form_roll, gear.shape.tip_roll, out=roll)
-    gap = np.where(pair.on_path(position), relief, np.inf)
-    return Approach(gap, rolls, np.ones(gap.shape, complex), np.ones(gap.shape))
+    ends = np.reshape([gear.ends for gear in pair.gears], (2, 2) + (1,) * position.ndim)
+    on_flanks = np.clip(rolls, ends[:, 0], ends[:, 1])
+    gap = np.where((abs(on_flanks - rolls) <= 1e-9 * pair.base_pitch).all(0), relief, np.inf)
+    ones, ends = np.ones(gap.shape), np.broadcast_to(ends, (2, 2, *gap.shape))
+    return Approach(gap, on_flanks, ones + 0j, ones, ends)
 
 
 def closest_approach(pair: GearPair, position: Floats) -> Approach:
     """The true nearest points: on the line of action, at a corner, or in a relieved zone."""
     best, nominal = nominal_approach(pair, position), pair.rolls(position)
     for side, gear in enumerate(pair.gears):
-        candidates = [_nearest_tip_roll(pair, side, nominal[side])]
-        if pair.line_length - pair.gears[1 - side].shape.tip_roll < gear.shape.form_roll:
-            candidates.append(np.full(position.shape, gear.shape.form_roll))
+        (low, high), relief = gear.ends, gear.tip_relief
+        relieved = np.clip(gear.shape.tip_roll - (relief.length if relief else 0), low, high)
+        candidates = [_nearest_roll(pair, side, nominal[side], relieved, high)]
+        if pair.line_length - pair.gears[1 - side].ends[1] < low or gear.piece:
+            candidates.append(np.full(position.shape, low))
+        if gear.deviation:  # the nearest points may lie anywhere
+            candidates.append(_nearest_roll(pair, side, nominal[side], low, high, 200))
         for roll in candidates:
             gap, foot, normal = _gap_to_mate(pair, side, roll, nominal[side])
             nearer = gap < best.gap - 1e-12
@@ -63,8 +68,8 @@ def closest_approach(pair: GearPair, position: Floats) -> Approach:
     point = flank_point(pair.pinion.shape, best.rolls[0], nominal[0])
     lever = (point / best.normal).imag / pair.pinion.shape.base_radius
     facing = np.isfinite(best.gap) & (lever > 0.3)
-    gap = np.where(facing, np.maximum(best.gap, 0), np.inf)
-    return Approach(gap, best.rolls, best.normal, np.where(facing, lever, 1.0))
+    gap = np.where(facing, best.gap, np.inf)
+    return Approach(gap, best.rolls, best.normal, np.where(facing, lever, 1.0), best.ends)
 
 
 @lru_cache(maxsize=64)
@@ -94,24 +99,21 @@ def _gap_to_mate(
     turn = np.angle(point / (tangent + 1j * base))
     foot = pair.line_length - nominal_roll + base * turn
     gap = tangent - foot
-    on_flank = (foot >= mate.shape.form_roll) & (foot <= mate.shape.tip_roll) & (gap > -1e-6)
+    on_flank = (foot >= mate.ends[0]) & (foot <= mate.ends[1]) & (gap > -1e-6)
     on_flank &= abs(point) > abs(base)
-    gap = np.where(on_flank & (gap < 1), gap + gear.relief(roll) + mate.relief(foot), np.inf)
-    return gap, foot, np.exp(1j * turn)
+    relieved = np.maximum(gap, 0) + gear.relief(roll) + mate.relief(foot)
+    return np.where(on_flank & (gap < 1), relieved, np.inf), foot, np.exp(1j * turn)
 
 
-def _nearest_tip_roll(pair: GearPair, side: int, nominal_roll: Floats) -> Floats:
-    """The tip corner or, with relief, the point of the relieved zone nearest to the mate."""
-    gear: Gear = pair.gears[side]
-    tip = gear.shape.tip_roll
-    if gear.tip_relief is None:
-        return np.full(nominal_roll.shape, tip)
-    step = gear.tip_relief.length / 2
-    best = np.full(nominal_roll.shape, tip - step)
-    for _ in range(7):
-        grid = best[..., None] + step * np.linspace(-1, 1, 7)
-        grid = np.clip(grid, tip - gear.tip_relief.length, tip)
+def _nearest_roll(
+    pair: GearPair, side: int, nominal_roll: Floats, low: float, high: float, tries: int = 7
+) -> Floats:
+    """The point of this stretch of flank that is nearest to the mate, on ever finer grids."""
+    step = (high - low) / 2
+    best = np.full(nominal_roll.shape, high - step)
+    for count in (tries, 7, 7, 7, 7, 7, 7) if step else ():
+        grid = np.clip(best[..., None] + step * np.linspace(-1, 1, count), low, high)
         gap = _gap_to_mate(pair, side, grid, nominal_roll[..., None])[0]
         best = np.take_along_axis(grid, gap.argmin(-1)[..., None], -1)[..., 0]
-        step /= 3
+        step /= (count - 1) / 2
     return best

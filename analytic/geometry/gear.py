@@ -1,13 +1,17 @@
 """A gear: its shape, material and flank modifications."""
 
 from dataclasses import dataclass
-from math import pi
+from math import inf, pi
+from typing import TypeVar
 
 import numpy as np
 
 from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.geometry.blank import Blank
+from gearstiff.analytic.geometry.faults import Crack, Fault, Patch, Runout
 from gearstiff.analytic.geometry.tooth import Shape
+
+Damage = TypeVar("Damage", Crack, Patch)
 
 
 @dataclass(frozen=True)
@@ -34,6 +38,14 @@ class TipRelief:
 
 
 @dataclass(frozen=True)
+class Deviation:
+    """Depths under the involute at rising rolls, joined by straight lines. In modules."""
+
+    rolls: tuple[float, ...]
+    depths: tuple[float, ...]
+
+
+@dataclass(frozen=True)
 class Web:
     width_mm: float
     rim_thickness_mm: float
@@ -47,13 +59,37 @@ class Gear:
     lead_crowning_um: float = 0.0
     web: Web | None = None  # as ISO 6336 sees the body
     blank: Blank | None = None  # None for a plain disc that touches over its whole face
+    deviation: Deviation | None = None
+    faults: tuple[Fault, ...] = ()
+    runout: Runout | None = None
+    piece: tuple[float, float] | None = None  # the rolls of the stretch of flank that is looked at
+
+    @property
+    def ends(self) -> tuple[float, float]:
+        return self.piece or (self.shape.form_roll, self.shape.tip_roll)
+
+    @property
+    def cracks(self) -> dict[int, Crack]:
+        return {f.tooth: f.damage for f in self.faults if isinstance(f.damage, Crack)}
+
+    @property
+    def is_broken(self) -> bool:
+        return any(isinstance(f.damage, Patch) and f.damage.depth == inf for f in self.faults)
+
+    def damage_of(self, offset: int, kind: type[Damage]) -> list[Damage]:
+        """In the cycle around 0, the pair `offset` ahead of the reference is tooth -offset."""
+        tooth = -offset % abs(self.shape.teeth)
+        return [f.damage for f in self.faults if f.tooth == tooth and isinstance(f.damage, kind)]
 
     def relief(self, roll: Floats) -> Floats:
         """Depth removed from the involute, in modules."""
+        depth = np.zeros_like(roll)
+        if self.deviation:
+            depth = np.interp(roll, self.deviation.rolls, self.deviation.depths)
         if self.tip_relief is None:
-            return np.zeros_like(roll)
+            return depth
         into = 1 - (self.shape.tip_roll - roll) / self.tip_relief.length
-        return self.tip_relief.amount * np.clip(into, 0, 1) ** self.tip_relief.exponent
+        return depth + self.tip_relief.amount * np.clip(into, 0, 1) ** self.tip_relief.exponent
 
     @property
     def ring_compliance(self) -> float:

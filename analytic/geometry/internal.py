@@ -64,6 +64,8 @@ class InternalShape(Shape):
             raise GeometryError(
                 f"the {name}'s tooth spaces are pointed, or end inside the base circle; lower "
                 "rack.dedendum or bring profile_shift nearer to 0"
+                + ", or raise cutter.teeth"
+                * isinstance(self, ShapedInternal)
             )
         if largest < self.rack.tip_radius:
             raise GeometryError(

@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from math import acos, atan, ceil, cos, pi, sqrt, tan
+from math import acos, atan, ceil, cos, lcm, pi, sqrt, tan
 
 import numpy as np
 
 from gearstiff.analytic.arrays import Floats, Integers, Mask
 from gearstiff.analytic.errors import GeometryError
+from gearstiff.analytic.geometry.faults import Patch
 from gearstiff.analytic.geometry.gear import Gear
 from gearstiff.analytic.geometry.tooth import Shape, involute_function
 
@@ -71,8 +72,31 @@ class GearPair:
 
     @property
     def is_same_in_every_section(self) -> bool:
-        shaped = any(gear.blank for gear in self.gears)
+        shaped = self.has_partial_spall or any(gear.blank for gear in self.gears)
         return not (self.helix_angle or self.has_lead_modification or shaped)
+
+    @property
+    def faulty_teeth(self) -> list[int]:
+        """The tooth counts of those gears whose teeth are not all alike."""
+        return [abs(gear.shape.teeth) for gear in self.gears if gear.faults or gear.runout]
+
+    @property
+    def has_faults(self) -> bool:
+        return bool(self.faulty_teeth)
+
+    @property
+    def has_partial_spall(self) -> bool:
+        damages = (fault.damage for gear in self.gears for fault in gear.faults)
+        return any(isinstance(damage, Patch) and not damage.is_through for damage in damages)
+
+    @property
+    def period(self) -> int:
+        """The mesh cycles after which the same teeth meet the same faults again."""
+        return lcm(*self.faulty_teeth)
+
+    def healthy(self) -> "GearPair":
+        pinion, gear = (replace(each, faults=(), runout=None) for each in self.gears)
+        return replace(self, pinion=pinion, gear=gear)
 
     def as_discs(self) -> "GearPair":
         pinion, gear = (replace(each, blank=None) for each in self.gears)
@@ -93,7 +117,7 @@ class GearPair:
 
     @property
     def has_relief(self) -> bool:
-        return any(gear.tip_relief for gear in self.gears)
+        return any(gear.tip_relief or gear.deviation for gear in self.gears)
 
     @cached_property
     def base_helix_angle(self) -> float:

@@ -7,6 +7,7 @@ import numpy as np
 
 from gearstiff.analytic.arrays import Floats, Points
 from gearstiff.analytic.errors import NotApplicable
+from gearstiff.analytic.geometry.faults import Crack, along_crack
 from gearstiff.analytic.geometry.tooth import Shape
 
 SHEAR_FACTOR = 1.2
@@ -17,15 +18,24 @@ class Beam:
     """Running integrals up the tooth, so that each load point costs one interpolation."""
 
     height: Floats  # above the clamped section
-    integrals: Floats  # of 1/A, 1/I, y/I and y^2/I
+    integrals: Floats  # of 1/A, that of the sheared area, 1/I, y/I and y^2/I
     foot: float  # distance of the clamped section from the gear's centre
 
     @classmethod
-    def from_outline(cls, side: Points) -> "Beam":
-        """`side` runs upwards: half thickness + i distance from the gear's centre."""
-        height, area = side.imag - side.imag[0], 2 * side.real
+    def from_outline(cls, side: Points, crack_tip: complex | None = None) -> "Beam":
+        """`side` runs upwards: half thickness + i distance from the gear's centre.
+
+        Above a crack's tip, what lies beyond it on the loaded side neither bends nor shears.
+        """
+        height, whole = side.imag - side.imag[0], 2 * side.real
+        area = whole
+        if crack_tip is not None:
+            shielded = np.minimum(whole, side.real + crack_tip.real)
+            area = np.where(side.imag >= crack_tip.imag, shielded, whole)
+        if area.min() <= 0:
+            raise NotApplicable("the crack leaves the beam no section under its tip; use fem")
         inertia = area**3 / 12
-        integrands = np.array([1 / area, 1 / inertia, height / inertia, height**2 / inertia])
+        integrands = np.array([1 / whole, 1 / area, *(height**n / inertia for n in range(3))])
         steps = np.diff(height) * (integrands[:, 1:] + integrands[:, :-1]) / 2
         return cls(height, np.pad(steps.cumsum(1), [(0, 0), (1, 0)]), float(side.imag[0]))
 
@@ -34,18 +44,18 @@ class Beam:
     ) -> dict[str, Floats]:
         """For a load at `point` whose line is `angle` off the perpendicular to the beam."""
         height = point.imag - self.foot
-        area, i0, i1, i2 = (np.interp(height, self.height, row) for row in self.integrals)
+        whole, area, i0, i1, i2 = (np.interp(height, self.height, row) for row in self.integrals)
         arm = height - point.real * np.tan(angle)
         across = np.cos(angle) ** 2
         return {
             "bending": across * (arm**2 * i0 - 2 * arm * i1 + i2) / modulus,
             "shear": SHEAR_FACTOR * across * area / shear_modulus,
-            "axial": (1 - across) * area / modulus,
+            "axial": (1 - across) * whole / modulus,
         }
 
 
 @lru_cache(maxsize=16)
-def tooth_beam(shape: Shape, clamped_at: str = "root") -> Beam:
+def tooth_beam(shape: Shape, clamped_at: str = "root", crack: Crack | None = None) -> Beam:
     """The real profile from the root circle, or a pure involute from the base circle."""
     if clamped_at == "base" and shape.sign < 0:
         raise NotApplicable("an internal gear's base circle lies beyond its tip; use beam=root")
@@ -54,7 +64,8 @@ def tooth_beam(shape: Shape, clamped_at: str = "root") -> Beam:
     if clamped_at == "root":
         side = np.r_[shape.fillet(np.linspace(0, 1, 200)[:-1]), side]
     # An internal gear's root circle sags towards the tooth, so its fillet first dips.
-    return Beam.from_outline(side[side.imag.argmin() :])
+    tip = complex(along_crack(shape, crack, crack.depth)) if crack else None
+    return Beam.from_outline(side[side.imag.argmin() :], tip)
 
 
 def load_line_crossing(shape: Shape, roll: Floats) -> Floats:

@@ -77,13 +77,12 @@ def _at_the_base_circle(pair: GearPair, curve: Curve) -> list[str]:
 
 
 def _sharp_root(pair: GearPair, curve: Curve) -> list[str]:
-    if curve.pinion_root_stress_MPa is None:
-        return []
     return [
         f"the {name}'s root is a sharp corner, where the stress has no finite value, so "
         f"{name}_root_stress_MPa depends on the mesh; give its rack a tip_radius"
         for name, gear in named_gears(pair)
-        if abs(np.diff(gear.shape.fillet(np.array([0.0, 1.0]))))[0] < SHARP_FILLET
+        if getattr(curve, f"{name}_root_stress_MPa") is not None
+        and abs(np.diff(gear.shape.fillet(np.array([0.0, 1.0]))))[0] < SHARP_FILLET
     ]
 
 

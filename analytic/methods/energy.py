@@ -7,6 +7,7 @@ import numpy as np
 from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.contact.sharing import Flattening, Springs, shared_curve
 from gearstiff.analytic.errors import NotApplicable
+from gearstiff.analytic.geometry.faults import Crack, Patch
 from gearstiff.analytic.geometry.gear import Gear
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.methods import validity
@@ -68,6 +69,33 @@ def tooth_terms(pair: GearPair, rolls: Floats, beam: str = "root") -> dict[str, 
     return terms
 
 
+def _fault_terms(pair: GearPair, engagement: Engagement, beam: str) -> dict[str, Floats]:
+    """What the literature's models add: a crack's reduced section, a spall's shorter contact line.
+
+    Faults that run through the face are gaps, which the engagement already holds.
+    """
+    cracks, covered = np.zeros((2, *engagement.position.shape)), []
+    across = pair.span * np.linspace(-0.5, 0.5, 2001)[1::2]
+    for column, offset in enumerate(engagement.tooth_pairs.tolist()):
+        lost = np.zeros((len(engagement.position), len(across)), bool)
+        for side, gear in enumerate(pair.gears):
+            shape, roll = gear.shape, engagement.approach.rolls[side, :, column]
+            load = shape.involute(roll), shape.load_angle(roll)
+            moduli = gear.material.youngs_modulus_MPa, gear.material.shear_modulus_MPa
+            for crack in gear.damage_of(offset, Crack):
+                sound, weak = (
+                    tooth_beam(shape, beam, c).terms(*load, *moduli) for c in (None, crack)
+                )
+                cracks[side, :, column] = sum(weak.values()) - sum(sound.values())
+            for spall in gear.damage_of(offset, Patch):
+                if not spall.is_through:
+                    width = (spall.faces[0] < across) & (across < spall.faces[1])
+                    lost |= np.outer((spall.low < roll) & (roll < spall.high), width)
+        covered.append(np.minimum(lost.mean(1), 1 - 1 / len(across)))
+    spalled = linear_contact(pair) * (1 / (1 - np.transpose(covered)) - 1)
+    return {"pinion_crack": cracks[0], "gear_crack": cracks[1], "spall": spalled}
+
+
 def energy_springs(pair: GearPair, terms: dict[str, Floats], contact: str) -> Springs:
     structure = np.sum(list(terms.values()), axis=0)
     if contact == "linear":
@@ -79,6 +107,8 @@ def energy(request: Request, contact: str = "linear", beam: str = "root") -> Cur
     """Whole tooth pairs act in parallel, as published, so a shared body counts twice."""
     engagement = engage(request.pair, request.position, request.single_pair, corner_contact=False)
     terms = tooth_terms(request.pair, engagement.approach.rolls, beam)
+    if request.pair.has_faults:
+        terms |= _fault_terms(request.pair, engagement, beam)
     return curve_with_terms(
         "energy", request, engagement, terms, contact, range_warnings(request.pair, beam)
     )

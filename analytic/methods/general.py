@@ -186,7 +186,7 @@ def range_warnings(request: Request, ranges: Mapping[str, Any]) -> Iterator[str]
 
 def is_standard(pair: GearPair) -> bool:
     """Whether the pair is of the one kind that the formulas are fitted to."""
-    other = pair.is_internal or pair.has_relief or any(_departures(pair))
+    other = pair.is_internal or pair.has_faults or pair.has_relief or any(_departures(pair))
     return pair.is_same_in_every_section and not other
 
 

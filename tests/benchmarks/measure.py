@@ -8,7 +8,8 @@ import tracemalloc
 
 import gearstiff
 from gearstiff.analytic.methods.beam import tooth_beam
-from gearstiff.fem.compliance import compliance_of
+from gearstiff.fem.compliance import body_mesh, compliance_of
+from gearstiff.fem.cracked import cracked_sector, healthy_ring
 from gearstiff.fem.solid.compliance import solid_compliance_of
 from gearstiff.workflow.inputs.build import build
 
@@ -20,6 +21,8 @@ def curve_seconds(case, method, positions, repeats=5):
         compliance_of.cache_clear()
         solid_compliance_of.cache_clear()
         tooth_beam.cache_clear()
+        for cached in (body_mesh, healthy_ring, cracked_sector):
+            cached.cache_clear()
         build.cache_clear()
         start = time.perf_counter()
         gearstiff.curve(case, method, positions)

@@ -221,6 +221,22 @@ def internal(_):
         yield f"{method}, 30/-80 over 30/80, time", ring / external, "<", 1.5
 
 
+def faults(_):
+    def crack(depth):
+        return case(pinion={"faults": [{"tooth": 0, "crack": {"depth_mm": depth}}]})
+
+    pairs = GEAR_A, crack(1), crack(2)
+    turns = [[measure.curve_seconds(data, "fem", 100, 0) for data in pairs] for _ in range(4)]
+    healthy, *cracked = map(min, zip(*turns, strict=True))
+    for depth, seconds in enumerate(cracked, 1):
+        label = f"a revolution with a {depth} mm crack ({seconds:.2f} s) over a healthy cycle"
+        yield label, seconds / healthy, "<", 5
+    rough = case(pinion={"pitch_errors_um": [(7 * j % 11) / 2 for j in range(30)]})
+    turns = [[measure.curve_seconds(rough, "fem", n, 0) for n in (50, 200)] for _ in range(2)]
+    few, many = map(min, zip(*turns, strict=True))
+    yield "errors on every tooth, four times the positions, time", many / few, "<", 4.4
+
+
 def helical(folder):
     def seconds(environment):
         shutil.rmtree(folder / "results", ignore_errors=True)
@@ -265,6 +281,7 @@ BENCHMARKS = {
         solid_speed,
         root_stress,
         internal,
+        faults,
         helical,
         calculix_3d,
     )

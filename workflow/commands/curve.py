@@ -30,9 +30,13 @@ def curve(
         ),
     ] = None,
     positions: Annotated[
-        int | None, typer.Option(metavar="N", help="How many; default 100.")
+        int | None, typer.Option(metavar="N", help="Per mesh cycle; default 100.")
     ] = None,
     at: Annotated[str | None, typer.Option(metavar="N1,N2", help="These positions only.")] = None,
+    cycles: Annotated[int | None, typer.Option(metavar="N", help="So many mesh cycles.")] = None,
+    revolution: Annotated[
+        bool, typer.Option("--revolution", help="A whole turn; the default with faults.")
+    ] = False,
     single_pair: Annotated[
         bool, typer.Option("--single-pair", help="Let only the reference tooth pair touch.")
     ] = False,
@@ -68,7 +72,14 @@ def curve(
     options = _options(method, loaded, option or [], bool(vtu))
     with common.working_on(case):
         result = gearstiff.curve(
-            loaded, method, where, single_pair=single_pair, coefficients=coefficients, **options
+            loaded,
+            method,
+            where,
+            single_pair=single_pair,
+            coefficients=coefficients,
+            cycles=cycles,
+            revolution=revolution,
+            **options,
         )
         if fourier:  # first, since it alone may still refuse
             gearstiff.write_fourier(result, fourier, harmonics, **vars(units))
@@ -131,6 +142,13 @@ def _print(result: "Curve", units: "Units", brief: bool) -> None:
         f"transmission error: mean {error.mean():.4g} um, peak to peak "
         f"{error.max() - error.min():.4g}"
     )
+    if (healthy := result.healthy_stiffness_N_per_m) is not None:
+        loss = 1 - result.stiffness_N_per_m / healthy
+        print(
+            f"faults: the curve repeats after {result.period_cycles} cycles; the greatest loss of "
+            f"stiffness is {100 * loss.max():.3g} %, at position "
+            f"{result.position[loss.argmax()]:.4g}"
+        )
     if result.face_load_factor and result.details["slices"] > 1:
         print(f"face load factor: {result.face_load_factor:.3f}, greatest over mean load per width")
     for name, found in (result.root_stress or {}).items():
@@ -146,6 +164,6 @@ def _root_stress(found: dict[str, Any]) -> str:
             f"{found['greatest_MPa']:.4g} MPa at position {found['position']:.3g}, on diameter "
             f"{found['diameter_mm']:.5g} mm ({found['angle_deg']:.0f} deg tangent){face}"
         )
-    nominal = f"{found['iso_nominal_MPa']:.4g} MPa" if "iso_nominal_MPa" in found else "none"
-    notes = "".join(f" ({note})" for note in found["iso_notes"])
-    return "; ".join([*parts, f"ISO 6336-3 nominal {nominal}{notes}"])
+    if "iso_nominal_MPa" in found:
+        parts.append(f"ISO 6336-3 nominal {found['iso_nominal_MPa']:.4g} MPa")
+    return "; ".join([*parts, *found["iso_notes"]])

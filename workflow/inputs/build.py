@@ -17,6 +17,8 @@ from gearstiff.analytic.geometry.tooth import Shape
 from gearstiff.workflow.inputs.bodies import Face, blank_of, common_face, iso_web
 from gearstiff.workflow.inputs.case import Case, GearInput
 from gearstiff.workflow.inputs.document import TABLE_SUFFIXES, located, read_document
+from gearstiff.workflow.inputs.faults import with_faults
+from gearstiff.workflow.inputs.profile_file import with_profiles
 
 CaseSource = Case | Mapping[str, Any] | str | PathLike[str]
 LOAD_RANGE = (1e-10, 0.02)  # F / (E b m); at the upper end a tooth bends by a fifth of its width
@@ -28,16 +30,25 @@ def load_case(source: CaseSource) -> Case:
     if isinstance(source, Case):
         return source
     if isinstance(source, Mapping):
-        case = Case.read(source)
-        build(case)
-        return case
+        return _checked(source, Path())
     with located(source):
         if Path(source).suffix.lower() in TABLE_SUFFIXES:
             raise InputError("this is a table of cases; use `gearstiff run`")
         data = read_document(Path(source))
         if {"cases", "base", "table"} & data.keys():
             raise InputError("this is a study, not a case; use `gearstiff run`")
-        return load_case(data)
+        return _checked(data, Path(source).parent)
+
+
+def read_case(data: Mapping[str, Any], folder: Path) -> Case:
+    """`folder` is where the files that it names are found."""
+    return Case.read(with_profiles(Case.tidy(data), folder))
+
+
+def _checked(data: Mapping[str, Any], folder: Path) -> Case:
+    case = read_case(data, folder)
+    build(case)
+    return case
 
 
 @lru_cache(maxsize=16)
@@ -103,7 +114,8 @@ def _gear(case: Case, name: str, face: Face) -> Gear:
     shape = _shape(case, given)
     shape.check(name, module)
     web, blank = iso_web(case, given, shape), blank_of(case, name, shape, face)
-    return Gear(shape, material, relief, given.lead_crowning_um, web, blank)
+    sound = Gear(shape, material, relief, given.lead_crowning_um, web, blank)
+    return with_faults(sound, given, name, module, face)
 
 
 def _shape(case: Case, given: GearInput) -> Shape:
@@ -140,6 +152,16 @@ def unit_doubts(case: Case) -> list[str]:
     if (width := common_face(case).span_mm) < 0.3 * case.module_mm:
         doubts.append(f"face_width_mm = {width:g} is very narrow; is it in inches?")
     for name, given in (("pinion", case.pinion), ("gear", case.gear)):
+        shape = _shape(case, given)
+        if (
+            given.web
+            and given.web.rim_thickness_mm
+            > (shape.root_radius - shape.bore_radius) * case.module_mm
+        ):
+            doubts.append(
+                f"{name}.web.rim_thickness_mm reaches past where the {name} is held, so there is "
+                "no web; only iso and cai still count it"
+            )
         relief, small = given.tip_relief, 0.05 * case.module_mm
         sizes = {"lead_crowning_um": (given.lead_crowning_um, "millimetres")}
         if relief:

@@ -4,11 +4,17 @@ from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
+from gearstiff.workflow.inputs.fault_keys import (
+    MM,
+    DeviationInput,
+    FaultInput,
+    MicronList,
+    RunoutInput,
+)
 from gearstiff.workflow.inputs.limits import MAX_NAME_LENGTH, MAX_RINGS, MAX_TEETH
 from gearstiff.workflow.inputs.sections import Number, Section, Text, Whole, Word
 
 FORMAT_VERSION = 1
-MM = "In millimetres, not metres"
 BORE = f"{MM}. The bore is held rigid."
 FEWEST_TEETH = 5
 
@@ -80,13 +86,18 @@ class CutterInput(Section):
 
 def _enough_teeth(teeth: int) -> int:
     if abs(teeth) < FEWEST_TEETH:
-        raise ValueError(f"must be greater than or equal to {FEWEST_TEETH}")
+        raise ValueError(f"is too few; a gear has at least {FEWEST_TEETH} teeth")
     return teeth
 
 
 class GearInput(Section):
     teeth: Annotated[Whole, AfterValidator(_enough_teeth)] = Field(
-        ge=-MAX_TEETH, le=MAX_TEETH, description="Number of teeth; negative for an internal gear."
+        json_schema_extra={
+            "not": {"exclusiveMinimum": -FEWEST_TEETH, "exclusiveMaximum": FEWEST_TEETH}
+        },
+        ge=-MAX_TEETH,
+        le=MAX_TEETH,
+        description="Number of teeth; negative for an internal gear.",
     )
     bore_diameter_mm: Number | None = Field(None, ge=0.1, le=2e5, description=BORE)
     profile_shift: Number = Field(0, ge=-3, le=3, description="In normal modules.")
@@ -115,6 +126,14 @@ class GearInput(Section):
         None, ge=0.2, le=4e5, description=f"{MM}. Where an internal gear is held rigid."
     )
     cutter: CutterInput | None = None
+    faults: tuple[FaultInput, ...] = Field(
+        (), max_length=MAX_TEETH, description="A list; each has a tooth and one kind of fault."
+    )
+    pitch_errors_um: MicronList = Field(
+        (), description="One for each tooth, cumulative; positive stands proud."
+    )
+    runout: RunoutInput | None = None
+    profile_deviation: DeviationInput | None = None
 
 
 def _external_fault(gear: GearInput) -> str | None:

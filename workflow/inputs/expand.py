@@ -1,5 +1,6 @@
 """From a study as written to its list of cases, one for each gear pair and load."""
 
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import product
@@ -8,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from gearstiff.analytic.errors import InputError
-from gearstiff.workflow.inputs.build import load_case
+from gearstiff.workflow.inputs.build import load_case, read_case
 from gearstiff.workflow.inputs.case import Case
 from gearstiff.workflow.inputs.document import located
 from gearstiff.workflow.inputs.keys import LOADS, RUN_KEYS, Flat, flatten, nested, overlay
@@ -20,6 +21,7 @@ from gearstiff.workflow.inputs.study import RunSettings, Study
 from gearstiff.workflow.inputs.table import read_table_cases
 
 NAME = ("name",)
+FAULT_KEY = re.compile(r"faults\.1\.\w+\.")  # left out of a swept case's name, to keep it short
 TOO_MANY = f"holds more than the limit of {MAX_CASES:,} cases; split the study"
 
 
@@ -39,7 +41,7 @@ def expand(study: Study, folder: Path) -> list[Listed]:
             loads = _each_load(flat)
             if len(listed) + len(loads) > MAX_CASES:
                 raise InputError(TOO_MANY)
-            listed += map(_read, loads)
+            listed += (_read(each, folder) for each in loads)
             name = listed[-1].case.name
             if name in seen:
                 raise InputError(f"the name {name!r} is already used by {seen[name]}; rename one")
@@ -114,7 +116,7 @@ def _swept(flat: Flat, sweep: Any) -> list[Flat]:
     cases = []
     for values in product(*sweep.values()):
         choice = dict(zip(sweep, values, strict=True))
-        labels = [f"{key}={_label(value)}" for key, value in choice.items()]
+        labels = [f"{FAULT_KEY.sub('', key)}={_label(value)}" for key, value in choice.items()]
         name = " ".join([str(flat.get(NAME, "")), *labels]).strip()[:MAX_NAME_LENGTH]
         cases.append(overlay(flat, flatten(choice)) | {NAME: name})
     return cases
@@ -135,7 +137,7 @@ def _each_load(flat: Flat) -> list[Flat]:
     return [flat]
 
 
-def _read(flat: Flat) -> Listed:
+def _read(flat: Flat, folder: Path) -> Listed:
     data = nested(flat)
     settings = RunSettings.read({key: data.pop(key) for key in RUN_KEYS if key in data})
-    return Listed(Case.read(data), settings)
+    return Listed(read_case(data, folder), settings)

@@ -77,6 +77,9 @@ def find_key(name: str) -> Key:
 def _leaves(data: Mapping[str, Any], above: str = "") -> Iterator[tuple[str, Key, Any]]:
     for name, value in data.items():
         key = find_key(f"{above}{name}")
+        if key.section:
+            value = key.section.from_shorthand(value)
+            value = True if value == {} and key.section.switchable else value
         if key.listed and isinstance(value, list):
             if len(value) > MAX_RINGS:
                 raise InputError(f"{above}{name} has more than the limit of {MAX_RINGS} items")

@@ -8,6 +8,11 @@ from gearstiff.workflow.inputs.sections import Section, other_unit
 from gearstiff.workflow.inputs.study import RunSettings, Study
 
 DIALECT = {"$schema": "https://json-schema.org/draft/2020-12/schema"}
+SHORTHANDS = {
+    "double_helical": ["boolean"],
+    "broken": ["boolean"],
+    "profile_deviation": ["string", "array"],
+}
 BOUNDS = {"ge": "minimum", "le": "maximum", "gt": "exclusiveMinimum", "max_length": "maxLength"}
 
 
@@ -24,7 +29,7 @@ def _schema(model: type[Section]) -> dict[str, Any]:
         for name in list(section["properties"]):
             if unit := other_unit(name):
                 section["properties"][unit[0]] = {
-                    "type": "number",
+                    "type": section["properties"][name].get("type", "number"),
                     "description": f"In place of {name}.",
                 }
                 if name in section.get("required", ()):
@@ -32,8 +37,8 @@ def _schema(model: type[Section]) -> dict[str, Any]:
                     section.setdefault("allOf", []).append(
                         {"oneOf": [{"required": [n]} for n in (name, unit[0])]}
                     )
-    if "double_helical" in schema["properties"]:
-        schema["properties"]["double_helical"]["anyOf"].append({"type": "boolean"})
+            for kind in SHORTHANDS.get(name, ()):
+                section["properties"][name]["anyOf"].append({"type": kind})
     schema["properties"]["$schema"] = {"type": "string"}
     return DIALECT | schema
 

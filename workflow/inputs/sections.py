@@ -99,6 +99,11 @@ class Section(BaseModel):
         return SWITCHES.get(str(value).strip().lower()) if cls.switchable else None
 
     @classmethod
+    def from_shorthand(cls, value: Any) -> Any:
+        """The mapping for which a list or a word stands, in a section that has such forms."""
+        return value
+
+    @classmethod
     def tidy(cls, data: object, path: str = "") -> dict[str, Any]:
         """The same data under the documented keys and in their units. Empty values are dropped."""
         if not isinstance(data, Mapping):
@@ -123,7 +128,9 @@ class Section(BaseModel):
             if section := cls.subsection(name):
                 if (switch := section.as_switch(value)) is False:
                     continue
-                value = section.tidy({} if switch else value, f"{path}{name}.")
+                value = section.tidy(
+                    {} if switch else section.from_shorthand(value), f"{path}{name}."
+                )
             elif item := cls.listed_section(name):
                 items = _items(value, f"{path}{name}")
                 value = [item.tidy(one, f"{path}{name}.{n}.") for n, one in enumerate(items, 1)]

@@ -21,7 +21,7 @@ BUILT_IN = {
 }
 SolverName = Literal["fem", "fem-3d", "slicing"]
 Solver = Annotated[SolverName, Word]
-Chapter = Annotated[Literal["paper", "validation", "general", "helical"], Word]
+Chapter = Annotated[Literal["paper", "validation", "general", "helical", "faults"], Word]
 
 
 class RunSettings(Section):

@@ -10,7 +10,7 @@ import numpy as np
 
 from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.errors import InputError
-from gearstiff.analytic.result import ROOT_STRESS_KEYS, Curve
+from gearstiff.analytic.result import REVOLUTION_KEYS, ROOT_STRESS_KEYS, Curve, spectrum
 from gearstiff.workflow import files
 from gearstiff.workflow.outputs.result_files import check_replaceable, result_file
 
@@ -68,12 +68,15 @@ def columns(curve: Curve, units: Units) -> dict[str, Floats]:
     if curve.load_share is not None and curve.tooth_pairs is not None:
         for offset, share in zip(curve.tooth_pairs, curve.load_share.T, strict=True):
             table[f"load_share_pair_{'minus_' * int(offset < 0)}{abs(offset)}"] = share
-    return table | {k: v for k in ROOT_STRESS_KEYS if (v := getattr(curve, k)) is not None}
+    return table | {
+        k: v for k in (*ROOT_STRESS_KEYS, *REVOLUTION_KEYS) if (v := getattr(curve, k)) is not None
+    }
 
 
 def fourier_columns(curve: Curve, harmonics: int, units: Units) -> dict[str, Any]:
     (abscissa, period), (unit, factor) = units.cycle(curve), units.stiffness(curve)
-    order = np.arange(max(min(harmonics, len(curve.position)), 0) + 1)
+    cycles, steps = curve.period_cycles, np.arange(len(curve.fourier(harmonics)[1]) + 1)
+    order = steps if cycles == 1 else steps / cycles
     table: dict[str, Any] = {"harmonic": order}
     if abscissa == "time_s":
         table["frequency_Hz"] = order / period
@@ -83,6 +86,14 @@ def fourier_columns(curve: Curve, harmonics: int, units: Units) -> dict[str, Any
         mean, cosines, sines = curve.fourier(harmonics, tangent)
         table[f"{prefix}cos_{unit}"] = np.r_[mean, cosines] * factor
         table[f"{prefix}sin_{unit}"] = np.r_[0.0, sines] * factor
+    if cycles > 1:
+        table["pinion_order"] = order * curve.pinion_teeth
+        table["gear_order"] = order * abs(curve.gear_teeth)
+        for name in ("transmission_error_um", "unloaded_transmission_error_um"):
+            terms = spectrum(curve, getattr(curve, name), harmonics)
+            terms[0] /= 2
+            stem = name.removesuffix("_um")
+            table |= {f"{stem}_cos_um": terms.real, f"{stem}_sin_um": -terms.imag}
     return table
 
 
@@ -113,7 +124,7 @@ def write_fourier(
     speed_rpm: float | None = None,
     torsional: bool = False,
 ) -> None:
-    """A CSV row per mesh harmonic. Row 0 holds the mean."""
+    """A CSV row per mesh harmonic or, with faults, per shaft order. Row 0 holds the mean."""
     _write_table(fourier_columns(curve, harmonics, Units(against, speed_rpm, torsional)), path)
 
 

@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 
 from gearstiff.analytic.result import Curve
 from gearstiff.workflow.outputs import drawing
+from gearstiff.workflow.outputs.fault_plot import faulty_figure
 
 if TYPE_CHECKING:
     from gearstiff.workflow.pair.relief import Relief
@@ -21,7 +22,9 @@ def write_plot(
     result: "Curve | Mapping[str, Curve] | Relief", path: str | PathLike[str], title: str = ""
 ) -> None:
     """Draw a curve, `Comparison.curves` or a relief, as PNG, SVG or PDF."""
-    if isinstance(result, Curve):
+    if isinstance(result, Curve) and result.period_cycles > 1 and not result.single_pair:
+        figure = faulty_figure(result)
+    elif isinstance(result, Curve):
         figure = _curve_figure(result)
     elif isinstance(result, Mapping):
         figure = _curves_figure(result)
@@ -73,9 +76,10 @@ def _curve_figure(curve: Curve) -> Figure:
 def _draw_root_stress(axes: Any, curve: Curve) -> None:
     order = curve.position.argsort()
     for (name, found), colour in zip((curve.root_stress or {}).items(), GEAR_COLOURS, strict=True):
-        stress = getattr(curve, f"{name}_root_stress_MPa")
+        if (stress := getattr(curve, f"{name}_root_stress_MPa")) is None:
+            continue
         place = f"Ø {found['diameter_mm']:.5g} mm"
-        place += f", face {found['face_mm']:+.3g} mm" if "face_mm" in found else ""
+        place += f",\n{found['face_mm']:+.3g} mm from mid face" if "face_mm" in found else ""
         axes.plot(curve.position[order], stress[order], color=colour, label=name)
         peak = found["position"], found["greatest_MPa"]
         axes.plot(*peak, "o", color=colour, label=f"{peak[1]:.4g} MPa at {place}")

@@ -1,5 +1,6 @@
 """Displacement and stress at one position, as a VTU file for ParaView."""
 
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -7,7 +8,8 @@ from typing import Any
 import meshio
 import numpy as np
 
-from gearstiff.analytic.errors import InputError
+from gearstiff.analytic.errors import InputError, NotApplicable
+from gearstiff.analytic.revolution import cycle_of, meetings
 from gearstiff.fem.fields import contact_fields
 from gearstiff.fem.solid.fields import solid_fields
 from gearstiff.workflow.inputs.build import CaseSource
@@ -34,6 +36,11 @@ def write_vtu(
     if not chosen.finite_element:
         raise InputError(f"a VTU file needs fem or fem-3d, and {chosen.name} is a formula")
     check_applies(chosen, request.pair)
+    if any(gear.cracks for gear in request.pair.gears):
+        raise NotApplicable("a VTU file cannot show a cracked gear; it takes every other fault")
+    if request.pair.has_faults:
+        cycle = 0 if single_pair else int(cycle_of(request.position)[0])
+        request = replace(request, pair=meetings(request.pair, [cycle])[0])
     solve, kind = (
         (contact_fields, "triangle6") if chosen.name == "fem" else (solid_fields, "tetra10")
     )

@@ -8,8 +8,8 @@ import numpy as np
 from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.result import Curve, Request
 from gearstiff.workflow.inputs.build import CaseSource, load_case, unit_doubts
-from gearstiff.workflow.pair.cost import check_cost
-from gearstiff.workflow.pair.curve import make_request
+from gearstiff.workflow.pair.cost import check_cost, distinct_positions
+from gearstiff.workflow.pair.curve import compared_request
 from gearstiff.workflow.pair.evaluate import evaluate, reference_method
 from gearstiff.workflow.pair.solutions import pairs_in_contact
 from gearstiff.workflow.pair.verdicts import REFERENCE_COLUMNS, Reference, judge_all
@@ -30,17 +30,22 @@ def compare(case: CaseSource, positions: int = 60) -> Comparison:
     if positions < 8:
         raise InputError(f"positions = {positions} is too few to compare curves; use 8 or more")
     checked = load_case(case)
-    cycle = make_request(checked, positions, False)
+    cycle = compared_request(checked, positions, False)
     method = reference_method(cycle.pair)
-    check_cost(method.name, cycle.pair, 3 * positions, {})  # the slices cost as much again, twice
+    check_cost(
+        method.name, cycle.pair, 3 * distinct_positions(cycle), {}
+    )  # the slices cost as much again, twice
 
     def solved(request: Request) -> tuple[Curve, Reference]:
         curve = evaluate(method, request)
-        known = vars(curve) | {"pairs_in_contact": pairs_in_contact(curve)}
-        return curve, Reference(request, *(known[column] for column in REFERENCE_COLUMNS))
+        known = {k: v for k, v in vars(curve).items() if v is not None}
+        known |= {"pairs_in_contact": pairs_in_contact(curve)}
+        return curve, Reference(
+            request, *(known.get(column, np.nan * curve.position) for column in REFERENCE_COLUMNS)
+        )
 
     curve, reference = solved(cycle)
-    _, single = solved(make_request(checked, SINGLE_PAIR_POSITIONS, True))
+    _, single = solved(compared_request(checked, SINGLE_PAIR_POSITIONS, True))
     verdicts = sorted(
         judge_all(reference, single), key=lambda v: v.errors.get("rms_error_pct", np.inf)
     )

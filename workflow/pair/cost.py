@@ -12,6 +12,7 @@ from gearstiff.analytic.contact.slices import default_slices, solid_slices
 from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.geometry.gaps import corner_reach
 from gearstiff.analytic.geometry.pair import GearPair
+from gearstiff.analytic.result import Request
 
 ANNOUNCED_FROM_S = 300  # half of the ten minutes that matter, since the forecast is rough
 ALWAYS_FITS_MB = 500
@@ -54,6 +55,14 @@ def _solids(pair: GearPair, refinement: float) -> Cost:
         stored = len(pair.tooth_pairs(corner_reach(pair))) + 30 * refinement
         cost += Cost(seconds, layers * unknowns**2 + 4e-6 * stored * (layers * loads) ** 2)
     return cost
+
+
+def distinct_positions(request: Request) -> int:
+    """About how many have to be solved, since most cycles of a revolution repeat."""
+    if request.cycles == 1:
+        return len(request.position)
+    each = [min(5 * len(g.faults) + 1, abs(g.shape.teeth)) for g in request.pair.gears]
+    return len(request.position) // request.cycles * min(each[0] * each[1], request.cycles)
 
 
 def announce(work: str, seconds: float) -> None:

@@ -14,8 +14,8 @@ from gearstiff.analytic.positions import cycle_positions, path_positions
 from gearstiff.analytic.result import Curve, Request
 from gearstiff.workflow.inputs.build import CaseSource, build, load_case, unit_doubts
 from gearstiff.workflow.inputs.coefficients import read_coefficients
-from gearstiff.workflow.inputs.limits import MAX_POSITIONS
-from gearstiff.workflow.pair.cost import check_cost
+from gearstiff.workflow.inputs.limits import MAX_POSITIONS, MAX_REVOLUTION_POSITIONS
+from gearstiff.workflow.pair.cost import check_cost, distinct_positions
 from gearstiff.workflow.pair.evaluate import check_applies, checked_options, chosen_method, evaluate
 from gearstiff.workflow.pair.method_table import METHODS, Between
 
@@ -29,16 +29,21 @@ def curve(
     *,
     single_pair: bool = False,
     coefficients: str | PathLike[str] | None = None,
+    cycles: int | None = None,
+    revolution: bool = False,
     **options: Any,
 ) -> Curve:
     """Stiffness and transmission error of a case, given as a file, a mapping or a loaded case.
 
     The default `method` is `fem` for a plain spur pair, and `fem-3d` for any other.
-    `positions` is a count or a list. `coefficients` is a coefficients.json of your own.
+    `positions` is a count per mesh cycle, or a list. A count covers so many `cycles`, or a
+    `revolution`, which is the default for a pair with faults.
+    `coefficients` is a coefficients.json of your own.
     `methods()` lists each method's `options`.
     """
     checked = load_case(case)
-    request = make_request(checked, positions, single_pair)
+    count = _cycles(build(checked)[0], positions, single_pair, cycles, revolution)
+    request = make_request(checked, positions, single_pair, count)
     chosen, fit = chosen_method(method, request.pair), None
     if coefficients is not None:
         if not chosen.coefficients:
@@ -47,14 +52,52 @@ def curve(
         fit = read_coefficients(coefficients, chosen.coefficients)
     options = checked_options(chosen, options)
     check_applies(chosen, request.pair)
-    check_cost(chosen.name, request.pair, len(request.position), options)
+    check_cost(chosen.name, request.pair, distinct_positions(request), options)
     result = evaluate(chosen, request, options, fit)
     return replace(result, warnings=unit_doubts(checked) + result.warnings)
 
 
-def make_request(case: CaseSource, positions: int | ArrayLike, single_pair: bool) -> Request:
+def _cycles(
+    pair: GearPair, positions: object, single_pair: bool, cycles: int | None, revolution: bool
+) -> int:
+    if cycles is not None and revolution:
+        raise InputError("cycles and revolution are both given; keep one")
+    if single_pair or not isinstance(positions, int | np.integer):
+        if cycles is not None or revolution:
+            raise InputError("cycles and revolution need a count of positions, and all tooth pairs")
+        return 1
+    if cycles is None:
+        return pair.pinion.shape.teeth if revolution and not pair.has_faults else pair.period
+    if not isinstance(cycles, int | np.integer) or cycles < 1:
+        raise InputError(f"cycles = {cycles} must be a whole number from 1")
+    return int(cycles)
+
+
+def make_request(
+    case: CaseSource, positions: int | ArrayLike, single_pair: bool, cycles: int = 1
+) -> Request:
     pair, force = build(load_case(case))
-    return Request(pair, force, _positions(pair, positions, single_pair), single_pair)
+    position = _positions(pair, positions, single_pair)
+    if cycles * len(position) > MAX_REVOLUTION_POSITIONS:
+        raise InputError(
+            f"{cycles:,} cycles of {len(position)} positions are over the limit of "
+            f"{MAX_REVOLUTION_POSITIONS:,}; ask for fewer positions or cycles"
+        )
+    if cycles > 1:
+        position = cycle_positions(len(position), cycles)
+    return Request(pair, force, position, single_pair, cycles)
+
+
+def compared_request(case: CaseSource, positions: int | ArrayLike, single_pair: bool) -> Request:
+    """As methods are compared: over a faulty gear's revolution, or one pair of sound teeth."""
+    if single_pair or not isinstance(positions, int):
+        request = make_request(case, positions, single_pair)
+        return replace(request, pair=request.pair.healthy()) if single_pair else request
+    return make_request(case, positions, False, compared_cycles(build(load_case(case))[0]))
+
+
+def compared_cycles(pair: GearPair) -> int:
+    return max(pair.faulty_teeth, default=1)
 
 
 def _positions(pair: GearPair, wish: int | ArrayLike, single_pair: bool) -> Floats:

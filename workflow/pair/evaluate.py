@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from importlib import import_module
 from typing import Any
 
@@ -12,11 +12,13 @@ from gearstiff.analytic.errors import ConvergenceError, InputError, NotApplicabl
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.methods.case_warnings import case_warnings
 from gearstiff.analytic.methods.iso_root import nominal_root_stress
+from gearstiff.analytic.methods.validity import named_gears
 from gearstiff.analytic.result import ROOT_STRESS_PARTS, Curve, Request
+from gearstiff.analytic.revolution import over_cycles
 from gearstiff.workflow.inputs.coefficients import shipped
 from gearstiff.workflow.inputs.sections import converted
 from gearstiff.workflow.inputs.spelling import nearest
-from gearstiff.workflow.pair.method_table import METHODS, Between, Method
+from gearstiff.workflow.pair.method_table import CRACK, GAP, METHODS, PARTIAL, Between, Method
 
 
 def find_method(name: str) -> Method:
@@ -31,7 +33,13 @@ def chosen_method(name: str | None, pair: GearPair) -> Method:
 
 def reference_method(pair: GearPair) -> Method:
     """The finite-element method for this pair: the default, and the judge of the formulas."""
-    return METHODS["fem" if pair.is_same_in_every_section else "fem-3d"]
+    plane = pair.is_same_in_every_section or CRACK in _fault_kinds(pair)
+    return METHODS["fem" if plane else "fem-3d"]
+
+
+def _fault_kinds(pair: GearPair) -> list[str]:
+    cracked = any(gear.cracks for gear in pair.gears)
+    return [CRACK] * cracked + [PARTIAL] * pair.has_partial_spall + [GAP] * pair.has_faults
 
 
 def checked_options(method: Method, options: Mapping[str, Any]) -> dict[str, Any]:
@@ -52,8 +60,17 @@ def checked_options(method: Method, options: Mapping[str, Any]) -> dict[str, Any
 
 
 def check_applies(method: Method, pair: GearPair, among: Iterable[str] = METHODS) -> None:
+    kinds, plain = _fault_kinds(pair), not (pair.helix_angle or pair.has_lead_modification)
+    able = [n for n in among if {*kinds} <= {*METHODS[n].faults} and (plain or METHODS[n].helical)]
+    if kinds and method.name not in able:
+        if not able:
+            raise NotApplicable(
+                "no FE method takes a crack in a pair that changes across the face, by a helix, "
+                "crowning, mismatch or a narrow spall; fem takes it in a plain spur pair"
+            )
+        if lacking := [kind for kind in kinds if kind not in method.faults]:
+            raise NotApplicable(f"{method.name} cannot model {lacking[0]}; use {', '.join(able)}")
     if pair.is_internal and not method.internal:
-        plain = not (pair.helix_angle or pair.has_lead_modification)
         others = ", ".join(
             n for n in among if METHODS[n].internal and (plain or METHODS[n].helical)
         )
@@ -82,7 +99,13 @@ def evaluate(
     arguments = dict(options or {})
     if method.coefficients:
         arguments["coefficients"] = shipped() | dict(coefficients or {})
-    curve = function(request, **arguments)
+    if request.pair.has_faults or request.cycles > 1:
+        felt = 0
+        if method.name == "fem":
+            felt = import_module(module).cracks_felt(request.pair, **arguments)
+        curve = over_cycles(partial(function, **arguments), request, felt)
+    else:
+        curve = function(request, **arguments)
     stiffness = np.r_[curve.stiffness_N_per_m, curve.tangent_stiffness_N_per_m]
     if not np.all(np.isfinite(stiffness) & (stiffness > 0)):
         error = ConvergenceError if method.finite_element else NotApplicable
@@ -99,6 +122,9 @@ def evaluate(
 def _root_stress(request: Request, curve: Curve) -> dict[str, dict[str, Any]]:
     """By gear: FE's greatest value with its place, and ISO 6336-3's nominal one beside it."""
     summary = nominal_root_stress(request)
+    for name, gear in named_gears(request.pair):
+        if gear.cracks:
+            summary[name] = {"iso_notes": ["a cracked tooth has no finite root stress"]}
     for name, nominal in summary.items():
         known = {part: getattr(curve, f"{name}_root_stress_{part}") for part in ROOT_STRESS_PARTS}
         if (stress := known.pop("MPa")) is not None:
@@ -117,9 +143,9 @@ def _ignored_bodies(method: Method, pair: GearPair) -> list[str]:
             len(b) <= 2 and b[-1].width <= pair.span + 1e-9 and not b[0].centre for b in blanks
         )
         ignored = "all of their body but a web's width and the rim's thickness" * (not plain)
-    return [f"the method takes the gears as discs, and ignores {ignored}; fem-3d does not"] * bool(
-        ignored
-    )
+    return [
+        f"the stiffness takes the gears as discs, and ignores {ignored}; fem-3d does not"
+    ] * bool(ignored)
 
 
 @cache

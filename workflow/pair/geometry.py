@@ -3,7 +3,10 @@
 from math import degrees
 from typing import Any
 
+from gearstiff.analytic.geometry.blank import Ring
 from gearstiff.analytic.geometry.contact_lines import fluctuation_pct, length_summary
+from gearstiff.analytic.geometry.gear import Gear
+from gearstiff.analytic.geometry.internal import ShapedInternal
 from gearstiff.analytic.geometry.pair import GearPair, tight_centre_distance
 from gearstiff.analytic.geometry.tooth import Shape
 from gearstiff.analytic.methods.case_warnings import clearance_warnings
@@ -39,7 +42,9 @@ def geometry(case: CaseSource) -> dict[str, Any]:
         "force_N": force,
         "torque_Nm": force / pair.force_from_torque(1.0),
         **{
-            name: _gear(gear.shape, module) | {"tip_clearance_mm": clearance * module}
+            name: _gear(gear.shape, module)
+            | {"tip_clearance_mm": clearance * module}
+            | _body(pair, gear)
             for (name, gear), clearance in zip(named_gears(pair), pair.tip_clearances, strict=True)
         },
         "warnings": unit_doubts(checked) + _warnings(pair) + clearance_warnings(pair),
@@ -62,6 +67,21 @@ def _gear(shape: Shape, module: float) -> dict[str, Any]:
         "rack_tip_radius": shape.rack.tip_radius,
         "undercut": shape.undercut,
     }
+
+
+def _body(pair: GearPair, gear: Gear) -> dict[str, Any]:
+    """Offsets are from the middle of the contact."""
+    blank, module = gear.blank or (Ring(0, pair.span, 0),), pair.module_mm
+    found: dict[str, Any] = {
+        "face_width_mm": blank[-1].width * module,
+        "face_offset_mm": blank[-1].centre * module,
+    }
+    for number, ring in enumerate(blank[:-1], 1):
+        sizes = {"diameter": 2 * abs(ring.outer_radius), "width": ring.width, "offset": ring.centre}
+        found |= {f"body_{number}_{name}_mm": size * module for name, size in sizes.items()}
+    if isinstance(gear.shape, ShapedInternal):
+        found["cutter_teeth"] = gear.shape.cutter_teeth
+    return found
 
 
 def _warnings(pair: GearPair) -> list[str]:

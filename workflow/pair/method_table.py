@@ -6,6 +6,8 @@ from typing import Any
 
 from gearstiff.analytic.literature import FLEK_REVIEW, FORMULA_PAPER, opening
 
+CRACK, GAP, PARTIAL = "a crack", "faults or errors of single teeth", "a spall over part of the face"
+
 
 @dataclass(frozen=True)
 class Method:
@@ -18,6 +20,7 @@ class Method:
     finite_element: bool = False
     sees_web: bool = False
     internal: bool = False
+    faults: tuple[str, ...] = ()  # the kinds that it takes
     coefficients: tuple[str, ...] = ()  # the parts of a coefficient file that it uses
     options: Mapping[str, Any] = field(default_factory=dict)  # allowed words, or a range
     variants: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)  # also cross-checked
@@ -39,6 +42,7 @@ METHODS = {
             "any spur pair that meshes",
             "#000000",
             internal=True,
+            faults=(CRACK, GAP),
             finite_element=True,
             options={"refinement": Between(0.5, 6)},
         ),
@@ -49,6 +53,7 @@ METHODS = {
             "any pair that meshes, with its bodies, crowning and mismatch; takes seconds",
             "#000000",
             internal=True,
+            faults=(GAP, PARTIAL),
             helical=True,
             finite_element=True,
             options={
@@ -118,6 +123,7 @@ METHODS = {
             "spur; root / bore radius from 1.4 to 7; up to about 150 teeth",
             "#cc79a7",
             internal=True,
+            faults=(CRACK, GAP, PARTIAL),
             options={"contact": ("linear", "nonlinear"), "beam": ("root", "base")},
             variants={
                 "nonlinear contact": {"contact": "nonlinear"},
@@ -156,6 +162,7 @@ METHODS = {
             "spur or helical; within the range of the slices' source",
             "#e31a1c",
             internal=True,
+            faults=(GAP, PARTIAL),
             helical=True,
             coefficients=("general", "slicing"),
             options={

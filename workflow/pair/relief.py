@@ -196,6 +196,10 @@ def _stresses(problem: _Problem, fe: Model, design: Any, count: int) -> dict[str
 
 def _problem(case: CaseSource, load_range: Sequence[float], exponent: float) -> _Problem:
     pair, force = build(load_case(case))
+    if pair.has_faults:
+        raise InputError(
+            "a relief is chosen for sound gears; remove faults, pitch errors and runout"
+        )
     if len(load_range) != 2 or not 0 < load_range[0] <= load_range[1] <= 10:
         raise InputError(
             f"load_range = {list(load_range)} must be LOW,HIGH, as fractions of the case's load: "

@@ -25,7 +25,9 @@ REFERENCE_COLUMNS = (  # the results that a `Reference` takes, in its order
     "pairs_in_contact",
     "pinion_root_stress_MPa",
     "gear_root_stress_MPa",
+    "healthy_stiffness_N_per_m",
 )
+LOSS_COLUMNS = ("stiffness_loss_pct", "fe_stiffness_loss_pct", "stiffness_loss_error_pct")
 STRESS_COLUMNS = tuple(f"{name}_root_stress_error_pct" for name in GEAR_NAMES)
 
 
@@ -39,6 +41,7 @@ class Reference:
     pairs_in_contact: Floats
     pinion_root_stress: Floats
     gear_root_stress: Floats
+    healthy_stiffness: Floats
 
 
 @dataclass(frozen=True)
@@ -66,7 +69,10 @@ def judge_all(
             yield Verdict(label, "not applicable", str(error))
             continue
         errors = _cycle_errors(curve.stiffness_N_per_m, cycle)
-        errors |= noise_errors(curve.transmission_error_um, cycle.transmission_error)
+        errors |= noise_errors(
+            curve.transmission_error_um, cycle.transmission_error, cycle.request.cycles
+        )
+        errors |= _loss_errors(curve, cycle)
         if label == "iso":  # its variants change only the stiffness
             errors |= _stress_errors(curve, cycle)
         notes = [warning for warning in curve.warnings if not warning.startswith(CORNER_WARNING)]
@@ -89,9 +95,19 @@ def _stress_errors(curve: Curve, reference: Reference) -> dict[str, float]:
     }
 
 
+def _loss_errors(curve: Curve, reference: Reference) -> dict[str, float]:
+    """The greatest share of its own healthy stiffness that each method loses to the faults."""
+    if curve.healthy_stiffness_N_per_m is None:
+        return {}
+    ours = 100 * float(max(1 - curve.stiffness_N_per_m / curve.healthy_stiffness_N_per_m))
+    theirs = 100 * float(max(1 - reference.stiffness / reference.healthy_stiffness))
+    errors = [ours, theirs, *([100 * (ours / theirs - 1)] if theirs > 1e-3 else [])]
+    return dict(zip(LOSS_COLUMNS, errors, strict=False))
+
+
 def _cycle_errors(stiffness: Floats, reference: Reference) -> dict[str, float]:
     errors = curve_errors(stiffness, reference.stiffness)
-    errors |= harmonic_errors(stiffness, reference.stiffness)
+    errors |= harmonic_errors(stiffness, reference.stiffness, reference.request.cycles)
     pair, position = reference.request.pair, wrapped(reference.request.position)
     if not pair.helix_angle:
         # Where theory and FE count the pairs differently, a position belongs to neither zone.

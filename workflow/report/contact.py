@@ -1,6 +1,7 @@
 """A picture of the mesh and of the stress at a contact."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -20,6 +21,7 @@ def chapter(results: Results) -> Iterator[Block]:
     if plane.empty:
         return
     request = results.request(plane.index[0], [0.0])
+    request = replace(request, pair=request.pair.healthy())
     pair, fields = request.pair, contact_fields(request, most_teeth=7)
     rolls = pair.rolls(np.clip(request.position, *pair.path))
     centre = complex(rolls[0][0], pair.pinion.shape.base_radius) * pair.module_mm
@@ -45,7 +47,8 @@ def chapter(results: Results) -> Iterator[Block]:
     figure.colorbar(image, ax=close, label="von Mises stress (MPa)", shrink=0.8)
     yield Heading("Mesh and stress")
     caption = (
-        f"{plane['case'].iloc[0]} at the pitch point, pinion below. For this picture the mesh is "
+        f"{plane['case'].iloc[0]} at the pitch point, with sound teeth and the pinion below. For "
+        "this picture the mesh is "
         "refined at the contact and loaded with the solved pressure."
     )
     yield Plot("contact", caption, figure)

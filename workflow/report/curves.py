@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from gearstiff.analytic.errors import GearstiffError
@@ -55,7 +56,8 @@ def _draw(axes: Any, results: Results, rows: pd.DataFrame, labels: list[str]) ->
     alone = first["kind"] == "single_pair"
     # A helical pair's curve is smooth, and its slices are slow.
     count = 40 if first["helix_angle_deg"] == 0 else 9
-    request = results.request(first["case_id"], count if alone else 5 * count, alone)
+    cycles = 1 if alone else round(np.ptp(rows["position"]))
+    request = results.request(first["case_id"], count if alone or cycles > 1 else 5 * count, alone)
     for label in labels:
         with suppress(GearstiffError):  # the cross-check has the reason
             stiffness = results.curve(label, request).stiffness_N_per_m

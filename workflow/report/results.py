@@ -8,7 +8,7 @@ import pandas as pd
 
 from gearstiff.analytic.result import Curve, Request
 from gearstiff.workflow.files import read_json
-from gearstiff.workflow.pair.curve import make_request
+from gearstiff.workflow.pair.curve import compared_request
 from gearstiff.workflow.pair.evaluate import evaluate_variant
 from gearstiff.workflow.study.database import Database, read_table
 from gearstiff.workflow.study.layout import CASES, PLAN
@@ -39,7 +39,7 @@ class Results:
         return [ids[name] for name in names if name in ids]
 
     def request(self, case_id: int, positions: Any, single_pair: bool = False) -> Request:
-        return make_request(self.entries[case_id].case, positions, single_pair)
+        return compared_request(self.entries[case_id].case, positions, single_pair)
 
     def curve(self, label: str, request: Request) -> Curve:
         """A formula's curve, with this run's coefficients."""

@@ -16,6 +16,7 @@ from gearstiff.workflow.pair.method_table import METHODS
 from gearstiff.workflow.pair.solutions import KINDS
 from gearstiff.workflow.pair.verdicts import (
     ERROR_COLUMNS,
+    LOSS_COLUMNS,
     NOISE_COLUMNS,
     REFERENCE_COLUMNS,
     STRESS_COLUMNS,
@@ -61,6 +62,6 @@ def _rows(folder: Path, cores: int) -> Iterator[dict[str, Any]]:
 def run(folder: Path, cores: str = "1") -> None:
     write_csv(
         folder / "crosscheck.csv",
-        (*LABELS, *ERROR_COLUMNS, "note", *NOISE_COLUMNS, *STRESS_COLUMNS),
+        (*LABELS, *ERROR_COLUMNS, "note", *NOISE_COLUMNS, *STRESS_COLUMNS, *LOSS_COLUMNS),
         _rows(folder, int(cores)),
     )

@@ -69,7 +69,11 @@ def _slicing(folder: Path) -> dict[str, Any]:
     solids: dict[bool, list[Solid]] = {True: [], False: []}
     for entry, rows in each_case(folder, read_entries(folder / CASES)):
         pair, force = build(entry.case)
-        if entry.solver == "fem-3d" and pair.helix_angle and not pair.is_internal:
+        if (
+            entry.solver == "fem-3d"
+            and pair.helix_angle
+            and not (pair.is_internal or pair.has_faults)
+        ):
             request, cycle = requested(
                 rows.iloc[:: max(entry.positions // 6, 1)], pair, force, "full_cycle"
             )

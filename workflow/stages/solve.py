@@ -1,6 +1,7 @@
 """Solve the cases of a batch. One that fails is recorded, and the rest go on."""
 
 import traceback
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -8,10 +9,8 @@ import numpy as np
 
 from gearstiff.analytic.errors import GearstiffError
 from gearstiff.analytic.methods.case_warnings import CORNER_WARNING
-from gearstiff.analytic.positions import cycle_positions, path_positions
-from gearstiff.analytic.result import Request
 from gearstiff.workflow.files import json_text, write_text
-from gearstiff.workflow.inputs.build import build
+from gearstiff.workflow.pair.curve import compared_request
 from gearstiff.workflow.pair.evaluate import evaluate
 from gearstiff.workflow.pair.method_table import METHODS
 from gearstiff.workflow.pair.solutions import result_columns
@@ -27,17 +26,12 @@ def solution(entry: Entry, cache: Cache) -> Arrays:
 
 def _solve(entry: Entry, cache: Cache) -> Arrays:
     print("solving", entry.case.name, flush=True)
-    pair, force = build(entry.case)
-    requests = {
-        "single_pair": Request(
-            pair, force, path_positions(pair, entry.single_pair_positions), True
-        ),
-        "full_cycle": Request(pair, force, cycle_positions(entry.positions)),
-    }
+    counts = {"single_pair": entry.single_pair_positions, "full_cycle": entry.positions}
+    requests = {k: compared_request(entry.case, n, k == "single_pair") for k, n in counts.items()}
     method, options = METHODS[entry.solver], dict[str, Any]()
     if method.finite_element:
         stored = cache.compliance if entry.solver == "fem" else cache.solid_compliance
-        options = {"refinement": entry.refinement, "_compliance": stored}
+        options = {"refinement": entry.refinement, "_compliance": lru_cache(maxsize=2)(stored)}
     curves = {kind: evaluate(method, request, options) for kind, request in requests.items()}
     # The load on the tip corners has a column of its own.
     warnings = [w for w in curves["full_cycle"].warnings if not w.startswith(CORNER_WARNING)]

@@ -7,9 +7,12 @@ from typing import Any
 import numpy as np
 
 from gearstiff.analytic.geometry.gear import Gear, TipRelief
+from gearstiff.workflow.files import digest
 from gearstiff.workflow.inputs.bodies import common_face, own_width_mm
 from gearstiff.workflow.inputs.build import build
-from gearstiff.workflow.inputs.case import Case
+from gearstiff.workflow.inputs.case import Case, GearInput
+
+LONGEST_FAULTS = 400  # characters
 
 
 def input_columns(case: Case) -> dict[str, Any]:
@@ -45,7 +48,20 @@ def input_columns(case: Case) -> dict[str, Any]:
         "gear_outer_diameter_mm": float(case.gear.outer_diameter_mm or np.nan),
         "gear_cutter_teeth": float(cutter.teeth if cutter else np.nan),
         "gear_cutter_profile_shift": float(cutter.profile_shift if cutter else np.nan),
+        "pinion_faults": _faults(case.pinion),
+        "gear_faults": _faults(case.gear),
     }
+
+
+def _faults(given: GearInput) -> str:
+    """As JSON, with the errors; a long list, which every row would repeat, only by its digest."""
+    keys = {"faults", "pitch_errors_um", "runout", "profile_deviation"}
+    text = (
+        json.dumps(found)
+        if (found := given.model_dump(include=keys, exclude_defaults=True))
+        else ""
+    )
+    return text if len(text) <= LONGEST_FAULTS else f"see manifest.json ({digest(found)})"
 
 
 def _gear_columns(gear: Gear, module: float) -> dict[str, Any]:

@@ -10,7 +10,9 @@ from typing import Any
 import pandas as pd
 
 from gearstiff.analytic.geometry.pair import GearPair
+from gearstiff.analytic.positions import cycle_positions
 from gearstiff.analytic.result import Request
+from gearstiff.workflow.pair.curve import compared_cycles
 from gearstiff.workflow.study.plan import Entry
 
 TEXT_COLUMNS: tuple[str, ...] = (
@@ -24,7 +26,7 @@ TEXT_COLUMNS: tuple[str, ...] = (
     "status",
     "note",
 )
-TEXT_COLUMNS += ("pinion_body", "gear_body")
+TEXT_COLUMNS += ("pinion_body", "gear_body", "pinion_faults", "gear_faults")
 CHUNK_ROWS = 5000
 AFTER_NAME = re.compile(rb'^(?:"(?:[^"]|"")*"|[^,]*),"?(\d+)')  # a name holds no line break
 
@@ -104,4 +106,9 @@ def requested(
     chosen, alone = rows[rows["kind"].to_numpy() == kind], kind == "single_pair"
     position = chosen["position"].to_numpy()
     # Rounding may have put an end just off the path.
-    return Request(pair, force, position.clip(*pair.path) if alone else position, alone), chosen
+    if alone:
+        return Request(pair.healthy(), force, position.clip(*pair.path), True), chosen
+    cycles = compared_cycles(pair)
+    if cycles > 1:  # and made the cycles differ
+        position = cycle_positions(len(position) // cycles, cycles)
+    return Request(pair, force, position, False, cycles), chosen

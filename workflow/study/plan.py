@@ -19,6 +19,7 @@ from gearstiff.workflow.inputs.expand import Listed, expand, sampled
 from gearstiff.workflow.inputs.limits import MAX_CASES
 from gearstiff.workflow.inputs.study import SolverName, Study, read_study, study_path
 from gearstiff.workflow.pair.cost import Cost, announce, estimate
+from gearstiff.workflow.pair.curve import compared_cycles
 from gearstiff.workflow.pair.evaluate import check_applies, reference_method
 from gearstiff.workflow.pair.method_table import METHODS
 from gearstiff.workflow.study.layout import CASES, PLAN, batch_file, solution_path
@@ -47,7 +48,8 @@ class Entry:
 
     @cached_property
     def cost(self) -> Cost:
-        positions = self.positions + self.single_pair_positions
+        cycles = compared_cycles(build(self.case)[0])
+        positions = cycles * self.positions + self.single_pair_positions
         options = {"refinement": self.refinement}
         return estimate(self.solver, build(self.case)[0], positions, options)
 
@@ -112,6 +114,7 @@ def _entry(number: int, listed: Listed, study: Study) -> Entry:
     code = module_digest(
         METHODS[solver].function.split(":")[0],
         "gearstiff.workflow.pair.solutions",
+        "gearstiff.analytic.revolution",
         "gearstiff.analytic.methods.case_warnings",
     )
     key = digest([repr(pair), float(force), solver, *map(float, density), code])
@@ -129,8 +132,9 @@ def batches(entries: list[Entry]) -> dict[str, list[Entry]]:
         case = entry.case
         gears = [(g.teeth, float(g.bore_diameter_mm or 0)) for g in (case.pinion, case.gear)]
         rack = case.module_mm, case.pressure_angle_deg, case.helix_angle_deg
+        faults = [repr(g.faults) for g in (case.pinion, case.gear) if g.faults]
         is_solid = entry.solver == "fem-3d"
-        name = digest([gears, *map(float, rack), *[case.face_width_mm] * is_solid])
+        name = digest([gears, *map(float, rack), *[case.face_width_mm] * is_solid, *faults])
         buckets[is_solid, int(name, 16) % (solids if is_solid else count)].append(entry)
     return {digest(sorted(e.key for e in members)): members for members in buckets.values()}
 

@@ -7,9 +7,11 @@ import numpy as np
 from matplotlib.patches import Circle
 
 from gearstiff.analytic.arrays import Points
+from gearstiff.analytic.geometry.faults import along_crack
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.geometry.tooth import Shape
-from gearstiff.fem.sweep import fem
+from gearstiff.fem.compliance import body_mesh
+from gearstiff.fem.sweep import bodies, fem
 from gearstiff.workflow.files import PACKAGE
 from gearstiff.workflow.inputs.build import load_case
 from gearstiff.workflow.outputs import drawing
@@ -100,7 +102,27 @@ def _secant_and_tangent(axes: Any) -> None:
     axes.legend(frameon=False, loc="upper left")
 
 
+def _fault_figures() -> None:
+    case = load_case(DOCS / "examples/cracked.yaml")
+    pair = make_request(case, 1, False).pair
+    (crack,) = pair.pinion.cracks.values()
+    mesh, module = body_mesh(bodies(pair)[0], crack), pair.module_mm
+    points, tip = module * mesh.points, module * along_crack(pair.pinion.shape, crack, crack.depth)
+    mouth = module * along_crack(pair.pinion.shape, crack, 0.0)
+    figure, panels = drawing.panels(1, 2, width=4.2, height=4)
+    views = (1j * module * (pair.pinion.shape.pitch_radius - 0.5), 3.6), ((tip + mouth) / 2, 0.9)
+    for axes, (centre, reach) in zip(panels, views, strict=True):
+        axes.triplot(points.real, points.imag, mesh.triangles[:, :3], linewidth=0.3, color=BLUE)
+        axes.plot([mouth.real, tip.real], [mouth.imag, tip.imag], color=RED, linewidth=1.2)
+        around = reach * np.array([-1, 1])
+        axes.set(xlim=centre.real + around, ylim=centre.imag + around, aspect=1, xlabel="mm")
+        axes.grid(False)
+    drawing.save(figure, DOCS / "figures/crack.png")
+    write_plot(curve(case), DOCS / "figures/revolution.png", case.name)
+
+
 def write_manual_figures() -> None:
+    _fault_figures()
     case = load_case(FIRST_GEAR)
     pair = make_request(case, 1, False).pair
     figure, (bore, position, slope) = drawing.panels(1, 3, width=4, height=4)

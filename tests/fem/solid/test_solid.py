@@ -82,9 +82,10 @@ def test_the_band_solver_equals_a_dense_one():
         rng.normal(size=(size, 2)),
     )
     every = np.kron(np.eye(count), loads)
-    assert factor.compliance(loads) == pytest.approx(
-        every.T @ np.linalg.solve(matrix, every), abs=1e-6
-    )
+    compliance, probed = factor.compliance(loads, np.eye(size), 2)
+    moved = np.linalg.solve(matrix, every)
+    assert compliance == pytest.approx(every.T @ moved, abs=1e-6)
+    assert probed[3] == pytest.approx(moved.reshape(count, size, count, 2)[3, :, 1:6], abs=1e-6)
     assert factor.solve(every[:, 3].reshape(count, size)).ravel() == pytest.approx(
         np.linalg.solve(matrix, every[:, 3])
     )
@@ -129,7 +130,8 @@ def test_the_few_shapes_equal_all_unknowns(teeth, width):
         for r in (True, False)
     )
     ours, plain = (
-        line_compliance(s, s.factor(1).compliance(s.folded(s.loads, 1))) for s in (few, every)
+        line_compliance(s, s.factor(1).compliance(*[s.folded(s.loads, 1)] * 2, 0)[0])
+        for s in (few, every)
     )
     assert ours == pytest.approx(plain, rel=0.015)
 
@@ -139,7 +141,7 @@ def test_a_dozen_harmonics_equal_all_of_them():
     mesh = body.section()
     sector = SolidSector.of(mesh, body, profile_splines(mesh, body))
     few, every = (
-        line_compliance(sector, ring_of(sector, h, 3))
+        line_compliance(sector, ring_of(sector, h, 3, np.array([0]))[0])
         for h in (solved_harmonics(90, 1), np.arange(46))
     )
     assert abs(few - every).max() < 0.002 * every[0].max()

@@ -90,5 +90,12 @@ def test_the_planetary_example_has_the_phases_that_symmetry_demands(in_tmp):
     assert (with_sun % 1, with_ring % 1) == pytest.approx((0.25, 0.25))
 
 
+def test_the_fault_example_shows_sidebands(in_tmp):
+    example = run_example("faults.md")
+    healthy, cracked, beside = example["healthy"], example["cracked"], [27, 28, 29, 31, 32, 33]
+    assert cracked[30] == pytest.approx(healthy[30], rel=0.1)
+    assert cracked[beside].min() > 10 * healthy[beside].max()
+
+
 def test_the_python_example(in_tmp):
     assert run_example("python.md")["best"]["method"] == "general"

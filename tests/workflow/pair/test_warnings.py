@@ -35,8 +35,8 @@ def test_a_small_tip_clearance_is_reported_and_doubted():
 @pytest.mark.parametrize(
     ("changes", "method", "positions", "words"),
     [
-        ({"helix_angle_deg": 3}, "slicing", 4, "80 % and more"),
-        ({"lead_mismatch_um": 3}, "slicing", 4, "80 % and more"),
+        ({"helix_angle_deg": 3}, "slicing", 4, "several times"),
+        ({"lead_mismatch_um": 3}, "slicing", 4, "several times"),
         ({"helix_angle_deg": 20}, "slicing", 9000, "is left out"),
         ({"gear": {"web": {"width_mm": 2, "rim_thickness_mm": 5}}}, "iso", 4, "web.width_mm"),
         ({"gear": {"web": {"width_mm": 8, "rim_thickness_mm": 1}}}, "iso", 4, "rim_thickness_mm"),

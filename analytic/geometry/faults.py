@@ -1,0 +1,96 @@
+"""What may be wrong with single teeth. Lengths are in modules; places on a flank are rolls."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+from math import inf, pi, radians
+
+import numpy as np
+
+from gearstiff.analytic.arrays import Floats, Points
+from gearstiff.analytic.geometry.tooth import Shape
+
+MOUTH_TANGENT = radians(30)
+LIGAMENT = 0.05  # the least that a crack must leave between its tip and any boundary
+
+
+@dataclass(frozen=True)
+class Crack:
+    depth: float
+    angle: float  # to the tooth's centre line
+
+
+@dataclass(frozen=True)
+class Patch:
+    """A stretch of a flank that lies `depth` under the true one."""
+
+    low: float
+    high: float
+    depth: float  # infinite where the flank is gone; negative where it stands proud
+    faces: tuple[float, float] = (-inf, inf)  # from the middle of the width in contact
+
+    @property
+    def is_through(self) -> bool:
+        return self.faces == (-inf, inf)
+
+
+@dataclass(frozen=True)
+class Fault:
+    tooth: int  # it reaches the pitch point at this position; from 0 to one less than the teeth
+    damage: Crack | Patch
+
+
+@dataclass(frozen=True)
+class Runout:
+    eccentricity: float
+    angle: float  # from tooth 0 towards tooth 1
+
+    def proud(self, shape: Shape, roll: Floats, side: int) -> Floats:
+        """How far it moves the flanks along the line of action, when tooth 0 is at `roll`."""
+        behind = self.angle * shape.sign * (1, -1)[side]
+        return self.eccentricity * shape.sign * np.sin(shape.load_angle(roll) - behind)
+
+
+def flank_pieces(shape: Shape, patches: list[Patch]) -> list[Patch]:
+    """What is left of a flank, in stretches of one depth each."""
+    marks = [shape.form_roll, shape.tip_roll, *(end for p in patches for end in (p.low, p.high))]
+    pieces: list[Patch] = []
+    for low, high in pairwise(np.unique(np.clip(marks, shape.form_roll, shape.tip_roll)).tolist()):
+        over = [p for p in patches if p.low < (low + high) / 2 < p.high]
+        # Pitch errors move the whole flank, and add up; of two spalls the deeper counts.
+        depth = sum(p.depth for p in over if p.low == -inf)
+        depth += max((p.depth for p in over if p.low > -inf), default=0)
+        if pieces and pieces[-1].depth == depth:
+            low = pieces.pop().low
+        pieces.append(Patch(low, high, depth))
+    return [piece for piece in pieces if piece.depth < inf and piece.high - piece.low > 1e-6]
+
+
+def crack_mouth(shape: Shape) -> float:
+    """The fraction of the loaded fillet at which its tangent is nearest to 30 degrees."""
+    fraction = np.linspace(0.03, 0.97, 400)
+    tangent = np.angle((shape.fillet(fraction + 1e-6) - shape.fillet(fraction)) / 1j)
+    return float(np.interp(-MOUTH_TANGENT, -tangent, fraction))
+
+
+def along_crack(shape: Shape, crack: Crack, distance: Floats | float) -> Points:
+    return shape.fillet(crack_mouth(shape)) - distance * 1j * np.exp(-1j * crack.angle)
+
+
+def crack_limit(shape: Shape, crack: Crack, floor: float) -> tuple[float, str]:
+    """The greatest depth at this angle, and what the crack would then reach.
+
+    `floor` is the radius at which the rim ends.
+    """
+    distance = np.linspace(0, 8, 801)
+    points = along_crack(shape, crack, distance)
+    flank = shape.involute(np.linspace(shape.form_roll, shape.tip_roll, 100))
+    back = -np.r_[shape.fillet(np.linspace(0, 1, 60)), flank].conj()
+    radius, angle = shape.sign * abs(points), abs(np.angle(points / (1j * shape.sign)))
+    reached = {
+        "tooth": abs(points[:, None] - back).min(1) < LIGAMENT,
+        "rim": radius < floor + LIGAMENT,
+        "sector": (pi / abs(shape.teeth) - angle) * abs(radius) < LIGAMENT,
+    }
+    depths = ((distance[np.argmax(np.r_[hit[:-1], True])], what) for what, hit in reached.items())
+    depth, what = min(depths)
+    return float(depth), what

@@ -1,0 +1,169 @@
+"""Many mesh cycles, from any method that solves one. Each distinct meeting is solved once."""
+
+from collections.abc import Callable
+from dataclasses import fields, replace
+from math import cos
+from typing import Any
+
+import numpy as np
+
+from gearstiff.analytic.arrays import Floats, Integers
+from gearstiff.analytic.contact.line_contact import MOST_LINE_LOADS, NO_LINES_WARNING
+from gearstiff.analytic.errors import NotApplicable
+from gearstiff.analytic.geometry.faults import Crack
+from gearstiff.analytic.geometry.gaps import corner_reach
+from gearstiff.analytic.geometry.gear import Gear
+from gearstiff.analytic.geometry.pair import GearPair
+from gearstiff.analytic.positions import engage
+from gearstiff.analytic.progress import tracked
+from gearstiff.analytic.result import Curve, Request
+
+NOT_BY_POSITION = ("tooth_pairs", "face_position_mm")
+LINES = ("line_position", "line_load_N_per_mm")
+KNOCK_WARNING = (
+    "at some positions the faults leave no pair on the path of contact; the pinion runs ahead "
+    "until "
+    "a tip corner catches, which is a knock that no static model describes"
+)
+
+
+def cycle_of(position: Floats) -> Integers:
+    return np.floor(position + 0.5 + 1e-9).astype(int)
+
+
+def meetings(pair: GearPair, cycles: list[int], cracks_felt: int = 0) -> list[GearPair]:
+    """The pair in each of these cycles: renumbered from there, with the faults that matter there.
+
+    A crack matters for `cracks_felt` teeth beyond those on the path.
+    """
+    watched, on_path = pair.tooth_pairs(corner_reach(pair)), pair.tooth_pairs()
+    felt = np.arange(on_path[0] - cracks_felt, on_path[-1] + cracks_felt + 1)
+
+    def in_each_cycle(gear: Gear) -> list[Gear]:
+        teeth = abs(gear.shape.teeth)
+        near, far = (set((-x % teeth).tolist()) for x in (watched, np.r_[watched, felt]))
+        turned = {
+            turn: tuple(
+                replace(fault, tooth=tooth)
+                for fault in gear.faults
+                if (tooth := (fault.tooth - turn) % teeth)
+                in (far if isinstance(fault.damage, Crack) else near)
+            )
+            for turn in {cycle % teeth for cycle in cycles}
+        }
+        return [replace(gear, faults=turned[cycle % teeth], runout=None) for cycle in cycles]
+
+    both = zip(*map(in_each_cycle, pair.gears), strict=True)
+    return [replace(pair, pinion=pinion, gear=gear) for pinion, gear in both]
+
+
+def over_cycles(solve: Callable[[Request], Curve], request: Request, cracks_felt: int = 0) -> Curve:
+    pair, position = request.pair, request.position
+    cycle = cycle_of(position) * (not request.single_pair)
+    order = cycle.argsort(kind="stable")
+    cycles, starts = np.unique(cycle[order], return_index=True)
+    solved: dict[tuple[GearPair, bytes], Curve] = {}
+
+    def once(meeting: GearPair, within: Floats, number: int) -> Curve:
+        if (key := (meeting, within.tobytes())) not in solved:
+            try:
+                solved[key] = solve(Request(meeting, request.force_N, within, request.single_pair))
+            except NotApplicable as error:
+                if not (meeting.has_faults and str(error).startswith("no teeth touch")):
+                    raise
+                raise NotApplicable(
+                    "the faults leave no tooth pair in contact in the cycle around position "
+                    f"{number}"
+                    + "; only fem and fem-3d let a tip corner catch the load"
+                    * (next(iter(solved.values())).tip_corner_load_share is None)
+                ) from None
+        return solved[key]
+
+    faulty, healthy, sound = [], [], pair.healthy()
+    groups = np.split(position[order], starts[1:])
+    each = zip(cycles.tolist(), groups, meetings(pair, cycles.tolist(), cracks_felt), strict=True)
+    for number, own, meeting in tracked(list(each), "cycles"):
+        within = (own - number).round(9) + 0.0
+        healthy.append(once(sound, within, number))
+        faulty.append(once(meeting, within, number))
+    back = order.argsort()
+    curve = _joined(faulty, back)
+    if not pair.has_faults:
+        return replace(curve, position=position)
+    proud_um = _runout_um(pair, position)
+    cracked = [name for name, g in zip(("pinion", "gear"), pair.gears, strict=True) if g.cracks]
+    changes: dict[str, Any] = {
+        # At a crack's tip the stress has no finite value.
+        field.name: None
+        for field in fields(Curve)
+        for name in cracked
+        if field.name.startswith(f"{name}_root_stress")
+    }
+    for name in ("stiffness_N_per_m", "transmission_error_um"):
+        changes[f"healthy_{name}"] = np.concatenate([getattr(c, name) for c in healthy])[back]
+    knocks = curve.tip_corner_load_share is not None and any(
+        _leaves_the_path(replace(request, pair=meeting, position=part.position))
+        for (meeting, _), part in solved.items()
+    )
+    return replace(
+        curve,
+        position=position,
+        period_cycles=pair.period,
+        transmission_error_um=curve.transmission_error_um - proud_um,
+        unloaded_transmission_error_um=curve.unloaded_transmission_error_um - proud_um,
+        warnings=curve.warnings + [KNOCK_WARNING] * knocks,
+        **changes,
+    )
+
+
+def _leaves_the_path(request: Request) -> bool:
+    pair = request.pair
+    if pair.helix_angle or request.single_pair or not any(g.is_broken for g in pair.gears):
+        return False
+    try:
+        engage(pair, request.position, False, corner_contact=False)
+    except NotApplicable:
+        return True
+    return False
+
+
+def _runout_um(pair: GearPair, position: Floats) -> Floats:
+    """It moves every flank in contact alike, and so only shifts the transmission error."""
+    proud = np.zeros(len(position))
+    for side, (gear, roll) in enumerate(zip(pair.gears, pair.rolls(position), strict=True)):
+        if gear.runout:
+            proud += gear.runout.proud(gear.shape, roll, side)
+    return 1e3 * pair.module_mm * cos(pair.base_helix_angle) * proud
+
+
+def _joined(parts: list[Curve], order: Integers) -> Curve:
+    def joined(values: list[Any]) -> Any:
+        if isinstance(values[0], dict):
+            found = {key: item for value in values for key, item in value.items()}
+            return {
+                # A term that a cycle lacks, such as that of a crack, is zero there.
+                key: joined(
+                    [
+                        v.get(key, 0 * p.position if isinstance(item, np.ndarray) else item)
+                        for v, p in zip(values, parts, strict=True)
+                    ]
+                )
+                for key, item in found.items()
+            }
+        if any(value is None for value in values):
+            return None
+        return np.concatenate(values)[order] if isinstance(values[0], np.ndarray) else values[0]
+
+    too_many = sum(np.size(np.asarray(part.line_position)) for part in parts) > MOST_LINE_LOADS
+    too_many &= parts[0].line_position is not None
+    known: dict[str, Any] = {
+        field.name: None
+        if too_many and field.name in LINES
+        else joined([getattr(part, field.name) for part in parts])
+        for field in fields(Curve)
+        if field.name not in NOT_BY_POSITION
+    }
+    warnings = [w for part in parts for w in part.warnings] + [NO_LINES_WARNING] * too_many
+    known["warnings"] = list(dict.fromkeys(warnings))
+    known["face_load_factor"] = max(part.face_load_factor or 0 for part in parts) or None
+    return replace(parts[0], **known)

@@ -1,0 +1,106 @@
+"""A gear with cracked teeth, from the healthy ring and a low-rank update.
+
+A crack changes one sector, and the rest of the gear feels that only through the sector's two cuts.
+So the update is exact, and the ring is never solved again.
+"""
+
+from dataclasses import dataclass, replace
+from functools import cache, cached_property, lru_cache
+
+import numpy as np
+from scipy import linalg
+
+from gearstiff.analytic.arrays import Floats
+from gearstiff.analytic.geometry.faults import Crack
+from gearstiff.fem.compliance import Body, FlankCompliance, body_mesh, flank_loads, mesh_sector
+from gearstiff.fem.cyclic import Condensed, Sector, condense, ring_compliance
+from gearstiff.fem.flank import Splines
+from gearstiff.fem.mesh import SectorMesh
+
+MOST_FELT = 12  # teeth
+FELT_CHANGE = 1e-3  # in a tooth's compliance; a crack that changes it by less is left out
+
+
+def _condensed(body: Body, mesh: SectorMesh) -> tuple[Sector, Condensed]:
+    sector = mesh_sector(mesh, body.shape.teeth, body.poisson_ratio, body.plane, body.widths)
+    return sector, condense(sector, flank_loads(mesh, body)[1])
+
+
+@lru_cache(maxsize=4)
+def healthy_ring(body: Body) -> tuple[Condensed, Floats]:
+    """A sound sector, and the ring's compliance between the cuts of sectors j and 0."""
+    sector, condensed = _condensed(body, body_mesh(body))
+    unit = np.eye(len(sector.cuts))
+    on_cuts = replace(condensed, cut_loads=unit, held_compliance=0 * unit)
+    reach = min(sector.teeth // 2, body.reach + 2 * MOST_FELT)
+    return condensed, ring_compliance(sector, on_cuts, reach)
+
+
+@lru_cache(maxsize=32)
+def cracked_sector(body: Body, crack: Crack) -> Condensed:
+    return _condensed(body, body_mesh(body, crack))[1]
+
+
+@dataclass(frozen=True, eq=False)
+class CrackedFlanks:
+    """Stands in for a `FlankCompliance` in the contact solve."""
+
+    healthy: FlankCompliance
+    body: Body
+    cracks: dict[int, Crack]  # by sector, from 0 to one less than the teeth
+
+    def __post_init__(self) -> None:
+        for name in ("between", "_reaching"):
+            object.__setattr__(self, name, cache(getattr(self, name)))
+
+    @property
+    def splines(self) -> Splines:
+        return self.healthy.splines
+
+    def _sector(self, index: int) -> Condensed:
+        crack = self.cracks.get(index % abs(self.body.shape.teeth))
+        return cracked_sector(self.body, crack) if crack else healthy_ring(self.body)[0]
+
+    def _ring(self, one: int, other: int) -> Floats:
+        teeth, ring = abs(self.body.shape.teeth), healthy_ring(self.body)[1]
+        apart = (one - other + teeth // 2) % teeth - teeth // 2
+        return ring[apart] if apart >= 0 else ring[-apart].T
+
+    @cached_property
+    def _relaxation(self) -> Floats:
+        """The forces that the cracks release on their cuts, per displacement of a sound gear."""
+        sound = healthy_ring(self.body)[0].cut_stiffness
+        lost = linalg.block_diag(*(sound - self._sector(s).cut_stiffness for s in self.cracks))
+        among = np.block([[self._ring(s, t) for t in self.cracks] for s in self.cracks])
+        return np.linalg.solve(np.eye(len(lost)) - lost @ among, lost)
+
+    def _reaching(self, index: int) -> Floats:
+        """How the cracked sectors' cuts would move in a sound ring, under this sector's loads."""
+        return (
+            np.vstack([self._ring(s, index) for s in self.cracks]) @ self._sector(index).cut_loads
+        )
+
+    def between(self, one: int, other: int) -> Floats:
+        def on_sound_ring(first: Condensed, second: Condensed) -> Floats:
+            through = first.cut_loads.T @ self._ring(one, other) @ second.cut_loads
+            return through + first.held_compliance * (one == other)
+
+        sound = healthy_ring(self.body)[0]
+        change = on_sound_ring(self._sector(one), self._sector(other)) - on_sound_ring(sound, sound)
+        change += self._reaching(one).T @ self._relaxation @ self._reaching(other)
+        return self.healthy.between(one, other) + change
+
+
+def felt_within(healthy: FlankCompliance, body: Body, crack: Crack) -> int:
+    """The farthest tooth whose own compliance this crack changes, under a load at the tip."""
+    flanks, angle = (
+        CrackedFlanks(healthy, body, {0: crack}),
+        body.shape.load_angle(body.shape.tip_roll),
+    )
+    tip = np.array([np.cos(angle), np.sin(angle)])
+    sound = tip @ healthy.between(0, 0)[-2:, -2:] @ tip
+    for apart in range(min(MOST_FELT, abs(body.shape.teeth) // 2), 0, -1):
+        own = max(tip @ flanks.between(j, j)[-2:, -2:] @ tip for j in (apart, -apart))
+        if own / sound - 1 > FELT_CHANGE:
+            return apart
+    return 0

@@ -1,0 +1,29 @@
+format_version: 1
+name: Cracks and spalls
+description: >-
+  The usual crack model of the literature, a reduced section in the energy method, against finite-element
+  contact on the really cracked tooth; and spalls by both. Each case is one revolution of the pinion.
+fit: none
+report: [faults]
+positions: 40
+single_pair_positions: 5
+
+base:
+  module_mm: 2
+  face_width_mm: 20
+  force_N: 6000
+  teeth: 30
+  bore_diameter_mm: 30
+  pinion.faults.1.tooth: 1
+
+cases:
+  - name: crack
+    group: crack
+    sweep:
+      pinion.faults.1.crack.angle_deg: [30, 45, 60, 75]
+      pinion.faults.1.crack.depth_mm: [0.25, 0.5, 1, 1.5, 2, 2.5]
+  - name: spall
+    group: spall
+    pinion.faults.1.spall: {diameter_mm: 61.5, length_mm: 0.5}
+    sweep:
+      pinion.faults.1.spall.depth_um: [2, 10, 100]
