@@ -113,11 +113,11 @@ def test_a_crack_is_felt_as_far_as_it_matters(monkeypatch):
 
 
 def test_a_crack_in_the_gear_is_the_mirror_image_of_one_in_the_pinion():
-    cracked = fault(3, crack={"depth_mm": 1.5})
-    on_pinion, on_gear = error(case(pinion=cracked), 3 + NEAR), error(case(gear=cracked), 3 - NEAR)
-    # The torque is held on the pinion, so a loaded tip corner is not quite mirrored.
-    assert on_pinion == pytest.approx(on_gear, rel=0.02)
-    assert on_pinion.max() > 1.1 * error(case()).max()
+    # The torque is held on the pinion, so where a tip corner carries load there is no mirror.
+    cracked, n = fault(3, crack={"depth_mm": 1.5}), np.array([-1.5, -0.5, -0.4, 0, 0.4, 0.5, 1.5])
+    on_pinion, on_gear = error(case(pinion=cracked), 3 + n), error(case(gear=cracked), 3 - n)
+    assert on_pinion == pytest.approx(on_gear, rel=0.005)
+    assert on_pinion[3] > 1.1 * error(case(), [0])[0] and on_pinion[4] > 1.03 * on_pinion[2]
 
 
 @pytest.mark.parametrize("method", ["fem", "fem-3d", "slicing", "energy"])
@@ -127,7 +127,7 @@ def test_the_same_pitch_error_on_every_tooth_only_shifts_the_error(method, proud
     helix = 20 * (method in ("fem-3d", "slicing"))
     sound = case(helix_angle_deg=helix, face_width_mm=6, force_N=1800)
     data = sound | {"gear": sound["gear"] | {"pitch_errors_um": [proud] * 30}}
-    shifted, healthy = (gearstiff.curve(each, method, [0.2, 7.4]) for each in (data, sound))
+    shifted, healthy = (gearstiff.curve(each, method, [0.0, 7.45]) for each in (data, sound))
     lean = np.cos(pair_of(sound).base_helix_angle)
     assert shifted.stiffness_N_per_m == pytest.approx(healthy.stiffness_N_per_m, rel=2e-4)
     assert shifted.unloaded_transmission_error_um == pytest.approx([-proud * lean] * 2, abs=1e-6)

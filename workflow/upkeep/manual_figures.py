@@ -110,7 +110,10 @@ def _fault_figures() -> None:
     points, tip = module * mesh.points, module * along_crack(pair.pinion.shape, crack, crack.depth)
     mouth = module * along_crack(pair.pinion.shape, crack, 0.0)
     figure, panels = drawing.panels(1, 2, width=4.2, height=4)
-    views = (1j * module * (pair.pinion.shape.pitch_radius - 0.5), 3.6), ((tip + mouth) / 2, 0.9)
+    views: Any = (
+        (1j * module * (pair.pinion.shape.pitch_radius - 0.5), 3.6),
+        ((tip + mouth) / 2, 0.9),
+    )
     for axes, (centre, reach) in zip(panels, views, strict=True):
         axes.triplot(points.real, points.imag, mesh.triangles[:, :3], linewidth=0.3, color=BLUE)
         axes.plot([mouth.real, tip.real], [mouth.imag, tip.imag], color=RED, linewidth=1.2)
