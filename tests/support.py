@@ -14,6 +14,7 @@ import gearstiff
 from gearstiff import InputError
 from gearstiff.workflow.inputs.build import build, load_case
 from gearstiff.workflow.inputs.coefficients import shipped
+from gearstiff.workflow.inputs.expand import drawn_case
 from gearstiff.workflow.inputs.sampling import DIMENSIONS, Ranges, case_at
 
 ROOT = Path(__file__).parents[1]
@@ -142,7 +143,7 @@ def unseen_cases(count, seed, **changes):
     points, found = np.random.default_rng(seed).random((20 * count, DIMENSIONS)), []
     for data in (case_at(Ranges.read(spans), point) for point in points.tolist()):
         with suppress(InputError):
-            load_case(data)
+            drawn_case(data)
             found.append(data)
         if len(found) == count:
             break

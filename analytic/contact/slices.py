@@ -83,6 +83,10 @@ def lead_gap(pair: GearPair, face: Floats) -> Floats:
             2 * (z - centre) / width if gap is None else (4 * abs(z) - width - gap) / (width - gap)
         )
         total = total + gear.lead_crowning_um * across**2
+        if end := gear.end_relief:
+            to_end = (1 - abs(across)) * (width - (gap or 0)) / (2 * pair.helices)
+            depth = end.amount * np.clip(1 - to_end / end.length, 0, 1) ** end.exponent
+            total = total + 1e3 * pair.module_mm * depth
     return 1e-3 * total / pair.module_mm
 
 

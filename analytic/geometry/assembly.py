@@ -12,17 +12,27 @@ from gearstiff.analytic.geometry.tooth import Shape, involute_function
 # In modules. Drawings round shifts to three or four decimals, which must not count as a jam.
 JAM_TOLERANCE = 2e-3
 INTERFERENCE_TOLERANCE = 1e-4
+SLIGHT_OVERLAP = 3e-3
+TOOTH_PAIR_COMPLIANCE = 14  # a usual one, times E b
 
 
-def check_pair(pair: GearPair) -> None:
-    """Raise a `GeometryError` that names the cause if two sound gears cannot mesh."""
+def check_pair(pair: GearPair, force_N: float | None = None) -> None:
+    """Raise a `GeometryError` that names the cause if two sound gears cannot mesh.
+
+    With `force_N`, a tip may overlap a fillet by a little, as far as the teeth deflect. A force
+    of 0 stands for one that is not known.
+    """
+    allowed = INTERFERENCE_TOLERANCE
+    if force_N is not None:
+        load = force_N / (pair.mean_modulus_MPa * pair.face_width_mm * pair.module_mm)
+        allowed = max(allowed, min(TOOTH_PAIR_COMPLIANCE * load or np.inf, SLIGHT_OVERLAP))
     shapes = {"pinion": pair.pinion.shape, "gear": pair.gear.shape}
     _check_centres(pair)
     if pair.is_internal:
-        _check_ring_tip(pair)
+        _check_ring_tip(pair, allowed)
         _check_crossing_tips(pair)
     for name, mate in (("pinion", "gear"), ("gear", "pinion")):
-        _check_tip(pair, shapes[name], shapes[mate], name, mate)
+        _check_tip(pair, shapes[name], shapes[mate], name, mate, allowed)
     _check_contact_ratio(pair)
     for name, gear in zip(shapes, pair.gears, strict=True):
         flank = gear.shape.tip_roll - gear.shape.form_roll
@@ -50,7 +60,7 @@ def _check_centres(pair: GearPair) -> None:
         )
 
 
-def _check_ring_tip(pair: GearPair) -> None:
+def _check_ring_tip(pair: GearPair, allowed: float) -> None:
     """A full addendum often reaches under the pinion's involute."""
     pinion, ring = pair.pinion.shape, pair.gear.shape
     clearing = abs(pair.line_length - pinion.form_roll + 1j * ring.base_radius)
@@ -62,8 +72,8 @@ def _check_ring_tip(pair: GearPair) -> None:
             f"its base circle, where it has no involute; {mend}"
         )
     if -ring.tip_radius < clearing:
-        depth = _depth_in_fillet(pair, pinion, ring)
-        if depth > INTERFERENCE_TOLERANCE:
+        depth = fillet_overlap(pair, 0)
+        if depth > allowed:
             raise GeometryError(
                 f"the internal gear's tip interferes with the pinion's fillet by "
                 f"{depth * pair.module_mm * 1e3:.3g} um; {mend}"
@@ -98,7 +108,9 @@ def _check_crossing_tips(pair: GearPair) -> None:
         )
 
 
-def _check_tip(pair: GearPair, shape: Shape, mate: Shape, name: str, mate_name: str) -> None:
+def _check_tip(
+    pair: GearPair, shape: Shape, mate: Shape, name: str, mate_name: str, allowed: float
+) -> None:
     shorten, part = ("raise", "lower")[mate.sign > 0], ("raise", "lower")[pair.is_internal]
     mend = f"{shorten} {mate_name}.tip_diameter_mm or {part} center_distance_mm"
     clearance = pair.tip_clearances[mate_name == "gear"]
@@ -107,21 +119,30 @@ def _check_tip(pair: GearPair, shape: Shape, mate: Shape, name: str, mate_name: 
             f"the {mate_name}'s tip interferes with the {name}'s root by "
             f"{-clearance * pair.module_mm:.3g} mm; {mend}"
         )
-    if pair.line_length - mate.tip_roll < shape.form_roll:
-        depth = _depth_in_fillet(pair, shape, mate)
-        if depth > INTERFERENCE_TOLERANCE:
-            raise GeometryError(
-                f"the {mate_name}'s tip interferes with the {name}'s fillet by "
-                f"{depth * pair.module_mm * 1e3:.3g} um; {mend}, or use a smaller rack.tip_radius"
-                + " or more cutter.teeth"
-                * isinstance(shape, ShapedInternal)
-            )
+    if (depth := fillet_overlap(pair, name == "gear")) > allowed:
+        tool = " or more cutter.teeth" if isinstance(shape, ShapedInternal) else ""
+        raise GeometryError(
+            f"the {mate_name}'s tip interferes with the {name}'s fillet by "
+            f"{depth * pair.module_mm * 1e3:.3g} um; {mend}, or use a smaller rack.tip_radius{tool}"
+        )
 
 
-def _depth_in_fillet(pair: GearPair, shape: Shape, mate: Shape) -> float:
-    """How far the mate's tip corner sweeps into the fillet."""
-    roll = pair.line_length - mate.tip_roll + pair.base_pitch * np.linspace(-2, 4, 3000)
-    corner = mate.involute(mate.tip_roll) * np.exp(-1j * mate.load_angle(pair.line_length - roll))
+def fillet_overlap(pair: GearPair, side: int) -> float:
+    """How far the mate's tip, with its relief, reaches into this gear's fillet."""
+    shape, mate = pair.gears[side].shape, pair.gears[1 - side]
+    if pair.line_length - mate.shape.tip_roll >= shape.form_roll:
+        return 0.0
+    # With a relief, a point under the tip may reach farther than the corner.
+    lowest = max(pair.line_length - shape.form_roll, mate.shape.form_roll)
+    rolls = np.linspace(mate.shape.tip_roll, lowest, 6 if mate.tip_relief or mate.deviation else 1)
+    depths = [_depth_in_fillet(pair, shape, mate.shape, roll) for roll in rolls]
+    return float(max(depths - mate.relief(rolls)))
+
+
+def _depth_in_fillet(pair: GearPair, shape: Shape, mate: Shape, at: float) -> float:
+    """How far the point of the mate's involute at this roll sweeps into the fillet."""
+    roll = pair.line_length - at + pair.base_pitch * np.linspace(-2, 4, 3000)
+    corner = mate.involute(at) * np.exp(-1j * mate.load_angle(pair.line_length - roll))
     corner = (pair.line_length + 1j * pair.base_radii - corner) * np.exp(
         1j * shape.load_angle(roll)
     )

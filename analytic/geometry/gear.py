@@ -59,6 +59,10 @@ class Gear:
     lead_crowning_um: float = 0.0
     web: Web | None = None  # as ISO 6336 sees the body
     blank: Blank | None = None  # None for a plain disc that touches over its whole face
+    is_solid: bool = False  # so that its bore is only assumed
+    end_relief: TipRelief | None = None  # its length runs across the face
+    beyond_flank: float = 0.0  # the height of a chamfer or rounding over the shape's tip
+    rounding: tuple[float, float] | None = None  # the roll at which it starts, and its radius
     deviation: Deviation | None = None
     faults: tuple[Fault, ...] = ()
     runout: Runout | None = None
@@ -67,6 +71,11 @@ class Gear:
     @property
     def ends(self) -> tuple[float, float]:
         return self.piece or (self.shape.form_roll, self.shape.tip_roll)
+
+    @property
+    def last_roll(self) -> float:
+        """Where the involute ends."""
+        return self.rounding[0] if self.rounding else self.shape.tip_roll
 
     @property
     def cracks(self) -> dict[int, Crack]:

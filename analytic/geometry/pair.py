@@ -113,7 +113,9 @@ class GearPair:
 
     @property
     def has_lead_modification(self) -> bool:
-        return bool(self.lead_mismatch_um or any(g.lead_crowning_um for g in self.gears))
+        return bool(
+            self.lead_mismatch_um or any(g.lead_crowning_um or g.end_relief for g in self.gears)
+        )
 
     @property
     def has_relief(self) -> bool:
@@ -153,8 +155,8 @@ class GearPair:
     def path(self) -> tuple[float, float]:
         """First and last position of the usable path of contact, which undercut shortens."""
         pinion, gear = self.pinion.shape, self.gear.shape
-        start = max(self.line_length - gear.tip_roll, pinion.form_roll) - self.pitch_roll
-        end = min(pinion.tip_roll, self.line_length - gear.form_roll) - self.pitch_roll
+        start = max(self.line_length - self.gear.last_roll, pinion.form_roll) - self.pitch_roll
+        end = min(self.pinion.last_roll, self.line_length - gear.form_roll) - self.pitch_roll
         return start / self.base_pitch, end / self.base_pitch
 
     def on_path(self, position: Floats) -> Mask:
@@ -167,7 +169,7 @@ class GearPair:
     @property
     def nominal_contact_ratio(self) -> float:
         """The contact ratio between the tip circles, blind to undercut."""
-        tips = self.pinion.shape.tip_roll + self.gear.shape.tip_roll
+        tips = self.pinion.last_roll + self.gear.last_roll
         return (tips - self.line_length) / self.base_pitch
 
     @property
@@ -175,8 +177,8 @@ class GearPair:
         """Between each gear's tip circle and its mate's root circle."""
         pinion, gear = self.pinion.shape, self.gear.shape
         return (
-            self.centre_distance - pinion.tip_radius - gear.root_radius,
-            self.centre_distance - gear.tip_radius - pinion.root_radius,
+            self.centre_distance - pinion.tip_radius - self.pinion.beyond_flank - gear.root_radius,
+            self.centre_distance - gear.tip_radius - self.gear.beyond_flank - pinion.root_radius,
         )
 
     @property

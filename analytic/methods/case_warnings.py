@@ -5,6 +5,7 @@ from math import cos
 import numpy as np
 
 from gearstiff.analytic.contact import hertz
+from gearstiff.analytic.geometry.assembly import INTERFERENCE_TOLERANCE, fillet_overlap
 from gearstiff.analytic.geometry.gaps import corner_reach
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.methods.validity import named_gears
@@ -37,6 +38,12 @@ def clearance_warnings(pair: GearPair) -> list[str]:
         "since the contact ratio and the stiffness depend on it"
         for name, clearance in zip(("pinion", "gear"), pair.tip_clearances, strict=True)
         if clearance < LEAST_CLEARANCE - 1e-9
+    ] + [
+        f"the {mate}'s tip overlaps the {name}'s fillet by {1e3 * depth * pair.module_mm:.3g} um; "
+        "that is less than teeth deflect, and contact there is left out; add tip_relief, or "
+        "shorten the tip"
+        for side, (name, mate) in enumerate((("pinion", "gear"), ("gear", "pinion")))
+        if (depth := fillet_overlap(pair, side)) > INTERFERENCE_TOLERANCE
     ]
 
 

@@ -51,9 +51,11 @@ def iso_values(request: Request, level: str = "measured") -> dict[str, float]:
     """The standard's stiffnesses and factors. The level "theoretical" leaves out C_M."""
     pair = request.pair
     tangential = cos(pair.base_helix_angle) * cos(pair.pinion.shape.transverse_pressure_angle)
+    # A plain ring is no disc, so the pinion's factor stands alone, as in KISSsoft's reports.
+    blanks = [gear for gear in pair.gears if gear.shape.sign > 0 or gear.web]
     factors = {
         "C_M": MEASURED_OVER_THEORETICAL if level == "measured" else 1.0,
-        "C_R": sum(blank_factor(gear, pair) for gear in pair.gears) / 2,
+        "C_R": sum(blank_factor(gear, pair) for gear in blanks) / len(blanks),
         "C_B": sum(rack_factor(gear) for gear in pair.gears) / 2,
         "material_factor": pair.mean_modulus_MPa / STEEL_MPA,
         "load_factor": min(request.force_N * tangential / pair.face_width_mm / 100, 1) ** 0.25,

@@ -50,7 +50,7 @@ def _critical_section(shape: Shape) -> tuple[complex, float]:
 
 def _rim_factor(pair: GearPair, gear: Gear) -> tuple[float, list[str]]:
     shape = gear.shape
-    rim = shape.root_radius - shape.bore_radius
+    rim = inf if gear.is_solid else shape.root_radius - shape.bore_radius
     if gear.web:
         rim = min(rim, gear.web.rim_thickness_mm / pair.module_mm)
     if shape.sign < 0:
@@ -63,7 +63,9 @@ def _rim_factor(pair: GearPair, gear: Gear) -> tuple[float, list[str]]:
 
 def _of_gear(request: Request, gear: Gear) -> dict[str, Any]:
     pair, module = request.pair, request.pair.module_mm
-    virtual = _virtual_spur(gear.shape, pair.base_helix_angle)
+    last = gear.shape.sign * abs(complex(gear.last_roll, gear.shape.base_radius))
+    involute_part = replace(gear.shape, tip_radius=last)
+    virtual = _virtual_spur(involute_part, pair.base_helix_angle)
     point, radius = _critical_section(virtual)
     ratio = pair.contact_ratio / cos(pair.base_helix_angle) ** 2
     if abs(virtual.tip_radius) <= abs(virtual.base_radius):

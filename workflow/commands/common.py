@@ -12,7 +12,9 @@ import typer
 from gearstiff.analytic.errors import InputError, NotApplicable
 from gearstiff.workflow.commands.progress import progress_shown
 
-CaseFile = Annotated[Path, typer.Argument(metavar="CASE", help="A case file, YAML or JSON.")]
+CaseFile = Annotated[
+    Path, typer.Argument(metavar="CASE", help="A case file, or a table of one pair.")
+]
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
 PlotFile = Annotated[Path | None, typer.Option(metavar="FILE", help="Draw to a PNG, SVG or PDF.")]
 

@@ -1,5 +1,6 @@
 """`gearstiff curve`."""
 
+import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -14,7 +15,7 @@ if TYPE_CHECKING:
     from gearstiff.workflow.inputs.case import Case
     from gearstiff.workflow.outputs.export import Units
 
-MOST_ROWS_SHOWN = 200
+MOST_ROWS_SHOWN, MOST_ROWS_ON_A_TERMINAL = 200, 20
 
 
 def _file(text: str) -> Any:
@@ -65,10 +66,12 @@ def curve(
     from gearstiff.workflow.outputs.export import Units
 
     common.check_outputs([case, coefficients], plot, csv, mat, fourier, vtu)
+    loaded = gearstiff.load_case(case)
+    if against == "time" and speed_rpm is None:
+        speed_rpm = loaded.speed_rpm
     units, where = Units(against, speed_rpm, torsional), _positions(positions, at)
     if vtu and isinstance(where, list) and len(where) > 1:
         raise InputError("--vtu holds one position; give just one with --at")
-    loaded = gearstiff.load_case(case)
     options = _options(method, loaded, option or [], bool(vtu))
     with common.working_on(case):
         result = gearstiff.curve(
@@ -126,7 +129,8 @@ def _print(result: "Curve", units: "Units", brief: bool) -> None:
     from gearstiff.workflow.outputs.export import columns
 
     table = dict(list(columns(result, units).items())[:4])
-    if not brief and len(result.position) <= MOST_ROWS_SHOWN:
+    most = MOST_ROWS_ON_A_TERMINAL if sys.stdout.isatty() else MOST_ROWS_SHOWN
+    if not brief and len(result.position) <= most:
         rows = zip(*table.values(), strict=True)
         common.print_table(
             list(table), ([f"{x:.5g}", f"{k:.4e}", f"{t:.4e}", f"{e:.3f}"] for x, k, t, e in rows)
@@ -153,6 +157,8 @@ def _print(result: "Curve", units: "Units", brief: bool) -> None:
         print(f"face load factor: {result.face_load_factor:.3f}, greatest over mean load per width")
     for name, found in (result.root_stress or {}).items():
         print(f"root stress of the {name}: {_root_stress(found)}")
+    if sys.stdout.isatty() and not brief and len(result.position) > most:
+        print("For the curve itself, add --plot FILE or --csv FILE.")
     common.print_warnings(result.warnings)
 
 

@@ -8,7 +8,7 @@ import typer
 
 import gearstiff
 from gearstiff.analytic.errors import GearstiffError, InputError
-from gearstiff.workflow.commands import curve, pair, study
+from gearstiff.workflow.commands import curve, exchange, pair, study
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -22,12 +22,14 @@ for command in (
     pair.compare,
     pair.relief,
     pair.geometry,
+    exchange.report,
     pair.methods,
     pair.formula,
     study.verify,
     study.init,
 ):
     app.command()(command)
+app.command("import")(exchange.import_file)
 
 
 def _print_version(wanted: bool) -> None:

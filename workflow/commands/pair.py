@@ -1,6 +1,7 @@
 """`gearstiff compare`, `relief`, `geometry`, `methods` and `formula`."""
 
 import textwrap
+from collections import defaultdict
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -62,6 +63,7 @@ def compare(
     rows = (
         [row["method"], *(f"{row[key]:.1f}" if key in row else "-" for key in COMPARED.values())]
         for row in comparison.rows
+        if row["status"] != "not applicable"
     )
     common.print_table(["method", *COMPARED], rows, left=1)
     print()
@@ -69,9 +71,13 @@ def compare(
     for gear in ("pinion", "gear"):
         if (error := iso.get(f"{gear}_root_stress_error_pct")) is not None:
             print(f"ISO 6336-3's nominal root stress of the {gear}: {error:+.1f} % from {name}")
+    notes = defaultdict(list)
     for row in comparison.rows:
         if row["status"] != "ok":
-            print(f"{row['method']}, {row['status']}: {row['note']}")
+            reason = row["note"].removeprefix(row["method"].split()[0] + " is ")
+            notes[row["status"], reason].append(row["method"])
+    for (status, reason), names in notes.items():
+        print(f"{', '.join(names)}, {status}: {reason}")
     print(f"Plot: {plot}")
     common.print_warnings(reference.warnings)
 
@@ -129,9 +135,15 @@ def relief(
     common.print_warnings(best.warnings)
 
 
-def geometry(case: common.CaseFile, as_json: common.AsJson = False) -> None:
+def geometry(
+    case: common.CaseFile, as_json: common.AsJson = False, plot: common.PlotFile = None
+) -> None:
     """Diameters, contact ratios, contact-line lengths, undercut and tip thickness."""
-    data = gearstiff.geometry(case)
+    common.check_outputs([case], plot)
+    loaded = gearstiff.load_case(case)
+    data = gearstiff.geometry(loaded)
+    if plot:
+        gearstiff.write_drawing(loaded, plot)
     if as_json:
         return common.print_json(data)
     pinion, gear, warnings = data.pop("pinion"), data.pop("gear"), data.pop("warnings")

@@ -15,7 +15,8 @@ from gearstiff.workflow.inputs.limits import MAX_NAME_LENGTH, MAX_RINGS, MAX_TEE
 from gearstiff.workflow.inputs.sections import Number, Section, Text, Whole, Word
 
 FORMAT_VERSION = 1
-BORE = f"{MM}. The bore is held rigid."
+BORE = f"{MM}. The bore is held rigid; 0 is a solid gear."
+MODULE = f"Normal module. {MM}; or give diametral_pitch_per_in."
 FEWEST_TEETH = 5
 
 
@@ -49,9 +50,22 @@ class MaterialInput(Section):
     poisson_ratio: Number | None = Field(None, ge=0, le=0.48, description="Default 0.3.")
 
 
-class TipReliefInput(Section):
-    amount_um: Number = Field(ge=0, le=5000, description="Depth at the tip, in micrometres.")
-    length_mm: Number = Field(ge=0, le=500, description=f"{MM}, along the line of action.")
+class ReliefInput(Section):
+    amount_um: Number = Field(ge=0, le=5000, description="Its greatest depth, in micrometres.")
+    length_mm: Number | None = Field(
+        None, ge=0, le=500, description=f"{MM}, along the line of action."
+    )
+    exponent: Number = Field(1, ge=0.5, le=10, description="1 is linear, 2 parabolic.")
+    start_diameter_mm: Number | None = Field(
+        None, gt=0, le=3e5, description="In place of the length."
+    )
+
+
+class EndReliefInput(Section):
+    """At both ends of the face."""
+
+    amount_um: Number = Field(ge=0, le=1000, description="Its greatest depth, in micrometres.")
+    length_mm: Number = Field(gt=0, le=5000, description=f"{MM}, across the face.")
     exponent: Number = Field(1, ge=0.5, le=10, description="1 is linear, 2 parabolic.")
 
 
@@ -99,12 +113,14 @@ class GearInput(Section):
         le=MAX_TEETH,
         description="Number of teeth; negative for an internal gear.",
     )
-    bore_diameter_mm: Number | None = Field(None, ge=0.1, le=2e5, description=BORE)
-    profile_shift: Number = Field(0, ge=-3, le=3, description="In normal modules.")
+    bore_diameter_mm: Number | None = Field(None, ge=0, le=2e5, description=BORE)
+    profile_shift: Number = Field(
+        0, ge=-3, le=3, description="In normal modules; or auto, from the centre distance."
+    )
     tip_diameter_mm: Number | None = Field(
         None, ge=0.2, le=3e5, description=f"{MM}; default d + 2 m (addendum + shift)."
     )
-    tip_relief: TipReliefInput | None = None
+    tip_relief: ReliefInput | None = None
     lead_crowning_um: Number = Field(
         0, ge=0, le=1000, description="Parabolic; depth at both ends of the face, in micrometres."
     )
@@ -134,6 +150,33 @@ class GearInput(Section):
     )
     runout: RunoutInput | None = None
     profile_deviation: DeviationInput | None = None
+    shaft_diameter_mm: Number | None = Field(
+        None, gt=0, le=2e5, description="Where a solid gear is held."
+    )
+    span_mm: Number | None = Field(None, gt=0, le=3e5, description="The base tangent length.")
+    span_teeth: Whole | None = Field(None, ge=1, le=MAX_TEETH, description="That the span covers.")
+    tooth_thickness_mm: Number | None = Field(
+        None, gt=0, le=500, description="Normal, on the reference circle."
+    )
+    thickness_allowance_mm: Number = Field(
+        0, ge=-20, le=0, description="Normal; it is negative, and thins the tooth."
+    )
+    root_diameter_mm: Number | None = Field(
+        None, gt=0, le=3e5, description="In place of the dedendum."
+    )
+    tip_alteration_mm: Number | None = Field(
+        None,
+        ge=-200,
+        le=200,
+        description="Radial; negative shortens. Or auto, to keep the clearance.",
+    )
+    tip_chamfer_mm: Number = Field(0, ge=0, le=200, description=f"{MM}; radial.")
+    tip_rounding_mm: Number = Field(0, ge=0, le=200, description=f"{MM}; radial.")
+    root_relief: ReliefInput | None = None
+    profile_crowning_um: Number = Field(
+        0, ge=0, le=1000, description="Parabolic; depth at both ends of the involute."
+    )
+    end_relief: EndReliefInput | None = None
 
 
 def _external_fault(gear: GearInput) -> str | None:
@@ -144,7 +187,7 @@ def _external_fault(gear: GearInput) -> str | None:
         )
     if gear.cutter:
         return "cutter is for an internal gear, whose teeth are negative"
-    return None if gear.bore_diameter_mm else f"bore_diameter_mm is missing; add it. {BORE}"
+    return None
 
 
 def _internal_fault(gear: GearInput) -> str | None:
@@ -162,9 +205,7 @@ class Case(Section):
 
     format_version: FormatVersion = FORMAT_VERSION
     name: Text = Field("", max_length=MAX_NAME_LENGTH)
-    module_mm: Number = Field(
-        ge=0.05, le=100, description=f"Normal module. {MM}; or give diametral_pitch_per_in."
-    )
+    module_mm: Number = Field(0, ge=0.05, le=100, description=MODULE)
     pressure_angle_deg: Number = Field(20, ge=8, le=45, description="In degrees, not radians.")
     helix_angle_deg: Number = Field(
         0, ge=-50, le=50, description="In degrees; a negative angle reverses the hand."
@@ -188,6 +229,16 @@ class Case(Section):
     material: MaterialInput = MaterialInput.model_construct()
     pinion: GearInput
     gear: GearInput
+    transverse_module_mm: Number | None = Field(None, ge=0.05, le=160, description=f"{MM}.")
+    transverse_pressure_angle_deg: Number | None = Field(
+        None, ge=8, le=60, description="In degrees."
+    )
+    power_kW: Number | None = Field(None, gt=0, le=1e7, description="With the pinion's speed_rpm.")
+    speed_rpm: Number | None = Field(None, gt=0, le=1e6, description="Of the pinion.")
+    gear_torque_Nm: Number | None = Field(None, gt=0, le=1e10, description="On the gear.")
+    tangential_force_N: Number | None = Field(
+        None, gt=0, le=1e9, description="On the reference circle."
+    )
 
     @model_validator(mode="after")
     def _each_gear_is_held(self) -> Self:
@@ -207,9 +258,7 @@ class Case(Section):
         return self
 
     @model_validator(mode="after")
-    def _one_load(self) -> Self:
-        if self.force_N is None and self.torque_Nm is None:
-            raise ValueError("the load is missing; add force_N or torque_Nm")
-        if self.force_N is not None and self.torque_Nm is not None:
-            raise ValueError("force_N and torque_Nm are both given; keep one")
+    def _has_a_module(self) -> Self:
+        if not (self.module_mm or self.transverse_module_mm):
+            raise ValueError(f"module_mm is missing; add it. {MODULE}")
         return self

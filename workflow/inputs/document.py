@@ -14,6 +14,7 @@ from gearstiff.workflow.inputs.limits import MAX_NESTING, MAX_VALUES
 from gearstiff.workflow.inputs.text import decode, read_bytes
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls")
+MOST_FAULTS = 30
 TOO_DEEP = f"is nested deeper than the limit of {MAX_NESTING} levels"
 
 
@@ -26,6 +27,34 @@ def located(place: object) -> Iterator[None]:
         if str(error).startswith((f"{place}:", f"{place},")):
             raise
         raise type(error)(f"{place}: {error}") from error
+
+
+def all_of(messages: list[str]) -> str:
+    if len(messages := list(dict.fromkeys(messages))) == 1:
+        return messages[0]
+    more = [f"and {len(messages) - MOST_FAULTS} more"] * (len(messages) > MOST_FAULTS)
+    return "\n  ".join([*messages[:MOST_FAULTS], *more])
+
+
+class Faults:
+    """Gathers what is wrong with a file, so that one message names it all."""
+
+    def __init__(self) -> None:
+        self.errors: list[InputError] = []
+
+    def add(self, message: str) -> None:
+        self.errors.append(InputError(message))
+
+    @contextmanager
+    def kept(self) -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            self.errors.append(error)
+
+    def check(self) -> None:
+        if self.errors:
+            raise type(self.errors[0])(all_of(list(map(str, self.errors))))
 
 
 def read_document(path: Path) -> dict[str, Any]:

@@ -9,9 +9,10 @@ from pathlib import Path
 from typing import Any
 
 from gearstiff.analytic.errors import InputError
-from gearstiff.workflow.inputs.build import load_case, read_case
+from gearstiff.analytic.geometry.assembly import check_pair
+from gearstiff.workflow.inputs.build import build, load_case, read_case
 from gearstiff.workflow.inputs.case import Case
-from gearstiff.workflow.inputs.document import located
+from gearstiff.workflow.inputs.document import Faults, located
 from gearstiff.workflow.inputs.keys import LOADS, RUN_KEYS, Flat, flatten, nested, overlay
 from gearstiff.workflow.inputs.limits import MAX_CASES, MAX_NAME_LENGTH
 from gearstiff.workflow.inputs.sampling import HELD_OUT, TRAINING, Sample, draws
@@ -35,20 +36,29 @@ def expand(study: Study, folder: Path) -> list[Listed]:
     """`folder` is where the study's own file lies."""
     listed: list[Listed] = []
     seen: dict[str, str] = {}
-    for place, flat in _written(study, folder):
+    faults = Faults()
+    for number, (place, flat) in enumerate(_written(study, folder), 1):
         with located(place):
-            flat[NAME] = str(flat.get(NAME, "")).strip() or f"case {len(seen) + 1}"
-            loads = _each_load(flat)
-            if len(listed) + len(loads) > MAX_CASES:
+            loads = _each_load(flat | {NAME: str(flat.get(NAME, "")).strip() or f"case {number}"})
+            if len(listed) + len(faults.errors) + len(loads) > MAX_CASES:
                 raise InputError(TOO_MANY)
+        with faults.kept(), located(place):
             listed += (_read(each, folder) for each in loads)
             name = listed[-1].case.name
             if name in seen:
                 raise InputError(f"the name {name!r} is already used by {seen[name]}; rename one")
             seen[name] = place
+    faults.check()
     if not listed and not study.sample:
         raise InputError("has no cases; give `cases`, `table`, or `base` with `sweep`")
     return listed
+
+
+def drawn_case(data: dict[str, Any]) -> Case:
+    """A sample takes no pair whose tips overlap at all."""
+    case = load_case(data)
+    check_pair(build(case)[0])
+    return case
 
 
 def sampled(sample: Sample, room: int) -> tuple[list[Listed], dict[str, int]]:
@@ -62,7 +72,7 @@ def sampled(sample: Sample, room: int) -> tuple[list[Listed], dict[str, int]]:
             try:
                 listed.append(
                     Listed(
-                        load_case(data | {"name": f"{group} {number}"}),
+                        drawn_case(data | {"name": f"{group} {number}"}),
                         RunSettings.read({"group": group}),
                     )
                 )

@@ -1,7 +1,7 @@
 """From a gear's faults as written, in millimetres and diameters, to those on its flanks."""
 
 from dataclasses import replace
-from math import inf, radians, sqrt
+from math import inf, radians
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from gearstiff.analytic.geometry.tooth import Shape
 from gearstiff.workflow.inputs.bodies import Face
 from gearstiff.workflow.inputs.case import GearInput
 from gearstiff.workflow.inputs.fault_keys import CrackInput, FaultInput, SpallInput
+from gearstiff.workflow.inputs.shapes import roll_at
 
 SHALLOWEST_CRACK = 0.002  # modules; it would change the stiffness by a millionth
 CRACK_ENDS = {
@@ -54,11 +55,6 @@ def with_faults(gear: Gear, given: GearInput, name: str, module_mm: float, face:
     )
 
 
-def _roll_at(shape: Shape, radius: float) -> float:
-    """`radius` has the gear's sign."""
-    return shape.sign * sqrt(max(radius**2 - shape.base_radius**2, 0))
-
-
 def _flank_diameters(shape: Shape, module_mm: float) -> list[float]:
     ends = shape.involute(np.array([shape.form_roll, shape.tip_roll]))
     return sorted((2 * module_mm * abs(ends)).tolist())
@@ -73,7 +69,7 @@ def _damage(
         return _spall(fault.spall, shape, place, module_mm, centre_mm)
     if fault.broken:
         lost = inf if fault.broken.height_mm is None else fault.broken.height_mm / module_mm
-        return Patch(_roll_at(shape, max(shape.tip_radius - lost, shape.root_radius)), inf, inf)
+        return Patch(roll_at(shape, max(shape.tip_radius - lost, shape.root_radius)), inf, inf)
     return Patch(-inf, inf, -1e-3 * (fault.pitch_error_um or 0) / module_mm)
 
 
@@ -100,7 +96,7 @@ def _spall(
             f"{place}.spall.diameter_mm = {given.diameter_mm:g} is not on the flank, which runs "
             f"from {low:.5g} to {high:.5g} mm"
         )
-    middle = shape.arc(_roll_at(shape, given.diameter_mm / 2 / module_mm))
+    middle = shape.arc(roll_at(shape, given.diameter_mm / 2 / module_mm))
     ends = shape.roll(middle + given.length_mm / module_mm * np.array([-0.5, 0.5])).tolist()
     patch = Patch(ends[0], ends[1], 1e-3 * given.depth_um / module_mm)
     if given.width_mm is None:
@@ -125,7 +121,7 @@ def _deviation(given: GearInput, shape: Shape, name: str, module_mm: float) -> D
             f"{name}.profile_deviation has no diameter on the flank, which runs from {low:.5g} to "
             f"{high:.5g} mm; are they radii?"
         )
-    rolls = [_roll_at(shape, diameter / 2 / module_mm) for diameter in listed.diameter_mm]
+    rolls = [roll_at(shape, diameter / 2 / module_mm) for diameter in listed.diameter_mm]
     points = sorted(
         zip(rolls, (1e-3 * depth / module_mm for depth in listed.depth_um), strict=True)
     )

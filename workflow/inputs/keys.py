@@ -16,7 +16,9 @@ FieldPath = tuple[str, ...]
 Flat = dict[FieldPath, Any]
 GEARS = ("pinion", "gear")
 INTERNAL_ONLY = ("outer_diameter_mm", "cutter")  # so they set the gear alone
-LOADS: tuple[FieldPath, ...] = (("force_N",), ("torque_Nm",))
+LOADS: tuple[FieldPath, ...] = tuple(
+    (key,) for key in ("force_N", "torque_Nm", "tangential_force_N", "gear_torque_Nm", "power_kW")
+)
 RUN_KEYS = ("group", "solver", "positions")  # a study's own settings for a case
 SYMBOLS = {
     "z1": "pinion.teeth",

@@ -3,6 +3,7 @@
 from typing import Any
 
 from gearstiff.workflow.inputs.case import Case
+from gearstiff.workflow.inputs.drawn import AUTOMATIC
 from gearstiff.workflow.inputs.keys import LOADS, RUN_KEYS, all_keys
 from gearstiff.workflow.inputs.sections import Section, other_unit
 from gearstiff.workflow.inputs.study import RunSettings, Study
@@ -37,6 +38,10 @@ def _schema(model: type[Section]) -> dict[str, Any]:
                     section.setdefault("allOf", []).append(
                         {"oneOf": [{"required": [n]} for n in (name, unit[0])]}
                     )
+            if name in AUTOMATIC and "span_mm" in section["properties"]:
+                section["properties"][name] = {
+                    "anyOf": [section["properties"][name], {"const": "auto"}]
+                }
             for kind in SHORTHANDS.get(name, ()):
                 section["properties"][name]["anyOf"].append({"type": kind})
     schema["properties"]["$schema"] = {"type": "string"}

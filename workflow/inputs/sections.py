@@ -10,17 +10,21 @@ from typing import Annotated, Any, ClassVar, Self, get_args
 from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError
 
 from gearstiff.analytic.errors import InputError
+from gearstiff.workflow.inputs.document import Faults, all_of
 from gearstiff.workflow.inputs.spelling import key_form, key_hint
 from gearstiff.workflow.inputs.text import parse_number
+from gearstiff.workflow.inputs.units import LBF, factor
 
-NEWTONS_PER_LBF = 4.4482216152605
 SWITCHES = {"true": True, "yes": True, "false": False, "no": False}
 Conversion = Callable[[float], float]
 OTHER_UNITS: dict[str, tuple[str, Conversion]] = {
     "module_mm": ("diametral_pitch_per_in", lambda pitch: 25.4 / pitch if pitch else 0.0),
-    "force_N": ("force_lbf", lambda lbf: lbf * NEWTONS_PER_LBF),
-    "torque_Nm": ("torque_lbf_in", lambda torque: torque * NEWTONS_PER_LBF * 0.0254),
-    "youngs_modulus_GPa": ("youngs_modulus_psi", lambda psi: psi * NEWTONS_PER_LBF / 645160),
+    "force_N": ("force_lbf", lambda lbf: lbf * LBF),
+    "torque_Nm": ("torque_lbf_in", lambda torque: torque * LBF * 0.0254),
+    "tangential_force_N": ("tangential_force_lbf", lambda lbf: lbf * LBF),
+    "gear_torque_Nm": ("gear_torque_lbf_in", lambda torque: torque * LBF * 0.0254),
+    "power_kW": ("power_hp", lambda power: power * factor("hp", "power_kW")),
+    "youngs_modulus_GPa": ("youngs_modulus_psi", lambda psi: psi * LBF / 645160),
 }
 
 
@@ -111,12 +115,13 @@ class Section(BaseModel):
             raise InputError(f"{path[:-1]} = {shown.repr(data)} must be a mapping of {keys}")
         tidy: dict[str, Any] = {}
         given: dict[str, str] = {}
+        known, faults = [spelt for spelt, _, _ in cls.spellings().values()], Faults()
         for key, value in data.items():
             if str(key) == "$schema":
                 continue
             if key_form(key) not in cls.spellings():
-                hint = key_hint(str(key), (spelt for spelt, _, _ in cls.spellings().values()))
-                raise InputError(f"unknown key {shown.repr(f'{path}{key}')}; {hint}")
+                faults.add(f"unknown key {shown.repr(f'{path}{key}')}; {key_hint(str(key), known)}")
+                continue
             _, name, convert = cls.spellings()[key_form(key)]
             if value is None:
                 continue
@@ -128,13 +133,14 @@ class Section(BaseModel):
             if section := cls.subsection(name):
                 if (switch := section.as_switch(value)) is False:
                     continue
-                value = section.tidy(
-                    {} if switch else section.from_shorthand(value), f"{path}{name}."
-                )
+                with faults.kept():
+                    inner = {} if switch else section.from_shorthand(value)
+                    value = section.tidy(inner, f"{path}{name}.")
             elif item := cls.listed_section(name):
                 items = _items(value, f"{path}{name}")
                 value = [item.tidy(one, f"{path}{name}.{n}.") for n, one in enumerate(items, 1)]
             tidy[name] = converted(f"{path}{key}", value, convert) if convert else value
+        faults.check()
         return tidy
 
     @classmethod
@@ -142,7 +148,7 @@ class Section(BaseModel):
         try:
             return cls.model_validate(cls.tidy(data))
         except ValidationError as error:
-            raise InputError(cls._explain(error.errors()[0])) from None
+            raise InputError(all_of(list(map(cls._explain, error.errors())))) from None
 
     @classmethod
     def _explain(cls, error: Any) -> str:
@@ -177,6 +183,8 @@ def _items(value: object, path: str) -> list[Any]:
 def converted(key: str, value: Any, convert: Conversion) -> Any:
     if isinstance(value, list):
         return [converted(key, item, convert) for item in value]
+    if _word(value) == "auto" and key.endswith("alteration_in"):
+        return value
     try:
         return convert(parse_number(value))
     except InputError as error:

@@ -10,6 +10,10 @@ UNITS = re.compile(
     r"(mm|um|cm|m|in|inch|inches|mil|deg|rad|n|kn|mn|dan|kgf|lb|lbf|nm|nmm|knm|gpa|mpa|kpa"
     r"|pa|psi|ksi|ft|w|kw|hp|rpm)"
 )
+GUESSES = {
+    "backlash": "thin each gear's teeth with a negative thickness_allowance_mm",
+    "toothfault": "list them under faults, as in [{tooth: 0, spall: {...}}]; see docs/faults.md",
+}
 SHORTEST_MISTYPED = 5  # letters: one wrong letter turns "bore" into "core", and "tip" into "top"
 
 
@@ -41,6 +45,8 @@ def key_hint(key: str, choices: Iterable[str]) -> str:
     """The closing words of a message about an unknown key."""
     if key.rpartition(".")[2].isdigit():
         return "inside { }, write decimals with a point"
+    if guessed := re.search(f"({'|'.join(GUESSES)})s?(mm|um|in)?$", key_form(key)):
+        return GUESSES[guessed[1]]
     quantity, unit = _quantity_and_unit(key[:200])
     alike = {
         choice: own_unit

@@ -1,26 +1,35 @@
-"""Cases from a CSV file or an xlsx workbook, one gear pair a row."""
+"""Cases from a CSV file or an xlsx workbook, in any of the layouts that engineers use."""
 
 import csv
 import io
 import re
+import warnings
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from gearstiff.analytic.errors import InputError
-from gearstiff.workflow.inputs.document import located
-from gearstiff.workflow.inputs.gear_labels import gear_named
-from gearstiff.workflow.inputs.keys import LOADS, Flat, all_keys, find_key
+from gearstiff.workflow.inputs.document import Faults, located
+from gearstiff.workflow.inputs.keys import LOADS, Flat, find_key
 from gearstiff.workflow.inputs.limits import MAX_COLUMNS, MAX_ROWS
 from gearstiff.workflow.inputs.sections import shown
 from gearstiff.workflow.inputs.spelling import key_form
 from gearstiff.workflow.inputs.table_banners import qualified_header
 from gearstiff.workflow.inputs.table_rows import Record, pairs_from_rows
+from gearstiff.workflow.inputs.table_sheets import (
+    LEAST_LABELS,
+    inputs_among,
+    inputs_down,
+    places_turned_back,
+    turned,
+)
+from gearstiff.workflow.inputs.table_words import Column, column_of, is_other
 from gearstiff.workflow.inputs.text import could_be_thousands, decode, parse_number, read_bytes
+from gearstiff.workflow.inputs.units import NO_UNIT, factor, is_known_unit, split_unit, unit_of
 from gearstiff.workflow.inputs.workbook import Row, Unreadable, workbook_sheets
 
-TEXT_KEYS = ("name", "group", "solver", "plane", "doublehelical")
 NOTES = ("note", "notes", "comment", "comments", "remark", "remarks", "description")
+USUAL_UNITS = ("", "mm", "deg", "rpm", "perin")  # which a heading without a unit is taken to have
 HEADER_WITHIN = 50  # rows
 
 
@@ -38,22 +47,31 @@ def read_table_cases(
             rows, delimiter = _split(decode(data, encoding))
         rows = [(number, list(map(_trimmed, cells))) for number, cells in rows]
         filled = [row for row in rows if any(cell is not None for cell in row[1])]
-        cases = pairs_from_rows(list(_records(filled, delimiter)))
-    return ((f"{path}, row {number}", flat) for number, flat in cases)
+        is_turned = inputs_down(filled[:MAX_COLUMNS]) > max(_best_header(filled), LEAST_LABELS - 1)
+        if is_turned and delimiter == ",":
+            widest = max(
+                filled[:HEADER_WITHIN],
+                key=lambda row: sum(isinstance(c, str) and not c[-1].isdigit() for c in row[1]),
+            )
+            _check_widths(widest, filled)
+        filled = turned(filled) if is_turned else filled
+        with places_turned_back(is_turned):
+            cases = pairs_from_rows(_records(filled, delimiter))
+    return (
+        (f"{path}, {'column' if is_turned else 'row'} {number}", flat) for number, flat in cases
+    )
 
 
 def _trimmed(cell: Any) -> Any:
     return (cell.strip().strip("\u200b") or None) if isinstance(cell, str) else cell
 
 
-def _known(row: Row) -> int:
-    """Counts the keys in a row. A gear's name alone stands above a header or in a row's cell."""
-    texts = (cell for cell in row[1] if isinstance(cell, str))
-    return sum(key_form(text) in all_keys() and not gear_named(text) for text in texts)
-
-
 def _best_header(rows: list[Row]) -> int:
-    return max(map(_known, rows[:HEADER_WITHIN]), default=0)
+    return max((inputs_among(cells) for _, cells in rows[:HEADER_WITHIN]), default=0)
+
+
+def _inputs_found(rows: list[Row]) -> int:
+    return max(_best_header(rows), inputs_down(rows[:HEADER_WITHIN]))
 
 
 def _choose_sheet(sheets: dict[str, list[Row]], wanted: str | None) -> list[Row]:
@@ -61,12 +79,12 @@ def _choose_sheet(sheets: dict[str, list[Row]], wanted: str | None) -> list[Row]
         if wanted not in sheets:
             raise InputError(f"has no sheet {wanted!r}; its sheets are {', '.join(sheets)}")
         return sheets[wanted]
-    tables = [name for name, rows in sheets.items() if _best_header(rows) > 1]
+    tables = [name for name, rows in sheets.items() if _inputs_found(rows) > 1]
     if len(tables) > 1:
         raise InputError(
             f"has tables on the sheets {', '.join(tables)}; name one with `sheet:` in the study"
         )
-    return sheets[tables[0]] if tables else max(sheets.values(), key=_best_header, default=[])
+    return sheets[tables[0]] if tables else max(sheets.values(), key=_inputs_found, default=[])
 
 
 def _split(text: str) -> tuple[list[Row], str]:
@@ -80,42 +98,49 @@ def _split(text: str) -> tuple[list[Row], str]:
             raise InputError(f"row {reader.line_num} is not valid CSV ({error})") from error
 
     head = "\n".join(text.split("\n", HEADER_WITHIN)[:HEADER_WITHIN])
-    delimiter = max(",;\t|", key=lambda mark: _best_header(rows(head, mark)))
+    delimiter = max(",;\t|", key=lambda mark: _inputs_found(rows(head, mark)))
     return rows(text, delimiter), delimiter
 
 
-def _records(rows: list[Row], delimiter: str) -> Iterator[Record]:
-    if not _best_header(rows):
+def _records(rows: list[Row], delimiter: str) -> list[Record]:
+    if not (best := _best_header(rows)):
         raise InputError(
             "has no header row with keys such as module_mm; `gearstiff init` writes a template"
         )
-    best = _best_header(rows)
-    start = next(index for index, row in enumerate(rows) if _known(row) == best)
+    start = next(index for index, (_, cells) in enumerate(rows) if inputs_among(cells) == best)
     body = [row for row in rows[start + 1 :] if not _is_remark(row)]
     if not 0 < len(body) <= MAX_ROWS:
         raise InputError(f"has {len(body):,} rows under its header; it needs 1 to {MAX_ROWS:,}")
-    header = _header(qualified_header(rows[:start], rows[start]), body)
-    if _repeats_units(body[0], header):
-        body = body[1:]
     if delimiter == ",":
         _check_widths(rows[start], body)
+    faults, records = Faults(), []
+    units = body.pop(0) if len(body) > 1 and _names_units(body[0], rows[start]) else (0, [])
+    header = _header(rows[:start], rows[start], units, body, faults)
+    inputs = [(i, split_unit(c)[0]) for _, cells in body for i, c in enumerate(cells)]
     numbers = [
-        c
-        for _, cells in body
-        for i, c in enumerate(cells)
-        if header.get(i) and key_form(header[i]) not in TEXT_KEYS
+        c for i, c in inputs if isinstance(c, str) and (k := header.get(i)) and not k.is_text
     ]
-    decimal = _decimal_mark([cell for cell in numbers if isinstance(cell, str)], delimiter)
+    decimal = _decimal_mark(numbers, delimiter)
+    in_inches = any(
+        key_form(column.unit) in ("in", "inch", "perin") for column in header.values() if column
+    )
     for number, cells in body:
-        values = {}
+        values, notes = dict[str, Any](), []
         for index, cell in enumerate(cells):
-            if cell is not None and header.get(index, "") is not None:
-                name = header.get(index) or ""
-                with located(f"row {number}, column {name or index + 1}"):
-                    values[name] = _value(name, cell, decimal)
+            if cell is not None and index in header and header[index] is None:
+                notes += [cell] if isinstance(cell, str) else []
+            elif cell is not None:
+                column = header.get(index)
+                with (
+                    faults.kept(),
+                    located(f"row {number}, column {column.key if column else index + 1}"),
+                ):
+                    value = _value(column, cell, decimal, in_inches)
+                    values |= {column.key: value} if column and value is not None else {}
         if values:
-            notes = [c for i, c in enumerate(cells) if c is not None and header.get(i, "") is None]
-            yield Record(number, values, [str(note) for note in notes if isinstance(note, str)])
+            records.append(Record(number, values, notes))
+    faults.check()
+    return records
 
 
 def _is_remark(row: Row) -> bool:
@@ -123,38 +148,77 @@ def _is_remark(row: Row) -> bool:
     return len(filled) == 1 and str(filled[0]).startswith("#")
 
 
-def _header(row: Row, body: list[Row]) -> dict[int, str | None]:
-    """Each named column's key, or None for a column to pass over."""
-    header: dict[int, str | None] = {}
-    for index, cell in enumerate(row[1]):
-        with located(f"row {row[0]}, column {index + 1}"):
-            if cell is not None and index >= MAX_COLUMNS:
+def _header(
+    above: list[Row], row: Row, units: Row, body: list[Row], faults: Faults
+) -> dict[int, Column | None]:
+    """What each named column holds, or None for a column to pass over."""
+    meant = [column_of(cell) if isinstance(cell, str) else None for cell in row[1]]
+    keys = [column.key if column else cell for column, cell in zip(meant, row[1], strict=True)]
+    header: dict[int, Column | None] = {}
+    passed_over = []
+    for index, cell in enumerate(qualified_header(above, (row[0], keys))[1]):
+        if cell is None or str(cell).startswith("Unnamed: "):
+            if index == 0 and _counts_rows(body):
+                header[index] = None
+            continue
+        header[index] = None
+        with faults.kept(), located(f"row {row[0]}, column {index + 1}"):
+            if index >= MAX_COLUMNS:
                 raise InputError(f"is beyond the limit of {MAX_COLUMNS} columns")
             if isinstance(cell, Unreadable):
                 raise InputError(cell.cause)
-            if cell is None or str(cell).startswith("Unnamed: "):
-                if index == 0 and _counts_rows(body):
-                    header[index] = None
-            elif key_form(cell) in NOTES or (
-                str(cell).startswith("#") and key_form(cell) not in all_keys()
-            ):
-                header[index] = None
-            elif find_key(str(cell)) in (find_key(name) for name in header.values() if name):
-                raise InputError(f"the column {cell!r} is given twice; remove one")
-            else:
-                header[index] = " ".join(str(cell).split())
+            if column := meant[index]:
+                if find_key(cell) in (find_key(other.key) for other in header.values() if other):
+                    raise InputError(f"the column {row[1][index]!r} is given twice; remove one")
+                header[index] = _with_unit(
+                    Column(cell, column.unit), dict(enumerate(units[1])).get(index)
+                )
+            elif key_form(cell) not in NOTES and not str(cell).startswith("#"):
+                _check_is_no_input(
+                    str(cell), [cells[index] for _, cells in body if index < len(cells)]
+                )
+                passed_over.append(shown.repr(cell))
+    if passed_over and not faults.errors:
+        material = "; the material is set by youngs_modulus_GPa" * (
+            "material" in str(passed_over).lower()
+        )
+        warnings.warn(
+            f"passed over, as no inputs: {', '.join(passed_over)}{material}", stacklevel=2
+        )
     return header
 
 
-def _repeats_units(row: Row, header: dict[int, str | None]) -> bool:
-    """Whether the row only names the units that the keys above it end in."""
-    units = {
-        i: key_form(cell) for i, cell in enumerate(row[1]) if cell is not None and header.get(i)
-    }
-    named = {i: unit for i, unit in units.items() if unit not in ("", "unit", "units")}
-    return bool(named) and all(
-        unit.isalpha() and key_form(header[i]).endswith(unit) for i, unit in named.items()
+def _check_is_no_input(heading: str, cells: list[Any]) -> None:
+    """Numbers may be an input under a name that we do not know, and so are never passed over."""
+    holds_numbers = any(
+        re.fullmatch(r"[-+\u2212]?[\d.,' ]+([eE][-+]?\d+)?", str(split_unit(c)[0])) for c in cells
     )
+    if is_other(heading):
+        return
+    try:
+        find_key(heading)
+    except InputError as error:
+        if holds_numbers or "no key is spelt like it" not in str(error):
+            raise InputError(f"{error}. To pass a column over, start its name with #") from None
+
+
+def _with_unit(column: Column, unit: Any) -> Column:
+    if unit is not None and key_form(unit) not in NO_UNIT:
+        if column.unit and factor(unit, column.key) != factor(column.unit, column.key):
+            raise InputError(f"it is given in both {column.unit} and {unit}; keep one")
+        column = Column(column.key, str(unit))
+    factor(column.unit or "", column.key)
+    return column
+
+
+def _names_units(row: Row, header: Row) -> bool:
+    under = [
+        c
+        for c, name in zip(row[1], header[1], strict=False)
+        if c is not None and inputs_among([name])
+    ]
+    units = [cell for cell in under if key_form(cell) not in ("", "unit", "units")]
+    return bool(units) and all(map(is_known_unit, units))
 
 
 def _check_widths(header: Row, body: list[Row]) -> None:
@@ -183,20 +247,35 @@ def _decimal_mark(cells: list[str], delimiter: str) -> str | None:
     return "." if delimiter == "," else None
 
 
-def _value(name: str, cell: Any, decimal: str | None) -> Any:
+def _value(column: Column | None, cell: Any, decimal: str | None, in_inches: bool) -> Any:
     if isinstance(cell, Unreadable):
         raise InputError(cell.cause)
-    if not name:
+    if not column:
         raise InputError(
             f"{shown.repr(cell)} has no header above it; is a decimal comma splitting a number?"
         )
-    if key_form(name) in TEXT_KEYS:
+    is_listed = column.key.endswith(("pitch_errors_um", "profile_deviation", ".file", ".broken"))
+    if column.is_text or is_listed or key_form(cell) == "auto":
         return str(cell)
+    if cell in ("-", "\u2013", "\u2014"):
+        return None
+    text, unit = split_unit(cell)
+    ours = unit_of(column.key)
+    if (
+        unit is None
+        and column.unit is None
+        and (ours not in USUAL_UNITS or (in_inches and ours == "mm"))
+    ):
+        raise InputError(f"{shown.repr(cell)} has no unit; add it to the header or to the cell")
     if decimal is None:
         # Taking thousands for decimals breaks any gear at once, but a load would pass unnoticed.
-        mark, load = "," if "," in str(cell) else ".", find_key(name).paths[0] in LOADS
+        mark, load = (
+            "," if "," in str(text) else ".",
+            find_key(column.key).paths[0] in (*LOADS, ("speed_rpm",)),
+        )
         decimal = {",": ".", ".": ","}[mark] if load else mark
     try:
-        return parse_number(cell, decimal)
+        number = parse_number(text, decimal)
     except InputError as error:
         raise InputError(f"{shown.repr(cell)} {error}") from None
+    return number * factor(unit or column.unit or "", column.key)

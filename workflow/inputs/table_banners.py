@@ -92,7 +92,7 @@ def _for_gear(name: str, key: Key, label: str, in_doubt: bool) -> str:
     gear, owners = gear_named(label), {path[0] for path in key.paths}
     own = _key(f"{gear}.{name}")
     if own and not in_doubt:
-        return f"{gear}.{name}"
+        return own.name
     is_pinions_load = gear == "pinion" and key.paths[0] in LOADS
     if owners == {gear} or owners <= SAME_FOR_BOTH or is_pinions_load:
         return name

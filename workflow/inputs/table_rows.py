@@ -18,7 +18,7 @@ TORQUE, HELIX, MODULE, TEETH = (
     ("module_mm",),
     ("pinion", "teeth"),
 )
-WIDTH = ("face_width_mm",)
+WIDTH, SPEED = ("face_width_mm",), ("speed_rpm",)
 TORQUE_TOLERANCE = 0.03  # for rounding, and for the losses that a data sheet may count
 
 
@@ -96,7 +96,7 @@ def _flat(record: Record, values: dict[str, Any]) -> Flat:
 def _own(record: Record, gear: str) -> Flat:
     values = {}
     for name, value in record.values.items():
-        if key_form(f"{gear}.{name}") in all_keys():
+        if key_form(f"{gear}.{name}") in all_keys() and name != TORQUE[0]:
             values[f"{gear}.{name}"] = value
         elif find_key(name).paths[0][0] in GEARS:
             raise InputError(f"row {record.number} is the {gear}'s, but sets {name!r}; {MEND}")
@@ -116,6 +116,12 @@ def _joined(first: Record, second: Record) -> Flat:
                 f"{place}: the gear's torque, {on_gear:g} N m, is not the pinion's times the "
                 "ratio; give the pinion's, and leave the gear's empty"
             )
+    if SPEED in gear and SPEED in pinion:  # the gear's follows from the ratio
+        ratio = abs(gear[SPEED] * gear["gear", "teeth"] / (pinion[SPEED] * pinion[TEETH] or 1))
+        if isclose(ratio, 1, rel_tol=TORQUE_TOLERANCE):
+            del gear[SPEED]
+    elif SPEED in gear:
+        raise InputError(f"{place}: give the pinion's speed, and not the gear's alone")
     widths = [
         own.pop((name, *WIDTH), None) for name, own in zip(GEARS, (pinion, gear), strict=True)
     ]

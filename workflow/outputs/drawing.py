@@ -7,7 +7,9 @@ from typing import Any
 
 import matplotlib
 import numpy as np
+from matplotlib import font_manager
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 
 from gearstiff.analytic.errors import InputError
 from gearstiff.workflow.outputs.result_files import result_file
@@ -61,6 +63,10 @@ def side_legend(figure: Figure) -> None:
     figure.legend(list(found.values()), list(found), loc=place, frameon=False, fontsize=9)
 
 
+def force_text(force_N: float) -> str:
+    return f"{force_N:,.0f} N" if force_N >= 1000 else f"{force_N:.4g} N"
+
+
 def literal(text: str, longest: int = 60) -> str:
     """A user's text, kept from being read as mathematics."""
     short = text if len(text) <= longest else text[: longest - 1] + "…"
@@ -72,6 +78,27 @@ def check_format(path: Path) -> None:
         raise InputError(f"{path}: a plot's name must end in {', '.join(FORMATS)}")
 
 
+def _find_fonts(figure: Figure) -> None:
+    """A name may be in a script that the usual font lacks."""
+    for text in (text for text in figure.findobj(Text) if not text.get_text().isascii()):
+        usual = font_manager.get_font(font_manager.findfont(text.get_fontproperties()))
+        lacking = {
+            c for c in text.get_text() if c.isprintable() and not usual.get_char_index(ord(c))
+        }
+        for font in font_manager.fontManager.ttflist if lacking else ():
+            face = font_manager.get_font(font.fname)
+            if "Last Resort" not in font.name and all(face.get_char_index(ord(c)) for c in lacking):
+                text.set_fontfamily([*text.get_fontfamily(), font.name])
+                break
+        else:
+            if lacking:
+                warnings.warn(
+                    f"no installed font has the letters of {text.get_text()!r}, so they are drawn "
+                    "as boxes; install one, such as Noto Sans CJK, or save the plot as SVG",
+                    stacklevel=2,
+                )
+
+
 def rendered(figure: Figure, suffix: str, description: str = "") -> bytes:
     """Without a date, so that the same figure is always the same bytes."""
     metadata: dict[str, Any] = {
@@ -80,8 +107,10 @@ def rendered(figure: Figure, suffix: str, description: str = "") -> bytes:
     }
     settings: dict[Any, Any] = {"svg.fonttype": "none", "svg.hashsalt": "gearstiff"}
     image = BytesIO()
+    if suffix != ".svg":  # whose viewer brings the fonts
+        _find_fonts(figure)
     with matplotlib.rc_context(settings), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")  # an SVG's viewer brings the font
+        warnings.filterwarnings("ignore", "Glyph .* missing")
         if engine := figure.get_layout_engine():
             engine.execute(figure)  # left to savefig, the layout costs a whole further drawing
             figure.set_layout_engine(None)

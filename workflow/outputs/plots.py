@@ -15,6 +15,7 @@ from gearstiff.workflow.outputs.fault_plot import faulty_figure
 if TYPE_CHECKING:
     from gearstiff.workflow.pair.relief import Relief
 
+MOST_IN_ONE_PANEL = 4
 GEAR_COLOURS = ("#0072b2", "#d55e00")
 
 
@@ -22,13 +23,10 @@ def write_plot(
     result: "Curve | Mapping[str, Curve] | Relief", path: str | PathLike[str], title: str = ""
 ) -> None:
     """Draw a curve, `Comparison.curves` or a relief, as PNG, SVG or PDF."""
-    if isinstance(result, Curve) and result.period_cycles > 1 and not result.single_pair:
-        figure = faulty_figure(result)
-    elif isinstance(result, Curve):
-        figure = _curve_figure(result)
+    if isinstance(result, Curve):
+        figure = curve_figure(result)
     elif isinstance(result, Mapping):
-        figure = _curves_figure(result)
-        drawing.side_legend(figure)
+        figure = comparison_figure(result)
     else:
         figure = _relief_figure(result)
     figure.suptitle(drawing.literal(title))
@@ -49,7 +47,35 @@ def _curves_figure(curves: Mapping[str, Curve], panels: int = 2) -> Figure:
     return figure
 
 
-def _curve_figure(curve: Curve) -> Figure:
+def comparison_figure(curves: Mapping[str, Curve]) -> Figure:
+    """A few curves share two panels. Of more, each gets a panel beside the first."""
+    if len(curves) <= MOST_IN_ONE_PANEL:
+        figure = _curves_figure(curves)
+        drawing.side_legend(figure)
+        return figure
+    (name, reference), *others = curves.items()
+    rows = -(-len(others) // 4)
+    figure, panels = drawing.panels(rows, 4, width=3, height=2.3)
+    for axes, (label, curve) in zip(panels, others, strict=False):
+        colour = drawing.method_style(curve.method)["color"]
+        for each, style in (
+            (reference, {"color": "black", "linewidth": 2}),
+            (curve, {"color": colour}),
+        ):
+            order = each.position.argsort()
+            axes.plot(each.position[order], each.stiffness_N_per_m[order] / 1e6, **style)
+        axes.set_title(drawing.literal(label), fontsize=10)
+    limits = np.array([axes.get_ylim() for axes in panels[: len(others)]])
+    for index, axes in enumerate(panels):
+        axes.set(ylim=(limits.min(), limits.max()), visible=index < len(others))
+    figure.supxlabel(f"{drawing.POSITION}; the black line is {drawing.literal(name)}", fontsize=10)
+    figure.supylabel(drawing.STIFFNESS, fontsize=10)
+    return figure
+
+
+def curve_figure(curve: Curve) -> Figure:
+    if curve.period_cycles > 1 and not curve.single_pair:
+        return faulty_figure(curve)
     sliced = (
         curve.line_load_N_per_mm is not None
         and curve.line_load_N_per_mm.shape[-1] > 1
@@ -65,7 +91,10 @@ def _curve_figure(curve: Curve) -> Figure:
     figure.axes[0].plot(
         curve.position[order], curve.tangent_stiffness_N_per_m[order] / 1e6, **style
     )
-    figure.axes[0].legend(frameon=False)
+    figure.axes[0].legend(figure.axes[0].lines, ["secant", "tangent"], frameon=False)
+    figure.axes[0].set_title(
+        f"By {curve.method}, at {drawing.force_text(curve.force_N)}", fontsize=10
+    )
     if stressed:
         _draw_root_stress(figure.axes[2], curve)
     if sliced:
@@ -120,7 +149,7 @@ def draw_plane_of_action(axes: Any, curve: Curve) -> None:
 
 
 def _relief_figure(relief: "Relief") -> Figure:
-    figure, (harris, chart) = drawing.panels(1, 2, width=6, height=4.6)
+    figure, (harris, chart, close) = drawing.panels(1, 3, width=5.6, height=4.6)
     for curve, colour in reversed(
         list(zip(relief.harris, drawing.shades(len(relief.harris)), strict=True))
     ):
@@ -128,7 +157,7 @@ def _relief_figure(relief: "Relief") -> Figure:
             curve.position,
             curve.transmission_error_um,
             color=colour,
-            label=f"{curve.force_N:.4g} N",
+            label=drawing.force_text(curve.force_N),
         )
     harris.set(
         title=f"Harris map, by {relief.fe_method}",
@@ -136,17 +165,22 @@ def _relief_figure(relief: "Relief") -> Figure:
         ylabel=drawing.TRANSMISSION_ERROR,
     )
     harris.legend(frameon=False, fontsize=9, loc="center left", bbox_to_anchor=(1, 0.5))
-    grid = relief.map_lengths_mm, relief.map_amounts_um
-    filled = chart.contourf(*grid, relief.map_error_um, 14, cmap="YlGnBu")
-    figure.colorbar(filled, ax=chart, label="Peak-to-peak transmission error (µm)")
-    chart.contourf(*grid, relief.map_corner_contact, [0.5, 1.5], colors="none", hatches=["///"])
-    chart.plot(
-        relief.length_mm, relief.amount_um, "*", color="#d7191c", markersize=15, clip_on=False
-    )
-    chart.set(
-        title=f"By {relief.map_method}; hatched: a tip corner touches",
-        xlabel="Relief length (mm)",
-        ylabel="Relief amount (µm)",
-    )
-    chart.grid(False)
+    whole = relief.map_lengths_mm, relief.map_amounts_um, relief.map_error_um
+    _draw_map(chart, relief, whole, relief.map_corner_contact)
+    chart.set_title(f"By {relief.map_method}; hatched: a tip corner touches")
+    near = relief.close_lengths_mm, relief.close_amounts_um, relief.close_error_um
+    _draw_map(close, relief, near, relief.close_corner_contact)
+    close.set_title(f"Around the choice, by {relief.fe_method}")
     return figure
+
+
+def _draw_map(axes: Any, relief: "Relief", errors: tuple[Any, ...], corners: Any) -> None:
+    filled = axes.contourf(*errors, 14, cmap="YlGnBu")
+    axes.figure.colorbar(filled, ax=axes, label="Peak-to-peak transmission error (µm)")
+    axes.contourf(*errors[:2], corners, [0.5, 1.5], colors="none", hatches=["///"])
+    label = f"chosen: {relief.amount_um:.3g} µm over {relief.length_mm:.3g} mm"
+    star = {"color": "#d7191c", "markersize": 15, "clip_on": False, "label": label}
+    axes.plot(relief.length_mm, relief.amount_um, "*", **star)
+    axes.legend(loc="upper left", fontsize=9, framealpha=0.95)
+    axes.set(xlabel="Relief length (mm)", ylabel="Relief amount (µm)")
+    axes.grid(False)

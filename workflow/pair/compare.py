@@ -7,7 +7,8 @@ import numpy as np
 
 from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.result import Curve, Request
-from gearstiff.workflow.inputs.build import CaseSource, load_case, unit_doubts
+from gearstiff.workflow.inputs.build import CaseSource, load_case
+from gearstiff.workflow.inputs.doubts import case_doubts
 from gearstiff.workflow.pair.cost import check_cost, distinct_positions
 from gearstiff.workflow.pair.curve import compared_request
 from gearstiff.workflow.pair.evaluate import evaluate, reference_method
@@ -49,6 +50,6 @@ def compare(case: CaseSource, positions: int = 60) -> Comparison:
     verdicts = sorted(
         judge_all(reference, single), key=lambda v: v.errors.get("rms_error_pct", np.inf)
     )
-    curve = replace(curve, warnings=unit_doubts(checked) + curve.warnings)
+    curve = replace(curve, warnings=case_doubts(checked) + curve.warnings)
     curves = {method.name: curve} | {v.method: v.curve for v in verdicts if v.curve}
     return Comparison([verdict.row() for verdict in verdicts], curves)

@@ -12,8 +12,9 @@ from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.positions import cycle_positions, path_positions
 from gearstiff.analytic.result import Curve, Request
-from gearstiff.workflow.inputs.build import CaseSource, build, load_case, unit_doubts
+from gearstiff.workflow.inputs.build import CaseSource, build, load_case, loaded
 from gearstiff.workflow.inputs.coefficients import read_coefficients
+from gearstiff.workflow.inputs.doubts import case_doubts
 from gearstiff.workflow.inputs.limits import MAX_POSITIONS, MAX_REVOLUTION_POSITIONS
 from gearstiff.workflow.pair.cost import check_cost, distinct_positions
 from gearstiff.workflow.pair.evaluate import check_applies, checked_options, chosen_method, evaluate
@@ -54,7 +55,7 @@ def curve(
     check_applies(chosen, request.pair)
     check_cost(chosen.name, request.pair, distinct_positions(request), options)
     result = evaluate(chosen, request, options, fit)
-    return replace(result, warnings=unit_doubts(checked) + result.warnings)
+    return replace(result, warnings=case_doubts(checked, chosen.sees_bore) + result.warnings)
 
 
 def _cycles(
@@ -76,7 +77,7 @@ def _cycles(
 def make_request(
     case: CaseSource, positions: int | ArrayLike, single_pair: bool, cycles: int = 1
 ) -> Request:
-    pair, force = build(load_case(case))
+    pair, force = loaded(load_case(case))
     position = _positions(pair, positions, single_pair)
     if cycles * len(position) > MAX_REVOLUTION_POSITIONS:
         raise InputError(

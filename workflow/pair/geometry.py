@@ -1,6 +1,6 @@
 """The geometry of a case, in the units of a drawing."""
 
-from math import degrees
+from math import acos, atan, cos, degrees, tan
 from typing import Any
 
 from gearstiff.analytic.geometry.blank import Ring
@@ -8,10 +8,11 @@ from gearstiff.analytic.geometry.contact_lines import fluctuation_pct, length_su
 from gearstiff.analytic.geometry.gear import Gear
 from gearstiff.analytic.geometry.internal import ShapedInternal
 from gearstiff.analytic.geometry.pair import GearPair, tight_centre_distance
-from gearstiff.analytic.geometry.tooth import Shape
+from gearstiff.analytic.geometry.tooth import involute_function
 from gearstiff.analytic.methods.case_warnings import clearance_warnings
 from gearstiff.analytic.methods.validity import named_gears
-from gearstiff.workflow.inputs.build import CaseSource, build, load_case, unit_doubts
+from gearstiff.workflow.inputs.build import CaseSource, build, load_case
+from gearstiff.workflow.inputs.doubts import case_doubts
 
 THIN_TIP = 0.2  # modules
 
@@ -39,23 +40,38 @@ def geometry(case: CaseSource) -> dict[str, Any]:
         "base_pitch_mm": pair.base_pitch * module,
         "tip_clearance_mm": min(pair.tip_clearances) * module,
         "contact_width_mm": pair.face_width_mm,
-        "force_N": force,
-        "torque_Nm": force / pair.force_from_torque(1.0),
+        "backlash_mm": _backlash(pair, tight) * module,
+        **({"force_N": force, "torque_Nm": force / pair.force_from_torque(1.0)} if force else {}),
         **{
-            name: _gear(gear.shape, module)
+            name: _gear(gear, getattr(checked, name).profile_shift, module)
             | {"tip_clearance_mm": clearance * module}
             | _body(pair, gear)
             for (name, gear), clearance in zip(named_gears(pair), pair.tip_clearances, strict=True)
         },
-        "warnings": unit_doubts(checked) + _warnings(pair) + clearance_warnings(pair),
+        "warnings": case_doubts(checked, sees_bore=False)
+        + _warnings(pair)
+        + clearance_warnings(pair),
     }
 
 
-def _gear(shape: Shape, module: float) -> dict[str, Any]:
+def _backlash(pair: GearPair, tight: float) -> float:
+    """Circumferential, on the working pitch circles."""
+    closed = involute_function(acos(pair.base_radii / tight))
+    return (
+        round(
+            2 * pair.centre_distance * (involute_function(pair.working_pressure_angle) - closed), 9
+        )
+        + 0.0
+    )
+
+
+def _gear(gear: Gear, shift: float, module: float) -> dict[str, Any]:
+    shape = gear.shape
+    helix_at_tip = atan(tan(shape.helix_angle) * shape.tip_radius / shape.pitch_radius)
     radii = {
         "pitch": shape.pitch_radius,
         "base": shape.base_radius,
-        "tip": shape.tip_radius,
+        "tip": shape.tip_radius + gear.beyond_flank,
         "form": float(abs(shape.involute(shape.form_roll))),
         "root": shape.root_radius,
         "bore" if shape.sign > 0 else "outer": shape.bore_radius,
@@ -64,6 +80,9 @@ def _gear(shape: Shape, module: float) -> dict[str, Any]:
         "teeth": shape.teeth,
         **{f"{name}_diameter_mm": 2 * abs(radius) * module for name, radius in radii.items()},
         "tip_thickness_mm": shape.tip_thickness * module,
+        "normal_tip_thickness_mm": shape.tip_thickness * cos(helix_at_tip) * module,
+        "profile_shift": float(shift),
+        "dedendum": shape.rack.dedendum,
         "rack_tip_radius": shape.rack.tip_radius,
         "undercut": shape.undercut,
     }

@@ -19,6 +19,7 @@ class Method:
     helical: bool = False
     finite_element: bool = False
     sees_web: bool = False
+    sees_bore: bool = True
     internal: bool = False
     faults: tuple[str, ...] = ()  # the kinds that it takes
     coefficients: tuple[str, ...] = ()  # the parts of a coefficient file that it uses
@@ -101,6 +102,7 @@ METHODS = {
             "spur or helical to 30 deg; x1 >= x2, x1 + x2 from -0.5 to 2; spur contact ratio "
             "from 1.2",
             "#0072b2",
+            sees_bore=False,
             internal=True,
             sees_web=True,
             helical=True,
@@ -113,6 +115,7 @@ METHODS = {
             f"The Fourier series of {FLEK_REVIEW} on the ISO constants, as printed",
             "spur, steel, 20 deg, contact ratio from 1.2 to 2; shifts as for iso",
             "#56b4e9",
+            sees_bore=False,
             internal=True,
             options={"harmonics": Between(1, 1000)},
         ),
@@ -136,6 +139,7 @@ METHODS = {
             "Weber and Cornell: a beam on a half-plane",
             "spur; blind to the bore, so only for root / bore radius up to 2",
             "#6a3d9a",
+            sees_bore=False,
             options={"tooth": ("auto", "narrow", "wide")},
         ),
         Method(
@@ -145,6 +149,7 @@ METHODS = {
             "original",
             "spur, steel, 20 deg, 12 to 100 teeth",
             "#8c6d31",
+            sees_bore=False,
         ),
         Method(
             "cai",
@@ -152,6 +157,7 @@ METHODS = {
             "Cai's parabola on ISO's mean. Unverified: constants not checked against the original",
             "spur; otherwise as for iso",
             "#8d8d8d",
+            sees_bore=False,
             internal=True,
             sees_web=True,
         ),

@@ -16,13 +16,14 @@ from gearstiff.analytic.methods.case_warnings import CORNER_SHARE
 from gearstiff.analytic.positions import cycle_positions, wrapped
 from gearstiff.analytic.progress import tracked
 from gearstiff.analytic.result import Curve, Request
-from gearstiff.workflow.inputs.build import CaseSource, build, check_load, load_case, unit_doubts
+from gearstiff.workflow.inputs.build import CaseSource, check_load, load_case, loaded
+from gearstiff.workflow.inputs.doubts import case_doubts
 from gearstiff.workflow.pair.cost import check_cost
 from gearstiff.workflow.pair.crowning import choose_crowning
 from gearstiff.workflow.pair.evaluate import evaluate, reference_method
 from gearstiff.workflow.pair.method_table import METHODS
 
-GRID = 12
+GRID, CLOSE_GRID = 12, 8
 HARRIS_LOADS = (0.02, 0.25, 0.5, 0.75, 1.0, 1.25)  # of the greatest load
 STRESSES = ("pinion_root_stress_MPa", "gear_root_stress_MPa", "peak_pressure_MPa")
 Model = Callable[[Request], Curve]
@@ -53,6 +54,10 @@ class Relief:
     uncrowned_face_load_factor: float | None
     stresses_before: dict[str, float]  # by FE, the greatest at the greatest load
     stresses_after: dict[str, float]
+    close_amounts_um: Floats  # a finer map around the choice, by FE
+    close_lengths_mm: Floats
+    close_error_um: Floats
+    close_corner_contact: Any
 
     def to_dict(self) -> dict[str, Any]:
         """As `--json` prints it."""
@@ -155,13 +160,27 @@ def relief(
     ]
     unrelieved, microns = problem.judge(fe, (0, 0), fine)[0], 1e3 * pair.module_mm
     before = _stresses(replace(problem, pair=given), fe, (0, 0), fine)
-    warnings = unit_doubts(checked) + harris[HARRIS_LOADS.index(1)].warnings
+    warnings = case_doubts(checked) + harris[HARRIS_LOADS.index(1)].warnings
     if design[1] > 0.99 * lengths[-1]:
         warnings.append("the length is the longest that was searched; a longer one may do better")
     if corner > CORNER_SHARE:
         warnings.append("no relief was found that keeps the load off the tip corners")
     if error > unrelieved:
         warnings.append("keeping the load off the tip corners raises the transmission error")
+    near = np.linspace(-1, 1, CLOSE_GRID)
+    near_amounts = design[0] + min(1.5 * amounts[0], 0.9 * design[0]) * near
+    near_lengths = np.linspace(
+        max(design[1] - 1.5 * lengths[0], design[1] / 2),
+        min(design[1] + 1.5 * lengths[0], lengths[-1]),
+        CLOSE_GRID,
+    )
+    near_errors, near_corners = np.transpose(
+        [
+            [ends.judge(fe, (a, n), coarse) for n in near_lengths]
+            for a in tracked(near_amounts, "close map")
+        ],
+        (2, 0, 1),
+    )
     crowning_um, crowned_factor, uncrowned_factor = crowning.results if crowning else [None] * 3
     return Relief(
         float(design[0] * microns),
@@ -185,6 +204,10 @@ def relief(
         uncrowned_factor,
         before,
         _stresses(problem, fe, design, fine),
+        near_amounts * microns,
+        near_lengths * pair.module_mm,
+        near_errors,
+        near_corners > CORNER_SHARE,
     )
 
 
@@ -195,7 +218,7 @@ def _stresses(problem: _Problem, fe: Model, design: Any, count: int) -> dict[str
 
 
 def _problem(case: CaseSource, load_range: Sequence[float], exponent: float) -> _Problem:
-    pair, force = build(load_case(case))
+    pair, force = loaded(load_case(case))
     if pair.has_faults:
         raise InputError(
             "a relief is chosen for sound gears; remove faults, pitch errors and runout"

@@ -69,19 +69,28 @@ def write_page(folder: Path, title: str, items: Sequence[Item]) -> None:
     kept = {folder / item["file"] for item in items if item.get("file")}
     for old in set(own_figures(folder)) - kept:
         old.unlink()
+    write_text(folder / "report.html", _html(title, items))
+
+
+def lone_page(title: str, blocks: Iterable[Block]) -> str:
+    """A page that keeps no figure beside it."""
+    return _html(title, [_item(None, block) for block in blocks])
+
+
+def _html(title: str, items: Sequence[Item]) -> str:
     source = Path(__file__).with_name("page.html.j2").read_text("utf-8")
-    template = Environment(
-        autoescape=True, undefined=StrictUndefined, trim_blocks=True
-    ).from_string(source)
-    write_text(folder / "report.html", template.render(title=title, items=items))
+    environment = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True)
+    return environment.from_string(source).render(title=title, items=items)
 
 
-def _item(folder: Path, block: Block) -> Item:
+def _item(folder: Path | None, block: Block) -> Item:
     if not isinstance(block, Plot):
         return {"kind": type(block).__name__, **vars(block)}
-    path = folder / f"figures/gs-{block.name}.svg"
+    path = (folder or Path()) / f"figures/gs-{block.name}.svg"
     image = rendered(block.figure, path.suffix, mark(path.name))
     item = {"kind": "Plot", "caption": block.caption, "data": base64.b64encode(image).decode()}
+    if folder is None:
+        return item | {"file": ""}
     if path.exists() and not is_ours(path):
         return item | {"file": f"not saved, since a file of yours is named {path.name}"}
     with atomic(path) as partial:

@@ -18,6 +18,7 @@ from gearstiff.fitting.general import FEWEST_PAIRS, Solved
 from gearstiff.fitting.regression import TooLittleData
 from gearstiff.workflow.files import write_csv
 from gearstiff.workflow.inputs.coefficients import shipped
+from gearstiff.workflow.inputs.expand import drawn_case
 from gearstiff.workflow.inputs.sampling import DIMENSIONS, HELD_OUT, Ranges, case_at
 from gearstiff.workflow.pair.curve import make_request
 from gearstiff.workflow.study.plan import Entry
@@ -44,7 +45,8 @@ def _anchors(ranges: dict[str, Any]) -> list[Solved]:
     for point in np.random.default_rng(0).random((ANCHORS, DIMENSIONS)).tolist():
         with suppress(InputError):  # a few cannot mesh
             single, cycle = (
-                make_request(case_at(limits, point), 7, alone) for alone in (True, False)
+                make_request(drawn_case(case_at(limits, point)), 7, alone)
+                for alone in (True, False)
             )
             anchors.append(Solved(single, np.ones(7), cycle, np.ones(7), np.empty(0)))
     return anchors

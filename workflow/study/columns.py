@@ -12,6 +12,15 @@ from gearstiff.workflow.inputs.bodies import common_face, own_width_mm
 from gearstiff.workflow.inputs.build import build
 from gearstiff.workflow.inputs.case import Case, GearInput
 
+FAULTS = {"faults", "pitch_errors_um", "runout", "profile_deviation"}
+MODIFICATIONS = {
+    "thickness_allowance_mm",
+    "tip_chamfer_mm",
+    "tip_rounding_mm",
+    "root_relief",
+    "profile_crowning_um",
+    "end_relief",
+}
 LONGEST_FAULTS = 400  # characters
 
 
@@ -48,14 +57,15 @@ def input_columns(case: Case) -> dict[str, Any]:
         "gear_outer_diameter_mm": float(case.gear.outer_diameter_mm or np.nan),
         "gear_cutter_teeth": float(cutter.teeth if cutter else np.nan),
         "gear_cutter_profile_shift": float(cutter.profile_shift if cutter else np.nan),
-        "pinion_faults": _faults(case.pinion),
-        "gear_faults": _faults(case.gear),
+        "pinion_faults": _as_json(case.pinion, FAULTS),
+        "gear_faults": _as_json(case.gear, FAULTS),
+        "pinion_modifications": _as_json(case.pinion, MODIFICATIONS),
+        "gear_modifications": _as_json(case.gear, MODIFICATIONS),
     }
 
 
-def _faults(given: GearInput) -> str:
-    """As JSON, with the errors; a long list, which every row would repeat, only by its digest."""
-    keys = {"faults", "pitch_errors_um", "runout", "profile_deviation"}
+def _as_json(given: GearInput, keys: set[str]) -> str:
+    """A long list, which every row would repeat, stands only by its digest."""
     text = (
         json.dumps(found)
         if (found := given.model_dump(include=keys, exclude_defaults=True))

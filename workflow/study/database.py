@@ -27,6 +27,7 @@ TEXT_COLUMNS: tuple[str, ...] = (
     "note",
 )
 TEXT_COLUMNS += ("pinion_body", "gear_body", "pinion_faults", "gear_faults")
+TEXT_COLUMNS += ("pinion_modifications", "gear_modifications")
 CHUNK_ROWS = 5000
 AFTER_NAME = re.compile(rb'^(?:"(?:[^"]|"")*"|[^,]*),"?(\d+)')  # a name holds no line break
 

@@ -12,9 +12,10 @@ from typing import Any, get_args
 
 from gearstiff.analytic.errors import InputError
 from gearstiff.workflow.files import digest, json_text
-from gearstiff.workflow.inputs.build import build, unit_doubts
+from gearstiff.workflow.inputs.build import build, loaded
 from gearstiff.workflow.inputs.case import Case
 from gearstiff.workflow.inputs.document import located
+from gearstiff.workflow.inputs.doubts import case_doubts
 from gearstiff.workflow.inputs.expand import Listed, expand, sampled
 from gearstiff.workflow.inputs.limits import MAX_CASES
 from gearstiff.workflow.inputs.study import SolverName, Study, read_study, study_path
@@ -75,7 +76,7 @@ class Resolved:
     @cached_property
     def warnings(self) -> list[str]:
         found = (
-            f"case {e.case.name}: {doubt}" for e in self.entries for doubt in unit_doubts(e.case)
+            f"case {e.case.name}: {doubt}" for e in self.entries for doubt in case_doubts(e.case)
         )
         return list(dict.fromkeys(found))
 
@@ -103,7 +104,7 @@ def resolve(source: str | PathLike[str]) -> Resolved:
 
 
 def _entry(number: int, listed: Listed, study: Study) -> Entry:
-    pair, force = build(listed.case)
+    pair, force = loaded(listed.case)
     solver = listed.settings.solver or reference_method(pair).name
     check_applies(METHODS[solver], pair, among=get_args(SolverName))
     density = (

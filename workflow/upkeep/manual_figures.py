@@ -4,17 +4,15 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from matplotlib.patches import Circle
 
-from gearstiff.analytic.arrays import Points
 from gearstiff.analytic.geometry.faults import along_crack
 from gearstiff.analytic.geometry.pair import GearPair
-from gearstiff.analytic.geometry.tooth import Shape
 from gearstiff.fem.compliance import body_mesh
 from gearstiff.fem.sweep import bodies, fem
 from gearstiff.workflow.files import PACKAGE
 from gearstiff.workflow.inputs.build import load_case
 from gearstiff.workflow.outputs import drawing
+from gearstiff.workflow.outputs.gear_drawing import BLUE, RED, draw_gears, write_drawing
 from gearstiff.workflow.outputs.plots import write_plot
 from gearstiff.workflow.pair.compare import compare
 from gearstiff.workflow.pair.curve import curve, make_request
@@ -22,32 +20,10 @@ from gearstiff.workflow.pair.curve import curve, make_request
 DOCS = PACKAGE / "docs"
 FIRST_GEAR = DOCS / "examples/first-gear.yaml"
 SHOWN_POSITION = 0.4
-RED, BLUE = "#d7191c", "#0072b2"
-
-
-def _outline(shape: Shape) -> Points:
-    flank = np.r_[
-        shape.fillet(np.linspace(0, 1, 15)),
-        shape.involute(np.linspace(shape.form_roll, shape.tip_roll, 20)),
-    ]
-    tooth = np.r_[flank, -flank[::-1].conj()]
-    return np.outer(np.exp(2j * np.pi * np.arange(shape.teeth) / shape.teeth), tooth).ravel()
 
 
 def _draw_gears(axes: Any, pair: GearPair) -> None:
-    """In the pinion's line frame, moved so that the pitch point is the origin."""
-    pitch_point = complex(pair.pitch_roll, pair.pinion.shape.base_radius)
-    rolls = pair.rolls(np.array(SHOWN_POSITION))
-    for side, (gear, colour) in enumerate(zip(pair.gears, ("#c6dbef", "#e5e5e5"), strict=True)):
-        centre = side * complex(pair.line_length, pair.base_radii) - pitch_point
-        turn = np.exp(1j * (side * np.pi - gear.shape.load_angle(rolls[side])))
-        points = centre + turn * _outline(gear.shape)
-        axes.fill(points.real, points.imag, facecolor=colour, edgecolor="#33415c", linewidth=0.6)
-        middle = centre.real, centre.imag
-        axes.add_patch(
-            Circle(middle, gear.shape.bore_radius, hatch="///", facecolor="white", edgecolor=RED)
-        )
-    axes.set_aspect(1)
+    draw_gears(axes, pair, SHOWN_POSITION)
     axes.axis("off")
 
 
@@ -126,6 +102,7 @@ def _fault_figures() -> None:
 
 def write_manual_figures() -> None:
     _fault_figures()
+    write_drawing(DOCS / "examples/as-drawn.yaml", DOCS / "figures/as-drawn.png")
     case = load_case(FIRST_GEAR)
     pair = make_request(case, 1, False).pair
     figure, (bore, position, slope) = drawing.panels(1, 3, width=4, height=4)

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 import gearstiff
 from gearstiff.analytic.geometry.assembly import crossing_clearance
 from gearstiff.analytic.geometry.pair import GearPair, tight_centre_distance
-from gearstiff.workflow.inputs.build import _shape
 from gearstiff.workflow.inputs.case import Case
+from gearstiff.workflow.inputs.shapes import nominal_shape
 from support import pair_of, ring_case
 
 
@@ -94,7 +94,7 @@ def test_the_tips_clearance_outside_the_mesh(teeth, more, shift):
             {"teeth": -teeth - more, "profile_shift": shift, "outer_diameter_mm": 300, "rack": {}},
         )
     )
-    shapes = [_shape(case, given) for given in (case.pinion, case.gear)]
+    shapes = [nominal_shape(case, given) for given in (case.pinion, case.gear)]
     gears = [type(pair_of(ring_case()).gear)(shape, None) for shape in shapes]
     pair = GearPair(*gears, 2, 20, tight_centre_distance(*shapes))
     assert crossing_clearance(pair) == pytest.approx(swept_clearance(pair), abs=1e-3)

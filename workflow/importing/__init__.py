@@ -1,0 +1,1 @@
+"""Gearbox files of other programs, as case files."""

@@ -1,0 +1,104 @@
+"""The two gears in mesh, with the path of contact and the bodies' section."""
+
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.patches import Circle
+
+from gearstiff.analytic.arrays import Points
+from gearstiff.analytic.geometry.blank import Ring
+from gearstiff.analytic.geometry.gear import Gear
+from gearstiff.analytic.geometry.pair import GearPair
+from gearstiff.workflow.inputs.build import CaseSource, build, load_case
+from gearstiff.workflow.outputs import drawing
+
+RED, BLUE, EDGE = "#d7191c", "#0072b2", "#33415c"
+FILLS = ("#c6dbef", "#e5e5e5")
+
+
+def write_drawing(case: CaseSource, path: str | PathLike[str]) -> None:
+    """Draw the pair as it was understood, as PNG, SVG or PDF."""
+    checked = load_case(case)
+    figure = pair_figure(build(checked)[0])
+    figure.suptitle(drawing.literal(checked.name))
+    drawing.save(figure, Path(path))
+
+
+def _outline(gear: Gear) -> Points:
+    shape = gear.shape
+    flank = np.r_[
+        shape.fillet(np.linspace(0, 1, 12)),
+        shape.involute(np.linspace(shape.form_roll, shape.tip_roll, 16)),
+    ]
+    corner = max(flank[-1].real - 1.4 * gear.beyond_flank, 0) + 1j * (
+        flank[-1].imag + gear.beyond_flank
+    )
+    tooth = np.r_[flank, corner, -np.conj(corner), -flank[::-1].conj()]
+    return np.outer(np.exp(2j * np.pi * np.arange(abs(shape.teeth)) / shape.teeth), tooth).ravel()
+
+
+def draw_gears(axes: Any, pair: GearPair, position: float, scale: float = 1.0) -> None:
+    """The pitch point is the origin, and the line of action runs along x."""
+    pitch_point = complex(pair.pitch_roll, pair.pinion.shape.base_radius)
+    rolls = pair.rolls(np.array(position))
+    for side in (1, 0):
+        shape, colour = pair.gears[side].shape, FILLS[side]
+        centre = scale * (side * complex(pair.line_length, pair.base_radii) - pitch_point)
+        turn = np.exp(1j * (side * np.pi - shape.load_angle(rolls[side])))
+        points = centre + scale * turn * _outline(pair.gears[side])
+        held = Circle((centre.real, centre.imag), scale * abs(shape.bore_radius), edgecolor=RED)
+        if shape.sign < 0:
+            held.set(facecolor=colour, linewidth=2)
+            axes.add_patch(held)
+        fill = colour if shape.sign > 0 else "white"
+        axes.fill(points.real, points.imag, facecolor=fill, edgecolor=EDGE, linewidth=0.6)
+        if shape.sign > 0:
+            held.set(hatch="///", facecolor="white")
+            axes.add_patch(held)
+    axes.set_aspect(1)
+    axes.grid(False)
+
+
+def _draw_section(axes: Any, pair: GearPair) -> None:
+    """Each gear from where it is held to its tips, with the pitch point at height 0."""
+    module, cosine = pair.module_mm, np.cos(pair.working_pressure_angle)
+    for side, (gear, colour) in enumerate(zip(pair.gears, FILLS, strict=True)):
+        shape = gear.shape
+        blank = gear.blank or (Ring(shape.root_radius, pair.span, 0),)
+        radii = [
+            shape.bore_radius,
+            *(r.outer_radius for r in blank),
+            shape.tip_radius + gear.beyond_flank,
+        ]
+        heights = (1, -1)[side] * module * (np.array(radii) - shape.base_radius / cosine)
+        for ring, low, high in zip((*blank, blank[-1]), heights, heights[1:], strict=False):
+            style = {"facecolor": colour, "edgecolor": EDGE, "linewidth": 0.6, "alpha": 0.75}
+            axes.fill_between(module * np.array(ring.faces), low, high, **style)
+        faces = module * np.array(blank[0].faces)
+        axes.plot(faces, heights[[0, 0]], color=RED, linewidth=2.5, label="held rigid")
+        axes.fill([], [], facecolor=colour, edgecolor=EDGE, label=("pinion", "gear")[side])
+    if gap := pair.helix_gap:
+        depth = module * (pair.pinion.shape.tip_radius - pair.pinion.shape.root_radius) / 2
+        axes.fill_between(module * gap * np.array([-0.5, 0.5]), -depth, depth, color="white")
+    axes.set_aspect(1, adjustable="datalim")
+    axes.set(title="Section through the bodies", xlabel="Across the face (mm)", ylabel="mm")
+    axes.grid(False)
+
+
+def pair_figure(pair: GearPair) -> Figure:
+    figure, (whole, close, section) = drawing.panels(1, 3, width=4.4, height=4.4)
+    path = pair.module_mm * pair.base_pitch * np.array(pair.path)
+    for axes in (whole, close):
+        draw_gears(axes, pair, pair.path[0] + 0.15, pair.module_mm)
+        axes.plot(path, [0, 0], color=BLUE, linewidth=2.5, label="path of contact")
+    close.plot(0, 0, "ko", markersize=4, label="pitch point")
+    around = max(0.7 * np.ptp(path), 3.5 * pair.module_mm) * np.array([-1, 1])
+    close.set(xlim=path.mean() + around, ylim=around, xlabel="Along the line of action (mm)")
+    close.set_title(f"Contact ratio {pair.contact_ratio:.3f}")
+    whole.set(title=f"{pair.pinion.shape.teeth} and {pair.gear.shape.teeth} teeth", xlabel="mm")
+    _draw_section(section, pair)
+    drawing.side_legend(figure)
+    return figure
