@@ -10,7 +10,6 @@ from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
-from scipy.ndimage import map_coordinates
 
 from gearstiff.analytic.arrays import Floats, Integers, Points
 from gearstiff.analytic.geometry.blank import Blank
@@ -83,6 +82,8 @@ class FlankCompliance:
 
     def under_band(self, low: Floats, high: Floats, direction: Points) -> Floats:
         """The remainder of a band under its own load. Tabulated, since slices ask very often."""
+        from scipy.ndimage import map_coordinates  # slow to load, and only slices need it
+
         (arcs, table), x, y = self._band_table, direction.real, direction.imag
         places = [np.interp(end, arcs, np.arange(len(arcs))) for end in (low, high)]
         xx, xy, yy = (map_coordinates(part, places, order=1, mode="nearest") for part in table)

@@ -104,7 +104,10 @@ def _shift_for_centres(case: Case, name: str, free: list[str]) -> dict[str, floa
         raise GeometryError(f"center_distance_mm must be over {bases:.5g} for these teeth")
     opened = involute_function(acos(bases / case.center_distance_mm)) - involute_function(angle)
     total = opened * teeth / (2 * tan(radians(case.pressure_angle_deg)))
-    return {"profile_shift": total - case.pinion.profile_shift - case.gear.profile_shift}
+    return {
+        "profile_shift": round(total - case.pinion.profile_shift - case.gear.profile_shift, 10)
+        + 0.0
+    }
 
 
 def _radius(case: Case, given: GearInput, diameter_mm: float) -> float:

@@ -22,7 +22,7 @@ from gearstiff.workflow.inputs.study import RunSettings, Study
 from gearstiff.workflow.inputs.table import read_table_cases
 
 NAME = ("name",)
-FAULT_KEY = re.compile(r"faults\.1\.\w+\.")  # left out of a swept case's name, to keep it short
+FAULT_KEY = re.compile(r"faults\.1\.")  # left out of a swept case's name, to keep it short
 TOO_MANY = f"holds more than the limit of {MAX_CASES:,} cases; split the study"
 
 

@@ -23,7 +23,7 @@ def chapter(results: Results) -> Iterator[Block]:
             f"The reduced section's loss of stiffness is {errors.min():+.0f} to "
             f"{errors.max():+.0f} "
             f"% off that of FE on these {len(cracks)} cracks, with a median of "
-            f"{errors.median():+.0f} %. It weakens only the beam, while a real crack also softens "
+            f"{errors.median():+.0f} %. A shallow crack is understated, since it mainly softens "
             "the body under the tooth.",
             "advice",
         )

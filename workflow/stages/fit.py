@@ -1,6 +1,7 @@
 """Regress coefficients.json and formula_table.csv from the database."""
 
 from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -89,14 +90,24 @@ def _slicing(folder: Path) -> dict[str, Any]:
     return fit_coupling(predict, solids[True], solids[False])
 
 
-def run(folder: Path) -> None:
-    plan = read_json(folder / PLAN)
-    coefficients = {"format_version": FORMAT_VERSION, **_formula(folder, plan["study"]["fit"])}
+def _other_fits(folder: Path, plan: dict[str, Any]) -> dict[str, Any]:
+    coefficients = _formula(folder, plan["study"]["fit"])
     if plan["study"]["fit"] == "general":
         coefficients["general"] = _general(folder, plan)
     if plan["study"]["fit"] == "slicing":
         coefficients["slicing"] = _slicing(folder)
-    cases = [(entry, solved) for entry, solved in _solved_cases(folder) if is_usable(entry, solved)]
-    coefficients["extended"] = extended_part(cases, plan["study"])
-    write_formula_table(folder, cases, coefficients["extended"])
+    return coefficients
+
+
+def run(folder: Path, cores: str = "1") -> None:
+    plan = read_json(folder / PLAN)
+    with (ProcessPoolExecutor if int(cores) > 1 else ThreadPoolExecutor)(1) as pool:
+        others = pool.submit(_other_fits, folder, plan)
+        cases = [(e, solved) for e, solved in _solved_cases(folder) if is_usable(e, solved)]
+        try:
+            extended = extended_part(cases, plan["study"])
+        finally:  # if both fail, the printed form's message says best what a study lacks
+            coefficients = {"format_version": FORMAT_VERSION, **others.result()}
+    coefficients["extended"] = extended
+    write_formula_table(folder, cases, extended)
     write_text(folder / "coefficients.json", json_text(coefficients))

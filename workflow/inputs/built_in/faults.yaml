@@ -17,13 +17,11 @@ base:
   pinion.faults.1.tooth: 1
 
 cases:
-  - name: crack
-    group: crack
+  - group: crack
     sweep:
       pinion.faults.1.crack.angle_deg: [30, 45, 60, 75]
       pinion.faults.1.crack.depth_mm: [0.25, 0.5, 1, 1.5, 2, 2.5]
-  - name: spall
-    group: spall
+  - group: spall
     pinion.faults.1.spall: {diameter_mm: 61.5, length_mm: 0.5}
     sweep:
       pinion.faults.1.spall.depth_um: [2, 10, 100]
