@@ -5,12 +5,13 @@ import io
 import re
 import warnings
 from collections.abc import Iterator
+from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
 from gearstiff.analytic.errors import InputError
 from gearstiff.workflow.inputs.document import Faults, located
-from gearstiff.workflow.inputs.keys import LOADS, Flat, find_key
+from gearstiff.workflow.inputs.keys import LOADS, Flat, all_keys, find_key
 from gearstiff.workflow.inputs.limits import MAX_COLUMNS, MAX_ROWS
 from gearstiff.workflow.inputs.sections import shown
 from gearstiff.workflow.inputs.spelling import key_form
@@ -124,6 +125,7 @@ def _records(rows: list[Row], delimiter: str) -> list[Record]:
     in_inches = any(
         key_form(column.unit) in ("in", "inch", "perin") for column in header.values() if column
     )
+    headings = [" ".join(str(cell).split()) for cell in rows[start][1]]
     for number, cells in body:
         values, notes = dict[str, Any](), []
         for index, cell in enumerate(cells):
@@ -133,7 +135,7 @@ def _records(rows: list[Row], delimiter: str) -> list[Record]:
                 column = header.get(index)
                 with (
                     faults.kept(),
-                    located(f"row {number}, column {column.key if column else index + 1}"),
+                    located(f"row {number}, column {headings[index] if column else index + 1}"),
                 ):
                     value = _value(column, cell, decimal, in_inches)
                     values |= {column.key: value} if column and value is not None else {}
@@ -198,7 +200,8 @@ def _check_is_no_input(heading: str, cells: list[Any]) -> None:
     try:
         find_key(heading)
     except InputError as error:
-        if holds_numbers or "no key is spelt like it" not in str(error):
+        alike = get_close_matches(key_form(heading), all_keys(), 1, 0.8)
+        if holds_numbers or alike or "no key is spelt like it" not in str(error):
             raise InputError(f"{error}. To pass a column over, start its name with #") from None
 
 

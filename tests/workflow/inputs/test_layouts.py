@@ -51,12 +51,12 @@ def test_other_columns_are_listed(tmp_path):
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        ("z1,z2,mn,b,Torque\n25,61,2,20,150\n", "column torque_Nm: '150' has no unit"),
-        ("z1,z2,mn,b (in),force_N\n25,61,2,1,150\n", "column module_mm: '2' has no unit"),
+        ("z1,z2,mn,b,Torque\n25,61,2,20,150\n", "column Torque: '150' has no unit"),
+        ("z1,z2,mn,b (in),force_N\n25,61,2,1,150\n", "column mn: '2' has no unit"),
         ("z1,z2,mn,b,force_N,d\n25,61,2,20,150,30\n", "column 6: unknown key 'd'"),
         ("z1,z2,mn,b,force_N,plain\n25,61,2,20,150,stress\n", "unknown key 'plain'"),
         ("z1,z2,mn,b,force_N\n25,61,2 kN,20,150\n", "'kN' is no unit of module_mm"),
-        (SHEET.replace("25;61", "25;6l"), "column 5, row teeth: '6l' is not a number"),
+        (SHEET.replace("25;61", "25;6l"), "column 5, row No. of teeth: '6l' is not a number"),
         ("z1,z2,mn,b,forse_N\n25,x,2,20,1\n25,61,y,20,1\n", r"(?s)forse_N.*row 2.*'x'.*row 3.*'y'"),
         (
             "z1,z2,mn,b,force_N\n25,1,2,20,9\n25,61,0.002,20,9\n",

@@ -130,7 +130,7 @@ def test_a_cell_merged_downwards_holds_for_its_rows(tmp_path):
         (CLEAN.replace("gear.teeth", "Pinion Teeth"), "given twice"),
         (CLEAN.replace("007", "Größe 1"), "row 3: the name .* already used by .*row 2"),
         (CLEAN.replace("3.175", "0.003"), "row 2: module_mm = 0.003"),
-        ("a,b\n1,2\n", "no header row"),
+        ("u,v\n1,2\n", "no header row"),
         (CLEAN.splitlines()[0], "0 rows"),
         (b"PK\x03\x04 cut short", "not a readable xlsx"),
     ],
