@@ -17,6 +17,7 @@ from gearstiff.analytic.contact.complementarity import Equilibrium
 from gearstiff.analytic.contact.patch import Site
 from gearstiff.analytic.contact.sharing import Springs, share_load
 from gearstiff.analytic.contact.slices import Slices, cut_slices
+from gearstiff.analytic.geometry.faults import Patch
 from gearstiff.analytic.positions import pair_positions, require_contact
 from gearstiff.analytic.progress import tracked
 from gearstiff.analytic.result import Curve, Request
@@ -159,6 +160,12 @@ def line_curve(
         del found["tip_corner_load_share"]
     if not keep_lines and count > 1:
         warnings.append(NO_LINES_WARNING)
+    spalls = (f.damage for gear in pair.gears for f in gear.faults if isinstance(f.damage, Patch))
+    if any(0 < np.ptp(s.faces) < 3 * pair.face_width / count for s in spalls if not s.is_through):
+        warnings.append(
+            "a spall is under three slices wide, and a slice lies wholly in or out of it; raise "
+            "the option refinement or slices"
+        )
     across_the_face = found.pop("load_per_width").sum(0)
     faces = pair.axial(pair.face_width * ((np.arange(count) + 0.5) / count - 0.5))
     return request.answer(

@@ -225,3 +225,9 @@ def test_the_reduced_section_of_the_energy_method():
     spalled = gearstiff.curve(case(pinion=spall(50, width_mm=10)), "energy", [0.0])
     added = 1 / spalled.stiffness_N_per_m - 1 / spalled.healthy_stiffness_N_per_m
     assert added == pytest.approx(4 * 0.91 / (np.pi * 200e9 * 0.02), rel=0.01)
+
+
+def test_a_spall_narrower_than_the_slices_warns():
+    for width, doubtful in ((0.6, True), (6, False)):
+        curve = gearstiff.curve(case(pinion=spall(50, width_mm=width)), "slicing", [0.0])
+        assert any("three slices" in warning for warning in curve.warnings) == doubtful

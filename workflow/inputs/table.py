@@ -3,19 +3,20 @@
 import csv
 import io
 import re
-import warnings
 from collections.abc import Iterator
-from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
 from gearstiff.analytic.errors import InputError
 from gearstiff.workflow.inputs.document import Faults, located
-from gearstiff.workflow.inputs.keys import LOADS, Flat, all_keys, find_key
+from gearstiff.workflow.inputs.keys import LOADS, Flat, find_key
 from gearstiff.workflow.inputs.limits import MAX_COLUMNS, MAX_ROWS
 from gearstiff.workflow.inputs.sections import shown
 from gearstiff.workflow.inputs.spelling import key_form
-from gearstiff.workflow.inputs.table_banners import qualified_header
+from gearstiff.workflow.inputs.table_header import (
+    names_units,
+    read_header,
+)
 from gearstiff.workflow.inputs.table_rows import Record, pairs_from_rows
 from gearstiff.workflow.inputs.table_sheets import (
     LEAST_LABELS,
@@ -24,12 +25,11 @@ from gearstiff.workflow.inputs.table_sheets import (
     places_turned_back,
     turned,
 )
-from gearstiff.workflow.inputs.table_words import Column, column_of, is_other
+from gearstiff.workflow.inputs.table_words import Column
 from gearstiff.workflow.inputs.text import could_be_thousands, decode, parse_number, read_bytes
-from gearstiff.workflow.inputs.units import NO_UNIT, factor, is_known_unit, split_unit, unit_of
+from gearstiff.workflow.inputs.units import factor, split_unit, unit_of
 from gearstiff.workflow.inputs.workbook import Row, Unreadable, workbook_sheets
 
-NOTES = ("note", "notes", "comment", "comments", "remark", "remarks", "description")
 USUAL_UNITS = ("", "mm", "deg", "rpm", "perin")  # which a heading without a unit is taken to have
 HEADER_WITHIN = 50  # rows
 
@@ -115,8 +115,8 @@ def _records(rows: list[Row], delimiter: str) -> list[Record]:
     if delimiter == ",":
         _check_widths(rows[start], body)
     faults, records = Faults(), []
-    units = body.pop(0) if len(body) > 1 and _names_units(body[0], rows[start]) else (0, [])
-    header = _header(rows[:start], rows[start], units, body, faults)
+    units = body.pop(0) if len(body) > 1 and names_units(body[0], rows[start]) else (0, [])
+    header = read_header(rows[:start], rows[start], units, body, faults)
     inputs = [(i, split_unit(c)[0]) for _, cells in body for i, c in enumerate(cells)]
     numbers = [
         c for i, c in inputs if isinstance(c, str) and (k := header.get(i)) and not k.is_text
@@ -150,80 +150,6 @@ def _is_remark(row: Row) -> bool:
     return len(filled) == 1 and str(filled[0]).startswith("#")
 
 
-def _header(
-    above: list[Row], row: Row, units: Row, body: list[Row], faults: Faults
-) -> dict[int, Column | None]:
-    """What each named column holds, or None for a column to pass over."""
-    meant = [column_of(cell) if isinstance(cell, str) else None for cell in row[1]]
-    keys = [column.key if column else cell for column, cell in zip(meant, row[1], strict=True)]
-    header: dict[int, Column | None] = {}
-    passed_over = []
-    for index, cell in enumerate(qualified_header(above, (row[0], keys))[1]):
-        if cell is None or str(cell).startswith("Unnamed: "):
-            if index == 0 and _counts_rows(body):
-                header[index] = None
-            continue
-        header[index] = None
-        with faults.kept(), located(f"row {row[0]}, column {index + 1}"):
-            if index >= MAX_COLUMNS:
-                raise InputError(f"is beyond the limit of {MAX_COLUMNS} columns")
-            if isinstance(cell, Unreadable):
-                raise InputError(cell.cause)
-            if column := meant[index]:
-                if find_key(cell) in (find_key(other.key) for other in header.values() if other):
-                    raise InputError(f"the column {row[1][index]!r} is given twice; remove one")
-                header[index] = _with_unit(
-                    Column(cell, column.unit), dict(enumerate(units[1])).get(index)
-                )
-            elif key_form(cell) not in NOTES and not str(cell).startswith("#"):
-                _check_is_no_input(
-                    str(cell), [cells[index] for _, cells in body if index < len(cells)]
-                )
-                passed_over.append(shown.repr(cell))
-    if passed_over and not faults.errors:
-        material = "; the material is set by youngs_modulus_GPa" * (
-            "material" in str(passed_over).lower()
-        )
-        warnings.warn(
-            f"passed over, as no inputs: {', '.join(passed_over)}{material}", stacklevel=2
-        )
-    return header
-
-
-def _check_is_no_input(heading: str, cells: list[Any]) -> None:
-    """Numbers may be an input under a name that we do not know, and so are never passed over."""
-    holds_numbers = any(
-        re.fullmatch(r"[-+\u2212]?[\d.,' ]+([eE][-+]?\d+)?", str(split_unit(c)[0])) for c in cells
-    )
-    if is_other(heading):
-        return
-    try:
-        find_key(heading)
-    except InputError as error:
-        alike = get_close_matches(key_form(heading), all_keys(), 1, 0.8)
-        if holds_numbers or alike or "no key is spelt like it" not in str(error):
-            raise InputError(f"{error}. To pass a column over, start its name with #") from None
-
-
-def _with_unit(column: Column, unit: Any) -> Column:
-    if unit is not None and key_form(unit) not in NO_UNIT:
-        if column.unit and factor(unit, column.key) != factor(column.unit, column.key):
-            raise InputError(f"it is given in both {column.unit} and {unit}; keep one")
-        column = Column(column.key, str(unit))
-    factor(column.unit or "", column.key)
-    return column
-
-
-def _names_units(row: Row, header: Row) -> bool:
-    under = [
-        c
-        for c, name in zip(row[1], header[1], strict=False)
-        if c is not None and inputs_among([name])
-    ]
-    units = [cell for cell in under if key_form(cell) not in ("", "unit", "units")]
-    return bool(units) and all(map(is_known_unit, units))
-
-
 def _check_widths(header: Row, body: list[Row]) -> None:
     """A decimal comma in a comma-separated file moves every cell after it."""
     usual = max(len(header[1]), min((len(cells) for _, cells in body), default=0))
@@ -233,12 +159,6 @@ def _check_widths(header: Row, body: list[Row]) -> None:
                 f"row {number}, column {len(cells)}: the row is longer than the header; is a "
                 "decimal comma splitting a number?"
             )
-
-
-def _counts_rows(body: list[Row]) -> bool:
-    """Whether the first column is the row index that pandas and R write."""
-    first = [str(cells[0]) for _, cells in body]
-    return any(first == list(map(str, range(start, start + len(first)))) for start in (0, 1))
 
 
 def _decimal_mark(cells: list[str], delimiter: str) -> str | None:

@@ -1,0 +1,115 @@
+"""Judging a tip relief, and searching for the best."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from itertools import product
+from typing import Any
+
+import numpy as np
+from scipy.optimize import minimize_scalar
+
+from gearstiff.analytic.arrays import Floats
+from gearstiff.analytic.errors import NotApplicable
+from gearstiff.analytic.geometry.gear import TipRelief
+from gearstiff.analytic.geometry.pair import GearPair
+from gearstiff.analytic.methods.case_warnings import CORNER_SHARE
+from gearstiff.analytic.positions import cycle_positions, wrapped
+from gearstiff.analytic.result import Curve, Request
+
+GRID, CLOSE_GRID = 12, 8
+STRESSES = ("pinion_root_stress_MPa", "gear_root_stress_MPa", "peak_pressure_MPa")
+Model = Callable[[Request], Curve]
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A design is (amount, length), both in modules."""
+
+    pair: GearPair
+    forces: list[float]
+    exponent: float
+    mismatches_um: list[float]  # the last is the one that the Harris map shows
+
+    def request(self, design: Any, force: float, count: int, mismatch: int = -1) -> Request:
+        relief = TipRelief(float(design[0]), float(design[1]), self.exponent) if design[0] else None
+        pinion, gear = (replace(g, tip_relief=relief) for g in self.pair.gears)
+        # A corner may touch only briefly, around the ends of the path.
+        ends = np.add.outer(
+            self.pair.path, np.linspace(-0.02, 0.02, 5 if not self.pair.helix_angle else 0)
+        )
+        return Request(
+            replace(
+                self.pair, pinion=pinion, gear=gear, lead_mismatch_um=self.mismatches_um[mismatch]
+            ),
+            force,
+            np.sort(np.r_[cycle_positions(count), wrapped(ends.ravel())]),
+        )
+
+    def judge(self, model: Model, design: Any, count: int) -> tuple[float, float]:
+        """The worst peak-to-peak error in um, and the greatest share of load on a tip corner."""
+        runs = product(self.forces, range(len(self.mismatches_um)))
+        curves = [model(self.request(design, force, count, index)) for force, index in runs]
+        error = max(np.ptp(curve.transmission_error_um) for curve in curves)
+        return float(error), float(max(np.max(np.asarray(c.tip_corner_load_share)) for c in curves))
+
+
+def greatest_stresses(problem: Problem, fe: Model, design: Any, count: int) -> dict[str, float]:
+    mismatches = range(len(problem.mismatches_um))
+    curves = [fe(problem.request(design, problem.forces[-1], count, index)) for index in mismatches]
+    return {key: float(max(getattr(curve, key).max() for curve in curves)) for key in STRESSES}
+
+
+def map_axes(problem: Problem, model: Model) -> tuple[Floats, Floats]:
+    """Amounts up to twice the teeth's deflection, and lengths up to half the path or more."""
+    pair, request = problem.pair, problem.request((0, 0), problem.forces[-1], 16)
+    twist = request.load_MPa * pair.ring_compliance * np.cos(pair.base_helix_angle) ** 2
+    deflection = model(request).transmission_error_um.max() / (1e3 * pair.module_mm) - twist
+    flank = min(gear.shape.tip_roll - gear.shape.form_roll for gear in pair.gears)
+    share = np.clip(0.25 + 0.3 * problem.exponent, 0.55, 1)
+    longest = min(share * pair.contact_ratio * pair.base_pitch, flank)
+    if deflection <= 0:
+        raise NotApplicable("the teeth hardly deflect at this load, so there is nothing to relieve")
+    steps = np.linspace(0, 1, GRID + 1)[1:]
+    return (1 + problem.exponent**0.5) * deflection * steps, longest * steps
+
+
+def penalised(error: Any, corner: Any, penalty: float) -> Any:
+    return error + (corner > CORNER_SHARE) * penalty * (1 + corner)
+
+
+def search(
+    score: Callable[[Any], float], amounts: Floats, lengths: Floats, chart: Floats
+) -> Floats:
+    """The best length for each amount, then the best amount, both near the chart's best point.
+
+    The error has a sharp, curved valley, in which a search in both at once stalls.
+    """
+    row, column = np.unravel_index(chart.argmin(), chart.shape)
+    tried = [(score((amounts[row], lengths[column])), amounts[row], lengths[column])]
+
+    def near(
+        function: Callable[[float], float], middle: float, axis: Floats, cells: float, tries: int
+    ) -> float:
+        bounds = np.clip(middle + cells * axis[0] * np.array([-1, 1]), 0.1 * axis[0], axis[-1])
+        return minimize_scalar(
+            function, bounds=bounds, options={"maxiter": tries, "xatol": 1e-3 * axis[0]}
+        ).fun
+
+    def at_best_length(amount: float) -> float:
+        def trial(length: float) -> float:
+            tried.append((score((amount, length)), amount, length))
+            return tried[-1][0]
+
+        return near(trial, min(tried)[2], lengths, 1.5, 10)
+
+    near(at_best_length, amounts[row], amounts, 2.5, 8)
+    return np.array(min(tried)[1:])
+
+
+def clear_of_corners(problem: Problem, fe: Model, design: Floats, count: int) -> Floats:
+    """The optimum often lies on the edge of corner contact, so back off until FE sees none."""
+    for growth in (1.003, 1.01, 1.02, 1.04, 1.07, 1.1, 1.15, 1.2, 1.3, 1.5):
+        deeper = design * [growth, 1]
+        if problem.judge(fe, deeper * [0.997, 1], count)[1] <= CORNER_SHARE:  # room for rounding
+            return deeper
+    return design
