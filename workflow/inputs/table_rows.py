@@ -46,8 +46,9 @@ def pairs_from_rows(records: list[Record]) -> list[tuple[int, Flat]]:
     """Each pair's row number, and what it sets."""
     lone = [record for record in records if record.has_one_tooth_number]
     couples = list(zip(lone[::2], lone[1::2], strict=False))
-    if lone and 2 * len(couples) == len(records) and all(_are_named_mates(*c) for c in couples):
-        return [(pinion.number, _joined(pinion, gear)) for pinion, gear in couples]
+    mates = [(b, a) if b.gear == "pinion" else (a, b) for a, b in couples]
+    if lone and 2 * len(mates) == len(records) and all(_are_named_mates(*each) for each in mates):
+        return [(pinion.number, _joined(pinion, gear)) for pinion, gear in mates]
     for record in lone:
         if label := next(filter(calls_it_one_gear, record.labels), None):
             raise InputError(

@@ -65,10 +65,20 @@ def turned(rows: list[Row]) -> list[Row]:
 
 
 def _label(columns: list[list[Any]], labels: list[int], n: int) -> str | None:
-    """The words count before the symbol; a symbol stands alone only without them."""
-    label = next((str(columns[i][n]) for i in labels if columns[i][n] is not None), None)
-    meant = column_of(label) if label else None
-    return "name" if meant and meant.key == "name" else label
+    """The words. A symbol beside them may name the gear, but must not mean something else."""
+    texts = [str(columns[i][n]) for i in labels if columns[i][n] is not None]
+    if not texts or not (meant := column_of(texts[0])):
+        return texts[0] if texts else None
+    for symbol in texts[1:]:
+        other = column_of(symbol) or meant
+        if other.key.endswith(f".{meant.key}"):
+            return f"{other.key.partition('.')[0]} {texts[0]}"
+        if not f".{meant.key}".endswith(f".{other.key}"):
+            raise InputError(
+                f"row {n + 1}: {texts[0]!r} means {meant.key}, but {symbol!r} means {other.key}; "
+                "make them agree"
+            )
+    return "name" if meant.key == "name" else texts[0]
 
 
 def _holds_units(cells: list[Any]) -> bool:

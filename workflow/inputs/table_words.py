@@ -9,7 +9,7 @@ from gearstiff.workflow.inputs.keys import all_keys
 from gearstiff.workflow.inputs.spelling import key_form
 from gearstiff.workflow.inputs.units import NO_UNIT, is_known_unit, unit_of
 
-# By `key_form`. Left out on purpose, for having two readings: d, F, e, n, "diameter", "load".
+# By `key_form`. Left out on purpose, for having two readings: d, F, n, "diameter", "load".
 WORDS = {
     "name": "design parameter variant case",
     "teeth": "z numberofteeth noofteeth noteeth toothcount toothnumber teethnumber teethcount",
@@ -32,11 +32,11 @@ WORDS = {
     "force_N": "fn fbn normalforce",
     "power_kW": "p",
     "speed_rpm": "inputspeed",
-    "youngs_modulus_GPa": "elasticmodulus modulusofelasticity emodulus",
+    "youngs_modulus_GPa": "e elasticmodulus modulusofelasticity emodulus",
     "poisson_ratio": "nu \u03bd poissonsratio",
 }
-# Symbols whose small letter is another quantity: a thickness, a pitch, and Cai's parts.
-CAPITALS = {"t": "T", "p": "P"}
+# Symbols whose small letter is another quantity: a thickness, a pitch, a tooth space.
+CAPITALS = {"t": "T", "p": "P", "e": "E"}
 PAIRS_OWN = {"pinion": ("torque_Nm", "speed_rpm", "power_kW"), "gear": ()}
 OTHER_COLUMNS = re.compile(
     r"(notes?|comments?|remarks?|description|id|no|nr|item|pos|position|rev|revision|date|project"
@@ -44,6 +44,8 @@ OTHER_COLUMNS = re.compile(
     r"|(part|drawing|article|order|serial|item)(number|no|nr|id)?|.*(grade|quality|hardness"
     r"|treatment|lubricant|accuracy|roughness).*|steel|oil|(pinion|gear|wheel)?material[12]?)"
     r"(kg|g|eur|usd|hrc|hb|hv|um)?"
+    # What follows from the inputs.
+    r"|(pinion|gear|wheel)?((pitch|reference|base)(circle)?diameter(mm|in)?|(contact)?ratio)"
 )
 
 

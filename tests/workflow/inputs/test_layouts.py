@@ -12,6 +12,10 @@ SHEET = (
 )
 LAYOUTS = [
     SHEET,
+    "Parameter,Unit,Gear,Pinion\nTeeth,-,61,25\nModule,mm,2.5,2.5\nFace width,mm,20,20\n"
+    "Pitch diameter,mm,152.5,62.5\nShift,-,-0.2,0.2\nE,MPa,206000,206000\nTorque,Nm,,150\n",
+    "Teeth,z1,25\nTeeth,z2,61\nModule,mn,2.5\nWidth,b,20\n"
+    "Shift,x1,0.2\nShift,x2,-0.2\nTorque,T,150 Nm\n",
     "module_mm,2.5\nb (mm),20\nz1,25\nz2,61\nx1,0.2\nx2,-0.2\nT1 [Nm],150\n",
     "z1,z2,mn,b [in],x1,x2,Torque (lbf ft)\n25,61,2.5 mm,0.787402,0.2,-0.2,110.634\n",
     "Pinion teeth,Wheel teeth,Module,Face "
@@ -56,6 +60,7 @@ def test_other_columns_are_listed(tmp_path):
         ("z1,z2,mn,b,force_N,d\n25,61,2,20,150,30\n", "column 6: unknown key 'd'"),
         ("z1,z2,mn,b,force_N,plain\n25,61,2,20,150,stress\n", "unknown key 'plain'"),
         ("z1,z2,mn,b,force_N\n25,61,2 kN,20,150\n", "'kN' is no unit of module_mm"),
+        (SHEET.replace(";mn;", ";mt;"), "row 6: 'Normal module' means module_mm, but 'mt'"),
         (SHEET.replace("25;61", "25;6l"), "column 5, row No. of teeth: '6l' is not a number"),
         ("z1,z2,mn,b,forse_N\n25,x,2,20,1\n25,61,y,20,1\n", r"(?s)forse_N.*row 2.*'x'.*row 3.*'y'"),
         (
@@ -63,7 +68,7 @@ def test_other_columns_are_listed(tmp_path):
             r"(?s)row 2: gear.teeth.*row 3: module",
         ),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_no_guess_is_made_and_every_fault_is_named(tmp_path, text, words):
     with pytest.raises(gearstiff.InputError, match=words):
