@@ -44,7 +44,9 @@ def _fill(numbers: dict[str, float], index: int, planetary: bool, mesh: Mesh) ->
     mesh.put("module_mm", module)
     if angle := numbers.get("ZS.Geo.alfn"):
         mesh.put("pressure_angle_deg", round(degrees(angle), 4))
-    mesh.put("helix_angle_deg", round(degrees(helix), 4))
+    mesh.put(
+        "helix_angle_deg", round(degrees(helix), 4), "assumed" * ("ZS.Geo.beta" not in numbers)
+    )
     mesh.put("center_distance_mm", abs(numbers.get(f"ZP[{index}].a", 0)) or None)
     power, speed = numbers.get("ZS.Pnominal"), numbers.get("ZR[0].nnominal")
     torque = 3e4 / pi * power / speed if power and speed else numbers.get("ZR[0].Tnominal")

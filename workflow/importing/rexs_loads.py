@@ -28,7 +28,7 @@ def _applied(model: Model) -> dict[Component, tuple[float, str]]:
         torque = max(map(abs, cases or [load.number("torque_around_u_axis", "torque_Nm") or 0]))
         if torque and (shaft := shaft_of(model, load)):
             which = "the greatest load case of " * (len(cases) > 1)
-            found[shaft] = torque, f"derived from {which}{load.name}, without losses"
+            found[shaft] = torque, f"derived from {which}{load.name} as the input, without losses"
     return found
 
 
@@ -37,7 +37,8 @@ def stage_loads(
 ) -> dict[Component, StageLoad]:
     """Where the power splits other than among equal planets, the later stages get no load."""
     loads: dict[Component, StageLoad] = {}
-    pending = list(_applied(model).items())
+    # In a gearbox that slows down, the least torque is the input. It is followed to the end first.
+    pending = sorted(_applied(model).items(), key=lambda item: item[1][0])
     while pending:
         shaft, (torque, origin) = pending.pop(0)
         onward = [
@@ -56,5 +57,5 @@ def stage_loads(
             teeth = [abs(each.number("number_of_teeth") or 0) for each in (gear, mate)]
             if all(teeth):
                 passed[shaft_of(model, mate)] += loads[stage].torque_Nm * teeth[1] / teeth[0]
-        pending += [(each, (total, origin)) for each, total in passed.items() if each]
+        pending[:0] = [(each, (total, origin)) for each, total in passed.items() if each]
     return loads

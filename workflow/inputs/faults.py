@@ -100,6 +100,8 @@ def _spall(
     ends = shape.roll(middle + given.length_mm / module_mm * np.array([-0.5, 0.5])).tolist()
     patch = Patch(ends[0], ends[1], 1e-3 * given.depth_um / module_mm)
     if given.width_mm is None:
+        if given.offset_mm:
+            raise InputError(f"{place}.spall.offset_mm needs a width_mm")
         return patch
     z, half = (centre_mm + given.offset_mm) / module_mm, given.width_mm / module_mm / 2
     return replace(patch, faces=(z - half, z + half))

@@ -57,7 +57,7 @@ def read_table_cases(
             _check_widths(widest, filled)
         filled = turned(filled) if is_turned else filled
         with places_turned_back(is_turned):
-            cases = pairs_from_rows(_records(filled, delimiter))
+            cases = pairs_from_rows(_records(filled, delimiter), is_turned)
     return (
         (f"{path}, {'column' if is_turned else 'row'} {number}", flat) for number, flat in cases
     )
@@ -122,9 +122,9 @@ def _records(rows: list[Row], delimiter: str) -> list[Record]:
         c for i, c in inputs if isinstance(c, str) and (k := header.get(i)) and not k.is_text
     ]
     decimal = _decimal_mark(numbers, delimiter)
-    in_inches = any(
-        key_form(column.unit) in ("in", "inch", "perin") for column in header.values() if column
-    )
+    stated = [key_form(column.unit or unit_of(column.key)) for column in header.values() if column]
+    titles = " ".join(str(cell).lower() for _, cells in rows[:start] for cell in cells)
+    in_inches = "inch" in titles or any(re.search("^in|perin|lb|psi", unit) for unit in stated)
     headings = [" ".join(str(cell).split()) for cell in rows[start][1]]
     for number, cells in body:
         values, notes = dict[str, Any](), []

@@ -19,6 +19,10 @@ from gearstiff.workflow.inputs.table_words import Column, column_of, is_other
 from gearstiff.workflow.inputs.units import NO_UNIT, factor, is_known_unit, split_unit
 from gearstiff.workflow.inputs.workbook import Row, Unreadable
 
+DESCRIBES_GEARS = re.compile(
+    r"[-+]?[\d.,]+ ?[°/].*|yes|no|true|false|internal|ring|inch|inches|in"
+    r"|herringbone|(double )?helical"
+)
 NOTES = ("note", "notes", "comment", "comments", "remark", "remarks", "description")
 
 
@@ -73,7 +77,8 @@ def _check_is_no_input(heading: str, cells: list[Any]) -> None:
         find_key(heading)
     except InputError as error:
         alike = get_close_matches(key_form(heading), all_keys(), 1, 0.8)
-        if holds_numbers or alike or "no key is spelt like it" not in str(error):
+        describes = any(DESCRIBES_GEARS.fullmatch(str(cell).lower()) for cell in cells)
+        if holds_numbers or describes or alike or "no key is spelt like it" not in str(error):
             raise InputError(f"{error}. To pass a column over, start its name with #") from None
 
 

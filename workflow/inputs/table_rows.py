@@ -42,7 +42,7 @@ class Record:
         return next(filter(None, map(gear_named, self.labels)), None)
 
 
-def pairs_from_rows(records: list[Record]) -> list[tuple[int, Flat]]:
+def pairs_from_rows(records: list[Record], is_sheet: bool = False) -> list[tuple[int, Flat]]:
     """Each pair's row number, and what it sets."""
     lone = [record for record in records if record.has_one_tooth_number]
     couples = list(zip(lone[::2], lone[1::2], strict=False))
@@ -61,6 +61,8 @@ def pairs_from_rows(records: list[Record]) -> list[tuple[int, Flat]]:
                 f"rows {first.number} and {second.number} have the torques of two gears in mesh, "
                 f"but a row is a pair, and `teeth` would set both of its gears; {MEND}"
             )
+    if is_sheet and any(record.gear for record in lone):
+        raise InputError("each column may be one gear or a pair; name them Pinion and Gear")
     if any(r.gear for r in lone) or (len(records) == 2 and couples and _may_mesh(*couples[0])):
         warnings.warn(
             "each row of the table is read as a pair of two equal gears; if a row is one gear, "

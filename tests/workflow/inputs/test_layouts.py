@@ -61,6 +61,10 @@ def test_other_columns_are_listed(tmp_path):
         ("z1,z2,mn,b,force_N,plain\n25,61,2,20,150,stress\n", "unknown key 'plain'"),
         ("z1,z2,mn,b,force_N\n25,61,2 kN,20,150\n", "'kN' is no unit of module_mm"),
         (SHEET.replace(";mn;", ";mt;"), "row 6: 'Normal module' means module_mm, but 'mt'"),
+        ("z1,z2,DP,b,force_N\n25,61,12,1,50\n", "column b: '1' has no unit"),
+        ("z1,z2,mn,b,force_N,Type\n25,61,2,20,9,internal\n", "unknown key 'Type'"),
+        ("z1,z2,mn,b,force_N,x1/x2\n25,61,2,20,9,0.3/-0.3\n", "unknown key 'x1/x2'"),
+        (",Gear 1,Gear 2\nz,25,61\nmn,2,2\nb,20,20\n", "one gear or a pair"),
         (SHEET.replace("25;61", "25;6l"), "column 5, row No. of teeth: '6l' is not a number"),
         ("z1,z2,mn,b,forse_N\n25,x,2,20,1\n25,61,y,20,1\n", r"(?s)forse_N.*row 2.*'x'.*row 3.*'y'"),
         (
@@ -68,7 +72,7 @@ def test_other_columns_are_listed(tmp_path):
             r"(?s)row 2: gear.teeth.*row 3: module",
         ),
     ],
-    ids=range(9),
+    ids=range(13),
 )
 def test_no_guess_is_made_and_every_fault_is_named(tmp_path, text, words):
     with pytest.raises(gearstiff.InputError, match=words):
