@@ -16,14 +16,13 @@ from gearstiff.analytic.geometry.gear import Gear
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.positions import engage
 from gearstiff.analytic.progress import tracked
-from gearstiff.analytic.result import Curve, Request
+from gearstiff.analytic.result import GEAR_NAMES, Curve, Request
 
 NOT_BY_POSITION = ("tooth_pairs", "face_position_mm")
 LINES = ("line_position", "line_load_N_per_mm")
 KNOCK_WARNING = (
     "at some positions the faults leave no pair on the path of contact; the pinion runs ahead "
-    "until "
-    "a tip corner catches, which is a knock that no static model describes"
+    "until a tip corner catches, which is a knock that no static model describes"
 )
 
 
@@ -91,7 +90,7 @@ def over_cycles(solve: Callable[[Request], Curve], request: Request, cracks_felt
     if not pair.has_faults:
         return replace(curve, position=position)
     proud_um = _runout_um(pair, position)
-    cracked = [name for name, g in zip(("pinion", "gear"), pair.gears, strict=True) if g.cracks]
+    cracked = [name for name, g in zip(GEAR_NAMES, pair.gears, strict=True) if g.cracks]
     changes: dict[str, Any] = {
         # At a crack's tip the stress has no finite value.
         field.name: None

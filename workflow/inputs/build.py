@@ -14,9 +14,9 @@ from gearstiff.analytic.geometry.pair import GearPair, tight_centre_distance
 from gearstiff.workflow.inputs.bodies import Face, blank_of, common_face, iso_web
 from gearstiff.workflow.inputs.case import Case, GearInput
 from gearstiff.workflow.inputs.document import TABLE_SUFFIXES, located, read_document
-from gearstiff.workflow.inputs.drawn import AUTOMATIC, NAMES, as_drawn
+from gearstiff.workflow.inputs.drawn import AUTOMATIC, as_drawn
 from gearstiff.workflow.inputs.faults import with_faults
-from gearstiff.workflow.inputs.keys import RUN_KEYS, nested, overlay
+from gearstiff.workflow.inputs.keys import GEARS, RUN_KEYS, nested, overlay
 from gearstiff.workflow.inputs.profile_file import with_profiles
 from gearstiff.workflow.inputs.shapes import (
     cut_shape,
@@ -52,7 +52,7 @@ def read_case(data: Mapping[str, Any], folder: Path) -> Case:
     tidy = with_profiles(Case.tidy(data), folder)
     automatic = [
         (name, key)
-        for name in NAMES
+        for name in GEARS
         for key in AUTOMATIC
         if str(tidy.get(name, {}).get(key)).strip().lower() == "auto"
     ]
@@ -122,9 +122,10 @@ def check_load(pair: GearPair, force_N: float) -> None:
 
 
 def loaded(case: Case) -> tuple[GearPair, float]:
-    if not build(case)[1]:
+    pair, force = build(case)
+    if not force:
         raise InputError("the load is missing; add force_N, torque_Nm, or power_kW with speed_rpm")
-    return build(case)
+    return pair, force
 
 
 def _gear(case: Case, name: str, face: Face) -> Gear:

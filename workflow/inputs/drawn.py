@@ -8,9 +8,9 @@ from gearstiff.analytic.errors import GeometryError, InputError
 from gearstiff.analytic.geometry.pair import tight_centre_distance
 from gearstiff.analytic.geometry.tooth import involute_function
 from gearstiff.workflow.inputs.case import Case, GearInput
+from gearstiff.workflow.inputs.keys import GEARS
 from gearstiff.workflow.inputs.shapes import first, nominal_shape
 
-NAMES = ("pinion", "gear")
 AUTOMATIC = ("profile_shift", "tip_alteration_mm")
 Readings = dict[str, float]  # one quantity, by the keys that fix it
 
@@ -19,7 +19,7 @@ def as_drawn(case: Case, automatic: Collection[tuple[str, str]]) -> Case:
     """`automatic` holds each (gear, key) that was given as `auto`."""
     case = case.model_copy(update=_normal_system(case))
     case = _each_gear(case, lambda name: {"profile_shift": _shift(case, name, automatic)})
-    if free := [name for name in NAMES if (name, "profile_shift") in automatic]:
+    if free := [name for name in GEARS if (name, "profile_shift") in automatic]:
         case = _each_gear(case, lambda name: _shift_for_centres(case, name, free))
     case = _each_gear(case, lambda name: _root(case, name))
     case = _each_gear(case, lambda name: _tip(case, name, automatic))
@@ -29,8 +29,8 @@ def as_drawn(case: Case, automatic: Collection[tuple[str, str]]) -> Case:
 
 
 def _each_gear(case: Case, changes: Any) -> Case:
-    updates = {name: {k: v for k, v in changes(name).items() if v is not None} for name in NAMES}
-    gears = {name: getattr(case, name).model_copy(update=updates[name]) for name in NAMES}
+    updates = {name: {k: v for k, v in changes(name).items() if v is not None} for name in GEARS}
+    gears = {name: getattr(case, name).model_copy(update=updates[name]) for name in GEARS}
     return case.model_copy(update=gears)
 
 

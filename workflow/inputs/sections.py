@@ -13,12 +13,12 @@ from gearstiff.analytic.errors import InputError
 from gearstiff.workflow.inputs.document import Faults, all_of
 from gearstiff.workflow.inputs.spelling import key_form, key_hint
 from gearstiff.workflow.inputs.text import parse_number
-from gearstiff.workflow.inputs.units import LBF, factor
+from gearstiff.workflow.inputs.units import INCH, LBF, factor
 
 SWITCHES = {"true": True, "yes": True, "false": False, "no": False}
 Conversion = Callable[[float], float]
 OTHER_UNITS: dict[str, tuple[str, Conversion]] = {
-    "module_mm": ("diametral_pitch_per_in", lambda pitch: 25.4 / pitch if pitch else 0.0),
+    "module_mm": ("diametral_pitch_per_in", lambda pitch: INCH / pitch if pitch else 0.0),
     "force_N": ("force_lbf", lambda lbf: lbf * LBF),
     "torque_Nm": ("torque_lbf_in", lambda torque: torque * LBF * 0.0254),
     "tangential_force_N": ("tangential_force_lbf", lambda lbf: lbf * LBF),
@@ -61,7 +61,7 @@ def other_unit(name: str) -> tuple[str, Conversion] | None:
     if name in OTHER_UNITS:
         return OTHER_UNITS[name]
     if name.endswith(("_mm", "_um")):
-        per_inch = 25.4 if name.endswith("_mm") else 25400.0
+        per_inch = INCH if name.endswith("_mm") else 1e3 * INCH
         return f"{name[:-3]}_in", lambda inches: inches * per_inch
     return None
 

@@ -78,7 +78,7 @@ def check_applies(method: Method, pair: GearPair, among: Iterable[str] = METHODS
             f"{method.name} was fitted to or derived for external gears, and this gear is "
             f"internal; use {others}"
         )
-    if not method.helical and (pair.helix_angle or pair.has_lead_modification):
+    if not (method.helical or plain):
         kind = "is helical" if pair.helix_angle else "has lead crowning or a lead mismatch"
         others = ", ".join(name for name in among if METHODS[name].helical)
         raise NotApplicable(
