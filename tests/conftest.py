@@ -4,6 +4,9 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+from support import RELEASED, RELEASES
+
 settings.register_profile(
     "seeded",
     derandomize=True,
@@ -13,6 +16,12 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="module", params=RELEASES)
+def release(request):
+    """The folder of each release's files, in turn."""
+    return RELEASED / request.param
 
 
 @pytest.fixture

@@ -18,7 +18,8 @@ from gearstiff.workflow.inputs.expand import drawn_case
 from gearstiff.workflow.inputs.sampling import DIMENSIONS, Ranges, case_at
 
 ROOT = Path(__file__).parents[1]
-RELEASED = ROOT / "tests/released/0.1.0"
+RELEASES = {"0.1.0": "59663c7", "0.2.0": "39c4344"}  # with their commits
+RELEASED = ROOT / "tests/released"
 FE_REFERENCE = json.loads((ROOT / "tests/data/fe_2d.json").read_text())
 INTERNAL_REFERENCE = json.loads((ROOT / "tests/data/internal.json").read_text())
 STRESS_REFERENCE = INTERNAL_REFERENCE + json.loads(

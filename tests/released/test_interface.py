@@ -16,10 +16,12 @@ from typer.testing import CliRunner
 
 import gearstiff
 from gearstiff.workflow.commands.main import app
-from support import RELEASED
+from support import RELEASED, RELEASES
 
-INTERFACE = json.loads((RELEASED / "interface.json").read_text())
-PRINTED = json.loads((RELEASED / "printed.json").read_text())
+INTERFACE, PRINTED = (
+    {version: json.loads((RELEASED / version / name).read_text()) for version in RELEASES}
+    for name in ("interface.json", "printed.json")
+)
 # Numbers agree to 0.2 %, as in `verify`, unless a mesh or a search decides them more loosely.
 LOOSER = {
     "tangent_stiffness_N_per_m": {"rel": 0.02},
@@ -31,16 +33,14 @@ LOOSER = {
     **{key: {"rel": 0.05, "abs": 0.05} for key in ("amount_um", "length_mm", "harris")},
     **{key: {"abs": 0.1} for key in ("predicted_error_um", "fe_error_um", "map_error_um")},
 }
-# Wrong results that were corrected: 0.1.0 gave the unbounded pressure on a sharp edge.
-CORRECTED = {"peak_pressure_MPa": "tip_corner_load_share"}
 # Defaults that now choose for themselves, and choose the same wherever the old one worked.
 NOW_AUTOMATIC = {("curve", "method"), ("write_vtu", "method")}
 PROSE = ("warnings", "status", "note", "summary", "valid_for", "options")
 
 
 @pytest.fixture
-def files(in_tmp):
-    shutil.copytree(RELEASED, in_tmp, dirs_exist_ok=True)
+def files(in_tmp, release):
+    shutil.copytree(release, in_tmp, dirs_exist_ok=True)
 
 
 def printed(command):
@@ -56,9 +56,6 @@ def check_holds(now, then, place, tolerance):
     elif isinstance(then, dict):
         for key, value in then.items():
             assert key in now, (*place, key)
-            if any(then.get(CORRECTED.get(key), ())) and then["method"] == "fem":
-                off_edge = np.equal(then[CORRECTED[key]], 0)
-                now[key], value = (np.array(v)[off_edge].tolist() for v in (now[key], value))
             check_holds(now[key], value, (*place, key), LOOSER.get(key, tolerance))
     elif place[-1] in ("rows", "methods"):
         label = "method" if place[-1] == "rows" else "name"
@@ -72,26 +69,39 @@ def check_holds(now, then, place, tolerance):
         assert now == (pytest.approx(then, **tolerance) if type(then) is float else then), place
 
 
-@pytest.mark.parametrize("command", PRINTED)
-def test_every_json_key_and_its_value(files, command):
+def drop_what_was_corrected_in_the_first_release(now, then):
+    if then.get("method") == "fem":
+        # It gave the unbounded pressure on a sharp edge.
+        off_edge = np.equal(then["tip_corner_load_share"], 0)
+        for each in (now, then):
+            each["peak_pressure_MPa"] = np.array(each["peak_pressure_MPa"])[off_edge].tolist()
+    if then.get("method") == "fem-3d":
+        # It was 8 % high at the faces, and tends to today's value when refined.
+        for each in (now, then):
+            each["line_load_N_per_mm"] = np.array(each["line_load_N_per_mm"])[..., 3:-3].tolist()
+
+
+@pytest.mark.parametrize(("version", "command"), [(v, c) for v in RELEASES for c in PRINTED[v]])
+def test_every_json_key_and_its_value(in_tmp, version, command):
+    shutil.copytree(RELEASED / version, in_tmp, dirs_exist_ok=True)
     if "helical.yaml" in command and "fem" in command:
         # FE now honours a web, which 0.1.0 ignored with a warning.
         case = Path("helical.yaml")
         case.write_text(case.read_text().replace("  web:", "  # web:"))
     now, mesh = json.loads(printed(f"{command} --json")), 0.01 if "fem-3d" in command else 0.002
-    then = dict(PRINTED[command])
-    if "fem-3d" in command and "line_load_N_per_mm" in then:
-        # Corrected: 0.1.0 was 8 % high at the faces, and tends to today's value when refined.
-        for each in (now, then):
-            each["line_load_N_per_mm"] = np.array(each["line_load_N_per_mm"])[..., 3:-3].tolist()
+    then = dict(PRINTED[version][command])
+    if version == "0.1.0":
+        drop_what_was_corrected_in_the_first_release(now, then)
     check_holds(now, then, (command,), {"rel": mesh, "abs": 1e-9})
 
 
-@pytest.mark.parametrize("name", INTERFACE["calls"])
-def test_every_call_takes_its_arguments_in_their_places(name):
+@pytest.mark.parametrize(
+    ("version", "name"), [(v, name) for v in RELEASES for name in INTERFACE[v]["calls"]]
+)
+def test_every_call_takes_its_arguments_in_their_places(version, name):
     now = dict(inspect.signature(attrgetter(name)(gearstiff)).parameters)
     order = list(now)
-    for place, (argument, kind, *default) in enumerate(INTERFACE["calls"][name]):
+    for place, (argument, kind, *default) in enumerate(INTERFACE[version]["calls"][name]):
         parameter = now.pop(argument)
         assert parameter.kind.name == kind
         assert kind != "POSITIONAL_OR_KEYWORD" or order[place] == argument
@@ -101,21 +111,21 @@ def test_every_call_takes_its_arguments_in_their_places(name):
     assert all(added.default is not added.empty for added in now.values())
 
 
-def test_every_flag():
+def test_every_flag(release):
     commands = typer.main.get_command(app).commands
-    for name, flags in INTERFACE["flags"].items():
+    for name, flags in INTERFACE[release.name]["flags"].items():
         assert set(flags) <= {flag for option in commands[name].params for flag in option.opts}
     assert printed("--version").strip() == gearstiff.__version__
 
 
-def test_every_error_keeps_its_bases():
-    for name, bases in INTERFACE["errors"].items():
+def test_every_error_keeps_its_bases(release):
+    for name, bases in INTERFACE[release.name]["errors"].items():
         assert set(bases) <= {base.__name__ for base in getattr(gearstiff, name).__mro__}
 
 
-def test_every_method_option_keeps_its_values():
+def test_every_method_option_keeps_its_values(release):
     now = {method["name"]: method["options"] for method in gearstiff.methods()}
-    for method in PRINTED["methods"]["methods"]:
+    for method in PRINTED[release.name]["methods"]["methods"]:
         for option, then in method["options"].items():
             allowed = now[method["name"]][option]
             if " to " in then:
@@ -145,12 +155,12 @@ def test_every_exported_column_keeps_its_place(files, name, flags):
         assert loadmat("k.mat").keys() >= loadmat("exports/time.mat").keys()
 
 
-def test_the_results_keep_their_attributes(files):
+def test_the_results_keep_their_attributes(files, release):
     case = gearstiff.load_case("case.yaml")
     assert (case.module_mm, case.pinion.teeth, case.gear.bore_diameter_mm) == (2, 30, 40)
     curve, then = (
         gearstiff.curve(case, positions=4),
-        PRINTED["curve case.yaml --method fem --positions 4"],
+        PRINTED[release.name]["curve case.yaml --method fem --positions 4"],
     )
     assert isinstance(curve, gearstiff.Curve) and all(hasattr(curve, key) for key in then)
     assert curve.line_load_N_per_mm is curve.line_position is curve.face_position_mm is None
@@ -166,3 +176,14 @@ def test_the_results_keep_their_attributes(files):
     assert written >= {"case.yaml", "study.yaml", "designs.csv", "case.schema.json"}
     for study in ("paper", "validation", "general", "helical"):
         assert [path.name for path in gearstiff.init("new", study)] == [f"my-{study}.yaml"]
+
+
+def test_an_imported_file_gives_the_stored_case(tmp_path):
+    stored = RELEASED / "0.2.0"
+    imported = gearstiff.import_gears(stored / "gearbox.Z12", tmp_path)
+    assert (imported.study, imported.refused) == (tmp_path / "study.yaml", {})
+    now, then = (
+        gearstiff.curve(path, "energy", 4)
+        for path in (*imported.cases, stored / "imported/mesh-1.yaml")
+    )
+    assert now.transmission_error_um == pytest.approx(then.transmission_error_um)

@@ -13,8 +13,8 @@ from support import RELEASED, cli
 
 
 @pytest.fixture(scope="module")
-def rerun(tmp_path_factory):
-    return gearstiff.run(RELEASED / "fit.yaml", tmp_path_factory.mktemp("rerun"))
+def rerun(release, tmp_path_factory):
+    return gearstiff.run(release / "fit.yaml", tmp_path_factory.mktemp("rerun"))
 
 
 def keys_of(data, above=()):
@@ -25,33 +25,42 @@ def keys_of(data, above=()):
     return {key for name, value in data.items() for key in keys_of(value, (*above, name))}
 
 
-def test_a_stored_study_and_table_give_the_stored_numbers(rerun):
+def test_a_stored_study_and_table_give_the_stored_numbers(release, rerun):
     assert rerun.failures == [] and isinstance(rerun.warnings, list) and rerun.jobs_run > 0
-    for folders in ((rerun.folder, RELEASED / "run"), (RELEASED / "run", rerun.folder)):
+    for folders in ((rerun.folder, release / "run"), (release / "run", rerun.folder)):
         verification = gearstiff.verify(*folders)
         assert verification.passed and verification.drift == []
         assert all(check.compared for check in verification.checks)
 
 
-def test_a_run_keeps_every_column_in_its_place_and_every_key(rerun):
+def test_a_run_keeps_every_column_in_its_place_and_every_key(release, rerun):
     for name in ("database.csv", "crosscheck.csv"):
-        now, then = (list(pd.read_csv(f / name)) for f in (rerun.folder, RELEASED / "run"))
+        now, then = (list(pd.read_csv(f / name)) for f in (rerun.folder, release / "run"))
         assert now[: len(then)] == then
     for name in ("coefficients.json", "manifest.json"):
-        now, then = (json.loads((f / name).read_text()) for f in (rerun.folder, RELEASED / "run"))
+        now, then = (json.loads((f / name).read_text()) for f in (rerun.folder, release / "run"))
         assert keys_of(now) >= keys_of(then)
 
 
 @pytest.mark.parametrize(
-    ("name", "count"), [("study.yaml", 7), ("designs.csv", 3), ("sample.yaml", 2000)]
+    ("name", "count"),
+    [
+        ("0.1.0/study.yaml", 7),
+        ("0.1.0/designs.csv", 3),
+        ("0.1.0/sample.yaml", 2000),
+        ("0.2.0/study.yaml", 7),
+        ("0.2.0/designs.csv", 3),
+        ("0.2.0/sample.yaml", 281),
+        ("0.2.0/imported/study.yaml", 1),
+    ],
 )
 def test_the_starter_files_still_resolve(name, count):
     resolved = resolve(RELEASED / name)
     assert (len(resolved.entries), resolved.refused) == (count, [])
 
 
-def test_a_stored_run_of_paper_agrees_with_the_snapshot(tmp_path):
-    with tarfile.open(RELEASED / "paper-run.tar.xz") as archive:
+def test_a_stored_run_of_paper_agrees_with_the_snapshot(release, tmp_path):
+    with tarfile.open(release / "paper-run.tar.xz") as archive:
         for member in archive:
             (tmp_path / member.name).write_bytes(archive.extractfile(member).read())
     done = cli("verify", tmp_path)
@@ -59,9 +68,9 @@ def test_a_stored_run_of_paper_agrees_with_the_snapshot(tmp_path):
 
 
 @pytest.fixture
-def stored_and_later(tmp_path):
+def stored_and_later(release, tmp_path):
     """The stored run, and the same from a release with one more method, case, angle and column."""
-    stored, later = (shutil.copytree(RELEASED / "run", tmp_path / n) for n in ("stored", "later"))
+    stored, later = (shutil.copytree(release / "run", tmp_path / n) for n in ("stored", "later"))
     for name in ("database.csv", "crosscheck.csv"):
         table = pd.read_csv(later / name)
         parts = [table, table[table["case"] == "steep"].assign(case="added")]
@@ -92,5 +101,5 @@ def test_what_a_stored_run_has_lost_is_still_drift(stored_and_later, name, colum
     assert any(lost in line for line in gearstiff.verify(stored, later).drift)
 
 
-def test_a_stored_run_of_another_study_does_not_pass_for_paper():
-    assert not gearstiff.verify(RELEASED / "run").passed
+def test_a_stored_run_of_another_study_does_not_pass_for_paper(release):
+    assert not gearstiff.verify(release / "run").passed

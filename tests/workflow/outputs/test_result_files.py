@@ -17,7 +17,7 @@ def curve():
 @pytest.mark.parametrize("name", ["study.yaml", "designs.csv", "case.yaml", "general.json"])
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
 def test_no_input_is_replaced(tmp_path, curve, name, encoding):
-    content = (RELEASED / name).read_text().encode(encoding)
+    content = (RELEASED / "0.1.0" / name).read_text().encode(encoding)
     (tmp_path / name).write_bytes(content)
     for write in WRITERS:
         with pytest.raises(gearstiff.InputError, match="would replace"):
@@ -26,7 +26,7 @@ def test_no_input_is_replaced(tmp_path, curve, name, encoding):
 
 
 def test_the_command_refuses_before_it_writes_anything(in_tmp):
-    shutil.copy(RELEASED / "designs.csv", in_tmp)
+    shutil.copy(RELEASED / "0.1.0/designs.csv", in_tmp)
     done = cli(
         "curve", saved(in_tmp / "a.json", GEAR_A), "--fourier", "f.csv", "--csv", "designs.csv"
     )
