@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from gearstiff.analytic.arrays import Floats, Integers
-from gearstiff.analytic.errors import NotApplicable
+from gearstiff.analytic.errors import NoContact
 from gearstiff.analytic.geometry.gaps import (
     Approach,
     corner_reach,
@@ -78,7 +78,9 @@ def engage_pieces(pair: GearPair, position: Floats, single_pair: bool) -> Engage
 def require_contact(pair: GearPair, position: Floats, gap: Floats) -> None:
     apart = ~np.isfinite(gap).reshape(len(position), -1).any(1)
     if apart.any():
-        raise NotApplicable(
-            f"no teeth touch at position {position[apart][0]:g}: the path of contact runs "
-            f"from {pair.path[0]:.4f} to {pair.path[1]:.4f}"
+        first = float(position[apart][0])
+        raise NoContact(
+            f"no teeth touch at position {first:g}: the path of contact runs "
+            f"from {pair.path[0]:.4f} to {pair.path[1]:.4f}",
+            first,
         )

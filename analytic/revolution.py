@@ -9,7 +9,7 @@ import numpy as np
 
 from gearstiff.analytic.arrays import Floats, Integers
 from gearstiff.analytic.contact.line_contact import MOST_LINE_LOADS, NO_LINES_WARNING
-from gearstiff.analytic.errors import NotApplicable
+from gearstiff.analytic.errors import NoContact
 from gearstiff.analytic.geometry.faults import Crack
 from gearstiff.analytic.geometry.gaps import corner_reach
 from gearstiff.analytic.geometry.gear import Gear
@@ -67,15 +67,16 @@ def over_cycles(solve: Callable[[Request], Curve], request: Request, cracks_felt
         if (key := (meeting, within.tobytes())) not in solved:
             try:
                 solved[key] = solve(Request(meeting, request.force_N, within, request.single_pair))
-            except NotApplicable as error:
-                if not (meeting.has_faults and str(error).startswith("no teeth touch")):
+            except NoContact as error:
+                if not meeting.has_faults:
                     raise
-                raise NotApplicable(
+                cause = (
                     "the faults leave no tooth pair in contact in the cycle around position "
                     f"{number}"
-                    + "; only fem and fem-3d let a tip corner catch the load"
-                    * (next(iter(solved.values())).tip_corner_load_share is None)
-                ) from None
+                )
+                if next(iter(solved.values())).tip_corner_load_share is None:
+                    cause += "; only fem and fem-3d let a tip corner catch the load"
+                raise NoContact(cause, number + error.position) from None
         return solved[key]
 
     faulty, healthy, sound = [], [], pair.healthy()
@@ -121,7 +122,7 @@ def _leaves_the_path(request: Request) -> bool:
         return False
     try:
         engage(pair, request.position, False, corner_contact=False)
-    except NotApplicable:
+    except NoContact:
         return True
     return False
 

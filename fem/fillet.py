@@ -11,6 +11,7 @@ from scipy.interpolate import CubicSpline
 
 from gearstiff.analytic.arrays import Floats, Integers, Points
 from gearstiff.analytic.geometry.gear import Material
+from gearstiff.analytic.result import GEAR_NAMES
 from gearstiff.fem.mesh import SectorMesh
 from gearstiff.fem.outline import Boundary
 
@@ -101,7 +102,7 @@ def root_stress_results(
     side: int, stress: Floats, places: Floats, module_mm: float, faces: Floats | None = None
 ) -> dict[str, Floats]:
     """The greatest of `stress` (position, tooth, face, gauge), and where it lies."""
-    rows, name = np.arange(len(stress)), ("pinion", "gear")[side]
+    rows, name = np.arange(len(stress)), GEAR_NAMES[side]
     # Where an undercut overhangs, the stress is that of a contact on the edge above it.
     stress = np.where(abs(places[2] - 90) <= 90, stress, 0)
     tooth, face, gauge = np.unravel_index(stress.reshape(len(rows), -1).argmax(1), stress.shape[1:])

@@ -14,7 +14,7 @@ from gearstiff.analytic.positions import pair_positions
 
 
 def default_slices(pair: GearPair) -> int:
-    if not (pair.helix_angle or pair.has_lead_modification or pair.has_partial_spall):
+    if not (pair.helix_angle or pair.has_lead_modification or pair.has_partial_fault):
         return 1
     each = max(40, ceil(20 * pair.overlap_ratio), ceil(1.5 * pair.face_width / pair.helices))
     return pair.helices * each

@@ -4,7 +4,7 @@ from math import acos, ceil, pi
 
 import numpy as np
 
-from gearstiff.analytic.errors import GeometryError
+from gearstiff.analytic.errors import FilletInterference, GeometryError
 from gearstiff.analytic.geometry.internal import ShapedInternal
 from gearstiff.analytic.geometry.pair import GearPair, tight_centre_distance
 from gearstiff.analytic.geometry.tooth import Shape, involute_function
@@ -67,16 +67,18 @@ def _check_ring_tip(pair: GearPair, allowed: float) -> None:
     diameter = ceil(2e3 * clearing * pair.module_mm) / 1e3
     mend = f"raise gear.tip_diameter_mm to {diameter:.10g}, which clears the pinion's fillet"
     if ring.tip_radius >= ring.base_radius:
-        raise GeometryError(
+        raise FilletInterference(
             f"the internal gear's tip ({-2 * ring.tip_radius * pair.module_mm:.5g} mm) lies inside "
-            f"its base circle, where it has no involute; {mend}"
+            f"its base circle, where it has no involute; {mend}",
+            clearing_diameter_mm=diameter,
         )
     if -ring.tip_radius < clearing:
         depth = fillet_overlap(pair, 0)
         if depth > allowed:
-            raise GeometryError(
+            raise FilletInterference(
                 f"the internal gear's tip interferes with the pinion's fillet by "
-                f"{depth * pair.module_mm * 1e3:.3g} um; {mend}"
+                f"{depth * pair.module_mm * 1e3:.3g} um; {mend}",
+                clearing_diameter_mm=diameter,
             )
 
 
@@ -121,9 +123,11 @@ def _check_tip(
         )
     if (depth := fillet_overlap(pair, name == "gear")) > allowed:
         tool = " or more cutter.teeth" if isinstance(shape, ShapedInternal) else ""
-        raise GeometryError(
+        raise FilletInterference(
             f"the {mate_name}'s tip interferes with the {name}'s fillet by "
-            f"{depth * pair.module_mm * 1e3:.3g} um; {mend}, or use a smaller rack.tip_radius{tool}"
+            f"{depth * pair.module_mm * 1e3:.3g} um; {mend}, or use a smaller "
+            f"rack.tip_radius{tool}",
+            side=int(name == "gear"),
         )
 
 

@@ -72,7 +72,7 @@ class GearPair:
 
     @property
     def is_same_in_every_section(self) -> bool:
-        shaped = self.has_partial_spall or any(gear.blank for gear in self.gears)
+        shaped = self.has_partial_fault or any(gear.blank for gear in self.gears)
         return not (self.helix_angle or self.has_lead_modification or shaped)
 
     @property
@@ -85,7 +85,7 @@ class GearPair:
         return bool(self.faulty_teeth)
 
     @property
-    def has_partial_spall(self) -> bool:
+    def has_partial_fault(self) -> bool:
         damages = (fault.damage for gear in self.gears for fault in gear.faults)
         return any(isinstance(damage, Patch) and not damage.is_through for damage in damages)
 

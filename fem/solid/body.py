@@ -11,10 +11,10 @@ from gearstiff.analytic.geometry.blank import Blank, Ring
 from gearstiff.analytic.geometry.gaps import corner_reach
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.geometry.tooth import Shape
-from gearstiff.fem.compliance import split_under_root
 from gearstiff.fem.mesh import SectorMesh, sector_mesh
 from gearstiff.fem.outline import Sizes
-from gearstiff.fem.zones import SIDES
+from gearstiff.fem.plane.compliance import split_under_root
+from gearstiff.fem.plane.zones import SIDES
 
 SECTION_SIZES = Sizes(
     flank=0.25, corner=0.25, fillet=0.3, growth=0.7, turn=0.6, step=0.6, stressed=1

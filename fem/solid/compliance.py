@@ -8,11 +8,11 @@ from scipy.interpolate import CubicSpline
 
 from gearstiff.analytic.arrays import Floats, Integers, Points
 from gearstiff.analytic.progress import tracked
-from gearstiff.fem.compliance import mesh_sector
 from gearstiff.fem.cyclic import condense, harmonic_weights, ring_compliance
 from gearstiff.fem.elasticity import unknowns
 from gearstiff.fem.fillet import Gauges
 from gearstiff.fem.flank import Splines
+from gearstiff.fem.plane.compliance import mesh_sector
 from gearstiff.fem.solid.body import SolidBody
 from gearstiff.fem.solid.root_stress import (
     FELT_TEETH,

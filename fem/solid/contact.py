@@ -22,12 +22,12 @@ from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.result import Curve, Request
 from gearstiff.fem.cores import parallel_map
 from gearstiff.fem.fillet import moved_gauges, root_stress_results
-from gearstiff.fem.section import FemSection, along, band_weights, directions
+from gearstiff.fem.plane.section import FemSection, along, band_weights, directions
+from gearstiff.fem.plane.sweep import plane_section
+from gearstiff.fem.plane.zones import SIDES
 from gearstiff.fem.solid.body import SolidBody, solid_bodies
 from gearstiff.fem.solid.compliance import SolidCompliance, solid_compliance_of
 from gearstiff.fem.solid.root_stress import principal_stress
-from gearstiff.fem.sweep import plane_section
-from gearstiff.fem.zones import SIDES
 
 BAND = 0.6  # modules
 HALF_WIDTHS_PER_BAND = 4  # a band narrower than the real contact would make the local part negative

@@ -8,8 +8,8 @@ import tracemalloc
 
 import gearstiff
 from gearstiff.analytic.methods.beam import tooth_beam
-from gearstiff.fem.compliance import body_mesh, compliance_of
-from gearstiff.fem.cracked import cracked_sector, healthy_ring
+from gearstiff.fem.plane.compliance import body_mesh, compliance_of
+from gearstiff.fem.plane.cracked import cracked_sector, healthy_ring
 from gearstiff.fem.solid.compliance import solid_compliance_of
 from gearstiff.workflow.inputs.build import build
 

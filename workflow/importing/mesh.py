@@ -1,11 +1,11 @@
 """One gear mesh on its way from another program's file to a case."""
 
-import re
 from dataclasses import dataclass, field
 from math import cos, radians
 from typing import Any
 
-from gearstiff.analytic.errors import GeometryError
+from gearstiff.analytic.errors import FilletInterference
+from gearstiff.analytic.result import GEAR_NAMES
 from gearstiff.workflow.inputs.build import load_case
 from gearstiff.workflow.inputs.keys import LOADS, flatten, nested
 
@@ -38,28 +38,26 @@ class Mesh:
                 self.put(key, default, "assumed")
         if "center_distance_mm" not in values:
             self.remarks.append("assumed: the centre distance that leaves no backlash")
-        missing = [g for g in ("pinion", "gear") if f"{g}.profile_shift" not in values]
+        missing = [g for g in GEAR_NAMES if f"{g}.profile_shift" not in values]
         for gear in missing:
             if gear == missing[-1] and "center_distance_mm" in values:
                 self.put(f"{gear}.profile_shift", "auto", "derived from the centre distance")
             else:
                 self.put(f"{gear}.profile_shift", 0, "assumed")
-        for gear in ("pinion", "gear"):
+        for gear in GEAR_NAMES:
             self._complete_gear(gear)
         if not any(key in values for (key,) in LOADS):
-            width = min(values[f"{gear}.face_width_mm"] for gear in ("pinion", "gear"))
+            width = min(values[f"{gear}.face_width_mm"] for gear in GEAR_NAMES)
             mark = "assumed, since the file gives this mesh no load"
             self.put("tangential_force_N", float(ASSUMED_LOAD_MPA * module * width), mark)
         try:
             load_case(self.case())
-        except GeometryError as error:
-            clearing = re.search(r"gear.tip_diameter_mm to ([\d.]+), which clears", str(error))
+        except FilletInterference as error:
+            clearing = error.clearing_diameter_mm
             if not clearing or "gear.tip_diameter_mm" in values:
                 raise
             del values["gear.tip_alteration_mm"], self.marks["gear.tip_alteration_mm"]
-            self.put(
-                "gear.tip_diameter_mm", float(clearing[1]), "assumed: it clears the pinion's fillet"
-            )
+            self.put("gear.tip_diameter_mm", clearing, "assumed: it clears the pinion's fillet")
             load_case(self.case())
 
     def _complete_gear(self, gear: str) -> None:

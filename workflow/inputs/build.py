@@ -11,12 +11,13 @@ from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.geometry.assembly import check_pair
 from gearstiff.analytic.geometry.gear import Gear, Material, TipRelief
 from gearstiff.analytic.geometry.pair import GearPair, tight_centre_distance
+from gearstiff.analytic.result import GEAR_NAMES
 from gearstiff.workflow.inputs.bodies import Face, blank_of, common_face, iso_web
 from gearstiff.workflow.inputs.case import Case, GearInput
 from gearstiff.workflow.inputs.document import TABLE_SUFFIXES, located, read_document
 from gearstiff.workflow.inputs.drawn import AUTOMATIC, as_drawn
 from gearstiff.workflow.inputs.faults import with_faults
-from gearstiff.workflow.inputs.keys import GEARS, RUN_KEYS, nested, overlay
+from gearstiff.workflow.inputs.keys import RUN_KEYS, nested, overlay
 from gearstiff.workflow.inputs.profile_file import with_profiles
 from gearstiff.workflow.inputs.shapes import (
     cut_shape,
@@ -52,13 +53,13 @@ def read_case(data: Mapping[str, Any], folder: Path) -> Case:
     tidy = with_profiles(Case.tidy(data), folder)
     automatic = [
         (name, key)
-        for name in GEARS
+        for name in GEAR_NAMES
         for key in AUTOMATIC
         if str(tidy.get(name, {}).get(key)).strip().lower() == "auto"
     ]
     for name, key in automatic:
         del tidy[name][key]
-    return as_drawn(Case.read(tidy), automatic)
+    return as_drawn(Case.validated(tidy), automatic)
 
 
 def _only_pair(table: Path) -> dict[str, Any]:

@@ -7,30 +7,33 @@ from typing import Any
 from gearstiff.analytic.errors import GeometryError, InputError
 from gearstiff.analytic.geometry.pair import tight_centre_distance
 from gearstiff.analytic.geometry.tooth import involute_function
+from gearstiff.analytic.result import GEAR_NAMES
 from gearstiff.workflow.inputs.case import Case, GearInput
-from gearstiff.workflow.inputs.keys import GEARS
 from gearstiff.workflow.inputs.shapes import first, nominal_shape
 
 AUTOMATIC = ("profile_shift", "tip_alteration_mm")
 Readings = dict[str, float]  # one quantity, by the keys that fix it
 
 
-def as_drawn(case: Case, automatic: Collection[tuple[str, str]]) -> Case:
+def as_drawn(typed: Case, automatic: Collection[tuple[str, str]]) -> Case:
     """`automatic` holds each (gear, key) that was given as `auto`."""
-    case = case.model_copy(update=_normal_system(case))
+    case = typed.model_copy(update=_normal_system(typed))
     case = _each_gear(case, lambda name: {"profile_shift": _shift(case, name, automatic)})
-    if free := [name for name in GEARS if (name, "profile_shift") in automatic]:
+    if free := [name for name in GEAR_NAMES if (name, "profile_shift") in automatic]:
         case = _each_gear(case, lambda name: _shift_for_centres(case, name, free))
     case = _each_gear(case, lambda name: _root(case, name))
     case = _each_gear(case, lambda name: _tip(case, name, automatic))
     case = _each_gear(case, lambda name: _bore(case, name))
+    case = case.model_copy(update=_load(case))
     # What was derived must keep to the same limits as what is typed.
-    return Case.read(case.model_copy(update=_load(case)).model_dump(exclude_unset=True))
+    return typed if case == typed else Case.validated(case.model_dump(exclude_unset=True))
 
 
 def _each_gear(case: Case, changes: Any) -> Case:
-    updates = {name: {k: v for k, v in changes(name).items() if v is not None} for name in GEARS}
-    gears = {name: getattr(case, name).model_copy(update=updates[name]) for name in GEARS}
+    updates = {
+        name: {k: v for k, v in changes(name).items() if v is not None} for name in GEAR_NAMES
+    }
+    gears = {name: getattr(case, name).model_copy(update=updates[name]) for name in GEAR_NAMES}
     return case.model_copy(update=gears)
 
 

@@ -7,6 +7,7 @@ from functools import cache
 from typing import Any
 
 from gearstiff.analytic.errors import InputError
+from gearstiff.analytic.result import GEAR_NAMES
 from gearstiff.workflow.inputs.case import Case
 from gearstiff.workflow.inputs.limits import MAX_RINGS
 from gearstiff.workflow.inputs.sections import Conversion, Section, converted, shown
@@ -14,7 +15,6 @@ from gearstiff.workflow.inputs.spelling import key_form, key_hint
 
 FieldPath = tuple[str, ...]
 Flat = dict[FieldPath, Any]
-GEARS = ("pinion", "gear")
 INTERNAL_ONLY = ("outer_diameter_mm", "cutter")  # so they set the gear alone
 LOADS: tuple[FieldPath, ...] = tuple(
     (key,) for key in ("force_N", "torque_Nm", "tangential_force_N", "gear_torque_Nm", "power_kW")
@@ -56,13 +56,13 @@ def all_keys() -> dict[str, Key]:
     for key in list(keys.values()):
         if key.name.startswith("pinion."):  # without its gear, a key sets both gears
             name = key.name.removeprefix("pinion.")
-            takers = GEARS[key.paths[0][1] in INTERNAL_ONLY :]
+            takers = GEAR_NAMES[key.paths[0][1] in INTERNAL_ONLY :]
             both = tuple((gear, *key.paths[0][1:]) for gear in takers)
             keys.setdefault(key_form(name), replace(key, name=name, paths=both))
     for key in list(keys.values()):
         keys.setdefault(key_form(key.name.replace("material.", "").replace("rack.", "")), key)
     for form, key in list(keys.items()):
-        if gear := next((g for g in GEARS if form.startswith(g)), None):
+        if gear := next((g for g in GEAR_NAMES if form.startswith(g)), None):
             keys.setdefault(form.removeprefix(gear) + gear, key)
     keys |= {symbol: keys[key_form(name)] for symbol, name in SYMBOLS.items()}
     return keys | {name: Key(name, ((name,),)) for name in RUN_KEYS}
@@ -121,7 +121,7 @@ def overlay(below: Flat, above: Flat) -> Flat:
 
 
 def nested(flat: Flat) -> dict[str, Any]:
-    data: dict[str, Any] = {gear: {} for gear in GEARS}
+    data: dict[str, Any] = {gear: {} for gear in GEAR_NAMES}
     for (*sections, name), value in flat.items():
         inner = data
         for section in sections:

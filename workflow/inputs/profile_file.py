@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from gearstiff.analytic.errors import InputError
+from gearstiff.analytic.result import GEAR_NAMES
 from gearstiff.workflow.inputs.document import located
 from gearstiff.workflow.inputs.fault_keys import DeviationInput
 from gearstiff.workflow.inputs.text import decode, parse_number, read_bytes
@@ -12,7 +13,7 @@ from gearstiff.workflow.inputs.text import decode, parse_number, read_bytes
 
 def with_profiles(tidy: dict[str, Any], folder: Path) -> dict[str, Any]:
     """`tidy` is a case under its documented keys, and `folder` is where its file lies."""
-    for name in ("pinion", "gear"):
+    for name in GEAR_NAMES:
         deviation = tidy.get(name, {}).get("profile_deviation", {})
         if "file" in deviation:
             if len(deviation) > 1:

@@ -13,19 +13,12 @@ from gearstiff.analytic.errors import InputError
 from gearstiff.workflow.inputs.document import Faults, all_of
 from gearstiff.workflow.inputs.spelling import key_form, key_hint
 from gearstiff.workflow.inputs.text import parse_number
-from gearstiff.workflow.inputs.units import INCH, LBF, factor
+from gearstiff.workflow.inputs.units import INCH, factor
 
 SWITCHES = {"true": True, "yes": True, "false": False, "no": False}
 Conversion = Callable[[float], float]
-OTHER_UNITS: dict[str, tuple[str, Conversion]] = {
-    "module_mm": ("diametral_pitch_per_in", lambda pitch: INCH / pitch if pitch else 0.0),
-    "force_N": ("force_lbf", lambda lbf: lbf * LBF),
-    "torque_Nm": ("torque_lbf_in", lambda torque: torque * LBF * 0.0254),
-    "tangential_force_N": ("tangential_force_lbf", lambda lbf: lbf * LBF),
-    "gear_torque_Nm": ("gear_torque_lbf_in", lambda torque: torque * LBF * 0.0254),
-    "power_kW": ("power_hp", lambda power: power * factor("hp", "power_kW")),
-    "youngs_modulus_GPa": ("youngs_modulus_psi", lambda psi: psi * LBF / 645160),
-}
+# The ending of a key, and that of its twin.
+TWIN_UNITS = {"mm": "in", "um": "in", "N": "lbf", "Nm": "lbf_in", "kW": "hp", "GPa": "psi"}
 
 
 def _whole(value: object) -> int:
@@ -58,12 +51,13 @@ shown.maxstring = 60
 
 
 def other_unit(name: str) -> tuple[str, Conversion] | None:
-    if name in OTHER_UNITS:
-        return OTHER_UNITS[name]
-    if name.endswith(("_mm", "_um")):
-        per_inch = INCH if name.endswith("_mm") else 1e3 * INCH
-        return f"{name[:-3]}_in", lambda inches: inches * per_inch
-    return None
+    if name == "module_mm":
+        return "diametral_pitch_per_in", lambda pitch: INCH / pitch if pitch else 0.0
+    quantity, _, unit = name.rpartition("_")
+    if unit not in TWIN_UNITS:
+        return None
+    scale = factor(TWIN_UNITS[unit], name)
+    return f"{quantity}_{TWIN_UNITS[unit]}", lambda value: value * scale
 
 
 class Section(BaseModel):
@@ -145,8 +139,12 @@ class Section(BaseModel):
 
     @classmethod
     def read(cls, data: object) -> Self:
+        return cls.validated(cls.tidy(data))
+
+    @classmethod
+    def validated(cls, tidy: Mapping[str, Any]) -> Self:
         try:
-            return cls.model_validate(cls.tidy(data))
+            return cls.model_validate(tidy)
         except ValidationError as error:
             raise InputError(all_of(list(map(cls._explain, error.errors())))) from None
 

@@ -4,9 +4,10 @@ from itertools import pairwise
 from typing import Any
 
 from gearstiff.analytic.errors import InputError
+from gearstiff.analytic.result import GEAR_NAMES
 from gearstiff.workflow.inputs.document import located
 from gearstiff.workflow.inputs.gear_labels import gear_named, mentions_one_gear
-from gearstiff.workflow.inputs.keys import GEARS, LOADS, Key, all_keys
+from gearstiff.workflow.inputs.keys import LOADS, Key, all_keys
 from gearstiff.workflow.inputs.sections import shown
 from gearstiff.workflow.inputs.spelling import is_unit, key_form
 from gearstiff.workflow.inputs.workbook import MERGED, Row
@@ -96,7 +97,7 @@ def _for_gear(name: str, key: Key, label: str, in_doubt: bool) -> str:
     is_pinions_load = gear == "pinion" and key.paths[0] in LOADS
     if owners == {gear} or owners <= SAME_FOR_BOTH or is_pinions_load:
         return name
-    if own or (in_doubt and not owners & set(GEARS)):
+    if own or (in_doubt and not owners & set(GEAR_NAMES)):
         raise InputError(
             f"it is unclear whether {label!r} above the header covers {name!r}; {MEND}"
         )

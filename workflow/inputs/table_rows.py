@@ -6,9 +6,10 @@ from math import isclose
 from typing import Any
 
 from gearstiff.analytic.errors import InputError
+from gearstiff.analytic.result import GEAR_NAMES
 from gearstiff.workflow.inputs.document import located
 from gearstiff.workflow.inputs.gear_labels import calls_it_one_gear, gear_named, mentions_one_gear
-from gearstiff.workflow.inputs.keys import GEARS, Flat, all_keys, find_key, flatten
+from gearstiff.workflow.inputs.keys import Flat, all_keys, find_key, flatten
 from gearstiff.workflow.inputs.spelling import key_form
 
 MEND = "put each pair in one row, with the columns pinion.teeth and gear.teeth"
@@ -74,7 +75,7 @@ def pairs_from_rows(records: list[Record], is_sheet: bool = False) -> list[tuple
 
 def _are_named_mates(first: Record, second: Record) -> bool:
     """ "Gear 1" and "Gear 2" may be two pairs, unless their torques say otherwise."""
-    if (first.gear, second.gear) != GEARS:
+    if (first.gear, second.gear) != GEAR_NAMES:
         return False
     return any(map(mentions_one_gear, first.labels)) or _torques_balance(first, second)
 
@@ -101,7 +102,7 @@ def _own(record: Record, gear: str) -> Flat:
     for name, value in record.values.items():
         if key_form(f"{gear}.{name}") in all_keys() and name != TORQUE[0]:
             values[f"{gear}.{name}"] = value
-        elif find_key(name).paths[0][0] in GEARS:
+        elif find_key(name).paths[0][0] in GEAR_NAMES:
             raise InputError(f"row {record.number} is the {gear}'s, but sets {name!r}; {MEND}")
         elif not gear_named(value):
             values[name] = value
@@ -126,12 +127,12 @@ def _joined(first: Record, second: Record) -> Flat:
     elif SPEED in gear:
         raise InputError(f"{place}: give the pinion's speed, and not the gear's alone")
     widths = [
-        own.pop((name, *WIDTH), None) for name, own in zip(GEARS, (pinion, gear), strict=True)
+        own.pop((name, *WIDTH), None) for name, own in zip(GEAR_NAMES, (pinion, gear), strict=True)
     ]
     if len(given := set(widths) - {None}) == 1:
         pinion[WIDTH] = given.pop()
     elif given:
-        pinion |= {(name, *WIDTH): width for name, width in zip(GEARS, widths, strict=True)}
+        pinion |= {(name, *WIDTH): width for name, width in zip(GEAR_NAMES, widths, strict=True)}
     if HELIX in pinion and gear.get(HELIX) == -pinion[HELIX]:  # a mate has the other hand
         del gear[HELIX]
     for path in pinion.keys() & gear.keys():

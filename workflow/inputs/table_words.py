@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 from functools import cache, lru_cache
 
+from gearstiff.analytic.result import GEAR_NAMES
 from gearstiff.workflow.inputs.gear_labels import gear_named
 from gearstiff.workflow.inputs.keys import all_keys
 from gearstiff.workflow.inputs.spelling import key_form
@@ -87,7 +88,7 @@ def _with_gear(text: str) -> tuple[str, bool] | None:
     splits = [(words[:n], words[n:]) for n in (1, 2)] + [(words[-n:], words[:-n]) for n in (1, 2)]
     readings = [(gear_named(" ".join(label)), " ".join(rest)) for label, rest in splits]
     if numbered := re.fullmatch(r"(.*\D)([12])\W*", text):
-        readings.append((("pinion", "gear")[numbered[2] == "2"], numbered[1]))
+        readings.append((GEAR_NAMES[numbered[2] == "2"], numbered[1]))
     for gear, rest in readings:
         if gear and (found := _key(rest)):
             if found[0] in PAIRS_OWN[gear]:

@@ -12,6 +12,7 @@ from gearstiff.analytic.arrays import Points
 from gearstiff.analytic.geometry.blank import Ring
 from gearstiff.analytic.geometry.gear import Gear
 from gearstiff.analytic.geometry.pair import GearPair
+from gearstiff.analytic.result import GEAR_NAMES
 from gearstiff.workflow.inputs.build import CaseSource, build, load_case
 from gearstiff.workflow.outputs import drawing
 
@@ -79,7 +80,7 @@ def _draw_section(axes: Any, pair: GearPair) -> None:
             axes.fill_between(module * np.array(ring.faces), low, high, **style)
         faces = module * np.array(blank[0].faces)
         axes.plot(faces, heights[[0, 0]], color=RED, linewidth=2.5, label="held rigid")
-        axes.fill([], [], facecolor=colour, edgecolor=EDGE, label=("pinion", "gear")[side])
+        axes.fill([], [], facecolor=colour, edgecolor=EDGE, label=GEAR_NAMES[side])
     if gap := pair.helix_gap:
         depth = module * (pair.pinion.shape.tip_radius - pair.pinion.shape.root_radius) / 2
         axes.fill_between(module * gap * np.array([-0.5, 0.5]), -depth, depth, color="white")

@@ -10,7 +10,7 @@ import numpy as np
 
 from gearstiff.analytic.errors import InputError, NotApplicable
 from gearstiff.analytic.revolution import cycle_of, meetings
-from gearstiff.fem.fields import contact_fields
+from gearstiff.fem.plane.fields import contact_fields
 from gearstiff.fem.solid.fields import solid_fields
 from gearstiff.workflow.inputs.build import CaseSource
 from gearstiff.workflow.outputs.result_files import result_file

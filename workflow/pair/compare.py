@@ -11,7 +11,8 @@ from gearstiff.workflow.inputs.build import CaseSource, load_case
 from gearstiff.workflow.inputs.doubts import case_doubts
 from gearstiff.workflow.pair.cost import check_cost, distinct_positions
 from gearstiff.workflow.pair.curve import compared_request
-from gearstiff.workflow.pair.evaluate import evaluate, reference_method
+from gearstiff.workflow.pair.evaluate import evaluate
+from gearstiff.workflow.pair.method_table import reference_method
 from gearstiff.workflow.pair.solutions import pairs_in_contact
 from gearstiff.workflow.pair.verdicts import REFERENCE_COLUMNS, Reference, judge_all
 

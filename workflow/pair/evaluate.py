@@ -18,7 +18,14 @@ from gearstiff.analytic.revolution import over_cycles
 from gearstiff.workflow.inputs.coefficients import shipped
 from gearstiff.workflow.inputs.sections import converted
 from gearstiff.workflow.inputs.spelling import nearest
-from gearstiff.workflow.pair.method_table import CRACK, GAP, METHODS, PARTIAL, Between, Method
+from gearstiff.workflow.pair.method_table import (
+    METHODS,
+    PLANE,
+    Between,
+    Method,
+    fault_kinds,
+    reference_method,
+)
 
 
 def find_method(name: str) -> Method:
@@ -29,17 +36,6 @@ def find_method(name: str) -> Method:
 
 def chosen_method(name: str | None, pair: GearPair) -> Method:
     return reference_method(pair) if name is None else find_method(name)
-
-
-def reference_method(pair: GearPair) -> Method:
-    """The finite-element method for this pair: the default, and the judge of the formulas."""
-    plane = pair.is_same_in_every_section or CRACK in _fault_kinds(pair)
-    return METHODS["fem" if plane else "fem-3d"]
-
-
-def _fault_kinds(pair: GearPair) -> list[str]:
-    cracked = any(gear.cracks for gear in pair.gears)
-    return [CRACK] * cracked + [PARTIAL] * pair.has_partial_spall + [GAP] * pair.has_faults
 
 
 def checked_options(method: Method, options: Mapping[str, Any]) -> dict[str, Any]:
@@ -60,7 +56,7 @@ def checked_options(method: Method, options: Mapping[str, Any]) -> dict[str, Any
 
 
 def check_applies(method: Method, pair: GearPair, among: Iterable[str] = METHODS) -> None:
-    kinds, plain = _fault_kinds(pair), not (pair.helix_angle or pair.has_lead_modification)
+    kinds, plain = fault_kinds(pair), not (pair.helix_angle or pair.has_lead_modification)
     able = [n for n in among if {*kinds} <= {*METHODS[n].faults} and (plain or METHODS[n].helical)]
     if kinds and method.name not in able:
         if not able:
@@ -94,15 +90,12 @@ def evaluate(
     coefficients: Mapping[str, Any] | None = None,
 ) -> Curve:
     check_applies(method, request.pair)
-    module, name = method.function.split(":")
-    function: Callable[..., Curve] = getattr(import_module(module), name)
+    function: Callable[..., Curve] = _imported(method.function)
     arguments = dict(options or {})
     if method.coefficients:
         arguments["coefficients"] = shipped() | dict(coefficients or {})
     if request.pair.has_faults or request.cycles > 1:
-        felt = 0
-        if method.name == "fem":
-            felt = import_module(module).cracks_felt(request.pair, **arguments)
+        felt = _imported(method.cracks_felt)(request.pair, **arguments) if method.cracks_felt else 0
         curve = over_cycles(partial(function, **arguments), request, felt)
     else:
         curve = function(request, **arguments)
@@ -111,12 +104,16 @@ def evaluate(
         error = ConvergenceError if method.finite_element else NotApplicable
         raise error(f"{method.name} gives no positive stiffness for this pair")
     warnings = curve.warnings + case_warnings(request, curve)
-    sees_body = method.finite_element or arguments.get("source") == "fem"
-    if not sees_body:
+    if not method.sees_body(arguments):
         warnings += _ignored_bodies(method, request.pair)
-    if method.finite_element or method.name == "iso":
+    if method.root_stress:
         curve = replace(curve, root_stress=_root_stress(request, curve))
     return replace(curve, warnings=warnings)
+
+
+def _imported(reference: str) -> Any:
+    module, name = reference.split(":")
+    return getattr(import_module(module), name)
 
 
 def _root_stress(request: Request, curve: Curve) -> dict[str, dict[str, Any]]:
@@ -136,16 +133,15 @@ def _root_stress(request: Request, curve: Curve) -> dict[str, dict[str, Any]]:
 
 def _ignored_bodies(method: Method, pair: GearPair) -> list[str]:
     blanks = [gear.blank for gear in pair.gears if gear.blank]
-    if not method.sees_web:
-        ignored = "their web, hub and any face beyond the contact" * bool(blanks)
-    else:
-        plain = all(
-            len(b) <= 2 and b[-1].width <= pair.span + 1e-9 and not b[0].centre for b in blanks
-        )
-        ignored = "all of their body but a web's width and the rim's thickness" * (not plain)
-    return [
-        f"the stiffness takes the gears as discs, and ignores {ignored}; fem-3d does not"
-    ] * bool(ignored)
+    only_webs = all(
+        len(b) <= 2 and b[-1].width <= pair.span + 1e-9 and not b[0].centre for b in blanks
+    )
+    if not blanks or (method.sees_web and only_webs):
+        return []
+    ignored = "their web, hub and any face beyond the contact"
+    if method.sees_web:
+        ignored = "all of their body but a web's width and the rim's thickness"
+    return [f"the stiffness takes the gears as discs, and ignores {ignored}; fem-3d does not"]
 
 
 @cache
@@ -160,12 +156,11 @@ def formula_variants() -> dict[str, tuple[Method, Mapping[str, Any]]]:
 
 
 def compared_labels(pair: GearPair) -> list[str]:
-    """On a plain spur pair, slicing's variants would only repeat the methods that they slice."""
-    plain = reference_method(pair).name == "fem"
+    plane = reference_method(pair) is PLANE
     return [
         label
         for label, (method, options) in formula_variants().items()
-        if not (plain and options and method.name == "slicing")
+        if method.plane_variants or not (plane and options)
     ]
 
 

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.literature import FLEK_REVIEW, FORMULA_PAPER, opening
 
 CRACK, GAP, PARTIAL = "a crack", "faults or errors of single teeth", "a spall over part of the face"
@@ -18,13 +19,20 @@ class Method:
     colour: str
     helical: bool = False
     finite_element: bool = False
+    root_stress: bool = False  # whether its curve sums that up, with ISO's nominal value
+    sees_body_with: Mapping[str, Any] | None = None  # the options under which it does, if any
     sees_web: bool = False
     sees_bore: bool = True
     internal: bool = False
     faults: tuple[str, ...] = ()  # the kinds that it takes
+    cracks_felt: str = ""  # "module:function", if a crack also softens the teeth beside it
     coefficients: tuple[str, ...] = ()  # the parts of a coefficient file that it uses
     options: Mapping[str, Any] = field(default_factory=dict)  # allowed words, or a range
     variants: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)  # also cross-checked
+    plane_variants: bool = True  # whether those say anything new of a pair that `fem` judges
+
+    def sees_body(self, options: Mapping[str, Any]) -> bool:
+        return self.sees_body_with is not None and self.sees_body_with.items() <= options.items()
 
 
 @dataclass(frozen=True)
@@ -38,13 +46,16 @@ METHODS = {
     for method in (
         Method(
             "fem",
-            "gearstiff.fem.sweep:fem",
+            "gearstiff.fem.plane.sweep:fem",
             "Plane finite-element contact; the reference for spur gears",
             "any spur pair that meshes",
             "#000000",
             internal=True,
             faults=(CRACK, GAP),
+            cracks_felt="gearstiff.fem.plane.sweep:cracks_felt",
             finite_element=True,
+            root_stress=True,
+            sees_body_with={},
             options={"refinement": Between(0.5, 6)},
         ),
         Method(
@@ -57,6 +68,8 @@ METHODS = {
             faults=(GAP, PARTIAL),
             helical=True,
             finite_element=True,
+            root_stress=True,
+            sees_body_with={},
             options={
                 "refinement": Between(0.5, 2),
                 "faces": ("free", "held"),
@@ -106,6 +119,7 @@ METHODS = {
             internal=True,
             sees_web=True,
             helical=True,
+            root_stress=True,
             options={"level": ("measured", "theoretical")},
             variants={"without C_M": {"level": "theoretical"}},
         ),
@@ -170,6 +184,7 @@ METHODS = {
             internal=True,
             faults=(GAP, PARTIAL),
             helical=True,
+            sees_body_with={"source": "fem"},
             coefficients=("general", "slicing"),
             options={
                 "source": ("energy", "general", "fem"),
@@ -182,6 +197,22 @@ METHODS = {
                 "general, coupled": {"source": "general", "coupling": "fitted"},
                 "fem, coupled": {"source": "fem", "coupling": "fitted"},
             },
+            plane_variants=False,  # they would only repeat the methods that they slice
         ),
     )
 }
+PLANE, SOLID = METHODS["fem"], METHODS["fem-3d"]
+
+
+def fault_kinds(pair: GearPair) -> list[str]:
+    present = {
+        CRACK: any(gear.cracks for gear in pair.gears),
+        PARTIAL: pair.has_partial_fault,
+        GAP: pair.has_faults,
+    }
+    return [kind for kind, is_there in present.items() if is_there]
+
+
+def reference_method(pair: GearPair) -> Method:
+    """The finite-element method for this pair: the default, and the judge of the formulas."""
+    return PLANE if pair.is_same_in_every_section or CRACK in fault_kinds(pair) else SOLID

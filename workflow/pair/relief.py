@@ -15,8 +15,8 @@ from gearstiff.workflow.inputs.build import CaseSource, check_load, load_case, l
 from gearstiff.workflow.inputs.doubts import case_doubts
 from gearstiff.workflow.pair.cost import check_cost
 from gearstiff.workflow.pair.crowning import choose_crowning
-from gearstiff.workflow.pair.evaluate import evaluate, reference_method
-from gearstiff.workflow.pair.method_table import METHODS
+from gearstiff.workflow.pair.evaluate import evaluate
+from gearstiff.workflow.pair.method_table import METHODS, reference_method
 from gearstiff.workflow.pair.relief_search import (
     CLOSE_GRID,
     GRID,

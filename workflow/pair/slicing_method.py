@@ -39,7 +39,7 @@ def section_for(request: Request, source: str, fit: Mapping[str, Any]) -> tuple[
     if source == "general":
         warnings = list(general.range_warnings(request, fit["general"]["ranges"]))
         return GeneralSection(general.GeneralFormula.from_coefficients(fit)), warnings
-    from gearstiff.fem.sweep import plane_section
+    from gearstiff.fem.plane.sweep import plane_section
 
     return plane_section(request.pair), []
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from gearstiff.analytic.contact import hertz
-from gearstiff.fem.fields import contact_fields
+from gearstiff.fem.plane.fields import contact_fields
 from gearstiff.fem.recovery import Field
 from gearstiff.workflow.outputs import drawing
 from gearstiff.workflow.report.page import Block, Heading, Plot

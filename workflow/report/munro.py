@@ -10,7 +10,7 @@ import numpy as np
 
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.result import Request
-from gearstiff.fem.sweep import fem
+from gearstiff.fem.plane.sweep import fem
 
 MEASURED = {0.5: 12.93, 0.0: 14.25}  # N/(mm um), by position
 LOADS_N_PER_MM = (26, 520)

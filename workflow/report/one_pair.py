@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from gearstiff.analytic.errors import InputError
-from gearstiff.analytic.result import Curve
+from gearstiff.analytic.result import GEAR_NAMES, Curve
 from gearstiff.workflow.inputs.build import CaseSource, build, load_case
 from gearstiff.workflow.inputs.case import Case
 from gearstiff.workflow.inputs.doubts import case_doubts
@@ -98,7 +98,7 @@ def _flat(data: Any, above: str = "") -> Iterator[tuple[str, str]]:
 
 
 def _by_gear(caption: str, data: dict[str, Any], folded: bool = False) -> Table:
-    pinion, gear = (dict(_flat(data.pop(name))) for name in ("pinion", "gear"))
+    pinion, gear = (dict(_flat(data.pop(name))) for name in GEAR_NAMES)
     rows = [[key, value, "", ""] for key, value in _flat(data)]
     rows += [[key, "", pinion.get(key, ""), gear.get(key, "")] for key in pinion | gear]
     return Table(caption, ["", "Pair", "Pinion", "Gear"], rows, folded=folded)
@@ -115,7 +115,7 @@ def _inputs(case: Case, drawn: dict[str, Any]) -> Iterator[Block]:
         f"{gear.material.poisson_ratio:g}, and is cut with a dedendum of "
         f"{gear.shape.rack.dedendum:.4g} and "
         f"a tip radius of {gear.shape.rack.tip_radius:.3g} modules."
-        for name, gear in zip(("pinion", "gear"), pair.gears, strict=True)
+        for name, gear in zip(GEAR_NAMES, pair.gears, strict=True)
     ]
     plane = [f"Plane {pair.plane} is assumed."] * pair.is_same_in_every_section
     yield Paragraph(

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from gearstiff.fem.compliance import body_mesh
-from gearstiff.fem.sweep import bodies, fem
+from gearstiff.fem.plane.compliance import body_mesh
+from gearstiff.fem.plane.sweep import bodies, fem
 from gearstiff.workflow.report import korta_mundo
 from gearstiff.workflow.report.claims import claims_table
 from gearstiff.workflow.report.munro import MEASURED, reduced_stiffness

@@ -11,8 +11,8 @@ from gearstiff.workflow.files import atomic, digest
 from gearstiff.workflow.study.sources import module_digest
 
 if TYPE_CHECKING:
-    from gearstiff.fem.compliance import Body, FlankCompliance
     from gearstiff.fem.mesh import SectorMesh
+    from gearstiff.fem.plane.compliance import Body, FlankCompliance
     from gearstiff.fem.solid.body import SolidBody
     from gearstiff.fem.solid.compliance import SolidCompliance
 
@@ -37,8 +37,8 @@ class Cache:
     def mesh(self, body: "Body") -> "SectorMesh":
         import meshio
 
-        from gearstiff.fem.compliance import body_mesh
         from gearstiff.fem.mesh import SectorMesh
+        from gearstiff.fem.plane.compliance import body_mesh
 
         path = self._path("meshes", (body.shape, float(body.refinement), body.steps), "vtu")
         self.used.add(path)
@@ -64,7 +64,7 @@ class Cache:
         return mesh
 
     def compliance(self, body: "Body") -> "FlankCompliance":
-        from gearstiff.fem.compliance import FlankCompliance, flank_compliance
+        from gearstiff.fem.plane.compliance import FlankCompliance, flank_compliance
 
         mesh = self.mesh(body)
         path = self._path("compliances", body, "npz")
@@ -77,7 +77,7 @@ class Cache:
         return SolidCompliance(**self.arrays(path, lambda: vars(solid_compliance(body))))
 
     def _path(
-        self, kind: str, subject: object, suffix: str, code: str = "gearstiff.fem.compliance"
+        self, kind: str, subject: object, suffix: str, code: str = "gearstiff.fem.plane.compliance"
     ) -> Path:
         key = digest([repr(subject), module_digest(code)])
         return self.folder / "cache" / kind / f"{key}.{suffix}"

@@ -21,8 +21,8 @@ from gearstiff.workflow.inputs.limits import MAX_CASES
 from gearstiff.workflow.inputs.study import SolverName, Study, read_study, study_path
 from gearstiff.workflow.pair.cost import Cost, announce, estimate
 from gearstiff.workflow.pair.curve import compared_cycles
-from gearstiff.workflow.pair.evaluate import check_applies, reference_method
-from gearstiff.workflow.pair.method_table import METHODS
+from gearstiff.workflow.pair.evaluate import check_applies
+from gearstiff.workflow.pair.method_table import METHODS, reference_method
 from gearstiff.workflow.study.layout import CASES, PLAN, batch_file, solution_path
 from gearstiff.workflow.study.sources import module_digest, package_digest, versions
 

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from gearstiff.analytic.errors import InputError
-from gearstiff.analytic.result import ROOT_STRESS_KEYS
+from gearstiff.analytic.result import GEAR_NAMES, ROOT_STRESS_KEYS
 from gearstiff.workflow.files import read_json
 from gearstiff.workflow.inputs.coefficients import SNAPSHOT
 from gearstiff.workflow.pair.solutions import NEIGHBOURS, RESULT_COLUMNS
@@ -143,7 +143,7 @@ def _database(result: Verification, ours: Path, theirs: Path) -> None:
     first, second, labels = _matched(result, ours, theirs, ["case", "load", "kind"])
     if any(map(has_edge_pressures, (ours, theirs))):
         on_edge = (first["tip_corner_load_share"] > 0) | (second["tip_corner_load_share"] > 0)
-        for gear in ("pinion", "gear"):
+        for gear in GEAR_NAMES:
             kinked = first[f"{gear}_tip_relief_exponent"] < 2
             on_edge |= kinked & (first[f"{gear}_tip_relief_amount_um"] > 0)
         for table in (first, second):

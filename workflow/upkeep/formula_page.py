@@ -10,7 +10,7 @@ from jinja2 import Environment, StrictUndefined
 from gearstiff.analytic.contact.patch import Site
 from gearstiff.analytic.geometry.gaps import closest_approach
 from gearstiff.analytic.methods import extended, general
-from gearstiff.fem.sweep import fem
+from gearstiff.fem.plane.sweep import fem
 from gearstiff.workflow.outputs.formula import equations
 from gearstiff.workflow.pair.curve import make_request
 

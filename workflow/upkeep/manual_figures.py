@@ -7,8 +7,8 @@ import numpy as np
 
 from gearstiff.analytic.geometry.faults import along_crack
 from gearstiff.analytic.geometry.pair import GearPair
-from gearstiff.fem.compliance import body_mesh
-from gearstiff.fem.sweep import bodies, fem
+from gearstiff.fem.plane.compliance import body_mesh
+from gearstiff.fem.plane.sweep import bodies, fem
 from gearstiff.workflow.files import PACKAGE
 from gearstiff.workflow.inputs.build import load_case
 from gearstiff.workflow.outputs import drawing

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import gearstiff
-from gearstiff.fem.sweep import bodies
+from gearstiff.fem.plane.sweep import bodies
 from gearstiff.workflow.report.korta_mundo import PEAK_TO_PEAK_UM
 from gearstiff.workflow.study.plan import resolve
 from support import ROOT, case, pair_of

@@ -122,7 +122,7 @@ def test_edited_solver_code_is_never_stale_and_its_failures_are_reported(copy):
     package = copy / "source/gearstiff"
     shutil.copytree(ROOT / ".dev/gearstiff", package, ignore=shutil.ignore_patterns("__pycache__"))
     shutil.copytree(ROOT / "results/reference", package / "results/reference")
-    with (package / "fem/contact.py").open("a") as file:
+    with (package / "fem/plane/contact.py").open("a") as file:
         file.write(
             "\n_solve = solve_zones\n"
             "def solve_zones(zones, flanks, load, count):\n"

@@ -12,10 +12,16 @@ from scipy import linalg
 
 from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.geometry.faults import Crack
-from gearstiff.fem.compliance import Body, FlankCompliance, body_mesh, flank_loads, mesh_sector
 from gearstiff.fem.cyclic import Condensed, Sector, condense, ring_compliance
 from gearstiff.fem.flank import Splines
 from gearstiff.fem.mesh import SectorMesh
+from gearstiff.fem.plane.compliance import (
+    Body,
+    FlankCompliance,
+    body_mesh,
+    flank_loads,
+    mesh_sector,
+)
 
 MOST_FELT = 12  # teeth
 FELT_CHANGE = 1e-3  # in a tooth's compliance; a crack that changes it by less is left out

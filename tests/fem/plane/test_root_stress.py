@@ -5,7 +5,7 @@ import pytest
 
 import gearstiff
 from gearstiff.analytic.result import Request
-from gearstiff.fem.fields import contact_fields
+from gearstiff.fem.plane.fields import contact_fields
 from gearstiff.fem.solid.fields import solid_fields
 from support import STRESS_REFERENCE, case, pair_of, ring_case
 

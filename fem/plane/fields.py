@@ -5,16 +5,16 @@ import numpy as np
 from gearstiff.analytic.arrays import Floats, Points
 from gearstiff.analytic.positions import engage_pieces
 from gearstiff.analytic.result import Request
-from gearstiff.fem.compliance import Body, compliance_of, mesh_sector
-from gearstiff.fem.contact import Contact
 from gearstiff.fem.cyclic import condense, ring_displacement
 from gearstiff.fem.elasticity import lame_constants, triangle_basis
 from gearstiff.fem.flank import flank_vertices, gauss_points, quadratic_interpolation
 from gearstiff.fem.mesh import SectorMesh, sector_mesh
 from gearstiff.fem.outline import Boundary, Sizes
+from gearstiff.fem.plane.compliance import Body, compliance_of, mesh_sector
+from gearstiff.fem.plane.contact import Contact
+from gearstiff.fem.plane.sweep import bodies, contacts
+from gearstiff.fem.plane.zones import SIDES, Zones
 from gearstiff.fem.recovery import Field, nodal_stresses, placed_field, teeth_around
-from gearstiff.fem.sweep import bodies, contacts
-from gearstiff.fem.zones import SIDES, Zones
 
 MOST_TEETH = 60  # of a larger gear, only this many around the contact are returned
 EDGES_PER_CONTACT = 10

@@ -12,9 +12,9 @@ from gearstiff.analytic.arrays import Floats, Integers, Points
 from gearstiff.analytic.geometry.gaps import flank_point
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.geometry.tooth import Shape
-from gearstiff.fem.compliance import FlankCompliance
-from gearstiff.fem.cracked import CrackedFlanks
 from gearstiff.fem.flank import cross_kernel, log_kernel
+from gearstiff.fem.plane.compliance import FlankCompliance
+from gearstiff.fem.plane.cracked import CrackedFlanks
 
 SIDES = (1, -1)  # the gear's tip and tooth numbers run against the pinion's
 Flank = FlankCompliance | CrackedFlanks

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from gearstiff.fem.compliance import mesh_sector
 from gearstiff.fem.cyclic import condense, ring_compliance
 from gearstiff.fem.flank import gauss_points, quadratic_interpolation
 from gearstiff.fem.mesh import fill_outline
 from gearstiff.fem.outline import Boundary, join_pieces
+from gearstiff.fem.plane.compliance import mesh_sector
 
 SECTORS = 30
 

@@ -11,10 +11,10 @@ from scipy.sparse.linalg import splu
 
 import gearstiff
 from gearstiff.analytic.geometry.faults import Crack
-from gearstiff.fem import sweep
-from gearstiff.fem.compliance import body_mesh, compliance_of, flank_loads, mesh_sector
-from gearstiff.fem.cracked import CrackedFlanks
 from gearstiff.fem.cyclic import turned
+from gearstiff.fem.plane import sweep
+from gearstiff.fem.plane.compliance import body_mesh, compliance_of, flank_loads, mesh_sector
+from gearstiff.fem.plane.cracked import CrackedFlanks
 from support import ROOT, case, pair_of, ring_case
 
 REFERENCE = json.loads((ROOT / "tests/data/faults.json").read_text())

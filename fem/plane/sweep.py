@@ -15,14 +15,14 @@ from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.positions import Engagement, engage_pieces
 from gearstiff.analytic.progress import tracked
 from gearstiff.analytic.result import Curve, Request
-from gearstiff.fem.compliance import Body, FlankCompliance, compliance_of, split_under_root
-from gearstiff.fem.contact import CELLS, Contact, solve_zones
 from gearstiff.fem.cores import one_blas_thread
-from gearstiff.fem.cracked import CrackedFlanks, felt_within
 from gearstiff.fem.fillet import root_stress_results
-from gearstiff.fem.pressure import EDGE_NOTE, flank_pressure, on_sharp_edge, on_tip_corner
-from gearstiff.fem.section import FemSection, Flanks, along, lone_compliance
-from gearstiff.fem.zones import SIDES, Flank, Zones
+from gearstiff.fem.plane.compliance import Body, FlankCompliance, compliance_of, split_under_root
+from gearstiff.fem.plane.contact import CELLS, Contact, solve_zones
+from gearstiff.fem.plane.cracked import CrackedFlanks, felt_within
+from gearstiff.fem.plane.pressure import EDGE_NOTE, flank_pressure, on_sharp_edge, on_tip_corner
+from gearstiff.fem.plane.section import FemSection, Flanks, along, lone_compliance
+from gearstiff.fem.plane.zones import SIDES, Flank, Zones
 
 CHUNK_ENTRIES = 200_000  # matrix entries solved at once: enough to be quick, few enough for cache
 UNEVEN_WARNING = (

@@ -11,9 +11,9 @@ from gearstiff.analytic.contact.patch import Site
 from gearstiff.analytic.contact.sharing import Springs
 from gearstiff.analytic.contact.slices import Slices
 from gearstiff.analytic.geometry.pair import GearPair
-from gearstiff.fem.compliance import FlankCompliance
 from gearstiff.fem.flank import Splines
-from gearstiff.fem.zones import SIDES, Flank
+from gearstiff.fem.plane.compliance import FlankCompliance
+from gearstiff.fem.plane.zones import SIDES, Flank
 
 Flanks = tuple[Flank, Flank]
 

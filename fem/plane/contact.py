@@ -8,8 +8,8 @@ from gearstiff.analytic.arrays import Floats, Integers, Mask
 from gearstiff.analytic.contact import hertz
 from gearstiff.analytic.contact.complementarity import solve_contact
 from gearstiff.analytic.errors import ConvergenceError
-from gearstiff.fem.section import Flanks
-from gearstiff.fem.zones import Zones, cell_compliance, lay_cells
+from gearstiff.fem.plane.section import Flanks
+from gearstiff.fem.plane.zones import Zones, cell_compliance, lay_cells
 
 CELLS = 20  # per tooth pair at the default density
 MARGIN = 1.25  # a window's width over that of the contact inside it

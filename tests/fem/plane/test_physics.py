@@ -7,15 +7,15 @@ from scipy.sparse.linalg import splu
 
 import gearstiff
 from gearstiff.analytic.positions import engage
-from gearstiff.fem import contact as contact_module
-from gearstiff.fem.compliance import compliance_of, mesh_sector
 from gearstiff.fem.cyclic import condense, ring_compliance
 from gearstiff.fem.elasticity import lame_constants, stiffness_matrix, triangle_basis, unknowns
-from gearstiff.fem.fields import contact_fields
 from gearstiff.fem.mesh import sector_mesh
 from gearstiff.fem.outline import Boundary, Sizes
-from gearstiff.fem.sweep import bodies, contacts
-from gearstiff.fem.zones import cell_compliance, lay_cells
+from gearstiff.fem.plane import contact as contact_module
+from gearstiff.fem.plane.compliance import compliance_of, mesh_sector
+from gearstiff.fem.plane.fields import contact_fields
+from gearstiff.fem.plane.sweep import bodies, contacts
+from gearstiff.fem.plane.zones import cell_compliance, lay_cells
 from gearstiff.workflow.pair.curve import make_request
 from support import case, pair_of
 

@@ -5,8 +5,8 @@ import numpy as np
 from gearstiff.analytic.arrays import Floats, Mask
 from gearstiff.analytic.contact import hertz
 from gearstiff.analytic.geometry.gear import Gear
-from gearstiff.fem.contact import Contact
-from gearstiff.fem.zones import Zones
+from gearstiff.fem.plane.contact import Contact
+from gearstiff.fem.plane.zones import Zones
 
 EDGE_NOTE = (
     "where a contact reaches a sharp edge, such as a tip corner or the start of a linear relief, "
