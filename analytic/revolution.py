@@ -57,7 +57,9 @@ def meetings(pair: GearPair, cycles: list[int], cracks_felt: int = 0) -> list[Ge
 
 
 def over_cycles(solve: Callable[[Request], Curve], request: Request, cracks_felt: int = 0) -> Curve:
-    pair, position = request.pair, request.position
+    # Every cycle is cut into the same slices, so that their results fit together.
+    pair = replace(request.pair, partial_fault_elsewhere=request.pair.has_partial_fault)
+    position = request.position
     cycle = cycle_of(position) * (not request.single_pair)
     order = cycle.argsort(kind="stable")
     cycles, starts = np.unique(cycle[order], return_index=True)
@@ -111,7 +113,7 @@ def over_cycles(solve: Callable[[Request], Curve], request: Request, cracks_felt
         period_cycles=pair.period,
         transmission_error_um=curve.transmission_error_um - proud_um,
         unloaded_transmission_error_um=curve.unloaded_transmission_error_um - proud_um,
-        warnings=curve.warnings + [KNOCK_WARNING] * knocks,
+        warnings=[*curve.warnings, KNOCK_WARNING] if knocks else curve.warnings,
         **changes,
     )
 

@@ -9,6 +9,8 @@ from typing import Any
 
 from threadpoolctl import threadpool_limits
 
+from gearstiff.fem.forks import in_each_fork
+
 MOST_THREADS = 4  # more would only queue for Python's lock
 
 
@@ -18,6 +20,13 @@ class _Limit:
     lock = threading.Lock()
     users = 0
     limits: Any = None
+
+
+@in_each_fork
+def _forget_other_threads() -> None:
+    if _Limit.users:
+        _Limit.limits.restore_original_limits()
+    _Limit.lock, _Limit.users = threading.Lock(), 0
 
 
 @contextmanager

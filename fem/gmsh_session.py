@@ -18,6 +18,7 @@ import numpy as np
 from gearstiff.analytic.arrays import Integers, Points
 from gearstiff.analytic.errors import ConvergenceError, GearstiffError
 from gearstiff.fem import gmsh_worker
+from gearstiff.fem.forks import in_each_fork
 
 APT_PACKAGES = (
     "libglu1-mesa libgl1 libxrender1 libxcursor1 libxfixes3 libxext6 libxft2 libxinerama1 "
@@ -25,6 +26,12 @@ APT_PACKAGES = (
 )
 _workers: dict[int, subprocess.Popen[str]] = {}  # by our process: a fork must start its own
 _one_at_a_time = threading.Lock()
+
+
+@in_each_fork
+def _renew_lock() -> None:
+    global _one_at_a_time
+    _one_at_a_time = threading.Lock()
 
 
 def _worker() -> subprocess.Popen[str]:

@@ -9,10 +9,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gearstiff.analytic.arrays import Floats, Mask
+from gearstiff.analytic.arrays import Floats, Integers, Mask
 from gearstiff.analytic.errors import ConvergenceError
 
 TOLERANCE = 1e-10
+PATIENCE = 5  # swaps that leave no fewer points wrong
+UNSTABLE = "the contact has no stable equilibrium: its compliance is not positive"
 
 
 @dataclass(frozen=True)
@@ -24,11 +26,19 @@ class Equilibrium:
     tangent: Floats  # d(force) / d(approach)
     residual: Floats
 
+    def put(self, rows: Integers, part: "Equilibrium") -> None:
+        for name, values in vars(part).items():
+            getattr(self, name)[rows] = values
+
 
 def solve_contact(
     compliance: Floats, gap: Floats, lever: Floats, force: float, guess: Mask | None = None
 ) -> Equilibrium:
-    """Active sets by block pivoting. Points with an infinite gap never touch."""
+    """Active sets by block pivoting. Points with an infinite gap never touch.
+
+    Swapping every wrong point at once is quick, but can cycle. A position at which it makes no
+    headway is finished by `_descend`, which cannot.
+    """
     reachable = np.isfinite(gap)
     active = reachable.copy() if guess is None else guess & reachable
     gap = np.where(reachable, gap, 0.0)
@@ -36,29 +46,59 @@ def solve_contact(
     result = Equilibrium(np.zeros(gap.shape), np.zeros(count), np.zeros(count), np.zeros(gap.shape))
     fewest, stalled = np.full(count, size + 1), np.zeros(count, int)
     todo = np.arange(count)
-    for _ in range(50 + 20 * size):
+    while todo.size:
         empty = todo[~active[todo].any(1)]
         active[empty] = reachable[empty]
         trial = _solve_on(active[todo], compliance[todo], gap[todo], lever[todo], force)
-        result.loads[todo], result.residual[todo] = trial.loads, trial.residual
-        result.approach[todo], result.tangent[todo] = trial.approach, trial.tangent
-        pulling = trial.loads < -TOLERANCE * force
-        overlapping = trial.residual < -TOLERANCE * abs(trial.approach[:, None])
-        wrong = np.where(active[todo], pulling, overlapping & reachable[todo])
+        result.put(todo, trial)
+        wrong = np.where(active[todo], _pulls(trial, force), _overlaps(trial) & reachable[todo])
         faults = wrong.sum(1)
         stalled[todo] = np.where(faults < fewest[todo], 0, stalled[todo] + 1)
         fewest[todo] = np.minimum(fewest[todo], faults)
-        # Swapping every wrong point can cycle; swapping only the first cannot (Murty's rule).
-        wrong &= (stalled[todo, None] < 5) | (wrong.cumsum(1) == 1)
         active[todo] ^= wrong
-        todo = todo[faults > 0]
-        if not todo.size:
-            if not np.all(result.tangent > 0):
-                break
-            np.maximum(result.loads, 0, out=result.loads)
-            result.residual[~reachable] = np.inf
-            return result
-    raise ConvergenceError("the contact solve found no equilibrium")
+        todo = todo[(faults > 0) & (stalled[todo] < PATIENCE)]
+    for row in np.flatnonzero(fewest > 0)[:, None]:
+        start = np.maximum(result.loads[row], 0)
+        problem = compliance[row], gap[row], lever[row], force
+        result.put(row, _descend(start, reachable[row], *problem))
+    if not np.all(result.tangent > 0):
+        raise ConvergenceError(UNSTABLE)
+    np.maximum(result.loads, 0, out=result.loads)
+    result.residual[~reachable] = np.inf
+    return result
+
+
+def _pulls(trial: Equilibrium, force: float) -> Mask:
+    return trial.loads < -TOLERANCE * force
+
+
+def _overlaps(trial: Equilibrium) -> Mask:
+    # Proud teeth may bring the approach near 0, but not the deflection.
+    scale = abs(trial.approach) + abs(trial.loads.sum(1) / trial.tangent)
+    return trial.residual < -TOLERANCE * scale[:, None]
+
+
+def _descend(
+    loads: Floats, reachable: Mask, compliance: Floats, gap: Floats, lever: Floats, force: float
+) -> Equilibrium:
+    """One position. No load ever turns negative, so each set that it rests on has less energy."""
+    loads = loads * force / (lever * loads).sum()
+    active, rested_on = loads > 0, set()
+    while True:
+        trial = _solve_on(active, compliance, gap, lever, force)
+        if (pulling := _pulls(trial, force)).any():
+            room = np.full(loads.shape, np.inf)
+            room[pulling] = loads[pulling] / (loads - trial.loads)[pulling]
+            loads = np.maximum(loads + room.min() * (trial.loads - loads), 0)
+            active.flat[room.argmin()] = False
+            continue
+        if not (overlapping := _overlaps(trial) & reachable & ~active).any():
+            return trial
+        if active.tobytes() in rested_on:  # which a positive definite matrix rules out
+            raise ConvergenceError(UNSTABLE)
+        rested_on.add(active.tobytes())
+        loads = np.maximum(trial.loads, 0)
+        active.flat[np.where(overlapping, trial.residual, 0).argmin()] = True
 
 
 def _solve_on(
@@ -88,3 +128,21 @@ def solve_springs(compliance: Floats, gap: Floats, lever: Floats, force: float) 
     overlap = approach[:, None] * lever - gap
     loads = np.maximum(overlap, 0) / compliance
     return Equilibrium(loads, approach, (rate * (overlap > 0)).sum(1), np.maximum(-overlap, 0))
+
+
+def solve_linear(
+    compliance: Floats,
+    own: Floats,
+    gap: Floats,
+    lever: Floats,
+    force: float,
+    guess: Mask | None = None,
+) -> Equilibrium:
+    """`compliance` is a matrix or a value per spring, and each spring adds its `own` to it."""
+    if compliance.ndim == 2:
+        return solve_springs(compliance + own, gap, lever, force)
+    matrix = compliance.copy()
+    np.einsum("pii->pi", matrix)[...] += own
+    if guess is None:
+        guess = solve_springs(np.einsum("pii->pi", matrix), gap, lever, force).loads > 0
+    return solve_contact(matrix, gap, lever, force, guess)

@@ -163,8 +163,8 @@ def line_curve(
     spalls = (f.damage for gear in pair.gears for f in gear.faults if isinstance(f.damage, Patch))
     if any(0 < np.ptp(s.faces) < 3 * pair.face_width / count for s in spalls if not s.is_through):
         warnings.append(
-            "a spall is under three slices wide, and a slice lies wholly in or out of it; raise "
-            "the option refinement or slices"
+            "a spall or a break is under three slices wide, and a slice lies wholly in or out of "
+            "it; raise the option refinement or slices"
         )
     across_the_face = found.pop("load_per_width").sum(0)
     faces = pair.axial(pair.face_width * ((np.arange(count) + 0.5) / count - 0.5))

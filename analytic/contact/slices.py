@@ -14,7 +14,8 @@ from gearstiff.analytic.positions import pair_positions
 
 
 def default_slices(pair: GearPair) -> int:
-    if not (pair.helix_angle or pair.has_lead_modification or pair.has_partial_fault):
+    partial = pair.has_partial_fault or pair.partial_fault_elsewhere
+    if not (pair.helix_angle or pair.has_lead_modification or partial):
         return 1
     each = max(40, ceil(20 * pair.overlap_ratio), ceil(1.5 * pair.face_width / pair.helices))
     return pair.helices * each

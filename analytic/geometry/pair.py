@@ -44,6 +44,7 @@ class GearPair:
     plane: str = "strain"
     lead_mismatch_um: float = 0.0
     helix_gap: float | None = None  # between the two helices of a double helical pair
+    partial_fault_elsewhere: bool = False  # in a cycle other than the one looked at
 
     @property
     def gears(self) -> tuple[Gear, Gear]:
@@ -86,6 +87,7 @@ class GearPair:
 
     @property
     def has_partial_fault(self) -> bool:
+        """Whether a spall or a break covers only part of the face."""
         damages = (fault.damage for gear in self.gears for fault in gear.faults)
         return any(isinstance(damage, Patch) and not damage.is_through for damage in damages)
 

@@ -11,7 +11,7 @@ from gearstiff.analytic.errors import InputError
 from gearstiff.workflow.commands import common
 from gearstiff.workflow.commands.progress import progress_shown
 
-MOST_SHOWN = 20
+MOST_SHOWN, MOST_CORNERS_SHOWN = 20, 5
 
 
 def run(
@@ -48,12 +48,26 @@ def run(
         print(f"{'Done' if result.jobs_run else 'Nothing to do'}: {result.folder / 'report.html'}")
     elif not result.only_looked:
         print(f"Stopped short, as asked. A run without those arguments finishes {result.folder}.")
-    common.print_warnings(_first_few(result.warnings))
+    common.print_warnings(_first_few(_with_corners_in_one(result.warnings)))
     for failure in result.failures:
         print(f"error: case {failure['case']}: {failure['reason']}", file=sys.stderr)
     if result.failures:
         print(f"{len(result.failures)} failed; the other cases' results are kept.", file=sys.stderr)
         raise typer.Exit(2 if all(f["cause"] == "input" for f in result.failures) else 1)
+
+
+def _with_corners_in_one(warnings: list[str]) -> list[str]:
+    """Every unrelieved pair has that warning, which would crowd out the rarer ones."""
+    from gearstiff.analytic.methods.case_warnings import CORNER_WARNING
+
+    others = [warning for warning in warnings if CORNER_WARNING not in warning]
+    if (count := len(warnings) - len(others)) <= MOST_CORNERS_SHOWN:
+        return warnings
+    return [
+        f"in {count} cases {CORNER_WARNING}, and peak_pressure_MPa leaves out the pressure on that "
+        "edge; the report and manifest.json name them",
+        *others,
+    ]
 
 
 def _first_few(lines: list[str]) -> list[str]:

@@ -2,11 +2,13 @@
 
 from dataclasses import dataclass, field
 from math import cos, radians
+from pathlib import Path
 from typing import Any
 
 from gearstiff.analytic.errors import FilletInterference
 from gearstiff.analytic.result import GEAR_NAMES
-from gearstiff.workflow.inputs.build import load_case
+from gearstiff.workflow.inputs.assemble import assemble
+from gearstiff.workflow.inputs.build import load_case, read_case
 from gearstiff.workflow.inputs.keys import LOADS, flatten, nested
 
 ASSUMED_LOAD_MPA = 100  # tangential force over module and width
@@ -51,13 +53,12 @@ class Mesh:
             mark = "assumed, since the file gives this mesh no load"
             self.put("tangential_force_N", float(ASSUMED_LOAD_MPA * module * width), mark)
         try:
-            load_case(self.case())
+            assemble(read_case(self.case(), Path()))
         except FilletInterference as error:
             clearing = error.clearing_diameter_mm
-            if not clearing or "gear.tip_diameter_mm" in values:
-                raise
-            del values["gear.tip_alteration_mm"], self.marks["gear.tip_alteration_mm"]
-            self.put("gear.tip_diameter_mm", clearing, "assumed: it clears the pinion's fillet")
+            if clearing and "gear.tip_diameter_mm" not in values:
+                del values["gear.tip_alteration_mm"], self.marks["gear.tip_alteration_mm"]
+                self.put("gear.tip_diameter_mm", clearing, "assumed: it clears the pinion's fillet")
             load_case(self.case())
 
     def _complete_gear(self, gear: str) -> None:

@@ -3,13 +3,14 @@
 from gearstiff.workflow.inputs.bodies import common_face
 from gearstiff.workflow.inputs.build import build
 from gearstiff.workflow.inputs.case import Case, GearInput
+from gearstiff.workflow.inputs.defaults import with_fitting_defaults
 from gearstiff.workflow.inputs.shapes import ASSUMED_RELIEF, SOLID_BORE
 
 TEETH_COMPLIANCE = 10  # of a usual mesh without its rings, times E b
 
 
 def case_doubts(case: Case, sees_bore: bool = True) -> list[str]:
-    doubts = []
+    doubts = list(with_fitting_defaults(case).notes)
     if 0.1 < abs(case.helix_angle_deg) < 0.8:
         doubts.append(
             f"helix_angle_deg = {case.helix_angle_deg:g} is very small; is it in radians?"
@@ -57,8 +58,8 @@ def _of_flank(case: Case, name: str, given: GearInput) -> list[str]:
             doubts.append(f"{name}.{key}.length_mm = 0, so there is no relief")
         if relief.amount_um and relief.length_mm is None and not relief.start_diameter_mm:
             doubts.append(
-                f"{name}.{key} has no length, so {ASSUMED_RELIEF:g} base pitches are assumed; give "
-                "length_mm or start_diameter_mm"
+                f"{name}.{key} has no length, so {ASSUMED_RELIEF:g} base pitches are assumed, or "
+                "the whole involute if that is less; give length_mm or start_diameter_mm"
             )
     return doubts + [
         f"{name}.{key} is very small; is it in {unit}?"

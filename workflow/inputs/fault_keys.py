@@ -18,6 +18,8 @@ def _listed(value: object) -> object:
 
 Microns = Annotated[Number, Field(ge=-5000, le=5000)]
 MicronList = Annotated[tuple[Microns, ...], BeforeValidator(_listed)]
+Width = Annotated[Number | None, Field(ge=0, le=1e4, description=f"{MM}; default: the face.")]
+Offset = Annotated[Number, Field(ge=-1e4, le=1e4, description=f"{MM}, from the gear's mid face.")]
 
 
 class CrackInput(Section):
@@ -35,15 +37,17 @@ class SpallInput(Section):
     diameter_mm: Number = Field(gt=0, le=3e5, description=f"{MM}: where its middle lies.")
     length_mm: Number = Field(ge=0, le=1000, description=f"{MM}, along the profile.")
     depth_um: Number = Field(ge=0, le=1e5, description="In micrometres.")
-    width_mm: Number | None = Field(None, ge=0, le=1e4, description=f"{MM}; default: the face.")
-    offset_mm: Number = Field(0, ge=-1e4, le=1e4, description=f"{MM}, from the gear's mid face.")
+    width_mm: Width = None
+    offset_mm: Offset = 0
 
 
 class BrokenInput(Section):
-    """A tooth that has lost its tip. The word `true` stands for the whole tooth."""
+    """A tooth that has lost its tip, or a chip of it. The word `true` stands for all of it."""
 
     switchable: ClassVar[bool] = True
     height_mm: Number | None = Field(None, ge=0, le=1000, description=f"{MM}; default: all of it.")
+    width_mm: Width = None
+    offset_mm: Offset = 0
 
 
 class FaultInput(Section):

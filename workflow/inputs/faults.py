@@ -11,7 +11,7 @@ from gearstiff.analytic.geometry.gear import Deviation, Gear
 from gearstiff.analytic.geometry.tooth import Shape
 from gearstiff.workflow.inputs.bodies import Face
 from gearstiff.workflow.inputs.case import GearInput
-from gearstiff.workflow.inputs.fault_keys import CrackInput, FaultInput, SpallInput
+from gearstiff.workflow.inputs.fault_keys import BrokenInput, CrackInput, FaultInput, SpallInput
 from gearstiff.workflow.inputs.shapes import roll_at
 
 SHALLOWEST_CRACK = 0.002  # modules; it would change the stiffness by a millionth
@@ -37,9 +37,11 @@ def with_faults(gear: Gear, given: GearInput, name: str, module_mm: float, face:
         place = f"{name}.faults.{number}"
         if abs(fault.tooth) >= teeth:
             raise InputError(f"{place}.tooth = {fault.tooth}: the teeth run from 0 to {teeth - 1}")
-        damage = _damage(fault, shape, place, module_mm, given.axial_offset_mm - face.centre_mm)
-        if isinstance(damage, Patch) and damage.faces[1] - damage.faces[0] < inf:
-            damage = _on_face(damage, place, face.span_mm / module_mm)
+        damage = _damage(fault, shape, place, module_mm)
+        if isinstance(damage, Patch) and (lost := fault.spall or fault.broken):
+            place += ".spall" if fault.spall else ".broken"
+            ends_mm = _ends_on_face(lost, place, given.axial_offset_mm - face.centre_mm, face)
+            damage = replace(damage, faces=(ends_mm[0] / module_mm, ends_mm[1] / module_mm))
         faults.append(Fault(fault.tooth % teeth, damage))
     cracked = [fault.tooth for fault in faults if isinstance(fault.damage, Crack)]
     if len(set(cracked)) < len(cracked):
@@ -60,13 +62,11 @@ def _flank_diameters(shape: Shape, module_mm: float) -> list[float]:
     return sorted((2 * module_mm * abs(ends)).tolist())
 
 
-def _damage(
-    fault: FaultInput, shape: Shape, place: str, module_mm: float, centre_mm: float
-) -> Crack | Patch:
+def _damage(fault: FaultInput, shape: Shape, place: str, module_mm: float) -> Crack | Patch:
     if fault.crack:
         return _crack(fault.crack, shape, place, module_mm)
     if fault.spall:
-        return _spall(fault.spall, shape, place, module_mm, centre_mm)
+        return _spall(fault.spall, shape, place, module_mm)
     if fault.broken:
         lost = inf if fault.broken.height_mm is None else fault.broken.height_mm / module_mm
         return Patch(roll_at(shape, max(shape.tip_radius - lost, shape.root_radius)), inf, inf)
@@ -87,9 +87,7 @@ def _crack(given: CrackInput, shape: Shape, place: str, module_mm: float) -> Cra
     return crack
 
 
-def _spall(
-    given: SpallInput, shape: Shape, place: str, module_mm: float, centre_mm: float
-) -> Patch:
+def _spall(given: SpallInput, shape: Shape, place: str, module_mm: float) -> Patch:
     low, high = _flank_diameters(shape, module_mm)
     if not low <= given.diameter_mm <= high + 1e-9:
         raise GeometryError(
@@ -98,20 +96,21 @@ def _spall(
         )
     middle = shape.arc(roll_at(shape, given.diameter_mm / 2 / module_mm))
     ends = shape.roll(middle + given.length_mm / module_mm * np.array([-0.5, 0.5])).tolist()
-    patch = Patch(ends[0], ends[1], 1e-3 * given.depth_um / module_mm)
+    return Patch(ends[0], ends[1], 1e-3 * given.depth_um / module_mm)
+
+
+def _ends_on_face(
+    given: SpallInput | BrokenInput, place: str, centre_mm: float, face: Face
+) -> tuple[float, float]:
+    """From the middle of the contact; infinite for a fault that spans it."""
     if given.width_mm is None:
         if given.offset_mm:
-            raise InputError(f"{place}.spall.offset_mm needs a width_mm")
-        return patch
-    z, half = (centre_mm + given.offset_mm) / module_mm, given.width_mm / module_mm / 2
-    return replace(patch, faces=(z - half, z + half))
-
-
-def _on_face(patch: Patch, place: str, span: float) -> Patch:
-    low, high = patch.faces
-    if low >= span / 2 or high <= -span / 2:
-        raise GeometryError(f"{place}.spall lies beside the contact; check its offset_mm")
-    return replace(patch, faces=(-inf, inf)) if max(low, -high) <= 1e-9 - span / 2 else patch
+            raise InputError(f"{place}.offset_mm needs a width_mm")
+        return -inf, inf
+    low, high = (centre_mm + given.offset_mm + side * given.width_mm / 2 for side in (-1, 1))
+    if low >= face.span_mm / 2 or high <= -face.span_mm / 2:
+        raise GeometryError(f"{place} lies beside the contact; check its offset_mm")
+    return (-inf, inf) if max(low, -high) <= 1e-9 - face.span_mm / 2 else (low, high)
 
 
 def _deviation(given: GearInput, shape: Shape, name: str, module_mm: float) -> Deviation | None:

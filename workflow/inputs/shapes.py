@@ -12,6 +12,7 @@ from gearstiff.analytic.geometry.rack import ISO_53_TIP_RADIUS, Rack, full_round
 from gearstiff.analytic.geometry.tooth import Shape
 from gearstiff.workflow.inputs.case import Case, GearInput, ReliefInput
 
+DEDENDUM = 1.25  # modules
 SOLID_BORE = 0.5  # of the root diameter
 ASSUMED_RELIEF = 0.3  # base pitches
 USED_ROUNDING = 0.5  # of its radius along the flank; no contact gets farther round
@@ -24,7 +25,7 @@ def first(*values: float | None) -> float:
 def nominal_shape(case: Case, given: GearInput) -> Shape:
     """Without its thickness allowance, and with its whole tip."""
     angle, helix = radians(case.pressure_angle_deg), radians(case.helix_angle_deg)
-    dedendum = first(given.rack.dedendum, case.rack.dedendum, 1.25)
+    dedendum = first(given.rack.dedendum, case.rack.dedendum, DEDENDUM)
     fitting = min(ISO_53_TIP_RADIUS, full_round_radius(angle, dedendum))
     rack = Rack(angle, dedendum, first(given.rack.tip_radius, case.rack.tip_radius, fitting))
     datum, sign = given.teeth / (2 * cos(helix)) + given.profile_shift, copysign(1, given.teeth)
@@ -95,6 +96,7 @@ def relief_of(
         length = reach
     if length is None:
         length = ASSUMED_RELIEF * 2 * pi * shape.base_radius / shape.teeth
+        length = min(length, shape.tip_roll - shape.form_roll)
     return TipRelief(1e-3 * given.amount_um / module_mm, length, given.exponent) if length else None
 
 

@@ -62,7 +62,7 @@ def check_applies(method: Method, pair: GearPair, among: Iterable[str] = METHODS
         if not able:
             raise NotApplicable(
                 "no FE method takes a crack in a pair that changes across the face, by a helix, "
-                "crowning, mismatch or a narrow spall; fem takes it in a plain spur pair"
+                "crowning, mismatch or a narrow spall or break; fem takes it in a plain spur pair"
             )
         if lacking := [kind for kind in kinds if kind not in method.faults]:
             raise NotApplicable(f"{method.name} cannot model {lacking[0]}; use {', '.join(able)}")

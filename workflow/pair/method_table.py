@@ -7,7 +7,8 @@ from typing import Any
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.literature import FLEK_REVIEW, FORMULA_PAPER, opening
 
-CRACK, GAP, PARTIAL = "a crack", "faults or errors of single teeth", "a spall over part of the face"
+CRACK, GAP = "a crack", "faults or errors of single teeth"
+PARTIAL = "a spall or a break over part of the face"
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,8 @@ from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.methods.case_warnings import CORNER_SHARE
 from gearstiff.analytic.progress import tracked
 from gearstiff.analytic.result import Curve, Request
-from gearstiff.workflow.inputs.build import CaseSource, check_load, load_case, loaded
+from gearstiff.workflow.inputs.assemble import check_load
+from gearstiff.workflow.inputs.build import CaseSource, load_case, loaded
 from gearstiff.workflow.inputs.doubts import case_doubts
 from gearstiff.workflow.pair.cost import check_cost
 from gearstiff.workflow.pair.crowning import choose_crowning

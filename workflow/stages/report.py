@@ -12,7 +12,6 @@ from gearstiff.workflow.study.receipts import failures, run_warnings
 
 MODULES = {"paper": "formula_paper"}  # where a chapter's module is not named as users name it
 SLOWEST = "curves"
-MOST_WARNINGS = 200
 
 
 @cache
@@ -26,8 +25,8 @@ def _opening(results: Results) -> Iterator[Block]:
     if failed := failures(results.folder):
         yield Paragraph(f"{len(failed)} case(s) have no results; Provenance lists them.", "fault")
     if warnings := run_warnings(results.folder):
-        caption = f"{len(warnings)} warning(s) on the cases; manifest.json holds them all."
-        rows = [[warning] for warning in warnings[:MOST_WARNINGS]]
+        caption = f"{len(warnings)} warning(s) on the cases, which manifest.json holds too."
+        rows = [[warning] for warning in warnings]
         yield Table(caption, ["Warning"], rows, folded=len(rows) > 5)
 
 

@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 
 from gearstiff.analytic.errors import GearstiffError
-from gearstiff.analytic.methods.case_warnings import CORNER_WARNING
 from gearstiff.workflow.files import json_text, write_text
 from gearstiff.workflow.pair.curve import compared_request
 from gearstiff.workflow.pair.evaluate import evaluate
@@ -33,10 +32,8 @@ def _solve(entry: Entry, cache: Cache) -> Arrays:
         stored = cache.compliance if entry.solver == "fem" else cache.solid_compliance
         options = {"refinement": entry.refinement, "_compliance": lru_cache(maxsize=2)(stored)}
     curves = {kind: evaluate(method, request, options) for kind, request in requests.items()}
-    # The load on the tip corners has a column of its own.
-    warnings = [w for w in curves["full_cycle"].warnings if not w.startswith(CORNER_WARNING)]
     columns = {kind: result_columns(curve) for kind, curve in curves.items()}
-    return columns | {"warnings": np.array(warnings, str)}
+    return columns | {"warnings": np.array(curves["full_cycle"].warnings, str)}
 
 
 def run(folder: Path, batch: str) -> None:

@@ -62,11 +62,14 @@ def claimed(folder: Path) -> Iterator[None]:
 
 
 def _locked(folder: Path) -> AbstractContextManager[object]:
+    lock = folder / WORK / "lock"
     try:
-        return filelock.FileLock(folder / WORK / "lock", thread_local=False).acquire(blocking=False)
+        return filelock.FileLock(lock, thread_local=False).acquire(blocking=False)
     except filelock.Timeout:
+        # Where the file system has no locks, the file itself is the lock, and may outlive its run.
         raise InputError(
-            f"another run is working in {folder}; wait for it, or choose another --out"
+            f"another run is working in {folder}; wait for it, or choose another --out. If that "
+            f"run was killed and none is left, remove {lock}"
         ) from None
     except (OSError, NotImplementedError) as error:
         raise InputError(

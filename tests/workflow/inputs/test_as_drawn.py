@@ -148,7 +148,7 @@ def test_a_rounded_tip_carries_a_finite_pressure():
 def test_a_slight_overlap_warns_and_a_relief_removes_it():
     """GEARpie's H951, whose tips reach 2 um into the fillets."""
     data = {"module_mm": 1.75, "face_width_mm": 21.24, "torque_Nm": 200, "center_distance_mm": 91.5}
-    data["helix_angle_deg"] = 15
+    data |= {"helix_angle_deg": 15, "rack": {"tip_radius": 0.38}}
     data["pinion"] = {"teeth": 38, "profile_shift": 1.6915, "tip_diameter_mm": 76.23}
     data["gear"] = {"teeth": 57, "profile_shift": 2.0003, "tip_diameter_mm": 111.734}
     assert "overlaps the pinion's fillet by 2.2" in " ".join(gearstiff.geometry(data)["warnings"])

@@ -1,0 +1,138 @@
+"""Contact of springs that are not linear, by a descent of the complementary energy.
+
+The matrix is positive definite and each spring's deflection rises with its load, so that energy is
+convex, and the solution is its one minimum. Each step solves the contact of straightened springs,
+which gives a direction in which the energy falls. It is taken whole if that halves the least error
+so far, and otherwise only as far as the energy falls. So the steps converge from any start.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from gearstiff.analytic.arrays import Floats, Mask
+from gearstiff.analytic.contact.complementarity import UNSTABLE, Equilibrium, solve_linear
+from gearstiff.analytic.errors import ConvergenceError
+
+Flattening = Callable[[Floats], Floats]
+TOLERANCE = 1e-6
+NEAR = 3e-3  # the error within which a step's slopes give the tangent stiffness
+ROUNDING = 1e-7  # keeps the tolerance above the last digits of a gap far wider than the deflection
+SLIGHTEST = 1e-12  # of the force; under this load a spring is taken as linear
+MOST_STEPS = 60  # only springs that soften under load, and so have no stable answer, get there
+
+
+@dataclass(frozen=True)
+class Point:
+    """Loads that are nowhere negative and carry the force, with what they do to the gaps."""
+
+    loads: Floats
+    secant: Floats  # each spring's own deflection over its load
+    approach: Floats  # at which the loads do no work on the gaps that are left
+    residual: Floats  # those gaps
+    error: Floats  # the greatest overlap, or gap under a load, over the deflection
+
+
+@dataclass(frozen=True)
+class Descent:
+    """The problem of `complementarity`, with `flattening(loads)` added to the deflections."""
+
+    compliance: Floats
+    flattening: Flattening
+    gap: Floats
+    lever: Floats
+    force: float
+
+    @cached_property
+    def reachable(self) -> Mask:
+        return np.isfinite(self.gap)
+
+    @cached_property
+    def first_touch(self) -> Floats:
+        return (self.gap / self.lever).min(1)
+
+    def solve(self, start: Floats | None = None) -> Equilibrium:
+        """Each position rests as soon as its own residual is within the tolerance."""
+        point = self._at(self._first_loads(start))
+        least_error, tangent = point.error, np.zeros(len(self.gap))
+        todo = np.arange(len(self.gap))
+        for _ in range(MOST_STEPS):
+            slope = self._slopes(point)
+            gap = self.gap + (point.secant - slope) * point.loads
+            linear = solve_linear(
+                self.compliance[todo],
+                slope[todo],
+                gap[todo],
+                self.lever[todo],
+                self.force,
+                point.loads[todo] > 0,
+            )
+            loads = point.loads.copy()
+            loads[todo], tangent[todo] = linear.loads, linear.tangent
+            has_tangent = point.error < NEAR
+            point = self._downhill(point, self._at(loads), least_error)
+            least_error = np.minimum(least_error, point.error)
+            todo = np.flatnonzero(~(has_tangent & (point.error < TOLERANCE)))
+            if not todo.size:
+                return Equilibrium(point.loads, point.approach, tangent, point.residual)
+        raise ConvergenceError(UNSTABLE)
+
+    def _first_loads(self, start: Floats | None) -> Floats:
+        loads = np.where(self.reachable, 1.0 if start is None else np.maximum(start, 0), 0)
+        loads = np.where(loads.any(1, keepdims=True), loads, self.reachable)
+        return loads * self.force / (self.lever * loads).sum(1, keepdims=True)
+
+    def _at(self, loads: Floats) -> Point:
+        about = np.maximum(loads, SLIGHTEST * self.force)
+        secant = self.flattening(about) / about
+        if self.compliance.ndim == 2:
+            linked = self.compliance * loads
+        else:
+            linked = (self.compliance @ loads[..., None])[..., 0]
+        opening = np.where(self.reachable, self.gap + linked + secant * loads, 0)
+        approach = (loads * opening).sum(1) / self.force
+        residual = np.where(self.reachable, opening - approach[:, None] * self.lever, np.inf)
+        wrong = np.where(loads > 0, abs(residual), -residual).max(1)
+        deflection = abs(approach - self.first_touch) + ROUNDING * abs(approach)
+        return Point(loads, secant, approach, residual, wrong / deflection)
+
+    def _slopes(self, point: Point) -> Floats:
+        """Of the chord to where each spring would close its own gap, if it follows a power law.
+
+        At the solution that is the tangent. Elsewhere the tangent would creep up the square root
+        of a slice that begins to touch, and overshoot on the way down.
+        """
+        about = np.maximum(point.loads, SLIGHTEST * self.force)
+        deflection = point.secant * about
+        power = np.clip((self.flattening(about * (1 + 1e-6)) / deflection - 1) / 1e-6, 0.2, 5)
+        growth = np.log(np.maximum(1 - point.residual / abs(deflection), 1e-9))
+        growth = np.minimum(growth / power, np.log(np.maximum(self.force / about, 2)))
+        growth = np.where(abs(growth) < 1e-9, 1e-9, growth)
+        return point.secant * np.expm1(power * growth) / np.expm1(growth)
+
+    def _downhill(self, point: Point, ahead: Point, least_error: Floats) -> Point:
+        """On the way to `ahead`, a point at which the energy still falls, but half as steeply."""
+        if (whole := ahead.error < np.maximum(least_error / 2, TOLERANCE)).all():
+            return ahead
+        step = ahead.loads - point.loads
+
+        def rate(at: Point) -> Floats:
+            return (step * np.where(self.reachable, at.residual, 0)).sum(1)
+
+        first, last = rate(point), rate(ahead)
+        searching = ~whole & (last > 0) & (first < 0)
+        low, high, share = np.zeros(len(step)), np.ones(len(step)), np.ones(len(step))
+        at_low, at_high = first, last
+        for _ in range(MOST_STEPS):
+            if not searching.any():
+                break
+            part = (0.1 * first - at_low) / np.where(searching, at_high - at_low, 1)
+            share = np.where(searching, low + (high - low) * np.clip(part, 0.1, 0.9), share)
+            ahead = self._at(point.loads + share[:, None] * step)
+            found = rate(ahead)
+            high, at_high = np.where(found > 0, (share, found), (high, at_high))
+            low, at_low = np.where(found > 0, (low, at_low), (share, found))
+            searching &= (found > 0) | (found < first / 2)
+        return ahead
