@@ -2,13 +2,18 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test setup snapshot benchmark
+.PHONY: run test soak setup snapshot benchmark
 
 run: setup
 	$(BIN)/gearstiff run paper
 
 test: setup
 	$(BIN)/pytest -n 2 --dist loadfile
+
+# Random cases, as users would call them. Without SEED, the seeds are fresh ones.
+COUNT ?= 150
+soak: setup
+	PYTHONPATH=tests $(BIN)/python -P -m soak --count $(COUNT) $(if $(SEED),--seed $(SEED))
 
 # Refreshes results/reference/, which also holds the coefficients that ship.
 # STUDIES=paper refreshes that study's part alone.

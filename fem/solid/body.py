@@ -1,5 +1,6 @@
 """One gear as the solid model sees it: a section, extruded along the helix through its layers."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from math import ceil, tan
@@ -24,6 +25,8 @@ THINNEST_LAYER, LAYER_GROWTH = 0.35, 0.5
 # By width: the ends of the contact lines, which need thin layers, matter less on a wide face.
 LAYERS_IN_CONTACT = (20, 100), (0.7, 1.0)
 MERGED_WITHIN = 1e-3  # faces nearer to each other than this count as one
+HOLDING = 1e7  # the stiffness that holds a face, over the section's own
+LEAST_RIM = 1.5  # modules under the root that are solved with the teeth, whatever rings lie there
 
 
 @dataclass(frozen=True)
@@ -42,27 +45,51 @@ class SolidBody:
     reach: int  # the farthest neighbour needed, in teeth
     faces: str = "free"  # or "held": the end faces of the teeth cannot move axially
     refinement: float = 1.0
+    round_rings: int = 0  # how many of the blank's lie under the rim, as solids of revolution
+
+    @property
+    def rim(self) -> range:
+        """The rings that are solved with the teeth."""
+        return range(self.round_rings, len(self.blank))
 
     def section(self) -> SectorMesh:
         steps = [ring.outer_radius for ring in self.blank[:-1]]
         return sector_mesh(self.shape, SECTION_SIZES.refined(self.refinement), steps)
 
-    def knots(self) -> Floats:
-        """The layers' edges. A step stands twice, so that the displacement may kink there."""
-        marks = [face for ring in self.blank for face in ring.faces] + [
-            -self.span / 2,
-            self.span / 2,
-        ]
-        marks += [] if self.gap is None else [-self.gap / 2, self.gap / 2]
-        ordered = np.sort(marks)
-        ordered = ordered[np.r_[True, np.diff(ordered) > MERGED_WITHIN]]
-        return np.concatenate([self._layers(low, high) for low, high in pairwise(ordered)])
+    def faces_of(self, ring: int) -> tuple[float, float]:
+        low, high = self._merged(self.blank[ring].faces)
+        return low, high
 
-    def _layers(self, low: float, high: float) -> Floats:
+    def _contact_ends(self) -> list[float]:
+        widths = [self.span] if self.gap is None else [self.span, self.gap]
+        return [side * width / 2 for width in widths for side in (-1, 1)]
+
+    def _merged(self, places: Sequence[float]) -> Floats:
+        marks = np.sort([*(face for r in self.blank for face in r.faces), *self._contact_ends()])
+        marks = marks[np.r_[True, np.diff(marks) > MERGED_WITHIN]]
+        return marks[np.searchsorted(marks, places, "right") - 1]
+
+    def knots(self, rings: range | None = None) -> Floats:
+        """The layers' edges in these rings, or in all.
+
+        A step stands twice, so that the displacement may kink there.
+        """
+        rings = rings or range(len(self.blank))
+        own = [face for ring in rings for face in self.faces_of(ring)]
+        marks = [f for ring in self.blank[max(rings[0] - 1, 0) : rings[-1] + 2] for f in ring.faces]
+        if rings.stop == len(self.blank):
+            marks += self._contact_ends()
+        elif self.faces == "held":
+            marks += self.blank[-1].faces
+        ordered = np.unique(self._merged(marks).clip(min(own), max(own)))
+        depth = self.shape.root_radius - self.blank[rings[-1]].outer_radius
+        return np.concatenate([self._layers(low, high, depth) for low, high in pairwise(ordered)])
+
+    def _layers(self, low: float, high: float, depth: float) -> Floats:
         z = np.linspace(low, high, 2001)
         size = THINNEST_LAYER + LAYER_GROWTH * np.minimum(z - low, high - z)
         if abs(low + high) < self.span:
-            size = np.minimum(size, np.interp(self.span, *LAYERS_IN_CONTACT))
+            size = np.minimum(size, max(np.interp(self.span, *LAYERS_IN_CONTACT), depth / 2))
         count = np.r_[0, np.cumsum(2 * np.diff(z) / (size[1:] + size[:-1]))]
         layers = ceil(max(count[-1], 2) * self.refinement)
         return np.interp(np.linspace(0, count[-1], layers + 1), count, z)
@@ -89,7 +116,9 @@ def solid_bodies(pair: GearPair, refinement: float = 1.0, faces: str = "free") -
     bodies, span = [], round(pair.span, 11)
     for gear, sign in zip(pair.gears, SIDES, strict=True):
         shape = gear.shape
-        blank = gear.blank or (Ring(shape.root_radius, span, 0.0),)
+        blank, round_rings = _with_rim(gear.blank or (Ring(shape.root_radius, span, 0.0),), shape)
+        if pair.helix_gap:  # the groove takes the teeth away, but not the rim under them
+            blank = split_under_root(blank, shape)
         body = SolidBody(
             shape,
             gear.material.poisson_ratio,
@@ -100,9 +129,18 @@ def solid_bodies(pair: GearPair, refinement: float = 1.0, faces: str = "free") -
             int(np.ptp(pair.tooth_pairs(corner_reach(pair)))),
             faces,
             float(refinement),
+            round_rings,
         )
-        # The groove between two helices takes the teeth away, but not the rim under them.
-        bodies.append(
-            replace(body, blank=split_under_root(blank, shape)) if pair.helix_gap else body
-        )
+        bodies.append(body)
     return bodies
+
+
+def _with_rim(blank: Blank, shape: Shape) -> tuple[Blank, int]:
+    """The same blank, with a circle under the rim, and how many rings lie inside that."""
+    inner = [shape.bore_radius, *(ring.outer_radius for ring in blank[:-1])]
+    floor = shape.root_radius - LEAST_RIM
+    count = max(sum(radius <= floor for radius in inner) - 1, 0)
+    if count == len(blank) - 1 or inner[count] > floor - LEAST_RIM:
+        return blank, count
+    # Under a thin rim lies a deep ring, of which only the top is needed.
+    return (*blank[:count], replace(blank[count], outer_radius=floor), *blank[count:]), count + 1

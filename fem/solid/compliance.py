@@ -8,6 +8,7 @@ from scipy.interpolate import CubicSpline
 
 from gearstiff.analytic.arrays import Floats, Integers, Points
 from gearstiff.analytic.progress import tracked
+from gearstiff.fem.cores import parallel_map
 from gearstiff.fem.cyclic import condense, harmonic_weights, ring_compliance
 from gearstiff.fem.elasticity import unknowns
 from gearstiff.fem.fillet import Gauges
@@ -84,7 +85,9 @@ def ring_of(
     # Single precision halves the memory of a wide gear, and is ample for a finished compliance.
     works = np.zeros((2, len(solved), count * loads, count * loads), np.float32)
     moved = np.zeros((2, len(solved), count, probes.shape[1], 2 * near + 1, loads), np.float32)
-    for index, harmonic in enumerate(tracked(solved.tolist(), "harmonics")):
+
+    def solve(index: int) -> None:
+        harmonic = int(solved[index])
         # The sweeps grow with the width squared, and lose little once the factor is exact.
         factor = sector.factor(harmonic).in_single_precision()
         pushed, read = (sector.folded(part, harmonic) for part in (sector.loads, probes))
@@ -92,6 +95,11 @@ def ring_of(
             (works, moved), factor.compliance(pushed, read, near), strict=True
         ):
             stored[0, index], stored[1, index] = found.real, found.imag
+
+    with parallel_map() as mapped:
+        indices = range(len(solved))
+        for _ in zip(tracked(indices, "harmonics"), mapped(solve, indices), strict=True):
+            pass
 
     def summed(weights: Points, parts: Floats) -> Floats:
         return np.tensordot(np.stack([weights.real, -weights.imag], 1).astype(np.float32), parts, 2)

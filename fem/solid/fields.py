@@ -1,25 +1,28 @@
 """Displacement and stress in both solid gears, from the solved line loads."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from scipy.spatial.transform import Rotation
 
-from gearstiff.analytic.arrays import Floats, Integers
+from gearstiff.analytic.arrays import Floats, Integers, Points
 from gearstiff.analytic.contact.line_contact import LineSolution, solve_lines
 from gearstiff.analytic.contact.slices import cut_slices, solid_slices
 from gearstiff.analytic.positions import require_contact, wrapped
 from gearstiff.analytic.progress import tracked
 from gearstiff.analytic.result import Request
 from gearstiff.fem.cores import one_blas_thread
-from gearstiff.fem.flank import Splines
+from gearstiff.fem.flank import Splines, quadratic_interpolation
 from gearstiff.fem.recovery import Field, placed_field, teeth_around
 from gearstiff.fem.solid.body import SolidBody, solid_bodies
 from gearstiff.fem.solid.compliance import solid_compliance_of
 from gearstiff.fem.solid.contact import BAND, SolidModel, solid_model
+from gearstiff.fem.solid.joint import Fit
 from gearstiff.fem.solid.mesh import SolidMesh
 from gearstiff.fem.solid.sector import SolidSector
 from gearstiff.fem.solid.strain import Strain, moduli
+from gearstiff.fem.solid.support import Support, wave_directions
 
 MOST_TEETH = 12  # of a larger gear, only this many around the contact are returned
 AS_TENSOR = [[0, 3, 5], [3, 1, 4], [5, 4, 2]]
@@ -40,14 +43,49 @@ def solid_fields(
         return [_field(model, solution, side, both[side], reference) for side in (0, 1)]
 
 
-def _displacement(sector: SolidSector, loads: Floats, loaded: Integers, shown: Integers) -> Floats:
-    """(tooth in `shown`, face spline, unknown). `loads` is (tooth in `loaded`, spline, load)."""
-    spectrum = []
+def _displacement(
+    sector: SolidSector, whole: Splines, loads: Floats, loaded: Integers, shown: Integers
+) -> Floats:
+    """(tooth shown, spline of `whole`, unknown), under `loads` (tooth loaded, spline, load)."""
+    total = np.zeros((len(shown), len(whole.knots) + 1, len(sector.shapes)))
     for harmonic in tracked(range(sector.teeth // 2 + 1), "fields"):
-        amplitudes = np.tensordot(np.exp(-2j * np.pi * harmonic * loaded / sector.teeth), loads, 1)
+        turn = 2j * np.pi * harmonic / sector.teeth
+        amplitudes = np.tensordot(np.exp(-turn * loaded), loads, 1)
         forces = amplitudes @ sector.folded(sector.loads, harmonic).T
-        spectrum.append(sector.unfolded(sector.factor(harmonic).solve(forces), harmonic))
-    return np.fft.irfft(spectrum, sector.teeth, axis=0)[shown % sector.teeth]
+        moved = sector.unfolded(sector.factor(harmonic).solve(forces), harmonic)
+        if sector.support:
+            moved = _with_rings(sector.support, whole, moved, harmonic)
+        conjugates = 1 if 2 * harmonic % sector.teeth == 0 else 2
+        total += conjugates / sector.teeth * (np.exp(turn * shown)[:, None, None] * moved).real
+    return total
+
+
+def _with_rings(support: Support, whole: Splines, rim: Points, harmonic: int) -> Points:
+    """From (spline, unknown) of the rim to the same of the whole body, on common layers."""
+    mesh, body = support.mesh, support.body
+    nodes = [np.unique(mesh.triangles[mesh.ring == ring]) for ring in range(len(body.blank))]
+    in_rings = np.zeros((body.round_rings, len(whole.knots) + 1, len(mesh.points), 3), complex)
+    waves = (rim[support.splines] @ support.gauges(harmonic).conj()).T
+    orders = support.orders(harmonic)
+    for order, wave in zip(orders, waves.reshape(len(orders), -1), strict=True):
+        moved = support.rings.displacements(order, support.joined(order)[1] @ wave)
+        for index, ring in enumerate(support.rings.rings):
+            radius = body.shape.sign * abs(mesh.points[nodes[index]])
+            along_radius = quadratic_interpolation(ring.radii, radius).T.toarray()
+            directions = wave_directions(support.angles(nodes[index]), order)
+            at_nodes = directions @ np.tensordot(along_radius, moved[index], 1)
+            turning = partial(support.turning, order)
+            fit = Fit.of(whole, ring.face, np.array(body.faces_of(index)), turning)
+            in_rings[index][np.ix_(fit.fitted, nodes[index])] += np.inner(fit.matrix, at_nodes)
+    result = np.zeros(in_rings.shape[1:], complex)
+    for index, own in enumerate(nodes):
+        bounds = list(body.faces_of(index))
+        if body.gap and index == len(nodes) - 1:
+            bounds[1:1] = -body.gap / 2, body.gap / 2
+        fit = Fit.of(whole, support.face if index in body.rim else whole, np.array(bounds))
+        source = rim.reshape(len(rim), -1, 3) if index in body.rim else in_rings[index]
+        result[np.ix_(fit.fitted, own)] = np.tensordot(fit.matrix, source[:, own], 1)
+    return result.reshape(len(result), -1)
 
 
 def _stresses(mesh: SolidMesh, body: SolidBody, face: Splines, moved: Floats) -> Floats:
@@ -75,11 +113,12 @@ def _field(
     loaded, loads = model.tooth_loads(solution, side)
     sector = SolidSector.of(section, body, solid.profile)
     shown = teeth_around(body.shape.teeth, max(MOST_TEETH, 2 * abs(loaded).max() + 3))
-    splined = _displacement(sector, loads[0], loaded, shown)
+    face = Splines(body.knots())
+    splined = _displacement(sector, face, loads[0], loaded, shown)
 
-    mesh = SolidMesh(section, np.unique(solid.face_knots), body.turn_at)
-    moved = (solid.face.values(mesh.planes) @ splined).reshape(len(shown), len(mesh.planes), -1, 3)
-    stress = _stresses(mesh, body, solid.face, splined)[..., AS_TENSOR]
+    mesh = SolidMesh(section, np.unique(face.knots), body.turn_at)
+    moved = (face.values(mesh.planes) @ splined).reshape(len(shown), len(mesh.planes), -1, 3)
+    stress = _stresses(mesh, body, face, splined)[..., AS_TENSOR]
     turn = Rotation.from_rotvec(np.outer(-body.turn_at(mesh.planes), [0, 0, 1])).as_matrix()
     moved, stress = (
         moved @ turn.swapaxes(1, 2),

@@ -1,4 +1,4 @@
-"""The stiffness of a solid tooth sector, one harmonic round the gear at a time.
+"""The stiffness of a solid tooth sector with its rim, one harmonic round the gear at a time.
 
 The displacement is a six-node triangle in the section times a quadratic spline along the axis. So
 the matrix is a sum of products of section and axis matrices, and is banded along the axis.
@@ -18,12 +18,12 @@ from gearstiff.fem.flank import Splines, flank_vertices, gauss_points
 from gearstiff.fem.mesh import SectorMesh
 from gearstiff.fem.outline import Boundary
 from gearstiff.fem.solid.banded import BandFactor
-from gearstiff.fem.solid.body import SolidBody
+from gearstiff.fem.solid.body import HOLDING, SolidBody
 from gearstiff.fem.solid.reduction import Inside
 from gearstiff.fem.solid.strain import Strain
+from gearstiff.fem.solid.support import BED, Support, Supported
 
 SPAN = 0.5  # of the load splines along the profile, in modules
-HOLDING = 1e7  # the stiffness that holds a face, over the section's own
 
 
 def profile_splines(mesh: SectorMesh, body: SolidBody) -> Splines:
@@ -54,20 +54,21 @@ class SolidSector:
     in_section: Floats  # (term, unknown, unknown)
     along_axis: Floats  # (term, spline, spline)
     loads: Floats  # (unknown, hand and profile spline): normal to the flank
+    support: Support | None  # None if the rim reaches to the bore
 
     @classmethod
     def of(
         cls, mesh: SectorMesh, body: SolidBody, profile: Splines, reduce: bool = True
     ) -> "SolidSector":
-        strain, face = Strain.of(mesh), Splines(body.knots())
+        strain, face = Strain.of(mesh), Splines(body.knots(body.rim))
         z, lengths = gauss_points(np.unique(face.knots), 3)
         twists, present = body.twist_at(z), body.present(z)
         hands = [1] if body.gap is None else [1, -1]
         loads = _flank_loads(normal_loads(mesh, body, profile), body, hands)
         energies = {
             (ring, twist): strain.energy(body.poisson_ratio, twist, mesh.ring == ring)
-            for ring, there in enumerate(present)
-            for twist in np.unique(twists[there])
+            for ring in body.rim
+            for twist in np.unique(twists[present[ring]])
         }
         shapes, cut_size = _shapes(mesh, body, energies, loads, reduce)
         value, slope, terms = face.values(z), face.values(z, 1), []
@@ -84,9 +85,9 @@ class SolidSector:
             ends = face.values(np.clip(body.blank[-1].faces, *face.knots[[0, -1]]))
             terms.append((HOLDING * shapes[2::3].T @ shapes[2::3], ends.T @ ends))
         in_section, along_axis = map(np.array, zip(*terms, strict=True))
-        return cls(
-            abs(body.shape.teeth), face, shapes, cut_size, in_section, along_axis, shapes.T @ loads
-        )
+        support = Support(mesh, body, face) if body.round_rings else None
+        sizes = abs(body.shape.teeth), face, shapes, cut_size
+        return cls(*sizes, in_section, along_axis, shapes.T @ loads, support)
 
     def phase(self, harmonic: float) -> Any:
         """How much later the next sector moves. A real one keeps the arithmetic real."""
@@ -105,7 +106,18 @@ class SolidSector:
         right = self.phase(harmonic) * moved[:, : self.cut_size]
         return np.hstack([right, moved]) @ self.shapes.T
 
-    def factor(self, harmonic: float) -> BandFactor:
+    def factor(self, harmonic: int) -> BandFactor | Supported:
+        if not self.support:
+            return self._band(harmonic, {})
+        gauges = self.folded(self.shapes.T @ self.support.gauges(harmonic), harmonic)
+        bed = BED * gauges @ gauges.conj().T
+        if np.isrealobj(self.phase(harmonic)):  # its waves come in conjugate pairs
+            bed = bed.real
+        bedded = self._band(harmonic, dict.fromkeys(self.support.splines.tolist(), bed))
+        return self.support.under(bedded, gauges, harmonic)
+
+    def _band(self, harmonic: int, springs: dict[int, Points]) -> BandFactor:
+        """`springs` are added to the diagonal blocks, by spline."""
         half = self.folded(self.in_section, harmonic).conj().swapaxes(1, 2)
         matrices = np.ascontiguousarray(self.folded(half, harmonic).conj().swapaxes(1, 2))
         flat = matrices.reshape(len(matrices), -1).view(float)
@@ -117,6 +129,7 @@ class SolidSector:
             if i == j:  # beside a narrow ring there is no material, and nothing to solve for
                 absent = np.flatnonzero(matrix.diagonal() == 0)
                 matrix[absent, absent] = 1
+                matrix += springs.get(i, 0)
             return matrix
 
         try:
@@ -140,10 +153,12 @@ def _shapes(
     loads: Floats,
     reduce: bool,
 ) -> tuple[Floats, int]:
-    right, left = (mesh.nodes_on(cut)[1:] for cut in (Boundary.RIGHT_CUT, Boundary.LEFT_CUT))
     in_ring = np.zeros((len(body.blank), len(mesh.points)), bool)
     in_ring[mesh.ring[:, None], mesh.triangles] = True
-    free = (mesh.boundary & (Boundary.RIGHT_CUT | Boundary.LEFT_CUT | Boundary.BORE)) == 0
+    moving = in_ring[body.rim].any(0) & (mesh.boundary & Boundary.BORE == 0)
+    cuts = mesh.nodes_on(Boundary.RIGHT_CUT), mesh.nodes_on(Boundary.LEFT_CUT)
+    right, left = (nodes[moving[nodes]] for nodes in cuts)
+    free = moving & (mesh.boundary & (Boundary.RIGHT_CUT | Boundary.LEFT_CUT) == 0)
     inner = free & (in_ring.sum(0) == 1) & reduce
     kept = unknowns(np.r_[right, left, np.flatnonzero(free & ~inner)], 3)
     parts = [np.zeros((3 * len(mesh.points), len(kept)))]

@@ -16,11 +16,11 @@ sys.path.append(str(Path(__file__).parents[1]))
 
 import measure
 import plane_contact
-import releases
 import scaling
 import solid_contact
 
 import gearstiff
+import installed
 from support import GEAR_A, ROOT, case, ring_case, saved
 
 GEARSTIFF = Path(sys.executable).with_name("gearstiff")
@@ -107,7 +107,7 @@ def paper(folder):
         shutil.rmtree(folder / "results", ignore_errors=True)
         return measure.process([GEARSTIFF, "run", "paper"], cwd=folder, env=environment)[0]
 
-    released, ours = releases.in_turns(seconds)
+    released, ours = installed.in_turns(seconds)
     yield "gearstiff run paper, s", ours, "<", 45
     yield f"gearstiff run paper, over the release's {released:.1f} s", ours / released, "<", 2 / 3
 
@@ -187,7 +187,7 @@ def _one_curve(file, environment=None, method="fem-3d"):
 def solid_speed(folder):
     base = solid_contact.ORDINARY_PAIR
     file = saved(folder / "base.json", base)
-    released, ours = releases.in_turns(lambda environment: _one_curve(file, environment)[0])
+    released, ours = installed.in_turns(lambda environment: _one_curve(file, environment)[0])
     yield (
         f"fem-3d, 23/61, 40 positions ({ours:.2f} s): times faster than the release's "
         f"{released:.1f} s",
@@ -208,7 +208,7 @@ def solid_speed(folder):
 def root_stress(folder):
     """The release has no root stress, and its plane model is otherwise the same."""
     file = saved(folder / "a.json", GEAR_A)
-    released, ours = releases.in_turns(lambda each: _one_curve(file, each, "fem")[0], turns=5)
+    released, ours = installed.in_turns(lambda each: _one_curve(file, each, "fem")[0], turns=5)
     yield "fem with root stress over the release's without, time", ours / released, "<", 1.2
 
 
@@ -242,7 +242,7 @@ def helical(folder):
         shutil.rmtree(folder / "results", ignore_errors=True)
         return measure.process([GEARSTIFF, "run", "helical"], cwd=folder, env=environment)[0]
 
-    released, ours = releases.in_turns(seconds, turns=1)
+    released, ours = installed.in_turns(seconds, turns=1)
     yield (
         f"gearstiff run helical ({ours:.0f} s): times faster than the release's {released:.0f} s",
         released / ours,

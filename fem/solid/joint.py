@@ -1,0 +1,50 @@
+"""Where two parts with different layers meet, one follows the other as nearly as it can."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from gearstiff.analytic.arrays import Floats, Integers, Points
+from gearstiff.fem.flank import Splines, gauss_points
+
+
+@dataclass(frozen=True)
+class Fit:
+    """The least-squares fit of one set of face splines to another, over a part of the axis."""
+
+    fitted: Integers  # those of the follower's splines that lie there
+    matrix: Points  # (those, spline of the leader)
+
+    @classmethod
+    def of(
+        cls,
+        follower: Splines,
+        leader: Splines,
+        bounds: Floats,
+        factor: Callable[[Floats], Points] = np.ones_like,
+    ) -> "Fit":
+        """`bounds` are the ends of one or more stretches. `factor(z)` multiplies the leader."""
+        z, lengths = gauss_points(np.union1d(follower.knots, leader.knots))
+        there = np.searchsorted(bounds, z) % 2 == 1
+        there &= (follower.knots[0] < z) & (z < follower.knots[-1])
+        z, lengths = z[there], lengths[there, None]
+        values = follower.values(z)
+        fitted = np.flatnonzero((lengths * values).sum(0) > 1e-9)
+        tested = (lengths * values[:, fitted]).T
+        wanted = factor(z)[:, None] * leader.values(z)
+        return cls(fitted, np.linalg.solve(tested @ values[:, fitted], tested @ wanted))
+
+    def joined(self, stiffness: Floats) -> tuple[Points, Points]:
+        """The follower's `stiffness` as the leader feels it, and how all of the follower moves.
+
+        Unknowns run over the three displacements, and over the splines for each.
+        """
+        count = len(stiffness) // 3
+        tied = np.add.outer(count * np.arange(3), self.fitted).ravel()
+        free = np.setdiff1d(np.arange(3 * count), tied)
+        follows = np.zeros((3 * count, 3 * self.matrix.shape[1]), self.matrix.dtype)
+        follows[tied] = np.kron(np.eye(3), self.matrix)
+        relaxed = np.linalg.solve(stiffness[np.ix_(free, free)], stiffness[np.ix_(free, tied)])
+        follows[free] = -relaxed @ follows[tied]
+        return follows.conj().T @ stiffness @ follows, follows

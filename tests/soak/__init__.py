@@ -1,0 +1,1 @@
+"""Seeded random cases, solved as users would and held to invariants. `make soak` runs them."""

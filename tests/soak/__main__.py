@@ -1,0 +1,76 @@
+"""make soak [COUNT=150] [SEED=first]"""
+
+import argparse
+import os
+import secrets
+import sys
+from collections import Counter
+from concurrent.futures import ProcessPoolExecutor, as_completed
+from pathlib import Path
+
+os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
+
+import installed
+from soak.trial import tried
+from support import RELEASES
+
+LEAST_SOLVED = 0.8
+
+
+def _print_counts(title, counts):
+    print(f"\n{title}")
+    for label, count in Counter(counts).most_common():
+        print(f"{count:6}  {label}")
+
+
+def _ending(outcome):
+    if outcome.failure:
+        return "FAILED"
+    return f"solved by {outcome.method}" if outcome.method else "refused"
+
+
+def summed_up(outcomes):
+    """Prints the counts, and tells whether the soak has passed."""
+    _print_counts("Outcomes", map(_ending, outcomes))
+    _print_counts("Refusals, by cause", (each.cause for each in outcomes if each.refusal))
+    _print_counts("Further checks", (check for each in outcomes for check in each.checks))
+    slowest = max(outcomes, key=lambda each: each.seconds)
+    print(f"\nThe slowest seed, {slowest.seed}, took {slowest.seconds:.0f} s.")
+    if failed := sorted(each.seed for each in outcomes if each.failure):
+        print("Failed seeds:", *failed)
+    share = sum(bool(each.method) for each in outcomes) / len(outcomes)
+    if share < LEAST_SOLVED:
+        print(f"Only {100 * share:.0f} % solved; at least {100 * LEAST_SOLVED:.0f} % must.")
+    return share >= LEAST_SOLVED and not failed
+
+
+def report_failure(outcome, folder):
+    folder.mkdir(parents=True, exist_ok=True)
+    (file := folder / f"seed-{outcome.seed}.yaml").write_text(outcome.text, "utf-8")
+    print(f"\nSeed {outcome.seed} failed. Its case is {file}\n{outcome.failure}", flush=True)
+
+
+def main():
+    parser = argparse.ArgumentParser(description="Solve random cases, and check each.")
+    parser.add_argument("--count", type=int, default=150)
+    parser.add_argument("--seed", type=int, default=secrets.randbelow(10**9), help="the first")
+    parser.add_argument("--out", type=Path, default=Path("results/soak"), help="for failed cases")
+    asked = parser.parse_args()
+    if asked.count < 1 or asked.seed < 0:
+        parser.error("the count must be at least 1, and the seed at least 0")
+    seeds, outcomes = range(asked.seed, asked.seed + asked.count), []
+    print(f"Seeds {seeds[0]} to {seeds[-1]}", flush=True)
+    for release in RELEASES:
+        installed.environment(release)
+    with ProcessPoolExecutor() as pool:
+        for done in as_completed([pool.submit(tried, seed) for seed in seeds]):
+            outcomes.append(outcome := done.result())
+            if outcome.failure:
+                report_failure(outcome, asked.out)
+            if len(outcomes) % 25 == 0:
+                print(f"{len(outcomes)} of {len(seeds)}", flush=True)
+    sys.exit(not summed_up(outcomes))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,76 @@
+"""The same case on each release: what that solved must still solve, and agree."""
+
+import json
+import subprocess
+import sys
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+
+import gearstiff
+import installed
+from soak.draw import definition
+from soak.invariants import deflection_um, require_near
+
+POSITIONS = [-0.5, -0.23, 0.04, 0.31]
+# Of the greatest value, as in tests/released/.
+TOLERANCES = {
+    "transmission_error_um": {"fem": 0.002, "fem-3d": 0.01},
+    "peak_pressure_MPa": {"fem": 0.02, "fem-3d": 0.02},
+    "pinion_root_stress_MPa": {"fem": 0.01, "fem-3d": 0.01},
+    "gear_root_stress_MPa": {"fem": 0.01, "fem-3d": 0.01},
+}
+# Wrong results that were corrected since: (release, method, result).
+CORRECTED = {
+    ("0.1.0", "fem", "peak_pressure_MPa"): "it gave the unbounded pressure on a sharp edge",
+    ("0.1.0", "fem-3d", "peak_pressure_MPa"): "its line load was 8 % high at the faces",
+}
+IGNORED_KEYS = {"0.1.0": {"web"}}  # that a release took, and left out of its FE with a warning
+
+
+def _ask(release, *question):
+    script = [sys.executable, "-P", Path(__file__).with_name("in_a_release.py")]
+    done = subprocess.run(
+        script,
+        input=json.dumps(question),
+        env=installed.environment(release),
+        capture_output=True,
+        text=True,
+        check=True,
+    )
+    return json.loads(done.stdout)
+
+
+_schema = cache(_ask)
+
+
+def _known(data, section, release):
+    """Without the keys that the release did not have."""
+    known = {}
+    for key, value in data.items():
+        if key in section["properties"] and key not in IGNORED_KEYS.get(release, ()):
+            inner = definition(section["properties"][key], _schema(release))
+            if isinstance(value, dict):
+                value = _known(value, inner, release)
+            elif isinstance(value, list | tuple) and inner.get("listed"):
+                value = [_known(item, inner, release) for item in value]
+            known[key] = value
+    return known
+
+
+def agrees_with(release, case):
+    """Whether the release solved the case. Raises if we then differ."""
+    with suppress(gearstiff.InputError):  # a drawing's keys become those that all releases know
+        case = gearstiff.load_case(case).model_dump(exclude_unset=True)
+    case = _known(case, _schema(release), release)
+    if (then := _ask(release, case, POSITIONS)) is None:
+        return False
+    now = gearstiff.curve(case, then["method"], POSITIONS)
+    for key, tolerances in TOLERANCES.items():
+        if key in then and (release, now.method, key) not in CORRECTED:
+            size = deflection_um(now) if key == "transmission_error_um" else np.max(then[key])
+            slack = tolerances[now.method] * size
+            require_near(getattr(now, key), then[key], slack, f"{key} differs from {release}")
+    return True

@@ -1,0 +1,93 @@
+"""What must hold for any pair, whatever its numbers."""
+
+import numpy as np
+
+import gearstiff
+from soak.draw import changed
+
+HEAVIER = 1.3
+LOADS = {"force_N": 2, "tangential_force_N": 2, "torque_Nm": 3, "gear_torque_Nm": 3, "power_kW": 3}
+SAME = 2e-3  # of the deflection: what `verify` allows another machine's mesh
+
+
+class Broken(AssertionError):
+    pass
+
+
+def require(holds, what):
+    if not np.all(holds):
+        raise Broken(what)
+
+
+def deflection_um(curve):
+    return curve.transmission_error_um - curve.unloaded_transmission_error_um
+
+
+def require_near(ours, theirs, slack, what):
+    excess = np.max(abs(np.subtract(ours, theirs)) / slack)
+    require(excess <= 1, f"{what}, by {excess:.3g} times the tolerance")
+
+
+def check_curve(curve):
+    for name, value in vars(curve).items():
+        if isinstance(value, np.ndarray):
+            require(np.isfinite(value), f"{curve.method}: {name} is not finite")
+    require(deflection_um(curve) > 0, f"{curve.method}: the load does not deflect the teeth")
+    if curve.load_share is not None:
+        require(curve.load_share >= 0, f"{curve.method}: a share is negative")
+        require_near(curve.load_share.sum(1), 1, 1e-6, f"{curve.method}: the shares miss 1")
+
+
+def heavier(case):
+    return changed(case, lambda key, value: (key, value * HEAVIER if key in LOADS else value))
+
+
+def scaled(case, scale):
+    """With the same stresses."""
+
+    def change(key, value):
+        power = 1 if key.endswith(("_mm", "_um")) else LOADS.get(key, 0)
+        return key, value * scale**power if power else value
+
+    return changed(case, change)
+
+
+def mirrored(case):
+    """In the middle of the face. A double helix is its own mirror image."""
+    along_axis = ["lead_mismatch_um", "axial_offset_mm", "offset_mm"]
+    if "double_helical" not in case:
+        along_axis.append("helix_angle_deg")
+    return changed(case, lambda key, value: (key, -value if key in along_axis else value))
+
+
+def telling_rows(curve, rng):
+    """The softest and the stiffest position, and two others."""
+    stiffness = curve.stiffness_N_per_m
+    return np.unique(
+        [stiffness.argmin(), stiffness.argmax(), *rng.integers(len(stiffness), size=2)]
+    )
+
+
+def check_relatives(case, curve, rows):
+    """The same pair under more load, in a mirror, and at another size."""
+
+    def solved(data):
+        check_curve(found := gearstiff.curve(data, positions=curve.position[rows]))
+        return found
+
+    error, slack = curve.transmission_error_um[rows], SAME * deflection_um(curve)[rows]
+    require(solved(heavier(case)).transmission_error_um > error, "the error falls with load")
+    scale = 2 if gearstiff.load_case(case).module_mm < 4 else 0.5
+    for name, other, size in (
+        ("scaled", solved(scaled(case, scale)), scale),
+        ("mirrored", solved(mirrored(case)), 1),
+    ):
+        require_near(other.transmission_error_um / size, error, slack, f"the {name} error differs")
+        for key in ("peak_pressure_MPa", "pinion_root_stress_MPa", "gear_root_stress_MPa"):
+            if (ours := getattr(curve, key)) is not None:
+                what = f"the {name} {key} differs"
+                require_near(getattr(other, key), ours[rows], 0.01 * ours.max(), what)
+        if curve.line_load_N_per_mm is not None:
+            ours, theirs = curve.line_load_N_per_mm[rows], other.line_load_N_per_mm / size
+            theirs = theirs[..., ::-1] if name == "mirrored" else theirs
+            require_near(theirs, ours, 0.01 * ours.max(), f"the {name} line load differs")

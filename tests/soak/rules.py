@@ -1,0 +1,237 @@
+"""How each key of the schema is drawn. A rule gives None to leave its key out of that case.
+
+A key with no rule is drawn from the schema alone, near its default. `LEFT_OUT` has the exceptions.
+"""
+
+from math import degrees, pi, radians, tan
+
+import numpy as np
+
+from soak.design import FaultDesign, RingDesign
+
+LEFT_OUT = {
+    "$schema": "only editors read it",
+    "gear.profile_deviation.file": "it is read into the two lists, which are drawn",
+}
+WHOLE = object()  # the key is a section, and its own keys are drawn from the same design
+
+
+def sometimes(share, value=lambda _: WHOLE):
+    return lambda d: value(d) if d.chance(share) else None
+
+
+def across_face(share, value=lambda _: WHOLE):
+    """Never in a plain spur pair, which is to stay one."""
+    return lambda d: None if d.pair.plain else sometimes(share, value)(d)
+
+
+def when(condition, value=lambda _: WHOLE):
+    return lambda d: value(d) if condition(d) else None
+
+
+def chosen(choice, **values):
+    """Keys of which the design has picked one."""
+    return {
+        key: when(lambda d, key=key: d.picked(choice) == key, value)
+        for key, value in values.items()
+    }
+
+
+def under(section, rules):
+    return {f"{section}.{key}": rule for key, rule in rules.items()}
+
+
+def modules(low, high):
+    return lambda d: d.pair.module * d.between(low, high)
+
+
+def widths(low, high):
+    return lambda d: d.pair.width * d.between(low, high)
+
+
+def deflections(low, high):
+    return lambda d: d.pair.deflection_um * d.spread(low, high)
+
+
+def engineered(designed, otherwise):
+    return lambda d: (designed if d.pair.engineered else otherwise)(d)
+
+
+def _relief(amount, start_height):
+    return {
+        "amount_um": amount,
+        "length_mm": lambda g: (
+            g.pair.base_pitch * g.between(0.1, 0.6)
+            if g.picked("extent", length=8, start=1.5, assumed=0.5) == "length"
+            else None
+        ),
+        "start_diameter_mm": when(
+            lambda g: g.picked("extent") == "start", lambda g: g.diameter(g.between(*start_height))
+        ),
+        "exponent": sometimes(0.4, lambda g: g.one_of(2, 2, g.between(0.5, 4))),
+    }
+
+
+def _rings(gear):
+    count = gear.one_of(1, 2, 2, 3, 3, 5, 12)
+    reaches = np.linspace(0, gear.between(0.5, 0.92), count + 1)[1:]
+    tapered = np.linspace(gear.between(0.8, 1.5), gear.between(0.2, 0.6), count + 1)[-count:]
+    return [RingDesign(gear, *sizes) for sizes in zip(reaches, tapered, strict=True)]
+
+
+def _rim_thickness(gear):
+    room = gear.outside - gear.root if gear.is_ring else gear.root - gear.bore
+    return min(modules(1, 5)(gear), 0.4 * room)
+
+
+def _pitch_errors(gear):
+    steps = gear.rng.normal(0, 0.1 * gear.pair.deflection_um, abs(gear.teeth))
+    return np.cumsum(steps - steps.mean()).tolist()
+
+
+def _on_face(width):
+    return {
+        "width_mm": when(lambda f: f.partial, width),
+        "offset_mm": when(lambda f: f.partial and f.chance(0.7), widths(-0.35, 0.35)),
+    }
+
+
+def _centres(pair):
+    return pair.centre_distance() if pair.chance(0.25) else None
+
+
+RACK = {
+    "addendum": when(lambda d: d.pair.addendum != 1, lambda d: d.pair.addendum),
+    "dedendum": when(
+        lambda d: d.pair.addendum != 1 and d.chance(0.8), lambda d: d.pair.addendum + 0.25
+    ),
+    "tip_radius": sometimes(0.3, lambda d: d.between(0.1, 0.3)),
+}
+MATERIAL = {
+    "youngs_modulus_GPa": lambda d: d.pair.modulus * d.one_of(1, 1, d.between(0.7, 1.3)),
+    "poisson_ratio": sometimes(0.3, lambda d: d.between(0.22, 0.42)),
+}
+FAULT = {
+    "tooth": lambda f: int(f.rng.integers(abs(f.gear.teeth))),
+    **chosen(
+        "kind",
+        crack=lambda _: WHOLE,
+        spall=lambda _: WHOLE,
+        broken=lambda _: WHOLE,
+        pitch_error_um=lambda f: f.one_of(-1, 1) * deflections(0.1, 2)(f),
+    ),
+    "crack.depth_mm": modules(0.05, 0.9),
+    "crack.angle_deg": sometimes(0.5, lambda f: f.between(30, 80)),
+    "spall.diameter_mm": lambda f: f.gear.diameter(f.between(-0.4, 0.6)),
+    "spall.length_mm": modules(0.1, 0.8),
+    "spall.depth_um": deflections(0.2, 30),
+    **under("spall", _on_face(widths(0.15, 0.7))),
+    "broken.height_mm": sometimes(0.85, modules(0.1, 0.7)),
+    **under("broken", _on_face(widths(0.15, 0.7))),
+}
+GEAR = {
+    "teeth": lambda g: g.teeth,
+    **chosen(
+        "thickness",
+        profile_shift=lambda g: g.shift,
+        span_mm=lambda g: g.span(),
+        tooth_thickness_mm=lambda g: (
+            g.pair.module * (pi / 2 + 2 * g.shift * tan(radians(g.pair.angle)))
+        ),
+    ),
+    "span_teeth": when(lambda g: g.picked("thickness") == "span_mm", lambda g: g.spanned_teeth),
+    **chosen(
+        "tip",
+        tip_diameter_mm=lambda g: g.tip,
+        tip_alteration_mm=lambda g: g.one_of("auto", modules(-0.2, 0)(g)),
+    ),
+    "root_diameter_mm": when(
+        lambda g: g.pair.addendum == 1 and g.chance(0.1),
+        lambda g: g.diameter(-g.between(1.15, 1.4)),
+    ),
+    "thickness_allowance_mm": sometimes(0.1, modules(-0.05, 0)),
+    **chosen(
+        "hold",
+        bore_diameter_mm=when(lambda g: not g.is_ring, lambda g: g.bore),
+        shaft_diameter_mm=when(lambda g: not g.is_ring, lambda g: g.bore),
+    ),
+    "outer_diameter_mm": when(lambda g: g.is_ring, lambda g: g.outside),
+    "cutter": when(lambda g: g.is_ring and g.chance(0.3)),
+    "cutter.teeth": lambda g: round(-g.teeth * g.between(0.35, 0.6)),
+    "cutter.profile_shift": sometimes(0.5, lambda g: g.between(-0.1, 0.2)),
+    "rack": sometimes(0.15),
+    **under("rack", RACK),
+    "material": sometimes(0.15),
+    **under("material", MATERIAL),
+    "face_width_mm": across_face(0.15, widths(1, 1.25)),
+    "axial_offset_mm": when(lambda g: not g.pair.double, across_face(0.07, widths(-0.2, 0.2))),
+    **chosen("blank", web=lambda _: WHOLE, body=_rings),
+    "web.width_mm": widths(0.2, 0.7),
+    "web.rim_thickness_mm": _rim_thickness,
+    "body.outer_diameter_mm": lambda ring: ring.diameter,
+    "body.width_mm": lambda ring: ring.width,
+    "body.offset_mm": sometimes(0.25, widths(-0.15, 0.15)),
+    **chosen("edge", tip_chamfer_mm=modules(0.02, 0.12), tip_rounding_mm=modules(0.02, 0.12)),
+    "tip_relief": engineered(lambda _: WHOLE, sometimes(0.25)),
+    **under(
+        "tip_relief",
+        _relief(engineered(deflections(0.55, 1.4), deflections(0.1, 6)), (0.3, 0.65)),
+    ),
+    "root_relief": sometimes(0.08),
+    **under("root_relief", _relief(deflections(0.2, 2), (-0.5, -0.2))),
+    "profile_crowning_um": sometimes(0.08, deflections(0.1, 2)),
+    "lead_crowning_um": engineered(
+        across_face(0.7, deflections(0.2, 1)), across_face(0.2, deflections(0.1, 6))
+    ),
+    "end_relief": across_face(0.1),
+    "end_relief.amount_um": deflections(0.2, 3),
+    "end_relief.length_mm": widths(0.05, 0.25),
+    "end_relief.exponent": sometimes(0.5, lambda _: 2),
+    "profile_deviation": sometimes(0.04),
+    "profile_deviation.diameter_mm": lambda g: np.linspace(g.root, g.tip, 9).tolist(),
+    "profile_deviation.depth_um": lambda g: g.rng.normal(0, 0.2 * g.pair.deflection_um, 9).tolist(),
+    "faults": when(
+        lambda g: g.is_faulty, lambda g: [FaultDesign(g) for _ in range(g.one_of(0, 1, 1, 1, 1, 2))]
+    ),
+    **under("faults", FAULT),
+    "pitch_errors_um": when(
+        lambda g: g.pair.picked("faulty") == g.name == "pinion" and g.chance(0.12), _pitch_errors
+    ),
+    "runout": when(lambda g: g.is_faulty and g.chance(0.25)),
+    "runout.amount_um": deflections(0.3, 5),
+    "runout.angle_deg": sometimes(0.5, lambda g: g.between(-360, 360)),
+}
+RULES = {
+    "format_version": sometimes(0.5, lambda _: 1),
+    "name": sometimes(0.5, lambda d: d.one_of("Stage 1", "=A1 <b> $x$", "Räder")),
+    **chosen(
+        "module", module_mm=lambda d: d.module, transverse_module_mm=lambda d: d.module / d.lean
+    ),
+    **chosen(
+        "angle",
+        pressure_angle_deg=lambda d: d.angle,
+        transverse_pressure_angle_deg=lambda d: degrees(d.transverse_angle),
+    ),
+    "helix_angle_deg": lambda d: d.helix or None,
+    "face_width_mm": lambda d: d.width,
+    "double_helical": when(lambda d: d.double),
+    "double_helical.gap_mm": sometimes(0.6, widths(0.05, 0.2)),
+    "center_distance_mm": _centres,
+    **chosen(
+        "load",
+        force_N=lambda d: d.force,
+        torque_Nm=lambda d: d.torque,
+        power_kW=lambda d: d.torque * d.speed * pi / 3e4,
+        gear_torque_Nm=lambda d: d.torque * abs(d.gear.teeth) / d.pinion.teeth,
+        tangential_force_N=lambda d: 2e3 * d.torque / d.pinion.pitch,
+    ),
+    "speed_rpm": when(lambda d: d.picked("load") == "power_kW" or d.chance(0.1), lambda d: d.speed),
+    "lead_mismatch_um": across_face(0.25, lambda d: d.one_of(-1, 1) * deflections(0.1, 4)(d)),
+    "rack": lambda _: WHOLE,
+    **under("rack", RACK),
+    "material": lambda _: WHOLE,
+    **under("material", MATERIAL),
+    "pinion": lambda d: d.pinion,
+    "gear": lambda d: d.gear,
+    **under("gear", GEAR),
+}

@@ -1,0 +1,77 @@
+"""One seed, from its case to its outcome."""
+
+import re
+import tempfile
+import time
+import traceback
+import warnings
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
+import yaml
+
+import gearstiff
+from soak import calls
+from soak.draw import as_written, drawn_case
+from soak.earlier import agrees_with
+from soak.invariants import check_curve, check_relatives, telling_rows
+from support import RELEASES
+
+ON_RELEASES_EVERY = 11
+
+
+@dataclass
+class Outcome:
+    seed: int
+    text: str  # of the case file
+    method: str = ""  # by which it solved
+    refusal: str = ""
+    failure: str = ""
+    checks: list = field(default_factory=list)  # those that only some seeds get
+    seconds: float = 0.0
+
+    @property
+    def cause(self):
+        """The refusal without its numbers, its mend and the name of its gear."""
+        cause = re.sub(r"-?\d[\d.e+-]*", "#", self.refusal.split(";")[0])
+        return re.sub(r"\b(pinion|gear)\.", "", cause)
+
+
+def _solve(outcome, case, file):
+    try:
+        curve = gearstiff.curve(file)
+    except gearstiff.InputError as error:
+        outcome.refusal = str(error).removeprefix(f"{file}: ")
+        return
+    outcome.method = curve.method
+    check_curve(curve)
+    check_relatives(case, curve, telling_rows(curve, np.random.default_rng(outcome.seed)))
+    with suppress(gearstiff.InputError):
+        calls.other_method(file, outcome.seed)
+        outcome.checks.append("another method")
+    for call, (every, turn) in calls.NOW_AND_THEN.items():
+        if outcome.seed % every == turn:
+            try:
+                call(file)
+                outcome.checks.append(call.__name__)
+            except gearstiff.InputError:
+                outcome.checks.append(f"{call.__name__}, which refused the pair")
+
+
+def tried(seed, on_releases=True):
+    case, start = drawn_case(seed), time.perf_counter()
+    outcome = Outcome(seed, yaml.safe_dump(as_written(seed, case), sort_keys=False))
+    with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings():
+        warnings.simplefilter("error", RuntimeWarning)
+        (file := Path(folder, "case.yaml")).write_text(outcome.text, "utf-8")
+        try:
+            _solve(outcome, case, file)
+            if on_releases and (outcome.refusal or seed % ON_RELEASES_EVERY == 0):
+                solved = [release for release in RELEASES if agrees_with(release, case)]
+                outcome.checks += [f"agreement with {release}" for release in solved]
+        except Exception:
+            outcome.failure = traceback.format_exc()
+    outcome.seconds = time.perf_counter() - start
+    return outcome
