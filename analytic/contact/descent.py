@@ -18,7 +18,6 @@ from gearstiff.analytic.errors import ConvergenceError
 
 Flattening = Callable[[Floats], Floats]
 TOLERANCE = 1e-6
-NEAR = 3e-3  # the error within which a step's slopes give the tangent stiffness
 ROUNDING = 1e-7  # keeps the tolerance above the last digits of a gap far wider than the deflection
 SLIGHTEST = 1e-12  # of the force; under this load a spring is taken as linear
 MOST_STEPS = 60  # only springs that soften under load, and so have no stable answer, get there
@@ -44,6 +43,7 @@ class Descent:
     gap: Floats
     lever: Floats
     force: float
+    tolerance: float = TOLERANCE
 
     @cached_property
     def reachable(self) -> Mask:
@@ -71,10 +71,11 @@ class Descent:
             )
             loads = point.loads.copy()
             loads[todo], tangent[todo] = linear.loads, linear.tangent
-            has_tangent = point.error < NEAR
+            # Slopes taken this near to the solution give its tangent stiffness.
+            has_tangent = point.error < 3 * self.tolerance**0.5
             point = self._downhill(point, self._at(loads), least_error)
             least_error = np.minimum(least_error, point.error)
-            todo = np.flatnonzero(~(has_tangent & (point.error < TOLERANCE)))
+            todo = np.flatnonzero(~(has_tangent & (point.error < self.tolerance)))
             if not todo.size:
                 return Equilibrium(point.loads, point.approach, tangent, point.residual)
         raise ConvergenceError(UNSTABLE)
@@ -114,7 +115,7 @@ class Descent:
 
     def _downhill(self, point: Point, ahead: Point, least_error: Floats) -> Point:
         """On the way to `ahead`, a point at which the energy still falls, but half as steeply."""
-        if (whole := ahead.error < np.maximum(least_error / 2, TOLERANCE)).all():
+        if (whole := ahead.error < np.maximum(least_error / 2, self.tolerance)).all():
             return ahead
         step = ahead.loads - point.loads
 

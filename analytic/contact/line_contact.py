@@ -23,6 +23,7 @@ from gearstiff.analytic.progress import tracked
 from gearstiff.analytic.result import Curve, Request
 
 LEAST_LOCAL = 0.3  # in units of the half-plane's 2 / (pi E*)
+FIRST_GUESS = 1e-2  # the tolerance for the lone springs, from which the real solve starts
 CHUNK_ENTRIES = 200_000  # of the matrices built at once
 MOST_LINE_LOADS = 1_000_000  # beyond this, the load along the lines is left out of the result
 NO_LINES_WARNING = (
@@ -83,14 +84,14 @@ def _weighted(model: LineModel, slices: Slices, counted: Floats | float = 0.0) -
 def solve_lines(model: LineModel, slices: Slices, load: float) -> LineSolution:
     """Solve the slices as lone springs first, which is cheap, and then couple those that matter."""
 
-    def shared(springs: Springs, some: Slices, start: Floats | None = None) -> Equilibrium:
+    def shared(springs: Springs, some: Slices, **options: Any) -> Equilibrium:
         gap = some.gap - some.slant * model.partial_slices
-        return share_load(springs, gap, some.approach.lever, load, start)
+        return share_load(springs, gap, some.approach.lever, load, **options)
 
     facing = _nearest_columns(slices, np.isfinite(slices.gap))
     lone_slices = slices.columns(facing)
     lone_springs = _weighted(model, lone_slices)
-    lone = shared(lone_springs, lone_slices)
+    lone = shared(lone_springs, lone_slices, tolerance=FIRST_GUESS)
     peak_intensity = (lone.loads / lone_slices.weight).max(1, keepdims=True)
 
     # A matrix costs the square of its slices, so leave out those that cannot close their gap.
@@ -101,9 +102,10 @@ def solve_lines(model: LineModel, slices: Slices, load: float) -> LineSolution:
         reachable = _nearest_columns(slices, slices.closing <= (least_gap + reach)[:, None])
         kept = slices.columns(reachable)
         if (between := model.between(kept, peak_intensity)) is None:
-            return LineSolution(lone_slices, lone, facing, peak_intensity)
+            state = shared(lone_springs, lone_slices, start=lone.loads)
+            return LineSolution(lone_slices, state, facing, peak_intensity)
         springs = _coupled(_weighted(model, kept, between.counted), between.matrix)
-        state = shared(springs, kept, lone.loads[:, : reachable.shape[1]])
+        state = shared(springs, kept, start=lone.loads[:, : reachable.shape[1]])
         near_the_limit = kept.closing > (least_gap + 0.8 * reach)[:, None]
         near_the_limit[:, -1] = True
         if reachable.shape == facing.shape or not (near_the_limit & (state.loads > 0)).any():

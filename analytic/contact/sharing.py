@@ -7,7 +7,7 @@ import numpy as np
 
 from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.contact.complementarity import Equilibrium, solve_linear
-from gearstiff.analytic.contact.descent import Descent, Flattening
+from gearstiff.analytic.contact.descent import TOLERANCE, Descent, Flattening
 from gearstiff.analytic.positions import Engagement
 from gearstiff.analytic.result import Curve, Request
 
@@ -26,13 +26,19 @@ class Springs:
 
 
 def share_load(
-    springs: Springs, gap: Floats, lever: Floats, force: float, start: Floats | None = None
+    springs: Springs,
+    gap: Floats,
+    lever: Floats,
+    force: float,
+    start: Floats | None = None,
+    tolerance: float = TOLERANCE,
 ) -> Equilibrium:
     """Close the gaps until the springs carry `force`. Any loads `start` will do."""
     if springs.flattening is None:
         state = solve_linear(springs.compliance, np.zeros(gap.shape), gap, lever, force)
     else:
-        state = Descent(springs.compliance, springs.flattening, gap, lever, force).solve(start)
+        descent = Descent(springs.compliance, springs.flattening, gap, lever, force, tolerance)
+        state = descent.solve(start)
     approach = state.approach + springs.body * force
     return Equilibrium(
         state.loads, approach, 1 / (1 / state.tangent + springs.body), state.residual

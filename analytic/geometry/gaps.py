@@ -111,9 +111,11 @@ def _nearest_roll(
     """The point of this stretch of flank that is nearest to the mate, on ever finer grids."""
     step = (high - low) / 2
     best = np.full(nominal_roll.shape, high - step)
+    facing = np.ones(best.shape, bool)
     for count in (tries, 7, 7, 7, 7, 7, 7) if step else ():
-        grid = np.clip(best[..., None] + step * np.linspace(-1, 1, count), low, high)
-        gap = _gap_to_mate(pair, side, grid, nominal_roll[..., None])[0]
-        best = np.take_along_axis(grid, gap.argmin(-1)[..., None], -1)[..., 0]
+        grid = np.clip(best[facing, None] + step * np.linspace(-1, 1, count), low, high)
+        gap = _gap_to_mate(pair, side, grid, nominal_roll[facing, None])[0]
+        best[facing] = np.take_along_axis(grid, gap.argmin(-1)[:, None], -1)[:, 0]
+        facing[facing] = np.isfinite(gap).any(-1)
         step /= (count - 1) / 2
     return best

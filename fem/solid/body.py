@@ -18,7 +18,7 @@ from gearstiff.fem.plane.compliance import split_under_root
 from gearstiff.fem.plane.zones import SIDES
 
 SECTION_SIZES = Sizes(
-    flank=0.25, corner=0.25, fillet=0.3, growth=0.7, turn=0.6, step=0.6, stressed=1
+    flank=0.25, corner=0.25, fillet=0.3, growth=0.7, turn=0.6, step=0.6, stressed=0.65
 )
 # Layers are thinnest at each face and step, where the stress changes most. In modules.
 THINNEST_LAYER, LAYER_GROWTH = 0.35, 0.5

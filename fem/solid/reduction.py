@@ -31,19 +31,27 @@ class Inside:
     border: Integers
 
     def shapes(
-        self, energies: list[list[Any]], loads: Floats, width: float, refinement: float, apart: bool
+        self,
+        energies: list[list[Any]],
+        loads: Floats,
+        gauges: Floats,
+        width: float,
+        refinement: float,
+        apart: bool,
     ) -> tuple[Floats, Floats]:
         """How the inner unknowns follow the border, and their own shapes.
 
         `energies` has the ring's matrices for each twist. With `apart`, no shape mixes axial with
-        plane motion, so that the axial can be held alone.
+        plane motion, so that the axial can be held alone. `gauges` are further loads, which need
+        no shapes from a slab.
         """
         (value, _, slope), axial = energies[0], self.inner % 3 == 2
         if apart:
             along = sparse.diags(1.0 * (np.arange(value.shape[0]) % 3 == 2))
             plane = sparse.eye(value.shape[0]) - along
             value = (plane @ value @ plane + along @ value @ along).tocsr()
-        static, endless = _solved(value, self.inner, self.border, loads[self.inner])[:2]
+        cases = np.hstack([loads, gauges])[self.inner]
+        static, endless = _solved(value, self.inner, self.border, cases)[:2]
         care = refinement**2 * np.clip(THIN / width, 1, 12)
         width = min(width, SLAB)
         responses = np.hstack(

@@ -14,6 +14,7 @@ from gearstiff.analytic.arrays import Floats, Points
 from gearstiff.analytic.errors import ConvergenceError
 from gearstiff.fem.cyclic import turned
 from gearstiff.fem.elasticity import unknowns
+from gearstiff.fem.fillet import Gauges
 from gearstiff.fem.flank import Splines, flank_vertices, gauss_points
 from gearstiff.fem.mesh import SectorMesh
 from gearstiff.fem.outline import Boundary
@@ -24,6 +25,7 @@ from gearstiff.fem.solid.strain import Strain
 from gearstiff.fem.solid.support import BED, Support, Supported
 
 SPAN = 0.5  # of the load splines along the profile, in modules
+STRESSED_UP_TO = 85  # degrees between the fillet's tangent and the tooth's centre line
 
 
 def profile_splines(mesh: SectorMesh, body: SolidBody) -> Splines:
@@ -146,6 +148,15 @@ def _flank_loads(normal: Floats, body: SolidBody, hands: list[int]) -> Floats:
     return np.concatenate(by_hand, -1).reshape(3 * len(normal), -1)
 
 
+def _gauge_loads(mesh: SectorMesh, body: SolidBody) -> Floats:
+    """By reciprocity, the loaded fillet's stress is as accurate as the response to these."""
+    gauges = Gauges.of(mesh)
+    readings = gauges.in_plane(len(mesh.points), body.poisson_ratio, "strain")
+    x, _, angle = gauges.places
+    stressed = readings.reshape(len(mesh.points), 2, -1)[..., (x > 0) & (angle < STRESSED_UP_TO)]
+    return np.pad(stressed, [(0, 0), (0, 1), (0, 0)]).reshape(3 * len(mesh.points), -1)
+
+
 def _shapes(
     mesh: SectorMesh,
     body: SolidBody,
@@ -163,13 +174,14 @@ def _shapes(
     kept = unknowns(np.r_[right, left, np.flatnonzero(free & ~inner)], 3)
     parts = [np.zeros((3 * len(mesh.points), len(kept)))]
     parts[0][kept] = np.eye(len(kept))
+    gauges = _gauge_loads(mesh, body)
     for ring, nodes in enumerate(in_ring):
         if (inner & nodes).any():
             on_border = np.flatnonzero(nodes[kept // 3])
             inside = Inside(unknowns(np.flatnonzero(inner & nodes), 3), kept[on_border])
             own = [energy for (index, _), energy in energies.items() if index == ring]
             static, added = inside.shapes(
-                own, loads, body.blank[ring].width, body.refinement, body.faces == "held"
+                own, loads, gauges, body.blank[ring].width, body.refinement, body.faces == "held"
             )
             parts[0][np.ix_(inside.inner, on_border)] = static
             parts.append(np.zeros((len(parts[0]), added.shape[1])))

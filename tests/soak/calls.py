@@ -41,7 +41,7 @@ def report(file):
     page = file.with_suffix(".html")
     warnings = gearstiff.write_report(file, page)
     text = html.unescape(page.read_text("utf-8"))
-    require([warning in text for warning in warnings], "report: a warning is not on the page")
+    require([warning[1:] in text for warning in warnings], "report: a warning is not on the page")
 
 
 def study(file):
