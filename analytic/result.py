@@ -15,6 +15,7 @@ REVOLUTION_KEYS = (
     "healthy_stiffness_N_per_m",
     "healthy_transmission_error_um",
 )
+ON_A_FINER_MESH = "greatest_on_a_finer_mesh"  # in `details`: a forecast, by the key of the result
 GEAR_NAMES = ("pinion", "gear")
 ROOT_STRESS_PARTS = ("MPa", "diameter_mm", "angle_deg", "face_mm")
 ROOT_STRESS_KEYS = tuple(

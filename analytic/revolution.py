@@ -154,7 +154,10 @@ def _joined(parts: list[Curve], order: Integers) -> Curve:
             }
         if any(value is None for value in values):
             return None
-        return np.concatenate(values)[order] if isinstance(values[0], np.ndarray) else values[0]
+        if isinstance(values[0], np.ndarray):
+            return np.concatenate(values)[order]
+        # A number that differs between the cycles is the greatest of something.
+        return max(values) if isinstance(values[0], float) else values[0]
 
     too_many = sum(np.size(np.asarray(part.line_position)) for part in parts) > MOST_LINE_LOADS
     too_many &= parts[0].line_position is not None
@@ -167,5 +170,4 @@ def _joined(parts: list[Curve], order: Integers) -> Curve:
     }
     warnings = [w for part in parts for w in part.warnings] + [NO_LINES_WARNING] * too_many
     known["warnings"] = list(dict.fromkeys(warnings))
-    known["face_load_factor"] = max(part.face_load_factor or 0 for part in parts) or None
     return replace(parts[0], **known)

@@ -98,13 +98,17 @@ def moved_gauges(places: Floats, onto: Floats) -> Floats:
     return curve(new_y - new_x) * (new_x > 0)[:, None]
 
 
+def without_overhang(stress: Floats, places: Floats) -> Floats:
+    """Where an undercut overhangs, the stress is that of a contact on the edge above it."""
+    return np.where(abs(places[2] - 90) <= 90, stress, 0)
+
+
 def root_stress_results(
     side: int, stress: Floats, places: Floats, module_mm: float, faces: Floats | None = None
 ) -> dict[str, Floats]:
     """The greatest of `stress` (position, tooth, face, gauge), and where it lies."""
     rows, name = np.arange(len(stress)), GEAR_NAMES[side]
-    # Where an undercut overhangs, the stress is that of a contact on the edge above it.
-    stress = np.where(abs(places[2] - 90) <= 90, stress, 0)
+    stress = without_overhang(stress, places)
     tooth, face, gauge = np.unravel_index(stress.reshape(len(rows), -1).argmax(1), stress.shape[1:])
     # The peak lies between gauges: on the parabola through the greatest and its two neighbours.
     around = np.clip(gauge + np.arange(-1, 2)[:, None], 0, places.shape[1] - 1)

@@ -65,6 +65,31 @@ nodes()
     assert before == after and [ours] == host(curve)
 
 
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="forks")
+def test_a_fork_does_not_inherit_another_threads_locks():
+    (status,) = host("""
+import os, signal, threading
+from gearstiff.analytic.geometry.tooth import Shape
+from gearstiff.fem import cores, gmsh_session
+gearstiff.curve(GEAR_A, positions=2, refinement=0.5)
+holding = threading.Event()
+def meshing():
+    cached = getattr(Shape.form_roll, "lock", threading.Lock())
+    with cores.one_blas_thread(), cores._Limit.lock, gmsh_session._one_at_a_time, cached:
+        holding.set()
+        threading.Event().wait()
+threading.Thread(target=meshing, daemon=True).start()
+holding.wait()
+if not (child := os.fork()):
+    signal.alarm(60)
+    gearstiff.curve(GEAR_A | {"pressure_angle_deg": 21}, positions=2)
+    os._exit(0)
+print(os.waitpid(child, 0)[1], flush=True)
+os._exit(0)
+""")
+    assert status == "0"
+
+
 def test_nothing_needs_posix(in_tmp):
     (in_tmp / "site").mkdir()
     (in_tmp / "site/sitecustomize.py").write_text(NO_POSIX)

@@ -110,7 +110,8 @@ def solve_lines(model: LineModel, slices: Slices, load: float) -> LineSolution:
         near_the_limit[:, -1] = True
         if reachable.shape == facing.shape or not (near_the_limit & (state.loads > 0)).any():
             return LineSolution(kept, state, reachable, peak_intensity)
-        reach = 2 * reach
+        while (slices.closing <= (least_gap + reach)[:, None]).sum(1).max() == kept.gap.shape[1]:
+            reach = 2 * reach
 
 
 def _nearest_columns(slices: Slices, wanted: Mask) -> Integers:

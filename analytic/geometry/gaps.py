@@ -14,6 +14,7 @@ from gearstiff.analytic.arrays import Floats, Points
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.geometry.tooth import Shape
 
+FAR = 0.1  # modules: across a wider gap the nearest point is a corner, which the first grid holds
 WATCHED_GAP = 0.02  # modules: about twice what teeth deflect at the greatest loads in use
 
 
@@ -111,11 +112,11 @@ def _nearest_roll(
     """The point of this stretch of flank that is nearest to the mate, on ever finer grids."""
     step = (high - low) / 2
     best = np.full(nominal_roll.shape, high - step)
-    facing = np.ones(best.shape, bool)
+    near = np.ones(best.shape, bool)
     for count in (tries, 7, 7, 7, 7, 7, 7) if step else ():
-        grid = np.clip(best[facing, None] + step * np.linspace(-1, 1, count), low, high)
-        gap = _gap_to_mate(pair, side, grid, nominal_roll[facing, None])[0]
-        best[facing] = np.take_along_axis(grid, gap.argmin(-1)[:, None], -1)[:, 0]
-        facing[facing] = np.isfinite(gap).any(-1)
+        grid = np.clip(best[near, None] + step * np.linspace(-1, 1, count), low, high)
+        gap = _gap_to_mate(pair, side, grid, nominal_roll[near, None])[0]
+        best[near] = np.take_along_axis(grid, gap.argmin(-1)[:, None], -1)[:, 0]
+        near[near] = gap.min(-1) < FAR
         step /= (count - 1) / 2
     return best

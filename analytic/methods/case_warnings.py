@@ -10,12 +10,13 @@ from gearstiff.analytic.geometry.gaps import corner_reach
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.methods.validity import named_gears
 from gearstiff.analytic.positions import wrapped
-from gearstiff.analytic.result import Curve, Request
+from gearstiff.analytic.result import ON_A_FINER_MESH, Curve, Request
 
 LARGEST_PRESSURE = 0.015  # of the softer gear's modulus; case-hardened steel yields near this
 LARGEST_DEFLECTION = 0.05  # modules
 LEAST_CLEARANCE = 0.1  # modules
 SHARP_FILLET = 0.02  # modules from its start to its end
+CONVERGED = 0.025  # 3 %, less what the forecast of a finer mesh may itself be off
 CORNER_SHARE = 1e-4  # of the load; less than this on a tip corner counts as none
 CORNER_WARNING = "a sharp tip corner carries load"
 
@@ -25,6 +26,7 @@ def case_warnings(request: Request, curve: Curve) -> list[str]:
         *_beyond_elasticity(request, curve),
         *clearance_warnings(request.pair),
         *_loaded_corner(curve),
+        *_not_converged(curve),
         *_beyond_the_watched_pairs(request, curve),
         *_at_the_base_circle(request.pair, curve),
         *_sharp_root(request.pair, curve),
@@ -54,6 +56,20 @@ def _loaded_corner(curve: Curve) -> list[str]:
     return [
         f"{CORNER_WARNING}, up to {100 * share.max():.3g} % of it, and peak_pressure_MPa leaves "
         "out the pressure on that edge; add tip_relief, which `gearstiff relief` chooses"
+    ]
+
+
+def _not_converged(curve: Curve) -> list[str]:
+    changes = {
+        key: abs(finer / getattr(curve, key).max() - 1)
+        for key, finer in curve.details.get(ON_A_FINER_MESH, {}).items()
+    }
+    return [
+        f"the greatest {key} has not converged: it lies where a contact line ends or the load "
+        f"changes sharply, and may change by {100 * change:.0f} % or more on a finer mesh; check "
+        "it with the option refinement, or take the load off that place by relief and crowning"
+        for key, change in changes.items()
+        if change > CONVERGED
     ]
 
 

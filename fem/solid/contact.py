@@ -1,11 +1,11 @@
-"""The method `fem-3d`: contact along the lines of a solid flank.
+"""Contact along the lines of a solid flank.
 
 The solid mesh cannot resolve the contact's width, so it carries each line load spread over a band.
 What the band misses is local and plane: the deflection of a resolved line contact, less that of
 the same band on the same section mesh. Adding that difference counts nothing twice.
 """
 
-from collections.abc import Callable
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from math import cos, exp
@@ -14,19 +14,16 @@ import numpy as np
 
 from gearstiff.analytic.arrays import Floats, Integers
 from gearstiff.analytic.contact import hertz
-from gearstiff.analytic.contact.line_contact import Between, LineSolution, line_curve
+from gearstiff.analytic.contact.line_contact import Between, LineSolution
 from gearstiff.analytic.contact.sharing import Springs
-from gearstiff.analytic.contact.slices import Slices, solid_slices
+from gearstiff.analytic.contact.slices import Slices
 from gearstiff.analytic.geometry.gaps import flank_point
 from gearstiff.analytic.geometry.pair import GearPair
-from gearstiff.analytic.result import Curve, Request
-from gearstiff.fem.cores import parallel_map
-from gearstiff.fem.fillet import moved_gauges, root_stress_results
+from gearstiff.fem.fillet import moved_gauges
 from gearstiff.fem.plane.section import FemSection, along, band_weights, directions
 from gearstiff.fem.plane.sweep import plane_section
 from gearstiff.fem.plane.zones import SIDES
-from gearstiff.fem.solid.body import SolidBody, solid_bodies
-from gearstiff.fem.solid.compliance import SolidCompliance, solid_compliance_of
+from gearstiff.fem.solid.compliance import SolidCompliance
 from gearstiff.fem.solid.root_stress import principal_stress
 
 BAND = 0.6  # modules
@@ -76,9 +73,12 @@ class SolidModel:
             for flank, solid in zip(self.section.flanks, self.solids, strict=True)
         ]
 
-    def root_stress(self, solution: LineSolution) -> dict[str, Floats]:
-        """As with the deflection, what the section's coarse mesh misses is local and plane."""
-        slices, results = solution.slices, dict[str, Floats]()
+    def fillet_stresses(self, solution: LineSolution) -> Iterator[Floats]:
+        """Of each gear, by position, tooth, layer and gauge.
+
+        As with the deflection, what the section's coarse mesh misses is local and plane.
+        """
+        slices = solution.slices
         for side, (solid, flank) in enumerate(zip(self.solids, self.section.flanks, strict=True)):
             shape, forces = slices.pair.gears[side].shape, _tooth_forces(solution, side)[1]
             # The fillet feels where the load really acts, which a band near the tip would shift.
@@ -89,11 +89,7 @@ class SolidModel:
             missed -= up.reshape(*up.shape[:2], -1, coarse.shape[1]).sum(2) @ coarse.T
             local = _gathered(across @ solid.stress_intensities.T, forces, missed)
             loads = _gathered(across, forces, up)
-            stress = principal_stress(solid.stress, solid.stress_layers, loads, local)
-            results |= root_stress_results(
-                side, stress, solid.gauge_places, slices.pair.module_mm, solid.stress_faces
-            )
-        return results
+            yield principal_stress(solid.stress, solid.stress_layers, loads, local)
 
     def own(self, slices: Slices) -> Springs:
         plane = self.section.own(slices)
@@ -163,24 +159,3 @@ def solid_model(
     return SolidModel(
         plane_section(pair.as_discs()), solids, band, narrow * cos(pair.base_helix_angle)
     )
-
-
-def fem_3d(
-    request: Request,
-    refinement: float = 1.0,
-    faces: str = "free",
-    band: float = BAND,
-    _compliance: Callable[[SolidBody], SolidCompliance] = solid_compliance_of,
-) -> Curve:
-    warnings = []
-    if request.pair.plane != "strain":
-        warnings.append("plane = stress has no effect: a solid needs no such assumption")
-    request = replace(request, pair=replace(request.pair, plane="strain"))
-    pair, count = request.pair, solid_slices(request.pair, refinement)
-    details = {"refinement": refinement, "faces": faces, "band": band}
-    with parallel_map() as mapped:
-        solids = list(mapped(_compliance, solid_bodies(pair, refinement, faces)))
-        model = solid_model(pair, solids, faces, band)
-        return line_curve(
-            "fem-3d", request, model, count, details, warnings, mapped, model.root_stress
-        )

@@ -1,6 +1,6 @@
 """One FE curve in a process of its own, so that a release can be timed like the checkout.
 
-python one_curve.py CASE.json METHOD prints the seconds, and the peak resident MB.
+python one_curve.py CASE.json METHOD POSITIONS prints the seconds, and the peak resident MB.
 """
 
 import json
@@ -18,6 +18,6 @@ gearstiff.curve(
     1,
 )
 start = time.perf_counter()
-gearstiff.curve(sys.argv[1], sys.argv[2], 40)
+gearstiff.curve(sys.argv[1], sys.argv[2], int(sys.argv[3]))
 seconds = time.perf_counter() - start
 print(json.dumps([seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024]))

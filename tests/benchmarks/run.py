@@ -9,11 +9,13 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from functools import partial
 from pathlib import Path
 
 os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", NUMBA_NUM_THREADS="1")
 sys.path.append(str(Path(__file__).parents[1]))
 
+import convergence
 import measure
 import plane_contact
 import scaling
@@ -178,9 +180,11 @@ def solid(folder):
         )
 
 
-def _one_curve(file, environment=None, method="fem-3d"):
+def _one_curve(file, environment=None, method="fem-3d", positions=40):
     script = [sys.executable, "-P", Path(__file__).with_name("one_curve.py"), file, method]
-    done = subprocess.run(script, env=environment, check=True, capture_output=True)
+    done = subprocess.run(
+        [*script, str(positions)], env=environment, check=True, capture_output=True
+    )
     return tuple(json.loads(done.stdout))
 
 
@@ -203,6 +207,42 @@ def solid_speed(folder):
     yield f"ten times the face width ({wide[0]:.1f} s), time", wide[0] / base[0], "<", 11
     yield "ten times the face width, MB", wide[1], "<", 3000
     yield "fem-3d, 300 teeth over 30, time", many[0] / few[0], "<", 2
+
+
+def solid_bodies(folder):
+    for name, (data, most) in solid_contact.BODIES.items():
+        discs = data | {"gear": data["gear"] | {"body": []}}
+        files = [saved(folder / f"{i}.json", each) for i, each in enumerate((discs, data))]
+        turns = [[_one_curve(file) for file in files] for _ in range(3)]
+        plain, real = map(min, zip(*turns, strict=True))
+        yield f"{name} ({real[0]:.1f} s) over plain discs, time", real[0] / plain[0], "<", most
+        yield f"{name}, MB", real[1], "<", 1500
+    threads = [os.environ | {"OPENBLAS_NUM_THREADS": count} for count in "12"]
+    turns = [[_one_curve(files[1], each)[0] for each in threads] for _ in range(3)]
+    one, two = map(min, zip(*turns, strict=True))
+    yield f"{name}: times faster on two cores than on one", one / two, ">", 1.2
+
+
+def load_sharing(folder):
+    plain = solid_contact.ORDINARY_PAIR
+    relieved = case(both={"tip_relief": {"amount_um": 30, "length_mm": 2}}, helix_angle_deg=15)
+    for name, data, method in (
+        ("fem-3d, 23/61", plain, "fem-3d"),
+        ("fem-3d with relief", relieved, "fem-3d"),
+        ("fem", GEAR_A, "fem"),
+    ):
+        timed = partial(_one_curve, saved(folder / "a.json", data), method=method, positions=100)
+        released, ours = installed.in_turns(lambda each, f=timed: f(each)[0], 5, "0.2.0")
+        yield f"{name} ({ours:.2f} s) over release 0.2.0, time", ours / released, "<", 1.1
+
+
+def solid_convergence(_):
+    changes, warned = convergence.changes_and_warnings(60)
+    for name, keys in (("pressure", slice(1)), ("root stress", slice(1, 3))):
+        change, warns = changes[:, keys].max(1), warned[:, keys].any(1)
+        label = f"{name}: {(change > 3).sum()} pairs move by over 3 %, {warns.sum()} warn"
+        yield f"{label}; largest change in silence, %", change[~warns].max(), "<", 3
+        yield f"{name}: least change that was warned of, %", change[warns].min(initial=99), ">", 3
 
 
 def root_stress(folder):
@@ -279,6 +319,9 @@ BENCHMARKS = {
         relief,
         solid,
         solid_speed,
+        solid_bodies,
+        load_sharing,
+        solid_convergence,
         root_stress,
         internal,
         faults,
@@ -291,7 +334,8 @@ BENCHMARKS = {
 def main(names):
     if unknown := set(names) - set(BENCHMARKS):
         sys.exit(f"unknown benchmark {', '.join(unknown)}; choose from {', '.join(BENCHMARKS)}")
-    if not shutil.which("ccx") or not Path("/usr/bin/time").exists():
+    needs_calculix = any(name.startswith("calculix") for name in names or BENCHMARKS)
+    if (needs_calculix and not shutil.which("ccx")) or not Path("/usr/bin/time").exists():
         sys.exit("First run: sudo apt-get install calculix-ccx time")
     missed = 0
     for name in names or BENCHMARKS:

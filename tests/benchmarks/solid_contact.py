@@ -24,6 +24,20 @@ CONTACT_LINE_PAIR = case(
     pinion={"teeth": 37, "bore_diameter_mm": 95},
     gear={"teeth": 106, "bore_diameter_mm": 280},
 )
+_HELICAL = {"module_mm": 2, "helix_angle_deg": 20, "face_width_mm": 24, "force_N": 6000}
+
+
+def _with_body(teeth, rings):
+    body = [{"outer_diameter_mm": size, "width_mm": width} for size, width in rings]
+    gear = {"teeth": teeth, "bore_diameter_mm": 40, "body": body}
+    return _HELICAL | {"pinion": {"teeth": 31, "bore_diameter_mm": 31}, "gear": gear}
+
+
+# Each with the most that it may take, over the time of plain discs.
+BODIES = {
+    "a hub, a taper and a web": (_with_body(83, [(64, 36), (90, 16), (156, 8)]), 3),
+    "twelve rings": (_with_body(45, [(43 + 3 * n, 24 - 1.3 * n) for n in range(12)]), 6),
+}
 ORDINARY_PAIR = {
     "module_mm": 2.5,
     "helix_angle_deg": 20,

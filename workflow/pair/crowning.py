@@ -11,7 +11,7 @@ from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.positions import cycle_positions
 from gearstiff.analytic.result import Request
 from gearstiff.workflow.pair.evaluate import evaluate
-from gearstiff.workflow.pair.method_table import METHODS
+from gearstiff.workflow.pair.method_table import SOLID
 
 POSITIONS = 8
 LARGEST_MISMATCH_UM = 1000
@@ -50,10 +50,12 @@ def choose_crowning(pair: GearPair, force_N: float, range_um: Sequence[float]) -
     def face_load(amount_um: float) -> float:
         pairs = (replace(_crowned(pair, amount_um), lead_mismatch_um=end) for end in ends)
         requests = (Request(each, force_N, cycle_positions(POSITIONS)) for each in pairs)
-        return max(evaluate(METHODS["fem-3d"], r).face_load_factor or np.inf for r in requests)
+        return max(
+            evaluate(SOLID, r, SOLID.in_a_search).face_load_factor or np.inf for r in requests
+        )
 
     # Half the mismatch is about right for both gears together; a tilting body may want more.
-    plain = evaluate(METHODS["fem-3d"], Request(_crowned(pair, 0), force_N, cycle_positions(1)))
+    plain = evaluate(SOLID, Request(_crowned(pair, 0), force_N, cycle_positions(1)))
     deflection_um = 1e6 * force_N / plain.stiffness_N_per_m[0]
     most = (abs(ends[-1]) + deflection_um) / 2
     best = minimize_scalar(face_load, bounds=(0, most), options={"xatol": 0.003 * most})

@@ -29,6 +29,7 @@ class Method:
     cracks_felt: str = ""  # "module:function", if a crack also softens the teeth beside it
     coefficients: tuple[str, ...] = ()  # the parts of a coefficient file that it uses
     options: Mapping[str, Any] = field(default_factory=dict)  # allowed words, or a range
+    in_a_search: Mapping[str, Any] = field(default_factory=dict)  # leaves out what only warns
     variants: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)  # also cross-checked
     plane_variants: bool = True  # whether those say anything new of a pair that `fem` judges
 
@@ -61,7 +62,7 @@ METHODS = {
         ),
         Method(
             "fem-3d",
-            "gearstiff.fem.solid.contact:fem_3d",
+            "gearstiff.fem.solid.sweep:fem_3d",
             "Solid finite-element contact; the reference for helical gears",
             "any pair that meshes, with its bodies, crowning and mismatch; takes seconds",
             "#000000",
@@ -76,6 +77,7 @@ METHODS = {
                 "faces": ("free", "held"),
                 "band": Between(0.2, 0.8),
             },
+            in_a_search={"_forecast": False},
         ),
         Method(
             "published",

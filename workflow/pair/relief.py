@@ -17,7 +17,7 @@ from gearstiff.workflow.inputs.doubts import case_doubts
 from gearstiff.workflow.pair.cost import check_cost
 from gearstiff.workflow.pair.crowning import choose_crowning
 from gearstiff.workflow.pair.evaluate import evaluate
-from gearstiff.workflow.pair.method_table import METHODS, reference_method
+from gearstiff.workflow.pair.method_table import METHODS, PLANE, SOLID, reference_method
 from gearstiff.workflow.pair.relief_search import (
     CLOSE_GRID,
     GRID,
@@ -92,11 +92,11 @@ def relief(
         crowning = choose_crowning(problem.pair, problem.forces[-1], mismatch_range_um)
         problem = replace(problem, pair=crowning.pair, mismatches_um=crowning.mismatches_um)
     pair = problem.pair
-    fe_method = METHODS["fem-3d"] if crowning else reference_method(pair)
-    plane = fe_method.name == "fem"
+    fe_method = SOLID if crowning else reference_method(pair)
+    plane = fe_method is PLANE
 
     def fe(request: Request) -> Curve:
-        return evaluate(fe_method, request)
+        return evaluate(fe_method, request, fe_method.in_a_search)
 
     def sliced(request: Request) -> Curve:
         return evaluate(
@@ -126,7 +126,7 @@ def relief(
     design = clear_of_corners(problem, fe, design, fine)
     error, corner = problem.judge(fe, design, fine)
     harris = [
-        fe(problem.request(design, share * problem.forces[-1], fine))
+        evaluate(fe_method, problem.request(design, share * problem.forces[-1], fine))
         for share in tracked(HARRIS_LOADS, "Harris map")
     ]
     unrelieved, microns = problem.judge(fe, (0, 0), fine)[0], 1e3 * pair.module_mm

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from gearstiff.fem.plane.sweep import fem
-from gearstiff.fem.solid.contact import fem_3d
+from gearstiff.fem.solid.sweep import fem_3d
 from gearstiff.workflow.outputs import drawing
 from gearstiff.workflow.outputs.plots import draw_plane_of_action
 from gearstiff.workflow.report.page import Block, Heading, Paragraph, Plot, Table, number

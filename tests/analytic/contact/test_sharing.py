@@ -1,3 +1,5 @@
+from functools import partial
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -5,6 +7,7 @@ from hypothesis import strategies as st
 from scipy.optimize import brentq
 
 from gearstiff import ConvergenceError
+from gearstiff.analytic.contact import complementarity
 from gearstiff.analytic.contact.complementarity import solve_contact, solve_springs
 from gearstiff.analytic.contact.sharing import Springs, share_load
 
@@ -59,3 +62,56 @@ def test_nonlinear_springs_match_a_root_search():
 def test_a_problem_without_a_stable_answer_is_an_error():
     with pytest.raises(ConvergenceError):
         solve_contact(-np.eye(2)[None], np.zeros((1, 2)), np.ones((1, 2)), 1.0)
+
+
+@given(st.integers(0, 10**6), st.integers(2, 25))
+def test_the_descent_that_takes_over_from_pivoting_finds_the_same_loads(seed, size):
+    rng = np.random.default_rng(seed)
+    root = rng.normal(size=(3, size, size))
+    compliance = root @ root.transpose(0, 2, 1) + 1e-4 * np.eye(size)
+    problem = compliance, rng.uniform(-1, 3, (3, size)), rng.uniform(0.5, 1.5, (3, size)), 2.0
+    pivoted = solve_contact(*problem)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(complementarity, "PATIENCE", 0)
+        descended = solve_contact(*problem, rng.random((3, size)) < 0.5)
+    assert descended.loads == pytest.approx(pivoted.loads, abs=1e-6)
+
+
+LAWS = {
+    "power": lambda rng, shape: partial(
+        lambda scale, power, f: scale * f**power,
+        10 ** rng.uniform(-2, 2, shape),
+        rng.uniform(0.3, 3, shape),
+    ),
+    "slanted slice": lambda rng, shape: partial(
+        lambda slant, f: np.where(f < slant, 2 * np.sqrt(slant * f), f + slant),
+        10 ** rng.uniform(-4, 1, shape),
+    ),
+    # Newton's method without a safeguard cycles about the steep part.
+    "step": lambda rng, shape: partial(
+        lambda at, f: 0.05 * f + np.arctan(30 * (f - at)) + np.arctan(30 * at),
+        rng.uniform(0.05, 1, shape),
+    ),
+}
+
+
+@pytest.mark.parametrize("law", LAWS)
+@given(st.integers(0, 10**6), st.integers(1, 30), st.booleans())
+def test_any_rising_springs_settle_from_any_start(law, seed, size, coupled):
+    rng, shape, force = np.random.default_rng(seed), (4, size), 2.0
+    root = rng.normal(size=(*shape, size)) / size
+    matrix = root @ root.transpose(0, 2, 1) * (1 if coupled else np.eye(size))
+    own, lever = LAWS[law](rng, shape), rng.uniform(0.5, 1.5, shape)
+    gap = np.where(rng.random(shape) < 0.2, np.inf, rng.uniform(0, 3, shape))
+    gap[:, 0] = rng.uniform(-1, 1, 4)
+    springs = Springs(matrix if coupled else np.einsum("pii->pi", matrix), own)
+    wild = 10 ** rng.uniform(-12, 6, shape) * (rng.random(shape) < 0.5)
+    one, other = (share_load(springs, gap, lever, force, start) for start in (None, wild))
+    for state in (one, other):
+        left = np.einsum("pij,pj->pi", matrix, state.loads) + own(state.loads) + gap
+        left -= state.approach[:, None] * lever
+        left /= (state.approach - (gap / lever).min(1))[:, None]
+        touching = state.loads > 1e-10
+        assert state.loads.min() >= 0 and (state.loads * lever).sum(1) == pytest.approx(force)
+        assert left.min() > -2e-6 and abs(left[touching]).max() < 2e-6
+    assert other.approach == pytest.approx(one.approach, rel=1e-5, abs=1e-5)

@@ -182,6 +182,28 @@ def test_a_narrow_spall_takes_the_load_off_its_own_width():
     assert 0.7 < curve.stiffness_N_per_m / curve.healthy_stiffness_N_per_m < 0.98
 
 
+@pytest.mark.parametrize("method", ["fem-3d", "slicing"])
+def test_a_fault_on_part_of_the_face_solves_over_a_revolution(method):
+    small = {"both": {"teeth": 17, "bore_diameter_mm": 15}, "face_width_mm": 8, "force_N": 800}
+    pit = fault(spall={"diameter_mm": 34, "length_mm": 1, "depth_um": 300, "width_mm": 3})
+    curve = gearstiff.curve(case(pinion=pit, **small), method, 4)
+    loss = 1 - curve.stiffness_N_per_m / curve.healthy_stiffness_N_per_m
+    assert len(loss) == len(curve.line_load_N_per_mm) == 17 * 4
+    assert curve.position[loss.argmax()] == 0 and not loss[curve.position > 2].any()
+
+
+def test_a_chipped_corner_lies_between_a_sound_tip_and_a_broken_one():
+    def solved(**width):
+        data = case(pinion=fault(broken={"height_mm": 1.2} | width))
+        return gearstiff.curve(data, "slicing", [0.55], source="fem", slices=40)
+
+    corner = solved(width_mm=5, offset_mm=7.5)
+    loads = corner.line_load_N_per_mm[0, corner.tooth_pairs == 1][0]
+    assert np.array_equal(loads < 0.5 * loads.max(), corner.face_position_mm > 5)
+    assert solved(width_mm=20).stiffness_N_per_m == pytest.approx(solved().stiffness_N_per_m)
+    assert solved().stiffness_N_per_m < corner.stiffness_N_per_m < corner.healthy_stiffness_N_per_m
+
+
 def test_a_broken_tip_is_a_shorter_tooth():
     chipped = {"faults": [{"tooth": j, "broken": {"height_mm": 0.6}} for j in range(30)]}
     shorter = error(case(pinion={"tip_diameter_mm": 62.8}))

@@ -1,6 +1,7 @@
 """Hubs, webs, unequal faces and double helical gears."""
 
 import json
+from dataclasses import replace
 
 import meshio
 import numpy as np
@@ -8,9 +9,14 @@ import pytest
 
 import gearstiff
 from gearstiff.fem.plane.sweep import bodies
+from gearstiff.fem.solid import fields
+from gearstiff.fem.solid.body import solid_bodies
+from gearstiff.fem.solid.rings import Rings
+from gearstiff.fem.solid.sector import SolidSector, profile_splines
+from gearstiff.workflow.pair.curve import make_request
 from gearstiff.workflow.report.korta_mundo import PEAK_TO_PEAK_UM
 from gearstiff.workflow.study.plan import resolve
-from support import ROOT, case, pair_of
+from support import ROOT, case, pair_of, ring_case
 
 REFERENCE = json.loads((ROOT / "tests/data/bodies.json").read_text())
 GEARS = {"teeth": 19, "bore_diameter_mm": 16}
@@ -48,6 +54,68 @@ def test_a_ring_as_wide_as_the_face_changes_nothing(method):
     assert error_um(small(pinion=nearly), method) == pytest.approx(
         error_um(small(), method), rel=0.004
     )
+
+
+def stepped(widths, offsets, rim=3.0):
+    ends = np.linspace(16, 33 - 2 * rim, len(widths) + 1)[1:]
+    sizes = zip(ends.tolist(), widths, offsets, strict=True)
+    return {"body": [{"outer_diameter_mm": d, "width_mm": w, "offset_mm": o} for d, w, o in sizes]}
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        small(helix_angle_deg=25, pinion=stepped([15, 4], [1, -2])),
+        small(helix_angle_deg=-15, pinion=stepped([5], [3], rim=0.8)),
+        ring_case(
+            helix_angle_deg=20, gear={"web": {"width_mm": 4, "rim_thickness_mm": 4}}, **SMALL
+        ),
+    ],
+    ids=["hub and offset web", "thin rim", "internal"],
+)
+def test_round_rings_equal_the_same_rings_solved_with_the_teeth(data):
+    body = next(b for b in solid_bodies(pair_of(data), 0.7) if b.round_rings)
+    mesh = body.section()
+    ours, plain = (
+        SolidSector.of(mesh, each, profile_splines(mesh, body))
+        for each in (body, replace(body, round_rings=0))
+    )
+    for harmonic in (0, 1, 2, ours.teeth // 2):
+        found = []
+        for sector in (ours, plain):
+            even = sector.face.cell_means(np.array([-2.5, 2.5]))[0]
+            loads = np.outer(even, sector.folded(sector.loads, harmonic).sum(1))
+            found.append(np.vdot(loads, sector.factor(harmonic).solve(loads)).real)
+        assert found[0] == pytest.approx(found[1], rel=0.01), harmonic
+
+
+def test_twelve_rings_twist_as_the_exact_annuli_do():
+    widths = [12 + 1e-2 * (n % 2) for n in range(12)]
+    body = solid_bodies(pair_of(small(pinion=stepped(widths, [0] * 12, rim=3.5))))[0]
+    rings = Rings.under_rim(body.section(), body)
+    stiffness = rings.wave(0).stiffness
+    twisted = np.repeat([0, 1, 0], len(stiffness) // 3)
+    inner, outer = 4, 6.5
+    exact = 4 * np.pi / 2.6 * 6 / (inner**-2 - outer**-2) / outer**2
+    assert len(rings.rings) == 12
+    assert 19 * twisted @ stiffness @ twisted == pytest.approx(exact, rel=2e-3)
+
+
+def test_the_field_is_continuous_from_the_rim_into_the_rings():
+    """A jump there would show as a stress far above that of a body solved in one piece."""
+    data = small(helix_angle_deg=25, pinion=stepped([15, 4], [1, -2]))
+    request = make_request(data, [0.1], False)
+
+    def in_one_piece(*arguments):
+        return [replace(body, round_rings=0) for body in solid_bodies(*arguments)]
+
+    ours = fields.solid_fields(request, 0.6)[0]
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(fields, "solid_bodies", in_one_piece)
+        plain = fields.solid_fields(request, 0.6)[0]
+    for name, slack in (("displacement_um", 0.01), ("von_mises_MPa", 0.1)):
+        expected = getattr(plain, name)
+        assert abs(getattr(ours, name) - expected).max() < slack * abs(expected).max()
 
 
 def test_a_web_is_a_body_of_one_ring():

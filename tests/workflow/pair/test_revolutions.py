@@ -69,6 +69,7 @@ def spall(**more):
         (case(pinion=CRACK, helix_angle_deg=15), None, "fem takes it in a plain spur pair"),
         (case(pinion=PROUD), "iso", "use fem, fem-3d"),
         (case(pinion=spall(width_mm=4)), "fem", "part of the face; use fem-3d"),
+        (case(pinion={"faults": [{"tooth": 0, "broken": {"offset_mm": 3}}]}), None, "a width_mm"),
         (case(pinion=spall(diameter_mm=30)), None, "not on the flank"),
         (case(pinion=spall(width_mm=2, offset_mm=15)), None, "beside the contact"),
         (case(pinion={"faults": [{"tooth": 30, "broken": True}]}), None, "from 0 to 29"),

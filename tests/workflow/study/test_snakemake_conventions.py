@@ -1,5 +1,6 @@
 """A call that runs no job changes nothing, and Snakemake's arguments mean what they always do."""
 
+import html
 import os
 import re
 import shutil
@@ -7,11 +8,13 @@ import subprocess
 import sys
 from pathlib import Path
 
+import filelock
 import pandas as pd
 import pytest
 
 import gearstiff
 from gearstiff.workflow.study import arguments, executors
+from gearstiff.workflow.study.layout import WORK
 from support import GEAR_A, ROOT, cli, saved
 
 STUDY = {"base": GEAR_A, "positions": 4, "single_pair_positions": 3}
@@ -152,6 +155,26 @@ def test_a_file_system_without_locks_is_named(home, monkeypatch):
     monkeypatch.setattr("filelock.FileLock.acquire", refuse)
     with pytest.raises(gearstiff.InputError, match="file system that has locks"):
         gearstiff.run(saved(home / "s.json", HEAVIER), "out")
+
+
+def test_a_marker_left_on_a_file_system_without_locks_is_named(home, monkeypatch):
+    monkeypatch.setattr("filelock.FileLock", filelock.SoftFileLock)
+    marker = Path("out", WORK, "lock")
+    marker.write_text("1\nanother-node\n")  # whether that process lives, no one here can tell
+    with pytest.raises(gearstiff.InputError, match=re.escape(f"remove {marker}")):
+        gearstiff.run(saved(home / "s.json", HEAVIER), "out")
+    marker.unlink()
+    assert gearstiff.run("s.json", "out", ["--until", "mesh"]).jobs_run > 0
+
+
+def test_every_warning_of_a_curve_reaches_the_manifest_and_the_report(in_tmp):
+    data = GEAR_A | {"pinion": {"teeth": 30}}
+    run = gearstiff.run(saved(in_tmp / "s.json", {"base": data, "positions": 8}), "out")
+    expected = gearstiff.curve(data, positions=8).warnings
+    assert len(expected) == 2 and "tip corner" in expected[1]
+    for name in ("manifest.json", "report.html"):
+        text = html.unescape((run.folder / name).read_text("utf-8"))
+        assert all(warning in text for warning in expected)
 
 
 def test_the_solvers_warnings_reach_the_run(in_tmp):

@@ -1,0 +1,102 @@
+"""What a finer solid would give as the greatest pressure and root stress, without solving it.
+
+Both converge slowly where the load changes within one layer: at the end of a contact line, or the
+edge of a fault. So the positions of the greatest values are solved again, in finer slices, and with
+the give that thinner layers would add. A sharp peak of stress is carried on from its layers.
+"""
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from gearstiff.analytic.arrays import Floats
+from gearstiff.analytic.contact.line_contact import Between, LineSolution, line_curve
+from gearstiff.analytic.contact.slices import Slices, solid_slices
+from gearstiff.analytic.result import GEAR_NAMES, Curve, Request
+from gearstiff.fem.fillet import root_stress_results, without_overhang
+from gearstiff.fem.flank import Splines
+from gearstiff.fem.plane.section import band_weights
+from gearstiff.fem.solid.body import solid_bodies
+from gearstiff.fem.solid.contact import SolidModel
+
+FINER = 1.4  # the refinement that is forecast, over the one solved
+STRESSES = tuple(f"{name}_root_stress_MPa" for name in GEAR_NAMES)
+PRESSURES_SOLVED_AGAIN = 3
+# A half-space's compliance under a band, at the waves that those layers add, over 2 / (pi E').
+SHORT_WAVES = 0.8
+# How much nearer to a peak the stress is then read, over the distance between two layers.
+NEARER_THE_PEAK = 0.2
+STEEPEST = 6  # the ratio of two layers' stresses beyond which the lesser says nothing
+
+
+@dataclass(frozen=True)
+class ThinnerLayers(SolidModel):
+    faces: tuple[Splines, ...] = ()  # of each gear
+
+    def between(self, slices: Slices, peak: Floats) -> Between:
+        between, pair = super().between(slices, peak), slices.pair
+        z, widths = pair.axial(slices.face), slices.weight * pair.face_width
+
+        def resolved(face: Splines) -> Floats:
+            weights = band_weights(face, z, widths)
+            return weights @ face.inverse_mass @ weights.swapaxes(1, 2)
+
+        added = sum(
+            (resolved(finer) - resolved(solid.face)) / gear.material.plane_modulus_MPa("strain")
+            for gear, solid, finer in zip(pair.gears, self.solids, self.faces, strict=True)
+        )
+        scale = SHORT_WAVES * 2 / np.pi * pair.face_width * self.local_factor
+        return replace(between, matrix=between.matrix + scale * added * (slices.teeth_apart == 0))
+
+
+@dataclass(frozen=True)
+class Forecast:
+    model: SolidModel
+    between_layers: tuple[list[float], list[float]] = field(default_factory=lambda: ([], []))
+
+    def root_stress(self, solution: LineSolution) -> dict[str, Floats]:
+        """The results of these positions. It notes the peaks that the layers may have missed."""
+        results, pair = dict[str, Floats](), solution.slices.pair
+        for side, stress in enumerate(self.model.fillet_stresses(solution)):
+            solid = self.model.solids[side]
+            places = solid.gauge_places
+            results |= root_stress_results(side, stress, places, pair.module_mm, solid.stress_faces)
+            by_layer = without_overhang(stress, places).max(-1)
+            groove = [np.searchsorted(solid.stress_faces, 0)] if pair.helix_gap else []
+            self.between_layers[side].extend(map(_sharpened, np.split(by_layer, groove, -1)))
+        return results
+
+    def greatest(
+        self, request: Request, curve: Curve, refinement: float, faces: str
+    ) -> dict[str, float]:
+        """`curve` is the one whose positions `root_stress` has seen."""
+        rows = [getattr(curve, key).argmax() for key in STRESSES]
+        rows += np.argsort(np.asarray(curve.peak_pressure_MPa))[-PRESSURES_SOLVED_AGAIN:].tolist()
+        bodies = solid_bodies(request.pair, FINER * refinement, faces)
+        model = ThinnerLayers(
+            self.model.section,
+            self.model.solids,
+            self.model.band,
+            self.model.local_factor,
+            tuple(Splines(body.knots(body.rim)) for body in bodies),
+        )
+        again = line_curve(
+            curve.method,
+            replace(request, position=request.position[np.unique(rows)]),
+            model,
+            solid_slices(request.pair, FINER * refinement),
+            {},
+            [],
+            further=Forecast(self.model).root_stress,
+        )
+        found = {key: float(getattr(again, key).max()) for key in ("peak_pressure_MPa", *STRESSES)}
+        for key, noted in zip(STRESSES, self.between_layers, strict=True):
+            found[key] = max(found[key], *noted)
+        return found
+
+
+def _sharpened(by_layer: Floats) -> float:
+    """The greatest stress, with each layer's raised by how far it stands over its neighbours."""
+    padded = np.pad(by_layer, [(0, 0), (0, 0), (1, 1)], "reflect")
+    beside = np.maximum((padded[..., :-2] + padded[..., 2:]) / 2, 1e-30)
+    return float((by_layer * np.clip(by_layer / beside, 1, STEEPEST) ** NEARER_THE_PEAK).max())

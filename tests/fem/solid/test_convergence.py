@@ -1,0 +1,35 @@
+"""The greatest pressure and root stress either hold on a finer mesh, or warn."""
+
+import pytest
+
+import gearstiff
+from support import case
+
+KEYS = ("peak_pressure_MPa", "pinion_root_stress_MPa", "gear_root_stress_MPa")
+GEARS = {"teeth": 19, "bore_diameter_mm": 20, "profile_shift": 0.1}
+STEEP = case(helix_angle_deg=-30, face_width_mm=10, force_N=1500, both=GEARS, gear={"teeth": 27})
+EASED = {"lead_crowning_um": 8, "tip_relief": {"amount_um": 14, "length_mm": 2, "exponent": 2}}
+
+
+def warned_and_moved(data):
+    default, finer = (gearstiff.curve(data, positions=30, refinement=r) for r in (1, 1.4))
+    warned = {k for k in KEYS if any(f"{k} has not converged" in w for w in default.warnings)}
+    changes = {k: getattr(finer, k).max() / getattr(default, k).max() - 1 for k in KEYS}
+    return warned, {key for key, change in changes.items() if abs(change) > 0.03}
+
+
+def test_a_line_that_ends_beside_a_fillet_warns():
+    warned, moved = warned_and_moved(STEEP)
+    assert moved and moved <= warned
+
+
+def test_the_same_pair_with_relief_and_crowning_has_converged_and_does_not():
+    eased = STEEP | {gear: STEEP[gear] | EASED for gear in ("pinion", "gear")}
+    assert warned_and_moved(eased) == (set(), set())
+
+
+def test_over_a_revolution_the_forecast_is_that_of_the_worst_cycle():
+    proud = {"faults": [{"tooth": 7, "pitch_error_um": 15}]}
+    curve = gearstiff.curve(case(face_width_mm=6, force_N=900, pinion=proud), "fem-3d", 4)
+    for key, finer in curve.details["greatest_on_a_finer_mesh"].items():
+        assert finer == pytest.approx(getattr(curve, key).max(), rel=0.05)

@@ -1,0 +1,89 @@
+"""Twenty fixed seeds, and that the soak would notice what it is there for."""
+
+import copy
+from dataclasses import replace
+
+import pytest
+import yaml
+
+import gearstiff
+from gearstiff.workflow.inputs.schema import case_schema
+from soak import __main__ as command
+from soak.draw import drawn_case, schema_keys
+from soak.rules import LEFT_OUT, RULES
+from soak.trial import Outcome, tried
+
+SEEDS = range(5, 25)
+PLANE_SEED = 10
+
+
+def keys_of(data, above=""):
+    for key, value in data.items():
+        yield (path := f"{above}{key}".replace("pinion.", "gear."))
+        for item in value if isinstance(value, list) else [value]:
+            if isinstance(item, dict):
+                yield from keys_of(item, f"{path}.")
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_fixed_seed_solves_and_keeps_the_invariants(seed):
+    outcome = tried(seed, on_releases=False)
+    assert outcome.method and not outcome.failure, outcome.failure or outcome.refusal
+
+
+def test_every_key_of_the_schema_is_drawn_or_left_out_with_a_reason():
+    drawn = {key for seed in range(1000) for key in keys_of(drawn_case(seed))}
+    assert drawn == set(schema_keys(case_schema())) >= RULES.keys()
+    assert not drawn & LEFT_OUT.keys()
+
+
+def test_a_key_added_later_is_drawn_or_asked_about():
+    schema = copy.deepcopy(case_schema())
+    keys = schema["$defs"]["GearInput"]["properties"]
+    keys["slope_um"] = {"type": "number", "minimum": -500, "maximum": 500}
+    assert any(drawn_case(seed, schema)["gear"].get("slope_um") for seed in range(40))
+    keys["grade"] = {"type": "string"}
+    with pytest.raises(LookupError, match=r"gear\.grade"):
+        [drawn_case(seed, schema) for seed in range(40)]
+
+
+def _unshared(curve):
+    return replace(curve, load_share=0.99 * curve.load_share)
+
+
+def _blind_to_size(curve):
+    return replace(curve, transmission_error_um=curve.transmission_error_um + 1)
+
+
+def _falling(curve):
+    return replace(curve, transmission_error_um=1e3 + 1 / curve.force_N + 0 * curve.position)
+
+
+def _failing(_):
+    raise gearstiff.ConvergenceError("no luck")
+
+
+@pytest.mark.parametrize(
+    ("spoil", "words"),
+    [
+        (_unshared, "shares miss 1"),
+        (_blind_to_size, "scaled error differs"),
+        (_falling, "falls with load"),
+        (_failing, "no luck"),
+    ],
+)
+def test_a_wrong_product_fails_and_leaves_its_case(monkeypatch, tmp_path, capsys, spoil, words):
+    curve = gearstiff.curve
+    monkeypatch.setattr(gearstiff, "curve", lambda *given, **more: spoil(curve(*given, **more)))
+    command.report_failure(outcome := tried(PLANE_SEED, on_releases=False), tmp_path)
+    assert words in outcome.failure and f"Seed {PLANE_SEED} failed" in capsys.readouterr().out
+    written = (tmp_path / f"seed-{PLANE_SEED}.yaml").read_text("utf-8")
+    assert yaml.safe_load(written) == drawn_case(PLANE_SEED)
+    assert not command.summed_up([outcome])
+
+
+def test_too_many_refusals_fail_and_are_counted_by_cause(capsys):
+    refused = [Outcome(n, "", refusal=f"gear.teeth = {n} is too few; add some") for n in (3, 4)]
+    assert not command.summed_up([Outcome(0, "", "fem")] * 7 + refused)
+    assert "2  teeth = # is too few" in capsys.readouterr().out
+    assert command.summed_up([Outcome(0, "", "fem")] * 8 + refused)
