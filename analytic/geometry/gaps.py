@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from gearstiff.analytic.arrays import Floats, Points
 from gearstiff.analytic.geometry.pair import GearPair
@@ -60,7 +61,8 @@ def closest_approach(pair: GearPair, position: Floats) -> Approach:
         if pair.line_length - pair.gears[1 - side].ends[1] < low or gear.piece:
             candidates.append(np.full(position.shape, low))
         if gear.deviation:  # the nearest points may lie anywhere
-            candidates.append(_nearest_roll(pair, side, nominal[side], low, high, 200))
+            peaks = np.clip(gear.deviation.peaks, low, high)
+            candidates.append(_nearest_roll(pair, side, nominal[side], low, high, 200, peaks))
         for roll in candidates:
             gap, foot, normal = _gap_to_mate(pair, side, roll, nominal[side])
             nearer = gap < best.gap - 1e-12
@@ -107,14 +109,24 @@ def _gap_to_mate(
 
 
 def _nearest_roll(
-    pair: GearPair, side: int, nominal_roll: Floats, low: float, high: float, tries: int = 7
+    pair: GearPair,
+    side: int,
+    nominal_roll: Floats,
+    low: float,
+    high: float,
+    tries: int = 7,
+    peaks: ArrayLike = (),
 ) -> Floats:
-    """The point of this stretch of flank that is nearest to the mate, on ever finer grids."""
+    """The point of this stretch of flank that is nearest to the mate, on ever finer grids.
+
+    The first also tries the `peaks` of a rough flank, which may stand between its points.
+    """
     step = (high - low) / 2
     best = np.full(nominal_roll.shape, high - step)
-    near = np.ones(best.shape, bool)
+    near, further = np.ones(best.shape, bool), np.subtract(peaks, high - step)
     for count in (tries, 7, 7, 7, 7, 7, 7) if step else ():
-        grid = np.clip(best[near, None] + step * np.linspace(-1, 1, count), low, high)
+        offsets, further = np.r_[step * np.linspace(-1, 1, count), further], further[:0]
+        grid = np.clip(best[near, None] + offsets, low, high)
         gap = _gap_to_mate(pair, side, grid, nominal_roll[near, None])[0]
         best[near] = np.take_along_axis(grid, gap.argmin(-1)[:, None], -1)[:, 0]
         near[near] = gap.min(-1) < FAR

@@ -44,6 +44,12 @@ class Deviation:
     rolls: tuple[float, ...]
     depths: tuple[float, ...]
 
+    @property
+    def peaks(self) -> Floats:
+        """The rolls at which the flank stands prouder than on either side."""
+        rises = np.diff(self.depths)
+        return np.array(self.rolls[1:-1])[(rises[:-1] < 0) & (rises[1:] > 0)]
+
 
 @dataclass(frozen=True)
 class Web:

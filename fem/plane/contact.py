@@ -7,7 +7,6 @@ import numpy as np
 from gearstiff.analytic.arrays import Floats, Integers, Mask
 from gearstiff.analytic.contact import hertz
 from gearstiff.analytic.contact.complementarity import solve_contact
-from gearstiff.analytic.errors import ConvergenceError
 from gearstiff.fem.plane.section import Flanks
 from gearstiff.fem.plane.zones import Zones, cell_compliance, lay_cells
 
@@ -15,6 +14,7 @@ CELLS = 20  # per tooth pair at the default density
 MARGIN = 1.25  # a window's width over that of the contact inside it
 NEGLIGIBLE = 1e-4  # share of the load or of the approach
 LEAST_FILLED = 0.6  # the share of a window's cells that its contact must press
+FREE_ATTEMPTS = 20  # rough and spalled flanks have needed up to 10
 OUTWARDS = np.array([-1, 1])  # the directions of a window's two ends
 
 
@@ -30,17 +30,22 @@ class Contact:
     lever: Floats
     edges: Floats
     arcs: Floats  # (position, side, tooth pair, edge)
+    coarse: Mask  # whether the contact is left with fewer cells than it should have
 
 
 def solve_zones(zones: Zones, flanks: Flanks, load: float, count: int = CELLS) -> Contact:
-    """Each tooth pair has a window of `count` cells, which starts as wide as Hertz predicts."""
+    """Each tooth pair has a window of `count` cells, which starts as wide as Hertz predicts.
+
+    Windows that still move after many attempts may only grow. The flanks' ends bound them, so that
+    comes to an end, with the whole contact inside them.
+    """
     limits = zones.limits()
     radius = hertz.relative_radius(zones.rolls)
     reach = MARGIN * hertz.half_width(load, radius, zones.pair.contact_modulus_MPa)
     window = _within(reach[..., None] * OUTWARDS, limits)
     expected = zones.gap <= zones.gap.min(1, keepdims=True) + 1e-9
-    todo, result = np.arange(len(window)), None
-    for attempt in range(40):
+    todo, result, attempt = np.arange(len(window)), None, 0
+    while True:
         part = zones.at(todo)
         guess = _likely_cells(window[todo], limits[todo], count) & expected[todo, :, None]
         contact = _solve_in(part, flanks, load, window[todo], guess)
@@ -49,12 +54,19 @@ def solve_zones(zones: Zones, flanks: Flanks, load: float, count: int = CELLS) -
             getattr(result, name)[todo] = getattr(contact, name)
         expected[todo] = contact.loads.any(-1)
         moved, settled = _next_window(contact, limits[todo], load, exacting=attempt < 3)
+        if attempt >= FREE_ATTEMPTS:
+            result.coarse[todo] = ~settled.all(1)
+            moved = _holding_both(window[todo], moved)
+            settled |= np.diff(moved)[..., 0] <= 1.001 * np.diff(window[todo])[..., 0]
         window[todo] = np.where(settled[..., None], window[todo], moved)
         todo = todo[~settled.all(1)]
         if not todo.size:
             return result
-    position = zones.position[todo[0], 0] - zones.tooth_pairs[0]
-    raise ConvergenceError(f"the contact zone did not settle at position {position:.4f}")
+        attempt += 1
+
+
+def _holding_both(one: Floats, other: Floats) -> Floats:
+    return OUTWARDS * np.maximum(OUTWARDS * one, OUTWARDS * other)
 
 
 def _solve_in(zones: Zones, flanks: Flanks, load: float, window: Floats, guess: Mask) -> Contact:
@@ -73,6 +85,7 @@ def _solve_in(zones: Zones, flanks: Flanks, load: float, window: Floats, guess: 
         cells.lever,
         cells.edges,
         cells.arcs.swapaxes(0, 1),
+        np.zeros(len(window), bool),
     )
 
 

@@ -29,6 +29,10 @@ UNEVEN_WARNING = (
     "the plane model counts each ring of the body by its width, but not how a web, an offset or "
     "an overhang shifts the load across the face; fem-3d does"
 )
+COARSE_WARNING = (
+    "at some positions the contact covers only a few of its cells, so peak_pressure_MPa and the "
+    "tangent stiffness are less accurate there; raise the option refinement"
+)
 
 
 def bodies(pair: GearPair, refinement: float = 1.0) -> list[Body]:
@@ -100,6 +104,7 @@ def fem(
     approach, tangent, peak, corner = np.zeros((4, count))
     offsets = np.unique(engagement.tooth_pairs)
     work, share = np.zeros((count, 2)), np.zeros((count, len(offsets)))
+    warnings = [UNEVEN_WARNING] if any(gear.blank for gear in pair.gears) else []
     sharp, roots = False, defaultdict[str, Floats](lambda: np.zeros(count))
     with one_blas_thread():
         flanks = flanks_of(pair, refinement, _compliance)
@@ -111,6 +116,8 @@ def fem(
             )
             peak[rows] = flank_pressure(zones, contact).max(1)
             sharp |= bool(on_sharp_edge(zones, contact).any())
+            if contact.coarse.any():
+                warnings.append(COARSE_WARNING)
             shares = (contact.loads * contact.lever).sum(-1) / load
             share[rows] = shares @ (zones.tooth_pairs[:, None] == offsets)
             corner[rows] = (shares * on_tip_corner(zones, contact)).sum(1)
@@ -132,7 +139,7 @@ def fem(
         tip_corner_load_share=corner,
         pinion_deflection_um=deflection_um * work[:, 0] / work.sum(1),
         gear_deflection_um=deflection_um * work[:, 1] / work.sum(1),
-        warnings=[UNEVEN_WARNING] * any(gear.blank is not None for gear in pair.gears),
+        warnings=list(dict.fromkeys(warnings)),
         details={"plane": pair.plane, "refinement": refinement}
         | ({"note": EDGE_NOTE} if sharp else {}),
         **roots,

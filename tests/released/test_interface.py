@@ -81,6 +81,16 @@ def drop_what_was_corrected_in_the_first_release(now, then):
             each["line_load_N_per_mm"] = np.array(each["line_load_N_per_mm"])[..., 3:-3].tolist()
 
 
+def check_and_drop_the_corrected_root_stress(now, then):
+    """That of 0.2.0's solid was a few per cent low, and rose when refined."""
+    for key in [key for key in then if "root_stress" in key]:
+        tolerance = {"abs": 4} if "angle" in key else {"rel": 0.05, "abs": 0.5}
+        value = then.pop(key)
+        if key == "root_stress":  # its angles are those by position
+            value = {g: {k: v for k, v in value[g].items() if k != "angle_deg"} for g in value}
+        check_holds(now, {key: value}, ("fem-3d",), tolerance)
+
+
 @pytest.mark.parametrize(("version", "command"), [(v, c) for v in RELEASES for c in PRINTED[v]])
 def test_every_json_key_and_its_value(in_tmp, version, command):
     shutil.copytree(RELEASED / version, in_tmp, dirs_exist_ok=True)
@@ -92,6 +102,8 @@ def test_every_json_key_and_its_value(in_tmp, version, command):
     then = dict(PRINTED[version][command])
     if version == "0.1.0":
         drop_what_was_corrected_in_the_first_release(now, then)
+    if version == "0.2.0" and "fem-3d" in command:
+        check_and_drop_the_corrected_root_stress(now, then)
     check_holds(now, then, (command,), {"rel": mesh, "abs": 1e-9})
 
 

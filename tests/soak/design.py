@@ -35,14 +35,14 @@ class PairDesign(Dice):
         super().__init__(np.random.default_rng(seed))
         self.pair = self
         self.engineered = seed % 3 == 0  # with relief and crowning near the deflection
-        self.plain = self.chance(0.25 if self.engineered else 0.45)  # the same in every section
+        self.plain = self.chance(0.25 if self.engineered else 0.52)  # the same in every section
         self.module = round(self.spread(0.5, 14), 2)
         self.angle = self.one_of(20, 20, 20, 20, 14.5, 17.5, 22.5, 25)
         self.helix = 0
         if not self.plain and self.chance(0.8):
             self.helix = round(self.one_of(-1, 1) * self.between(5, 36), 2)
         self.double = abs(self.helix) > 18 and self.chance(0.12)
-        self.width = round(self.module * self.spread(8 if self.double else 3, 22), 2)
+        self.width = round(self.module * self.spread(8 if self.double else 3, 18), 2)
         self.modulus = self.one_of(206, 206, 206, 210, 170, 110, 3)
         relative_load = self.spread(2e-4, 1.5e-3) if self.engineered else self.spread(1e-5, 2e-3)
         self.force = relative_load * 1e3 * self.modulus * self.width * self.module

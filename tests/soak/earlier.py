@@ -26,6 +26,8 @@ TOLERANCES = {
 CORRECTED = {
     ("0.1.0", "fem", "peak_pressure_MPa"): "it gave the unbounded pressure on a sharp edge",
     ("0.1.0", "fem-3d", "peak_pressure_MPa"): "its line load was 8 % high at the faces",
+    ("0.2.0", "fem-3d", "pinion_root_stress_MPa"): "it was up to 7 % low, and rose when refined",
+    ("0.2.0", "fem-3d", "gear_root_stress_MPa"): "likewise",
 }
 IGNORED_KEYS = {"0.1.0": {"web"}}  # that a release took, and left out of its FE with a warning
 

@@ -22,11 +22,11 @@ def earlier_manifest(ours: Path, theirs: Path) -> Any:
     return own if first <= second and own["inputs"]["code"] != other["inputs"]["code"] else None
 
 
-def has_edge_pressures(database: Path) -> bool:
-    """Release 0.1.0 gave the unbounded pressure on a sharp edge, which no other run can match."""
+def may_predate(version: str, database: Path) -> bool:
+    """Whether a release before `version` wrote it, or its manifest does not tell."""
     manifest = _manifest(database)
     return database.parent != SNAPSHOT and (
-        not manifest or manifest["versions"]["gearstiff"] == "0.1.0"
+        not manifest or Version(manifest["versions"]["gearstiff"]) < Version(version)
     )
 
 

@@ -16,7 +16,7 @@ from gearstiff.workflow.inputs.coefficients import SNAPSHOT
 from gearstiff.workflow.pair.solutions import NEIGHBOURS, RESULT_COLUMNS
 from gearstiff.workflow.pair.verdicts import ERROR_COLUMNS, NOISE_COLUMNS
 from gearstiff.workflow.study.database import read_table
-from gearstiff.workflow.study.releases import earlier_manifest, has_edge_pressures
+from gearstiff.workflow.study.releases import earlier_manifest, may_predate
 
 Key = tuple[str, ...]
 RELATIVE, POINTS, ABSOLUTE = "%", "points", "absolute"
@@ -141,13 +141,19 @@ def _matched(
 
 def _database(result: Verification, ours: Path, theirs: Path) -> None:
     first, second, labels = _matched(result, ours, theirs, ["case", "load", "kind"])
-    if any(map(has_edge_pressures, (ours, theirs))):
+    if may_predate("0.2.0", ours) or may_predate("0.2.0", theirs):
+        # It gave the unbounded pressure on a sharp edge, which no other run can match.
         on_edge = (first["tip_corner_load_share"] > 0) | (second["tip_corner_load_share"] > 0)
         for gear in GEAR_NAMES:
             kinked = first[f"{gear}_tip_relief_exponent"] < 2
             on_edge |= kinked & (first[f"{gear}_tip_relief_amount_um"] > 0)
         for table in (first, second):
             table["peak_pressure_MPa"] = table["peak_pressure_MPa"].mask(on_edge)
+    solid = first["solver"] == "fem-3d"
+    if solid.any() and may_predate("0.3.0", ours) != may_predate("0.3.0", theirs):
+        result.notes.append("not compared: the root stress of fem-3d, which 0.3.0 has corrected")
+        for table in (first, second):
+            table.loc[solid, table.columns.intersection(ROOT_STRESS_KEYS)] = np.nan
     for column, (tolerance, unit) in RESULT_TOLERANCES.items():
         if column in first:
             result.compare(column, first[column], second[column], tolerance, unit, labels)

@@ -1,3 +1,4 @@
+import itertools
 from dataclasses import replace
 
 import numpy as np
@@ -171,13 +172,30 @@ def test_long_relief_leaves_an_unloaded_error_that_the_secant_excludes():
     )
 
 
-def test_an_unsettled_contact_is_an_error(monkeypatch):
-    def never(contact, limits, load, exacting):
-        return contact.edges[..., [0, -1]], np.zeros(limits.shape[:-1], bool)
+def test_windows_that_would_cycle_for_ever_still_end_with_the_answer_and_a_warning(monkeypatch):
+    expected, turns = gearstiff.curve(case(), positions=[0.25]), itertools.cycle((2, 0.5))
 
-    monkeypatch.setattr(contact_module, "_next_window", never)
-    with pytest.raises(gearstiff.ConvergenceError, match=r"position 0\.25"):
-        gearstiff.curve(case(), positions=[0.25])
+    def restless(contact, limits, load, exacting):
+        window = contact.edges[..., [0, -1]]
+        middle = window.mean(-1, keepdims=True)
+        moved = middle + (window - middle) * (next(turns) if next(attempts) < 22 else 0.5)
+        return contact_module._within(moved, limits), np.zeros(limits.shape[:-1], bool)
+
+    attempts = itertools.count()
+    monkeypatch.setattr(contact_module, "_next_window", restless)
+    curve = gearstiff.curve(case(), positions=[0.25])
+    assert curve.stiffness_N_per_m == pytest.approx(expected.stiffness_N_per_m, rel=0.002)
+    assert "only a few of its cells" in curve.warnings[0]
+
+
+def test_a_rough_flank_under_a_slight_load_touches_on_its_peaks():
+    depths = np.random.default_rng(1).normal(0, 2, (2, 200)).tolist()
+    pinion, gear = (
+        {"profile_deviation": {"diameter_mm": np.linspace(55, 64, 200).tolist(), "depth_um": each}}
+        for each in depths
+    )
+    curve = gearstiff.curve(case(pinion=pinion, gear=gear, force_N=2), positions=50)
+    assert (curve.transmission_error_um > curve.unloaded_transmission_error_um).all()
 
 
 def test_an_inverted_element_is_noticed():

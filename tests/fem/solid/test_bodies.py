@@ -109,10 +109,10 @@ def test_the_field_is_continuous_from_the_rim_into_the_rings():
     def in_one_piece(*arguments):
         return [replace(body, round_rings=0) for body in solid_bodies(*arguments)]
 
-    ours = fields.solid_fields(request, 0.6)[0]
+    ours = fields.solid_fields(request, 0.9)[0]
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(fields, "solid_bodies", in_one_piece)
-        plain = fields.solid_fields(request, 0.6)[0]
+        plain = fields.solid_fields(request, 0.9)[0]
     for name, slack in (("displacement_um", 0.01), ("von_mises_MPa", 0.1)):
         expected = getattr(plain, name)
         assert abs(getattr(ours, name) - expected).max() < slack * abs(expected).max()

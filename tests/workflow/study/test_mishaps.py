@@ -124,7 +124,7 @@ def test_edited_solver_code_is_never_stale_and_its_failures_are_reported(copy):
     shutil.copytree(ROOT / "results/reference", package / "results/reference")
     with (package / "fem/plane/contact.py").open("a") as file:
         file.write(
-            "\n_solve = solve_zones\n"
+            "\nfrom gearstiff import ConvergenceError\n_solve = solve_zones\n"
             "def solve_zones(zones, flanks, load, count):\n"
             "    if zones.pair.gear.shape.teeth == 41:\n"
             "        raise ConvergenceError('no luck')\n"
