@@ -45,13 +45,13 @@ class Inside:
         plane motion, so that the axial can be held alone. `gauges` are further loads, which need
         no shapes from a slab.
         """
-        (value, _, slope), axial = energies[0], self.inner % 3 == 2
-        if apart:
-            along = sparse.diags(1.0 * (np.arange(value.shape[0]) % 3 == 2))
-            plane = sparse.eye(value.shape[0]) - along
-            value = (plane @ value @ plane + along @ value @ along).tocsr()
-        cases = np.hstack([loads, gauges])[self.inner]
+        values = [_uncoupled(energy[0]) if apart else energy[0] for energy in energies]
+        # The mean of the twists favours neither hand of a double helix.
+        value, slope = sum(values[1:], values[0]) / len(values), energies[0][2]
+        cases, axial = np.hstack([loads, gauges])[self.inner], self.inner % 3 == 2
         static, endless = _solved(value, self.inner, self.border, cases)[:2]
+        if len(values) > 1:
+            endless = np.hstack([_solved(v, self.inner, self.border[:0], cases)[1] for v in values])
         care = refinement**2 * np.clip(THIN / width, 1, 12)
         width = min(width, SLAB)
         responses = np.hstack(
@@ -87,6 +87,13 @@ class Inside:
         weights = soft / (soft + abs(rates)) / np.sqrt(abs(rates) + RIGID)
         moved = (followed - np.kron(np.eye(3), static)) @ (motions * weights)[:, rates < 10 * soft]
         return np.hstack(np.split(np.hstack([moved, loaded]), 3))
+
+
+def _uncoupled(matrix: Any) -> Any:
+    """Without what links axial with plane motion."""
+    along = sparse.diags(1.0 * (np.arange(matrix.shape[0]) % 3 == 2))
+    plane = sparse.eye(matrix.shape[0]) - along
+    return (plane @ matrix @ plane + along @ matrix @ along).tocsr()
 
 
 def _solved(

@@ -168,6 +168,16 @@ def test_a_double_helical_pair_is_mirror_symmetric_and_free_of_axial_force(gap):
     assert curve.transmission_error_um.mean() < 0.9 * error_um(half).mean()
 
 
+def test_both_hands_of_a_double_helix_have_the_same_root_stress():
+    right, left = (
+        gearstiff.curve(
+            small(helix_angle_deg=32, double_helical=True, lead_mismatch_um=um), None, 3
+        )
+        for um in (20, -20)
+    )
+    assert right.gear_root_stress_MPa == pytest.approx(left.gear_root_stress_MPa, rel=1e-4)
+
+
 def test_the_vtu_shows_the_real_body(tmp_path):
     gearstiff.write_vtu(small(pinion=WEB, helix_angle_deg=10), tmp_path / "a.vtu", refinement=0.7)
     mesh = meshio.read(tmp_path / "a.vtu")
