@@ -5,8 +5,8 @@ from .analytic.errors import InputError as InputError
 from .analytic.errors import NotApplicable as NotApplicable
 from .analytic.result import Curve as Curve
 from .workflow.importing.case_files import import_gears as import_gears
-from .workflow.inputs.build import load_case as load_case
-from .workflow.inputs.starter import init as init
+from .workflow.inputs.building.build import load_case as load_case
+from .workflow.inputs.studies.starter import init as init
 from .workflow.outputs.export import write_csv as write_csv
 from .workflow.outputs.export import write_fourier as write_fourier
 from .workflow.outputs.export import write_mat as write_mat

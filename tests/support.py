@@ -12,10 +12,10 @@ import numpy as np
 
 import gearstiff
 from gearstiff import InputError
-from gearstiff.workflow.inputs.build import build, load_case
-from gearstiff.workflow.inputs.coefficients import shipped
-from gearstiff.workflow.inputs.expand import drawn_case
-from gearstiff.workflow.inputs.sampling import DIMENSIONS, Ranges, case_at
+from gearstiff.workflow.inputs.building.build import build, load_case
+from gearstiff.workflow.inputs.keys.coefficients import shipped
+from gearstiff.workflow.inputs.keys.sampling import DIMENSIONS, Ranges, case_at
+from gearstiff.workflow.inputs.studies.expand import drawn_case
 
 ROOT = Path(__file__).parents[1]
 RELEASES = {"0.1.0": "59663c7", "0.2.0": "39c4344"}  # with their commits

@@ -11,7 +11,7 @@ from gearstiff.analytic.methods.beam import tooth_beam
 from gearstiff.fem.plane.compliance import body_mesh, compliance_of
 from gearstiff.fem.plane.cracked import cracked_sector, healthy_ring
 from gearstiff.fem.solid.compliance import solid_compliance_of
-from gearstiff.workflow.inputs.build import build
+from gearstiff.workflow.inputs.building.build import build
 
 
 def curve_seconds(case, method, positions, repeats=5):

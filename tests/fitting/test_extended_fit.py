@@ -8,7 +8,7 @@ import pytest
 from gearstiff.analytic.methods.extended import extended
 from gearstiff.fitting.extended import fit_extended, formula_of, values_of
 from gearstiff.fitting.general import Solved
-from gearstiff.workflow.inputs.coefficients import shipped
+from gearstiff.workflow.inputs.keys.coefficients import shipped
 from gearstiff.workflow.pair.curve import make_request
 from support import at_ratio_12, case, unseen_cases
 

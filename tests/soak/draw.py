@@ -2,8 +2,8 @@
 
 from functools import cache
 
-from gearstiff.workflow.inputs.schema import case_schema
-from gearstiff.workflow.inputs.sections import other_unit
+from gearstiff.workflow.inputs.keys.schema import case_schema
+from gearstiff.workflow.inputs.reading.sections import other_unit
 from soak.design import Dice, PairDesign
 from soak.rules import LEFT_OUT, RULES, WHOLE
 

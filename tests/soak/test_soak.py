@@ -7,7 +7,7 @@ import pytest
 import yaml
 
 import gearstiff
-from gearstiff.workflow.inputs.schema import case_schema
+from gearstiff.workflow.inputs.keys.schema import case_schema
 from soak import __main__ as command
 from soak.draw import drawn_case, schema_keys
 from soak.rules import LEFT_OUT, RULES

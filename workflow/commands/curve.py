@@ -12,7 +12,7 @@ from gearstiff.workflow.commands import common
 
 if TYPE_CHECKING:
     from gearstiff.analytic.result import Curve
-    from gearstiff.workflow.inputs.case import Case
+    from gearstiff.workflow.inputs.keys.case import Case
     from gearstiff.workflow.outputs.export import Units
 
 MOST_ROWS_SHOWN, MOST_ROWS_ON_A_TERMINAL = 200, 20
@@ -114,7 +114,7 @@ def _positions(count: int | None, at: str | None) -> int | list[float]:
 def _options(
     name: str | None, case: "Case", given: list[str], needs_fields: bool
 ) -> dict[str, Any]:
-    from gearstiff.workflow.inputs.build import build
+    from gearstiff.workflow.inputs.building.build import build
     from gearstiff.workflow.pair.evaluate import checked_options, chosen_method
 
     method = chosen_method(name, build(case)[0])

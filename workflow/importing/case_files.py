@@ -13,8 +13,8 @@ from gearstiff.workflow.files import write_text
 from gearstiff.workflow.importing.kisssoft import is_kisssoft, kisssoft_meshes
 from gearstiff.workflow.importing.mesh import Mesh
 from gearstiff.workflow.importing.rexs import rexs_meshes
-from gearstiff.workflow.inputs.document import located
-from gearstiff.workflow.inputs.text import read_bytes
+from gearstiff.workflow.inputs.reading.document import located
+from gearstiff.workflow.inputs.reading.text import read_bytes
 from gearstiff.workflow.pair.geometry import geometry
 
 LOOSE_BACKLASH = 0.25  # modules

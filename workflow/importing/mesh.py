@@ -7,9 +7,9 @@ from typing import Any
 
 from gearstiff.analytic.errors import FilletInterference
 from gearstiff.analytic.result import GEAR_NAMES
-from gearstiff.workflow.inputs.assemble import assemble
-from gearstiff.workflow.inputs.build import load_case, read_case
-from gearstiff.workflow.inputs.keys import LOADS, flatten, nested
+from gearstiff.workflow.inputs.building.assemble import assemble
+from gearstiff.workflow.inputs.building.build import load_case, read_case
+from gearstiff.workflow.inputs.keys.flat import LOADS, flatten, nested
 
 ASSUMED_LOAD_MPA = 100  # tangential force over module and width
 ASSUMED_RIM = 4  # modules

@@ -8,9 +8,9 @@ from typing import Any
 from defusedxml import DefusedXmlException, ElementTree
 
 from gearstiff.analytic.errors import InputError
-from gearstiff.workflow.inputs.document import located
-from gearstiff.workflow.inputs.text import decode, parse_number
-from gearstiff.workflow.inputs.units import factor
+from gearstiff.workflow.inputs.reading.document import located
+from gearstiff.workflow.inputs.reading.text import decode, parse_number
+from gearstiff.workflow.inputs.reading.units import factor
 
 Attributes = dict[str, tuple[Any, str]]  # each value with its unit
 

@@ -10,7 +10,7 @@ from jinja2 import Environment, StrictUndefined
 
 from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.methods import extended as model
-from gearstiff.workflow.inputs.coefficients import read_coefficients, shipped
+from gearstiff.workflow.inputs.keys.coefficients import read_coefficients, shipped
 from gearstiff.workflow.outputs.result_files import result_file
 
 FilePath = str | PathLike[str]

@@ -13,7 +13,7 @@ from gearstiff.analytic.geometry.blank import Ring
 from gearstiff.analytic.geometry.gear import Gear
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.result import GEAR_NAMES
-from gearstiff.workflow.inputs.build import CaseSource, build, load_case
+from gearstiff.workflow.inputs.building.build import CaseSource, build, load_case
 from gearstiff.workflow.outputs import drawing
 
 RED, BLUE, EDGE = "#d7191c", "#0072b2", "#33415c"

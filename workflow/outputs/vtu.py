@@ -12,7 +12,7 @@ from gearstiff.analytic.errors import InputError, NotApplicable
 from gearstiff.analytic.revolution import cycle_of, meetings
 from gearstiff.fem.plane.fields import contact_fields
 from gearstiff.fem.solid.fields import solid_fields
-from gearstiff.workflow.inputs.build import CaseSource
+from gearstiff.workflow.inputs.building.build import CaseSource
 from gearstiff.workflow.outputs.result_files import result_file
 from gearstiff.workflow.pair.cost import check_cost
 from gearstiff.workflow.pair.curve import make_request

@@ -7,8 +7,8 @@ import numpy as np
 
 from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.result import Curve, Request
-from gearstiff.workflow.inputs.build import CaseSource, load_case
-from gearstiff.workflow.inputs.doubts import case_doubts
+from gearstiff.workflow.inputs.building.build import CaseSource, load_case
+from gearstiff.workflow.inputs.building.doubts import case_doubts
 from gearstiff.workflow.pair.cost import check_cost, distinct_positions
 from gearstiff.workflow.pair.curve import compared_request
 from gearstiff.workflow.pair.evaluate import evaluate

@@ -12,10 +12,10 @@ from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.positions import cycle_positions, path_positions
 from gearstiff.analytic.result import Curve, Request
-from gearstiff.workflow.inputs.build import CaseSource, build, load_case, loaded
-from gearstiff.workflow.inputs.coefficients import read_coefficients
-from gearstiff.workflow.inputs.doubts import case_doubts
-from gearstiff.workflow.inputs.limits import MAX_POSITIONS, MAX_REVOLUTION_POSITIONS
+from gearstiff.workflow.inputs.building.build import CaseSource, build, load_case, loaded
+from gearstiff.workflow.inputs.building.doubts import case_doubts
+from gearstiff.workflow.inputs.keys.coefficients import read_coefficients
+from gearstiff.workflow.inputs.reading.limits import MAX_POSITIONS, MAX_REVOLUTION_POSITIONS
 from gearstiff.workflow.pair.cost import check_cost, distinct_positions
 from gearstiff.workflow.pair.evaluate import check_applies, checked_options, chosen_method, evaluate
 from gearstiff.workflow.pair.method_table import METHODS, Between

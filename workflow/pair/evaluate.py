@@ -15,9 +15,9 @@ from gearstiff.analytic.methods.iso_root import nominal_root_stress
 from gearstiff.analytic.methods.validity import named_gears
 from gearstiff.analytic.result import ROOT_STRESS_PARTS, Curve, Request
 from gearstiff.analytic.revolution import over_cycles
-from gearstiff.workflow.inputs.coefficients import shipped
-from gearstiff.workflow.inputs.sections import converted
-from gearstiff.workflow.inputs.spelling import nearest
+from gearstiff.workflow.inputs.keys.coefficients import shipped
+from gearstiff.workflow.inputs.reading.sections import converted
+from gearstiff.workflow.inputs.reading.spelling import nearest
 from gearstiff.workflow.pair.method_table import (
     METHODS,
     PLANE,

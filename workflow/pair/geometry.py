@@ -11,8 +11,8 @@ from gearstiff.analytic.geometry.pair import GearPair, tight_centre_distance
 from gearstiff.analytic.geometry.tooth import involute_function
 from gearstiff.analytic.methods.case_warnings import clearance_warnings
 from gearstiff.analytic.methods.validity import named_gears
-from gearstiff.workflow.inputs.build import CaseSource, build, load_case
-from gearstiff.workflow.inputs.doubts import case_doubts
+from gearstiff.workflow.inputs.building.build import CaseSource, build, load_case
+from gearstiff.workflow.inputs.building.doubts import case_doubts
 
 THIN_TIP = 0.2  # modules
 

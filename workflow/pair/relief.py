@@ -11,9 +11,9 @@ from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.methods.case_warnings import CORNER_SHARE
 from gearstiff.analytic.progress import tracked
 from gearstiff.analytic.result import Curve, Request
-from gearstiff.workflow.inputs.assemble import check_load
-from gearstiff.workflow.inputs.build import CaseSource, load_case, loaded
-from gearstiff.workflow.inputs.doubts import case_doubts
+from gearstiff.workflow.inputs.building.assemble import check_load
+from gearstiff.workflow.inputs.building.build import CaseSource, load_case, loaded
+from gearstiff.workflow.inputs.building.doubts import case_doubts
 from gearstiff.workflow.pair.cost import check_cost
 from gearstiff.workflow.pair.crowning import choose_crowning
 from gearstiff.workflow.pair.evaluate import evaluate

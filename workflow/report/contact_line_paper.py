@@ -13,7 +13,7 @@ from gearstiff.analytic.geometry.contact_lines import (
     length_summary,
 )
 from gearstiff.analytic.literature import CONTACT_LINE_PAPER, opening
-from gearstiff.workflow.inputs.document import located
+from gearstiff.workflow.inputs.reading.document import located
 from gearstiff.workflow.outputs import drawing
 from gearstiff.workflow.pair.curve import make_request
 from gearstiff.workflow.report.claims import Claim, claims_table

@@ -10,9 +10,9 @@ import numpy as np
 
 from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.result import GEAR_NAMES, Curve
-from gearstiff.workflow.inputs.build import CaseSource, build, load_case
-from gearstiff.workflow.inputs.case import Case
-from gearstiff.workflow.inputs.doubts import case_doubts
+from gearstiff.workflow.inputs.building.build import CaseSource, build, load_case
+from gearstiff.workflow.inputs.building.doubts import case_doubts
+from gearstiff.workflow.inputs.keys.case import Case
 from gearstiff.workflow.outputs import drawing, plots
 from gearstiff.workflow.outputs.gear_drawing import pair_figure
 from gearstiff.workflow.outputs.result_files import check_replaceable, result_file

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from gearstiff.fitting.ranking import rank_methods
-from gearstiff.workflow.inputs.sampling import TRAINING
+from gearstiff.workflow.inputs.keys.sampling import TRAINING
 from gearstiff.workflow.pair.verdicts import STRESS_COLUMNS
 from gearstiff.workflow.report.page import Block, Heading, Paragraph, Table, number
 from gearstiff.workflow.report.results import Results

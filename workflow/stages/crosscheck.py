@@ -10,7 +10,7 @@ import pandas as pd
 
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.workflow.files import read_json, write_csv
-from gearstiff.workflow.inputs.build import build
+from gearstiff.workflow.inputs.building.build import build
 from gearstiff.workflow.pair.evaluate import compared_labels
 from gearstiff.workflow.pair.method_table import METHODS
 from gearstiff.workflow.pair.solutions import KINDS

@@ -13,9 +13,9 @@ from gearstiff.fitting.general import Solved, fit_general, general_errors
 from gearstiff.fitting.regression import TooLittleData
 from gearstiff.fitting.slicing import Solid, fit_coupling
 from gearstiff.workflow.files import json_text, read_json, write_text
-from gearstiff.workflow.inputs.build import build
-from gearstiff.workflow.inputs.coefficients import FORMAT_VERSION, shipped
-from gearstiff.workflow.inputs.sampling import HELD_OUT, TRAINING
+from gearstiff.workflow.inputs.building.build import build
+from gearstiff.workflow.inputs.keys.coefficients import FORMAT_VERSION, shipped
+from gearstiff.workflow.inputs.keys.sampling import HELD_OUT, TRAINING
 from gearstiff.workflow.pair.evaluate import evaluate
 from gearstiff.workflow.pair.method_table import METHODS
 from gearstiff.workflow.pair.solutions import KINDS, NEIGHBOURS

@@ -17,9 +17,9 @@ from gearstiff.fitting.formula_table import table_row
 from gearstiff.fitting.general import FEWEST_PAIRS, Solved
 from gearstiff.fitting.regression import TooLittleData
 from gearstiff.workflow.files import write_csv
-from gearstiff.workflow.inputs.coefficients import shipped
-from gearstiff.workflow.inputs.expand import drawn_case
-from gearstiff.workflow.inputs.sampling import DIMENSIONS, HELD_OUT, Ranges, case_at
+from gearstiff.workflow.inputs.keys.coefficients import shipped
+from gearstiff.workflow.inputs.keys.sampling import DIMENSIONS, HELD_OUT, Ranges, case_at
+from gearstiff.workflow.inputs.studies.expand import drawn_case
 from gearstiff.workflow.pair.curve import make_request
 from gearstiff.workflow.study.plan import Entry
 

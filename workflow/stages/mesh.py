@@ -5,7 +5,7 @@ from pathlib import Path
 from gearstiff.analytic.errors import ConvergenceError
 from gearstiff.fem.plane.sweep import bodies
 from gearstiff.workflow.files import write_text
-from gearstiff.workflow.inputs.build import build
+from gearstiff.workflow.inputs.building.build import build
 from gearstiff.workflow.study.cache import Cache
 from gearstiff.workflow.study.layout import batch_file
 from gearstiff.workflow.study.plan import read_entries

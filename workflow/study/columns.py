@@ -8,9 +8,9 @@ import numpy as np
 
 from gearstiff.analytic.geometry.gear import Gear, TipRelief
 from gearstiff.workflow.files import digest
-from gearstiff.workflow.inputs.bodies import common_face, own_width_mm
-from gearstiff.workflow.inputs.build import build
-from gearstiff.workflow.inputs.case import Case, GearInput
+from gearstiff.workflow.inputs.building.bodies import common_face, own_width_mm
+from gearstiff.workflow.inputs.building.build import build
+from gearstiff.workflow.inputs.keys.case import Case, GearInput
 
 FAULTS = {"faults", "pitch_errors_um", "runout", "profile_deviation"}
 MODIFICATIONS = {

@@ -12,13 +12,14 @@ from typing import Any, get_args
 
 from gearstiff.analytic.errors import InputError
 from gearstiff.workflow.files import digest, json_text
-from gearstiff.workflow.inputs.build import build, loaded
-from gearstiff.workflow.inputs.case import Case
-from gearstiff.workflow.inputs.document import located
-from gearstiff.workflow.inputs.doubts import case_doubts
-from gearstiff.workflow.inputs.expand import Listed, expand, sampled
-from gearstiff.workflow.inputs.limits import MAX_CASES
-from gearstiff.workflow.inputs.study import SolverName, Study, read_study, study_path
+from gearstiff.workflow.inputs.building.build import build, loaded
+from gearstiff.workflow.inputs.building.doubts import case_doubts
+from gearstiff.workflow.inputs.keys.case import Case
+from gearstiff.workflow.inputs.keys.study import SolverName, Study
+from gearstiff.workflow.inputs.reading.document import located
+from gearstiff.workflow.inputs.reading.limits import MAX_CASES
+from gearstiff.workflow.inputs.studies.expand import Listed, expand, sampled
+from gearstiff.workflow.inputs.studies.study_file import read_study, study_path
 from gearstiff.workflow.pair.cost import Cost, announce, estimate
 from gearstiff.workflow.pair.curve import compared_cycles
 from gearstiff.workflow.pair.evaluate import check_applies

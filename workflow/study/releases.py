@@ -7,7 +7,7 @@ from typing import Any
 from packaging.version import Version
 
 from gearstiff.workflow.files import file_digest, read_json
-from gearstiff.workflow.inputs.coefficients import SNAPSHOT
+from gearstiff.workflow.inputs.keys.coefficients import SNAPSHOT
 from gearstiff.workflow.study.sources import package_digest, versions
 
 

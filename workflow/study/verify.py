@@ -12,7 +12,7 @@ import pandas as pd
 from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.result import GEAR_NAMES, ROOT_STRESS_KEYS
 from gearstiff.workflow.files import read_json
-from gearstiff.workflow.inputs.coefficients import SNAPSHOT
+from gearstiff.workflow.inputs.keys.coefficients import SNAPSHOT
 from gearstiff.workflow.pair.solutions import NEIGHBOURS, RESULT_COLUMNS
 from gearstiff.workflow.pair.verdicts import ERROR_COLUMNS, NOISE_COLUMNS
 from gearstiff.workflow.study.database import read_table

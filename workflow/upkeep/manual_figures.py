@@ -10,7 +10,7 @@ from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.fem.plane.compliance import body_mesh
 from gearstiff.fem.plane.sweep import bodies, fem
 from gearstiff.workflow.files import PACKAGE
-from gearstiff.workflow.inputs.build import load_case
+from gearstiff.workflow.inputs.building.build import load_case
 from gearstiff.workflow.outputs import drawing
 from gearstiff.workflow.outputs.gear_drawing import BLUE, RED, draw_gears, write_drawing
 from gearstiff.workflow.outputs.plots import write_plot

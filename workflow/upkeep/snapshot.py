@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 from gearstiff.workflow.files import PACKAGE, json_text, read_json, write_text
-from gearstiff.workflow.inputs.coefficients import SNAPSHOT, shipped
+from gearstiff.workflow.inputs.keys.coefficients import SNAPSHOT, shipped
 from gearstiff.workflow.outputs import drawing
 from gearstiff.workflow.pair.compare import compare
 from gearstiff.workflow.study.launch import run

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 import gearstiff
 from gearstiff.analytic.geometry.assembly import crossing_clearance
 from gearstiff.analytic.geometry.pair import GearPair, tight_centre_distance
-from gearstiff.workflow.inputs.case import Case
-from gearstiff.workflow.inputs.shapes import nominal_shape
+from gearstiff.workflow.inputs.building.shapes import nominal_shape
+from gearstiff.workflow.inputs.keys.case import Case
 from support import pair_of, ring_case
 
 

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import gearstiff
-from gearstiff.workflow.inputs.coefficients import shipped
+from gearstiff.workflow.inputs.keys.coefficients import shipped
 from gearstiff.workflow.upkeep.formula_page import EXAMPLE, extended_page
 from support import FE_REFERENCE, ROOT, case, check_extended, unseen_cases
 

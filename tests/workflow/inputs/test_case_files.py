@@ -5,10 +5,10 @@ import pytest
 import yaml
 
 import gearstiff
-from gearstiff.workflow.inputs.build import build
-from gearstiff.workflow.inputs.case import Case
-from gearstiff.workflow.inputs.schema import case_schema
-from gearstiff.workflow.inputs.study import BUILT_IN
+from gearstiff.workflow.inputs.building.build import build
+from gearstiff.workflow.inputs.keys.case import Case
+from gearstiff.workflow.inputs.keys.schema import case_schema
+from gearstiff.workflow.inputs.keys.study import BUILT_IN
 from gearstiff.workflow.study.columns import input_columns
 from gearstiff.workflow.study.plan import resolve
 from support import GEAR_A, case, saved

@@ -3,8 +3,8 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import gearstiff
-from gearstiff.workflow.inputs.keys import all_keys, find_key
-from gearstiff.workflow.inputs.spelling import key_form
+from gearstiff.workflow.inputs.keys.flat import all_keys, find_key
+from gearstiff.workflow.inputs.reading.spelling import key_form
 from support import case
 
 OTHER_QUANTITIES = (

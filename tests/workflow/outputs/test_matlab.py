@@ -8,7 +8,7 @@ import pytest
 from scipy.io import loadmat, savemat
 
 import gearstiff
-from gearstiff.workflow.inputs.coefficients import shipped
+from gearstiff.workflow.inputs.keys.coefficients import shipped
 from support import ROOT, case, cli, saved, unseen_cases
 
 needs_octave = pytest.mark.skipif(

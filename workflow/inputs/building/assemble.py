@@ -1,0 +1,91 @@
+"""The gear pair and force of a case, exactly as it stands."""
+
+from dataclasses import replace
+
+from gearstiff.analytic.errors import InputError
+from gearstiff.analytic.geometry.assembly import check_pair
+from gearstiff.analytic.geometry.gear import Gear, Material, TipRelief
+from gearstiff.analytic.geometry.pair import GearPair, tight_centre_distance
+from gearstiff.workflow.inputs.building.bodies import Face, blank_of, common_face, iso_web
+from gearstiff.workflow.inputs.building.faults import with_faults
+from gearstiff.workflow.inputs.building.shapes import (
+    cut_shape,
+    first,
+    nominal_shape,
+    relief_of,
+    with_broken_edge,
+    with_profile,
+)
+from gearstiff.workflow.inputs.keys.case import Case, GearInput
+
+LOAD_RANGE = (1e-10, 0.02)  # F / (E b m); at the upper end a tooth bends by a fifth of its width
+LARGEST_OUTSIDE = 10
+
+
+def assemble(case: Case) -> tuple[GearPair, float]:
+    """The gear pair, checked, and the normal force in N, which is 0 for a case without a load."""
+    face = common_face(case)
+    pinion, gear = _gear(case, "pinion", face), _gear(case, "gear", face)
+    for name, shape in (("pinion", pinion.shape), ("gear", gear.shape)):
+        if shape.bore_radius / shape.root_radius < 0.01:
+            raise InputError(
+                f"{name}.bore_diameter_mm = {2 * shape.bore_radius * case.module_mm:g} is under "
+                "1 % of the root diameter; give it in millimetres, or as 0 for a solid gear"
+            )
+    if gear.shape.bore_radius < -LARGEST_OUTSIDE * abs(gear.shape.root_radius):
+        raise InputError(
+            f"gear.outer_diameter_mm is over {LARGEST_OUTSIDE} times the root diameter; check its "
+            "unit"
+        )
+    if case.center_distance_mm is None:
+        centres = tight_centre_distance(*(nominal_shape(case, g) for g in (case.pinion, case.gear)))
+    else:
+        centres = gear.shape.sign * case.center_distance_mm / case.module_mm
+    gap = None if face.gap_mm is None else face.gap_mm / case.module_mm
+    width = face.span_mm - (face.gap_mm or 0.0)
+    pair = GearPair(
+        pinion, gear, case.module_mm, width, centres, case.plane, case.lead_mismatch_um, gap
+    )
+    force = case.force_N or pair.force_from_torque(case.torque_Nm or 0.0)
+    check_pair(pair, force)
+    if force:
+        check_load(pair, force)
+    return pair, force
+
+
+def check_load(pair: GearPair, force_N: float) -> None:
+    relative = force_N / (pair.mean_modulus_MPa * pair.face_width_mm * pair.module_mm)
+    if not LOAD_RANGE[0] <= relative <= LOAD_RANGE[1]:
+        effect = "would bend the teeth out of mesh" if relative > 1e-3 else "is too small to solve"
+        raise InputError(
+            f"a force of {force_N:.4g} N {effect}: F/(E b m) is {relative:.2g}, outside "
+            f"{LOAD_RANGE[0]:g} to {LOAD_RANGE[1]:g}; check the units of force_N or torque_Nm, "
+            "and of the modulus"
+        )
+
+
+def _gear(case: Case, name: str, face: Face) -> Gear:
+    given: GearInput = getattr(case, name)
+    own, shared, module = given.material, case.material, case.module_mm
+    material = Material(
+        1e3 * first(own.youngs_modulus_GPa, shared.youngs_modulus_GPa, 206.0),
+        first(own.poisson_ratio, shared.poisson_ratio, 0.3),
+    )
+    shape = cut_shape(case, given)
+    shape.check(name, module)
+    gear = with_broken_edge(Gear(shape, material), given, name, module)
+    end = given.end_relief
+    gear = replace(
+        gear,
+        tip_relief=relief_of(given.tip_relief, gear.shape, f"{name}.tip_relief", module),
+        lead_crowning_um=given.lead_crowning_um,
+        web=iso_web(case, given, shape),
+        blank=blank_of(case, name, shape, face),
+        is_solid=given.teeth > 0 and not given.bore_diameter_mm,
+        end_relief=TipRelief(1e-3 * end.amount_um / module, end.length_mm / module, end.exponent)
+        if end and end.amount_um
+        else None,
+    )
+    if shape.sign < 0 and shape.tip_radius >= shape.base_radius:
+        return gear  # which `check_pair` refuses, with the mend
+    return with_profile(with_faults(gear, given, name, module, face), given, name, module)

@@ -1,0 +1,77 @@
+"""From a case as written to the gear pair and force that the methods take."""
+
+from collections.abc import Mapping
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from gearstiff.analytic.errors import InputError
+from gearstiff.analytic.geometry.pair import GearPair
+from gearstiff.analytic.result import GEAR_NAMES
+from gearstiff.workflow.inputs.building.defaults import with_fitting_defaults
+from gearstiff.workflow.inputs.building.drawn import as_drawn
+from gearstiff.workflow.inputs.keys.case import AUTOMATIC, Case
+from gearstiff.workflow.inputs.keys.flat import RUN_KEYS, nested, overlay
+from gearstiff.workflow.inputs.reading.document import TABLE_SUFFIXES, located, read_document
+from gearstiff.workflow.inputs.tables.profile_file import with_profiles
+
+CaseSource = Case | Mapping[str, Any] | str | PathLike[str]
+
+
+def load_case(source: CaseSource) -> Case:
+    """A checked case from a YAML or JSON file, or from a mapping with the same keys."""
+    if isinstance(source, Case):
+        return source
+    if isinstance(source, Mapping):
+        return _checked(source, Path())
+    with located(source):
+        if Path(source).suffix.lower() in TABLE_SUFFIXES:
+            return _checked(_only_pair(Path(source)), Path(source).parent)
+        data = read_document(Path(source))
+        if {"cases", "base", "table"} & data.keys():
+            raise InputError("this is a study, not a case; use `gearstiff run`")
+        return _checked(data, Path(source).parent)
+
+
+def read_case(data: Mapping[str, Any], folder: Path) -> Case:
+    """`folder` is where the files that it names are found."""
+    tidy = with_profiles(Case.tidy(data), folder)
+    automatic = [
+        (name, key)
+        for name in GEAR_NAMES
+        for key in AUTOMATIC
+        if str(tidy.get(name, {}).get(key)).strip().lower() == "auto"
+    ]
+    for name, key in automatic:
+        del tidy[name][key]
+    return as_drawn(Case.validated(tidy), automatic)
+
+
+def _only_pair(table: Path) -> dict[str, Any]:
+    from gearstiff.workflow.inputs.tables.table import read_table_cases  # slow to load
+
+    pairs = [flat for _, flat in read_table_cases(table)]
+    if len(pairs) != 1:
+        raise InputError(f"this is a table of {len(pairs)} gear pairs; use `gearstiff run`")
+    return {
+        key: value for key, value in nested(overlay({}, pairs[0])).items() if key not in RUN_KEYS
+    }
+
+
+def _checked(data: Mapping[str, Any], folder: Path) -> Case:
+    case = read_case(data, folder)
+    build(case)
+    return case
+
+
+def build(case: Case) -> tuple[GearPair, float]:
+    """The gear pair, checked, and the normal force in N, which is 0 for a case without a load."""
+    built = with_fitting_defaults(case)
+    return built.pair, built.force_N
+
+
+def loaded(case: Case) -> tuple[GearPair, float]:
+    pair, force = build(case)
+    if not force:
+        raise InputError("the load is missing; add force_N, torque_Nm, or power_kW with speed_rpm")
+    return pair, force

@@ -1,0 +1,68 @@
+"""What a case leaves to assumption, and values that more likely stem from a slip of the unit."""
+
+from gearstiff.workflow.inputs.building.bodies import common_face
+from gearstiff.workflow.inputs.building.build import build
+from gearstiff.workflow.inputs.building.defaults import with_fitting_defaults
+from gearstiff.workflow.inputs.building.shapes import ASSUMED_RELIEF, SOLID_BORE
+from gearstiff.workflow.inputs.keys.case import Case, GearInput
+
+TEETH_COMPLIANCE = 10  # of a usual mesh without its rings, times E b
+
+
+def case_doubts(case: Case, sees_bore: bool = True) -> list[str]:
+    doubts = list(with_fitting_defaults(case).notes)
+    if 0.1 < abs(case.helix_angle_deg) < 0.8:
+        doubts.append(
+            f"helix_angle_deg = {case.helix_angle_deg:g} is very small; is it in radians?"
+        )
+    if case.gear.teeth < 0 and case.gear.bore_diameter_mm:
+        doubts.append("gear.bore_diameter_mm is passed over, since an internal gear has no bore")
+    if (width := common_face(case).span_mm) < 0.3 * case.module_mm:
+        doubts.append(f"face_width_mm = {width:g} is very narrow; is it in inches?")
+    for side, (name, given) in enumerate((("pinion", case.pinion), ("gear", case.gear))):
+        doubts += _of_body(case, side, name, given, sees_bore) + _of_flank(case, name, given)
+    return doubts
+
+
+def _of_body(case: Case, side: int, name: str, given: GearInput, sees_bore: bool) -> list[str]:
+    pair, doubts = build(case)[0], []
+    gear, module = pair.gears[side], case.module_mm
+    rim_mm = (gear.shape.root_radius - gear.shape.bore_radius) * module
+    if given.web and given.web.rim_thickness_mm > rim_mm:
+        doubts.append(
+            f"{name}.web.rim_thickness_mm reaches past where the {name} is held, so there is no "
+            "web; only iso and cai still count it"
+        )
+    if gear.is_solid and sees_bore:
+        whole = TEETH_COMPLIANCE / pair.mean_modulus_MPa + pair.ring_compliance
+        twists = [(share**-2 - 1) / (SOLID_BORE**-2 - 1) - 1 for share in (0.3, 0.7)]
+        less, more = (100 * (whole / (whole + t * gear.ring_compliance) - 1) for t in twists)
+        doubts.append(
+            f"the {name} is solid, and is held at half its root diameter "
+            f"({2 * gear.shape.bore_radius * module:.4g} mm); at 0.3 or 0.7 of it, its twist alone "
+            f"would change the stiffness by about {less:+.0f} or {more:+.0f} %; give "
+            f"{name}.shaft_diameter_mm"
+        )
+    return doubts
+
+
+def _of_flank(case: Case, name: str, given: GearInput) -> list[str]:
+    doubts, sizes = [], {"lead_crowning_um": (given.lead_crowning_um, "millimetres")}
+    sizes["profile_crowning_um"] = given.profile_crowning_um, "millimetres"
+    for key, relief in (("tip_relief", given.tip_relief), ("root_relief", given.root_relief)):
+        if not relief:
+            continue
+        sizes[f"{key}.amount_um"] = relief.amount_um, "millimetres"
+        sizes[f"{key}.length_mm"] = 5 * (relief.length_mm or 0), "metres"
+        if relief.amount_um and relief.length_mm == 0:
+            doubts.append(f"{name}.{key}.length_mm = 0, so there is no relief")
+        if relief.amount_um and relief.length_mm is None and not relief.start_diameter_mm:
+            doubts.append(
+                f"{name}.{key} has no length, so {ASSUMED_RELIEF:g} base pitches are assumed, or "
+                "the whole involute if that is less; give length_mm or start_diameter_mm"
+            )
+    return doubts + [
+        f"{name}.{key} is very small; is it in {unit}?"
+        for key, (size, unit) in sizes.items()
+        if 0 < size < 0.05 * case.module_mm
+    ]

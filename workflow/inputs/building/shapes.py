@@ -1,0 +1,123 @@
+"""A gear's section, and what is ground off its flanks, from a case's keys."""
+
+from dataclasses import replace
+from math import copysign, cos, pi, radians, sin, sqrt, tan
+
+import numpy as np
+
+from gearstiff.analytic.errors import GeometryError, InputError
+from gearstiff.analytic.geometry.gear import Deviation, Gear, TipRelief
+from gearstiff.analytic.geometry.internal import InternalShape, ShapedInternal
+from gearstiff.analytic.geometry.rack import ISO_53_TIP_RADIUS, Rack, full_round_radius
+from gearstiff.analytic.geometry.tooth import Shape
+from gearstiff.workflow.inputs.keys.case import Case, GearInput, ReliefInput
+
+DEDENDUM = 1.25  # modules
+SOLID_BORE = 0.5  # of the root diameter
+ASSUMED_RELIEF = 0.3  # base pitches
+USED_ROUNDING = 0.5  # of its radius along the flank; no contact gets farther round
+
+
+def first(*values: float | None) -> float:
+    return float(next(value for value in values if value is not None))
+
+
+def nominal_shape(case: Case, given: GearInput) -> Shape:
+    """Without its thickness allowance, and with its whole tip."""
+    angle, helix = radians(case.pressure_angle_deg), radians(case.helix_angle_deg)
+    dedendum = first(given.rack.dedendum, case.rack.dedendum, DEDENDUM)
+    fitting = min(ISO_53_TIP_RADIUS, full_round_radius(angle, dedendum))
+    rack = Rack(angle, dedendum, first(given.rack.tip_radius, case.rack.tip_radius, fitting))
+    datum, sign = given.teeth / (2 * cos(helix)) + given.profile_shift, copysign(1, given.teeth)
+    tip = datum + first(given.rack.addendum, case.rack.addendum, 1.0)
+    if given.tip_diameter_mm is not None:
+        tip = sign * given.tip_diameter_mm / (2 * case.module_mm)
+    held_mm = given.outer_diameter_mm or given.bore_diameter_mm
+    held = sign * held_mm / (2 * case.module_mm) if held_mm else SOLID_BORE * (datum - dedendum)
+    # Rounded, so that similar gears of any size are the same shape and share their FE work.
+    sizes = given.teeth, rack, helix, float(given.profile_shift), round(tip, 11), round(held, 11)
+    if sign > 0:
+        return Shape(*sizes)
+    ring = InternalShape(*sizes)
+    if given.cutter:
+        ring = ShapedInternal(*sizes, given.cutter.teeth, float(given.cutter.profile_shift))
+    if given.rack.tip_radius is None and case.rack.tip_radius is None:
+        return ring.with_round(max(ring.largest_round(), 0))
+    return ring
+
+
+def cut_shape(case: Case, given: GearInput) -> Shape:
+    """An allowance is cut by feeding the tool deeper, which also lowers the root."""
+    shape = nominal_shape(case, given)
+    deeper = given.thickness_allowance_mm / (2 * case.module_mm * tan(shape.rack.pressure_angle))
+    return replace(shape, shift=shape.shift + deeper) if deeper else shape
+
+
+def roll_at(shape: Shape, radius: float) -> float:
+    return shape.sign * sqrt(max(radius**2 - shape.base_radius**2, 0))
+
+
+def with_broken_edge(gear: Gear, given: GearInput, name: str, module_mm: float) -> Gear:
+    """The shape then ends where the flank does. What lies above that carries nothing."""
+    if given.tip_chamfer_mm and given.tip_rounding_mm:
+        raise InputError(f"{name} has both tip_chamfer_mm and tip_rounding_mm; keep one")
+    shape, lost = gear.shape, (given.tip_chamfer_mm or given.tip_rounding_mm) / module_mm
+    if not lost or abs(shape.tip_radius) <= abs(shape.base_radius):
+        return gear
+    start = roll_at(shape, shape.tip_radius - lost)
+    if start < shape.form_roll + 0.05:
+        raise GeometryError(f"the {name}'s tip chamfer or rounding leaves no flank; check its unit")
+    end, rounding = start, None
+    if given.tip_rounding_mm:
+        radius = lost / (1 - sin(np.arctan(shape.tip_roll / shape.base_radius)))
+        end = min(float(shape.roll(shape.arc(start) + USED_ROUNDING * radius)), shape.tip_roll)
+        rounding = start, radius
+    tip = round(shape.sign * abs(complex(end, shape.base_radius)), 11)
+    shortened = replace(shape, tip_radius=tip)
+    return replace(gear, shape=shortened, beyond_flank=shape.tip_radius - tip, rounding=rounding)
+
+
+def relief_of(
+    given: ReliefInput | None, shape: Shape, place: str, module_mm: float, at_tip: bool = True
+) -> TipRelief | None:
+    if not given or not given.amount_um or abs(shape.tip_radius) <= abs(shape.base_radius):
+        return None
+    length = None if given.length_mm is None else given.length_mm / module_mm
+    if given.start_diameter_mm:
+        start = roll_at(shape, given.start_diameter_mm / (2 * module_mm))
+        reach = shape.tip_roll - start if at_tip else start - shape.form_roll
+        if not shape.form_roll < start < shape.tip_roll:
+            raise GeometryError(f"{place}.start_diameter_mm is not on the involute")
+        if length is not None and abs(reach - length) > 0.02:
+            raise InputError(
+                f"{place}.length_mm and start_diameter_mm are both given, and disagree: they make "
+                f"the length {length * module_mm:.4g} and {reach * module_mm:.4g} mm; keep one"
+            )
+        length = reach
+    if length is None:
+        length = ASSUMED_RELIEF * 2 * pi * shape.base_radius / shape.teeth
+        length = min(length, shape.tip_roll - shape.form_roll)
+    return TipRelief(1e-3 * given.amount_um / module_mm, length, given.exponent) if length else None
+
+
+def with_profile(gear: Gear, given: GearInput, name: str, module_mm: float) -> Gear:
+    """Root relief, profile crowning and a rounded tip join any measured deviation."""
+    shape = gear.shape
+    root = relief_of(given.root_relief, shape, f"{name}.root_relief", module_mm, at_tip=False)
+    if not (root or given.profile_crowning_um or gear.rounding):
+        return gear
+    low, high = shape.form_roll, shape.tip_roll
+    marks = [np.linspace(low, high, 801), gear.deviation.rolls if gear.deviation else []]
+    marks += [np.linspace(gear.rounding[0], high, 400)] if gear.rounding else []
+    roll = np.unique(np.concatenate([*marks, [low + root.length] if root else []]))
+    depth = replace(gear, tip_relief=None).relief(roll)
+    depth += (
+        1e-3 * given.profile_crowning_um / module_mm * (2 * (roll - low) / (high - low) - 1) ** 2
+    )
+    if root:
+        depth += root.amount * np.clip(1 - (roll - low) / root.length, 0, 1) ** root.exponent
+    if gear.rounding:
+        start, radius = gear.rounding
+        along = np.clip(shape.arc(roll) - shape.arc(start), 0, radius)
+        depth += radius - np.sqrt(radius**2 - along**2)
+    return replace(gear, deviation=Deviation(tuple(roll.tolist()), tuple(depth.tolist())))

@@ -1,0 +1,1 @@
+"""What may be written in a case, a study or a coefficient file."""

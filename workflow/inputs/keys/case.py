@@ -1,0 +1,265 @@
+"""The case file: one gear pair and its load."""
+
+from typing import Annotated, ClassVar, Literal, Self
+
+from pydantic import AfterValidator, Field, model_validator
+
+from gearstiff.workflow.inputs.keys.fault_keys import (
+    MM,
+    DeviationInput,
+    FaultInput,
+    MicronList,
+    RunoutInput,
+)
+from gearstiff.workflow.inputs.reading.limits import MAX_NAME_LENGTH, MAX_RINGS, MAX_TEETH
+from gearstiff.workflow.inputs.reading.sections import Number, Section, Text, Whole, Word
+
+FORMAT_VERSION = 1
+BORE = f"{MM}. The bore is held rigid; 0 is a solid gear."
+MODULE = f"Normal module. {MM}; or give diametral_pitch_per_in."
+FEWEST_TEETH = 5
+AUTOMATIC = ("profile_shift", "tip_alteration_mm")  # the keys that may be given as `auto`
+
+
+def _readable(version: int) -> int:
+    if not 1 <= version <= FORMAT_VERSION:
+        raise ValueError(
+            f"is not a format that this release reads (1 to {FORMAT_VERSION}); upgrade"
+        )
+    return version
+
+
+FormatVersion = Annotated[Whole, AfterValidator(_readable)]
+
+
+class RackInput(Section):
+    """The basic rack. A gear's own values override the pair's, one by one."""
+
+    addendum: Number | None = Field(None, ge=0.1, le=2, description="In modules; default 1.")
+    dedendum: Number | None = Field(None, ge=0.2, le=2.5, description="In modules; default 1.25.")
+    tip_radius: Number | None = Field(
+        None, ge=0, le=1, description="In modules; default 0.38, or the full round if that is less."
+    )
+
+
+class MaterialInput(Section):
+    """A gear's own values override the pair's, one by one."""
+
+    youngs_modulus_GPa: Number | None = Field(
+        None, ge=0.05, le=1300, description="In GPa, not Pa or MPa: steel is 206, the default."
+    )
+    poisson_ratio: Number | None = Field(None, ge=0, le=0.48, description="Default 0.3.")
+
+
+class ReliefInput(Section):
+    amount_um: Number = Field(ge=0, le=5000, description="Its greatest depth, in micrometres.")
+    length_mm: Number | None = Field(
+        None, ge=0, le=500, description=f"{MM}, along the line of action."
+    )
+    exponent: Number = Field(1, ge=0.5, le=10, description="1 is linear, 2 parabolic.")
+    start_diameter_mm: Number | None = Field(
+        None, gt=0, le=3e5, description="In place of the length."
+    )
+
+
+class EndReliefInput(Section):
+    """At both ends of the face."""
+
+    amount_um: Number = Field(ge=0, le=1000, description="Its greatest depth, in micrometres.")
+    length_mm: Number = Field(gt=0, le=5000, description=f"{MM}, across the face.")
+    exponent: Number = Field(1, ge=0.5, le=10, description="1 is linear, 2 parabolic.")
+
+
+class WebInput(Section):
+    """Short for a body of one ring, in the middle of the face."""
+
+    width_mm: Number = Field(ge=0.05, le=1e4, description=f"{MM}.")
+    rim_thickness_mm: Number = Field(ge=0.05, le=1e4, description=f"{MM}, below the root circle.")
+
+
+class RingInput(Section):
+    """One ring of a gear's body, such as its hub or its web."""
+
+    outer_diameter_mm: Number = Field(ge=0.1, le=3e5, description=f"{MM}.")
+    width_mm: Number = Field(ge=0.05, le=1e4, description=f"{MM}.")
+    offset_mm: Number = Field(0, ge=-1e4, le=1e4, description=f"{MM}, from the gear's mid face.")
+
+
+class DoubleHelicalInput(Section):
+    """Two helices of opposite hand. The word `true` stands for no gap."""
+
+    switchable: ClassVar[bool] = True
+    gap_mm: Number = Field(0, ge=0, le=1e4, description=f"{MM}: the groove between the helices.")
+
+
+class CutterInput(Section):
+    """The pinion-shaped cutter that generates an internal gear's fillet."""
+
+    teeth: Whole = Field(ge=5, le=MAX_TEETH, description="Number of teeth of the cutter.")
+    profile_shift: Number = Field(0, ge=-3, le=3, description="In normal modules.")
+
+
+def _enough_teeth(teeth: int) -> int:
+    if abs(teeth) < FEWEST_TEETH:
+        raise ValueError(f"is too few; a gear has at least {FEWEST_TEETH} teeth")
+    return teeth
+
+
+class GearInput(Section):
+    teeth: Annotated[Whole, AfterValidator(_enough_teeth)] = Field(
+        json_schema_extra={
+            "not": {"exclusiveMinimum": -FEWEST_TEETH, "exclusiveMaximum": FEWEST_TEETH}
+        },
+        ge=-MAX_TEETH,
+        le=MAX_TEETH,
+        description="Number of teeth; negative for an internal gear.",
+    )
+    bore_diameter_mm: Number | None = Field(None, ge=0, le=2e5, description=BORE)
+    profile_shift: Number = Field(
+        0, ge=-3, le=3, description="In normal modules; or auto, from the centre distance."
+    )
+    tip_diameter_mm: Number | None = Field(
+        None, ge=0.2, le=3e5, description=f"{MM}; default d + 2 m (addendum + shift)."
+    )
+    tip_relief: ReliefInput | None = None
+    lead_crowning_um: Number = Field(
+        0, ge=0, le=1000, description="Parabolic; depth at both ends of the face, in micrometres."
+    )
+    material: MaterialInput = MaterialInput.model_construct()
+    rack: RackInput = RackInput.model_construct()
+    web: WebInput | None = None
+    face_width_mm: Number | None = Field(
+        None, ge=0.2, le=1e4, description=f"{MM}; default: the pair's."
+    )
+    axial_offset_mm: Number = Field(
+        0, ge=-1e4, le=1e4, description=f"{MM}: where the mid face lies."
+    )
+    body: tuple[RingInput, ...] = Field(
+        (),
+        max_length=MAX_RINGS,
+        description="A list of rings from the bore outwards, without the rim.",
+    )
+    outer_diameter_mm: Number | None = Field(
+        None, ge=0.2, le=4e5, description=f"{MM}. Where an internal gear is held rigid."
+    )
+    cutter: CutterInput | None = None
+    faults: tuple[FaultInput, ...] = Field(
+        (), max_length=MAX_TEETH, description="A list; each has a tooth and one kind of fault."
+    )
+    pitch_errors_um: MicronList = Field(
+        (), description="One for each tooth, cumulative; positive stands proud."
+    )
+    runout: RunoutInput | None = None
+    profile_deviation: DeviationInput | None = None
+    shaft_diameter_mm: Number | None = Field(
+        None, gt=0, le=2e5, description="Where a solid gear is held."
+    )
+    span_mm: Number | None = Field(None, gt=0, le=3e5, description="The base tangent length.")
+    span_teeth: Whole | None = Field(None, ge=1, le=MAX_TEETH, description="That the span covers.")
+    tooth_thickness_mm: Number | None = Field(
+        None, gt=0, le=500, description="Normal, on the reference circle."
+    )
+    thickness_allowance_mm: Number = Field(
+        0, ge=-20, le=0, description="Normal; it is negative, and thins the tooth."
+    )
+    root_diameter_mm: Number | None = Field(
+        None, gt=0, le=3e5, description="In place of the dedendum."
+    )
+    tip_alteration_mm: Number | None = Field(
+        None,
+        ge=-200,
+        le=200,
+        description="Radial; negative shortens. Or auto, to keep the clearance.",
+    )
+    tip_chamfer_mm: Number = Field(0, ge=0, le=200, description=f"{MM}; radial.")
+    tip_rounding_mm: Number = Field(0, ge=0, le=200, description=f"{MM}; radial.")
+    root_relief: ReliefInput | None = None
+    profile_crowning_um: Number = Field(
+        0, ge=0, le=1000, description="Parabolic; depth at both ends of the involute."
+    )
+    end_relief: EndReliefInput | None = None
+
+
+def _external_fault(gear: GearInput) -> str | None:
+    if gear.outer_diameter_mm:
+        return (
+            "outer_diameter_mm is for an internal gear, whose teeth are negative; the diameter "
+            "over an external gear's teeth is tip_diameter_mm"
+        )
+    if gear.cutter:
+        return "cutter is for an internal gear, whose teeth are negative"
+    return None
+
+
+def _internal_fault(gear: GearInput) -> str | None:
+    if gear.body:
+        return "body is for an external gear; give an internal one a web"
+    if gear.outer_diameter_mm:
+        return None
+    if gear.bore_diameter_mm:
+        return "bore_diameter_mm: an internal gear is held at its outside; give outer_diameter_mm"
+    return f"outer_diameter_mm is missing; add it. {MM}. An internal gear is held rigid there."
+
+
+class Case(Section):
+    """One gear pair and its load. The pinion drives."""
+
+    format_version: FormatVersion = FORMAT_VERSION
+    name: Text = Field("", max_length=MAX_NAME_LENGTH)
+    module_mm: Number = Field(0, ge=0.05, le=100, description=MODULE)
+    pressure_angle_deg: Number = Field(20, ge=8, le=45, description="In degrees, not radians.")
+    helix_angle_deg: Number = Field(
+        0, ge=-50, le=50, description="In degrees; a negative angle reverses the hand."
+    )
+    face_width_mm: Number | None = Field(
+        None, ge=0.2, le=1e4, description=f"{MM}; of both helices and their gap, if there are two."
+    )
+    double_helical: DoubleHelicalInput | None = None
+    center_distance_mm: Number | None = Field(
+        None, ge=0.2, le=3e5, description=f"{MM}; default: no backlash."
+    )
+    force_N: Number | None = Field(None, gt=0, le=1e9, description="Along the line of action.")
+    torque_Nm: Number | None = Field(None, gt=0, le=1e10, description="On the pinion.")
+    plane: Annotated[Literal["strain", "stress"], Word] = Field(
+        "strain", description="Plane strain for wide faces, plane stress for narrow ones."
+    )
+    lead_mismatch_um: Number = Field(
+        0, ge=-1000, le=1000, description="Growth of the gap from one face to the other."
+    )
+    rack: RackInput = RackInput.model_construct()
+    material: MaterialInput = MaterialInput.model_construct()
+    pinion: GearInput
+    gear: GearInput
+    transverse_module_mm: Number | None = Field(None, ge=0.05, le=160, description=f"{MM}.")
+    transverse_pressure_angle_deg: Number | None = Field(
+        None, ge=8, le=60, description="In degrees."
+    )
+    power_kW: Number | None = Field(None, gt=0, le=1e7, description="With the pinion's speed_rpm.")
+    speed_rpm: Number | None = Field(None, gt=0, le=1e6, description="Of the pinion.")
+    gear_torque_Nm: Number | None = Field(None, gt=0, le=1e10, description="On the gear.")
+    tangential_force_N: Number | None = Field(
+        None, gt=0, le=1e9, description="On the reference circle."
+    )
+
+    @model_validator(mode="after")
+    def _each_gear_is_held(self) -> Self:
+        if self.pinion.teeth < 0:
+            raise ValueError("pinion.teeth is negative; the internal gear must be the gear")
+        for name, given in (("pinion", self.pinion), ("gear", self.gear)):
+            if fault := _internal_fault(given) if given.teeth < 0 else _external_fault(given):
+                raise ValueError(f"{name}.{fault}")
+        if 0 < -self.gear.teeth <= self.pinion.teeth:
+            raise ValueError("gear.teeth: an internal gear needs more teeth than its pinion")
+        return self
+
+    @model_validator(mode="after")
+    def _has_widths(self) -> Self:
+        if not (self.face_width_mm or (self.pinion.face_width_mm and self.gear.face_width_mm)):
+            raise ValueError(f"face_width_mm is missing; add it. {MM}.")
+        return self
+
+    @model_validator(mode="after")
+    def _has_a_module(self) -> Self:
+        if not (self.module_mm or self.transverse_module_mm):
+            raise ValueError(f"module_mm is missing; add it. {MODULE}")
+        return self

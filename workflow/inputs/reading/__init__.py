@@ -1,0 +1,1 @@
+"""From bytes to values: text, numbers, units, documents and workbooks."""

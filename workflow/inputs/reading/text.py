@@ -1,0 +1,98 @@
+"""Bytes to text, and text to numbers, as people's editors and spreadsheets save them."""
+
+import codecs
+import re
+import unicodedata
+import warnings
+from math import isfinite
+from pathlib import Path
+
+from gearstiff.analytic.errors import InputError
+from gearstiff.workflow.inputs.reading.limits import MAX_FILE_BYTES
+
+MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+NOT_WESTERN = re.compile(r"[^\x00-\x7f]{3,}|Ã[^\x00-\x7f]|\ufffd|\w[¹³¿œŸ]")
+PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            data = file.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror}; check the path") from error
+    if len(data) > MAX_FILE_BYTES:
+        raise InputError(f"is larger than the limit of {MAX_FILE_BYTES >> 20} MB; split it")
+    return data
+
+
+def decode(data: bytes, encoding: str | None = None) -> str:
+    """Without a mark or a stated encoding: UTF-8, or else Windows-1252.
+
+    Keys and numbers are ASCII, so a wrong guess at the code page can only misspell a name.
+    """
+    encoding = next((name for mark, name in MARKS if data.startswith(mark)), encoding)
+    if encoding is None and data[:200].count(0) > len(data[:200]) / 5:
+        encoding = "utf-16-be" if data[:200:2].count(0) > data[1:200:2].count(0) else "utf-16-le"
+    try:
+        text = data.decode(encoding or "utf-8")
+    except LookupError as error:
+        raise InputError(f"encoding = {encoding!r} is unknown; try cp1250 or cp1251") from error
+    except UnicodeError as error:
+        if encoding:
+            raise InputError(f"is not {encoding} text; save it as UTF-8") from error
+        text = data.decode("cp1252", errors="replace")
+        if garbled := NOT_WESTERN.search(text):
+            warnings.warn(
+                f"a file is not UTF-8, and read as Windows-1252 it holds {garbled[0][:20]!r}; if "
+                "that is garbled, save it as UTF-8, or name a table's code page with `encoding:`",
+                stacklevel=2,
+            )
+    text = text.replace("\ufeff", "").rstrip("\x1a\0")
+    return unicodedata.normalize("NFC", re.sub(r"\r+\n?", "\n", text))
+
+
+def parse_number(value: object, decimal: str | None = None) -> float:
+    """`decimal` is the decimal mark, where the file has shown which one it uses."""
+    if isinstance(value, bool) or not hasattr(value, "__float__"):
+        if not isinstance(value, str):
+            raise InputError("is not a number")
+        text = _without_grouping(unicodedata.normalize("NFKC", value).strip(), decimal)
+        if not PLAIN.fullmatch(text):
+            raise InputError(
+                "is not a number; write the number alone, since the key names the unit"
+            )
+        value = text
+    try:
+        number = float(value)
+    except OverflowError:
+        number = float("inf")
+    if not isfinite(number):
+        raise InputError("is not a finite number")
+    return number
+
+
+def could_be_thousands(text: str, mark: str) -> bool:
+    return bool(re.fullmatch(rf"[+-]?[1-9]\d{{0,2}}[{mark}]\d{{3}}", text.strip()))
+
+
+def _without_grouping(text: str, decimal: str | None) -> str:
+    text = text.replace("\u2212", "-")
+    for group, point in ((" '\u2019", "[.,]"), (",", r"\."), (".", ",")):
+        whole = rf"[+-]?[1-9]\d{{0,2}}([{group}]\d{{3}})"
+        least = "+" if len(group) > 1 else "{2,}"
+        if re.fullmatch(rf"{whole}+{point}\d+|{whole}{least}", text):
+            return re.sub(f"[{group}]", "", text).replace(",", ".")
+    for mark, in_doubt in ((",", decimal != ","), (".", decimal == ",")):
+        if in_doubt and could_be_thousands(text, mark):
+            raise InputError(
+                f"is ambiguous: '{mark}' may mark decimals or thousands; write "
+                f"{text.replace(mark, '')} or {text}0"
+            )
+    return text.replace(",", ".")

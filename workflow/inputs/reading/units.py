@@ -1,0 +1,55 @@
+"""The usual units, and how many of ours each is."""
+
+import re
+from math import pi
+
+from gearstiff.analytic.errors import InputError
+from gearstiff.workflow.inputs.reading.spelling import key_form
+
+LBF, INCH = 4.4482216152605, 25.4
+FOOT_POUND, INCH_POUND = 0.3048 * LBF, 0.0254 * LBF
+# By quantity, and by `key_form`. Each has our own unit first.
+QUANTITIES: tuple[dict[str, float], ...] = (
+    {"mm": 1, "um": 1e-3, "mum": 1e-3, "micron": 1e-3, "microns": 1e-3, "cm": 10, "m": 1e3}
+    | {"in": INCH, "inch": INCH, "inches": INCH, "mil": INCH / 1e3, "thou": INCH / 1e3},
+    {"deg": 1, "degree": 1, "degrees": 1, "grad": 1, "rad": 180 / pi},
+    {"n": 1, "dan": 10, "kn": 1e3, "kgf": 9.80665, "lbf": LBF, "lb": LBF},
+    {"nm": 1, "nmm": 1e-3, "ncm": 0.01, "knm": 1e3, "kgfm": 9.80665}
+    | dict.fromkeys(("lbfft", "ftlbf", "lbft", "ftlb"), FOOT_POUND)
+    | dict.fromkeys(("lbfin", "inlbf", "lbin", "inlb"), INCH_POUND),
+    {"gpa": 1, "mpa": 1e-3, "nmm2": 1e-3, "knmm2": 1, "pa": 1e-9}
+    | {"psi": LBF / 645160, "ksi": LBF / 645.16},
+    {"kw": 1, "w": 1e-3, "hp": 0.745699872, "ps": 0.73549875},
+    {"rpm": 1, "1min": 1, "min1": 1, "rmin": 1, "rads": 30 / pi},
+    {"perin": 1, "1in": 1},
+)
+NO_UNIT = ("", "none", "unit", "units", "1")
+WITH_UNIT = re.compile(r"\s*([+\-\u2212]?[\d.,' ]*\d(?:[eE][+-]?\d+)?)\s*([^\d\s.,].*|1/\w+)")
+
+
+def is_known_unit(text: object) -> bool:
+    return any(key_form(text) in units for units in QUANTITIES)
+
+
+def unit_of(key: str) -> str:
+    """As `key_form` spells it; empty for a pure number."""
+    words = key.rpartition(".")[2].split("_")
+    endings = ("".join(words[n:]).lower() for n in range(1, len(words)))
+    return next(filter(is_known_unit, endings), "")
+
+
+def factor(unit: object, key: str) -> float:
+    """Takes a value in `unit` to the unit of `key`."""
+    given, ours = key_form(unit), unit_of(key)
+    if given in NO_UNIT or given == ours:
+        return 1.0
+    for units in QUANTITIES:
+        if given in units and ours in units:
+            return units[given] / units[ours]
+    raise InputError(f"{str(unit)!r} is no unit of {key}")
+
+
+def split_unit(cell: object) -> tuple[object, str | None]:
+    """`20 mm` as its number and its unit."""
+    found = WITH_UNIT.fullmatch(cell) if isinstance(cell, str) else None
+    return (found[1], found[2]) if found and is_known_unit(found[2]) else (cell, None)

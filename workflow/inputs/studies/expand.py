@@ -1,0 +1,153 @@
+"""From a study as written to its list of cases, one for each gear pair and load."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from itertools import product
+from math import prod
+from pathlib import Path
+from typing import Any
+
+from gearstiff.analytic.errors import InputError
+from gearstiff.analytic.geometry.assembly import check_pair
+from gearstiff.workflow.inputs.building.build import build, load_case, read_case
+from gearstiff.workflow.inputs.keys.case import Case
+from gearstiff.workflow.inputs.keys.flat import LOADS, RUN_KEYS, Flat, flatten, nested, overlay
+from gearstiff.workflow.inputs.keys.sampling import HELD_OUT, TRAINING, Sample, draws
+from gearstiff.workflow.inputs.keys.study import RunSettings, Study
+from gearstiff.workflow.inputs.reading.document import Faults, located
+from gearstiff.workflow.inputs.reading.limits import MAX_CASES, MAX_NAME_LENGTH
+from gearstiff.workflow.inputs.reading.sections import shown
+from gearstiff.workflow.inputs.reading.spelling import key_form
+from gearstiff.workflow.inputs.tables.table import read_table_cases
+
+NAME = ("name",)
+FAULT_KEY = re.compile(r"faults\.1\.")  # left out of a swept case's name, to keep it short
+TOO_MANY = f"holds more than the limit of {MAX_CASES:,} cases; split the study"
+
+
+@dataclass(frozen=True)
+class Listed:
+    case: Case
+    settings: RunSettings
+
+
+def expand(study: Study, folder: Path) -> list[Listed]:
+    """`folder` is where the study's own file lies."""
+    listed: list[Listed] = []
+    seen: dict[str, str] = {}
+    faults = Faults()
+    for number, (place, flat) in enumerate(_written(study, folder), 1):
+        with located(place):
+            loads = _each_load(flat | {NAME: str(flat.get(NAME, "")).strip() or f"case {number}"})
+            if len(listed) + len(faults.errors) + len(loads) > MAX_CASES:
+                raise InputError(TOO_MANY)
+        with faults.kept(), located(place):
+            listed += (_read(each, folder) for each in loads)
+            name = listed[-1].case.name
+            if name in seen:
+                raise InputError(f"the name {name!r} is already used by {seen[name]}; rename one")
+            seen[name] = place
+    faults.check()
+    if not listed and not study.sample:
+        raise InputError("has no cases; give `cases`, `table`, or `base` with `sweep`")
+    return listed
+
+
+def drawn_case(data: dict[str, Any]) -> Case:
+    """A sample takes no pair whose tips overlap at all."""
+    case = load_case(data)
+    check_pair(build(case)[0])
+    return case
+
+
+def sampled(sample: Sample, room: int) -> tuple[list[Listed], dict[str, int]]:
+    """The drawn pairs that mesh, and how many of each group could not."""
+    listed, skipped = [], {}
+    if sample.training + sample.held_out > room:
+        raise InputError(TOO_MANY)
+    for group, count in ((TRAINING, sample.training), (HELD_OUT, sample.held_out)):
+        skipped[group], kept = 0, 0
+        for number, data in enumerate(draws(sample, group), 1):
+            try:
+                listed.append(
+                    Listed(
+                        drawn_case(data | {"name": f"{group} {number}"}),
+                        RunSettings.read({"group": group}),
+                    )
+                )
+                kept += 1
+            except InputError as error:
+                skipped[group] += 1
+                if skipped[group] > 200 + 20 * kept:
+                    raise InputError(
+                        f"almost no pair in sample.ranges can mesh; the last: {error}"
+                    ) from None
+            if kept == count:
+                break
+    return listed, skipped
+
+
+def _written(study: Study, folder: Path) -> Iterator[tuple[str, Flat]]:
+    with located("base"):
+        base = overlay({}, flatten(study.base))
+    unnamed = overlay(base, {NAME: None})
+    for number, entry in enumerate(study.cases, 1):
+        label = next((value for key, value in entry.items() if key_form(key) == "name"), None)
+        place = f"case {number}" + (f" ({shown.repr(label)})" if label else "")
+        with located(place):
+            sweep: Any = next(
+                (value for key, value in entry.items() if key_form(key) == "sweep"), {}
+            )
+            own = flatten({key: value for key, value in entry.items() if key_form(key) != "sweep"})
+            swept = _swept(overlay(unnamed, own), sweep)
+        yield from ((place, flat) for flat in swept)
+    if study.table:
+        rows = read_table_cases(folder / study.table, study.sheet, study.encoding)
+        yield from ((place, overlay(unnamed, flat)) for place, flat in rows)
+    if study.sweep or (base and not (study.cases or study.table or study.sample)):
+        with located("sweep"):
+            swept = _swept(base, study.sweep)
+        yield from (("sweep" if study.sweep else "base", flat) for flat in swept)
+
+
+def _swept(flat: Flat, sweep: Any) -> list[Flat]:
+    if not isinstance(sweep, Mapping):
+        raise InputError("sweep must map keys to lists of values, as in {teeth: [20, 30]}")
+    for key, values in sweep.items():
+        if not isinstance(values, list) or not values:
+            raise InputError(
+                f"{key} = {shown.repr(values)} must be a list of values, as in [20, 30]"
+            )
+    if prod(map(len, sweep.values())) > MAX_CASES:
+        raise InputError(TOO_MANY)
+    if not sweep:
+        return [dict(flat)]
+    cases = []
+    for values in product(*sweep.values()):
+        choice = dict(zip(sweep, values, strict=True))
+        labels = [f"{FAULT_KEY.sub('', key)}={_label(value)}" for key, value in choice.items()]
+        name = " ".join([str(flat.get(NAME, "")), *labels]).strip()[:MAX_NAME_LENGTH]
+        cases.append(overlay(flat, flatten(choice)) | {NAME: name})
+    return cases
+
+
+def _label(value: Any) -> str:
+    if isinstance(value, list):
+        return "+".join(map(_label, value))
+    return "/".join(map(_label, value.values())) if isinstance(value, Mapping) else str(value)
+
+
+def _each_load(flat: Flat) -> list[Flat]:
+    for load in LOADS:
+        if isinstance(values := flat.get(load), list):
+            if not values or len(set(map(str, values))) < len(values):
+                raise InputError(f"{load[0]} = {shown.repr(values)} must list each load once")
+            return [flat | {load: value} for value in values[: MAX_CASES + 1]]
+    return [flat]
+
+
+def _read(flat: Flat, folder: Path) -> Listed:
+    data = nested(flat)
+    settings = RunSettings.read({key: data.pop(key) for key in RUN_KEYS if key in data})
+    return Listed(read_case(data, folder), settings)

@@ -1,0 +1,1 @@
+"""Cases and profiles from the tables that engineers keep."""
