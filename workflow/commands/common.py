@@ -15,6 +15,10 @@ from gearstiff.workflow.commands.progress import progress_shown
 CaseFile = Annotated[
     Path, typer.Argument(metavar="CASE", help="A case file, or a table of one pair.")
 ]
+Columns = Annotated[
+    list[str] | None,
+    typer.Option("--column", metavar="HEADING=KEY", help="What a heading of the table means."),
+]
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
 PlotFile = Annotated[Path | None, typer.Option(metavar="FILE", help="Draw to a PNG, SVG or PDF.")]
 
@@ -66,6 +70,12 @@ def working_on(case: Path) -> Iterator[None]:
             yield
     except NotApplicable as error:
         raise NotApplicable(f"{case}: {error}") from error
+
+
+def mapped(columns: list[str] | None) -> dict[str, str]:
+    if malformed := [text for text in columns or () if "=" not in text]:
+        raise InputError(f"--column {malformed[0]} must be written HEADING=KEY")
+    return {text.rpartition("=")[0]: text.rpartition("=")[2].strip() for text in columns or ()}
 
 
 def numbers(flag: str, text: str, example: str) -> list[float]:

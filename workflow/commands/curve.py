@@ -61,12 +61,13 @@ def curve(
     ] = False,
     plot: common.PlotFile = None,
     vtu: Annotated[Path | None, _file("Write FE displacement and stress at --at, or at 0.")] = None,
+    columns: common.Columns = None,
 ) -> None:
     """Stiffness and transmission error of one gear pair."""
     from gearstiff.workflow.outputs.export import Units
 
     common.check_outputs([case, coefficients], plot, csv, mat, fourier, vtu)
-    loaded = gearstiff.load_case(case)
+    loaded = gearstiff.load_case(case, common.mapped(columns))
     if against == "time" and speed_rpm is None:
         speed_rpm = loaded.speed_rpm
     units, where = Units(against, speed_rpm, torsional), _positions(positions, at)

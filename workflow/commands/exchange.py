@@ -30,11 +30,12 @@ def report(
     out: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Default: CASE-report.html, in this folder.")
     ] = None,
+    columns: common.Columns = None,
 ) -> None:
     """One offline HTML page on one gear pair, to file or to send."""
     out = out or Path(f"{case.stem}-report.html")
     common.check_outputs([case], None, out)
-    loaded = gearstiff.load_case(case)
+    loaded = gearstiff.load_case(case, common.mapped(columns))
     with common.working_on(case):
         warnings = gearstiff.write_report(loaded, out)
     print(out)

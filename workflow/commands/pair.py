@@ -40,10 +40,11 @@ def compare(
         Path | None, typer.Option(metavar="FILE", help="Default: CASE-compare.png, in this folder.")
     ] = None,
     as_json: common.AsJson = False,
+    columns: common.Columns = None,
 ) -> None:
     """Every applicable method beside FE: table and plot."""
     plot = _checked_plot(case, "compare", plot, as_json)
-    loaded = gearstiff.load_case(case)
+    loaded = gearstiff.load_case(case, common.mapped(columns))
     with common.working_on(case):
         comparison = gearstiff.compare(loaded, positions)
         if plot:
@@ -96,10 +97,11 @@ def relief(
         Path | None, typer.Option(metavar="FILE", help="Default: CASE-relief.png, in this folder.")
     ] = None,
     as_json: common.AsJson = False,
+    columns: common.Columns = None,
 ) -> None:
     """The tip relief with the least peak-to-peak transmission error."""
     plot = _checked_plot(case, "relief", plot, as_json)
-    loaded = gearstiff.load_case(case)
+    loaded = gearstiff.load_case(case, common.mapped(columns))
     with common.working_on(case):
         loads = common.numbers("--load-range", load_range, "0.5,1")
         mismatch = mismatch_range and common.numbers("--mismatch-range", mismatch_range, "-10,10")
@@ -136,11 +138,14 @@ def relief(
 
 
 def geometry(
-    case: common.CaseFile, as_json: common.AsJson = False, plot: common.PlotFile = None
+    case: common.CaseFile,
+    as_json: common.AsJson = False,
+    plot: common.PlotFile = None,
+    columns: common.Columns = None,
 ) -> None:
     """Diameters, contact ratios, contact-line lengths, undercut and tip thickness."""
     common.check_outputs([case], plot)
-    loaded = gearstiff.load_case(case)
+    loaded = gearstiff.load_case(case, common.mapped(columns))
     data = gearstiff.geometry(loaded)
     if plot:
         gearstiff.write_drawing(loaded, plot)

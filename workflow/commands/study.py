@@ -1,6 +1,7 @@
 """`gearstiff run`, `verify` and `init`."""
 
 import sys
+import warnings
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -10,6 +11,7 @@ import gearstiff
 from gearstiff.analytic.errors import InputError
 from gearstiff.workflow.commands import common
 from gearstiff.workflow.commands.progress import progress_shown
+from gearstiff.workflow.inputs.reading.remarks import Remark
 
 MOST_SHOWN, MOST_CORNERS_SHOWN = 20, 5
 
@@ -25,6 +27,7 @@ def run(
     out: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Default: results/<study>.")
     ] = None,
+    columns: common.Columns = None,
 ) -> None:
     """Mesh, solve, fit, cross-check and report a study."""
     from gearstiff.workflow.files import read_json
@@ -38,8 +41,9 @@ def run(
         )
     try:
         study = studies[0] if studies else "paper"
+        warnings.simplefilter("ignore", Remark)  # they are among the run's warnings
         with progress_shown(f"Running {study}"):
-            result = gearstiff.run(study, out, passed_on, _progress)
+            result = gearstiff.run(study, out, passed_on, _progress, common.mapped(columns))
     except KeyboardInterrupt:
         print("Interrupted. The same command finishes the study.", file=sys.stderr)
         raise typer.Exit(130) from None
@@ -56,13 +60,13 @@ def run(
         raise typer.Exit(2 if all(f["cause"] == "input" for f in result.failures) else 1)
 
 
-def _with_corners_in_one(warnings: list[str]) -> list[str]:
+def _with_corners_in_one(given: list[str]) -> list[str]:
     """Every unrelieved pair has that warning, which would crowd out the rarer ones."""
     from gearstiff.analytic.methods.case_warnings import CORNER_WARNING
 
-    others = [warning for warning in warnings if CORNER_WARNING not in warning]
-    if (count := len(warnings) - len(others)) <= MOST_CORNERS_SHOWN:
-        return warnings
+    others = [warning for warning in given if CORNER_WARNING not in warning]
+    if (count := len(given) - len(others)) <= MOST_CORNERS_SHOWN:
+        return given
     return [
         f"in {count} cases {CORNER_WARNING}, and peak_pressure_MPa leaves out the pressure on that "
         "edge; the report and manifest.json name them",

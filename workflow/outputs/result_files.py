@@ -8,7 +8,7 @@ from pathlib import Path
 from gearstiff.analytic.errors import InputError
 from gearstiff.workflow.files import atomic, check_not_protected
 from gearstiff.workflow.inputs.keys.flat import all_keys
-from gearstiff.workflow.inputs.reading.spelling import key_form
+from gearstiff.workflow.inputs.reading.forms import key_form
 
 HEAD_BYTES = 20_000
 RESULT_OPENINGS: tuple[bytes, ...] = (b"<", b"%PDF", b"\x89PNG", b"MATLAB", b"function ")

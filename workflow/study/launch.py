@@ -4,7 +4,7 @@ import os
 import re
 import subprocess
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
@@ -52,9 +52,13 @@ def run(
     out: str | PathLike[str] | None = None,
     snakemake_args: Sequence[str] = (),
     progress: Progress | None = None,
+    columns: Mapping[str, str] | None = None,
 ) -> Run:
-    """Run a built-in study or a study file. `progress` gets the stage, jobs done, and all jobs."""
-    resolved, given = resolve(study), list(snakemake_args)
+    """Run a built-in study or a study file. `progress` gets the stage, jobs done, and all jobs.
+
+    `columns` gives the key for each heading of its table which is not known.
+    """
+    resolved, given = resolve(study, columns), list(snakemake_args)
     folder = Path(out) if out else default_folder(resolved.name)
     check_outputs_are_ours(folder)
     asked = _asked(resolved, folder, given)

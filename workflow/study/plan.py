@@ -2,7 +2,7 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, fields
 from functools import cached_property
 from math import ceil, log2
@@ -18,6 +18,7 @@ from gearstiff.workflow.inputs.keys.case import Case
 from gearstiff.workflow.inputs.keys.study import SolverName, Study
 from gearstiff.workflow.inputs.reading.document import located
 from gearstiff.workflow.inputs.reading.limits import MAX_CASES
+from gearstiff.workflow.inputs.reading.remarks import remarks_kept
 from gearstiff.workflow.inputs.studies.expand import Listed, expand, sampled
 from gearstiff.workflow.inputs.studies.study_file import read_study, study_path
 from gearstiff.workflow.pair.cost import Cost, announce, estimate
@@ -69,6 +70,7 @@ class Resolved:
     entries: list[Entry]
     refused: list[dict[str, str]]  # listed cases that cannot mesh
     skipped: dict[str, int]  # how many sampled ones could not, by group
+    remarks: list[str]  # on its table
 
     @cached_property
     def batches(self) -> dict[str, list[Entry]]:
@@ -79,16 +81,16 @@ class Resolved:
         found = (
             f"case {e.case.name}: {doubt}" for e in self.entries for doubt in case_doubts(e.case)
         )
-        return list(dict.fromkeys(found))
+        return list(dict.fromkeys([*self.remarks, *found]))
 
 
-def resolve(source: str | PathLike[str]) -> Resolved:
+def resolve(source: str | PathLike[str], columns: Mapping[str, str] | None = None) -> Resolved:
     """Reads and checks a study. Writes nothing."""
     path = study_path(source)
-    study = read_study(path)
+    study = read_study(path, columns)
     entries: list[Entry] = []
     refused: dict[str, str] = {}
-    with located(path):
+    with located(path), remarks_kept() as remarks:
         cases = expand(study, path.parent)
         drawn, skipped = sampled(study.sample, MAX_CASES - len(cases)) if study.sample else ([], {})
         for listed in cases + drawn:
@@ -101,7 +103,7 @@ def resolve(source: str | PathLike[str]) -> Resolved:
     reasons = [
         {"case": name, "cause": "input", "reason": reason} for name, reason in refused.items()
     ]
-    return Resolved(path.stem.strip(".") or "study", study, entries, reasons, skipped)
+    return Resolved(path.stem.strip(".") or "study", study, entries, reasons, skipped, remarks)
 
 
 def _entry(number: int, listed: Listed, study: Study) -> Entry:

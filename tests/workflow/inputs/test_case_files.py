@@ -8,7 +8,7 @@ import gearstiff
 from gearstiff.workflow.inputs.building.build import build
 from gearstiff.workflow.inputs.keys.case import Case
 from gearstiff.workflow.inputs.keys.schema import case_schema
-from gearstiff.workflow.inputs.keys.study import BUILT_IN
+from gearstiff.workflow.inputs.studies.study_file import BUILT_IN
 from gearstiff.workflow.study.columns import input_columns
 from gearstiff.workflow.study.plan import resolve
 from support import GEAR_A, case, saved

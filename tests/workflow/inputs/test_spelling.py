@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 import gearstiff
 from gearstiff.workflow.inputs.keys.flat import all_keys, find_key
-from gearstiff.workflow.inputs.reading.spelling import key_form
+from gearstiff.workflow.inputs.reading.forms import key_form
 from support import case
 
 OTHER_QUANTITIES = (

@@ -1,6 +1,7 @@
 """From a case as written to the gear pair and force that the methods take."""
 
 from collections.abc import Mapping
+from functools import partial
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -13,29 +14,46 @@ from gearstiff.workflow.inputs.building.drawn import as_drawn
 from gearstiff.workflow.inputs.keys.case import AUTOMATIC, Case
 from gearstiff.workflow.inputs.keys.flat import RUN_KEYS, nested, overlay
 from gearstiff.workflow.inputs.reading.document import TABLE_SUFFIXES, located, read_document
-from gearstiff.workflow.inputs.tables.profile_file import with_profiles
+from gearstiff.workflow.inputs.tables.stated import STATED
 
 CaseSource = Case | Mapping[str, Any] | str | PathLike[str]
 
 
-def load_case(source: CaseSource) -> Case:
-    """A checked case from a YAML or JSON file, or from a mapping with the same keys."""
+def load_case(source: CaseSource, columns: Mapping[str, str] | None = None) -> Case:
+    """A checked case from a YAML or JSON file, a mapping with its keys, or a table of one pair.
+
+    `columns` gives the key for each heading of that table which is not known.
+    """
+    if columns and (isinstance(source, Case | Mapping) or not _is_table(source)):
+        raise InputError("columns are mapped to keys only in a table, which is a CSV or xlsx file")
     if isinstance(source, Case):
         return source
     if isinstance(source, Mapping):
         return _checked(source, Path())
     with located(source):
-        if Path(source).suffix.lower() in TABLE_SUFFIXES:
-            return _checked(_only_pair(Path(source)), Path(source).parent)
+        if _is_table(source):
+            return _checked(_only_pair(Path(source), columns), Path(source).parent)
         data = read_document(Path(source))
         if {"cases", "base", "table"} & data.keys():
             raise InputError("this is a study, not a case; use `gearstiff run`")
         return _checked(data, Path(source).parent)
 
 
+def _is_table(path: str | PathLike[str]) -> bool:
+    return Path(path).suffix.lower() in TABLE_SUFFIXES
+
+
 def read_case(data: Mapping[str, Any], folder: Path) -> Case:
     """`folder` is where the files that it names are found."""
-    tidy = with_profiles(Case.tidy(data), folder)
+    if isinstance(data.get(STATED), dict):
+        from gearstiff.workflow.inputs.building.from_table import case_from_table  # slow to load
+
+        return case_from_table(dict(data), partial(read_case, folder=folder))
+    tidy = Case.tidy(data)
+    if any("file" in tidy.get(name, {}).get("profile_deviation", ()) for name in GEAR_NAMES):
+        from gearstiff.workflow.inputs.tables.profile_file import with_profiles
+
+        tidy = with_profiles(tidy, folder)
     automatic = [
         (name, key)
         for name in GEAR_NAMES
@@ -47,10 +65,10 @@ def read_case(data: Mapping[str, Any], folder: Path) -> Case:
     return as_drawn(Case.validated(tidy), automatic)
 
 
-def _only_pair(table: Path) -> dict[str, Any]:
+def _only_pair(table: Path, columns: Mapping[str, str] | None) -> dict[str, Any]:
     from gearstiff.workflow.inputs.tables.table import read_table_cases  # slow to load
 
-    pairs = [flat for _, flat in read_table_cases(table)]
+    pairs = [flat for _, flat in read_table_cases(table, columns=columns)]
     if len(pairs) != 1:
         raise InputError(f"this is a table of {len(pairs)} gear pairs; use `gearstiff run`")
     return {

@@ -1,7 +1,7 @@
 """Flat keys for the fields of a case, as studies and tables use them: `pinion.teeth`, `teeth`."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
@@ -9,9 +9,10 @@ from typing import Any
 from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.result import GEAR_NAMES
 from gearstiff.workflow.inputs.keys.case import Case
+from gearstiff.workflow.inputs.reading.forms import key_form
 from gearstiff.workflow.inputs.reading.limits import MAX_RINGS
 from gearstiff.workflow.inputs.reading.sections import Conversion, Section, converted, shown
-from gearstiff.workflow.inputs.reading.spelling import key_form, key_hint
+from gearstiff.workflow.inputs.reading.spelling import key_hint
 
 FieldPath = tuple[str, ...]
 Flat = dict[FieldPath, Any]
@@ -35,6 +36,9 @@ class Key:
     convert: Conversion | None = None
     section: type[Section] | None = None
     listed: bool = False  # its items have the keys NAME.1, NAME.2 and so on
+
+
+Finder = Callable[[str], Key]
 
 
 def _fields(section: type[Section], above: FieldPath = ()) -> Iterator[Key]:
@@ -76,9 +80,11 @@ def find_key(name: str) -> Key:
     raise InputError(f"unknown key {shown.repr(name)}; {key_hint(name, names | shortened)}")
 
 
-def _leaves(data: Mapping[str, Any], above: str = "") -> Iterator[tuple[str, Key, Any]]:
+def _leaves(
+    data: Mapping[str, Any], find: Finder, above: str = ""
+) -> Iterator[tuple[str, Key, Any]]:
     for name, value in data.items():
-        key = find_key(f"{above}{name}")
+        key = find(f"{above}{name}")
         if key.section:
             value = key.section.from_shorthand(value)
             value = True if value == {} and key.section.switchable else value
@@ -86,21 +92,23 @@ def _leaves(data: Mapping[str, Any], above: str = "") -> Iterator[tuple[str, Key
             if len(value) > MAX_RINGS:
                 raise InputError(f"{above}{name} has more than the limit of {MAX_RINGS} items")
             yield f"{above}{name}", key, None  # a list replaces the whole of the one below it
-            yield from _leaves({str(n): item for n, item in enumerate(value, 1)}, f"{above}{name}.")
+            yield from _leaves(
+                {str(n): item for n, item in enumerate(value, 1)}, find, f"{above}{name}."
+            )
         elif key.section and (switch := key.section.as_switch(value)) is not None:
             yield f"{above}{name}", key, {} if switch else None
         elif (key.section or key.listed) and isinstance(value, Mapping):
-            yield from _leaves(value, f"{above}{name}.")
+            yield from _leaves(value, find, f"{above}{name}.")
         elif key.section and value is not None:
             raise InputError(f"{above}{name} = {shown.repr(value)} must be a mapping of keys")
         else:
             yield f"{above}{name}", key, value
 
 
-def flatten(data: Mapping[str, Any]) -> Flat:
+def flatten(data: Mapping[str, Any], find: Finder = find_key) -> Flat:
     flat: Flat = {}
     given: dict[FieldPath, str] = {}
-    for name, key, value in _leaves(data):
+    for name, key, value in _leaves(data, find):
         for path in key.paths:
             if path in given:
                 raise InputError(f"{given[path]} and {name} set the same thing; keep one")

@@ -32,6 +32,7 @@ class Study(Section):
     table: Text | None = Field(None, description="A CSV or xlsx file with one case a row.")
     sheet: Text | None = Field(None, description="Of the xlsx file, if several hold tables.")
     encoding: Text | None = Field(None, description="Of the CSV file, if not UTF or cp1252.")
+    columns: dict[str, Text] = Field({}, description="The key for each heading that is not known.")
     sample: Sample | None = Field(None, description="Draw further cases from ranges.")
     positions: Whole = Field(60, ge=4, le=MAX_STUDY_POSITIONS, description="Per mesh cycle.")
     single_pair_positions: Whole = Field(

@@ -11,7 +11,8 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError
 
 from gearstiff.analytic.errors import InputError
 from gearstiff.workflow.inputs.reading.document import Faults, all_of
-from gearstiff.workflow.inputs.reading.spelling import key_form, key_hint
+from gearstiff.workflow.inputs.reading.forms import key_form
+from gearstiff.workflow.inputs.reading.spelling import key_hint
 from gearstiff.workflow.inputs.reading.text import parse_number
 from gearstiff.workflow.inputs.reading.units import INCH, factor
 

@@ -2,8 +2,10 @@
 
 import difflib
 import re
-import unicodedata
 from collections.abc import Iterable
+
+from gearstiff.workflow.inputs.reading.forms import key_form, plain
+from gearstiff.workflow.inputs.reading.vocabulary import meanings, quantity_named
 
 # As `_words` gives them. Beside our own, those that people have and that no key takes.
 UNITS = re.compile(
@@ -14,17 +16,10 @@ GUESSES = {
     "backlash": "thin each gear's teeth with a negative thickness_allowance_mm",
     "toothfault": "list them under faults, as in [{tooth: 0, spall: {...}}]; see docs/faults.md",
 }
+NO_HINT = "no key is spelt like it, and docs/input.md lists them all"
+OF_EACH_GEAR = ("teeth", "profile_shift", "bore_diameter_mm", "tip_diameter_mm", "root_diameter_mm")
+OF_THE_MATERIAL = ("youngs_modulus_GPa", "poisson_ratio")
 SHORTEST_MISTYPED = 5  # letters: one wrong letter turns "bore" into "core", and "tip" into "top"
-
-
-def _plain(key: object) -> str:
-    text = unicodedata.normalize("NFKC", str(key)).lower().replace("centre", "center")
-    return text.replace("\u03bc", "u").replace("°", "deg").replace("poisson's", "poisson")
-
-
-def key_form(key: object) -> str:
-    """A key without what typing varies: letter case, spaces, punctuation, British spelling."""
-    return re.sub(r"[\W_]+", "", _plain(key))
 
 
 def is_unit(text: object) -> bool:
@@ -43,6 +38,7 @@ def nearest(word: str, choices: Iterable[str]) -> str:
 
 def key_hint(key: str, choices: Iterable[str]) -> str:
     """The closing words of a message about an unknown key."""
+    choices = list(choices)
     if key.rpartition(".")[2].isdigit():
         return "inside { }, write decimals with a point"
     if guessed := re.search(f"({'|'.join(GUESSES)})s?(mm|um|in)?$", key_form(key)):
@@ -60,11 +56,25 @@ def key_hint(key: str, choices: Iterable[str]) -> str:
         return f"a key ends in its unit: did you mean {' or '.join(alike)}?"
     if units := [" ".join(re.split("_", c)[-len(u) :]) for c, u in alike.items() if u]:
         return f"no key takes this unit; convert the value to {' or '.join(dict.fromkeys(units))}"
-    return "no key is spelt like it, and docs/input.md lists them all"
+    return _by_its_word(key, choices) or NO_HINT
+
+
+def _by_its_word(key: str, choices: list[str]) -> str | None:
+    """For a symbol or a word that only a table takes, such as mn or z."""
+    number = key[-1:] if key[-1:] in ("1", "2") else ""
+    name = quantity_named(key.removesuffix(number)) or meanings("with_unit").get(key_form(key))
+    if name in choices and not number:
+        return f"a case calls it {name}"
+    if name in OF_EACH_GEAR:
+        gear = {"1": "pinion", "2": "gear"}.get(number, "pinion or gear")
+        return f"a case calls it {name}, under {gear}"
+    if name in OF_THE_MATERIAL:
+        return f"a case calls it {name}, under material"
+    return None
 
 
 def _words(key: object) -> list[str]:
-    return re.findall(r"[^\W_]+", _plain(key).replace("'s", "s"))
+    return re.findall(r"[^\W_]+", plain(key).replace("'s", "s"))
 
 
 def _quantity_and_unit(key: str) -> tuple[list[str], list[str]]:

@@ -3,12 +3,12 @@
 import codecs
 import re
 import unicodedata
-import warnings
 from math import isfinite
 from pathlib import Path
 
 from gearstiff.analytic.errors import InputError
 from gearstiff.workflow.inputs.reading.limits import MAX_FILE_BYTES
+from gearstiff.workflow.inputs.reading.remarks import remark
 
 MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -18,7 +18,8 @@ MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 NOT_WESTERN = re.compile(r"[^\x00-\x7f]{3,}|Ã[^\x00-\x7f]|\ufffd|\w[¹³¿œŸ]")
-PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
+LONGEST_NUMBER = 1000  # characters
+PLAIN = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?")
 
 
 def read_bytes(path: Path) -> bytes:
@@ -49,13 +50,14 @@ def decode(data: bytes, encoding: str | None = None) -> str:
             raise InputError(f"is not {encoding} text; save it as UTF-8") from error
         text = data.decode("cp1252", errors="replace")
         if garbled := NOT_WESTERN.search(text):
-            warnings.warn(
+            remark(
                 f"a file is not UTF-8, and read as Windows-1252 it holds {garbled[0][:20]!r}; if "
-                "that is garbled, save it as UTF-8, or name a table's code page with `encoding:`",
-                stacklevel=2,
+                "that is garbled, save it as UTF-8, or name a table's code page with `encoding:`"
             )
     text = text.replace("\ufeff", "").rstrip("\x1a\0")
-    return unicodedata.normalize("NFC", re.sub(r"\r+\n?", "\n", text))
+    # In pieces, since the time to sort a run of accents grows with its square.
+    pieces = re.findall(r"[^\n]{1,1000}\n*|\n+", re.sub(r"\r+\n?", "\n", text))
+    return "".join(unicodedata.normalize("NFC", piece) for piece in pieces)
 
 
 def parse_number(value: object, decimal: str | None = None) -> float:
@@ -63,6 +65,8 @@ def parse_number(value: object, decimal: str | None = None) -> float:
     if isinstance(value, bool) or not hasattr(value, "__float__"):
         if not isinstance(value, str):
             raise InputError("is not a number")
+        if len(value := value.strip()) > LONGEST_NUMBER:
+            raise InputError(f"is not a number: it is {len(value):,} characters long")
         text = _without_grouping(unicodedata.normalize("NFKC", value).strip(), decimal)
         if not PLAIN.fullmatch(text):
             raise InputError(

@@ -4,7 +4,8 @@ import re
 from math import pi
 
 from gearstiff.analytic.errors import InputError
-from gearstiff.workflow.inputs.reading.spelling import key_form
+from gearstiff.workflow.inputs.reading.forms import key_form
+from gearstiff.workflow.inputs.reading.vocabulary import meanings
 
 LBF, INCH = 4.4482216152605, 25.4
 FOOT_POUND, INCH_POUND = 0.3048 * LBF, 0.0254 * LBF
@@ -23,33 +24,52 @@ QUANTITIES: tuple[dict[str, float], ...] = (
     {"rpm": 1, "1min": 1, "min1": 1, "rmin": 1, "rads": 30 / pi},
     {"perin": 1, "1in": 1},
 )
-NO_UNIT = ("", "none", "unit", "units", "1")
+LONGEST_WITH_UNIT = 60  # characters
 WITH_UNIT = re.compile(r"\s*([+\-\u2212]?[\d.,' ]*\d(?:[eE][+-]?\d+)?)\s*([^\d\s.,].*|1/\w+)")
 
 
+class WrongUnit(InputError):
+    pass
+
+
+def unit_form(text: object) -> str:
+    """As `QUANTITIES` spells it, whatever the language."""
+    form = key_form(text)
+    return form if _is_ours(form) else key_form(meanings("units").get(form, form))
+
+
+def _is_ours(form: str) -> bool:
+    return not form or any(form in units for units in QUANTITIES)
+
+
 def is_known_unit(text: object) -> bool:
-    return any(key_form(text) in units for units in QUANTITIES)
+    return bool(form := unit_form(text)) and _is_ours(form)
+
+
+def is_no_unit(text: object) -> bool:
+    return unit_form(text) in ("", "none", "1")
 
 
 def unit_of(key: str) -> str:
     """As `key_form` spells it; empty for a pure number."""
     words = key.rpartition(".")[2].split("_")
     endings = ("".join(words[n:]).lower() for n in range(1, len(words)))
-    return next(filter(is_known_unit, endings), "")
+    return next(filter(_is_ours, endings), "")
 
 
 def factor(unit: object, key: str) -> float:
     """Takes a value in `unit` to the unit of `key`."""
-    given, ours = key_form(unit), unit_of(key)
-    if given in NO_UNIT or given == ours:
+    given, ours = unit_form(unit), unit_of(key)
+    if is_no_unit(unit) or given == ours:
         return 1.0
     for units in QUANTITIES:
         if given in units and ours in units:
             return units[given] / units[ours]
-    raise InputError(f"{str(unit)!r} is no unit of {key}")
+    raise WrongUnit(f"{str(unit)[:60]!r} is no unit of {key}")
 
 
 def split_unit(cell: object) -> tuple[object, str | None]:
     """`20 mm` as its number and its unit."""
-    found = WITH_UNIT.fullmatch(cell) if isinstance(cell, str) else None
+    is_short = isinstance(cell, str) and len(cell) <= LONGEST_WITH_UNIT
+    found = WITH_UNIT.fullmatch(str(cell)) if is_short else None
     return (found[1], found[2]) if found and is_known_unit(found[2]) else (cell, None)

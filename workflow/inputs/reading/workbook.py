@@ -4,6 +4,7 @@ import io
 import re
 import warnings
 import zipfile
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -61,16 +62,20 @@ def _rows(values: Any, written: Any, calculated: bool) -> Iterator[Row]:
     values.reset_dimensions()  # some programs record a wrong size
     columns, merges = min(written.max_column, MAX_COLUMNS + 1), list(written.merged_cells.ranges)
     above: dict[int, list[Any]] = {}
+    by_row = defaultdict(list)
+    for merge in merges:
+        for number in range(merge.min_row, min(merge.max_row, MAX_ROWS + 100) + 1):
+            by_row[number].append(merge)
     for number, cells in enumerate(values.iter_rows(max_col=columns), 1):
         if number > MAX_ROWS and all(cell.value is None for cell in cells):
             continue
         row = [_value(c, written.cell(number, i), calculated) for i, c in enumerate(cells, 1)]
         above[number] = row
         # A cell merged down a column shows one value for all of its rows.
-        for merge in merges:
-            if merge.min_row < number <= merge.max_row and merge.min_col <= len(row):
+        for merge in by_row[number]:
+            if merge.min_row < number and merge.min_col <= len(row):
                 row[merge.min_col - 1] = above[merge.min_row][merge.min_col - 1]
-            if merge.min_row <= number <= merge.max_row and any(row):
+            if any(row):
                 for column in range(merge.min_col, min(merge.max_col, len(row))):
                     row[column] = MERGED
         yield number, row

@@ -16,9 +16,9 @@ from gearstiff.workflow.inputs.keys.flat import LOADS, RUN_KEYS, Flat, flatten, 
 from gearstiff.workflow.inputs.keys.sampling import HELD_OUT, TRAINING, Sample, draws
 from gearstiff.workflow.inputs.keys.study import RunSettings, Study
 from gearstiff.workflow.inputs.reading.document import Faults, located
+from gearstiff.workflow.inputs.reading.forms import key_form
 from gearstiff.workflow.inputs.reading.limits import MAX_CASES, MAX_NAME_LENGTH
 from gearstiff.workflow.inputs.reading.sections import shown
-from gearstiff.workflow.inputs.reading.spelling import key_form
 from gearstiff.workflow.inputs.tables.table import read_table_cases
 
 NAME = ("name",)
@@ -103,7 +103,7 @@ def _written(study: Study, folder: Path) -> Iterator[tuple[str, Flat]]:
             swept = _swept(overlay(unnamed, own), sweep)
         yield from ((place, flat) for flat in swept)
     if study.table:
-        rows = read_table_cases(folder / study.table, study.sheet, study.encoding)
+        rows = read_table_cases(folder / study.table, study.sheet, study.encoding, study.columns)
         yield from ((place, overlay(unnamed, flat)) for place, flat in rows)
     if study.sweep or (base and not (study.cases or study.table or study.sample)):
         with located("sweep"):

@@ -1,5 +1,6 @@
 """Finding and reading a study: a file, a table, or a built-in one by its name."""
 
+from collections.abc import Mapping
 from os import PathLike
 from pathlib import Path
 
@@ -8,7 +9,8 @@ from gearstiff.fitting.general import FEWEST_PAIRS
 from gearstiff.workflow.files import PACKAGE
 from gearstiff.workflow.inputs.keys.study import Study
 from gearstiff.workflow.inputs.reading.document import TABLE_SUFFIXES, located, read_document
-from gearstiff.workflow.inputs.reading.spelling import key_form, nearest
+from gearstiff.workflow.inputs.reading.forms import key_form
+from gearstiff.workflow.inputs.reading.spelling import nearest
 
 BUILT_IN = {
     path.stem: path
@@ -26,8 +28,18 @@ def study_path(source: str | PathLike[str]) -> Path:
     return path
 
 
-def read_study(path: Path) -> Study:
-    """A case file counts as a study of that one case, and a table as a study of its rows."""
+def read_study(path: Path, columns: Mapping[str, str] | None = None) -> Study:
+    """A case file counts as a study of that one case, and a table as a study of its rows.
+
+    `columns` join those of the study.
+    """
+    study = _as_written(path)
+    if (study.columns or columns) and not study.table:
+        raise InputError(f"{path}: columns are mapped to keys, but there is no table")
+    return study.model_copy(update={"columns": study.columns | dict(columns or {})})
+
+
+def _as_written(path: Path) -> Study:
     if path.suffix.lower() in (*TABLE_SUFFIXES, ".txt"):
         return Study.read({"table": path.name, "fit": "none"})
     with located(path):

@@ -5,12 +5,14 @@ from typing import Any
 
 from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.result import GEAR_NAMES
-from gearstiff.workflow.inputs.keys.flat import LOADS, Key, all_keys
+from gearstiff.workflow.inputs.keys.flat import LOADS, Key
 from gearstiff.workflow.inputs.reading.document import located
+from gearstiff.workflow.inputs.reading.forms import key_form
 from gearstiff.workflow.inputs.reading.sections import shown
-from gearstiff.workflow.inputs.reading.spelling import is_unit, key_form
+from gearstiff.workflow.inputs.reading.spelling import is_unit
 from gearstiff.workflow.inputs.reading.workbook import MERGED, Row
 from gearstiff.workflow.inputs.tables.gear_labels import gear_named, mentions_one_gear
+from gearstiff.workflow.inputs.tables.stated import table_keys
 
 MEND = "say it in the header itself, as in pinion.teeth, or remove it"
 OUR_UNITS = ("mm", "um", "deg", "nm", "gpa")
@@ -38,7 +40,7 @@ def qualified_header(above: list[Row], header: Row) -> Row:
 
 
 def _key(cell: Any) -> Key | None:
-    return all_keys().get(key_form(cell)) if isinstance(cell, str) else None
+    return table_keys().get(key_form(cell)) if isinstance(cell, str) else None
 
 
 def _is_title(filled: dict[int, Any], row: Row, header: Row) -> bool:
@@ -92,6 +94,8 @@ def _for_gear(name: str, key: Key, label: str, in_doubt: bool) -> str:
     """`in_doubt`: the column follows the last name, and may lie beyond what that name covers."""
     gear, owners = gear_named(label), {path[0] for path in key.paths}
     own = _key(f"{gear}.{name}")
+    if gear == "gear" and name == "torque_Nm" and not in_doubt:
+        return "gear_torque_Nm"
     if own and not in_doubt:
         return own.name
     is_pinions_load = gear == "pinion" and key.paths[0] in LOADS

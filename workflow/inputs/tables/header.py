@@ -1,28 +1,36 @@
 """What each column of a table holds, and in which unit."""
 
 import re
-import warnings
+from dataclasses import replace
 from difflib import get_close_matches
 from typing import Any
 
 from gearstiff.analytic.errors import InputError
 from gearstiff.workflow.inputs.keys.flat import all_keys, find_key
 from gearstiff.workflow.inputs.reading.document import Faults, located
+from gearstiff.workflow.inputs.reading.forms import key_form, plain
 from gearstiff.workflow.inputs.reading.limits import MAX_COLUMNS
+from gearstiff.workflow.inputs.reading.remarks import remark
 from gearstiff.workflow.inputs.reading.sections import shown
-from gearstiff.workflow.inputs.reading.spelling import key_form
-from gearstiff.workflow.inputs.reading.units import NO_UNIT, factor, is_known_unit, split_unit
+from gearstiff.workflow.inputs.reading.spelling import NO_HINT
+from gearstiff.workflow.inputs.reading.units import factor, is_known_unit, is_no_unit, split_unit
 from gearstiff.workflow.inputs.reading.workbook import Row, Unreadable
 from gearstiff.workflow.inputs.tables.banners import qualified_header
+from gearstiff.workflow.inputs.tables.gear_labels import meant
+from gearstiff.workflow.inputs.tables.materials import is_no_steel
+from gearstiff.workflow.inputs.tables.notation import DIAMETER_SIGNS, hand_named, written
+from gearstiff.workflow.inputs.tables.renaming import how_to_map
 from gearstiff.workflow.inputs.tables.sheets import (
     inputs_among,
 )
+from gearstiff.workflow.inputs.tables.stated import find_table_key
 from gearstiff.workflow.inputs.tables.words import Column, column_of, is_other
 
 DESCRIBES_GEARS = re.compile(
     r"[-+]?[\d.,]+ ?[°/].*|yes|no|true|false|internal|ring|inch|inches|in"
     r"|herringbone|(double )?helical"
 )
+NUMBER = re.compile(r"[-+\u2212]?[\d.,' ]+([eE][-+]?\d+)?")
 NOTES = ("note", "notes", "comment", "comments", "remark", "remarks", "description")
 
 
@@ -30,8 +38,8 @@ def read_header(
     above: list[Row], row: Row, units: Row, body: list[Row], faults: Faults
 ) -> dict[int, Column | None]:
     """What each named column holds, or None for a column to pass over."""
-    meant = [column_of(cell) if isinstance(cell, str) else None for cell in row[1]]
-    keys = [column.key if column else cell for column, cell in zip(meant, row[1], strict=True)]
+    known = [column_of(cell) if isinstance(cell, str) else None for cell in row[1]]
+    keys = [column.key if column else cell for column, cell in zip(known, row[1], strict=True)]
     header: dict[int, Column | None] = {}
     passed_over = []
     for index, cell in enumerate(qualified_header(above, (row[0], keys))[1]):
@@ -45,49 +53,54 @@ def read_header(
                 raise InputError(f"is beyond the limit of {MAX_COLUMNS} columns")
             if isinstance(cell, Unreadable):
                 raise InputError(cell.cause)
-            if column := meant[index]:
-                if find_key(cell) in (find_key(other.key) for other in header.values() if other):
+            if column := known[index]:
+                if find_table_key(cell) in (
+                    find_table_key(other.key) for other in header.values() if other
+                ):
                     raise InputError(f"the column {row[1][index]!r} is given twice; remove one")
-                header[index] = _with_unit(
-                    Column(cell, column.unit), dict(enumerate(units[1])).get(index)
+                header[index] = with_unit(
+                    replace(column, key=cell), dict(enumerate(units[1])).get(index)
                 )
-            elif key_form(cell) not in NOTES and not str(cell).startswith("#"):
+            elif key_form(cell) not in NOTES and not meant(cell).startswith("#"):
                 _check_is_no_input(
                     str(cell), [cells[index] for _, cells in body if index < len(cells)]
                 )
                 passed_over.append(shown.repr(cell))
     if passed_over and not faults.errors:
-        material = "; the material is set by youngs_modulus_GPa" * (
-            "material" in str(passed_over).lower()
-        )
-        warnings.warn(
-            f"passed over, as no inputs: {', '.join(passed_over)}{material}", stacklevel=2
-        )
+        remark(f"passed over, so that they do not enter the result: {', '.join(passed_over)}")
     return header
 
 
 def _check_is_no_input(heading: str, cells: list[Any]) -> None:
     """Numbers may be an input under a name that we do not know, and so are never passed over."""
-    holds_numbers = any(
-        re.fullmatch(r"[-+\u2212]?[\d.,' ]+([eE][-+]?\d+)?", str(split_unit(c)[0])) for c in cells
-    )
     if is_other(heading):
         return
     try:
         find_key(heading)
     except InputError as error:
         alike = get_close_matches(key_form(heading), all_keys(), 1, 0.8)
-        describes = any(DESCRIBES_GEARS.fullmatch(str(cell).lower()) for cell in cells)
-        if holds_numbers or describes or alike or "no key is spelt like it" not in str(error):
-            raise InputError(f"{error}. To pass a column over, start its name with #") from None
+        if any(map(_may_be_an_input, cells)) or alike or not str(error).endswith(NO_HINT):
+            raise InputError(f"{error}. {how_to_map(heading)}") from None
+    else:  # a key's own spelling, too long to be a heading
+        raise InputError(f"{shown.repr(heading)} is too long for a heading")
 
 
-def _with_unit(column: Column, unit: Any) -> Column:
-    if unit is not None and key_form(unit) not in NO_UNIT:
-        if column.unit and factor(unit, column.key) != factor(column.unit, column.key):
+def _may_be_an_input(cell: Any) -> bool:
+    text = plain(cell).replace("deg", "°")
+    is_number = NUMBER.fullmatch(str(split_unit(str(cell).lstrip(DIAMETER_SIGNS)[:100])[0]))
+    has_tolerance = written(cell, "mm").has_tolerance and not text[0].isalpha()
+    is_hand = len(text) > 1 and hand_named(text) in ("left", "right")
+    describes = DESCRIBES_GEARS.fullmatch(text) or is_hand or is_no_steel(text)
+    return cell is not None and bool(is_number or has_tolerance or describes)
+
+
+def with_unit(column: Column, unit: Any) -> Column:
+    measure = "addendum_mm" if column.quantity in ("addendum", "dedendum") else column.key
+    if unit is not None and not is_no_unit(unit):
+        if column.unit and factor(unit, measure) != factor(column.unit, measure):
             raise InputError(f"it is given in both {column.unit} and {unit}; keep one")
-        column = Column(column.key, str(unit))
-    factor(column.unit or "", column.key)
+        column = replace(column, unit=str(unit))
+    factor(column.unit or "", measure)
     return column
 
 
@@ -97,7 +110,7 @@ def names_units(row: Row, header: Row) -> bool:
         for c, name in zip(row[1], header[1], strict=False)
         if c is not None and inputs_among([name])
     ]
-    units = [cell for cell in under if key_form(cell) not in ("", "unit", "units")]
+    units = [cell for cell in under if not is_no_unit(cell)]
     return bool(units) and all(map(is_known_unit, units))
 
 

@@ -1,20 +1,22 @@
 """A table's rows as gear pairs: one pair a row, or the pinion's row and then the gear's."""
 
-import warnings
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import isclose
 from typing import Any
 
 from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.result import GEAR_NAMES
-from gearstiff.workflow.inputs.keys.flat import Flat, all_keys, find_key, flatten
+from gearstiff.workflow.inputs.keys.flat import LOADS, Flat, flatten
 from gearstiff.workflow.inputs.reading.document import located
-from gearstiff.workflow.inputs.reading.spelling import key_form
+from gearstiff.workflow.inputs.reading.forms import key_form
+from gearstiff.workflow.inputs.reading.remarks import remark
 from gearstiff.workflow.inputs.tables.gear_labels import (
     calls_it_one_gear,
     gear_named,
     mentions_one_gear,
+    role_named,
 )
+from gearstiff.workflow.inputs.tables.stated import STATED, find_table_key, table_keys
 
 MEND = "put each pair in one row, with the columns pinion.teeth and gear.teeth"
 TORQUE, HELIX, MODULE, TEETH = (
@@ -23,6 +25,8 @@ TORQUE, HELIX, MODULE, TEETH = (
     ("module_mm",),
     ("pinion", "teeth"),
 )
+GEAR_TEETH, GEAR_TORQUE, POWER = ("gear", "teeth"), ("gear_torque_Nm",), ("power_kW",)
+PLANETS = (STATED, "planets")
 WIDTH, SPEED = ("face_width_mm",), ("speed_rpm",)
 TORQUE_TOLERANCE = 0.03  # for rounding, and for the losses that a data sheet may count
 
@@ -32,6 +36,14 @@ class Record:
     number: int
     values: dict[str, Any]  # by header
     notes: list[str]
+    gear_is_ring: bool = False  # as the header has it
+
+    def take(self, values: dict[str, Any]) -> None:
+        for key, value in values.items():
+            if self.values.setdefault(key, value) != value:
+                raise InputError(
+                    f"gives the {key} as {value}, and another cell as {self.values[key]}"
+                )
 
     @property
     def labels(self) -> list[str]:
@@ -43,17 +55,34 @@ class Record:
         return any(key_form(name) == "teeth" for name in self.values)
 
     @property
+    def role(self) -> str | None:
+        return next(filter(None, map(role_named, self.labels)), None)
+
+    @property
     def gear(self) -> str | None:
         return next(filter(None, map(gear_named, self.labels)), None)
 
 
 def pairs_from_rows(records: list[Record], is_sheet: bool = False) -> list[tuple[int, Flat]]:
     """Each pair's row number, and what it sets."""
+    pairs = _pairs(records, is_sheet)
+    for _, flat in pairs:
+        flat.setdefault((STATED, "from"), "a table")  # so that its inputs check each other
+    return pairs
+
+
+def _pairs(records: list[Record], is_sheet: bool) -> list[tuple[int, Flat]]:
     lone = [record for record in records if record.has_one_tooth_number]
+    by_role = {record.role: record for record in lone}
+    if len(records) == 3 and by_role.keys() == {"sun", "planet", "ring"}:
+        return _planetary(by_role["sun"], by_role["planet"], by_role["ring"])
     couples = list(zip(lone[::2], lone[1::2], strict=False))
     mates = [(b, a) if b.gear == "pinion" else (a, b) for a, b in couples]
     if lone and 2 * len(mates) == len(records) and all(_are_named_mates(*each) for each in mates):
-        return [(pinion.number, _joined(pinion, gear)) for pinion, gear in mates]
+        return [
+            (pinion.number, _per_planet(_joined(pinion, gear), pinion.role))
+            for pinion, gear in mates
+        ]
     for record in lone:
         if label := next(filter(calls_it_one_gear, record.labels), None):
             raise InputError(
@@ -69,19 +98,80 @@ def pairs_from_rows(records: list[Record], is_sheet: bool = False) -> list[tuple
     if is_sheet and any(record.gear for record in lone):
         raise InputError("each column may be one gear or a pair; name them Pinion and Gear")
     if any(r.gear for r in lone) or (len(records) == 2 and couples and _may_mesh(*couples[0])):
-        warnings.warn(
+        remark(
             "each row of the table is read as a pair of two equal gears; if a row is one gear, "
-            f"{MEND}",
-            stacklevel=2,
+            f"{MEND}"
         )
-    return [(record.number, _flat(record, record.values)) for record in records]
+    flats = [_with_ring(_flat(r, r.values), r.gear_is_ring) for r in records]
+    return [(r.number, _per_planet(flat, None)) for r, flat in zip(records, flats, strict=True)]
+
+
+def _with_ring(flat: Flat, is_ring: bool) -> Flat:
+    return flat | {GEAR_TEETH: -abs(flat[GEAR_TEETH])} if is_ring and GEAR_TEETH in flat else flat
+
+
+def _per_planet(flat: Flat, role: str | None) -> Flat:
+    """A central gear's load is shared by its planets. `role` is that of the pinion."""
+    planets = flat.get(PLANETS)
+    if planets is None:
+        if role == "sun":
+            remark("the load is taken as that of one planet's mesh; to share it, give `planets`")
+        return flat
+    if planets < 1 or planets % 1:
+        raise InputError(f"planets = {planets:g} must be a whole number from 1")
+    shared = (GEAR_TORQUE,) if flat.get(GEAR_TEETH, 0) < 0 else (TORQUE, POWER)
+    if planets > 1 and any(load in flat for load in shared):
+        remark(f"the load is shared equally by {planets:g} planets")
+    return flat | {load: flat[load] / planets for load in shared if load in flat}
+
+
+def _planetary(sun: Record, planet: Record, ring: Record) -> list[tuple[int, Flat]]:
+    """Both meshes carry the same force, which the sun's load gives, or else the ring's."""
+    loads = {path[0] for path in (*LOADS, SPEED)}
+
+    def idle(record: Record) -> Record:
+        kept = {
+            k: v for k, v in record.values.items() if find_table_key(k).paths[0][0] not in loads
+        }
+        return replace(record, values=kept)
+
+    of_stage = {
+        name: value
+        for record in (ring, planet, sun)
+        for name, value in idle(record).values.items()
+        if not _is_own(name, "gear") and name not in ("name", "helix_angle_deg", "ratio")
+    }
+    if "helix_angle_deg" in sun.values and "helix_angle_deg" not in planet.values:
+        of_stage["helix_angle_deg"] = -sun.values["helix_angle_deg"]
+        of_stage["helix_angle_deg"] *= -1 if any("hand" in r.values for r in (sun, planet)) else 1
+    sun, planet = (
+        replace(each, values={k: v for k, v in (of_stage | each.values).items() if k != "ratio"})
+        for each in (sun, idle(planet))
+    )
+    if WIDTH[0] in sun.values:
+        planet.values.setdefault(WIDTH[0], sun.values[WIDTH[0]])
+    is_loaded = sun.values != idle(sun).values
+    first = _per_planet(_joined(sun, planet), "sun")
+    second = _per_planet(_joined(planet, idle(ring) if is_loaded else ring), None)
+    teeth = [abs(record.values["teeth"]) or 1 for record in (sun, planet, ring)]
+    if is_loaded:
+        scales: Flat = {TORQUE: teeth[1] / teeth[0], SPEED: teeth[0] / teeth[1]}
+        second |= {p: first[p] * scales.get(p, 1) for p in (*LOADS, SPEED) if p in first}
+    elif GEAR_TORQUE in second:
+        first[GEAR_TORQUE] = second[GEAR_TORQUE] * teeth[1] / teeth[2]
+    return [
+        (sun.number, first | {("name",): "sun and planet"}),
+        (ring.number, second | {("name",): "planet and ring"}),
+    ]
 
 
 def _are_named_mates(first: Record, second: Record) -> bool:
     """ "Gear 1" and "Gear 2" may be two pairs, unless their torques say otherwise."""
     if (first.gear, second.gear) != GEAR_NAMES:
         return False
-    return any(map(mentions_one_gear, first.labels)) or _torques_balance(first, second)
+    return any(map(mentions_one_gear, first.labels + second.labels)) or _torques_balance(
+        first, second
+    )
 
 
 def _may_mesh(first: Record, second: Record) -> bool:
@@ -98,15 +188,19 @@ def _torques_balance(first: Record, second: Record) -> bool:
 
 def _flat(record: Record, values: dict[str, Any]) -> Flat:
     with located(f"row {record.number}"):
-        return flatten(values)
+        return flatten(values, find_table_key)
+
+
+def _is_own(name: str, gear: str) -> bool:
+    return key_form(f"{gear}.{name}") in table_keys() and not name.startswith("torque")
 
 
 def _own(record: Record, gear: str) -> Flat:
     values = {}
     for name, value in record.values.items():
-        if key_form(f"{gear}.{name}") in all_keys() and name != TORQUE[0]:
+        if _is_own(name, gear):
             values[f"{gear}.{name}"] = value
-        elif find_key(name).paths[0][0] in GEAR_NAMES:
+        elif find_table_key(name).paths[0][0] in GEAR_NAMES:
             raise InputError(f"row {record.number} is the {gear}'s, but sets {name!r}; {MEND}")
         elif not gear_named(value):
             values[name] = value
@@ -116,7 +210,10 @@ def _own(record: Record, gear: str) -> Flat:
 def _joined(first: Record, second: Record) -> Flat:
     pinion, gear = _own(first, "pinion"), _own(second, "gear")
     place = f"rows {first.number} and {second.number}"
-    if TORQUE in gear:
+    gear = _with_ring(gear, second.role == "ring")
+    if TORQUE in gear and TORQUE not in pinion:
+        gear[GEAR_TORQUE] = gear.pop(TORQUE)
+    elif TORQUE in gear:
         ratio = abs(gear["gear", "teeth"]) / (pinion["pinion", "teeth"] or 1)
         on_gear, expected = gear.pop(TORQUE), ratio * pinion.get(TORQUE, 0)
         if not isclose(on_gear, expected, rel_tol=TORQUE_TOLERANCE):
@@ -129,7 +226,7 @@ def _joined(first: Record, second: Record) -> Flat:
         if isclose(ratio, 1, rel_tol=TORQUE_TOLERANCE):
             del gear[SPEED]
     elif SPEED in gear:
-        raise InputError(f"{place}: give the pinion's speed, and not the gear's alone")
+        gear[SPEED] *= abs(gear[GEAR_TEETH]) / (pinion[TEETH] or 1)
     widths = [
         own.pop((name, *WIDTH), None) for name, own in zip(GEAR_NAMES, (pinion, gear), strict=True)
     ]

@@ -6,9 +6,11 @@ from contextlib import contextmanager
 from typing import Any
 
 from gearstiff.analytic.errors import InputError
-from gearstiff.workflow.inputs.reading.spelling import key_form
-from gearstiff.workflow.inputs.reading.units import NO_UNIT, is_known_unit
+from gearstiff.workflow.inputs.reading.limits import MAX_COLUMNS
+from gearstiff.workflow.inputs.reading.units import is_known_unit, is_no_unit
 from gearstiff.workflow.inputs.reading.workbook import MERGED, Row
+from gearstiff.workflow.inputs.tables.gear_labels import Renamed, meant
+from gearstiff.workflow.inputs.tables.notation import DIAMETER_SIGNS
 from gearstiff.workflow.inputs.tables.words import column_of
 
 LABELS_WITHIN = 4  # columns
@@ -33,6 +35,8 @@ def inputs_down(rows: list[Row]) -> int:
 
 def turned(rows: list[Row]) -> list[Row]:
     """The labels, with their symbols and units, become the header, and each design a row."""
+    if rows[-1][0] > 2 * MAX_COLUMNS:
+        raise InputError(f"has inputs down to row {rows[-1][0]:,}; the limit is {2 * MAX_COLUMNS}")
     columns = [_column(rows, index) for index in range(max(len(row) for _, row in rows))]
     texts = [
         i
@@ -60,29 +64,37 @@ def turned(rows: list[Row]) -> list[Row]:
         if any(columns[i][n] is not None for i in values):
             unit = next((columns[i][n] for i in units if is_known_unit(columns[i][n])), None)
             label = _label(columns, labels, n)
-            header[n] = f"{label} [{unit}]" if unit and label else label
+            header[n] = _reworded(label, f"{{}} [{unit}]") if unit and label else label
     return [(labels[0] + 1, header), *((index + 1, columns[index]) for index in values)]
+
+
+def _reworded(label: str, form: str) -> str:
+    return Renamed.of(form.replace("{}", label, 1), form.replace("{}", meant(label), 1))
 
 
 def _label(columns: list[list[Any]], labels: list[int], n: int) -> str | None:
     """The words. A symbol beside them may name the gear, but must not mean something else."""
-    texts = [str(columns[i][n]) for i in labels if columns[i][n] is not None]
-    if not texts or not (meant := column_of(texts[0])):
+    texts = [_text(columns[i][n]) for i in labels if columns[i][n] is not None]
+    if not texts or not (column := column_of(texts[0])):
         return texts[0] if texts else None
     for symbol in texts[1:]:
-        other = column_of(symbol) or meant
-        if other.key.endswith(f".{meant.key}"):
-            return f"{other.key.partition('.')[0]} {texts[0]}"
-        if not f".{meant.key}".endswith(f".{other.key}"):
+        other = column_of(symbol) or column
+        if other.key.endswith(f".{column.key}"):
+            return _reworded(texts[0], f"{other.key.partition('.')[0]} {{}}")
+        if not f".{column.key}".endswith(f".{other.key}"):
             raise InputError(
-                f"row {n + 1}: {texts[0]!r} means {meant.key}, but {symbol!r} means {other.key}; "
+                f"row {n + 1}: {texts[0]!r} means {column.key}, but {symbol!r} means {other.key}; "
                 "make them agree"
             )
-    return "name" if meant.key == "name" else texts[0]
+    return "name" if column.key == "name" else texts[0]
+
+
+def _text(cell: Any) -> str:
+    return cell if isinstance(cell, str) else str(cell)
 
 
 def _holds_units(cells: list[Any]) -> bool:
-    filled = [cell for cell in cells if isinstance(cell, str) and key_form(cell) not in NO_UNIT]
+    filled = [cell for cell in cells if isinstance(cell, str) and not is_no_unit(cell)]
     return 2 * sum(map(is_known_unit, filled)) > len(filled) > 0 and not any(
         isinstance(cell, int | float) for cell in cells
     )
@@ -90,7 +102,7 @@ def _holds_units(cells: list[Any]) -> bool:
 
 def _holds_remarks(cells: list[Any], known: list[bool]) -> bool:
     inputs = [str(cell) for cell, is_input in zip(cells, known, strict=True) if is_input]
-    return not any(re.match(r"[-+\u2212.,]?\d", text) for text in inputs)
+    return not any(re.match(rf"[-+\u2212.,{DIAMETER_SIGNS}]? ?\d", text) for text in inputs)
 
 
 @contextmanager

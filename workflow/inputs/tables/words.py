@@ -1,123 +1,145 @@
-"""What a table's heading means: our keys, ISO symbols and the usual words, each with any unit."""
+"""What a table's heading means: our keys and the vocabulary's words, with any gear and unit."""
 
 import re
-from dataclasses import dataclass
+import unicodedata
+from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 
 from gearstiff.analytic.result import GEAR_NAMES
-from gearstiff.workflow.inputs.keys.flat import all_keys
-from gearstiff.workflow.inputs.reading.spelling import key_form
-from gearstiff.workflow.inputs.reading.units import NO_UNIT, is_known_unit, unit_of
-from gearstiff.workflow.inputs.tables.gear_labels import gear_named
+from gearstiff.workflow.inputs.reading import vocabulary
+from gearstiff.workflow.inputs.reading.forms import key_form
+from gearstiff.workflow.inputs.reading.units import is_known_unit, is_no_unit, unit_form, unit_of
+from gearstiff.workflow.inputs.tables.gear_labels import SIDES, gear_named, meant, splits
+from gearstiff.workflow.inputs.tables.stated import STATED, table_keys
 
-# By `key_form`. Left out on purpose, for having two readings: d, F, n, "diameter", "load".
-WORDS = {
-    "name": "design parameter variant case",
-    "teeth": "z numberofteeth noofteeth noteeth toothcount toothnumber teethnumber teethcount",
-    "module_mm": "m mn normalmodule",
-    "transverse_module_mm": "mt",
-    "diametral_pitch_per_in": "dp pd diametralpitch normaldiametralpitch",
-    "pressure_angle_deg": "alpha alphan \u03b1 \u03b1n normalpressureangle",
-    "transverse_pressure_angle_deg": "alphat \u03b1t",
-    "helix_angle_deg": "beta \u03b2 helix",
-    "face_width_mm": "b width toothwidth",
-    "center_distance_mm": "a aw",
-    "profile_shift": "x shift profileshiftcoefficient addendummodificationcoefficient",
-    "bore_diameter_mm": "di bore innerdiameter",
-    "tip_diameter_mm": "da outsidediameter",
-    "root_diameter_mm": "df",
-    "span_mm": "wk basetangentlength",
-    "tooth_thickness_mm": "sn normaltooththickness",
-    "torque_Nm": "t inputtorque",
-    "tangential_force_N": "ft",
-    "force_N": "fn fbn normalforce",
-    "power_kW": "p",
-    "speed_rpm": "inputspeed",
-    "youngs_modulus_GPa": "e elasticmodulus modulusofelasticity emodulus",
-    "poisson_ratio": "nu \u03bd poissonsratio",
+LONGEST_HEADING = 200
+# A gear's load is the pair's, under these keys.
+LOADS_OF = {
+    "pinion": {key: key for key in ("torque_Nm", "speed_rpm", "power_kW")},
+    "gear": {"torque_Nm": "gear_torque_Nm", "torque_lbf_in": "gear_torque_lbf_in"},
 }
-# Symbols whose small letter is another quantity: a thickness, a pitch, a tooth space.
-CAPITALS = {"t": "T", "p": "P", "e": "E"}
-PAIRS_OWN = {"pinion": ("torque_Nm", "speed_rpm", "power_kW"), "gear": ()}
-OTHER_COLUMNS = re.compile(
-    r"(notes?|comments?|remarks?|description|id|no|nr|item|pos|position|rev|revision|date|project"
-    r"|customer|supplier|manufacturer|price|cost|weight|mass|quantity|qty|status|author|stage"
-    r"|(part|drawing|article|order|serial|item)(number|no|nr|id)?|.*(grade|quality|hardness"
-    r"|treatment|lubricant|accuracy|roughness).*|steel|oil|(pinion|gear|wheel)?material[12]?)"
-    r"(kg|g|eur|usd|hrc|hb|hv|um)?"
-    # What follows from the inputs.
-    r"|(pinion|gear|wheel)?((pitch|reference|base)(circle)?diameter(mm|in)?|(contact)?ratio)"
-)
+TEXTS = ("name", "group", "solver", "plane", "double_helical", "hand", "material_name")
+RATINGS = ("grade", "quality", "hardness", "treatment", "lubricant", "accuracy", "roughness")
+AFTER_OTHERS = re.compile(r"(number|no|nr|id)?(kg|g|eur|usd|hrc|hb|hv|um)?")
 
 
 @dataclass(frozen=True)
 class Column:
     key: str
     unit: str | None  # None where the heading does not say
+    role: str | None = None  # of the gear that the heading names
+
+    @property
+    def quantity(self) -> str:
+        return self.key.rpartition(".")[2]
 
     @property
     def is_text(self) -> bool:
-        return key_form(self.key) in ("name", "group", "solver", "plane", "doublehelical")
+        return self.quantity in TEXTS
+
+    @property
+    def is_stated(self) -> bool:
+        return STATED in table_keys()[key_form(self.key)].paths[0]
 
 
 @cache
-def _quantities() -> dict[str, str]:
-    """Each key by its name without the unit, and by its other words."""
+def _without_units() -> dict[str, str]:
     found: dict[str, str] = {}
-    for form, key in all_keys().items():
+    for form, key in table_keys().items():
         unit = unit_of(key.name)
         if not key.convert and unit and form.endswith(unit):
             found.setdefault(form.removesuffix(unit), key.name)
-    return found | {word: key for key, words in WORDS.items() for word in words.split()}
+    return found
 
 
-def _key(text: str) -> tuple[str, bool] | None:
-    """The key, and whether the text itself holds its unit."""
-    form = key_form(text)
-    if form in all_keys():
-        return all_keys()[form].name, True
-    if form in _quantities() and CAPITALS.get(form, text) in text:
-        return _quantities()[form], False
-    return None
+def _quantity(form: str, typed: str) -> Column | None:
+    """`typed` is the heading as it stands, for the symbols whose letter case counts."""
+    word = vocabulary.meanings("quantities").get(form)
+    if word and vocabulary.words("exact").get(form, "") not in typed:
+        word = None
+    key = table_keys().get(form)
+    if name := vocabulary.meanings("with_unit").get(form):
+        return Column(name, unit_of(name))
+    if key and not (word and key.section):
+        # In modules, or in millimetres? Only rack.addendum says.
+        is_open = form.endswith("dendum") and "rack" not in form
+        return Column(key.name, None if is_open else unit_of(key.name))
+    if word and key_form(word) in table_keys():
+        return Column(word, "" if word.startswith("rack.") else None)
+    return Column(_without_units()[form], None) if form in _without_units() else None
 
 
-def _with_gear(text: str) -> tuple[str, bool] | None:
-    if found := _key(text):
-        return found
-    words = re.findall(r"[^\W_]+", text)
-    splits = [(words[:n], words[n:]) for n in (1, 2)] + [(words[-n:], words[:-n]) for n in (1, 2)]
-    readings = [(gear_named(" ".join(label)), " ".join(rest)) for label, rest in splits]
-    if numbered := re.fullmatch(r"(.*\D)([12])\W*", text):
-        readings.append((GEAR_NAMES[numbered[2] == "2"], numbered[1]))
-    for gear, rest in readings:
-        if gear and (found := _key(rest)):
-            if found[0] in PAIRS_OWN[gear]:
-                return found
-            if own := all_keys().get(key_form(f"{gear}.{found[0]}")):
-                return own.name, found[1]
-    return None
+def _of_gear(column: Column, role: str) -> Column | None:
+    gear = SIDES[role]
+    if load := LOADS_OF[gear].get(column.key):
+        return Column(load, column.unit, role)
+    own = table_keys().get(key_form(f"{gear}.{column.key}"))
+    return Column(own.name, column.unit, role) if own else None
+
+
+def _with_gear(text: str) -> Column | None:
+    if column := _quantity(key_form(text), text):
+        return column
+    short = vocabulary.abbreviations()
+    form = key_form(re.sub(r"[^\W_]+", lambda word: short.get(word[0].lower(), word[0]), text))
+    if column := _quantity(form, text):
+        return column
+    readings = splits(form)
+    if re.fullmatch(r".*\D[12]", form):
+        readings.append((GEAR_NAMES[form[-1] == "2"], form[:-1]))
+    found = (_of_gear(c, role) for role, rest in readings if (c := _quantity(rest, text)))
+    return next(filter(None, found), None)
+
+
+def _with_symbol(text: str) -> Column | None:
+    """As in "Normal module mn" or "Teeth z1", where both must mean the same."""
+    if column := _with_gear(text):
+        return column
+    parts = re.fullmatch(r"(.*?[^\sA-Za-z(]|.*\S(?=\s))[\s(]*([A-Za-zα-ω]{1,5}[12]?)[*)]*", text)
+    if not parts or not (words := _with_gear(parts[1])) or not (symbol := _with_gear(parts[2])):
+        return None
+    if f".{symbol.key}".endswith(f".{words.key}"):
+        return replace(symbol, unit=words.unit)
+    return words if words.key.endswith(f".{symbol.key}") else None
+
+
+def column_of(heading: str) -> Column | None:
+    return None if len(heading) > LONGEST_HEADING else _column_of(meant(heading))
 
 
 @lru_cache(maxsize=4096)
-def column_of(heading: str) -> Column | None:
-    if len(heading) > 200 or gear_named(heading) or is_other(heading):
+def _column_of(heading: str) -> Column | None:
+    heading = unicodedata.normalize("NFKC", heading)
+    if gear_named(heading) or heading.startswith("#"):
         return None
-    if found := _with_gear(heading):
-        return Column(found[0], unit_of(found[0]) if found[1] else None)
-    # The unit follows after a space, a bracket or the like.
+    if column := _with_gear(heading):
+        return column
+    for name, unit in names_and_units(heading):
+        if not (column := _with_symbol(name)):
+            continue
+        if not is_known_unit(unit):
+            return column
+        if not column.unit or column.unit == unit_form(unit):
+            return replace(column, unit=unit)
+    return _with_symbol(heading)
+
+
+def names_and_units(heading: str) -> list[tuple[str, str]]:
+    """Each way in which a unit follows, after a space, a bracket or the like."""
+    found = []
     for gap in re.finditer(r"[\s_,/(\[]+|(?=°)", heading):
-        name, unit = heading[: gap.start()], heading[gap.end() :]
-        name = name.removesuffix(" in") if is_known_unit(unit) else name
-        if (is_known_unit(unit) or key_form(unit) in NO_UNIT) and (found := _with_gear(name)):
-            if is_known_unit(unit) and not (
-                found[1] and unit_of(found[0]) not in ("", key_form(unit))
-            ):
-                return Column(found[0], unit.strip(" )]"))
-            if not is_known_unit(unit):
-                return Column(found[0], unit_of(found[0]) if found[1] else None)
-    return None
+        name, unit = heading[: gap.start()], heading[gap.end() :].strip(" )]")
+        if is_known_unit(unit):
+            found.append((name.removesuffix(" in"), unit))
+        elif is_no_unit(unit):
+            found.append((name, unit))
+    return found
 
 
 def is_other(heading: object) -> bool:
-    """Whether this is plainly no input."""
-    return bool(OTHER_COLUMNS.fullmatch(key_form(heading)))
+    """Whether this plainly cannot change a result."""
+    form = key_form(heading)
+    rests = (
+        form.removeprefix(word) for word in vocabulary.words("others") if form.startswith(word)
+    )
+    return any(word in form for word in RATINGS) or any(map(AFTER_OTHERS.fullmatch, rests))

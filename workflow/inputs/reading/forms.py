@@ -1,0 +1,17 @@
+"""Text without what typing varies."""
+
+import re
+import unicodedata
+
+LONGEST_WORDS = 300  # characters; what is longer names nothing, and is not looked at further
+
+
+def plain(text: object) -> str:
+    words = unicodedata.normalize("NFKC", str(text)[:LONGEST_WORDS]).lower()
+    words = words.replace("centre", "center").replace("poisson's", "poisson")
+    return words.replace("\u03bc", "u").replace("°", "deg")
+
+
+def key_form(key: object) -> str:
+    """A key without what typing varies: letter case, spaces, punctuation, British spelling."""
+    return re.sub(r"[\W_]+", "", plain(key))
