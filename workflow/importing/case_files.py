@@ -3,85 +3,118 @@
 import json
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from math import isfinite
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from gearstiff.analytic.errors import InputError
+from gearstiff.analytic.errors import InputError, NotApplicable
 from gearstiff.workflow.files import write_text
+from gearstiff.workflow.importing.completing import complete
 from gearstiff.workflow.importing.kisssoft import is_kisssoft, kisssoft_meshes
-from gearstiff.workflow.importing.mesh import Mesh
-from gearstiff.workflow.importing.rexs import rexs_meshes
+from gearstiff.workflow.importing.mesh import Mesh, Wishes
+from gearstiff.workflow.importing.rexs.file import unpacked
+from gearstiff.workflow.importing.rexs.stages import rexs_meshes
 from gearstiff.workflow.inputs.reading.document import located
 from gearstiff.workflow.inputs.reading.text import read_bytes
-from gearstiff.workflow.pair.geometry import geometry
 
-LOOSE_BACKLASH = 0.25  # modules
+LONGEST_REMARK = 1000
 
 
 @dataclass(frozen=True)
 class Imported:
-    cases: dict[Path, list[str]]  # with what was assumed, derived or not carried over
+    cases: dict[Path, list[str]]  # those that solve, with what was assumed, derived or left
     study: Path
     refused: dict[str, str]  # the stages that make no sense, and why
+    to_mend: dict[Path, list[str]] = field(default_factory=dict)  # their files, the cause first
 
 
-def import_gears(file: str | PathLike[str], folder: str | PathLike[str] | None = None) -> Imported:
-    """Read a REXS model or a saved KISSsoft calculation. Nothing is ever overwritten."""
+def import_gears(
+    file: str | PathLike[str],
+    folder: str | PathLike[str] | None = None,
+    *,
+    torque_Nm: float | None = None,
+    load_case: int | None = None,
+) -> Imported:
+    """Read a REXS model or a saved KISSsoft calculation. Nothing is ever overwritten.
+
+    `torque_Nm` acts on the input shaft. `load_case` picks one of a spectrum, counted from 1.
+    """
+    if torque_Nm is not None and not (isfinite(torque_Nm) and torque_Nm > 0):
+        raise InputError(f"the torque, {torque_Nm:g} N m, must be over 0")
     source = Path(file)
     with located(source):
-        meshes, refused = _read(read_bytes(source))
+        meshes, refused = _read(unpacked(read_bytes(source)), Wishes(torque_Nm, load_case))
         if not meshes:
             reasons = "; ".join(f"{name}: {reason}" for name, reason in refused.items())
             raise InputError(f"holds no gear mesh that can be modelled. {reasons}".strip())
     target = Path(folder if folder is not None else f"{source.stem}-cases")
-    paths = [target / f"mesh-{number}.yaml" for number in range(1, len(meshes) + 1)]
+    files = {target / f"mesh-{number}.yaml": mesh for number, mesh in enumerate(meshes, 1)}
     study = target / "study.yaml"
-    if taken := [str(path) for path in (*paths, study) if path.exists()]:
+    if taken := [str(path) for path in (*files, study) if path.exists()]:
         raise InputError(
             f"{', '.join(taken)} would be overwritten; move them, or name another folder"
         )
-    origin = f"# Imported from {_one_line(source.name)}."
-    for path, mesh in zip(paths, meshes, strict=True):
-        write_text(path, "\n".join([origin, "format_version: 1", *_lines(mesh), ""]))
-    listed = [("  - ", "    ")[n > 0] + line for m in meshes for n, line in enumerate(_lines(m))]
-    head = [f"{origin} It holds its own copy of each case.", "format_version: 1", "fit: none"]
-    write_text(
-        study, "\n".join([*head, f"name: {_text(_one_line(source.stem))}", "cases:", *listed, ""])
-    )
-    notes = (
-        [*(f"{k} = {m.values[k]}: {v}" for k, v in m.marks.items()), *m.remarks] for m in meshes
-    )
-    return Imported(dict(zip(paths, notes, strict=True)), study, refused)
+    origin, result = f"# Imported from {_one_line(source.name)}.", Imported({}, study, refused)
+    for path, mesh in files.items():
+        head = [origin, "format_version: 1"]
+        if cause := refused.get(mesh.name):
+            head.insert(0, f"# Refused as it stands: {cause}")
+            result.to_mend[path] = [f"refused as it stands: {cause}", *_notes(mesh)]
+        else:
+            result.cases[path] = _notes(mesh)
+        write_text(path, "\n".join([*head, *_lines(mesh), ""]))
+    write_text(study, _study(origin, source.stem, files, refused))
+    return result
 
 
-def _read(data: bytes) -> tuple[list[Mesh], dict[str, str]]:
+def _study(origin: str, name: str, files: dict[Path, Mesh], refused: dict[str, str]) -> str:
+    lines = [f"{origin} It holds its own copy of each case.", "format_version: 1", "fit: none"]
+    lines += [f"name: {_text(_one_line(name))}", "cases:"]
+    for path, mesh in files.items():
+        if mesh.name in refused:
+            lines.append(f"  # {path.name} is left out, since it is refused as it stands.")
+        else:
+            lines += [("    " if n else "  - ") + line for n, line in enumerate(_lines(mesh))]
+    return "\n".join([*lines, ""])
+
+
+def _read(data: bytes, wishes: Wishes) -> tuple[list[Mesh], dict[str, str]]:
     # Only ASCII keys and numbers are read from KISSsoft's lines, so any code page will do.
     wide = data.startswith((b"\xff\xfe", b"\xfe\xff")) or b"\0" in data[:200]
     text = re.sub("[\r\u00c2]", "", data.decode("utf-16" if wide else "latin-1", "replace"))
+    text = text.removeprefix("\u00ef\u00bb\u00bf")
     meshes: list[Mesh] = []
     refused: dict[str, str] = {}
-    for label, fill in kisssoft_meshes(text) if is_kisssoft(text) else rexs_meshes(data):
-        mesh, taken = Mesh(_one_line(label)), {*refused, *(each.name for each in meshes)}
-        if mesh.name in taken:
-            mesh.name += f" ({len(taken) + 1})"
-        try:
-            fill(mesh)
-            mesh.complete()
-        except InputError as error:
-            refused[mesh.name] = _one_line(str(error), 1000)
+    names: set[str] = set()
+    found = kisssoft_meshes(text, wishes) if is_kisssoft(text) else rexs_meshes(data, wishes)
+    for label, fill in found:
+        mesh = Mesh(_one_line(label))
+        while mesh.name in names:
+            mesh.name += f" ({len(names) + 1})"
+        names.add(mesh.name)
+        cause = _filled(mesh, fill)
+        twin = next((each for each in meshes if each.values == mesh.values), None)
+        if twin and refused.get(twin.name) == cause:
+            twin.remarks += [*mesh.remarks, f"it also stands for {mesh.name}, which is the same"]
             continue
-        found = geometry(mesh.case())
-        if (backlash := found["backlash_mm"]) > LOOSE_BACKLASH * mesh.values["module_mm"]:
-            mesh.remarks.append(f"doubtful: the shifts leave {backlash:.3g} mm of backlash")
-        mesh.marks = {key: _one_line(mark, 300) for key, mark in mesh.marks.items()}
-        mesh.remarks = [_one_line(remark, 300) for remark in dict.fromkeys(mesh.remarks)]
-        if twin := next((each for each in meshes if each.values == mesh.values), None):
-            twin.remarks.append(f"it also stands for {mesh.name}, which is the same")
-        else:
-            meshes.append(mesh)
+        refused |= {mesh.name: cause} if cause else {}
+        meshes += [mesh] if mesh.values else []
     return meshes, refused
+
+
+def _filled(mesh: Mesh, fill: Any) -> str | None:
+    """The first cause for which it is refused. All that can be read is kept even then."""
+    causes = []
+    for step in (fill, complete):
+        try:
+            step(mesh)
+        except NotApplicable as error:
+            return _one_line(str(error), LONGEST_REMARK)
+        except InputError as error:
+            causes.append(_one_line(str(error), LONGEST_REMARK))
+    return next(iter(causes), None)
 
 
 def _one_line(text: str, longest: int = 150) -> str:
@@ -93,6 +126,18 @@ def _text(value: Any) -> str:
     return json.dumps(value, ensure_ascii=False)
 
 
+def _remarks(mesh: Mesh) -> list[str]:
+    return list(dict.fromkeys(_one_line(remark, LONGEST_REMARK) for remark in mesh.remarks))
+
+
+def _notes(mesh: Mesh) -> list[str]:
+    marked = (
+        f"{key}{'' if isinstance(mesh.values[key], list) else f' = {mesh.values[key]}'}: {mark}"
+        for key, mark in mesh.marks.items()
+    )
+    return [*(_one_line(note, LONGEST_REMARK) for note in marked), *_remarks(mesh)]
+
+
 def _lines(mesh: Mesh) -> list[str]:
     def written(data: dict[str, Any], above: str) -> Iterator[str]:
         indent = "  " * above.count(".")
@@ -101,7 +146,7 @@ def _lines(mesh: Mesh) -> list[str]:
                 yield f"{indent}{key}:"
                 yield from written(value, f"{above}{key}.")
             else:
-                mark = mesh.marks.get(above + key)
+                mark = _one_line(mesh.marks.get(above + key, ""), LONGEST_REMARK)
                 yield f"{indent}{key}: {_text(value)}" + (f"  # {mark}" if mark else "")
 
-    return [*written(mesh.case(), ""), *(f"# {remark}" for remark in mesh.remarks)]
+    return [*written(mesh.case(), ""), *(f"# {remark}" for remark in _remarks(mesh))]

@@ -1,15 +1,18 @@
 """Saved KISSsoft calculations of a gear pair (.Z12) or a planetary stage (.Z14)."""
 
 import re
-from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
 from functools import partial
-from math import cos, degrees, pi
+from math import cos, degrees, isclose, pi
 
 from gearstiff.analytic.errors import InputError
-from gearstiff.workflow.importing.mesh import Mesh
+from gearstiff.analytic.result import GEAR_NAMES
+from gearstiff.workflow.importing.ledger import in_lines, unexplained
+from gearstiff.workflow.importing.mesh import Mesh, Meshes, Wishes
 
 NUMBER_LINE = re.compile(
-    r"^([\w.\[\]]+)=([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,2})?)[;¶]?[ \t]*$", re.M
+    r"^([\w.\[\]]{1,100})=([-+]?(?:\d{1,40}(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d{1,2})?)[;¶]?[ \t]*$",
+    re.M,
 )
 MESHES = {"Z012": ["gear pair"], "Z014": ["sun and planet", "planet and ring"]}
 GEAR_KEYS = {
@@ -19,62 +22,166 @@ GEAR_KEYS = {
     "rack.tip_radius": "Tool.RefProfile.rhofP",
     "material.poisson_ratio": "mat.ny",
 }
+HOB = 0  # the value of Tool.type, it seems; the reports show 2 to be a reference profile
+INFERRED = "derived: the meaning of this key is inferred from its name"
+
+
+@dataclass
+class Numbers:
+    """The file's lines that hold one number, and which of them have been read."""
+
+    values: dict[str, float]
+    used: set[str] = field(default_factory=set)
+
+    def get(self, key: str, default: float = 0.0) -> float:
+        self.used.add(key)
+        return self.values.get(key, default)
 
 
 def is_kisssoft(text: str) -> bool:
     return bool(re.search(r"^ZS\.Geo\.mn=", text, re.M))
 
 
-def kisssoft_meshes(text: str) -> Iterator[tuple[str, Callable[[Mesh], None]]]:
-    """Only lines that hold one number are read. A key that repeats counts as it first stands."""
-    numbers = {key: float(value) for key, value in reversed(NUMBER_LINE.findall(text))}
-    stated = re.search(r"^MODULE=(Z\d+)", text, re.M)
-    kind = stated[1] if stated else "Z014" if numbers.get("ZR[2].z", 0) < 0 else "Z012"
+def kisssoft_meshes(text: str, wishes: Wishes) -> Meshes:
+    """A key that repeats counts as it first stands."""
+    numbers = Numbers({key: float(value) for key, value in reversed(NUMBER_LINE.findall(text))})
+    stated = re.search(r"^MODULE=(Z\d{1,9})", text, re.M)
+    kind = stated[1] if stated else "Z014" if numbers.get("ZR[2].z") < 0 else "Z012"
     if kind not in MESHES:
         raise InputError(f"is a KISSsoft calculation of the kind {kind}; only Z12 and Z14 are read")
+    if wishes.load_case is not None:
+        raise InputError("is a KISSsoft calculation, of which only the nominal load is read")
     for index, name in enumerate(MESHES[kind]):
-        yield name, partial(_fill, numbers, index, kind == "Z014")
+        yield name, partial(_fill, numbers, index, kind == "Z014", wishes)
 
 
-def _fill(numbers: dict[str, float], index: int, planetary: bool, mesh: Mesh) -> None:
-    for key in ("ZS.Geo.mn", *(f"ZR[{i}].{part}" for i in (index, index + 1) for part in "zb")):
-        if not numbers.get(key):
-            raise InputError(f"{key} is missing or 0")
-    module, helix = numbers["ZS.Geo.mn"], numbers.get("ZS.Geo.beta", 0.0)
-    mesh.put("module_mm", module)
-    if angle := numbers.get("ZS.Geo.alfn"):
-        mesh.put("pressure_angle_deg", round(degrees(angle), 4))
+def _fill(numbers: Numbers, index: int, planetary: bool, wishes: Wishes, mesh: Mesh) -> None:
+    order = [index, index + 1]
+    # The flag is that of the first gear. A planet passes on what it gets.
+    is_driven = numbers.get("ZP[0].Impulsnominal", 1) == 0
+    if is_driven and numbers.get(f"ZR[{index + 1}].z") < 0:
+        mesh.left("that the ring drives; the same flanks touch, but time runs against the position")
+    elif is_driven:
+        order.reverse()
+        mesh.remarks.append(f"the file's gear {order[0] + 1} drives, and so is the pinion here")
+    _put_pair(numbers, mesh, index, order)
+    _put_load(numbers, mesh, planetary, wishes)
+    for name, number in zip(GEAR_NAMES, order, strict=True):
+        _put_gear(numbers, mesh, name, f"ZR[{number}].")
+        _report_gear(numbers, mesh, name, f"ZR[{number}].")
+    _report_rest(numbers, mesh, "of the pair", ("ZS.Geo.", "ZS.Pfeil", f"ZP[{index}]."))
+
+
+def _put_pair(numbers: Numbers, mesh: Mesh, index: int, order: list[int]) -> None:
+    helix, angle = numbers.get("ZS.Geo.beta"), numbers.get("ZS.Geo.alfn")
+    mesh.put("module_mm", numbers.get("ZS.Geo.mn") or None)
+    mesh.put("pressure_angle_deg", round(degrees(angle), 4) or None)
+    hand = f"ZR[{order[0]}].Schrage"  # 0 is the right hand, as the reports show
+    mark = "" if "ZS.Geo.beta" in numbers.values else "assumed"
     mesh.put(
-        "helix_angle_deg", round(degrees(helix), 4), "assumed" * ("ZS.Geo.beta" not in numbers)
+        "helix_angle_deg", round(degrees(helix), 4) * (-1 if numbers.get(hand) else 1) + 0.0, mark
     )
-    mesh.put("center_distance_mm", abs(numbers.get(f"ZP[{index}].a", 0)) or None)
+    if helix and hand not in numbers.values:
+        mesh.remarks.append("assumed: the hand of the helix")
+    mesh.put("center_distance_mm", abs(numbers.get(f"ZP[{index}].a")) or None)
+    offset = numbers.get(f"ZP[{index}].bv") * (1 if order[0] == index else -1)
+    gaps = [numbers.get(f"{owner}.PfeilNutB") for owner in ("ZS", *(f"ZR[{n}]" for n in order))]
+    if numbers.get("ZS.PfeilZahn") and helix:
+        mesh.put("double_helical.gap_mm", max(gaps), INFERRED)
+    if offset and "double_helical.gap_mm" in mesh.values:
+        mesh.left(f"an axial offset of {offset:g} mm, since double helical gears centre each other")
+    else:
+        mesh.put("gear.axial_offset_mm", offset or None)
+    left, right = (degrees(numbers.get(f"ZS.Geo.alfn{side}", angle)) for side in ("Left", "Right"))
+    if numbers.get("RechSt.asymmetric", 1) and not isclose(left, right, abs_tol=0.001):
+        mesh.left(
+            f"the asymmetric teeth, with {left:.4g} degrees on the left flank and {right:.4g} on "
+            f"the right; both flanks are taken at {degrees(angle):.4g}"
+        )
+
+
+def _put_load(numbers: Numbers, mesh: Mesh, planetary: bool, wishes: Wishes) -> None:
     power, speed = numbers.get("ZS.Pnominal"), numbers.get("ZR[0].nnominal")
     torque = 3e4 / pi * power / speed if power and speed else numbers.get("ZR[0].Tnominal")
-    if torque and (teeth := numbers.get("ZR[0].z")):
-        planets = max(numbers.get("ZS.AnzahlZwi", 1), 1) if planetary else 1
-        shared = f", shared equally by {planets:g} planets" * planetary
-        force = abs(2e3 * torque * cos(helix) / (teeth * module * planets))
-        mesh.put("tangential_force_N", force, f"derived from the nominal load{shared}")
-    for name, number in (("pinion", index), ("gear", index + 1)):
-        prefix = f"ZR[{number}]."
-        own = {key.removeprefix(prefix): v for key, v in numbers.items() if key.startswith(prefix)}
-        _gear(mesh, name, own, module)
-    mesh.remarks.append("not carried over: any tooth modifications, tip chamfers and allowances")
-    mesh.remarks += ["assumed: a single helix, and its hand"] * bool(helix)
+    origin, teeth = "derived from the nominal load", numbers.get("ZR[0].z")
+    if not torque and numbers.get(f"ZR[{1 + planetary}].Tnominal"):
+        torque, teeth = (numbers.get(f"ZR[{1 + planetary}].{key}") for key in ("Tnominal", "z"))
+    if wishes.torque_Nm:
+        origin, torque = "derived from --torque-Nm", wishes.torque_Nm
+        teeth = numbers.get("ZR[0].z") if planetary else _driving_teeth(numbers)
+    module = numbers.get("ZS.Geo.mn")
+    if not (torque and teeth and module):
+        mesh.missing_load = "the file states no torque, and no power with a speed"
+        return
+    planets = max(numbers.get("ZS.AnzahlZwi", 1), 1) if planetary else 1
+    if planetary:
+        origin += f", shared equally by {planets:g} planets"
+    force = 2e3 * torque * cos(numbers.get("ZS.Geo.beta")) / (teeth * module * planets)
+    mesh.put("tangential_force_N", abs(force), origin)
+    if numbers.get("ZS.LK.Anz") > 1:
+        mesh.left("the load spectrum")
 
 
-def _gear(mesh: Mesh, name: str, own: dict[str, float], module: float) -> None:
-    mesh.put(f"{name}.teeth", round(own["z"]))
-    mesh.put(f"{name}.profile_shift", own.get("x.nul"))
+def _driving_teeth(numbers: Numbers) -> float:
+    second_drives = numbers.get("ZP[0].Impulsnominal", 1) == 0
+    return numbers.get("ZR[1].z" if second_drives else "ZR[0].z")
+
+
+def _put_gear(numbers: Numbers, mesh: Mesh, name: str, prefix: str) -> None:
+    def own(key: str) -> float:
+        return numbers.get(prefix + key)
+
+    def put(key: str, value: float | None, mark: str = "") -> None:
+        mesh.put(f"{name}.{key}", value or None, mark)
+
+    put("teeth", round(own("z")))
+    mesh.put(f"{name}.profile_shift", own("x.nul") if f"{prefix}x.nul" in numbers.values else None)
     for key, theirs in GEAR_KEYS.items():
-        mesh.put(f"{name}.{key}", abs(own.get(theirs, 0)) or None)
-    mesh.put(f"{name}.material.youngs_modulus_GPa", own.get("mat.E", 0) / 1e3 or None)
-    held = "bore_diameter_mm" if own["z"] > 0 else "outer_diameter_mm"
-    mesh.put(f"{name}.{held}", abs(own.get("di", 0)) or None)
-    if own["z"] < 0 and (cutter := own.get("Tool.PinionCutter.z0")):
-        mesh.put(f"{name}.cutter.teeth", round(cutter))
-        mesh.put(f"{name}.cutter.profile_shift", own.get("Tool.PinionCutter.x0") or None)
-    if 0 < own.get("bs", 0) < own["b"] and own.get("sRfac"):
-        mesh.put(f"{name}.web.width_mm", own["bs"])
+        put(key, abs(own(theirs)))
+    for key, size, diameter in (("addendum", "haP", "da.nul"), ("dedendum", "hfP", "df.nul")):
+        height = own(f"Tool.RefProfile.{size}")
+        put(f"rack.{key}", None if own(diameter) else height)
+    put("material.youngs_modulus_GPa", own("mat.E") / 1e3)
+    put("bore_diameter_mm" if own("z") > 0 else "outer_diameter_mm", abs(own("di")))
+    if own("z") < 0 and (cutter := own("Tool.PinionCutter.z0")):
+        put("cutter.teeth", round(cutter))
+        put("cutter.profile_shift", own("Tool.PinionCutter.x0"))
+    if 0 < own("bs") < own("b") and own("sRfac"):
+        put("web.width_mm", own("bs"))
         mark = "derived; if the bore above is the rim's inner face, give the hub's instead"
-        mesh.put(f"{name}.web.rim_thickness_mm", own["sRfac"] * module, mark)
+        put("web.rim_thickness_mm", own("sRfac") * numbers.get("ZS.Geo.mn"), mark)
+
+
+def _report_gear(numbers: Numbers, mesh: Mesh, name: str, prefix: str) -> None:
+    """No public file has a modification beside its report, so none is read."""
+
+    def own(key: str) -> float:
+        return numbers.get(prefix + key)
+
+    if own("Tool.RefProfile.hprP") or own("Tool.RefProfile.alf_prP"):
+        own("Tool.RefProfile.alf_prP")
+        mesh.left(f"the protuberance of the {name}'s tool, which undercuts the fillet")
+    if any(allowances := [own("As.E"), own("As.i")]):
+        mesh.left(f"the {name}'s thickness allowance of {allowances[0]:g} to {allowances[1]:g} mm")
+    if numbers.get(f"{prefix}Tool.type", 2) == HOB:
+        mesh.left(f"the {name}'s hob; its reference profile is read instead")
+    rows = (
+        re.fullmatch(r"(Corr\.rechts\[\d+\])\.C", k.removeprefix(prefix)) for k in numbers.values
+    )
+    for row in (found[1] for found in rows if found):
+        if (amount := own(f"{row}.C")) and numbers.get(f"{prefix}{row}.active", 1):
+            kind = own(f"{row}.type")
+            mesh.left(f"a modification of the {name}'s flank: {amount:g} um of type {kind:g}")
+    _report_rest(numbers, mesh, f"of the {name}", (prefix,))
+
+
+def _report_rest(numbers: Numbers, mesh: Mesh, owner: str, prefixes: tuple[str, ...]) -> None:
+    left = [
+        (key, f"{value:g}")
+        for key, value in sorted(numbers.values.items())
+        if key.startswith(prefixes)
+        and key not in numbers.used
+        and unexplained("kisssoft", re.sub(r"\[\d+\]", "", key), value)
+    ]
+    for line in in_lines(owner, left):
+        mesh.left(line)

@@ -25,7 +25,7 @@ LARGEST_OUTSIDE = 10
 def assemble(case: Case) -> tuple[GearPair, float]:
     """The gear pair, checked, and the normal force in N, which is 0 for a case without a load."""
     face = common_face(case)
-    pinion, gear = _gear(case, "pinion", face), _gear(case, "gear", face)
+    pinion, gear = cut_gear(case, "pinion", face), cut_gear(case, "gear", face)
     for name, shape in (("pinion", pinion.shape), ("gear", gear.shape)):
         if shape.bore_radius / shape.root_radius < 0.01:
             raise InputError(
@@ -64,7 +64,7 @@ def check_load(pair: GearPair, force_N: float) -> None:
         )
 
 
-def _gear(case: Case, name: str, face: Face) -> Gear:
+def cut_gear(case: Case, name: str, face: Face) -> Gear:
     given: GearInput = getattr(case, name)
     own, shared, module = given.material, case.material, case.module_mm
     material = Material(
