@@ -9,13 +9,16 @@ import shutil
 import subprocess
 import sys
 import tempfile
+import timeit
 from functools import partial
+from itertools import product
 from pathlib import Path
 
 os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", NUMBA_NUM_THREADS="1")
 sys.path.append(str(Path(__file__).parents[1]))
 
 import convergence
+import long_inputs
 import measure
 import plane_contact
 import scaling
@@ -140,6 +143,16 @@ def studies(folder):
         "<",
         15,
     )
+
+
+def reading(folder):
+    def seconds(place, text, length):
+        file = long_inputs.written(folder, place, text, length)
+        return min(timeit.repeat(partial(long_inputs.refusal, file), number=1, repeat=3))
+
+    each = list(product(long_inputs.PLACES, long_inputs.TEXTS))
+    worst = max(seconds(*one, 120_000) / seconds(*one, 30_000) for one in each)
+    yield f"four times as long a text, in the worst of {len(each)} files, time", worst, "<", 8
 
 
 def general(_):
@@ -315,6 +328,7 @@ BENCHMARKS = {
         paper,
         extended,
         studies,
+        reading,
         general,
         relief,
         solid,

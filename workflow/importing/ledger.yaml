@@ -64,18 +64,21 @@ kisssoft:
       ZR.Flanke.* ZR.Fuss.* ZR.KSt.* ZR.flankbreak.* ZR.*damage_* ZR.tHV* ZR.yHV_max ZR.CoreHV ZR.NL*
       ZR.S*minGOST ZR.YT ZR.KugelGestrahlt ZR.RootGrind ZR.SurfaceT ZR.theRad ZR.oilLevel ZR.tg_rog
       ZR.RAF ZR.RAH ZR.RZ* ZR.TraeghMom ZR.axialExpansionFactor ZR.MPoptCa
+      ZP.KHa ZP.KHb* ZP.KHdat.* ZP.KV.* ZP.XWrelT ZP.my ZP.*Kato
     Strength and heat: >-
       ZR.mat.* ZR.EmodOwnInput
     Tolerances, and ways to measure: >-
       ZR.Ad* ZR.As_* ZR.*qual ZR.*TolID* ZR.Tol* ZR.*TolFile* ZR.*Diagram.* ZR.CMM.* ZR.KM.* ZR.MG.*
       ZR.*_is_input ZR.dMFlag ZR.kF* ZR.StR.* ZR.Tool.qTol* ZR.ZchNr
+      ZP.AXTolID ZP.Aa.*
     What follows from the sizes that are read: >-
       ZR.dNa.* ZR.dNf.* ZR.kXmn ZR.Tnominal ZR.nnominal ZR.bs* ZR.sR* ZR.Schrage ZR.torqueDirection
+      ZP.Impuls*
     Checks of how it can be made, and tools that are not the one chosen: >-
       ZR.gearHoning.* ZR.powerSkiving.* ZR.Grinding.* ZR.Tool.*Left.* ZR.Tool.Hob.* ZR.Tool.Involute.*
       ZR.Tool.PinionCutter.* ZR.Tool.*.DBID ZR.Tool.*.input* ZR.Tool.input* ZR.Tool.finishing
       ZR.Tool.type
     The settings of a modification, whose amount is reported; and proposals for one: >-
-      ZR.Corr.* ZR.CorrCA.* ZR.Angle* ZR.tmp*
+      ZR.Corr.* ZR.CorrCA.* ZR.Angle* ZR.tmp* ZP.settingsCorrCA.*
   harmless as zero:
     KISSsoft writes every key, and 0 for what is not there: "*"

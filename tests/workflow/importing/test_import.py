@@ -1,106 +1,31 @@
 """REXS and KISSsoft files, small ones of our own."""
 
-import json
+import zipfile
 from math import pi, radians
 
 import pytest
+from gearboxes import Gearbox, Pair, as_json, as_xml, imported, read
 
 import gearstiff
+from gearstiff.workflow.importing.rexs import file as rexs_file
 from gearstiff.workflow.study.plan import resolve
 from support import cli
 
 
 def gearbox(name="Stage 1", second_tip=None):
     """Two stages, 20/50 and 25/55, with 100 N m on the first shaft."""
-    parts, links = {}, []
-
-    def add(kind, label=None, **attributes):
-        parts[len(parts) + 1] = kind, label, attributes
-        return len(parts)
-
-    def gear(shaft, teeth, module, **more):
-        own = add(
-            "cylindrical_gear",
-            number_of_teeth=teeth,
-            normal_module=module,
-            face_width=(20, "mm"),
-            u_coordinate_on_shaft=10,
-            **more,
-        )
-        flank = add(
-            "cylindrical_gear_flank",
-            normal_pressure_angle=(20, "°"),
-            addendum_modification_coefficient=0,
-        )
-        links.extend(
-            [
-                ("assembly", {"assembly": shaft, "part": own}),
-                ("flank", {"gear": own, "left": flank}),
-            ]
-        )
-        return own, flank
-
-    shafts = [add("shaft") for _ in range(3)]
-    section = add("shaft_section", u_coordinate_on_shaft=0, length=80, outer_diameter_begin=18)
-    load = add("external_load", torque_around_u_axis=(-100, "N m"))
-    links += [("assembly", {"assembly": shafts[0], "part": part}) for part in (section, load)]
-    (first, flank), (second, _) = gear(shafts[0], 20, 2), gear(shafts[1], 50, 2)
+    box = Gearbox()
+    shafts = [box.add("shaft") for _ in range(3)]
+    box.on(shafts[0], "shaft_section", u_coordinate_on_shaft=0, length=80, outer_diameter_begin=18)
+    box.load(shafts[0], -100)
+    first, second = box.gear(shafts[0], 20, 2), box.gear(shafts[1], 50, 2)
     tip = {"tip_diameter": second_tip} if second_tip else {}
-    (third, _), (fourth, _) = gear(shafts[1], 25, 3, **tip), gear(shafts[2], 55, 3)
-    for kind, attributes in (
-        ("tip_relief", {"tip_relief_depth": (0.015, "mm"), "tip_relief_datum_diameter": 43}),
-        ("profile_twist", {}),
-    ):
-        links.append(("reference", {"origin": flank, "referenced": add(kind, **attributes)}))
-    for label, centres, one, other in ((name, 70, first, second), ("Stage 2", 120, fourth, third)):
-        stage = add("cylindrical_stage", label, center_distance=centres)
-        links.append(("stage", {"stage": stage, "gear_1": one, "gear_2": other}))
-    return parts, links
-
-
-def with_unit(value):
-    return value if isinstance(value, tuple) else (value, "none")
-
-
-def as_json(parts, links):
-    components = [
-        {
-            "id": i,
-            "type": kind,
-            "name": name,
-            "attributes": [
-                {"id": k, "unit": with_unit(v)[1], "floating_point": with_unit(v)[0]}
-                for k, v in attributes.items()
-            ],
-        }
-        for i, (kind, name, attributes) in parts.items()
-    ]
-    relations = [
-        {"type": t, "refs": [{"role": r, "id": i} for r, i in refs.items()]} for t, refs in links
-    ]
-    return json.dumps({"model": {"components": components, "relations": relations}})
-
-
-def as_xml(parts, links):
-    lines = ["<model><relations>"]
-    for kind, refs in links:
-        lines += [
-            f'<relation type="{kind}">',
-            *(f'<ref role="{r}" id="{i}"/>' for r, i in refs.items()),
-        ]
-        lines.append("</relation>")
-    lines.append("</relations><components>")
-    for number, (kind, name, attributes) in parts.items():
-        lines.append(f'<component id="{number}" type="{kind}" name="{name or ""}">')
-        for key, (value, unit) in ((k, with_unit(v)) for k, v in attributes.items()):
-            lines.append(f'<attribute id="{key}" unit="{unit}">{value}</attribute>')
-        lines.append("</component>")
-    return "\n".join([*lines, "</components></model>"])
-
-
-def imported(folder, text, encoding="utf-8"):
-    (folder / "box.rexs").write_text(text, encoding)
-    return gearstiff.import_gears(folder / "box.rexs", folder / "out")
+    third, fourth = box.gear(shafts[1], 25, **tip), box.gear(shafts[2], 55)
+    box.modify(first, "tip_relief", tip_relief_depth=(0.015, "mm"), tip_relief_datum_diameter=43)
+    box.modify(first, "profile_twist")
+    box.mesh(first, second, name, center_distance=70)
+    box.mesh(fourth, third, "Stage 2", center_distance=120)
+    return box.parts, box.links
 
 
 @pytest.mark.parametrize("form", [as_xml, as_json])
@@ -123,11 +48,15 @@ def test_the_torque_is_followed_and_what_is_assumed_is_marked(tmp_path, form):
     assert [entry.case for entry in resolve(result.study).entries] == [first, second]
 
 
-def test_a_senseless_stage_is_named_and_nothing_is_overwritten(in_tmp):
+def test_a_senseless_stage_is_written_with_its_cause_and_nothing_is_overwritten(in_tmp):
     (in_tmp / "box.rexs").write_text(as_xml(*gearbox(second_tip=1)), "utf-8")
     done = cli("import", "box.rexs")
-    assert done.returncode == 2 and "Stage 2 was not written" in done.stderr
-    assert sorted(p.name for p in (in_tmp / "box-cases").iterdir()) == ["mesh-1.yaml", "study.yaml"]
+    assert done.returncode == 2 and "Stage 2 is refused" in done.stderr
+    assert len(resolve(in_tmp / "box-cases/study.yaml").entries) == 1
+    text = (refused := in_tmp / "box-cases/mesh-2.yaml").read_text("utf-8")
+    assert "tip diameter is 1 mm" in text.splitlines()[0]
+    refused.write_text(text.replace("tip_diameter_mm: 1.0", "tip_diameter_mm: 81"), "utf-8")
+    assert gearstiff.curve(refused, "iso", 1).contact_ratio > 1.6
     assert "would be overwritten" in cli("import", "box.rexs").stderr
 
 
@@ -176,3 +105,51 @@ def test_a_kisssoft_planetary_stage(tmp_path):
         ours = curve.contact_ratio, curve.details["c_single"], curve.details["c_gamma_alpha"]
         assert ours == pytest.approx(figures, rel=0.002)
         assert gearstiff.load_case(path).tangential_force_N == pytest.approx(285900, rel=1e-4)
+
+
+def kisssoft(*more):
+    lines = ["MODULE=Z012", "ZS.Geo.mn=3", f"ZS.Geo.alfn={radians(20)}", "ZR[0].Tnominal=100"]
+    for index, teeth in enumerate((24, 60)):
+        lines += [f"ZR[{index}].{key}" for key in (f"z={teeth}", "b=60", "x.nul=0")]
+    return ";\n".join([*more, *lines, ""])
+
+
+def test_kisssofts_driver_offset_and_double_helix(tmp_path):
+    driven, _ = read(tmp_path, kisssoft("ZP[0].Impulsnominal=0", "ZP[0].bv=20"))
+    assert (driven.pinion.teeth, driven.gear.axial_offset_mm) == (60, -20)
+    assert driven.torque_Nm == pytest.approx(250)
+    helix = f"ZS.Geo.beta={radians(25)}", "ZR[0].Schrage=1"
+    double, _ = read(tmp_path, kisssoft(*helix, "ZS.PfeilZahn=1", "ZS.PfeilNutB=12"), torque_Nm=7)
+    assert (double.helix_angle_deg, double.double_helical.gap_mm) == (-25, 12)
+    assert double.torque_Nm == pytest.approx(7)
+
+
+@pytest.mark.parametrize(
+    ("lines", "words"),
+    [
+        (["ZS.Geo.alfnLeft=0.349066", "ZS.Geo.alfnRight=0.436332"], "asymmetric teeth"),
+        (["ZR[1].Tool.RefProfile.hprP=0.3"], "protuberance of the gear's tool"),
+        (["ZR[0].Corr.rechts[0].C=12", "ZR[0].Corr.rechts[0].type=4"], "12 um of type 4"),
+        (["ZR[0].FromALaterRelease=0.5"], "ZR[0].FromALaterRelease = 0.5"),
+    ],
+)
+def test_what_kisssoft_holds_and_we_do_not_is_told(tmp_path, lines, words):
+    assert "not carried over" not in read(tmp_path, kisssoft("ZR[0].RZH=4.8"))[-1]
+    assert words in read(tmp_path, kisssoft(*lines))[-1]
+
+
+@pytest.mark.parametrize(("encoding", "name"), [("GBK", "第一级"), ("ISO-8859-1", "Stufe ä")])
+def test_xml_is_read_in_the_encoding_that_it_declares(tmp_path, encoding, name):
+    text = f'<?xml version="1.0" encoding="{encoding}"?>' + as_xml(*gearbox(name))
+    assert gearstiff.load_case(next(iter(imported(tmp_path, text, encoding).cases))).name == name
+
+
+def test_a_zipped_model_opens_under_the_size_limit(tmp_path, monkeypatch):
+    with zipfile.ZipFile(file := tmp_path / "box.rexsz", "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("../inner/box.rexsj", Pair().json())
+        archive.writestr("notes.txt", "")
+    (path,) = gearstiff.import_gears(file, tmp_path / "out").cases
+    assert gearstiff.load_case(path).torque_Nm == 100
+    monkeypatch.setattr(rexs_file, "MAX_UNPACKED_BYTES", 500)
+    with pytest.raises(gearstiff.InputError, match="unpacks to more than"):
+        gearstiff.import_gears(file, tmp_path / "other")
