@@ -1,8 +1,7 @@
 """`gearstiff import`: a commented case file for each mesh of a gearbox, and a study of them all."""
 
 import json
-import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from math import isfinite
 from os import PathLike
@@ -83,8 +82,8 @@ def _study(origin: str, name: str, files: dict[Path, Mesh], refused: dict[str, s
 def _read(data: bytes, wishes: Wishes) -> tuple[list[Mesh], dict[str, str]]:
     # Only ASCII keys and numbers are read from KISSsoft's lines, so any code page will do.
     wide = data.startswith((b"\xff\xfe", b"\xfe\xff")) or b"\0" in data[:200]
-    text = re.sub("[\r\u00c2]", "", data.decode("utf-16" if wide else "latin-1", "replace"))
-    text = text.removeprefix("\u00ef\u00bb\u00bf")
+    text = data.decode("utf-16" if wide else "latin-1", "replace").replace("\r", "\n")
+    text = text.removeprefix("\u00ef\u00bb\u00bf").replace("\u00c2", "")  # UTF-8's BOM and ¶
     meshes: list[Mesh] = []
     refused: dict[str, str] = {}
     names: set[str] = set()
@@ -104,7 +103,7 @@ def _read(data: bytes, wishes: Wishes) -> tuple[list[Mesh], dict[str, str]]:
     return meshes, refused
 
 
-def _filled(mesh: Mesh, fill: Any) -> str | None:
+def _filled(mesh: Mesh, fill: Callable[[Mesh], None]) -> str | None:
     """The first cause for which it is refused. All that can be read is kept even then."""
     causes = []
     for step in (fill, complete):

@@ -127,6 +127,10 @@ def read_model(data: bytes) -> Model:
         ) from error
 
 
+def _word(text: object) -> str:
+    return str(text).strip().lower()
+
+
 def _attributes(component: dict[str, Any]) -> Attributes:
     def value(attribute: dict[str, Any]) -> Any:
         found = next((v for k, v in attribute.items() if k not in ("id", "unit", "origin")), None)
@@ -135,13 +139,13 @@ def _attributes(component: dict[str, Any]) -> Attributes:
         return found
 
     listed = component.get("attributes") or []
-    return {str(each["id"]): (value(each), str(each.get("unit") or "")) for each in listed}
+    return {_word(each["id"]): (value(each), str(each.get("unit") or "")) for each in listed}
 
 
 def _model(tree: dict[str, Any]) -> Model:
     components = {
         str(c["id"]): Component(
-            str(c["type"]), str(c.get("name") or f"{c['type']} {c['id']}"), _attributes(c)
+            _word(c["type"]), str(c.get("name") or f"{c['type']} {c['id']}"), _attributes(c)
         )
         for c in tree["components"]
     }
@@ -152,9 +156,9 @@ def _model(tree: dict[str, Any]) -> Model:
                 components[str(each["id"])].load_cases[index] = _attributes(each)
     relations = [
         Relation(
-            str(r["type"]),
+            _word(r["type"]),
             {
-                ref["role"]: components[i]
+                _word(ref["role"]): components[i]
                 for ref in r["refs"]
                 if (i := str(ref["id"])) in components
             },
