@@ -101,11 +101,13 @@ def _put_pair(numbers: Numbers, mesh: Mesh, index: int, order: list[int]) -> Non
 
 
 def _put_load(numbers: Numbers, mesh: Mesh, planetary: bool, wishes: Wishes) -> None:
-    power, speed = numbers.get("ZS.Pnominal"), numbers.get("ZR[0].nnominal")
-    torque = 3e4 / pi * power / speed if power and speed else numbers.get("ZR[0].Tnominal")
     origin, teeth = "derived from the nominal load", numbers.get("ZR[0].z")
-    if not torque and numbers.get(f"ZR[{1 + planetary}].Tnominal"):
-        torque, teeth = (numbers.get(f"ZR[{1 + planetary}].{key}") for key in ("Tnominal", "z"))
+    torque, *others = _first_gears_torques(numbers, planetary) or [0.0]
+    for other in (each for each in others[:1] if not isclose(each, torque, rel_tol=0.01)):
+        mesh.remarks.append(
+            f"doubtful: the file's loads give {torque:.5g} N m on its first gear, which is used, "
+            f"and also {other:.5g}"
+        )
     if wishes.torque_Nm:
         origin, torque = "derived from --torque-Nm", wishes.torque_Nm
         teeth = numbers.get("ZR[0].z") if planetary else _driving_teeth(numbers)
@@ -120,6 +122,24 @@ def _put_load(numbers: Numbers, mesh: Mesh, planetary: bool, wishes: Wishes) -> 
     mesh.put("tangential_force_N", abs(force), origin)
     if numbers.get("ZS.LK.Anz") > 1:
         mesh.left("the load spectrum")
+
+
+def _first_gears_torques(numbers: Numbers, planetary: bool) -> list[float]:
+    """By each way in which the file may state it."""
+    ends = (0, 2) if planetary else (0, 1)
+    first, last = (abs(numbers.get(f"ZR[{n}].z")) or 1 for n in ends)
+    speeds = [abs(numbers.get(f"ZR[{n}].nnominal")) for n in ends]
+    per_tooth = [
+        numbers.get(f"ZR[{n}].Tnominal") / z for n, z in zip(ends, (first, last), strict=True)
+    ]
+    turning = [speeds[0] * first, speeds[1] * last]
+    if planetary:
+        per_tooth.append(numbers.get("ZS.Planet.TStegnominal") / (first + last))
+        turning.append(abs(numbers.get("ZS.Planet.nStegnominal")) * (first + last))
+    # Where sun, ring and carrier all turn, the file does not say whose the power is.
+    if any(turning) and not (planetary and all(turning)):
+        per_tooth.insert(0, 3e4 / pi * numbers.get("ZS.Pnominal") / next(filter(None, turning)))
+    return [abs(each) * first for each in per_tooth if each]
 
 
 def _driving_teeth(numbers: Numbers) -> float:
@@ -165,13 +185,13 @@ def _report_gear(numbers: Numbers, mesh: Mesh, name: str, prefix: str) -> None:
         mesh.left(f"the {name}'s thickness allowance of {allowances[0]:g} to {allowances[1]:g} mm")
     if numbers.get(f"{prefix}Tool.type", 2) == HOB:
         mesh.left(f"the {name}'s hob; its reference profile is read instead")
-    rows = (
-        re.fullmatch(r"(Corr\.rechts\[\d+\])\.C", k.removeprefix(prefix)) for k in numbers.values
-    )
-    for row in (found[1] for found in rows if found):
-        if (amount := own(f"{row}.C")) and numbers.get(f"{prefix}{row}.active", 1):
+    for key in (key.removeprefix(prefix) for key in numbers.values if key.startswith(prefix)):
+        row, _, size = key.rpartition(".")
+        is_amount = row.startswith("Corr.") and size in ("C", "readFromFile")
+        if is_amount and own(key) and numbers.get(f"{prefix}{row}.active", 1):
+            amount = f"{own(key):g} um" if size == "C" else "a file"
             kind = own(f"{row}.type")
-            mesh.left(f"a modification of the {name}'s flank: {amount:g} um of type {kind:g}")
+            mesh.left(f"a modification of the {name}'s flank: {amount} of type {kind:g}")
     _report_rest(numbers, mesh, f"of the {name}", (prefix,))
 
 

@@ -52,7 +52,8 @@ def test_equal_planets_share_a_load_on_any_member(tmp_path, planets, member, tor
 def test_loads_on_a_shaft_add_and_power_needs_a_speed(tmp_path):
     box = Pair()
     box.load(box.input, power=(15, "kW"))
-    assert "the power of external_load" in read(tmp_path, box)[-1]
+    case, notes = read(tmp_path, box)
+    assert case.torque_Nm == 100 and "the power of external_load" in notes
     box.set(box.output, rotational_speed=(-600, "1/min"))
     case, _ = read(tmp_path, box)
     assert (case.torque_Nm, case.speed_rpm) == pytest.approx((100 + 15e3 / (50 * pi), 1500))
@@ -92,6 +93,16 @@ def test_the_user_gives_the_torque(in_tmp):
         assert (case.pinion.teeth, case.torque_Nm) == (24, 42)
 
 
+def test_the_users_torque_is_the_suns_though_the_files_load_is_the_carriers(tmp_path):
+    box = Planetary(3)
+    for shaft, speed in ((box.sun, 1500), (box.ring, 0)):
+        box.set(shaft, rotational_speed=(speed, "1/min"), defines_speed="true")
+    box.load(box.carrier, power=(-5 * pi, "kW"))
+    for wishes, torque in (({}, 100 / 3), ({"torque_Nm": 60}, 20)):
+        case = read(tmp_path, box, **wishes)[0]
+        assert (case.torque_Nm, case.speed_rpm) == pytest.approx((torque, 1100))
+
+
 def test_the_greatest_load_case_unless_another_is_picked(tmp_path):
     box = Pair(None)
     load = box.load(box.input)
@@ -102,6 +113,10 @@ def test_the_greatest_load_case_unless_another_is_picked(tmp_path):
     )
     text = box.xml().replace("</model>", f"<load_spectrum>{cases}</load_spectrum></model>")
     assert [read(tmp_path, text, load_case=n)[0].torque_Nm for n in (None, 1, 3)] == [120, 50, 80]
+    centres = '<attribute id="center_distance">127</attribute>'
+    changed = f'<component id="{box.stage}">{centres}</component>'
+    text = text.replace("</load_case>", changed + "</load_case>", 1)
+    assert "center_distance = 127" in read(tmp_path, text)[-1]
     with pytest.raises(gearstiff.InputError, match="has 3 load cases"):
         imported(tmp_path, text, load_case=4)
 

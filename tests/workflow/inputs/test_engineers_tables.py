@@ -41,6 +41,10 @@ def read(tmp_path):
         ("参数,小齿轮,大齿轮\n齿数,23,57\n模数,3,3\n齿宽,30,30\n扭矩 (Nm),250,\n", "gbk"),
         (LOADED + "Pitch diameter,69,171\nWhole depth,6.75,6.75\nRatio,2.478,\n", "utf-8"),
         (LOADED + "Material,18CrNiMo7-6,42CrMo4\n", "utf-8"),
+        (LOADED + "Außendurchmesser,75,177\n", "utf-8"),
+        ("Gear,z,m,b,T (Nm)\nPinion,23,3,30,250\nWheel,57,3,30,\n", "utf-8"),
+        ("z1,z2,m,b,T (Nm),Pinion material\n23,57,3,30,250,16MnCr5\n", "utf-8"),
+        ("z1,z2,m,b,P (W),Speed of wheel\n23,57,3,30,64880.71785,1000\n", "utf-8"),
     ],
 )
 def test_one_pair_in_many_words(read, text, encoding):
@@ -56,19 +60,47 @@ def test_a_drawings_notation(read):
     assert (case.pinion.bore_diameter_mm, case.gear.bore_diameter_mm) == (28, 40)
 
 
+def test_inch_marks_and_fractions(read):
+    case, _ = read('z1,z2,DP,b1,b2\n24,60,8,"1.5""",1 1/4 in\n')
+    assert (case.pinion.face_width_mm, case.gear.face_width_mm) == pytest.approx((38.1, 31.75))
+
+
+def test_the_gears_hand_is_not_the_pinions(read):
+    assert read("z1,z2,m,b,beta,Hand of gear\n24,60,3,30,15,RH\n")[0].helix_angle_deg == -15
+
+
+def test_a_clearance_gives_the_dedendum(read):
+    case, _ = read(LOADED + "齿顶高系数,0.8,0.8\n顶隙系数,0.3,0.3\n")
+    assert case.gear.rack.dedendum == pytest.approx(1.1)
+
+
+def test_a_long_and_a_short_addendum_ask_for_the_shifts(read):
+    assert "0.3 and -0.3" in read(LOADED + "Addendum (mm),3.9,2.1\nDedendum (mm),2.85,4.65\n")[1]
+
+
 def test_a_column_named_ring_is_internal(read):
-    rows = "Tip diameter,,166.5\nOuter diameter,,200\n"
-    assert read(LOADED.replace("Gear", "Ring") + rows)[0].gear.teeth == -57
+    sheet = LOADED.replace("Gear", "Ring").replace("23,57", "40,120")
+    ring = read(sheet + "Outside diameter,126,400\n")[0].gear
+    assert (ring.teeth, ring.outer_diameter_mm, ring.tip_diameter_mm) == (-120, 400, None)
 
 
 @pytest.mark.filterwarnings("ignore:the load is shared equally by 3")
-def test_a_planetary_sheet_gives_both_meshes(tmp_path):
+@pytest.mark.parametrize(
+    ("load", "speed"),
+    [
+        ("Torque (Nm),300,,\nSpeed,1500,,0", 1100),
+        ("Power (kW),47.12389,,\nSpeed,1500,,545.45", 1500),
+        ("Power (kW),,,47.12389\nSpeed,0,,545.4545", 400),
+    ],
+)
+def test_a_planetary_sheet_gives_both_meshes(tmp_path, load, speed):
     rows = [",Sun,Planet,Ring", "Teeth,24,21,66", "Module,3,3,3", "Face width,30,30,30"]
-    rows += ["Tip diameter,,,193", "Outer diameter,,,230", "Planets,3,,", "Torque (Nm),300,,"]
+    rows += ["Tip diameter,,,193", "Outer diameter,,,230", "Planets,3,,", load]
     (tmp_path / "stage.csv").write_text("\n".join(rows))
     cases = [entry.case for entry in resolve(tmp_path / "stage.csv").entries]
     assert [(c.pinion.teeth, c.gear.teeth) for c in cases] == [(24, 21), (21, -66)]
     assert [c.torque_Nm for c in cases] == pytest.approx([100, 87.5])
+    assert cases[0].speed_rpm == pytest.approx(speed)
 
 
 def test_heights_in_millimetres_are_not_read_as_modules(read):

@@ -41,10 +41,14 @@ class Gear:
 
     @cached_property
     def steps(self) -> list[Step]:
-        """Those that make the loaded flank. Up to version 1.2 a tool belongs to the gear."""
+        """Those that make the loaded flank."""
+        return self._steps_of(self.flanks[:1])
+
+    def _steps_of(self, flanks: list[Component]) -> list[Step]:
+        """Up to version 1.2 a tool belongs to the gear."""
         found = [
             (tool, relation.roles.get("manufacturing_settings"))
-            for owner in (*self.flanks[:1], self.part)
+            for owner in (*flanks, self.part)
             for relation in self.model.relations_of(owner)
             for tool in relation.roles.values()
             if tool.kind.endswith("_tool")
@@ -153,6 +157,12 @@ class Gear:
             )
         self._note_other_angle(tool)
         self._note_thinning()
+        own, others = (
+            [essentials(tool) for tool, _ in steps]
+            for steps in (self.steps, self._steps_of(self.flanks[1:]))
+        )
+        if others and others != own:
+            self.mesh.left(f"the tools of the {self.name}'s other flank, which differ")
 
     def _note_other_angle(self, tool: Component) -> None:
         own, angle = (

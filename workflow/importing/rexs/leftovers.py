@@ -18,13 +18,9 @@ def report_leftovers(
     # The idle flank was compared with the loaded one, and is not gone through again.
     idle = {part for gear in gears for flank in gear.flanks[1:] for part in _around(model, flank)}
     for part, owner in owners.items():
-        stated = part.attributes | {
-            k: v for case in part.load_cases.values() for k, v in case.items()
-        }
-        unread = [(name, value) for name, (value, _) in stated.items() if name not in part.used]
         left = [
             each
-            for each in unread
+            for each in part.unread()
             if unexplained("rexs", *each) and not _is_tools_own(part, each[0])
         ]
         label = owner if part.kind.endswith(("_gear", "_stage")) else f"{owner}'s {part.kind}"

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, field
-from math import pi
+from math import isclose, pi
 
 import numpy as np
 
@@ -69,13 +69,14 @@ class LoadCase:
         stated = [
             (not part.flag("defines_speed", self.case), part, speed)
             for part in self.parts
-            if (speed := part.number("rotational_speed", "speed_rpm", self.case))
+            if (speed := part.number("rotational_speed", "speed_rpm", self.case)) is not None
+            and (speed or part.flag("defines_speed", self.case))  # else 0 may stand for unknown
         ]
         known: dict[Component, float] = {}
         for _, part, speed in sorted(stated, key=lambda each: each[0]):
             if (body := self.train.bodies[part]) not in known:
                 known = self.balance.speeds(known | {body: speed * self.train.sense(part)})
-        return known
+        return known if any(known.values()) else {}
 
     def _read_loads(self) -> None:
         loads = [part for part in self.parts if part.kind == "external_load"]
@@ -97,25 +98,40 @@ class LoadCase:
     def _torque(self, load: Component) -> float | None:
         torque = load.number("torque_around_u_axis", "torque_Nm", self.case)
         power = load.number("power", "power_kW", self.case)
+        speed = self.speeds.get(self.train.bodies[load])
+        own = load.load_cases.get(-1 if self.case is None else self.case, {})
+        if power and "power" in own and "torque_around_u_axis" not in own:
+            torque = None  # the load case overrides the model
+        if torque and power and speed:
+            implied = abs(NM_PER_KW_AND_RPM * power / speed)
+            if not isclose(implied, abs(torque), rel_tol=0.01):
+                self.remarks.append(
+                    f"doubtful: the torque of {load.name} is used, {abs(torque):.5g} N m, and its "
+                    f"power gives {implied:.5g}"
+                )
         if torque or not power:
             shaft = shaft_of(self.train.model, load)
             return None if torque is None else torque * self.train.sense(shaft or load)
-        if speed := self.speeds.get(self.train.bodies[load]):
+        if speed:
             return NM_PER_KW_AND_RPM * power / speed
         self.remarks.append(f"not carried over: the power of {load.name}, whose shaft has no speed")
         return None
 
-    def _inputs_first(self, bodies: list[Component]) -> list[Component]:
+    def _inputs_first(
+        self, bodies: list[Component], torques: dict[Component, float] | None = None
+    ) -> list[Component]:
         """By the power that they put in; else by the flags of their gears; else the fastest."""
+        acting = torques or self.torques
         relative = self.speeds or self._speeds_as_if(bodies[:1])
         drivers = {self.train.bodies[g] for s in self.train.stages if (g := self._flagged(s))}
         defining = {self.train.bodies[p] for p in self.parts if p.flag("defines_speed", self.case)}
         return sorted(
             bodies,
             key=lambda body: (
-                self.torques.get(body, 0) * self.speeds.get(body, 0) <= 0,
+                acting.get(body, 0) * self.speeds.get(body, 0) <= 0,
                 body not in drivers,
                 body not in defining,
+                body not in self.torques,
                 abs(self.torques.get(body, 0)),
                 self._is_reaction(body),
                 -abs(relative.get(body, 0)),
@@ -145,8 +161,11 @@ class LoadCase:
         loose = {body for body in self.balance.ends if body not in self.torques}
         for free in (self.free, self.free | loose):
             forces = self.balance.forces(self.torques, free)
-            if self.torques and forces is not None:
+            if self.torques and forces is not None and not np.allclose(forces, 0):
                 return forces
+            if self.torques and forces is not None and self.free & self.torques.keys():
+                self.free -= self.torques.keys()  # an open load beside a stated one took it all
+                return self._forces()
         for body in self._inputs_first(list(self.torques))[:0:-1]:
             loose.add(body)
             if (forces := self.balance.forces(self.torques, self.free | loose)) is not None:
@@ -167,9 +186,14 @@ class LoadCase:
     def _with_users_torque(self, forces: Floats, torque_Nm: float) -> Floats:
         """It goes to the input of whatever is left open, or else replaces the file's own."""
         if not np.isnan(forces).any():
-            body = self._inputs_first(list(self.torques))[0]
-            self.names = {body: [f"--torque-Nm in place of {' and '.join(self.names[body])}"]}
-            return forces * torque_Nm / abs(self.torques[body])
+            outer = zip(
+                self.balance.bodies, (-self.balance.matrix() @ forces).tolist(), strict=True
+            )
+            acting = {b: t for b, t in outer if abs(t) > 1e-9 and b is not self.train.casing}
+            body = self._inputs_first(list(acting), acting)[0] if acting else None
+            if body:
+                self.names = {body: [f"--torque-Nm on {self._name(body)}"]}
+            return forces * torque_Nm / abs(acting[body]) if body else forces
         touches = self.balance.matrix() != 0
         for body in self._inputs_first([b for b in self.balance.ends if b not in self.torques]):
             if np.isnan(forces[touches[self.balance.bodies.index(body)]]).any():

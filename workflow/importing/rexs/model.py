@@ -22,11 +22,28 @@ class Component:
     attributes: Attributes
     load_cases: dict[int, Attributes] = field(default_factory=dict)
     used: set[str] = field(default_factory=set)
+    used_by_case: set[str] = field(default_factory=set)
+
+    def _note_used(self, attribute: str, case: int | None) -> None:
+        self.used.add(attribute)
+        if case is not None:
+            self.used_by_case.add(attribute)
+
+    def unread(self) -> list[tuple[str, Any]]:
+        """With what a load case changes of a size that was read from the model itself."""
+        own = {name: value for name, (value, _) in self.attributes.items()}
+        changed = {
+            name: value
+            for case in self.load_cases.values()
+            for name, (value, _) in case.items()
+            if name not in self.used_by_case and value != own.get(name)
+        }
+        return list(({k: v for k, v in own.items() if k not in self.used} | changed).items())
 
     def _read(self, attribute: str, case: int | None) -> tuple[Any, str]:
         own = self.load_cases.get(-1 if case is None else case, {})
         value, unit = own.get(attribute) or self.attributes.get(attribute, (None, ""))
-        self.used.add(attribute)
+        self._note_used(attribute, case)
         # Some programs write `false` for every value whose type they do not know.
         return (None, "") if value in (None, "") or isinstance(value, bool) else (value, unit)
 
@@ -53,7 +70,7 @@ class Component:
     def flags(self, attribute: str, case: int | None = None) -> list[bool]:
         own = self.load_cases.get(-1 if case is None else case, {})
         value = (own.get(attribute) or self.attributes.get(attribute, (None, "")))[0]
-        self.used.add(attribute)
+        self._note_used(attribute, case)
         parts = value if isinstance(value, list) else [] if value in (None, "") else [value]
         return [str(part).strip().lower() in ("true", "1") for part in parts]
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.geometry.tooth import Shape
+from gearstiff.analytic.result import GEAR_NAMES
 from gearstiff.workflow.importing.completing import unchecked
 from gearstiff.workflow.importing.rexs.faces import Face
 from gearstiff.workflow.importing.rexs.gears import Gear, essentials
@@ -19,6 +20,7 @@ EXPONENTS = {"linear": 1, "parabolic": 2, "circular": 2}  # so flat an arc is a 
 SIDES = ("datum_face", "non_datum_face")
 PROFILE = ("tip_relief", "root_relief", "profile_crowning")
 READ = (*PROFILE, "helix_crowning", *(f"end_relief_{side}" for side in SIDES))
+DEPTHS = ("relief_depth", "crowning_amount", "crowning_at_")  # within the names of attributes
 POINTS = 41
 SAME_UM = 0.05
 
@@ -36,6 +38,12 @@ def put_modifications(gear: Gear, face: Face) -> None:
             for kind in dict.fromkeys(lone):
                 gear.mesh.left(f"the {kind} of the {gear.name}'s other flank")
     parts = _added(gear, [part for part in own if part.kind in READ])
+    for part in parts:
+        depths = (part.number(a) for a in list(part.attributes) if any(w in a for w in DEPTHS))
+        if any((depth or 0) < 0 for depth in depths):
+            gear.mesh.remarks.append(
+                f"assumed: the {gear.name}'s {part.kind} takes material off, though it is negative"
+            )
     _put_crowning(gear, face, [part for part in parts if part.kind == "helix_crowning"])
     _put_end_relief(gear, face, [part for part in parts if part.kind.startswith("end_relief")])
     if profile := [_Profile.of(part) for part in parts if part.kind in PROFILE]:
@@ -80,7 +88,7 @@ def _put_crowning(gear: Gear, face: Face, parts: list[Component]) -> None:
     if (off := abs(np.polyval(fit, across) - depth).max()) > SAME_UM or abs(slope) > SAME_UM:
         mark = f"derived: one-sided in the file, and met within {off:.2g} um with the mismatch"
     if abs(slope) > SAME_UM and face.sense:
-        contact = min(gear.mesh.values[f"{name}.face_width_mm"] for name in ("pinion", "gear"))
+        contact = min(gear.mesh.values.get(f"{name}.face_width_mm", 0) for name in GEAR_NAMES)
         mismatch = gear.mesh.values.get("lead_mismatch_um", 0.0)
         mismatch += face.sense * 2 * float(slope) * contact / (face.high - face.low)
         gear.mesh.put("lead_mismatch_um", round(mismatch, 3), "derived from a one-sided crowning")
@@ -93,7 +101,8 @@ def _crowning_um(gear: Gear, part: Component, u: Floats) -> Floats:
     half = (gear.part.number("face_width", "width_mm") or 0) / 2
     datum = 1 if gear.part.word("datum_face_orientation") == "positive" else -1
     apex = part.number("helix_highest_point", "place_mm") or 0
-    part.word("shape_of_helix_crowning")  # circular or parabolic, which are alike
+    if (shape := part.word("shape_of_helix_crowning")) and EXPONENTS.get(shape) != 2:
+        gear.mesh.left(f"that the {gear.name}'s lead crowning is {shape}; ours is parabolic")
     amounts = [part.number(f"helix_crowning_amount_{side}", "depth_um") for side in SIDES]
     depth = np.zeros(len(u))
     for index, (side, towards) in enumerate(zip(SIDES, (datum, -datum), strict=True)):

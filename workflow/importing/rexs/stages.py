@@ -89,7 +89,8 @@ def _fill(
         faces = put_faces(mesh, gears, along)
     for gear, face in zip(gears, faces, strict=True):
         put_modifications(gear, face)
-    report_leftovers(model, mesh, [stage.component, *data.values()], gears)
+    of_twin = _read_second_stage(mesh, stage, twin) if twin else []
+    report_leftovers(model, mesh, [stage.component, *data.values(), *of_twin], gears)
     modules = [part.number("normal_module", "module_mm") or 0 for part in parts]
     helices = [abs(_helix(part)) for part in parts]
     if not isclose(*modules, rel_tol=1e-3) or np.ptp(helices) > 0.01:
@@ -195,12 +196,34 @@ def _put_double_helix(
         mesh.put("helix_angle_deg", -mesh.values["helix_angle_deg"])
     if None not in distances and not isclose(distances[0] or 0, distances[1] or 0, abs_tol=0.01):
         mesh.left("that the two gears' helices lie at different distances")
+    if abs(offset := _apart(model, gears[0].part, gears[1].part, along) or 0) > 0.01:
+        mesh.left(f"an axial offset of {offset:g} mm, since double helical gears centre each other")
     for gear, mate in zip(gears, mates, strict=True):
+        _join_bodies(gear)
         if gear.differs_from(replace(gear, part=mate)):
             mesh.left(
                 f"how {mate.name} differs from {gear.part.name}, which stands for both helices"
             )
     return [Face(-width / 2, width / 2, 0) for width in widths]
+
+
+def _join_bodies(gear: Gear) -> None:
+    mark = "assumed: the bodies of the two helices as one, in the middle"
+    if web := gear.get("web.width_mm"):
+        gear.set("web.width_mm", 2 * web, mark)
+    if rings := gear.mesh.values.get(key := f"{gear.name}.body"):
+        joined = [ring | {"width_mm": 2 * ring["width_mm"], "offset_mm": 0.0} for ring in rings]
+        gear.mesh.put(key, joined, mark)
+
+
+def _read_second_stage(mesh: Mesh, stage: Stage, twin: Stage) -> list[Component]:
+    """What it repeats of the first is accounted for with the first."""
+    first, second = stage.component, twin.component
+    second.used.update(k for k, v in second.attributes.items() if first.attributes.get(k) == v)
+    if "center_distance_mm" not in mesh.values:
+        centres = second.number("center_distance", "center_distance_mm")
+        mesh.put("center_distance_mm", abs(centres or 0) or None)
+    return [second]
 
 
 def _apart(model: Model, one: Component, other: Component, along: np.ndarray) -> float | None:

@@ -47,7 +47,7 @@ def with_hand(case: Case, stated: Stated) -> Case:
     if len(found := set(signs.values())) > 1:
         rule = "the same hand" if case.gear.teeth < 0 else "opposite hands"
         raise InputError(
-            f"the hands, {hands['pinion'] or hands['']} and {hands['gear']}, cannot mesh on "
+            f"the hands, {' and '.join(filter(None, hands.values()))}, cannot mesh on "
             f"parallel axes: these gears need {rule}"
         )
     sign, angle = found.pop(), case.helix_angle_deg

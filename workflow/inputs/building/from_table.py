@@ -10,6 +10,11 @@ from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.result import GEAR_NAMES
 from gearstiff.workflow.inputs.building.checks import Finding, Stated, findings, with_hand
 from gearstiff.workflow.inputs.building.defaults import with_fitting_defaults
+from gearstiff.workflow.inputs.building.implied import (
+    put_dedenda,
+    put_outside_diameters,
+    put_pinions_speed,
+)
 from gearstiff.workflow.inputs.keys.case import Case
 from gearstiff.workflow.inputs.reading.document import all_of
 from gearstiff.workflow.inputs.reading.remarks import remark
@@ -25,7 +30,11 @@ UNITS = {"modules": 0.0, "millimetres": 1.0, "inches": INCH}  # in millimetres; 
 
 def case_from_table(data: Data, read: Reader) -> Case:
     stated = {gear: data[gear].pop(STATED, {}) for gear in GEAR_NAMES} | {"": data.pop(STATED)}
-    case = with_hand(read(_with_heights_in_modules(data, read, stated)), stated)
+    put_pinions_speed(data, stated)
+    put_outside_diameters(data)
+    data = _with_heights_in_modules(data, read, stated)
+    put_dedenda(data, stated)
+    case = with_hand(read(data), stated)
     found = _findings(case, stated)
     if refusals := [finding.text for finding in found if finding.refuses]:
         raise InputError(all_of(refusals))
@@ -83,7 +92,18 @@ def _with_heights_in_modules(data: Data, read: Reader, stated: Stated) -> Data:
             f"{readings[unit][gear]['rack'][key]:.3g} modules. If it is {typed:g} modules, head "
             f"the column rack.{key}"
         )
+    _note_long_and_short(readings[unit], bare)
     return readings[unit]
+
+
+def _note_long_and_short(data: Data, bare: Case) -> None:
+    first, second = (data[gear].get("rack", {}).get("addendum", 1) for gear in GEAR_NAMES)
+    if abs(first - second) > 0.05 and not (bare.pinion.profile_shift or bare.gear.profile_shift):
+        remark(
+            f"the addenda are {first:.3g} and {second:.3g} modules, and the teeth are solved as "
+            "equally thick; if they were cut with shifts, give profile_shift, which would be "
+            f"{(first - second) / 2:.3g} and {(second - first) / 2:.3g}"
+        )
 
 
 def _doubts(

@@ -37,6 +37,8 @@ symbols:
     tangential_force_N: [Ft]
     force_N: [Fn, Fbn]
     power_kW: [P]
+    speed_rpm: [n1]
+    gear_speed_rpm: [n2]
     youngs_modulus_GPa: [E]
     poisson_ratio: [nu, ν]
     rack.addendum: [haP]
@@ -52,8 +54,8 @@ symbols:
     power_kW: [kW]
     speed_rpm: [RPM]
   # These count only as they are written: the small letter is a thickness, a pitch, a tooth space
-  # or a speed.
-  exact: [T, P, E, Np, Ng, PA]
+  # or a speed, and the capital N is a number of teeth.
+  exact: [T, P, E, Np, Ng, PA, n1, n2]
 
 english:
   quantities:
@@ -82,6 +84,7 @@ english:
     force_N: [normal force]
     power_kW: [input power]
     speed_rpm: [input speed, rotational speed]
+    gear_speed_rpm: [output speed]
     youngs_modulus_GPa: [elastic modulus, modulus of elasticity, E modulus]
     poisson_ratio: [Poissons ratio]
     rack.addendum: [addendum coefficient, addendum factor]
@@ -92,7 +95,7 @@ english:
     ratio: [gear ratio, transmission ratio, speed ratio, reduction ratio, tooth ratio]
     contact_ratio: [transverse contact ratio, profile contact ratio]
     overlap_ratio: [face contact ratio, axial contact ratio, overlap contact ratio]
-    hand: [hand of helix, helix hand, helix direction, direction of helix, hand of gear]
+    hand: [hand of helix, helix hand, helix direction, direction of helix]
     material_name: [material, material grade, steel, steel grade]
     planets: [number of planets, number planets, planet count]
   gears:
@@ -152,6 +155,7 @@ german:
     force_N: [Normalkraft, Zahnnormalkraft]
     power_kW: [Leistung, Nennleistung]
     speed_rpm: [Drehzahl, Antriebsdrehzahl]
+    gear_speed_rpm: [Abtriebsdrehzahl]
     youngs_modulus_GPa: [Elastizitätsmodul, E-Modul]
     poisson_ratio: [Querkontraktionszahl, Poissonzahl, Querdehnzahl]
     addendum: [Kopfhöhe, Zahnkopfhöhe]
@@ -217,6 +221,7 @@ chinese:
     force_N: [法向力]
     power_kW: [功率, 输入功率]
     speed_rpm: [转速, 输入转速]
+    gear_speed_rpm: [输出转速]
     youngs_modulus_GPa: [弹性模量, 杨氏模量]
     poisson_ratio: [泊松比]
     addendum: [齿顶高]

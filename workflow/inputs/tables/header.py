@@ -16,13 +16,11 @@ from gearstiff.workflow.inputs.reading.spelling import NO_HINT
 from gearstiff.workflow.inputs.reading.units import factor, is_known_unit, is_no_unit, split_unit
 from gearstiff.workflow.inputs.reading.workbook import Row, Unreadable
 from gearstiff.workflow.inputs.tables.banners import qualified_header
-from gearstiff.workflow.inputs.tables.gear_labels import meant
+from gearstiff.workflow.inputs.tables.gear_labels import gear_named, meant
 from gearstiff.workflow.inputs.tables.materials import is_no_steel
 from gearstiff.workflow.inputs.tables.notation import DIAMETER_SIGNS, hand_named, written
 from gearstiff.workflow.inputs.tables.renaming import how_to_map
-from gearstiff.workflow.inputs.tables.sheets import (
-    inputs_among,
-)
+from gearstiff.workflow.inputs.tables.sheets import inputs_among
 from gearstiff.workflow.inputs.tables.stated import find_table_key
 from gearstiff.workflow.inputs.tables.words import Column, column_of, is_other
 
@@ -62,10 +60,10 @@ def read_header(
                     replace(column, key=cell), dict(enumerate(units[1])).get(index)
                 )
             elif key_form(cell) not in NOTES and not meant(cell).startswith("#"):
-                _check_is_no_input(
-                    str(cell), [cells[index] for _, cells in body if index < len(cells)]
-                )
-                passed_over.append(shown.repr(cell))
+                under = [cells[index] for _, cells in body if index < len(cells)]
+                if not (gear_named(cell) and all(map(gear_named, under))):  # it names the rows
+                    _check_is_no_input(str(cell), under)
+                    passed_over.append(shown.repr(cell))
     if passed_over and not faults.errors:
         remark(f"passed over, so that they do not enter the result: {', '.join(passed_over)}")
     return header

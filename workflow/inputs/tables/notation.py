@@ -1,4 +1,4 @@
-"""Numbers as a drawing writes them: 15°30' RH, Ø28 H7, 30 ±0.1 and 2.5:1."""
+"""Numbers as a drawing writes them: 15°30' RH, Ø28 H7, 30 ±0.1, 1 1/4 in and 2.5:1."""
 
 import re
 from dataclasses import dataclass
@@ -14,6 +14,10 @@ NUMBER = r"\d+(?:[.,]\d+)?"
 SIGN = r"[-+\u2212]"
 MINUTE, SECOND = r"['\u2032\u2019]", r"(?:[\"\u2033\u201d]|'')"
 MINUTES = re.compile(rf"({SIGN}?)(\d+) ?[°º] ?({NUMBER}) ?{MINUTE}(?: ?({NUMBER}) ?{SECOND})?")
+INCHES = re.compile(  # a fraction needs its unit too, since 32/30 may be two widths
+    rf"(?:(?:(?P<whole>\d+)[ -])?(?P<over>\d+)/(?P<under>[1-9]\d*)|(?P<number>{NUMBER}))"
+    rf" ?(?:{SECOND}|in)"
+)
 DIAMETER_SIGNS = "Øø⌀∅ΦφФ"
 DEVIATION = rf"(?:{SIGN} ?{NUMBER}|0)"
 DEVIATIONS = rf"{DEVIATION} ?[/ ] ?{DEVIATION}"
@@ -56,6 +60,10 @@ def written(cell: object, unit: str) -> Written:
             raise InputError("has 60 or more minutes or seconds")
         angle = (degrees + minutes / 60 + seconds / 3600) * (1 if parts[1] in "+" else -1)
         return Written(angle, "deg", hand, bool(tolerances))
+    if unit == "mm" and (parts := INCHES.fullmatch(text)):
+        fraction = int(parts["over"] or 0) / int(parts["under"] or 1)
+        number = int(parts["whole"] or 0) + fraction if parts["over"] else parts["number"]
+        return Written(number, "in", None, bool(tolerances))
     return Written(*split_unit(text), hand, bool(tolerances))
 
 

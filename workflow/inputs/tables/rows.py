@@ -16,6 +16,7 @@ from gearstiff.workflow.inputs.tables.gear_labels import (
     mentions_one_gear,
     role_named,
 )
+from gearstiff.workflow.inputs.tables.planets import suns_speed_against_carrier, with_torque_alone
 from gearstiff.workflow.inputs.tables.stated import STATED, find_table_key, table_keys
 
 MEND = "put each pair in one row, with the columns pinion.teeth and gear.teeth"
@@ -127,7 +128,11 @@ def _per_planet(flat: Flat, role: str | None) -> Flat:
 
 def _planetary(sun: Record, planet: Record, ring: Record) -> list[tuple[int, Flat]]:
     """Both meshes carry the same force, which the sun's load gives, or else the ring's."""
-    loads = {path[0] for path in (*LOADS, SPEED)}
+    speed = suns_speed_against_carrier(sun.values, planet.values, ring.values)
+    sun, planet, ring = (
+        replace(r, values=with_torque_alone(r.values)) for r in (sun, planet, ring)
+    )
+    loads = {path[0] for path in LOADS}
 
     def idle(record: Record) -> Record:
         kept = {
@@ -155,10 +160,12 @@ def _planetary(sun: Record, planet: Record, ring: Record) -> list[tuple[int, Fla
     second = _per_planet(_joined(planet, idle(ring) if is_loaded else ring), None)
     teeth = [abs(record.values["teeth"]) or 1 for record in (sun, planet, ring)]
     if is_loaded:
-        scales: Flat = {TORQUE: teeth[1] / teeth[0], SPEED: teeth[0] / teeth[1]}
-        second |= {p: first[p] * scales.get(p, 1) for p in (*LOADS, SPEED) if p in first}
+        scales: Flat = {TORQUE: teeth[1] / teeth[0]}
+        second |= {p: first[p] * scales.get(p, 1) for p in LOADS if p in first}
     elif GEAR_TORQUE in second:
         first[GEAR_TORQUE] = second[GEAR_TORQUE] * teeth[1] / teeth[2]
+    if speed:
+        first[SPEED], second[SPEED] = speed, speed * teeth[0] / teeth[1]
     return [
         (sun.number, first | {("name",): "sun and planet"}),
         (ring.number, second | {("name",): "planet and ring"}),

@@ -15,6 +15,7 @@ OF_THE_PAIR = (
     "total_contact_ratio",
     "clearance_factor",
     "planets",
+    "gear_speed_rpm",
 )
 
 

@@ -16,7 +16,8 @@ LONGEST_HEADING = 200
 # A gear's load is the pair's, under these keys.
 LOADS_OF = {
     "pinion": {key: key for key in ("torque_Nm", "speed_rpm", "power_kW")},
-    "gear": {"torque_Nm": "gear_torque_Nm", "torque_lbf_in": "gear_torque_lbf_in"},
+    "gear": {"torque_Nm": "gear_torque_Nm", "torque_lbf_in": "gear_torque_lbf_in"}
+    | {"speed_rpm": "gear_speed_rpm"},
 }
 TEXTS = ("name", "group", "solver", "plane", "double_helical", "hand", "material_name")
 RATINGS = ("grade", "quality", "hardness", "treatment", "lubricant", "accuracy", "roughness")
@@ -60,7 +61,7 @@ def _quantity(form: str, typed: str) -> Column | None:
     key = table_keys().get(form)
     if name := vocabulary.meanings("with_unit").get(form):
         return Column(name, unit_of(name))
-    if key and not (word and key.section):
+    if key and not (key.section and (word or key.name.endswith(".material"))):
         # In modules, or in millimetres? Only rack.addendum says.
         is_open = form.endswith("dendum") and "rack" not in form
         return Column(key.name, None if is_open else unit_of(key.name))

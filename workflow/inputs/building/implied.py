@@ -1,0 +1,50 @@
+"""The inputs that a table gives in other terms than a case has."""
+
+from math import cos, isclose, radians
+from typing import Any
+
+from gearstiff.analytic.errors import InputError
+from gearstiff.analytic.result import GEAR_NAMES
+from gearstiff.workflow.inputs.building.checks import Stated
+from gearstiff.workflow.inputs.reading.remarks import remark
+
+Data = dict[str, Any]
+SPEEDS_AGREE = 0.03
+RINGS_DEPTH = 2.5  # modules of diameter, by which its root lies beyond its reference circle
+
+
+def put_pinions_speed(data: Data, stated: Stated) -> None:
+    teeth = [abs(data[gear].get("teeth") or 0) for gear in GEAR_NAMES]
+    if not (speed := stated[""].get("gear_speed_rpm")) or not all(teeth):
+        return
+    implied = abs(speed) * teeth[1] / teeth[0]
+    data["speed_rpm"] = own = data.get("speed_rpm") or implied
+    if not isclose(own, implied, rel_tol=SPEEDS_AGREE):
+        raise InputError(
+            f"the gear's speed, {speed:g} rpm, and the teeth give {implied:.5g} rpm for the "
+            f"pinion, whose speed is stated as {own:g}"
+        )
+
+
+def put_outside_diameters(data: Data) -> None:
+    """The same words name an external gear's tip and a ring's rim."""
+    module = (data.get("module_mm") or 0) / cos(radians(data.get("helix_angle_deg") or 0))
+    for name in GEAR_NAMES:
+        gear, keys = data[name], ("outer_diameter_mm", "tip_diameter_mm")
+        typed, meant = keys if (teeth := gear.get("teeth") or 0) > 0 else keys[::-1]
+        if not (gear.get(typed) and module) or gear.get(meant):
+            continue
+        beyond = gear[typed] / module - abs(teeth)
+        if abs(beyond - 2) < 2 if teeth > 0 else beyond > RINGS_DEPTH:
+            gear[meant] = gear.pop(typed)
+            remark(f"the {name}'s outside diameter is read as its {meant}")
+
+
+def put_dedenda(data: Data, stated: Stated) -> None:
+    """From the mate's addendum and the clearance, unless the table has them."""
+    if (clearance := stated[""].get("clearance_factor")) is None:
+        return
+    racks = [data.get("rack", {}) | data[gear].get("rack", {}) for gear in GEAR_NAMES]
+    for name, rack, mates in zip(GEAR_NAMES, racks, racks[::-1], strict=True):
+        if "dedendum" not in rack and "root_diameter_mm" not in data[name]:
+            data[name].setdefault("rack", {})["dedendum"] = mates.get("addendum", 1) + clearance

@@ -1,0 +1,43 @@
+"""A planetary stage's sheet gives the shafts' speeds, and a mesh turns against the carrier."""
+
+from math import isclose, pi
+from typing import Any
+
+from gearstiff.analytic.errors import InputError
+from gearstiff.workflow.inputs.keys.flat import flatten
+from gearstiff.workflow.inputs.reading.remarks import remark
+from gearstiff.workflow.inputs.tables.stated import find_table_key
+
+Values = dict[str, Any]  # of one gear, by header
+AGREED = 0.03
+
+
+def suns_speed_against_carrier(sun: Values, planet: Values, ring: Values) -> float:
+    """0 if the sheet does not tell."""
+    if any(name.startswith("gear_") for gear in (sun, planet, ring) for name in gear):
+        raise InputError(
+            "an output's torque or speed may be the carrier's or the ring's; give the sun's or "
+            "the ring's own, as Torque and Speed"
+        )
+    teeth = abs(sun["teeth"]), abs(ring["teeth"])
+    own, other = (gear.get("speed_rpm", 0) for gear in (sun, ring))
+    if isclose(abs(own) * teeth[0], abs(other) * teeth[1], rel_tol=AGREED):
+        return abs(own)  # the carrier is held
+    if not all("speed_rpm" in gear for gear in (sun, ring)):
+        remark(f"the {'ring' if own else 'sun'} has no speed, and is taken to be held")
+    return abs(own - other) * teeth[1] / sum(teeth)
+
+
+def with_torque_alone(gear: Values) -> Values:
+    """Without its speed, by which any power has become a torque."""
+    values = dict(gear)
+    speed = abs(values.pop("speed_rpm", 0))
+    for name in [name for name in values if name.startswith("power_")] if speed else ():
+        power_kW = flatten({name: values.pop(name)}, find_table_key)[("power_kW",)]
+        torque = 3e4 / pi * power_kW / speed
+        if not isclose(values.setdefault("torque_Nm", torque), torque, rel_tol=AGREED):
+            raise InputError(
+                f"the power and the speed give {torque:.5g} N m, and the torque is "
+                f"{values['torque_Nm']:.5g}; keep one"
+            )
+    return values
