@@ -24,7 +24,7 @@ from gearstiff.analytic.result import Curve, Request
 
 LEAST_LOCAL = 0.3  # in units of the half-plane's 2 / (pi E*)
 FIRST_GUESS = 1e-2  # the tolerance for the lone springs, from which the real solve starts
-CHUNK_ENTRIES = 200_000  # of the matrices built at once
+CHUNK_ENTRIES = 400_000  # of the matrices built at once
 MOST_LINE_LOADS = 1_000_000  # beyond this, the load along the lines is left out of the result
 NO_LINES_WARNING = (
     f"the load along the contact lines would take over {MOST_LINE_LOADS:,} values, and is left "

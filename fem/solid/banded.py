@@ -15,6 +15,19 @@ BAND = 2
 FADED = 1e-5  # a load's effect is dropped once it has fallen to this share, along the face
 
 
+def _times_upper(matrix: Points, upper: Points) -> Points:
+    """It skips the quarter that is zero. scipy's trmm would keep the other threads waiting."""
+    half = len(upper) // 2
+    return np.hstack([matrix[:, :half] @ upper[:half, :half], matrix @ upper[:, half:]])
+
+
+def _subtract_square(diagonal: Points, block: Points) -> None:
+    """Not from the upper right quarter, which Cholesky's method does not read."""
+    half, adjoint = len(block) // 2, block.conj().T
+    diagonal[:half, :half] -= block[:half] @ adjoint[:, :half]
+    diagonal[half:] -= block[half:] @ adjoint
+
+
 @dataclass(frozen=True)
 class BandFactor:
     """L, as the inverse of each diagonal block and the blocks to the left of it."""
@@ -33,8 +46,8 @@ class BandFactor:
                 reduced = block(i, j)
                 for ours, theirs in zip(row, left[j], strict=False):
                     reduced -= ours @ theirs.conj().T
-                row.insert(0, reduced @ inverse[j].conj().T)
-                diagonal -= row[0] @ row[0].conj().T
+                row.insert(0, _times_upper(reduced, inverse[j].conj().T))
+                _subtract_square(diagonal, row[0])
             lower = np.linalg.cholesky(diagonal)
             inverse.append(get_lapack_funcs("trtri", [lower])(lower, lower=True)[0])
             left.append(row)

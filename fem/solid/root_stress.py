@@ -64,4 +64,4 @@ def principal_stress(response: Floats, layers: Integers, loads: Floats, local: F
     stress = stress[..., FELT_TEETH - 1 : 1 - FELT_TEETH]
     across, along, shear = np.split(stress.transpose(2, 3, 0, 1).astype(float), 3, -1)
     across[:, 1:-1] += local
-    return (across + along) / 2 + np.hypot((across - along) / 2, shear)
+    return (across + along) / 2 + np.sqrt((across - along) ** 2 / 4 + shear**2)
