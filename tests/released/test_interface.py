@@ -86,8 +86,11 @@ def check_and_drop_the_corrected_root_stress(now, then):
     for key in [key for key in then if "root_stress" in key]:
         tolerance = {"abs": 4} if "angle" in key else {"rel": 0.05, "abs": 0.5}
         value = then.pop(key)
-        if key == "root_stress":  # its angles are those by position
-            value = {g: {k: v for k, v in value[g].items() if k != "angle_deg"} for g in value}
+        if key == "root_stress":  # its places are those by position
+            places = "angle_deg", "face_mm"
+            value = {g: {k: v for k, v in value[g].items() if k not in places} for g in value}
+        if key.endswith("face_mm"):  # of two mirrored places, rounding picks one
+            now[key], value = np.abs(now[key]).tolist(), np.abs(value).tolist()
         check_holds(now, {key: value}, ("fem-3d",), tolerance)
 
 
