@@ -88,7 +88,9 @@ def solve_lines(model: LineModel, slices: Slices, load: float) -> LineSolution:
         gap = some.gap - some.slant * model.partial_slices
         return share_load(springs, gap, some.approach.lever, load, **options)
 
-    facing = _nearest_columns(slices, np.isfinite(slices.gap))
+    # A slanting slice touches with its nearer edge, which may be long before its middle does.
+    closing = (slices.gap - slices.slant * model.partial_slices) / slices.approach.lever
+    facing = _nearest_columns(closing, np.isfinite(slices.gap))
     lone_slices = slices.columns(facing)
     lone_springs = _weighted(model, lone_slices)
     lone = shared(lone_springs, lone_slices, tolerance=FIRST_GUESS)
@@ -96,27 +98,28 @@ def solve_lines(model: LineModel, slices: Slices, load: float) -> LineSolution:
 
     # A matrix costs the square of its slices, so leave out those that cannot close their gap.
     # Coupling seldom doubles the deflection; if the farthest slice does touch, look farther.
-    least_gap = slices.closing.min(1)
+    least_gap = closing.min(1)
     reach = 2 * (lone.approach - lone_springs.body * load - least_gap)
     while True:
-        reachable = _nearest_columns(slices, slices.closing <= (least_gap + reach)[:, None])
+        reachable = _nearest_columns(closing, closing <= (least_gap + reach)[:, None])
         kept = slices.columns(reachable)
         if (between := model.between(kept, peak_intensity)) is None:
             state = shared(lone_springs, lone_slices, start=lone.loads)
             return LineSolution(lone_slices, state, facing, peak_intensity)
         springs = _coupled(_weighted(model, kept, between.counted), between.matrix)
         state = shared(springs, kept, start=lone.loads[:, : reachable.shape[1]])
-        near_the_limit = kept.closing > (least_gap + 0.8 * reach)[:, None]
+        kept_closing = np.take_along_axis(closing, reachable, 1)
+        near_the_limit = kept_closing > (least_gap + 0.8 * reach)[:, None]
         near_the_limit[:, -1] = True
         if reachable.shape == facing.shape or not (near_the_limit & (state.loads > 0)).any():
             return LineSolution(kept, state, reachable, peak_intensity)
-        while (slices.closing <= (least_gap + reach)[:, None]).sum(1).max() == kept.gap.shape[1]:
+        while (closing <= (least_gap + reach)[:, None]).sum(1).max() == kept.gap.shape[1]:
             reach = 2 * reach
 
 
-def _nearest_columns(slices: Slices, wanted: Mask) -> Integers:
+def _nearest_columns(closing: Floats, wanted: Mask) -> Integers:
     """Each position's nearest slices, as many as any position wants, so that all rows are alike."""
-    return slices.closing.argsort(1, kind="stable")[:, : wanted.sum(1).max()]
+    return closing.argsort(1, kind="stable")[:, : wanted.sum(1).max()]
 
 
 def _coupled(own: Springs, matrix: Floats) -> Springs:

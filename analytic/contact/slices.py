@@ -54,11 +54,6 @@ class Slices:
         return Slices(pair=self.pair, approach=approach, **own)
 
     @property
-    def closing(self) -> Floats:
-        """The transmission error at which each slice touches."""
-        return self.gap / self.approach.lever
-
-    @property
     def unloaded_approach(self) -> Floats:
         """The least gap, looking to each slice's edges, where a mismatch is least."""
         half = self.weight * self.pair.face_width / 2

@@ -13,7 +13,7 @@ from soak.draw import drawn_case, schema_keys
 from soak.rules import LEFT_OUT, RULES
 from soak.trial import Outcome, tried
 
-SEEDS = range(5, 25)
+SEEDS = (*range(5, 24), 500102)  # in the last, a slice far from contact touches with its edge
 PLANE_SEED = 10
 
 
