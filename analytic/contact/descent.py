@@ -3,7 +3,10 @@
 The matrix is positive definite and each spring's deflection rises with its load, so that energy is
 convex, and the solution is its one minimum. Each step solves the contact of straightened springs,
 which gives a direction in which the energy falls. It is taken whole if that halves the least error
-so far, and otherwise only as far as the energy falls. So the steps converge from any start.
+so far, and otherwise about as far as the energy falls. So the steps converge from any start.
+
+A slice's spring leaves out what the matrix counts, so under a sharp peak of load it may fall for a
+stretch. The descent crosses that stretch, since it needs only the energy's slope.
 """
 
 from collections.abc import Callable
@@ -20,7 +23,8 @@ Flattening = Callable[[Floats], Floats]
 TOLERANCE = 1e-6
 ROUNDING = 1e-7  # keeps the tolerance above the last digits of a gap far wider than the deflection
 SLIGHTEST = 1e-12  # of the force; under this load a spring is taken as linear
-MOST_STEPS = 60  # only springs that soften under load, and so have no stable answer, get there
+MOST_STEPS = 60  # only springs that soften without end, and so have no stable answer, get there
+LONGER = 3  # times, for a step that stops short
 
 
 @dataclass(frozen=True)
@@ -114,7 +118,10 @@ class Descent:
         return point.secant * np.expm1(power * growth) / np.expm1(growth)
 
     def _downhill(self, point: Point, ahead: Point, least_error: Floats) -> Point:
-        """On the way to `ahead`, a point at which the energy still falls, but half as steeply."""
+        """Towards `ahead`, a point at which the energy still falls, but half as steeply.
+
+        That may lie far beyond it, where a spring is much flatter than its slope was taken to be.
+        """
         if (whole := ahead.error < np.maximum(least_error / 2, self.tolerance)).all():
             return ahead
         step = ahead.loads - point.loads
@@ -122,18 +129,25 @@ class Descent:
         def rate(at: Point) -> Floats:
             return (step * np.where(self.reachable, at.residual, 0)).sum(1)
 
-        first, last = rate(point), rate(ahead)
-        searching = ~whole & (last > 0) & (first < 0)
-        low, high, share = np.zeros(len(step)), np.ones(len(step)), np.ones(len(step))
-        at_low, at_high = first, last
+        first, found = rate(point), rate(ahead)
+        searching, room = ~whole & (first < 0), _room(point.loads, step)
+        low, high, share = np.zeros(len(step)), np.full(len(step), np.inf), np.ones(len(step))
+        at_low, at_high = first, found
         for _ in range(MOST_STEPS):
-            if not searching.any():
-                break
-            part = (0.1 * first - at_low) / np.where(searching, at_high - at_low, 1)
-            share = np.where(searching, low + (high - low) * np.clip(part, 0.1, 0.9), share)
-            ahead = self._at(point.loads + share[:, None] * step)
-            found = rate(ahead)
             high, at_high = np.where(found > 0, (share, found), (high, at_high))
             low, at_low = np.where(found > 0, (low, at_low), (share, found))
-            searching &= (found > 0) | (found < first / 2)
+            searching &= (found > 0) | ((found < first / 2) & (share < room))
+            if not searching.any():
+                break
+            passed = searching & np.isfinite(high)
+            part = np.clip((0.1 * first - at_low) / np.where(passed, at_high - at_low, 1), 0.1, 0.9)
+            trial = np.where(passed, low + (high - low) * part, np.minimum(LONGER * low, room))
+            share = np.where(searching, trial, share)
+            ahead = self._at(np.maximum(point.loads + share[:, None] * step, 0))
+            found = rate(ahead)
         return ahead
+
+
+def _room(loads: Floats, step: Floats) -> Floats:
+    """How many such steps leave no load negative."""
+    return np.divide(loads, -step, out=np.full(loads.shape, np.inf), where=step < 0).min(1)

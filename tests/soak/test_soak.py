@@ -13,7 +13,11 @@ from soak.draw import drawn_case, schema_keys
 from soak.rules import LEFT_OUT, RULES
 from soak.trial import Outcome, tried
 
-SEEDS = (*range(5, 24), 500102)  # in the last, a slice far from contact touches with its edge
+SEEDS = (
+    *range(5, 24),
+    500102,  # a slice far from contact touches with its edge
+    951094742,  # beside a spall, a slice's own spring falls with its load
+)
 PLANE_SEED = 10
 
 

@@ -59,6 +59,16 @@ def test_nonlinear_springs_match_a_root_search():
     assert state.tangent[0] == pytest.approx((force_at(2.001) - force_at(1.999)) / 0.002, rel=1e-4)
 
 
+def test_springs_that_take_back_most_of_the_matrix_settle():
+    def own(loads):
+        return np.minimum(2 * loads, np.maximum(2.98 - 0.98 * loads, 0.01 * loads))
+
+    # Both end on the falling stretch, where they yield by 0.02 per load in all.
+    springs, gap = Springs(np.eye(2)[None], own), np.array([[0.0, 0.02]])
+    state = share_load(springs, gap, np.ones((1, 2)), 4.0)
+    assert state.loads[0] == pytest.approx([2.5, 1.5], rel=1e-3)
+
+
 def test_a_problem_without_a_stable_answer_is_an_error():
     with pytest.raises(ConvergenceError):
         solve_contact(-np.eye(2)[None], np.zeros((1, 2)), np.ones((1, 2)), 1.0)
