@@ -30,9 +30,9 @@ TERMS_BY_KIND = {
         "Ki": ("i", "m", "cs"),
     },
     "helical": {
-        "Cbeta": ("y", "LNNNN", "LnNNN", "yLT", "yTnN", "G"),
+        "Cbeta": ("y", "LNNNN", "LnNNN", "ytNN", "yLT", "yTnN", "GO"),
         PLATE: ("yU", "yV", "yW", "Gz"),
-        MEAN: ("O", "C", "Cd", "ad", "LT"),
+        MEAN: ("O", "OOL", "C", "Cd", "I", "yT"),
     },
 }
 TERMS = {part: terms for parts in TERMS_BY_KIND.values() for part, terms in parts.items()}

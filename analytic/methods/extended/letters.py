@@ -17,10 +17,9 @@ from gearstiff.analytic.methods import general
 TEETH, ANGLE_DEG, BORE_OVER_ROOT, TIP_RADIUS = 30, 20, 30 / 55, 0.38
 LOAD, CONTACT_RATIO, FACE_WIDTH, DEDENDUM = 7.39e-4, 1.6535, 10, 1.25
 RIM, USUAL_OPENING = 5, 0.1
-END_OF_THE_PATH = 0.7  # its stiffness over the mean one; undercut takes that end away
 THINNEST_ROOT = 0.5  # far outside the range; it only keeps the letter l finite
 OF_A_SLICE = "nN"
-OF_RACKS, OF_RINGS, OF_HELICES, OF_THE_MEAN = "hkgfloS", "imvpcj", "yLTGUVW", "OC"
+OF_RACKS, OF_RINGS, OF_HELICES, OF_THE_MEAN = "hkgfloS", "imvpcj", "yLTGOUVW", "CI"
 OF_A_PAIR = "tzaudsexbrq" + OF_RACKS + OF_RINGS + OF_HELICES + OF_THE_MEAN
 LETTERS = OF_A_SLICE + OF_A_PAIR
 PINION_LESS_GEAR = np.array([1, -1])
@@ -101,8 +100,9 @@ def letters(pair: GearPair, load_MPa: float) -> dict[str, float]:
     if pair.is_internal:
         found |= _of_a_ring(pair) | {"c": contact}
     if pair.helix_angle:
-        carrying = pair.nominal_contact_ratio - END_OF_THE_PATH * lost_path(pair)
-        found |= _of_helices(pair) | {"O": carrying, "C": contact}
+        # Flanks part slowly past an undercut, so the load wins back some of the lost path.
+        regained = contact * sqrt(max(lost_path(pair), 0))
+        found |= _of_helices(pair) | {"O": pair.contact_ratio, "C": contact, "I": regained}
     return {letter: float(value) for letter, value in found.items()}
 
 

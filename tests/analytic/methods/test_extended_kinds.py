@@ -90,12 +90,8 @@ def test_no_pair_that_no_study_has_seen_is_far_off(kind):
     assert unseen_errors(kind).max() < 0.04
 
 
-MISSED = pytest.mark.xfail(reason="the helical formula is at 2.05 % on its held-out pairs")
-
-
 @pytest.mark.parametrize(
-    ("kind", "pooled"),
-    [("racks", 0.015), ("rings", 0.015), pytest.param("helical", 0.02, marks=MISSED)],
+    ("kind", "pooled"), [("racks", 0.015), ("rings", 0.015), ("helical", 0.02)]
 )
 def test_together_they_meet_the_target(kind, pooled):
     assert np.sqrt(np.mean(unseen_errors(kind) ** 2)) < pooled

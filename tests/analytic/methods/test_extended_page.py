@@ -21,7 +21,7 @@ def test_the_page_is_the_shipped_fit_of_about_fifty_numbers():
     assert re.sub(NUMBER, "", extended_page(shipped())) == re.sub(NUMBER, "", PAGE)
     now, then = (list(map(float, re.findall(NUMBER, p))) for p in (extended_page(shipped()), PAGE))
     assert now == pytest.approx(then, rel=1e-3)  # another machine's mesh may move an FE result
-    assert sum(map(len, shipped()["extended"]["terms"].values())) == 58
+    assert sum(map(len, shipped()["extended"]["terms"].values())) == 60
 
 
 def by_hand(teeth, shifts, held, load, alpha=20, helix=0, moduli=(206e3, 206e3), **more):
@@ -60,6 +60,7 @@ def by_hand(teeth, shifts, held, load, alpha=20, helix=0, moduli=(206e3, 206e3),
         "g": w[0] * longer[0] - w[1] * longer[1],
         "O": sum(reach),
         "C": sqrt(radius * load),
+        "I": 0,  # no example is undercut
     }
     if teeth[1] < 0:
         i = 2 * w[1]

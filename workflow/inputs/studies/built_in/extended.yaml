@@ -40,9 +40,9 @@ sample:
     profile_shift: [-0.8, 0.5]
     tip_shortening: [0, 0.3]
   helical:
-    seed: 4
+    seed: 5
     training: 90
-    held_out: 56
+    held_out: 80
     helix_angle_deg: [1, 35]
     face_width: [4, 25]                 # without the gap between two helices
     helix_gap: [0, 3]
@@ -68,3 +68,10 @@ cases:
   - {name: shallow, group: training, rack: {addendum: 0.85, dedendum: 1, tip_radius: 0.2}, sweep: *ordinary}
   - {name: deep, group: training, rack: {addendum: 1, dedendum: 1.4}, sweep: *ordinary}
   - {name: long, group: training, rack: {addendum: 1.25, dedendum: 1.5, tip_radius: 0.25}, sweep: *ordinary}
+  # Nor does it often give a helical pinion that is undercut.
+  - name: undercut
+    group: training
+    helix_angle_deg: 12
+    pressure_angle_deg: 16
+    pinion: {teeth: 18, bore_diameter_mm: 16}
+    sweep: {pinion.profile_shift: [-0.25, 0], force_N: [1000, 9000]}
