@@ -1,6 +1,7 @@
 """The fit recovers a formula that made its data, and says what it cannot follow."""
 
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 import pytest
@@ -49,6 +50,9 @@ def test_so_are_those_of_the_further_kinds(pairs):
         undercut = case(pinion={"teeth": teeth, "profile_shift": -0.3, "bore_diameter_mm": 12})
         opened = gearstiff.geometry(undercut)["center_distance_mm"] + 0.5
         further.append(made_by(TRUE, undercut | {"center_distance_mm": opened}))
+    for teeth, gap in product((25, 70), (0, 3)):  # and few of them have two helices
+        double = case({"teeth": teeth}, helix_angle_deg=25, double_helical={"gap_mm": gap})
+        further.append(made_by(TRUE, double))
     fit = fit_extended(pairs + further, SHIPPED["ranges"], SHIPPED)
     assert values_of(fit)[~OF_THE_MEAN] == pytest.approx(TRUE[~OF_THE_MEAN], rel=0.02)
     assert fit["kept_shipped"] == [] and fit["ranges"] == SHIPPED["ranges"]

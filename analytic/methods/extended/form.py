@@ -30,9 +30,9 @@ TERMS_BY_KIND = {
         "Ki": ("i", "m", "cs"),
     },
     "helical": {
-        "Cbeta": ("y", "LNNNN", "LnNNN", "ytNN", "yLT", "yTnN", "GO"),
+        "Cbeta": ("y", "LNNNN", "LnNNN", "ytNN", "yLT", "yTz", "yLOH", "GO"),
         PLATE: ("yU", "yV", "yW", "Gz"),
-        MEAN: ("O", "OOL", "C", "Cd", "I", "yT"),
+        MEAN: ("O", "OL", "C", "I", "tt"),
     },
 }
 TERMS = {part: terms for parts in TERMS_BY_KIND.values() for part, terms in parts.items()}

@@ -19,7 +19,7 @@ LOAD, CONTACT_RATIO, FACE_WIDTH, DEDENDUM = 7.39e-4, 1.6535, 10, 1.25
 RIM, USUAL_OPENING = 5, 0.1
 THINNEST_ROOT = 0.5  # far outside the range; it only keeps the letter l finite
 OF_A_SLICE = "nN"
-OF_RACKS, OF_RINGS, OF_HELICES, OF_THE_MEAN = "hkgfloS", "imvpcj", "yLTGOUVW", "CI"
+OF_RACKS, OF_RINGS, OF_HELICES, OF_THE_MEAN = "hkgfloS", "imvpcj", "yLTGHOUVW", "CI"
 OF_A_PAIR = "tzaudsexbrq" + OF_RACKS + OF_RINGS + OF_HELICES + OF_THE_MEAN
 LETTERS = OF_A_SLICE + OF_A_PAIR
 PINION_LESS_GEAR = np.array([1, -1])
@@ -95,14 +95,11 @@ def lost_path(pair: GearPair) -> float:
 def letters(pair: GearPair, load_MPa: float) -> dict[str, float]:
     """Those that all slices of a pair share."""
     load = load_MPa / modulus_MPa(pair)
-    contact = sqrt(middle_radius(pair) * load)
     found = dict.fromkeys(OF_A_PAIR, 0.0) | _of_every_pair(pair, load) | _of_racks(pair)
     if pair.is_internal:
-        found |= _of_a_ring(pair) | {"c": contact}
+        found |= _of_a_ring(pair) | {"c": sqrt(middle_radius(pair) * load)}
     if pair.helix_angle:
-        # Flanks part slowly past an undercut, so the load wins back some of the lost path.
-        regained = contact * sqrt(max(lost_path(pair), 0))
-        found |= _of_helices(pair) | {"O": pair.contact_ratio, "C": contact, "I": regained}
+        found |= _of_helices(pair) | _of_the_loaded_path(pair, load)
     return {letter: float(value) for letter, value in found.items()}
 
 
@@ -162,8 +159,17 @@ def _of_a_ring(pair: GearPair) -> dict[str, float]:
 def _of_helices(pair: GearPair) -> dict[str, float]:
     found = {"y": sin(pair.base_helix_angle) ** 2, "L": FACE_WIDTH / pair.face_width}
     if pair.helix_gap is not None:  # the two axial forces cancel, and bend no plate
-        return found | {"T": 1, "G": pair.helix_gap / pair.span}
+        return found | {"T": 1, "G": pair.helix_gap / pair.span, "H": pair.helix_gap == 0}
     pitch, held = np.array([(g.shape.pitch_radius, g.shape.bore_radius) for g in pair.gears]).T
     slender, w = (pitch - held) / pair.face_width, weights(pair)
     tilting = slender * abs(np.log(pitch / held))
     return found | {"U": w @ slender**2, "V": w @ tilting, "W": w @ tilting**2}
+
+
+def _of_the_loaded_path(pair: GearPair, load: float) -> dict[str, float]:
+    """Beyond the path, a tip's gap grows as (distance x tan alpha)^2 over the flanks' radius."""
+    angle = pair.pinion.shape.rack.pressure_angle
+    longer = sqrt(middle_radius(pair) * load / pair.contact_ratio) / tan(angle)
+    # Flanks part more slowly past an undercut, so the load wins back some of the lost path.
+    regained = sqrt(longer * max(lost_path(pair), 0))
+    return {"O": pair.contact_ratio, "C": longer, "I": regained}

@@ -157,3 +157,25 @@ def test_general_warns_truthfully_of_another_rack(change):
     assert any("2 to 3 % too stiff for each 0.1" in warning for warning in curve.warnings)
     error = curve.stiffness_N_per_m.mean() / stiffness(data, "fem").mean() - 1
     assert 0.015 < error / (2 * change / 0.1) < 0.03
+
+
+LARGE = {"teeth": 120, "bore_diameter_mm": 120}
+MIDDLING = {"teeth": 45, "bore_diameter_mm": 50}
+UNDERCUT = {"teeth": 17, "bore_diameter_mm": 15, "profile_shift": -0.2}
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        case(LARGE, helix_angle_deg=33, double_helical={"gap_mm": 1}),
+        case(MIDDLING, helix_angle_deg=30, double_helical=True),
+        case(pinion=UNDERCUT, helix_angle_deg=10, pressure_angle_deg=17, force_N=1500),
+        ring_case(gear={"outer_diameter_mm": 205}, helix_angle_deg=25, face_width_mm=10),
+    ],
+    ids=["steep double helix", "no gap", "undercut", "narrow ring"],
+)
+def test_the_one_line_at_the_edges_of_its_range(data):
+    ours, solved = gearstiff.curve(data, "extended", 8), stiffness(data, None, 8).mean()
+    assert not [warning for warning in ours.warnings if "range" in warning]
+    assert ours.details[method.ONE_LINE] == pytest.approx(solved, rel=0.04)
+    assert ours.stiffness_N_per_m.mean() == pytest.approx(solved, rel=0.04)

@@ -43,7 +43,7 @@ def by_hand(teeth, shifts, held, load, alpha=20, helix=0, moduli=(206e3, 206e3),
     depth, radius = tip - sign * np.hypot(rolls, base) - 1, rolls.prod() / rolls.sum() / cos(lean)
     size, bore = np.where(sign > 0, [virtual, held / root], [[30], [30 / 55]])
     load, longer = load / modulus, addendum - 1
-    known = dict.fromkeys("floSimvpcjyLTGUVW", 0) | {
+    known = dict.fromkeys("floSimvpcjyLTGHUVW", 0) | {
         "t": w @ (30 / virtual) - 1,
         "z": w @ np.log(size / 30),
         "a": log(tan(alpha) / tan(radians(20))),
@@ -59,13 +59,13 @@ def by_hand(teeth, shifts, held, load, alpha=20, helix=0, moduli=(206e3, 206e3),
         "k": w @ longer**2,
         "g": w[0] * longer[0] - w[1] * longer[1],
         "O": sum(reach),
-        "C": sqrt(radius * load),
+        "C": sqrt(radius * load / sum(reach)) / tan(alpha),
         "I": 0,  # no example is undercut
     }
     if teeth[1] < 0:
         i = 2 * w[1]
         known |= {"i": i, "m": i * log((root[1] - held[1]) / 5), "v": -30 * i / virtual[1]}
-        known |= {"p": shifts[1], "c": known["C"], "j": 2 * w[0] * depth[0]}
+        known |= {"p": shifts[1], "c": sqrt(radius * load), "j": 2 * w[0] * depth[0]}
     if helix:
         slender = (reference - held) / width
         tilting = slender * abs(np.log(reference / held))

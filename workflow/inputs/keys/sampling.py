@@ -30,6 +30,7 @@ FURTHER_DIMENSIONS, CHOICES = 10, 4
 CROWDED = 0.3  # the share of a further kind's training pairs that crowd towards the edges
 WITH_OTHER_RACKS, WITH_A_RING, WITH_TWO_HELICES = 0.4, 0.3, 0.3  # shares of a later kind's pairs
 ON_ONE_RACK = 0.4  # of those: real stub or long teeth are so on both gears, and their errors add
+AT_THE_LEAST_GAP = 0.25  # of two helices: without any gap the teeth join, and are much stiffer
 FEWEST_TEETH_APART = 12  # between a ring and its pinion
 Case = dict[str, Any]
 
@@ -101,6 +102,7 @@ def _other_racks(racks: Racks, sizes: list[float], on_one_rack: bool) -> Form:
 
 def _helical(form: Form, helical: Helical, sizes: list[float], is_double: bool) -> Form:
     angle, width, gap, hand = sizes
+    gap = max(gap - AT_THE_LEAST_GAP, 0) / (1 - AT_THE_LEAST_GAP)
     return replace(
         form,
         helix_deg=_even(helical.helix_angle_deg, angle) * (1 if hand < 0.5 else -1),

@@ -40,7 +40,7 @@ sample:
     profile_shift: [-0.8, 0.5]
     tip_shortening: [0, 0.3]
   helical:
-    seed: 5
+    seed: 6
     training: 90
     held_out: 80
     helix_angle_deg: [1, 35]
