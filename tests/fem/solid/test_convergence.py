@@ -33,3 +33,13 @@ def test_over_a_revolution_the_forecast_is_that_of_the_worst_cycle():
     curve = gearstiff.curve(case(face_width_mm=6, force_N=900, pinion=proud), "fem-3d", 4)
     for key, finer in curve.details["greatest_on_a_finer_mesh"].items():
         assert finer == pytest.approx(getattr(curve, key).max(), rel=0.05)
+
+
+@pytest.mark.parametrize(("width", "thin"), [(6, True), (16, False)])
+def test_the_stiffness_of_a_thin_plate_warns_where_it_has_not_converged(width, thin):
+    large = {"teeth": 125, "bore_diameter_mm": 188}
+    data = case(gear=large, helix_angle_deg=34, face_width_mm=width, force_N=700)
+    default, finer = (gearstiff.curve(data, positions=2, refinement=r) for r in (1, 1.6))
+    change = default.stiffness_N_per_m.mean() / finer.stiffness_N_per_m.mean() - 1
+    assert (change > 0.02) == thin == any("thin plate" in each for each in default.warnings)
+    assert not any("thin plate" in each for each in finer.warnings)
