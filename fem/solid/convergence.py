@@ -1,17 +1,20 @@
-"""What a finer solid would give as the greatest pressure and root stress, without solving it.
+"""What a finer solid would change, without solving it.
 
-Both converge slowly where the load changes within one layer: at the end of a contact line, or the
-edge of a fault. So the positions of the greatest values are solved again, in finer slices, and with
-the give that thinner layers would add. A sharp peak of stress is carried on from its layers.
+The stiffness converges slowly only on a thin plate. The greatest pressure and root stress do so
+where the load changes within one layer: at the end of a contact line, or the edge of a fault. So
+the positions of the greatest values are solved again, in finer slices, and with the give that
+thinner layers would add. A sharp peak of stress is carried on from its layers.
 """
 
 from dataclasses import dataclass, field, replace
+from math import sin
 
 import numpy as np
 
 from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.contact.line_contact import Between, LineSolution, line_curve
 from gearstiff.analytic.contact.slices import Slices, solid_slices
+from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.result import GEAR_NAMES, Curve, Request
 from gearstiff.fem.fillet import root_stress_results, without_overhang
 from gearstiff.fem.flank import Splines
@@ -28,6 +31,17 @@ SHORT_WAVES = 0.8
 # A peak at a face also grows, since it is narrower than any layer.
 NEARER_THE_PEAK, NEARER_THE_FACE = 0.1, 0.3
 STEEPEST = 6  # the ratio of two layers' stresses beyond which the lesser says nothing
+THIN_PLATE_WARNING = (
+    "a gear is so narrow for its helix and diameter that it bends as a thin plate, and the "
+    "stiffness may be a few per cent too high; check it with the option refinement"
+)
+
+
+def is_a_thin_plate(pair: GearPair, refinement: float) -> bool:
+    """Below this measured bound, 1.7 times the density moved no stiffness by over 1.4 %."""
+    radius = max(gear.shape.root_radius for gear in pair.gears)  # a ring's is negative
+    slenderness = sin(pair.base_helix_angle) ** 2 * radius / (refinement * pair.span) ** 2
+    return pair.helices == 1 and slenderness > 1
 
 
 @dataclass(frozen=True)

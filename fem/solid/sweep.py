@@ -2,31 +2,17 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from math import sin
 
 from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.contact.line_contact import LineSolution, line_curve
 from gearstiff.analytic.contact.slices import solid_slices
-from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.result import ON_A_FINER_MESH, Curve, Request
 from gearstiff.fem.cores import parallel_map
 from gearstiff.fem.solid.body import SolidBody, solid_bodies
 from gearstiff.fem.solid.compliance import SolidCompliance, solid_compliance_of
 from gearstiff.fem.solid.contact import BAND, solid_model
-from gearstiff.fem.solid.convergence import Forecast
+from gearstiff.fem.solid.convergence import THIN_PLATE_WARNING, Forecast, is_a_thin_plate
 from gearstiff.fem.solid.shaft_results import ShaftResults
-
-THIN_PLATE_WARNING = (
-    "a gear is so narrow for its helix and diameter that it bends as a thin plate, and the "
-    "stiffness may be a few per cent too high; check it with the option refinement"
-)
-
-
-def is_a_thin_plate(pair: GearPair, refinement: float) -> bool:
-    """Below this measured bound, 1.7 times the density moved no stiffness by over 1.4 %."""
-    radius = max(gear.shape.root_radius for gear in pair.gears)  # a ring's is negative
-    slenderness = sin(pair.base_helix_angle) ** 2 * radius / (refinement * pair.span) ** 2
-    return pair.helices == 1 and slenderness > 1
 
 
 def fem_3d(
