@@ -54,6 +54,17 @@ def ring_case(pinion=None, gear=None, **changes):
     return case(None, {"profile_shift": 0.2} | (pinion or {}), ring | (gear or {}), **changes)
 
 
+def undercut_helical_case(force):
+    return case(
+        pinion={"teeth": 17, "profile_shift": -0.2, "bore_diameter_mm": 14},
+        gear={"teeth": 70, "bore_diameter_mm": 70},
+        pressure_angle_deg=17,
+        helix_angle_deg=15,
+        force_N=force,
+        material={},
+    )
+
+
 def pair_of(data):
     return build(load_case(data))[0]
 

@@ -18,6 +18,7 @@ from support import (
     case,
     ring_case,
     saved,
+    undercut_helical_case,
     unseen_cases,
     unseen_of_kind,
 )
@@ -170,9 +171,11 @@ UNDERCUT = {"teeth": 17, "bore_diameter_mm": 15, "profile_shift": -0.2}
         case(LARGE, helix_angle_deg=33, double_helical={"gap_mm": 1}),
         case(MIDDLING, helix_angle_deg=30, double_helical=True),
         case(pinion=UNDERCUT, helix_angle_deg=10, pressure_angle_deg=17, force_N=1500),
+        undercut_helical_case(500),
+        undercut_helical_case(8000),
         ring_case(gear={"outer_diameter_mm": 205}, helix_angle_deg=25, face_width_mm=10),
     ],
-    ids=["steep double helix", "no gap", "undercut", "narrow ring"],
+    ids=["steep double helix", "no gap", "undercut", "and light", "and heavy", "narrow ring"],
 )
 def test_the_one_line_at_the_edges_of_its_range(data):
     ours, solved = gearstiff.curve(data, "extended", 8), stiffness(data, None, 8).mean()
