@@ -1,12 +1,12 @@
 """Contact of springs that are not linear, by a descent of the complementary energy.
 
-The matrix is positive definite and each spring's deflection rises with its load, so that energy is
-convex, and the solution is its one minimum. Each step solves the contact of straightened springs,
+The solution is a minimum of that energy. Each step solves the contact of straightened springs,
 which gives a direction in which the energy falls. It is taken whole if that halves the least error
 so far, and otherwise about as far as the energy falls. So the steps converge from any start.
 
-A slice's spring leaves out what the matrix counts, so under a sharp peak of load it may fall for a
-stretch. The descent crosses that stretch, since it needs only the energy's slope.
+The matrix is positive definite, so the energy is convex wherever the springs' deflections rise with
+their loads. A slice's spring leaves out what the matrix counts, and under a sharp peak of load it
+may fall for a stretch. The descent crosses that stretch, since it needs only the energy's slope.
 """
 
 from collections.abc import Callable
