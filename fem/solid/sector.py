@@ -26,7 +26,6 @@ from gearstiff.fem.solid.strain import Strain
 from gearstiff.fem.solid.support import BED, Support, Supported
 
 SPAN = 0.5  # of the load splines along the profile, in modules
-STRESSED_UP_TO = 85  # degrees between the fillet's tangent and the tooth's centre line
 
 
 def profile_splines(mesh: SectorMesh, body: SolidBody) -> Splines:
@@ -162,11 +161,13 @@ def _flank_loads(normal: Floats, body: SolidBody, hands: list[int]) -> Floats:
 
 
 def _gauge_loads(mesh: SectorMesh, body: SolidBody) -> Floats:
-    """By reciprocity, the loaded fillet's stress is as accurate as the response to these."""
+    """By reciprocity, the loaded fillet's stress is as accurate as the response to these.
+
+    The root beside it needs them too, or the fillet's shapes would stretch its short edges falsely.
+    """
     gauges = Gauges.of(mesh)
     readings = gauges.in_plane(len(mesh.points), body.poisson_ratio, "strain")
-    x, _, angle = gauges.places
-    stressed = readings.reshape(len(mesh.points), 2, -1)[..., (x > 0) & (angle < STRESSED_UP_TO)]
+    stressed = readings.reshape(len(mesh.points), 2, -1)[..., gauges.points.real > 0]
     return np.pad(stressed, [(0, 0), (0, 1), (0, 0)]).reshape(3 * len(mesh.points), -1)
 
 

@@ -43,3 +43,18 @@ def test_the_stiffness_of_a_thin_plate_warns_where_it_has_not_converged(width, t
     change = default.stiffness_N_per_m.mean() / finer.stiffness_N_per_m.mean() - 1
     assert (change > 0.02) == thin == any("thin plate" in each for each in default.warnings)
     assert not any("thin plate" in each for each in finer.warnings)
+
+
+@pytest.mark.parametrize("tip_radius", [0.36, 0.38, 0.39])
+def test_a_sliver_of_root_between_the_fillets_draws_no_stress(tip_radius):
+    """These racks, like ISO 53's profile D, are almost fully round."""
+    gear = {"teeth": 67, "bore_diameter_mm": 60}
+    rack = {"dedendum": 1.4, "tip_radius": tip_radius}
+    flush, wider = (
+        gearstiff.curve(
+            case(gear=gear | {"face_width_mm": width}, rack=rack, helix_angle_deg=-20), positions=4
+        )
+        for width in (20, 20.02)
+    )
+    assert wider.gear_root_stress_MPa == pytest.approx(flush.gear_root_stress_MPa, rel=0.01)
+    assert wider.gear_root_stress_angle_deg.max() < 60
