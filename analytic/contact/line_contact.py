@@ -26,6 +26,9 @@ from gearstiff.analytic.result import Curve, Request
 LEAST_LOCAL = 0.3  # in units of the half-plane's 2 / (pi E*)
 FIRST_GUESS = 1e-2  # the tolerance for the lone springs, from which the real solve starts
 LOAD_STEP = 2e-3  # for the tangent on shafts, whose tilt grows with the load
+# A soft body can bring a further tooth pair into contact. Of its deflection, this share may close
+# that pair's gap; up to 0.3 was measured.
+BETWEEN_TEETH = 0.5
 CHUNK_ENTRIES = 400_000  # of the matrices built at once
 MOST_LINE_LOADS = 1_000_000  # beyond this, the load along the lines is left out of the result
 NO_LINES_WARNING = (
@@ -132,22 +135,28 @@ def solve_lines(model: LineModel, slices: Slices, load: float) -> LineSolution:
             state = _on_shafts(springs, between.give, edge_gap(kept), load, start)
         else:
             state = shared(springs, kept, start=start)
+        if reachable.shape == facing.shape:
+            break
+        yielded, left_out = _yielded(springs, state.loads), np.sort(closing)[:, kept.gap.shape[1]]
         kept_closing = np.take_along_axis(closing, reachable, 1)
         near_the_limit = kept_closing > (least_gap + 0.8 * reach)[:, None]
-        near_the_limit[:, -1] |= not (between.give and _out_of_reach(closing, springs, state.loads))
-        if reachable.shape == facing.shape or not (near_the_limit & (state.loads > 0)).any():
-            return LineSolution(kept, state, reachable, peak_intensity, load, between.give, springs)
+        near_the_limit[:, -1] |= not (between.give and (left_out > 1.25 * yielded).all())
+        by_the_body = BETWEEN_TEETH * yielded
+        may_touch = (near_the_limit & (state.loads > 0)).any(1)
+        if not (may_touch | (left_out <= least_gap + by_the_body)).any():
+            break
+        reach = np.maximum(reach, by_the_body)
         while (closing <= (least_gap + reach)[:, None]).sum(1).max() == kept.gap.shape[1]:
             reach = 2 * reach
+    return LineSolution(kept, state, reachable, peak_intensity, load, between.give, springs)
 
 
-def _out_of_reach(closing: Floats, springs: Springs, loads: Floats) -> bool:
-    """Whether the nearest slice that was left out lies well beyond what any kept one yields."""
-    if loads.shape == closing.shape or not springs.flattening:
-        return False
+def _yielded(springs: Springs, loads: Floats) -> Floats:
+    """The most that any slice yields, at each position."""
     yielded = (springs.compliance @ loads[..., None])[..., 0]
-    yielded += np.where(loads > 0, springs.flattening(np.maximum(loads, 1e-300)), 0)
-    return bool((np.sort(closing, 1)[:, loads.shape[1]] > 1.25 * yielded.max(1)).all())
+    if springs.flattening:
+        yielded += np.where(loads > 0, springs.flattening(np.maximum(loads, 1e-300)), 0)
+    return np.max(yielded, 1)
 
 
 def _within_each_section(closing: Floats, slices: Slices) -> Floats:

@@ -17,6 +17,7 @@ SEEDS = (
     *range(5, 24),
     500102,  # a slice far from contact touches with its edge
     951094742,  # beside a spall, a slice's own spring falls with its load
+    788497221,  # a soft web brings a further tooth pair into contact
 )
 PLANE_SEED = 10
 
