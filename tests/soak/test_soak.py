@@ -18,6 +18,7 @@ SEEDS = (
     500102,  # a slice far from contact touches with its edge
     951094742,  # beside a spall, a slice's own spring falls with its load
     788497221,  # a soft web brings a further tooth pair into contact
+    788496977,  # the map must find a small jump, where a sloped flank meets a relief
 )
 PLANE_SEED = 10
 
