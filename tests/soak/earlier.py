@@ -31,9 +31,9 @@ CORRECTED = {
     ("0.2.0", "fem-3d", "pinion_root_stress_MPa"): "it was up to 7 % low, and rose when refined",
     ("0.2.0", "fem-3d", "gear_root_stress_MPa"): "likewise",
 }
-# Default meshes that were corrected: where one disagrees, we must lie between it and a finer one.
-# 0.1.0 missed the error of a heavily crowned helix, or of a thin plate, by up to 3 %.
-TOO_COARSE = {("0.1.0", "fem-3d"): {"refinement": 1.5}}
+# Default meshes that were corrected: where one disagrees, we must lie between it and its finest.
+# 0.1.0 missed the error of a heavily crowned helix, or of a thin plate, by up to 3.5 %.
+TOO_COARSE = {("0.1.0", "fem-3d"): {"refinement": 2}}
 # These cut the teeth into layers at the faces of every ring of a body, which can move a sharp peak
 # of pressure by a few per cent. Where that disagrees, it must agree on the same layers.
 LAYERED_AS_ONE = {("0.2.0", "fem-3d")}
