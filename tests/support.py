@@ -22,7 +22,7 @@ from gearstiff.workflow.inputs.studies.expand import drawn_case, meshing_draws
 from gearstiff.workflow.inputs.studies.study_file import read_study, study_path
 
 ROOT = Path(__file__).parents[1]
-RELEASES = {"0.1.0": "59663c7", "0.2.0": "39c4344"}  # with their commits
+RELEASES = {"0.1.0": "59663c7", "0.2.0": "39c4344", "0.3.0": "d03028d"}  # with their commits
 RELEASED = ROOT / "tests/released"
 FE_REFERENCE = json.loads((ROOT / "tests/data/fe_2d.json").read_text())
 INTERNAL_REFERENCE = json.loads((ROOT / "tests/data/internal.json").read_text())

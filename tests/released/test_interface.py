@@ -172,6 +172,21 @@ def test_every_exported_column_keeps_its_place(files, name, flags):
         assert loadmat("k.mat").keys() >= loadmat("exports/time.mat").keys()
 
 
+def test_the_map_and_the_vibration_keep_their_files(in_tmp):
+    shutil.copytree(RELEASED / "0.3.0", in_tmp, dirs_exist_ok=True)
+    printed("map vibrating.yaml --method energy --csv map.csv")
+    printed(
+        "vibration vibrating.yaml --speeds 6000 --sample-rate-Hz 12000 --csv vibration.csv "
+        "--signal signal.csv --spectrum spectrum.csv"
+    )
+    for name in ("map", "vibration", "signal", "spectrum"):
+        now, then = (pd.read_csv(f"{f}{name}.csv", header=None) for f in ("", "exports/"))
+        assert now.iloc[0, 0] == then.iloc[0, 0]
+        assert name == "map" or list(now.iloc[0, : then.shape[1]]) == list(then.iloc[0])
+        now, then = (table.iloc[1:, : then.shape[1]].to_numpy(float) for table in (now, then))
+        assert np.all(abs(now - then) <= 0.01 * abs(then).max(0)), name
+
+
 def test_the_results_keep_their_attributes(files, release):
     case = gearstiff.load_case("case.yaml")
     assert (case.module_mm, case.pinion.teeth, case.gear.bore_diameter_mm) == (2, 30, 40)

@@ -34,12 +34,21 @@ def test_a_stored_study_and_table_give_the_stored_numbers(release, rerun):
 
 
 def test_a_run_keeps_every_column_in_its_place_and_every_key(release, rerun):
-    for name in ("database.csv", "crosscheck.csv"):
-        now, then = (list(pd.read_csv(f / name)) for f in (rerun.folder, release / "run"))
+    for stored in (release / "run").glob("*.csv"):
+        now, then = (list(pd.read_csv(path)) for path in (rerun.folder / stored.name, stored))
         assert now[: len(then)] == then
     for name in ("coefficients.json", "manifest.json"):
         now, then = (json.loads((f / name).read_text()) for f in (rerun.folder, release / "run"))
         assert keys_of(now) >= keys_of(then)
+
+
+def test_a_study_sums_its_cases_up_as_it_did(release, rerun):
+    if not (release / "run/results.csv").exists():
+        pytest.skip("that release wrote no results.csv")
+    now, then = (pd.read_csv(f / "results.csv") for f in (rerun.folder, release / "run"))
+    numbers = then.select_dtypes("number").columns
+    assert list(now["case"]) == list(then["case"])
+    assert now[numbers].to_numpy() == pytest.approx(then[numbers].to_numpy(), 0.02, nan_ok=True)
 
 
 @pytest.mark.parametrize(
@@ -52,6 +61,9 @@ def test_a_run_keeps_every_column_in_its_place_and_every_key(release, rerun):
         ("0.2.0/designs.csv", 3),
         ("0.2.0/sample.yaml", 281),
         ("0.2.0/imported/study.yaml", 1),
+        ("0.3.0/study.yaml", 7),
+        ("0.3.0/designs.csv", 3),
+        ("0.3.0/sample.yaml", 1159),
     ],
 )
 def test_the_starter_files_still_resolve(name, count):
