@@ -2,6 +2,7 @@
 
 import copy
 import json
+import os
 import shutil
 import subprocess
 import sys
@@ -159,6 +160,21 @@ def octave(script):
     )
     assert done.returncode == 0, done.stderr
     return done
+
+
+def lock_as_on_windows(monkeypatch, locked):
+    """A file that another program holds open can be read, but not moved, replaced or removed."""
+
+    def guarded(function):
+        def call(*paths, **options):
+            if locked.resolve() in (Path(path).resolve() for path in paths):
+                raise PermissionError(13, "Permission denied")
+            return function(*paths, **options)
+
+        return call
+
+    for name in ("replace", "rename", "unlink", "remove"):
+        monkeypatch.setattr(os, name, guarded(getattr(os, name)))
 
 
 def saved(path, data):

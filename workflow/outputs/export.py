@@ -11,8 +11,8 @@ import numpy as np
 from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.result import REVOLUTION_KEYS, ROOT_STRESS_KEYS, SHAFT_KEYS, Curve, spectrum
-from gearstiff.workflow import files
-from gearstiff.workflow.outputs.result_files import check_replaceable, result_file
+from gearstiff.workflow.files import write_rows
+from gearstiff.workflow.outputs.result_files import result_file
 
 if TYPE_CHECKING:
     from gearstiff.workflow.outputs.tables import Result
@@ -101,9 +101,9 @@ def fourier_columns(curve: Curve, harmonics: int, units: Units) -> dict[str, Any
 
 
 def _write_table(table: dict[str, Any], path: FilePath) -> None:
-    check_replaceable(Path(path))
     rows = zip(*(column.tolist() for column in table.values()), strict=True)
-    files.write_csv(Path(path), list(table), (dict(zip(table, row, strict=True)) for row in rows))
+    with result_file(Path(path)) as partial:
+        write_rows(partial, list(table), (dict(zip(table, row, strict=True)) for row in rows))
 
 
 def write_csv(

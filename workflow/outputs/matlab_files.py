@@ -27,7 +27,17 @@ def write_function(file: Path, template: str, **values: Any) -> None:
     )
     text = environment.get_template(template).render(name=file.stem, **values)
     with result_file(file) as partial:
-        partial.write_bytes(text.encode())
+        partial.write_bytes(_without_clash(text, file.stem).encode())
+
+
+def _without_clash(text: str, name: str) -> str:
+    """A local function that has the file's name gets another."""
+    opening, _, body = text.partition("\n")
+    if not re.search(rf"^function (.* = )?{name}\(", body, re.M):
+        return text
+    call = re.compile(rf"(?<![\w.]){name}(?=\()")
+    lines = (x if x.startswith("%") else call.sub(f"local_{name}", x) for x in body.split("\n"))
+    return "\n".join([opening, *lines])
 
 
 def write_map_reader(path: str | PathLike[str]) -> None:

@@ -91,7 +91,7 @@ def draw_bent_line(axes: Any, pair: GearPair, gear: Gear, solved: dict[str, Any]
         at = _in_mm(pair, shaft, bearing.place)
         face = "white" if bearing.axial_give is None else RED
         axes.plot(at, line(at), marker=BELOW, color=RED, markerfacecolor=face, markersize=22)
-        text = f"{force:,.0f} N" if force >= 100 else f"{force:.3g} N"
+        text = (f"{force:,.0f} N" if abs(force) >= 100 else f"{force:.3g} N").replace("-", "\u2212")
         axes.annotate(
             text, (at, line(at)), (0, -25), textcoords="offset points", ha="center", bbox=BACKING
         )

@@ -13,7 +13,7 @@ from gearstiff.workflow.inputs.building.doubts import case_doubts
 from gearstiff.workflow.pair.solutions import KINDS, LATER_COLUMNS, RESULT_COLUMNS
 from gearstiff.workflow.stages.solve import solution
 from gearstiff.workflow.study.cache import Arrays, Cache
-from gearstiff.workflow.study.columns import input_columns, later_input_columns
+from gearstiff.workflow.study.columns import NEWEST_COLUMNS, input_columns, later_input_columns
 from gearstiff.workflow.study.layout import CASES, RESULTS
 from gearstiff.workflow.study.plan import Entry, read_entries
 from gearstiff.workflow.study.receipts import by_key
@@ -52,7 +52,11 @@ def run(folder: Path) -> None:
     if (first := next(rows, None)) is None:
         raise GearstiffError("no case could be solved")
     latest = {*later_input_columns(next(read_entries(folder / CASES)).case), *SHAFT_KEYS}
-    header = sorted(first, key=lambda column: (column in latest, column in LATER_COLUMNS))
+    header = sorted(
+        first,
+        key=lambda column: (column in NEWEST_COLUMNS, column in latest, column in LATER_COLUMNS),
+    )
     write_csv(folder / "database.csv", header, chain([first], rows))
     first = next(summaries)
-    write_csv(folder / RESULTS, list(first), chain([first], summaries))
+    header = sorted(first, key=NEWEST_COLUMNS.__contains__)
+    write_csv(folder / RESULTS, header, chain([first], summaries))

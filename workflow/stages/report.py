@@ -33,8 +33,10 @@ def _chapter(folder: Path, name: str) -> list[Item]:
 
 
 def _in_order(results: Results) -> list[str]:
-    """A study that fits leads with what it has fitted, and any other with its designs."""
+    """A study leads with what it has fitted, with its gearbox's stages, or with its designs."""
     fit, own = results.coefficients, list(dict.fromkeys(results.plan["study"]["report"]))
+    if own == ["gearbox"]:
+        return [*own, "coefficients", "ranking", "curves", "contact", "provenance"]
     fits = own or fit["source"] != "shipped" or fit["extended"]["source"] != "shipped"
     first = ["formulas", *own, "coefficients", "designs"] if fits else ["designs", "coefficients"]
     return [*first, "ranking", "curves", "trends", "contact", "provenance"]

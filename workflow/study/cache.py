@@ -30,7 +30,7 @@ class Cache:
         with suppress(Exception), path.open("rb") as file, np.load(file) as archive:
             return dict(archive)
         arrays = compute()
-        with atomic(path) as partial:
+        with atomic(path, named_by_content=True) as partial:
             np.savez(partial, **arrays)
         return arrays
 
@@ -53,7 +53,7 @@ class Cache:
             )
         mesh = body_mesh(body)
         points = np.column_stack([mesh.points.real, mesh.points.imag, np.zeros(len(mesh.points))])
-        with atomic(path) as partial:
+        with atomic(path, named_by_content=True) as partial:
             cells = [("triangle6", mesh.triangles)]
             meshio.Mesh(
                 points,

@@ -23,14 +23,18 @@ MODIFICATIONS = {
     "profile_crowning_um",
     "end_relief",
     "topography",
+    "lead_deviation",
 }
 SLOPES = ("helix_slope_um", "profile_slope_um", "twist_um")
+NEWEST_COLUMNS = ("backlash_um", "damping_ratio")  # which follow all of release 0.3.0
 LONGEST_FAULTS, LONGEST_SHAFT = 400, 1000  # characters
 
 
 def input_columns(case: Case) -> dict[str, Any]:
     """Every input, with its default filled in."""
-    return _earlier_columns(case) | later_input_columns(case)
+    stated = {key: getattr(case, key) for key in NEWEST_COLUMNS}
+    newest = {key: np.nan if value is None else float(value) for key, value in stated.items()}
+    return _earlier_columns(case) | later_input_columns(case) | newest
 
 
 def _earlier_columns(case: Case) -> dict[str, Any]:

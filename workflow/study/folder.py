@@ -5,6 +5,7 @@ import shutil
 import time
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
+from itertools import product
 from pathlib import Path
 
 import filelock
@@ -32,6 +33,14 @@ def foreign_folders(folder: Path) -> list[str]:
 def log_folder(folder: Path) -> Path:
     """Relative to the run's folder."""
     return WORK / "logs" if "logs" in foreign_folders(folder) else Path("logs")
+
+
+def check_not_an_output(folder: Path, inputs: list[Path]) -> None:
+    for output, path in product((folder / name for name in OUTPUTS), inputs):
+        if output.exists() and output.samefile(path):
+            raise InputError(
+                f"the study reads {path}, and a run would replace it; choose another --out"
+            )
 
 
 def check_outputs_are_ours(folder: Path) -> None:
@@ -101,5 +110,5 @@ def reuse_neighbours(folder: Path, entries: list[Entry]) -> None:
         target = solution_path(folder, entry.key)
         found = (path for other in neighbours if (path := solution_path(other, entry.key)).exists())
         if not target.exists() and (source := next(found, None)):
-            with atomic(target) as partial:
+            with atomic(target, named_by_content=True) as partial:
                 shutil.copyfile(source, partial)

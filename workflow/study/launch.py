@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from gearstiff.analytic.errors import GearstiffError, InputError
-from gearstiff.workflow.files import read_json
+from gearstiff.workflow.files import check_not_locked, read_json
 from gearstiff.workflow.study.arguments import LOOK, RUN, TIDY
 from gearstiff.workflow.study.engine import BAD_ARGUMENTS, VERDICT, engine
 from gearstiff.workflow.study.executors import check_plugin
@@ -22,7 +22,7 @@ from gearstiff.workflow.study.folder import (
     log_folder,
     reuse_neighbours,
 )
-from gearstiff.workflow.study.layout import PLAN, WORK
+from gearstiff.workflow.study.layout import OUTPUTS, PLAN, WORK
 from gearstiff.workflow.study.plan import Resolved, announce_study, resolve
 from gearstiff.workflow.study.receipts import failures, run_warnings
 from gearstiff.workflow.study.update import is_finished, pending_update, stand_in
@@ -70,6 +70,8 @@ def run(
         warnings = run_warnings(folder) if current else resolved.warnings
         return Run(folder, resolved.refused, 0, warnings, current, asked["purpose"] != IDLE)
     with claimed(folder):
+        for name in OUTPUTS:  # Snakemake, too, removes those that it is about to make again
+            check_not_locked(folder / name)
         pending_update(resolved, folder, asked["solve_again"]).apply(folder)
         if not (out or asked["solve_again"]):
             reuse_neighbours(folder, resolved.entries)

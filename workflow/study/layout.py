@@ -18,7 +18,9 @@ OUTPUTS = tuple(name for names in STAGES for name in names)
 DATA = tuple(name for name in OUTPUTS[:-2] if name != RESULTS)  # from which the rest follows
 WARM = "GEARSTIFF_WARM"  # the variable that holds the address of `stages.warm`
 RARELY = 100_000  # allocations between searches for cycles, which slow the imports by a fifth
-ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+ONE_THREAD = dict.fromkeys(
+    ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
+)
 
 
 def batch_file(batch: str, kind: str) -> Path:

@@ -5,12 +5,14 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, fields
 from functools import cached_property
+from itertools import product
 from math import ceil, log2
 from os import PathLike
 from pathlib import Path
 from typing import Any, get_args
 
 from gearstiff.analytic.errors import InputError
+from gearstiff.analytic.result import GEAR_NAMES
 from gearstiff.workflow.files import digest, json_text
 from gearstiff.workflow.inputs.building.build import build, loaded
 from gearstiff.workflow.inputs.building.doubts import case_doubts
@@ -71,6 +73,7 @@ class Resolved:
     refused: list[dict[str, str]]  # listed cases that cannot mesh
     skipped: dict[str, int]  # how many sampled ones could not, by group
     remarks: list[str]  # on its table
+    files: list[Path]  # the study's own, and its table
 
     @cached_property
     def batches(self) -> dict[str, list[Entry]]:
@@ -81,7 +84,23 @@ class Resolved:
         found = (
             f"case {e.case.name}: {doubt}" for e in self.entries for doubt in case_doubts(e.case)
         )
-        return list(dict.fromkeys([*self.remarks, *found]))
+        return list(dict.fromkeys([*self.remarks, *_fixed_shaft_loads(self.entries), *found]))
+
+
+def _fixed_shaft_loads(entries: list[Entry]) -> Iterator[str]:
+    """Where the same other loads meet several loads of the mesh."""
+    mesh_loads = defaultdict(set)
+    for case, name in product((entry.case for entry in entries), GEAR_NAMES):
+        shaft = getattr(case, name).shaft
+        if shaft and shaft.loads and not shaft.loads_at_torque_Nm:
+            mesh_loads[name, shaft.loads].add((case.force_N, case.torque_Nm))
+    for (name, _), loads in mesh_loads.items():
+        if len(loads) > 1:
+            yield (
+                f"the load varies, but the other loads on the {name}'s shaft stay as they are "
+                "stated; if they follow the torque, as another gear's do, give "
+                f"{name}.shaft.loads_at_torque_Nm"
+            )
 
 
 def resolve(source: str | PathLike[str], columns: Mapping[str, str] | None = None) -> Resolved:
@@ -103,7 +122,9 @@ def resolve(source: str | PathLike[str], columns: Mapping[str, str] | None = Non
     reasons = [
         {"case": name, "cause": "input", "reason": reason} for name, reason in refused.items()
     ]
-    return Resolved(path.stem.strip(".") or "study", study, entries, reasons, skipped, remarks)
+    name, files = path.stem.strip(".") or "study", [path]
+    files += [path.parent / study.table] if study.table else []
+    return Resolved(name, study, entries, reasons, skipped, remarks, files)
 
 
 def _entry(number: int, listed: Listed, study: Study) -> Entry:

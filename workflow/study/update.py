@@ -8,13 +8,21 @@ import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from itertools import count, pairwise
+from itertools import pairwise
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from gearstiff.workflow.files import check_not_protected, file_digest, read_json, write_text
+from gearstiff.workflow.files import (
+    check_not_locked,
+    check_not_protected,
+    file_digest,
+    read_json,
+    set_aside,
+    write_text,
+    writing,
+)
 from gearstiff.workflow.study.figures import named_figures, own_figures
-from gearstiff.workflow.study.folder import cache_files
+from gearstiff.workflow.study.folder import cache_files, check_not_an_output
 from gearstiff.workflow.study.layout import (
     OUTPUTS,
     RESULTS,
@@ -40,19 +48,22 @@ class Update:
     def apply(self, folder: Path) -> None:
         for name in self.remove:
             check_not_protected(folder / name)
+            check_not_locked(folder / name)
         for name in self.altered:
-            free = (folder / f"{name.stem}-edited-{n}{name.suffix}" for n in count(1))
-            kept = (folder / name).rename(next(path for path in free if not path.exists()))
+            with writing(folder / name):
+                kept = set_aside(folder / name, "edited")
             warnings.warn(
                 f"{folder / name} was edited; it is kept as {kept.name} and made anew", stacklevel=2
             )
         for name in self.remove:
-            (folder / name).unlink(missing_ok=True)
+            with writing(folder / name):
+                (folder / name).unlink(missing_ok=True)
         for name, text in self.write.items():
             write_text(folder / name, text)
 
 
 def pending_update(resolved: Resolved, folder: Path, solve_again: bool = False) -> Update:
+    check_not_an_output(folder, resolved.files)
     write = {
         name: text
         for name, text in plan_files(resolved).items()
@@ -79,8 +90,10 @@ def _altered_outputs(folder: Path) -> list[Path]:
         digests = read_json(folder / "manifest.json")["outputs"]
     except (OSError, ValueError, KeyError, TypeError):
         digests = {}
-    present = (name for name in OUTPUTS if name in digests and (folder / name).is_file())
-    altered = [Path(name) for name in present if file_digest(folder / name) != digests[name]]
+    altered = []
+    for name in (name for name in OUTPUTS if name in digests and (folder / name).is_file()):
+        with writing(folder / name):  # a lock may bar reading too
+            altered += [Path(name)] if file_digest(folder / name) != digests[name] else []
     # Releases before 0.3.0 wrote no such file, so their folders may hold one of the user's own.
     if RESULTS not in digests and (folder / RESULTS).is_file():
         with (folder / RESULTS).open("rb") as file:

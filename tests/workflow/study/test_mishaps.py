@@ -15,7 +15,7 @@ import gearstiff
 from gearstiff.workflow.files import atomic
 from gearstiff.workflow.study import plan
 from gearstiff.workflow.study.layout import OUTPUTS
-from support import GEAR_A, ROOT, cli, command, saved
+from support import GEAR_A, ROOT, cli, command, lock_as_on_windows, saved
 
 STUDY = {
     "base": GEAR_A,
@@ -52,6 +52,8 @@ def start(home):
         stderr=subprocess.PIPE,
         stdout=subprocess.DEVNULL,
         start_new_session=True,
+        # A shell's background job ignores Ctrl-C, and its children would inherit that.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     )
 
 
@@ -188,3 +190,13 @@ def test_plain_snakemake_runs_a_study(copy):
     )
     assert done.returncode == 0, done.stderr
     assert (copy / "results/my study/database.csv").read_bytes() == output(copy)
+
+
+@pytest.mark.parametrize("name", ["database.csv", "crosscheck.csv", "report.html"])
+def test_a_rerun_that_meets_a_locked_output_names_it_and_loses_nothing(copy, monkeypatch, name):
+    before = {each: output(copy, each) for each in OUTPUTS}
+    saved(copy / RUN[1], STUDY | {"positions": 6})
+    lock_as_on_windows(monkeypatch, copy / RUN[3] / name)
+    with pytest.raises(gearstiff.InputError, match=f"{name} cannot be written"):
+        gearstiff.run(copy / RUN[1], copy / RUN[3])
+    assert {each: output(copy, each) for each in OUTPUTS} == before

@@ -1,6 +1,7 @@
 """Bytes to text, and text to numbers, as people's editors and spreadsheets save them."""
 
 import codecs
+import os
 import re
 import unicodedata
 from math import isfinite
@@ -22,10 +23,23 @@ LONGEST_NUMBER = 1000  # characters
 PLAIN = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?")
 
 
+_inputs: set[tuple[int, ...]] = set()  # every file that this process has read
+
+
+def _identity(status: os.stat_result) -> tuple[int, ...]:
+    """The same under any name or link, for as long as the file is unchanged."""
+    return status.st_dev, status.st_ino, status.st_size, status.st_mtime_ns
+
+
+def was_read(path: Path) -> bool:
+    return _identity(path.stat()) in _inputs
+
+
 def read_bytes(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
             data = file.read(MAX_FILE_BYTES + 1)
+        _inputs.add(_identity(path.stat()))
     except OSError as error:
         raise InputError(f"cannot be read: {error.strerror}; check the path") from error
     if len(data) > MAX_FILE_BYTES:

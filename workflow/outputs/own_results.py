@@ -1,0 +1,52 @@
+"""Whether a file is a result that some release of gearstiff wrote. In doubt, it is not."""
+
+import re
+from contextlib import suppress
+from dataclasses import fields
+from pathlib import Path
+
+from gearstiff.analytic.result import Curve
+
+HEAD_BYTES = 100_000
+_UNIT = "(N_per_m|Nm_per_rad)"
+_OF_A_CURVE = "|".join(field.name for field in fields(Curve))
+_MOTION = "error_um,force_N,acceleration_m_per_s2"
+# Whole headers, so that a table to which someone has added a column is no longer ours.
+HEADERS = (
+    rf"(position|pinion_angle_deg|time_s),stiffness_{_UNIT},tangent_stiffness_{_UNIT}"
+    rf"(,({_OF_A_CURVE}|load_share_pair_(minus_)?\d+))+",
+    rf"harmonic(,frequency_Hz|,cycles_per_pinion_turn)?(,(tangent_)?(cos|sin)_{_UNIT})+"
+    r"(,(pinion|gear)_order)*(,(unloaded_)?transmission_error_(cos|sin)_um)*",
+    r"flank_of,diameter_mm,face_mm,pressure_MPa,depth_um",
+    r"pinion_angle_rad/approach_um(,[-+.e\d]+)+",
+    r"speed_rpm(,(falling_)?(dynamic_factor|rms_error_um|contact_lost|coast_contact|steady"
+    r"|repeats_after)){12}",
+    rf"time_s,pinion_angle_deg,{_MOTION}",
+    rf"frequency_Hz,pinion_order,{_MOTION}",
+)
+# By how a file opens: what it must hold as well.
+MARKS = {
+    b"function ": rb"\A.*\n%.*(by gearstiff's extended formula|that `gearstiff map` wrote)",
+    b'<!doctype html>\n<html lang="en">': rb"\xc2\xb7 gearstiff</title>",
+    b'<?xml version="1.0"?>\n<VTKFile': rb'Name="von_mises_MPa"',
+    # scipy's opening, which lacks MATLAB's comma.
+    b"MATLAB 5.0 MAT-file Platform": rb"tangent_stiffness_N|approach_um|pressure_MPa"
+    rb"|falling_dynamic_factor|acceleration_m_per_s2",
+    # A plot is Matplotlib's, at our 130 dots per inch or without the date that it writes unasked.
+    b"\x89PNG": rb"(?s)Software\0Matplotlib.{,200}pHYs\0\0\x13\xfe",
+    b'<?xml version="1.0" encoding="utf-8" standalone="no"?>': (
+        rb"(?s)\A(?!.*<dc:date>).*<dc:title>Matplotlib v"
+    ),
+    b"%PDF": rb"(?s)\A(?!.*/CreationDate).*/Creator \(Matplotlib v",
+}
+
+
+def is_own_result(path: Path) -> bool:
+    with suppress(OSError), path.open("rb") as file:
+        head = file.read(HEAD_BYTES)
+        for opening, mark in MARKS.items():
+            if head.startswith(opening):
+                return bool(re.search(mark, head + file.read()))
+        header = head.partition(b"\n")[0].decode("latin-1").removesuffix("\r")
+        return any(re.fullmatch(pattern, header) for pattern in HEADERS)
+    return False
