@@ -26,7 +26,7 @@ class EdgeRelief:
 
 @dataclass(frozen=True)
 class Deviation:
-    """Depths at rising rolls, joined by straight lines."""
+    """Depths at rising rolls or, in a lead trace, at rising z, joined by straight lines."""
 
     rolls: tuple[float, ...]
     depths: tuple[float, ...]
@@ -77,6 +77,7 @@ class Flank:
     helix_slope: float = 0.0
     twist: float = 0.0
     topography: Topography | None = None
+    lead_deviation: Deviation | None = None
 
     def depth(self, roll: Floats, z: Floats | None = None) -> Floats:
         """Without `z`, only what is the same in every section."""
@@ -104,6 +105,8 @@ class Flank:
     def _of_the_lead(self, z: Floats) -> Floats:
         width, across = self.faces[1] - self.faces[0], self._across(z)
         depth = _sloped(self.helix_slope, across)
+        if self.lead_deviation:
+            depth = depth + self.lead_deviation.depth(z)
         if self.gap is not None:  # each helix is crowned and relieved by itself
             across, width = (4 * abs(z) - width - self.gap) / (width - self.gap), width - self.gap
             width /= 2
@@ -113,8 +116,17 @@ class Flank:
 
     @cached_property
     def varies_across_face(self) -> bool:
-        lead = self.crowning or self.end_relief or self.helix_slope
+        lead = self.crowning or self.end_relief or self.helix_slope or self.lead_deviation
         return bool(lead or self.twist or self.topography)
+
+    @cached_property
+    def zero(self) -> float:
+        """The depth of a measured flank's proudest point. It is arbitrary, and so no relief."""
+        if not (self.is_rough or self.lead_deviation):
+            return 0.0
+        return float(
+            self.depth(np.linspace(*self.rolls, 201)[:, None], np.linspace(*self.faces, 21)).min()
+        )
 
     @property
     def varies_along_profile(self) -> bool:

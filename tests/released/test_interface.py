@@ -34,7 +34,7 @@ LOOSER = {
     **{key: {"abs": 0.1} for key in ("predicted_error_um", "fe_error_um", "map_error_um")},
 }
 # Defaults that now choose for themselves, and choose the same wherever the old one worked.
-NOW_AUTOMATIC = {("curve", "method"), ("write_vtu", "method")}
+NOW_AUTOMATIC = {("curve", "method"), ("write_vtu", "method"), ("vibration", "damping_ratio")}
 PROSE = ("warnings", "status", "note", "summary", "valid_for", "options")
 
 
@@ -109,6 +109,8 @@ def test_every_json_key_and_its_value(in_tmp, version, command):
         drop_what_was_corrected_in_the_first_release(now, then)
     if version == "0.2.0" and "fem-3d" in command:
         check_and_drop_the_corrected_root_stress(now, then)
+    for shaft in (now.get("shafts") or {}).values() if version == "0.3.0" else ():
+        shaft["bearing_force_N"] = np.abs(shaft["bearing_force_N"]).tolist()  # it lost their signs
     check_holds(now, then, (command,), {"rel": mesh, "abs": 1e-9})
 
 

@@ -152,8 +152,9 @@ def test_a_slight_overlap_warns_and_a_relief_removes_it():
     data["pinion"] = {"teeth": 38, "profile_shift": 1.6915, "tip_diameter_mm": 76.23}
     data["gear"] = {"teeth": 57, "profile_shift": 2.0003, "tip_diameter_mm": 111.734}
     assert "overlaps the pinion's fillet by 2.2" in " ".join(gearstiff.geometry(data)["warnings"])
+    assert gearstiff.geometry(data | {"torque_Nm": 5})["gear"] == gearstiff.geometry(data)["gear"]
     with pytest.raises(gearstiff.GeometryError, match="interferes"):
-        gearstiff.geometry(data | {"torque_Nm": 5})
+        gearstiff.geometry(data | {"rack": {"tip_radius": 0.45}})
     for name in ("pinion", "gear"):
         data[name]["tip_relief"] = {"amount_um": 20, "length_mm": 1}
     assert "overlaps" not in " ".join(gearstiff.geometry(data)["warnings"])

@@ -28,7 +28,7 @@ def test_an_assumed_fillet_shrinks_just_until_the_rings_tip_clears_it():
 
 @pytest.mark.parametrize(
     "changes",
-    [{"rack": {"tip_radius": 0.38}}, {"gear": RING["gear"] | {"tip_diameter_mm": 147.6}}],
+    [{"rack": {"tip_radius": 0.45}}, {"gear": RING["gear"] | {"tip_diameter_mm": 147.6}}],
     ids=["stated", "beyond 0.25"],
 )
 def test_but_not_if_it_was_stated_or_that_does_not_help(changes):

@@ -139,10 +139,10 @@ def test_another_contact_ratio_is_told(read):
 
 
 def test_the_user_maps_an_unknown_heading(in_tmp):
-    (in_tmp / "pair.csv").write_text("Largeur,m,z1,z2,T (Nm)\n30,3,23,57,250\n")
-    assert "--column 'Largeur=KEY'" in cli("geometry", "pair.csv").stderr
-    assert cli("geometry", "pair.csv", "--column", "Largeur=face_width_mm").returncode == 0
-    (in_tmp / "study.yaml").write_text("table: pair.csv\ncolumns: {Largeur: face_width_mm}\n")
+    (in_tmp / "pair.csv").write_text("Ancho,m,z1,z2,T (Nm)\n30,3,23,57,250\n")
+    assert "--column 'Ancho=KEY'" in cli("geometry", "pair.csv").stderr
+    assert cli("geometry", "pair.csv", "--column", "Ancho=face_width_mm").returncode == 0
+    (in_tmp / "study.yaml").write_text("table: pair.csv\ncolumns: {Ancho: face_width_mm}\n")
     assert resolve(in_tmp / "study.yaml").entries[0].case.face_width_mm == 30
 
 

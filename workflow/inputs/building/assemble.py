@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from gearstiff.analytic.errors import InputError
-from gearstiff.analytic.geometry.assembly import check_pair
+from gearstiff.analytic.geometry.assembly import check_pair, harmless_overlap
 from gearstiff.analytic.geometry.gear import Gear
 from gearstiff.analytic.geometry.pair import GearPair, tight_centre_distance
 from gearstiff.analytic.result import GEAR_NAMES
@@ -30,8 +30,11 @@ LOAD_RANGE = (1e-10, 0.02)  # F / (E b m); at the upper end a tooth bends by a f
 LARGEST_OUTSIDE = 10
 
 
-def assemble(case: Case) -> tuple[GearPair, float]:
-    """The gear pair, checked, and the normal force in N, which is 0 for a case without a load."""
+def assemble(case: Case, overlap: float | None = None) -> tuple[GearPair, float]:
+    """The gear pair, checked, and the normal force in N, which is 0 for a case without a load.
+
+    A tip may `overlap` a fillet by so many modules; by default, as far as the teeth deflect.
+    """
     face = common_face(case)
     pinion, gear = cut_gear(case, "pinion", face), cut_gear(case, "gear", face)
     for name, shape in (("pinion", pinion.shape), ("gear", gear.shape)):
@@ -61,14 +64,15 @@ def assemble(case: Case) -> tuple[GearPair, float]:
         case.lead_mismatch_um,
         gap,
         driver=case.driver,
+        stated_backlash_um=case.backlash_um,
     )
     force = case.force_N or pair.force_from_torque(case.torque_Nm or 0.0)
-    check_pair(pair, force)
+    check_pair(pair, overlap or harmless_overlap(pair, force))
     if force:
         check_load(pair, force)
     for name, each in zip(GEAR_NAMES, pair.gears, strict=True):
         if each.shaft and (layout := Layout.of(case, name, face, each.material)):
-            loaded = replace(each, shaft=replace(each.shaft, loads=layout.loads(force)))
+            loaded = replace(each, shaft=replace(each.shaft, loads=layout.loads(pair, force)))
             pair = replace(pair, pinion=loaded) if name == "pinion" else replace(pair, gear=loaded)
     return pair, force
 

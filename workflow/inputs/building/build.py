@@ -51,7 +51,7 @@ def read_case(data: Mapping[str, Any], folder: Path) -> Case:
 
         return case_from_table(dict(data), partial(read_case, folder=folder))
     tidy = Case.tidy(data)
-    if any("file" in tidy.get(name, {}).get(key, ()) for name in GEAR_NAMES for key in MEASURED):
+    if any(_names_a_file(tidy.get(name, {})) for name in GEAR_NAMES):
         from gearstiff.workflow.inputs.tables.profile_file import with_profiles
 
         tidy = with_profiles(tidy, folder)
@@ -64,6 +64,11 @@ def read_case(data: Mapping[str, Any], folder: Path) -> Case:
     for name, key in automatic:
         del tidy[name][key]
     return as_drawn(Case.validated(tidy), automatic)
+
+
+def _names_a_file(gear: Mapping[str, Any]) -> bool:
+    has_words = isinstance(gear.get("pitch_errors_um"), str | Mapping)
+    return has_words or any("file" in gear.get(key, ()) for key in MEASURED)
 
 
 def _only_pair(table: Path, columns: Mapping[str, str] | None) -> dict[str, Any]:

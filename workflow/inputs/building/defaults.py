@@ -10,7 +10,7 @@ from functools import lru_cache
 from typing import Any
 
 from gearstiff.analytic.errors import FilletInterference, GeometryError
-from gearstiff.analytic.geometry.assembly import fillet_overlap
+from gearstiff.analytic.geometry.assembly import SLIGHT_OVERLAP, fillet_overlap
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.geometry.tooth import THINNEST_RIM
 from gearstiff.analytic.result import GEAR_NAMES
@@ -32,14 +32,21 @@ class Built:
 
 @lru_cache(maxsize=16)
 def with_fitting_defaults(case: Case) -> Built:
+    """A slight overlap that no default mends is let pass, so that the load refuses no pair."""
+    with suppress(GeometryError):
+        return _fitted(case, None)
+    return _fitted(case, SLIGHT_OVERLAP)
+
+
+def _fitted(case: Case, overlap: float | None) -> Built:
     """If nothing helps, the refusal is that of the usual defaults."""
     try:
-        return _with_fitting_fillets(*_held_inside_the_hubs(case, ()))
+        return _with_fitting_fillets(*_held_inside_the_hubs(case, ()), overlap)
     except GeometryError:
         matched, notes = _with_matching_dedenda(case)
         if notes:
             with suppress(GeometryError):
-                return _with_fitting_fillets(*_held_inside_the_hubs(matched, notes))
+                return _with_fitting_fillets(*_held_inside_the_hubs(matched, notes), overlap)
         raise
 
 
@@ -89,10 +96,10 @@ def _with_matching_dedenda(case: Case) -> tuple[Case, Notes]:
     return case, tuple(notes)
 
 
-def _with_fitting_fillets(case: Case, notes: Notes) -> Built:
+def _with_fitting_fillets(case: Case, notes: Notes, overlap: float | None) -> Built:
     """The largest radius that the mate's tip clears; failing that, the least that we assume."""
     try:
-        return Built(*assemble(case), notes)
+        return Built(*assemble(case, overlap), notes)
     except FilletInterference as refusal:
         name = GEAR_NAMES[refusal.side]
         if _stated(case, name, "tip_radius") is not None:
@@ -106,7 +113,7 @@ def _with_fitting_fillets(case: Case, notes: Notes) -> Built:
             )
             with suppress(GeometryError):
                 smaller = _with_rack(case, name, tip_radius=radius)
-                best = _with_fitting_fillets(smaller, (*notes, note))
+                best = _with_fitting_fillets(smaller, (*notes, note), overlap)
                 if fillet_overlap(best.pair, refusal.side) <= 0:
                     break
         if best is None:

@@ -8,6 +8,9 @@ from gearstiff.workflow.inputs.building.shapes import SOLID_BORE
 from gearstiff.workflow.inputs.keys.case import Case, GearInput
 
 TEETH_COMPLIANCE = 10  # of a usual mesh without its rings, times E b
+# Under these, ISO 6336-3 raises the root stress by its rim thickness factor.
+THICK_RIM, THICK_RING = 1.2, 3.5  # tooth depths; modules
+SOFTEST_STEEL_GPA = 190
 
 
 def case_doubts(case: Case, sees_bore: bool = True) -> list[str]:
@@ -22,6 +25,8 @@ def case_doubts(case: Case, sees_bore: bool = True) -> list[str]:
         doubts.append(f"face_width_mm = {width:g} is very narrow; is it in inches?")
     for side, (name, given) in enumerate((("pinion", case.pinion), ("gear", case.gear))):
         doubts += _of_body(case, side, name, given, sees_bore) + _of_flank(case, name, given)
+        if sees_bore:
+            doubts += _of_rim(case, side, name) + _of_shaft(case, side, name, given)
     return doubts
 
 
@@ -47,17 +52,45 @@ def _of_body(case: Case, side: int, name: str, given: GearInput, sees_bore: bool
     return doubts
 
 
+def _of_rim(case: Case, side: int, name: str) -> list[str]:
+    gear = build(case)[0].gears[side]
+    shape, is_ring = gear.shape, gear.shape.sign < 0
+    rim, depth = shape.root_radius - shape.bore_radius, shape.tip_radius - shape.root_radius
+    thick = THICK_RING if is_ring else THICK_RIM * depth
+    if rim >= thick - 1e-9 or gear.shaft or gear.is_solid:
+        return []
+    mend = "" if is_ring else f"; if it sits on a shaft, give {name}.shaft"
+    return [
+        f"the {name}'s rim is only {rim:.2g} modules thick, and the rigid support at its "
+        f"{'outside' if is_ring else 'bore'} carries it; a thin rim that can bend is softer and "
+        f"more stressed than this result, which errs on the unsafe side{mend}"
+    ]
+
+
+def _of_shaft(case: Case, side: int, name: str, given: GearInput) -> list[str]:
+    shaft, modulus = given.shaft, build(case)[0].gears[side].material.youngs_modulus_MPa / 1e3
+    if not shaft or modulus >= SOFTEST_STEEL_GPA or shaft.material.youngs_modulus_GPa:
+        return []
+    if all(section.material.youngs_modulus_GPa for section in shaft.sections):
+        return []
+    return [
+        f"the {name}'s shaft has no material, and so takes the {name}'s, of {modulus:g} GPa; for a "
+        f"steel shaft, give {name}.shaft.material.youngs_modulus_GPa as 206"
+    ]
+
+
 def _of_flank(case: Case, name: str, given: GearInput) -> list[str]:
     doubts, sizes = [], {"lead_crowning_um": (given.lead_crowning_um, "millimetres")}
     for key in ("profile_crowning_um", "helix_slope_um", "profile_slope_um", "twist_um"):
         sizes[key] = abs(getattr(given, key)), "millimetres"
-    if grid := given.topography:
-        half = own_width_mm(case, given) / 2
-        if max(min(grid.face_mm), -max(grid.face_mm)) > -0.5 * half:
+    half = own_width_mm(case, given) / 2
+    for key in ("topography", "lead_deviation"):
+        faces = getattr(given, key) and getattr(given, key).face_mm
+        if faces and max(min(faces), -max(faces)) > -0.5 * half:
             doubts.append(
-                f"{name}.topography.face_mm runs from {min(grid.face_mm):g} to "
-                f"{max(grid.face_mm):g}, and the teeth from {-half:g} to {half:g} mm; the depths "
-                "are held beyond it, so check that it is measured from the mid face"
+                f"{name}.{key}.face_mm runs from {min(faces):g} to {max(faces):g}, and the teeth "
+                f"from {-half:g} to {half:g} mm; the depths are held beyond it, so check that it "
+                "is measured from the mid face"
             )
     for key, relief in (("tip_relief", given.tip_relief), ("root_relief", given.root_relief)):
         if not relief:

@@ -1,7 +1,7 @@
 """From the keys for what is ground off a gear's flanks to its one `Flank`."""
 
 from dataclasses import replace
-from math import pi
+from math import pi, radians
 
 import numpy as np
 
@@ -35,6 +35,11 @@ def with_flank(gear: Gear, case: Case, name: str, face: Face) -> Gear:
     if end and end.amount_um:
         relief = EdgeRelief(end.amount_um * per_um, end.length_mm / module, end.exponent)
         flank = replace(flank, end_relief=relief)
+    if lead := given.lead_deviation:
+        z = _on_face(lead.face_mm, f"{name}.lead_deviation", module, flank.faces)
+        depths = per_um * np.array(lead.depth_um)[z.argsort()]
+        trace = Deviation(tuple(np.sort(z).tolist()), tuple(depths.tolist()))
+        flank = replace(flank, lead_deviation=trace)
     tables = []
     if listed := given.profile_deviation:
         rolls, depths = _by_roll(listed, shape, f"{name}.profile_deviation", module)
@@ -78,17 +83,37 @@ def _by_roll(
     listed: DeviationInput | TopographyInput, shape: Shape, place: str, module_mm: float
 ) -> tuple[Floats, Floats]:
     """Rising rolls, and the depths or the row of depths at each."""
-    low, high = flank_diameters(shape, module_mm)
-    if max(listed.diameter_mm) <= low or min(listed.diameter_mm) >= high:
+    (key, places), sign = listed.along_profile, shape.sign
+    values, ends = np.array(places), np.sort(np.abs([shape.form_roll, shape.tip_roll]))
+    if key == "diameter_mm":
+        rolls = np.array([roll_at(shape, value / 2 / module_mm) for value in values])
+        (low, high), hint = flank_diameters(shape, module_mm), "; are they radii?"
+    else:
+        per_unit = 1 / module_mm if key == "roll_length_mm" else radians(abs(shape.base_radius))
+        values = abs(values) if sign < 0 else values  # ISO 21771 counts a ring's as negative
+        rolls, (low, high) = sign * per_unit * values, ends / per_unit
+        hint = "; count it from the base circle"
+    if values.max() <= low or values.min() >= high:
+        name, _, unit = key.rpartition("_")
         raise GeometryError(
-            f"{place} has no diameter on the flank, which runs from {low:.5g} to {high:.5g} mm; "
-            "are they radii?"
+            f"{place} has no {name.replace('_', ' ')} on the flank, which runs from {low:.5g} to "
+            f"{high:.5g} {unit}{hint}"
         )
     # All diameters inside the base circle have one roll, for which the outermost stands.
-    outermost_first = np.argsort(listed.diameter_mm)[::-1]
-    rolls = [roll_at(shape, listed.diameter_mm[n] / 2 / module_mm) for n in outermost_first]
-    rising, first = np.unique(rolls, return_index=True)
+    outermost_first = values.argsort()[::-1]
+    rising, first = np.unique(rolls[outermost_first], return_index=True)
     return rising, 1e-3 / module_mm * np.array(listed.depth_um)[outermost_first[first]]
+
+
+def _on_face(
+    face_mm: tuple[float, ...], place: str, module_mm: float, faces: tuple[float, float]
+) -> Floats:
+    z = np.mean(faces) + np.array(face_mm) / module_mm
+    if z.max() <= faces[0] or z.min() >= faces[1]:
+        raise GeometryError(
+            f"{place} has no face_mm on the teeth; measure it from the gear's mid face"
+        )
+    return z
 
 
 def _topography(
@@ -96,11 +121,7 @@ def _topography(
 ) -> Topography:
     assert given.topography
     rolls, depths = _by_roll(given.topography, shape, f"{name}.topography", module_mm)
-    z = np.mean(faces) + np.array(given.topography.face_mm) / module_mm
-    if z.max() <= faces[0] or z.min() >= faces[1]:
-        raise GeometryError(
-            f"{name}.topography has no face_mm on the teeth; measure it from the gear's mid face"
-        )
+    z = _on_face(given.topography.face_mm, f"{name}.topography", module_mm, faces)
     if len(rolls) < 2:
         raise GeometryError(f"{name}.topography needs two diameters outside the base circle")
     rows = map(tuple, depths[:, z.argsort()].tolist())

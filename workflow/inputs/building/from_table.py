@@ -14,12 +14,14 @@ from gearstiff.workflow.inputs.building.implied import (
     put_dedenda,
     put_outside_diameters,
     put_pinions_speed,
+    put_rings_outside,
 )
+from gearstiff.workflow.inputs.building.ring_shift import with_rings_shift_settled
 from gearstiff.workflow.inputs.keys.case import Case
 from gearstiff.workflow.inputs.reading.document import all_of
 from gearstiff.workflow.inputs.reading.remarks import remark
 from gearstiff.workflow.inputs.reading.units import INCH
-from gearstiff.workflow.inputs.tables.stated import STATED, Millimetres, Unitless
+from gearstiff.workflow.inputs.tables.stated import POSITIVE_TEETH, STATED, Millimetres, Unitless
 
 Data = dict[str, Any]
 Reader = Callable[[Data], Case]
@@ -32,6 +34,9 @@ def case_from_table(data: Data, read: Reader) -> Case:
     stated = {gear: data[gear].pop(STATED, {}) for gear in GEAR_NAMES} | {"": data.pop(STATED)}
     put_pinions_speed(data, stated)
     put_outside_diameters(data)
+    put_rings_outside(data)
+    if stated["gear"].get(POSITIVE_TEETH):
+        data = with_rings_shift_settled(data, lambda each: read(_without_heights(each)))
     data = _with_heights_in_modules(data, read, stated)
     put_dedenda(data, stated)
     case = with_hand(read(data), stated)
@@ -60,6 +65,14 @@ def _heights(data: Data) -> Iterator[tuple[str, str, float]]:
                 yield gear, key, value
 
 
+def _without_heights(data: Data) -> Data:
+    without = deepcopy(data)
+    for gear, key, _ in _heights(data):
+        for section in (without, without[gear]):
+            section.get("rack", {}).pop(key, None)
+    return without
+
+
 def _converted(data: Data, bare: Case, unit_mm: float) -> Data:
     """A height in millimetres is measured from the reference circle, and so holds the shift."""
     data = deepcopy(data)
@@ -76,11 +89,7 @@ def _converted(data: Data, bare: Case, unit_mm: float) -> Data:
 def _with_heights_in_modules(data: Data, read: Reader, stated: Stated) -> Data:
     if not (heights := list(_heights(data))):
         return data
-    without = deepcopy(data)
-    for gear, key, _ in heights:
-        for section in (without, without[gear]):
-            section.get("rack", {}).pop(key, None)
-    bare = read(without)
+    bare = read(_without_heights(data))
     readings = {unit: _converted(data, bare, size) for unit, size in UNITS.items()}
     open_ = [(gear, key) for gear, key, value in heights if isinstance(value, Unitless)]
     unit = min(readings, key=lambda unit: _doubts(readings[unit], open_, read, stated))

@@ -1,12 +1,15 @@
 """The inputs that a table gives in other terms than a case has."""
 
+from contextlib import suppress
 from math import cos, isclose, radians
 from typing import Any
 
 from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.result import GEAR_NAMES
 from gearstiff.workflow.inputs.building.checks import Stated
+from gearstiff.workflow.inputs.building.shapes import ASSUMED_RIM, assumed_outside_mm
 from gearstiff.workflow.inputs.reading.remarks import remark
+from gearstiff.workflow.inputs.reading.text import parse_number
 from gearstiff.workflow.inputs.reading.units import SHEET_TOLERANCE
 
 Data = dict[str, Any]
@@ -38,6 +41,27 @@ def put_outside_diameters(data: Data) -> None:
         if abs(beyond - 2) < 2 if teeth > 0 else beyond > RINGS_DEPTH:
             gear[meant] = gear.pop(typed)
             remark(f"the {name}'s outside diameter is read as its {meant}")
+
+
+def put_rings_outside(data: Data) -> None:
+    ring, helix = data["gear"], data.get("helix_angle_deg") or 0
+    with suppress(InputError):  # a study's own values are still text, and may be no numbers
+        teeth, helix = parse_number(ring.get("teeth")), parse_number(helix)
+        module = parse_number(data.get("module_mm") or 0) or parse_number(
+            data.get("transverse_module_mm")
+        ) * cos(radians(helix))
+        is_held = (
+            ring.get("outer_diameter_mm")
+            or parse_number(ring.get("bore_diameter_mm", 0)) > -teeth * module
+        )
+        if teeth < 0 and not is_held:
+            root = parse_number(ring.get("root_diameter_mm", 0))
+            ring["outer_diameter_mm"] = outside = assumed_outside_mm(teeth, module, helix, root)
+            remark(
+                f"the ring has no outer diameter, so {outside:.5g} mm is assumed, which is a rim "
+                f"of about {ASSUMED_RIM} modules; give the real one, since the stiffness "
+                "depends on it"
+            )
 
 
 def put_dedenda(data: Data, stated: Stated) -> None:

@@ -7,6 +7,7 @@ from math import isclose
 from gearstiff.analytic.errors import GeometryError, InputError
 from gearstiff.analytic.geometry.blank import Blank, Ring
 from gearstiff.analytic.geometry.gear import Gear, Material
+from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.geometry.shaft import (
     SAME_PLACE,
     Bearing,
@@ -37,6 +38,7 @@ class Layout:
     module_mm: float
     origin_mm: float  # of z, on the shaft
     material: Material  # the gear's
+    may_float: bool  # since the mesh puts no net thrust on it
 
     @classmethod
     def of(cls, case: Case, name: str, face: Face, material: Material) -> "Layout | None":
@@ -44,7 +46,8 @@ class Layout:
         if not gear.shaft:
             return None
         origin_mm = gear.shaft.gear_at_mm - sum(own_faces_mm(case, gear, face)) / 2
-        return cls(gear.shaft, name, case.module_mm, origin_mm, material)
+        may_float = bool(case.double_helical) or not case.helix_angle_deg
+        return cls(gear.shaft, name, case.module_mm, origin_mm, material, may_float)
 
     def place(self, at_mm: float) -> float:
         return round((at_mm - self.origin_mm) / self.module_mm, 9) + 0.0
@@ -179,22 +182,24 @@ class Layout:
             return 0.0
         return self.material.youngs_modulus_MPa * self.module_mm / (1e3 * stiffness_N_per_um)
 
-    def _locating(self) -> int:
+    def _locating(self) -> int | None:
         bearings, place = self.given.bearings, f"{self.name}.shaft.bearings"
         marked = [n for n, each in enumerate(bearings) if each.locating]
         able = marked or [n for n, each in enumerate(bearings) if each.locating is None]
-        if len(marked) > 1 or not able:
+        if len(marked) > 1 or not (able or self.may_float):
             raise GeometryError(
                 f"{place} needs exactly one that is locating, and has {len(marked)}; of a pair "
                 "that is set against each other, mark the one that takes the axial force"
             )
+        locating = next(iter(able), None)
         for index, each in enumerate(bearings):
-            if each.axial_stiffness_N_per_um and index != able[0]:
+            if each.axial_stiffness_N_per_um and index != locating:
+                taker = f"bearing {able[0] + 1}" if able else "none"
                 raise InputError(
-                    f"{place}.{index + 1} has an axial_stiffness_N_per_um, but bearing "
-                    f"{able[0] + 1} takes the axial force; mark the right one with locating: true"
+                    f"{place}.{index + 1} has an axial_stiffness_N_per_um, but {taker} "
+                    "takes the axial force; mark the right one with locating: true"
                 )
-        return able[0]
+        return locating
 
     def _bearings(self) -> tuple[Bearing, ...]:
         found: list[Bearing] = []
@@ -211,8 +216,10 @@ class Layout:
             found.append(Bearing(place, self._give(each.radial_stiffness_N_per_um), axial))
         return tuple(found)
 
-    def loads(self, force_N: float) -> tuple[ShaftLoad, ...]:
+    def loads(self, pair: GearPair, force_N: float) -> tuple[ShaftLoad, ...]:
         """A case without a load has none."""
+        if force_N and self.given.loads_at_torque_Nm:
+            force_N = pair.force_from_torque(self.given.loads_at_torque_Nm)
         per_force = 1 / force_N if force_N else 0.0
         for number, load in enumerate(self.given.loads, 1):
             if (times := abs(load.force_N) * per_force) > LARGEST_OTHER_LOAD:

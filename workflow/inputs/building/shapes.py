@@ -16,6 +16,7 @@ from gearstiff.workflow.inputs.keys.material_keys import MaterialInput
 STEEL = Material(206e3, 0.3)
 DEDENDUM = 1.25  # modules
 SOLID_BORE = 0.5  # of the root diameter
+ASSUMED_RIM = 4  # modules, of a ring whose file does not give its outside
 USED_ROUNDING = 0.5  # of its radius along the flank; no contact gets farther round
 
 
@@ -52,16 +53,31 @@ def nominal_shape(case: Case, given: GearInput) -> Shape:
     ring = InternalShape(*sizes)
     if given.cutter:
         ring = ShapedInternal(*sizes, given.cutter.teeth, float(given.cutter.profile_shift))
-    if given.rack.tip_radius is None and case.rack.tip_radius is None:
-        return ring.with_round(max(ring.largest_round(), 0))
-    return ring
+    return _with_fitting_round(ring, case, given)
+
+
+def _with_fitting_round(shape: Shape, case: Case, given: GearInput) -> Shape:
+    """A ring's default fillet is the largest that fits its root."""
+    is_default = given.rack.tip_radius is None and case.rack.tip_radius is None
+    if is_default and isinstance(shape, InternalShape):
+        return shape.with_round(max(shape.largest_round(), 0))
+    return shape
 
 
 def cut_shape(case: Case, given: GearInput) -> Shape:
     """An allowance is cut by feeding the tool deeper, which also lowers the root."""
     shape = nominal_shape(case, given)
     deeper = given.thickness_allowance_mm / (2 * case.module_mm * tan(shape.rack.pressure_angle))
-    return replace(shape, shift=shape.shift + deeper) if deeper else shape
+    if not deeper:
+        return shape
+    return _with_fitting_round(replace(shape, shift=shape.shift + deeper), case, given)
+
+
+def assumed_outside_mm(
+    teeth: float, module_mm: float, helix_deg: float, root_mm: float | None
+) -> float:
+    usual_mm = module_mm * (abs(teeth) / cos(radians(helix_deg)) + 2 * DEDENDUM)
+    return (root_mm or usual_mm) + 2.0 * ASSUMED_RIM * module_mm
 
 
 def roll_at(shape: Shape, radius: float) -> float:

@@ -13,6 +13,7 @@ from gearstiff.workflow.inputs.keys.fault_keys import (
 from gearstiff.workflow.inputs.keys.flank_keys import (
     DeviationInput,
     EndReliefInput,
+    LeadDeviationInput,
     ReliefInput,
     Slope,
     TopographyInput,
@@ -26,6 +27,7 @@ FORMAT_VERSION = 1
 BORE = f"{MM}. The bore is held rigid; 0 is a solid gear."
 MODULE = f"Normal module. {MM}; or give diametral_pitch_per_in."
 FEWEST_TEETH = 5
+DAMPING_RANGE = (0.001, 1.0)
 AUTOMATIC = ("profile_shift", "tip_alteration_mm")  # the keys that may be given as `auto`
 
 
@@ -168,6 +170,7 @@ class GearInput(Section):
     inertia_kg_m2: Number | None = Field(
         None, gt=0, le=1e9, description="Of all that turns with the gear; default: its own body."
     )
+    lead_deviation: LeadDeviationInput | None = None
 
 
 def _external_fault(gear: GearInput) -> str | None:
@@ -237,6 +240,15 @@ class Case(Section):
     )
     flank: Annotated[Literal["drive", "coast"], Word] = Field(
         "drive", description="coast loads the other flanks, which all other keys then describe."
+    )
+    backlash_um: Number | None = Field(
+        None, ge=0, le=1e5, description="The whole play along the line of action. For vibration."
+    )
+    damping_ratio: Number | None = Field(
+        None,
+        ge=DAMPING_RANGE[0],
+        le=DAMPING_RANGE[1],
+        description="A fraction, so 5 % is 0.05. For vibration.",
     )
 
     def with_sound_teeth(self) -> Self:

@@ -1,15 +1,22 @@
 """The keys for what is ground off a gear's flanks."""
 
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, ClassVar, Self
 
 import numpy as np
 from pydantic import BeforeValidator, Field, model_validator
 
 from gearstiff.workflow.inputs.keys.fault_keys import MM, MicronList, listed
+from gearstiff.workflow.inputs.keys.undefined_points import (
+    with_undefined_points_filled,
+    without_undefined_points,
+)
 from gearstiff.workflow.inputs.reading.sections import Number, Section, Text
 
 MOST_POINTS, MOST_GRID_LINES = 10_000, 500
-MEASURED = ("profile_deviation", "topography")  # the sections that may name a file
+MEASURED = ("profile_deviation", "lead_deviation", "topography")  # which may name a file
+ALONG_PROFILE = ("diameter_mm", "roll_length_mm", "roll_angle_deg")
+ROLL = "A list, in place of diameter_mm; it is 0 on the base circle."
+ON_FACE = "A list, from the gear's mid face."
 Slope = Annotated[Number, Field(ge=-1000, le=1000)]
 Lengths = Annotated[tuple[Number, ...], BeforeValidator(listed)]
 
@@ -33,68 +40,111 @@ class EndReliefInput(Section):
     exponent: Number = Field(1, ge=0.5, le=10, description="1 is linear, 2 parabolic.")
 
 
-class DeviationInput(Section):
-    """A measured or worn flank, the same on every tooth: two lists, or a CSV file of them."""
-
-    diameter_mm: Lengths = Field((), max_length=MOST_POINTS, description="A list of diameters.")
-    depth_um: MicronList = Field((), description="A depth for each; negative stands proud.")
-    file: Text | None = Field(None, description="With the columns diameter_mm and depth_um.")
+class MeasuredInput(Section):
+    """The same on every tooth. The name of a table's file may stand for its lists."""
 
     @classmethod
     def from_shorthand(cls, value: Any) -> Any:
-        if isinstance(value, str):
-            return {"file": value}
+        return {"file": value} if isinstance(value, str) else value
+
+    @property
+    def along_profile(self) -> tuple[str, tuple[float, ...]]:
+        """The key that says where the depths lie on the profile, and its values."""
+        given = [key for key in ALONG_PROFILE if getattr(self, key)] or ["diameter_mm"]
+        if len(given) > 1:
+            raise ValueError(f"has both {given[0]} and {given[1]}; keep one")
+        return given[0], getattr(self, given[0])
+
+
+class TraceInput(MeasuredInput):
+    place: ClassVar[str]  # the key of the first number, where the trace is a list of pairs
+
+    @classmethod
+    def from_shorthand(cls, value: Any) -> Any:
         if isinstance(value, list) and value:
             if all(isinstance(row, list | tuple) and len(row) == 2 for row in value):
-                return {"diameter_mm": [r[0] for r in value], "depth_um": [r[1] for r in value]}
+                return {cls.place: [r[0] for r in value], "depth_um": [r[1] for r in value]}
             if all(isinstance(row, dict) and row.keys() == value[0].keys() for row in value):
                 return {key: [row[key] for row in value] for key in value[0]}
-        return value
+        return super().from_shorthand(value)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _measured_points(cls, data: Any) -> Any:
+        return without_undefined_points({key: listed(value) for key, value in data.items()})
+
+
+def _check_trace(key: str, places: tuple[float, ...], depths: tuple[float, ...]) -> None:
+    if not len(set(places)) == len(places) == len(depths) > 1:
+        raise ValueError(f"needs two or more different {key}, and a depth_um for each")
+
+
+class DeviationInput(TraceInput):
+    """A measured or worn profile, the same on every tooth: two lists, or a table file of them."""
+
+    place: ClassVar[str] = "diameter_mm"
+    diameter_mm: Lengths = Field((), max_length=MOST_POINTS, description="A list of diameters.")
+    depth_um: MicronList = Field((), description="A depth for each; negative stands proud.")
+    file: Text | None = Field(None, description="With the columns diameter_mm and depth_um.")
+    roll_length_mm: Lengths = Field((), max_length=MOST_POINTS, description=ROLL)
+    roll_angle_deg: Lengths = Field((), max_length=MOST_POINTS, description=ROLL)
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
-        if not len(set(self.diameter_mm)) == len(self.diameter_mm) == len(self.depth_um) > 1:
-            raise ValueError("needs two or more different diameter_mm, and a depth_um for each")
+        _check_trace(*self.along_profile, self.depth_um)
         return self
 
 
-class TopographyInput(Section):
+class LeadDeviationInput(TraceInput):
+    """A measured lead trace, the same on every tooth: two lists, or a table file of them."""
+
+    place: ClassVar[str] = "face_mm"
+    face_mm: Lengths = Field((), max_length=MOST_POINTS, description=ON_FACE)
+    depth_um: MicronList = Field((), description="A depth for each; negative stands proud.")
+    file: Text | None = Field(None, description="With the columns face_mm and depth_um.")
+
+    @model_validator(mode="after")
+    def _complete(self) -> Self:
+        _check_trace("face_mm", self.face_mm, self.depth_um)
+        return self
+
+
+class TopographyInput(MeasuredInput):
     """A measured flank, the same on every tooth: a grid of depths, or a table file of them."""
 
     diameter_mm: Lengths = Field((), max_length=MOST_GRID_LINES, description="A list.")
-    face_mm: Lengths = Field(
-        (), max_length=MOST_GRID_LINES, description="A list, from the gear's mid face."
-    )
+    face_mm: Lengths = Field((), max_length=MOST_GRID_LINES, description=ON_FACE)
     depth_um: tuple[MicronList, ...] = Field(
         (), description="A row for each diameter, with a depth for each face_mm."
     )
     file: Text | None = Field(
         None, description="With the columns diameter_mm, face_mm and depth_um, or as a grid."
     )
-
-    @classmethod
-    def from_shorthand(cls, value: Any) -> Any:
-        return {"file": value} if isinstance(value, str) else value
+    roll_length_mm: Lengths = Field((), max_length=MOST_GRID_LINES, description=ROLL)
+    roll_angle_deg: Lengths = Field((), max_length=MOST_GRID_LINES, description=ROLL)
 
     @model_validator(mode="before")
     @classmethod
     def _in_rows(cls, data: Any) -> Any:
         """One flat list of depths, as in a table's cell, runs row by row."""
-        depths, faces = (listed(data.get(key)) for key in ("depth_um", "face_mm"))
+        data = {key: listed(value) for key, value in data.items()}
+        depths, faces = data.get("depth_um"), data.get("face_mm")
         is_flat = isinstance(depths, list) and all(map(np.isscalar, depths))
-        if not (is_flat and isinstance(faces, list | tuple) and faces):
-            return data
-        starts = range(0, len(depths), len(faces))
-        return data | {"depth_um": [depths[n : n + len(faces)] for n in starts]}
+        if is_flat and isinstance(faces, list | tuple) and faces:
+            starts = range(0, len(depths), len(faces))
+            data["depth_um"] = [depths[n : n + len(faces)] for n in starts]
+        return with_undefined_points_filled(data)
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
-        for key, lines in (("diameter_mm", self.diameter_mm), ("face_mm", self.face_mm)):
+        for key, lines in (self.along_profile, ("face_mm", self.face_mm)):
             if not len(set(lines)) == len(lines) > 1:
                 raise ValueError(f"needs two or more {key}, all different")
-        if [len(row) for row in self.depth_um] != [len(self.face_mm)] * len(self.diameter_mm):
+        key, rows = self.along_profile
+        if [len(row) for row in self.depth_um] != [len(self.face_mm)] * len(rows):
             raise ValueError(
-                f"needs a row of depth_um for each of its {len(self.diameter_mm)} diameters, with "
-                f"{len(self.face_mm)} depths in each"
+                f"needs a row of depth_um for each of its {len(rows)} "
+                f"{key.rpartition('_')[0].replace('_', ' ')}s, "
+                f"with {len(self.face_mm)} depths in each"
             )
         return self

@@ -12,6 +12,7 @@ SHORTHANDS = {
     "double_helical": ["boolean"],
     "broken": ["boolean"],
     "profile_deviation": ["string", "array"],
+    "lead_deviation": ["string", "array"],
     "topography": ["string"],
 }
 BOUNDS = {"ge": "minimum", "le": "maximum", "gt": "exclusiveMinimum", "max_length": "maxLength"}
@@ -42,6 +43,8 @@ def _schema(model: type[Section]) -> dict[str, Any]:
                 section["properties"][name] = {
                     "anyOf": [section["properties"][name], {"const": "auto"}]
                 }
+            if name == "pitch_errors_um":  # or the name of a table
+                section["properties"][name]["type"] = ["array", "string"]
             for kind in SHORTHANDS.get(name, ()):
                 section["properties"][name]["anyOf"].append({"type": kind})
     schema["properties"]["$schema"] = {"type": "string"}

@@ -25,14 +25,16 @@ class BearingInput(Section):
 
     at_mm: Place
     locating: bool | None = Field(
-        None, description="Whether it takes the axial force; by default the first does."
+        None,
+        description="Whether it takes the axial force; by default the first does. If none does, "
+        "the shaft floats.",
     )
     radial_stiffness_N_per_um: Stiffness = None
     axial_stiffness_N_per_um: Stiffness = None
 
 
 class ShaftLoadInput(Section):
-    """Another gear's or a belt's, in the plane of action and at the case's load."""
+    """Another gear's or a belt's, in the plane of action."""
 
     at_mm: Place
     force_N: Number = Field(0, ge=-1e9, le=1e9, description="Positive as this mesh's force.")
@@ -52,6 +54,12 @@ class ShaftInput(Section):
     )
     loads: tuple[ShaftLoadInput, ...] = Field((), max_length=MAX_LISTED, description="A list.")
     material: MaterialInput = MaterialInput.model_construct()
+    loads_at_torque_Nm: Number | None = Field(
+        None,
+        gt=0,
+        le=1e10,
+        description="The pinion's torque at which the loads hold; default: the case's.",
+    )
 
     @model_validator(mode="after")
     def _is_held(self) -> Self:

@@ -11,7 +11,7 @@ from gearstiff.workflow.inputs.reading.sections import Number, Section, Text, Wh
 
 SolverName = Literal["fem", "fem-3d", "slicing"]
 Solver = Annotated[SolverName, Word]
-Chapter = Annotated[Literal["paper", "validation", "general", "helical", "faults"], Word]
+Chapter = Annotated[Literal["paper", "validation", "general", "helical", "faults", "gearbox"], Word]
 
 
 class RunSettings(Section):
@@ -43,3 +43,6 @@ class Study(Section):
         Field("auto", description="auto fits A, B, Cz and Calpha if the cases allow it.")
     )
     report: list[Chapter] = Field([], description="Further chapters for the report.")
+    mesh_orders: dict[str, Number] = Field(
+        {}, description="For the chapter gearbox: each case's mesh cycles per turn of the input."
+    )

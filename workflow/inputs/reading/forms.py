@@ -9,7 +9,7 @@ LONGEST_WORDS = 300  # characters; what is longer names nothing, and is not look
 def plain(text: object) -> str:
     words = unicodedata.normalize("NFKC", str(text)[:LONGEST_WORDS]).lower()
     words = words.replace("centre", "center").replace("poisson's", "poisson")
-    return words.replace("\u03bc", "u").replace("°", "deg")
+    return words.replace("\u03bc", "u").replace("°", "deg").replace("%", "pct")
 
 
 def key_form(key: object) -> str:

@@ -13,7 +13,7 @@ UNITS = re.compile(
     r"|pa|psi|ksi|ft|w|kw|hp|rpm)"
 )
 GUESSES = {
-    "backlash": "thin each gear's teeth with a negative thickness_allowance_mm",
+    "backlash": "give the pair's backlash_um, or each gear a negative thickness_allowance_mm",
     "toothfault": "list them under faults, as in [{tooth: 0, spall: {...}}]; see "
     "`gearstiff manual faults`",
 }

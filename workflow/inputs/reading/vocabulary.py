@@ -33,6 +33,35 @@ def abbreviations() -> dict[str, str]:
     return {k: v for language in _languages() for k, v in language.get("abbreviations", {}).items()}
 
 
+@cache
+def diameters_by_radius() -> list[tuple[str, str]]:
+    """Each word for a diameter, with a word for a radius in the same language."""
+    pairs = (each for language in _languages() for each in language.get("radius_for", {}).items())
+    return [(key_form(diameter), key_form(word)) for diameter, words in pairs for word in words]
+
+
+@cache
+def symbols_by_unit() -> dict[str, list[str]]:
+    """The keys for which each symbol may stand, as it is written."""
+    found: dict[str, list[str]] = {}
+    for key, symbols in _languages()[0]["by_unit"].items():
+        for symbol in symbols:
+            found.setdefault(symbol, []).append(key)
+    return found
+
+
+def has(text: str) -> bool:
+    """Whether it holds a heading or a gear's name that is more than ASCII."""
+    form = key_form(text)
+    return any(word in form for word in _foreign_words())
+
+
+@cache
+def _foreign_words() -> list[str]:
+    listed = (*meanings("quantities"), *meanings("gears"), *meanings("measured"))
+    return [word for word in listed if len(word) > 1 and not word.isascii()]
+
+
 def encodings() -> list[str]:
     return [language["encoding"] for language in _languages() if "encoding" in language]
 

@@ -4,6 +4,11 @@
 #   encoding       the code page of that language's CSV files, if it is not Windows-1252
 #   quantities     headings, by the key that they stand for; their unit is stated beside them
 #   with_unit      headings that are their own unit
+#   measured       headings of a trace, a topography or a list of pitch errors
+#   radii          headings that hold the radius for a key's diameter
+#   radius_for     words for a radius, by the word for a diameter that they replace in any heading
+#   driver         headings of the column that says which gear drives
+#   answers        the marks in such a column
 #   gears          the names of a pair's gears. A ring is a gear with negative teeth
 #   fillers        words between a quantity and its gear, or around a gear's name
 #   abbreviations  short words within a heading
@@ -12,7 +17,7 @@
 #   others         headings of what cannot change a result
 #   steels, other_materials   words within a material's name
 #
-# Left out on purpose, for having two readings: d, F, n, "diameter" and "load".
+# Left out on purpose, for having two readings: F, "diameter" and "load".
 
 symbols:
   quantities:
@@ -49,6 +54,21 @@ symbols:
     contact_ratio: [εα, eps alpha]
     overlap_ratio: [εβ, eps beta]
     total_contact_ratio: [εγ, eps gamma]
+    backlash_um: [jn, jbn]
+    damping_ratio: [ζ, zeta]
+  radii:
+    bore_diameter_mm: [ri, r int]
+    tip_diameter_mm: [r tip]
+    base_diameter_mm: [rb]
+  # These count only as they are written, beside words, and with a unit that suits the key.
+  by_unit:
+    speed_rpm: [n, N, ω]
+    torque_Nm: [M, Md, Mt, Mk, Mn, C, Tn]
+    power_kW: [N]
+    pitch_diameter_mm: [d, dw]
+    inertia_kg_m2: [J, I]
+    ratio: [i, u]
+    teeth: [N]
   with_unit:
     power_hp: [HP]
     power_kW: [kW]
@@ -98,6 +118,29 @@ english:
     hand: [hand of helix, helix hand, helix direction, direction of helix]
     material_name: [material, material grade, steel, steel grade]
     planets: [number of planets, number planets, planet count]
+    inertia_kg_m2: [moment of inertia, mass moment of inertia, rotational inertia]
+    backlash_um: [normal backlash, total backlash]
+    damping_ratio: [mesh damping ratio]
+  measured:
+    diameter_mm: [diameter, diameters, dia, d]
+    roll_length_mm: [roll length, roll lengths, roll distance, length of roll, roll path]
+    roll_angle_deg: [roll angle, roll angles, angle of roll]
+    face_mm: [face, faces, face position, face width, axial position, lead position, z]
+    depth_um: [depth, depths]
+    deviation_um: [deviation, deviations, profile deviation, lead deviation, helix deviation]
+    excess_um: [excess, plus material, plus metal]
+    tooth: [tooth, tooth number, tooth no, tooth index, index, "no", nr]
+    cumulative_um:
+      [pitch error, pitch errors, pitch deviation, index error, cumulative, cumulative pitch,
+       cumulative pitch error, cumulative pitch deviation]
+    single_um: [single pitch, single pitch error, single pitch deviation]
+  radii:
+    bore_diameter_mm: [hub radius, hub bore radius, hub hole radius, hole radius, shaft hole radius]
+  radius_for: {diameter: [radius]}
+  driver: [driver, driving, driving gear, driving member, driving wheel, drive gear, drives]
+  answers:
+    "yes": ["yes", "y", x, "true", ja, oui, да, 是, はい]
+    "no": ["no", "n", "false", nein, non, нет, 否, いいえ]
   gears:
     pinion: [pinion, driver, driving, input gear, small gear]
     gear: [gear, wheel, gearwheel, driven, bull, output gear, large gear]
@@ -111,7 +154,15 @@ english:
      dist: distance, norm: normal, trans: transverse, ref: reference, thk: thickness,
      prof: profile, mat: material, matl: material}
   units:
-    none: [unit, units]
+    none: [unit, units, dimensionless]
+    mm: [millimetre, millimetres, millimeter, millimeters]
+    um: [micrometre, micrometres, micrometer, micrometers]
+    uin: [microinch, microinches]
+    m: [metre, metres, meter, meters]
+    N: [newton, newtons]
+    N m: [newton metre, newton metres, newton meter, newton meters]
+    rad: [radian, radians]
+    pct: [percent, per cent]
   hands:
     right: [R, RH, right, right hand, right handed]
     left: [L, LH, left, left hand, left handed]
@@ -172,8 +223,21 @@ german:
     hand: [Flankenrichtung, Schrägungsrichtung, Steigungsrichtung]
     material_name: [Werkstoff]
     planets: [Planetenanzahl, Anzahl Planeten, Anzahl der Planeten]
+    inertia_kg_m2: [Trägheitsmoment, Massenträgheitsmoment]
+    backlash_um: [Flankenspiel, Normalflankenspiel]
+    damping_ratio: [Dämpfungsgrad, Dämpfungsmaß]
     diameter_mm: [Durchmesser]
     depth_um: [Tiefe]
+  measured:
+    roll_length_mm: [Wälzweg, Wälzlänge]
+    roll_angle_deg: [Wälzwinkel]
+    face_mm: [Breite, Zahnbreite]
+    deviation_um: [Abweichung]
+    tooth: [Zahn, Zahnnummer]
+    cumulative_um: [Teilungssummenabweichung]
+    single_um: [Teilungseinzelabweichung]
+  radius_for: {Durchmesser: [Radius, Halbmesser]}
+  driver: [treibend, treibendes Rad, Antriebsrad]
   gears:
     pinion: [Ritzel, Antriebsrad, treibend]
     gear: [Rad, Großrad, Gegenrad, Abtriebsrad, getrieben]
@@ -183,12 +247,16 @@ german:
   fillers: [am, des, der]
   units:
     none: [Einheit]
-    rpm: [U/min]
+    rpm: [Upm]
+    um: [Mikrometer]
+    in: [Zoll]
   hands:
     right: [rechts, rechtssteigend]
     left: [links, linkssteigend]
     none: [gerade]
-  others: [Bemerkung, Anmerkung, Datum, Projekt, Kunde, Qualität, Verzahnungsqualität, Härte, Stufe]
+  others:
+    [Bemerkung, Anmerkung, Datum, Projekt, Kunde, Qualität, Verzahnungsqualität, Härte, Stufe,
+     Masse, Gewicht]
   steels: [Stahl, Einsatzstahl, Vergütungsstahl]
   other_materials: [Kunststoff, Polyamid, Messing, Grauguss, Gusseisen, Sphäroguss]
 
@@ -239,8 +307,13 @@ chinese:
     hand: [旋向, 螺旋方向]
     material_name: [材料, 材质]
     planets: [行星轮个数, 行星轮数]
+    inertia_kg_m2: [转动惯量]
+    backlash_um: [侧隙, 齿侧间隙]
+    damping_ratio: [阻尼比, 啮合阻尼比]
     diameter_mm: [直径]
     depth_um: [深度]
+  radius_for: {直径: [半径]}
+  driver: [主动轮, 主动齿轮]
   gears:
     pinion: [小齿轮, 小轮, 主动轮, 主动齿轮]
     gear: [大齿轮, 大轮, 从动轮, 从动齿轮, 被动轮, 齿轮]
@@ -259,11 +332,217 @@ chinese:
     right: [右, 右旋]
     left: [左, 左旋]
     none: [直齿]
-  others: [备注, 序号, 编号, 项目, 日期, 精度等级, 热处理, 硬度]
+  others: [备注, 序号, 编号, 项目, 日期, 精度等级, 热处理, 硬度, 质量, 重量]
   steels: [钢]
   other_materials: [尼龙, 塑料, 聚甲醛, 青铜, 黄铜, 铸铁, 铝, HT, QT]
 
 french:
+  quantities:
+    name: [paramètre, paramètres, désignation, caractéristique, caractéristiques, grandeur]
+    teeth: [nombre de dents, nb de dents, dents]
+    module_mm: [module normal, module réel]
+    transverse_module_mm: [module apparent]
+    pressure_angle_deg: [angle de pression, angle de pression normal, angle de pression réel]
+    transverse_pressure_angle_deg: [angle de pression apparent]
+    helix_angle_deg: [angle d'hélice, angle de l'hélice, angle d'hélice primitive]
+    face_width_mm: [largeur de denture, largeur de la denture, largeur de dent, largeur]
+    center_distance_mm: [entraxe, entraxe de fonctionnement]
+    profile_shift: [coefficient de déport, déport, déport de denture]
+    bore_diameter_mm: [alésage, diamètre d'alésage, diamètre intérieur]
+    shaft_diameter_mm: [diamètre d'arbre, diamètre de l'arbre]
+    outer_diameter_mm: [diamètre extérieur]
+    tip_diameter_mm: [diamètre de tête]
+    root_diameter_mm: [diamètre de pied]
+    span_mm: [cote sur k dents, écartement sur k dents]
+    tooth_thickness_mm: [épaisseur de dent]
+    tip_relief.amount_um: [dépouille de tête]
+    lead_crowning_um: [bombé, bombé longitudinal]
+    torque_Nm: [couple, couple moteur, couple d'entrée]
+    gear_torque_Nm: [couple de sortie]
+    tangential_force_N: [effort tangentiel, force tangentielle]
+    force_N: [effort normal, force normale]
+    power_kW: [puissance, puissance transmise]
+    speed_rpm: [vitesse de rotation, fréquence de rotation, vitesse, vitesse d'entrée]
+    gear_speed_rpm: [vitesse de sortie]
+    youngs_modulus_GPa: [module de Young, module d'Young, module d'élasticité]
+    poisson_ratio: [coefficient de Poisson]
+    addendum: [saillie]
+    dedendum: [creux]
+    pitch_diameter_mm: [diamètre primitif, diamètre de référence]
+    base_diameter_mm: [diamètre de base]
+    whole_depth_mm: [hauteur de dent]
+    ratio: [rapport de transmission, rapport de réduction, rapport d'engrenage]
+    contact_ratio: [rapport de conduite]
+    overlap_ratio: [rapport de recouvrement]
+    hand: [sens de l'hélice, sens d'hélice]
+    material_name: [matériau, matière]
+    planets: [nombre de satellites]
+    inertia_kg_m2: [inertie, moment d'inertie]
+    backlash_um: [jeu de denture, jeu entre dents]
+    damping_ratio: [taux d'amortissement]
+    diameter_mm: [diamètre]
+    depth_um: [profondeur]
+  radius_for: {diamètre: [rayon]}
+  driver: [menant, menante, roue menante]
   gears:
-    pinion: [pignon]
-    gear: [roue]
+    pinion: [pignon, roue menante]
+    gear: [roue, roue menée]
+    sun: [solaire, planétaire]
+    planet: [satellite]
+    ring: [couronne]
+  fillers: [du, de la, sur le, sur la]
+  units:
+    none: [unité, unités]
+    deg: [degré, degrés]
+    in: [pouce, pouces]
+    PS: [ch, cv]
+  hands:
+    right: [droite, à droite]
+    left: [gauche, à gauche]
+  others: [remarque, remarques, observation, observations, qualité, dureté, traitement, poids]
+  steels: [acier]
+  other_materials: [plastique, fonte, laiton]
+
+japanese:
+  encoding: cp932
+  quantities:
+    name: [項目, 計算項目, 諸元]
+    teeth: [歯数]
+    module_mm: [モジュール, 歯直角モジュール]
+    transverse_module_mm: [正面モジュール, 軸直角モジュール]
+    pressure_angle_deg: [圧力角, 基準圧力角, 歯直角圧力角]
+    transverse_pressure_angle_deg: [正面圧力角, 軸直角圧力角]
+    helix_angle_deg: [ねじれ角, 基準円筒ねじれ角]
+    face_width_mm: [歯幅]
+    center_distance_mm: [中心距離, 中心間距離]
+    profile_shift: [転位係数, 歯直角転位係数]
+    bore_diameter_mm: [穴径, 穴直径, 軸穴径]
+    shaft_diameter_mm: [軸径]
+    outer_diameter_mm: [外径]
+    tip_diameter_mm: [歯先円直径]
+    root_diameter_mm: [歯底円直径]
+    span_mm: [またぎ歯厚]
+    span_teeth: [またぎ歯数]
+    tooth_thickness_mm: [円弧歯厚]
+    tip_relief.amount_um: [歯先修整量]
+    lead_crowning_um: [クラウニング量]
+    torque_Nm: [トルク, 入力トルク]
+    gear_torque_Nm: [出力トルク]
+    tangential_force_N: [接線力, 円周力]
+    power_kW: [動力, 伝達動力]
+    speed_rpm: [回転数, 回転速度, 入力回転数]
+    gear_speed_rpm: [出力回転数]
+    youngs_modulus_GPa: [ヤング率, 縦弾性係数]
+    poisson_ratio: [ポアソン比]
+    addendum: [歯末のたけ]
+    dedendum: [歯元のたけ]
+    pitch_diameter_mm: [基準円直径, ピッチ円直径]
+    base_diameter_mm: [基礎円直径]
+    whole_depth_mm: [歯たけ, 全歯たけ]
+    ratio: [歯数比, 減速比]
+    contact_ratio: [かみ合い率, 正面かみ合い率]
+    overlap_ratio: [重なりかみ合い率]
+    hand: [ねじれ方向]
+    material_name: [材質]
+    planets: [遊星歯車の数, 遊星数]
+    inertia_kg_m2: [慣性モーメント]
+    backlash_um: [バックラッシ, バックラッシュ]
+    damping_ratio: [減衰比]
+  driver: [駆動歯車, 駆動側]
+  gears:
+    pinion: [小歯車, ピニオン, 駆動歯車]
+    gear: [大歯車, ギヤ, ギア, 被動歯車, 従動歯車]
+    sun: [太陽歯車]
+    planet: [遊星歯車]
+    ring: [内歯車]
+  units:
+    none: [単位]
+  hands:
+    right: [右ねじれ]
+    left: [左ねじれ]
+  others: [備考, 番号, 精度, 熱処理, 硬さ, 質量]
+  steels: [鋼]
+  other_materials: [樹脂, ナイロン, 鋳鉄, 青銅]
+
+russian:
+  encoding: cp1251
+  quantities:
+    name: [параметр, параметры, наименование, наименование параметра, вариант]
+    teeth: [число зубьев, количество зубьев]
+    module_mm: [модуль, нормальный модуль, модуль нормальный, модуль зацепления]
+    transverse_module_mm: [окружной модуль, торцовый модуль]
+    pressure_angle_deg: [угол профиля, угол профиля исходного контура]
+    helix_angle_deg: [угол наклона зуба, угол наклона зубьев, угол наклона]
+    face_width_mm: [ширина зубчатого венца, ширина венца, ширина]
+    center_distance_mm: [межосевое расстояние]
+    profile_shift: [коэффициент смещения, коэффициент смещения исходного контура]
+    bore_diameter_mm: [диаметр отверстия]
+    shaft_diameter_mm: [диаметр вала]
+    outer_diameter_mm: [наружный диаметр]
+    tip_diameter_mm: [диаметр вершин, диаметр вершин зубьев]
+    root_diameter_mm: [диаметр впадин, диаметр впадин зубьев]
+    span_mm: [длина общей нормали]
+    tooth_thickness_mm: [толщина зуба]
+    torque_Nm: [крутящий момент, вращающий момент]
+    tangential_force_N: [окружная сила]
+    force_N: [нормальная сила]
+    power_kW: [мощность]
+    speed_rpm: [частота вращения]
+    youngs_modulus_GPa: [модуль упругости]
+    poisson_ratio: [коэффициент Пуассона]
+    rack.addendum: [коэффициент высоты головки]
+    clearance_factor: [коэффициент радиального зазора]
+    pitch_diameter_mm: [делительный диаметр, начальный диаметр]
+    base_diameter_mm: [основной диаметр]
+    whole_depth_mm: [высота зуба]
+    ratio: [передаточное число, передаточное отношение]
+    contact_ratio: [коэффициент перекрытия, коэффициент торцового перекрытия]
+    overlap_ratio: [коэффициент осевого перекрытия]
+    hand: [направление линии зуба, направление зуба]
+    material_name: [материал]
+    planets: [число сателлитов]
+    inertia_kg_m2: [момент инерции]
+    backlash_um: [боковой зазор]
+    damping_ratio: [коэффициент демпфирования]
+    diameter_mm: [диаметр]
+    depth_um: [глубина]
+  radius_for: {диаметр: [радиус]}
+  driver: [ведущее, ведущее колесо, ведущее звено]
+  gears:
+    pinion: [шестерня, шестерни, ведущее колесо]
+    gear: [колесо, колеса, ведомое колесо]
+    sun: [солнце, солнечное колесо, солнечная шестерня]
+    planet: [сателлит]
+    ring: [эпицикл, коронное колесо, корона]
+  units:
+    none: [единица, единицы, ед. изм.]
+    mm: [мм]
+    um: [мкм]
+    cm: [см]
+    m: [м]
+    deg: [град, градус, градусы]
+    N: [Н]
+    kN: [кН]
+    kgf: [кгс]
+    N m: [Н·м]
+    N mm: [Н·мм]
+    kN m: [кН·м]
+    kgf m: [кгс·м]
+    kW: [кВт]
+    W: [Вт]
+    rpm: [об/мин, мин-1, 1/мин]
+    MPa: [МПа]
+    GPa: [ГПа]
+    kg m2: [кг·м2]
+  hands:
+    right: [правое, правый]
+    left: [левое, левый]
+  others: [примечание, степень точности, твердость, твёрдость, термообработка, масса]
+  steels: [сталь]
+  other_materials: [чугун, бронза, полиамид, капролон, текстолит]
+
+# The symbols decide in any other language, but only its own words can say the unit.
+elsewhere:
+  units:
+    deg: [grados, gradi, graus, graden, grader, stopnie, stupně, derece, 도]
+    rpm: [d/dak, dev/dak]

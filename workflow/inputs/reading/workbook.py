@@ -11,6 +11,7 @@ from typing import Any
 
 from gearstiff.analytic.errors import InputError
 from gearstiff.workflow.inputs.reading.limits import MAX_COLUMNS, MAX_ROWS, MAX_UNPACKED_BYTES
+from gearstiff.workflow.inputs.reading.units import Formatted, is_known_unit
 
 Row = tuple[int, list[Any]]  # its number as a spreadsheet shows it, and its cells
 NOT_CALCULATED = re.compile(
@@ -90,4 +91,18 @@ def _value(cell: Any, written: Any, calculated: bool) -> Any:
         )
     if cell.value is not None and cell.is_date:
         return Unreadable("has been turned into a date; format the cell as a number and retype it")
-    return cell.value
+    return _with_its_unit(cell.value, written.number_format)
+
+
+def _with_its_unit(value: Any, number_format: str) -> Any:
+    """A format such as 0.00" in" shows a unit that the value does not hold."""
+    if type(value) not in (int, float) or number_format == "General":
+        return value
+    shown = re.sub(
+        r'^(General|[0#?.,]+)|["\\]|_.', "", number_format[:60].partition(";")[0]
+    ).strip()
+    if shown == "%" or not is_known_unit(shown):  # a percentage is stored as its fraction
+        return value
+    number = Formatted(value)
+    number.unit = shown
+    return number

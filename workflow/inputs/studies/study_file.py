@@ -19,6 +19,11 @@ BUILT_IN = {
 
 
 def study_path(source: str | PathLike[str]) -> Path:
+    if not isinstance(source, str | PathLike):
+        raise InputError(
+            f"a study is a file or the name of a built-in one, not a {type(source).__name__}; save "
+            "its keys as YAML or JSON, and give that file's name"
+        )
     if isinstance(source, str) and source in BUILT_IN:
         return BUILT_IN[source]
     path = Path(source)

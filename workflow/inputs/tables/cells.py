@@ -7,6 +7,7 @@ from math import cos, isclose, radians
 from typing import Any
 
 from gearstiff.analytic.errors import InputError
+from gearstiff.workflow.inputs.keys.fault_keys import listed
 from gearstiff.workflow.inputs.keys.flat import LOADS
 from gearstiff.workflow.inputs.reading.forms import key_form
 from gearstiff.workflow.inputs.reading.remarks import remark
@@ -21,15 +22,24 @@ from gearstiff.workflow.inputs.reading.units import (
     unit_of,
 )
 from gearstiff.workflow.inputs.reading.workbook import Row, Unreadable
-from gearstiff.workflow.inputs.tables.grid import decimal_mark
+from gearstiff.workflow.inputs.tables.gear_labels import gear_named, says_yes
+from gearstiff.workflow.inputs.tables.grid import decimal_mark, is_a_files_name
 from gearstiff.workflow.inputs.tables.notation import hand_named, ratio_of, written
-from gearstiff.workflow.inputs.tables.stated import Millimetres, Unitless, find_table_key
+from gearstiff.workflow.inputs.tables.stated import Millimetres, Unitless
+from gearstiff.workflow.inputs.tables.titles import ANY, units_stated
 from gearstiff.workflow.inputs.tables.words import Column
 
 USUAL_UNITS = ("", "mm", "deg", "rpm", "perin")  # which a heading without a unit is taken to have
-LISTS = ("pitch_errors_um", "profile_deviation", "topography", "file", "broken")
+LISTS = ("pitch_errors_um", "profile_deviation", "lead_deviation", "topography", "file", "broken")
 DASHES = ("-", "\u2013", "\u2014")
 TELLING_DIAMETERS = ("pitch_diameter_mm", "base_diameter_mm", "tip_diameter_mm", "root_diameter_mm")
+
+
+def _driver(cell: Any) -> str | bool:
+    """A gear's name or, in that gear's own row or column, whether it is the one."""
+    answer = says_yes(cell)
+    named = gear_named(cell) or {"1": "pinion", "2": "gear"}.get(str(cell), str(cell))
+    return named if answer is None else answer
 
 
 @dataclass(frozen=True)
@@ -39,7 +49,7 @@ class CellReader:
 
     @classmethod
     def of(
-        cls, header: dict[int, Column | None], above: list[Row], body: list[Row], delimiter: str
+        cls, header: dict[int, Column | None], titles: list[Any], body: list[Row], delimiter: str
     ) -> "CellReader":
         numbers = [
             split_unit(cell)[0]
@@ -49,8 +59,11 @@ class CellReader:
         ]
         reader = cls(decimal_mark(numbers, delimiter), "mm")
         units = [unit_form(c.unit or unit_of(c.key)) for c in header.values() if c]
-        titles = " ".join(str(cell).lower() for _, cells in above for cell in cells)
-        if "inch" in titles or any(re.search("^in|perin|lb|psi", unit) for unit in units):
+        in_title = unit_form(units_stated(titles).get(ANY, "mm"))
+        is_foreign = "inch" in str(titles).lower() or (
+            in_title != "mm" and factor(in_title, "length_mm") > 1
+        )
+        if is_foreign or any(re.search("^in|perin|lb|psi", unit) for unit in units):
             return replace(reader, lengths_in=reader._settled_unit(header, body[0][1]))
         return reader
 
@@ -103,6 +116,11 @@ class CellReader:
             if len(hands) == 2:
                 return {"pinion.hand": hands[0], "gear.hand": hands[1]}
             return {column.key: hands[0]}
+        if column.quantity == "driver":
+            return {column.key: _driver(cell)} if cell not in DASHES else {}
+        if column.quantity == "pitch_errors_um" and column.unit and not is_a_files_name(cell):
+            parts = listed(str(cell))
+            return {column.key: [self._in_our_unit(column, part, column.unit) for part in parts]}
         if column.is_text or column.quantity in LISTS or key_form(cell) == "auto":
             return {column.key: cell if isinstance(cell, str) else str(cell)}
         if column.quantity == "ratio":
@@ -119,7 +137,7 @@ class CellReader:
             ours not in USUAL_UNITS or (ours == "mm" and not (self.lengths_in or column.is_stated))
         ):
             raise InputError("has no unit; add it to the header or to the cell")
-        number = parse_number(text, self._decimal(column, text))
+        number = column.scale * parse_number(text, self._decimal(column, text))
         if column.quantity in ("addendum", "dedendum") and unit is None:
             return Unitless(number)
         if column.quantity in ("addendum", "dedendum") and unit:
@@ -135,5 +153,7 @@ class CellReader:
             return self.decimal
         # Taking thousands for decimals breaks any gear at once, but a load would pass unnoticed.
         mark = "," if "," in str(text) else "."
-        is_load = find_table_key(column.key).paths[0] in (*LOADS, ("speed_rpm",))
+        is_load = column.key in {*(load for (load,) in LOADS), "speed_rpm"} or column.key.endswith(
+            ("_lbf", "_lbf_in", "_hp")
+        )
         return {",": ".", ".": ","}[mark] if is_load else mark

@@ -7,7 +7,13 @@ from gearstiff.workflow.inputs.reading.forms import key_form, plain
 from gearstiff.workflow.inputs.reading.vocabulary import meanings, words
 
 SIDES = {"pinion": "pinion", "sun": "pinion", "gear": "gear", "planet": "gear", "ring": "gear"}
-ANY_GEAR = ("gear", "rad", "齿轮")  # which with a letter beside it may well name a pair
+ANY_GEAR = (
+    "gear",
+    "rad",
+    "齿轮",
+    "歯車",
+    "engrenage",
+)  # which with a letter beside it may well name a pair
 
 
 class Renamed(str):
@@ -67,10 +73,21 @@ def _one_gear() -> str:
 
 def mentions_one_gear(text: object) -> bool:
     """As "pinion side" does. "Gear A" does not, since it may well name a pair."""
-    return bool(re.search(rf"(?<![a-z])({_one_gear()})(?![a-z])", plain(text)))
+    return bool(re.search(rf"(?<![a-z])({_one_gear()})(?![a-z])", plain(meant(text))))
 
 
 def calls_it_one_gear(name: str) -> bool:
     """As "stage 1 pinion" and "wheel B" do, but not "sun 2018 rig"."""
     pattern = rf"(.*[^a-z])?({_one_gear()})( gear)?([^a-z]+\w{{0,2}})?|gear"
     return bool(re.fullmatch(pattern, plain(name).strip()))
+
+
+def names_the_driver(heading: object) -> bool:
+    """Some of these words may also name the pinion, unless they head a gear's name or a mark."""
+    return key_form(meant(heading)) in words("driver")
+
+
+def says_yes(cell: object) -> bool | None:
+    """None if it is no such mark."""
+    answer = meanings("answers").get(key_form(cell))
+    return None if answer is None else answer == "yes"

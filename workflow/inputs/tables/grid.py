@@ -15,6 +15,7 @@ from gearstiff.workflow.inputs.reading.text import could_be_thousands, decode, r
 from gearstiff.workflow.inputs.reading.workbook import Row, Unreadable, workbook_sheets
 
 HEADER_WITHIN = 50  # rows
+SAMPLED = 10_000  # characters
 SPREADSHEET_ERROR = re.compile(r"#[^\Wa-z]+(/0)?[!?]|#N/?[AVD]|#{4,}")
 Score = Callable[[list[Row]], int]  # how many headings it knows in the first rows
 
@@ -34,7 +35,7 @@ def read_grid(
     if data.startswith(b"PK\x03\x04"):
         rows, delimiter = _choose_sheet(workbook_sheets(data), sheet, score), ""
     else:
-        text = decode(data, encoding or _code_page(data, score))
+        text = decode(data, encoding or _code_page(data))
         delimiter = _delimiter(text, score)[1]
         rows = _split(text, delimiter)
     return Grid(_filled(rows), delimiter)
@@ -76,17 +77,25 @@ def _delimiter(text: str, score: Score) -> tuple[int, str]:
     return max(((score(_split(head, mark)), mark) for mark in ",;\t|"), key=lambda each: each[0])
 
 
-def _code_page(data: bytes, score: Score) -> str | None:
+def _code_page(data: bytes) -> str | None:
     """That of one of the vocabulary's languages, if the headings show it."""
     with suppress(UnicodeError):
         data.decode()
         return None
-    found: dict[str | None, int] = {}
-    for encoding in vocabulary.encodings():
-        with suppress(UnicodeError, InputError):
-            found[encoding] = _delimiter(data.decode(encoding), score)[0]
-            found[None] = _delimiter(data.decode("cp1252", "replace"), score)[0] + 1
-    return max(reversed(found), key=found.__getitem__, default=None)
+
+    def known(encoding: str) -> int:
+        """Symbols are ASCII in any code page, so only the other cells tell."""
+        with suppress(UnicodeError):
+            cells = re.split(r'[,;\t|"\r\n(\[/]', data.decode(encoding)[:SAMPLED])
+            return len({cell for cell in cells if not cell.isascii() and vocabulary.has(cell)})
+        return 0
+
+    found = {None: max(known("cp1252"), 1)} | {each: known(each) for each in vocabulary.encodings()}
+    return max(found, key=found.__getitem__)
+
+
+def is_a_files_name(value: Any) -> bool:
+    return isinstance(value, str) and bool(re.search(r"\.[A-Za-z]{3,4}$", value.strip()))
 
 
 def is_comment(cell: Any) -> bool:

@@ -13,16 +13,21 @@ from gearstiff.workflow.inputs.reading.limits import MAX_COLUMNS
 from gearstiff.workflow.inputs.reading.remarks import remark
 from gearstiff.workflow.inputs.reading.sections import shown
 from gearstiff.workflow.inputs.reading.spelling import NO_HINT
-from gearstiff.workflow.inputs.reading.units import factor, is_known_unit, is_no_unit, split_unit
+from gearstiff.workflow.inputs.reading.units import is_known_unit, is_no_unit, split_unit
 from gearstiff.workflow.inputs.reading.workbook import Row, Unreadable
 from gearstiff.workflow.inputs.tables.banners import qualified_header
-from gearstiff.workflow.inputs.tables.gear_labels import gear_named, meant
+from gearstiff.workflow.inputs.tables.gear_labels import (
+    gear_named,
+    meant,
+    names_the_driver,
+    says_yes,
+)
 from gearstiff.workflow.inputs.tables.materials import is_no_steel
 from gearstiff.workflow.inputs.tables.notation import DIAMETER_SIGNS, hand_named, written
 from gearstiff.workflow.inputs.tables.renaming import how_to_map
 from gearstiff.workflow.inputs.tables.sheets import inputs_among
 from gearstiff.workflow.inputs.tables.stated import find_table_key
-from gearstiff.workflow.inputs.tables.words import Column, column_of, is_other
+from gearstiff.workflow.inputs.tables.words import Column, column_of, is_other, with_unit
 
 DESCRIBES_GEARS = re.compile(
     r"[-+]?[\d.,]+ ?[°/].*|yes|no|true|false|internal|ring|inch|inches|in"
@@ -33,17 +38,17 @@ NOTES = ("note", "notes", "comment", "comments", "remark", "remarks", "descripti
 
 
 def read_header(
-    above: list[Row], row: Row, units: Row, body: list[Row], faults: Faults
+    above: list[Row], row: Row, units: list[Any], body: list[Row], faults: Faults
 ) -> dict[int, Column | None]:
     """What each named column holds, or None for a column to pass over."""
     known = [column_of(cell) if isinstance(cell, str) else None for cell in row[1]]
     for index, cell in enumerate(row[1]):  # a word for the pinion, unless the gears stand under it
         under = [cells[index] for _, cells in body if index < len(cells) and cells[index]]
-        if key_form(meant(cell)) == "driver" and all(map(gear_named, under)):
+        if names_the_driver(cell) and all(map(_may_name_the_driver, under)):
             known[index] = Column("driver", "")
     keys = [column.key if column else cell for column, cell in zip(known, row[1], strict=True)]
     header: dict[int, Column | None] = {}
-    passed_over = []
+    passed_over, by_symbol = [], []
     for index, cell in enumerate(qualified_header(above, (row[0], keys))[1]):
         if cell is None or str(cell).startswith("Unnamed: "):
             if index == 0 and _counts_rows(body):
@@ -61,8 +66,9 @@ def read_header(
                 ):
                     raise InputError(f"the column {row[1][index]!r} is given twice; remove one")
                 header[index] = with_unit(
-                    replace(column, key=cell), dict(enumerate(units[1])).get(index)
+                    replace(column, key=cell), dict(enumerate(units)).get(index)
                 )
+                by_symbol += [f"{shown.repr(str(row[1][index]))} as {cell}"] * column.by_symbol
             elif key_form(cell) not in NOTES and not meant(cell).startswith("#"):
                 under = [cells[index] for _, cells in body if index < len(cells)]
                 if not (gear_named(cell) and all(map(gear_named, under))):  # it names the rows
@@ -70,7 +76,13 @@ def read_header(
                     passed_over.append(shown.repr(cell))
     if passed_over and not faults.errors:
         remark(f"passed over, so that they do not enter the result: {', '.join(passed_over)}")
+    if by_symbol and not faults.errors:
+        remark(f"read by their symbols, since the words are not known: {', '.join(by_symbol)}")
     return header
+
+
+def _may_name_the_driver(cell: Any) -> bool:
+    return bool(gear_named(cell)) or says_yes(cell) is not None or str(cell) in ("1", "2", "-")
 
 
 def _check_is_no_input(heading: str, cells: list[Any]) -> None:
@@ -94,16 +106,6 @@ def _may_be_an_input(cell: Any) -> bool:
     is_hand = len(text) > 1 and hand_named(text) in ("left", "right")
     describes = DESCRIBES_GEARS.fullmatch(text) or is_hand or is_no_steel(text)
     return cell is not None and bool(is_number or has_tolerance or describes)
-
-
-def with_unit(column: Column, unit: Any) -> Column:
-    measure = "addendum_mm" if column.quantity in ("addendum", "dedendum") else column.key
-    if unit is not None and not is_no_unit(unit):
-        if column.unit and factor(unit, measure) != factor(column.unit, measure):
-            raise InputError(f"it is given in both {column.unit} and {unit}; keep one")
-        column = replace(column, unit=str(unit))
-    factor(column.unit or "", measure)
-    return column
 
 
 def names_units(row: Row, header: Row) -> bool:

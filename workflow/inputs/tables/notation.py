@@ -47,7 +47,7 @@ def hand_named(text: object) -> str | None:
 def written(cell: object, unit: str) -> Written:
     """`unit` is that of the cell's key, which tells the notations that it may use."""
     if not isinstance(cell, str) or len(cell) > LONGEST:
-        return Written(cell)
+        return Written(*split_unit(cell)) if unit else Written(cell)
     text, hand = _without_hand(cell) if unit == "deg" else (cell, None)
     text, tolerances = text.lstrip(DIAMETER_SIGNS).lstrip() if unit == "mm" else text, 0
     if unit in ("mm", "um", "deg"):

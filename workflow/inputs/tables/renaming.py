@@ -2,65 +2,100 @@
 
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from gearstiff.analytic.errors import InputError
+from gearstiff.workflow.inputs.reading.document import located
 from gearstiff.workflow.inputs.reading.forms import key_form
+from gearstiff.workflow.inputs.reading.remarks import remark
 from gearstiff.workflow.inputs.reading.sections import shown
-from gearstiff.workflow.inputs.reading.units import is_known_unit, unit_of
+from gearstiff.workflow.inputs.reading.units import fits, is_known_unit, unit_of
 from gearstiff.workflow.inputs.reading.workbook import Row
 from gearstiff.workflow.inputs.tables.gear_labels import Renamed, gear_named, role_named
 from gearstiff.workflow.inputs.tables.stated import find_table_key
-from gearstiff.workflow.inputs.tables.words import LONGEST_HEADING, column_of, names_and_units
+from gearstiff.workflow.inputs.tables.unknown_words import is_rather_a_word, words_and_unit
+from gearstiff.workflow.inputs.tables.words import (
+    LONGEST_HEADING,
+    Column,
+    Heading,
+    column_of,
+    with_unit,
+)
 
 PASSED_OVER = "#"
 Columns = Mapping[str, str]  # by heading: a key, a gear's name, or `PASSED_OVER`
 
 
+def _as_pasted(heading: object) -> str:
+    """Without what a shell would act on."""
+    return " ".join(re.sub(r"""["'`$\\!]""", "", str(heading)).split())
+
+
 def how_to_map(heading: object) -> str:
     """The closing words of a message about a heading that is not known."""
-    name = re.sub(r"""["'`$\\!]""", "", str(heading)[:60])  # the user will paste it into a shell
+    if len(str(heading)) > LONGEST_HEADING or not (name := _as_pasted(heading)):
+        return "Head it with its key. To pass it over, start its name with #"
     return (
         f"Say which key it is with --column '{name}=KEY', or with columns: {{'{name}': KEY}} in a "
         "study. To pass it over, give # as the key, or start its name with #"
     )
 
 
+def _headings_named(name: str, rows: list[Row]) -> set[str]:
+    """The closest that there are, so that D and d can be told apart. The unit may be left out."""
+    texts = {
+        c for _, cells in rows for c in cells if isinstance(c, str) and len(c) <= LONGEST_HEADING
+    }
+    if exact := {text for text in texts if _as_pasted(text) == _as_pasted(name)}:
+        return exact
+    form = key_form(name) or None
+    return {text for text in texts if form in (key_form(text), key_form(words_and_unit(text)[0]))}
+
+
 def with_users_names(rows: list[Row], columns: Columns) -> list[Row]:
-    meanings = {key_form(heading): _checked(heading, key) for heading, key in columns.items()}
-
-    def renamed(cell: Any) -> Any:
-        if not isinstance(cell, str) or len(cell) > LONGEST_HEADING:
-            return cell
-        with_units = [(name, unit) for name, unit in names_and_units(cell) if is_known_unit(unit)]
-        names = [name for name, _ in with_units]
-        if not (key := next(filter(None, map(meanings.get, map(key_form, [cell, *names]))), None)):
-            return cell
-        # The heading's own unit holds, whichever the key ends in.
-        return Renamed.of(cell, f"{_quantity(key)} [{with_units[0][1]}]" if with_units else key)
-
-    return [(number, list(map(renamed, cells))) for number, cells in rows] if columns else rows
+    """The units are left to `with_their_units`, since these rows may be only a trial."""
+    renamed: dict[str, Renamed] = {}
+    for name, key in columns.items():
+        column = _checked(name, key)
+        for text in _headings_named(name, rows):
+            renamed[text] = Heading.holding(text, column) if column else Renamed.of(text, key)
+    return [(n, [renamed.get(c, c) for c in cells]) for n, cells in rows] if columns else rows
 
 
 def check_all_found(rows: list[Row], columns: Columns) -> None:
-    typed = [cell for _, cells in rows for cell in cells if isinstance(cell, Renamed)]
-    found = {key_form(name) for cell in typed for name, _ in [(cell, ""), *names_and_units(cell)]}
-    if missing := [shown.repr(name) for name in columns if key_form(name) not in found]:
+    if missing := [shown.repr(name) for name in columns if not _headings_named(name, rows)]:
         raise InputError(f"has no heading {', '.join(missing)} to map to a key; check its spelling")
 
 
-def _checked(heading: str, key: str) -> str:
-    if key != PASSED_OVER and not gear_named(key) and not column_of(key):
-        try:
-            find_table_key(key)
-        except InputError as error:
-            raise InputError(f"the column {shown.repr(heading)} is mapped to an {error}") from None
-    return key
+def _checked(heading: str, key: str) -> Column | None:
+    """None for a gear's name, and for what is passed over."""
+    if key == PASSED_OVER or gear_named(key):
+        return None
+    try:
+        column = column_of(key) or Column(find_table_key(key).name, unit_of(key))
+    except InputError as error:
+        raise InputError(f"the column {shown.repr(heading)} is mapped to an {error}") from None
+    return replace(column, unit_gives_way=True)
 
 
-def _quantity(key: str) -> str:
-    column = column_of(key)
-    return key_form(column.key).removesuffix(unit_of(column.key)) if column else key
+def with_their_units(rows: list[Row]) -> list[Row]:
+    """A mapped heading's own unit holds, whichever the key ends in."""
+
+    def settled(cell: Any) -> Any:
+        if not (isinstance(cell, Heading) and cell.column.unit_gives_way):
+            return cell
+        unit, key = words_and_unit(cell)[1], cell.column.key
+        if unit and unit_of(key) and is_rather_a_word(unit):
+            remark(f"in the heading {shown.repr(str(cell))}, {unit!r} is not taken for a unit")
+            return cell
+        is_symbol = is_known_unit(unit) and len(unit or "") == 1 and cell.endswith(f" {unit}")
+        if is_symbol and (not fits(unit, key) or "module" in key):  # as in "Modulo m"
+            return cell
+        with located(f"the column {shown.repr(str(cell))}"):
+            return Heading.holding(cell, with_unit(cell.column, unit))
+
+    return [(number, list(map(settled, cells))) for number, cells in rows]
 
 
 def roles_among(cell: Any) -> str | None:
@@ -82,10 +117,6 @@ def with_planet_in_its_place(rows: list[Row]) -> list[Row]:
         if not (column := column_of(cell)):
             return Renamed.of(cell, "pinion")
         key = column.key.replace("gear.", "pinion.").replace("gear_torque", "torque")
-        if column.unit is None and key.endswith("dendum"):
-            return Renamed.of(cell, key.replace("rack.", ""))
-        if column.unit is None or column.unit != unit_of(key):
-            key = f"{_quantity(key)} [{column.unit or '-'}]"
-        return Renamed.of(cell, key)
+        return Heading.holding(cell, replace(column, key=key, role="pinion"))
 
     return [(number, list(map(renamed, cells))) for number, cells in rows]

@@ -10,6 +10,7 @@ from gearstiff.workflow.inputs.keys.flat import LOADS, Flat, flatten
 from gearstiff.workflow.inputs.reading.document import located
 from gearstiff.workflow.inputs.reading.forms import key_form
 from gearstiff.workflow.inputs.reading.remarks import remark
+from gearstiff.workflow.inputs.reading.sections import shown
 from gearstiff.workflow.inputs.reading.units import SHEET_TOLERANCE
 from gearstiff.workflow.inputs.tables.gear_labels import (
     calls_it_one_gear,
@@ -18,7 +19,12 @@ from gearstiff.workflow.inputs.tables.gear_labels import (
     role_named,
 )
 from gearstiff.workflow.inputs.tables.planets import suns_speed_against_carrier, with_torque_alone
-from gearstiff.workflow.inputs.tables.stated import STATED, find_table_key, table_keys
+from gearstiff.workflow.inputs.tables.stated import (
+    POSITIVE_TEETH,
+    STATED,
+    find_table_key,
+    table_keys,
+)
 
 MEND = "put each pair in one row, with the columns pinion.teeth and gear.teeth"
 TORQUE, HELIX, MODULE, TEETH = (
@@ -62,6 +68,24 @@ class Record:
     @property
     def gear(self) -> str | None:
         return next(filter(None, map(gear_named, self.labels)), None)
+
+
+def as_mates(records: list[Record]) -> list[Record]:
+    """In a language that we do not know, the two columns of a data sheet are the two gears."""
+    if len(records) != 2 or not all(r.has_one_tooth_number and not r.gear for r in records):
+        return records
+    first, second = (record.values for record in records)
+    if any(second.get(key, first.get(key)) != first.get(key) for key in MODULE):
+        return records
+    names = [shown.repr(values.get("name", "")) for values in (first, second)]
+    remark(
+        f"the columns {' and '.join(names)} are read as the pinion and the gear of one pair; to "
+        "read them otherwise, head them with Pinion, Gear or Ring"
+    )
+    return [
+        replace(r, values=r.values | {"name": name})
+        for r, name in zip(records, GEAR_NAMES, strict=True)
+    ]
 
 
 def pairs_from_rows(records: list[Record], is_sheet: bool = False) -> list[tuple[int, Flat]]:
@@ -108,7 +132,9 @@ def _pairs(records: list[Record], is_sheet: bool) -> list[tuple[int, Flat]]:
 
 
 def _with_ring(flat: Flat, is_ring: bool) -> Flat:
-    return flat | {GEAR_TEETH: -abs(flat[GEAR_TEETH])} if is_ring and GEAR_TEETH in flat else flat
+    if not is_ring or flat.get(GEAR_TEETH, 0) <= 0:
+        return flat
+    return flat | {GEAR_TEETH: -flat[GEAR_TEETH], ("gear", STATED, POSITIVE_TEETH): True}
 
 
 def _per_planet(flat: Flat, role: str | None) -> Flat:
@@ -129,8 +155,16 @@ def _per_planet(flat: Flat, role: str | None) -> Flat:
 def _planetary(sun: Record, planet: Record, ring: Record) -> list[tuple[int, Flat]]:
     """Both meshes carry the same force, which the sun's load gives, or else the ring's."""
     speed = suns_speed_against_carrier(sun.values, planet.values, ring.values)
+    # A mark names the gear that drives: the sun is the pinion of its mesh, and the ring the gear.
+    marked = [r.gear for r in (sun, ring) if r.values.get("driver") is True]
+    driver = {"driver": marked[0]} if marked else {}
     sun, planet, ring = (
-        replace(r, values=with_torque_alone(r.values)) for r in (sun, planet, ring)
+        replace(
+            r,
+            values={k: v for k, v in with_torque_alone(r.values).items() if not isinstance(v, bool)}
+            | driver,
+        )
+        for r in (sun, planet, ring)
     )
     loads = {path[0] for path in LOADS}
 
@@ -209,6 +243,8 @@ def _own(record: Record, gear: str) -> Flat:
             values[f"{gear}.{name}"] = value
         elif find_table_key(name).paths[0][0] in GEAR_NAMES:
             raise InputError(f"row {record.number} is the {gear}'s, but sets {name!r}; {MEND}")
+        elif name == "driver":
+            values[name] = {True: gear, False: GEAR_NAMES[gear == "pinion"]}.get(value, value)
         elif not gear_named(value):
             values[name] = value
     return _flat(record, values)

@@ -7,6 +7,7 @@ from gearstiff.workflow.inputs.keys.flat import Key, all_keys, find_key
 from gearstiff.workflow.inputs.reading.forms import key_form
 
 STATED = "stated by the table"  # a section of the pair, and of each gear
+POSITIVE_TEETH = "positive teeth"  # of a ring, whose shift may then be counted either way
 OF_A_GEAR = ("pitch_diameter_mm", "base_diameter_mm", "whole_depth_mm", "hand", "material_name")
 OF_THE_PAIR = (
     "ratio",

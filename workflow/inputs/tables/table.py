@@ -22,16 +22,18 @@ from gearstiff.workflow.inputs.tables.renaming import (
     how_to_map,
     roles_among,
     with_planet_in_its_place,
+    with_their_units,
     with_users_names,
 )
-from gearstiff.workflow.inputs.tables.rows import Record, pairs_from_rows
+from gearstiff.workflow.inputs.tables.rows import Record, as_mates, pairs_from_rows
 from gearstiff.workflow.inputs.tables.sheets import (
-    LEAST_LABELS,
+    Sheet,
     inputs_among,
     inputs_down,
     places_turned_back,
     turned,
 )
+from gearstiff.workflow.inputs.tables.unknown_words import LEAST_LABELS, with_symbols_deciding
 
 
 def read_table_cases(
@@ -44,13 +46,14 @@ def read_table_cases(
     columns = columns or {}
 
     def inputs_found(rows: list[Row]) -> int:
-        rows = with_users_names(rows, columns)
+        rows = with_symbols_deciding(with_users_names(rows, columns))
         return max(_best_header(rows), inputs_down(rows))
 
     with located(path):
         grid = read_grid(path, inputs_found, sheet, encoding)
-        head = with_users_names(grid.rows[:MAX_COLUMNS], columns)
+        head = with_their_units(with_users_names(grid.rows[:MAX_COLUMNS], columns))
         check_all_found(head, columns)
+        head = with_symbols_deciding(head[:HEADER_WITHIN]) + head[HEADER_WITHIN:]
         rows = with_planet_in_its_place(head) + grid.rows[MAX_COLUMNS:]
         is_turned = inputs_down(head) > max(_best_header(rows), LEAST_LABELS - 1)
         if is_turned and grid.delimiter == ",":
@@ -59,9 +62,10 @@ def read_table_cases(
                 key=lambda row: sum(isinstance(c, str) and not c[-1].isdigit() for c in row[1]),
             )
             check_widths(widest, rows)
-        rows = turned(rows) if is_turned else rows
+        data_sheet = turned(rows) if is_turned else None
         with places_turned_back(is_turned):
-            cases = pairs_from_rows(_records(rows, grid.delimiter), is_turned)
+            rows = [data_sheet.header, *data_sheet.body] if data_sheet else rows
+            cases = pairs_from_rows(_records(rows, grid.delimiter, data_sheet), is_turned)
     return (
         (f"{path}, {'column' if is_turned else 'row'} {number}", flat) for number, flat in cases
     )
@@ -71,7 +75,7 @@ def _best_header(rows: list[Row]) -> int:
     return max((inputs_among(cells) for _, cells in rows[:HEADER_WITHIN]), default=0)
 
 
-def _records(rows: list[Row], delimiter: str) -> list[Record]:
+def _records(rows: list[Row], delimiter: str, sheet: Sheet | None) -> list[Record]:
     if not (best := _best_header(rows)):
         raise InputError(
             "has no header row with keys such as module_mm; `gearstiff init` writes a template. "
@@ -90,9 +94,13 @@ def _records(rows: list[Row], delimiter: str) -> list[Record]:
             "a row or a column of its own, named Sun, Planet and Ring"
         )
     faults, records = Faults(), []
-    units = body.pop(0) if len(body) > 1 and names_units(body[0], rows[start]) else (0, [])
+    units, titles = [], [cell for _, cells in rows[:start] for cell in cells]
+    if sheet:
+        units, titles = sheet.units, sheet.titles
+    elif len(body) > 1 and names_units(body[0], rows[start]):
+        units = body.pop(0)[1]
     header = read_header(rows[:start], rows[start], units, body, faults)
-    reader = CellReader.of(header, rows[:start], body, delimiter)
+    reader = CellReader.of(header, titles, body, delimiter)
     headings = [" ".join(str(cell).split()) for cell in rows[start][1]]
     for number, cells in body:
         record = Record(number, {}, [], gear_is_ring="ring" in roles)
@@ -107,4 +115,6 @@ def _records(rows: list[Row], delimiter: str) -> list[Record]:
         if record.values:
             records.append(record)
     faults.check()
+    if sheet and any(column and column.by_symbol for column in header.values()):
+        return as_mates(records)
     return records

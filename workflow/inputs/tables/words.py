@@ -5,12 +5,19 @@ import unicodedata
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 
+from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.result import GEAR_NAMES
 from gearstiff.workflow.inputs.reading import vocabulary
 from gearstiff.workflow.inputs.reading.forms import key_form
-from gearstiff.workflow.inputs.reading.units import is_known_unit, is_no_unit, unit_form, unit_of
-from gearstiff.workflow.inputs.tables.gear_labels import SIDES, gear_named, meant, splits
-from gearstiff.workflow.inputs.tables.stated import STATED, table_keys
+from gearstiff.workflow.inputs.reading.units import (
+    factor,
+    is_known_unit,
+    is_no_unit,
+    unit_form,
+    unit_of,
+)
+from gearstiff.workflow.inputs.tables.gear_labels import SIDES, Renamed, gear_named, meant, splits
+from gearstiff.workflow.inputs.tables.stated import OF_A_GEAR, OF_THE_PAIR, table_keys
 
 LONGEST_HEADING = 200
 # A gear's load is the pair's, under these keys.
@@ -30,7 +37,7 @@ TEXTS: tuple[str, ...] = (
 )
 TEXTS += ("driver", "flank", "locating")
 RATINGS = ("grade", "quality", "hardness", "treatment", "lubricant", "accuracy", "roughness")
-AFTER_OTHERS = re.compile(r"(number|no|nr|id)?(kg|g|eur|usd|hrc|hb|hv|um)?")
+AFTER_OTHERS = re.compile(r"(number|no|nr|id)?(kg|g|lb|кг|eur|usd|hrc|hb|hv|um|pct)?")
 
 
 @dataclass(frozen=True)
@@ -38,6 +45,9 @@ class Column:
     key: str
     unit: str | None  # None where the heading does not say
     role: str | None = None  # of the gear that the heading names
+    scale: float = 1  # 2 where it holds the radius for the key's diameter
+    unit_gives_way: bool = False  # to any that the table states, since it is only the key's
+    by_symbol: bool = False  # its words are not known
 
     @property
     def quantity(self) -> str:
@@ -49,7 +59,19 @@ class Column:
 
     @property
     def is_stated(self) -> bool:
-        return STATED in table_keys()[key_form(self.key)].paths[0]
+        return self.quantity in OF_A_GEAR + OF_THE_PAIR
+
+
+class Heading(Renamed):
+    """A heading as it was typed, whose meaning is settled."""
+
+    column: Column
+
+    @classmethod
+    def holding(cls, typed: str, column: Column) -> "Heading":
+        heading = cls(typed)
+        heading.means, heading.column = column.key, column
+        return heading
 
 
 @cache
@@ -76,15 +98,26 @@ def _quantity(form: str, typed: str) -> Column | None:
         return Column(key.name, None if is_open else unit_of(key.name))
     if word and key_form(word) in table_keys():
         return Column(word, "" if word.startswith("rack.") else None)
-    return Column(_without_units()[form], None) if form in _without_units() else None
+    if form in _without_units():
+        return Column(_without_units()[form], None)
+    return _as_radius(form, typed)
+
+
+def _as_radius(form: str, typed: str) -> Column | None:
+    if key := vocabulary.meanings("radii").get(form):
+        return Column(key, None, scale=2)
+    for diameter, radius in vocabulary.diameters_by_radius():
+        if radius in form and (column := _quantity(form.replace(radius, diameter), typed)):
+            return replace(column, scale=2) if "diameter" in column.key else None
+    return None
 
 
 def _of_gear(column: Column, role: str) -> Column | None:
     gear = SIDES[role]
     if load := LOADS_OF[gear].get(column.key):
-        return Column(load, column.unit, role)
+        return replace(column, key=load, role=role)
     own = table_keys().get(key_form(f"{gear}.{column.key}"))
-    return Column(own.name, column.unit, role) if own else None
+    return replace(column, key=own.name, role=role) if own else None
 
 
 def _with_gear(text: str) -> Column | None:
@@ -109,11 +142,13 @@ def _with_symbol(text: str) -> Column | None:
     if not parts or not (words := _with_gear(parts[1])) or not (symbol := _with_gear(parts[2])):
         return None
     if f".{symbol.key}".endswith(f".{words.key}"):
-        return replace(symbol, unit=words.unit)
+        return replace(symbol, unit=words.unit, scale=words.scale)
     return words if words.key.endswith(f".{symbol.key}") else None
 
 
 def column_of(heading: str) -> Column | None:
+    if isinstance(heading, Heading):
+        return heading.column
     return None if len(heading) > LONGEST_HEADING else _column_of(meant(heading))
 
 
@@ -144,6 +179,19 @@ def names_and_units(heading: str) -> list[tuple[str, str]]:
         elif is_no_unit(unit):
             found.append((name, unit))
     return found
+
+
+def with_unit(column: Column, unit: object) -> Column:
+    """With a unit that is stated apart from the heading."""
+    measure = "addendum_mm" if column.quantity in ("addendum", "dedendum") else column.key
+    counts = not unit_of(measure) and not is_known_unit(unit)  # as "teeth" or "pieces" do
+    if unit is not None and not is_no_unit(unit) and not counts:
+        is_own = column.unit and not column.unit_gives_way
+        if is_own and factor(unit, measure) != factor(column.unit, measure):
+            raise InputError(f"it is given in both {column.unit} and {unit}; keep one")
+        column = replace(column, unit=str(unit), unit_gives_way=False)
+    factor(column.unit or "", measure)
+    return column
 
 
 def is_other(heading: object) -> bool:
