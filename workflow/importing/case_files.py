@@ -70,7 +70,10 @@ def import_gears(
 
 def _study(origin: str, name: str, files: dict[Path, Mesh], refused: dict[str, str]) -> str:
     lines = [f"{origin} It holds its own copy of each case.", "format_version: 1", "fit: none"]
-    lines += [f"name: {_text(_one_line(name))}", "cases:"]
+    lines += [f"name: {_text(_one_line(name))}", "report: [gearbox]"]
+    orders = {m.name: float(f"{m.order:.9g}") for m in files.values() if m.order}
+    lines += [f"mesh_orders: {_text(orders)}  # per turn of the input shaft"] * bool(orders)
+    lines.append("cases:")
     for path, mesh in files.items():
         if mesh.name in refused:
             lines.append(f"  # {path.name} is left out, since it is refused as it stands.")

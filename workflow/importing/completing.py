@@ -1,7 +1,7 @@
 """What a file leaves out is assumed, and said; what it states of its own results is compared."""
 
 from contextlib import suppress
-from math import cos, floor, isclose, radians
+from math import floor, isclose
 from pathlib import Path
 
 from gearstiff.analytic.errors import FilletInterference, InputError
@@ -12,13 +12,18 @@ from gearstiff.workflow.importing.mesh import Mesh
 from gearstiff.workflow.inputs.building.assemble import assemble
 from gearstiff.workflow.inputs.building.build import load_case, read_case
 from gearstiff.workflow.inputs.building.defaults import with_fitting_defaults
-from gearstiff.workflow.inputs.building.shapes import DEDENDUM, first, nominal_shape
+from gearstiff.workflow.inputs.building.shapes import (
+    ASSUMED_RIM,
+    DEDENDUM,
+    assumed_outside_mm,
+    first,
+    nominal_shape,
+)
 from gearstiff.workflow.inputs.keys.case import Case
 from gearstiff.workflow.inputs.keys.flat import LOADS
 from gearstiff.workflow.pair.geometry import geometry
 
 ASSUMED_LOAD_MPA = 100  # tangential force over module and width
-ASSUMED_RIM = 4  # modules
 TIP_STEP, MOST_TIP_STEPS = 0.02, 25  # modules
 LOOSE_BACKLASH = 0.25  # modules
 ROUNDED_RADIUS = 0.01  # modules by which a stated full round may exceed the true one
@@ -88,10 +93,9 @@ def _assume_gear(mesh: Mesh, gear: str) -> None:
         mark = f"assumed: {addendum} addendum{height}, shortened to keep the clearance"
         mesh.put(f"{gear}.tip_alteration_mm", "auto", mark)
     if (teeth := values.get(f"{gear}.teeth", 0)) < 0 and f"{gear}.outer_diameter_mm" not in values:
-        pitch = -teeth / cos(radians(values["helix_angle_deg"]))
-        root = values.get(f"{gear}.root_diameter_mm", module * (pitch + 2.5))
+        helix, root = values["helix_angle_deg"], values.get(f"{gear}.root_diameter_mm")
         mark = f"assumed: a rim of about {ASSUMED_RIM} modules"
-        mesh.put(f"{gear}.outer_diameter_mm", root + 2.0 * ASSUMED_RIM * module, mark)
+        mesh.put(f"{gear}.outer_diameter_mm", assumed_outside_mm(teeth, module, helix, root), mark)
 
 
 def _fit_tip_radius(mesh: Mesh, gear: str) -> None:

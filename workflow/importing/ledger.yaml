@@ -22,7 +22,7 @@ rexs:
     What follows from the sizes that are read: >-
       axial_module axial_pitch transverse_* normal_base_pitch normal_circular_pitch normal_radius_*
       normal_space_width_* normal_tip_thickness normal_tooth_thickness_at_* tooth_thickness_at_*
-      tooth_thickness_half_angle_* tooth_tip_thickness related_tip_thickness tooth_depth
+      tooth_thickness_half_angle_* tooth_tip_thickness related_tip_thickness
       helix_angle_base_* root_form_diameter root_undercut pressure_angle_in_the_* width_to_*
       gear_ratio length_of_* sum_of_addendum_* working_depth* operating_pressure_angle_*
       active_*_diameter usable_*_diameter pitch_diameter partial_contact_ratio tip_clearance*
@@ -57,6 +57,10 @@ rexs:
     They carry the gear, and pass its load on: >-
       gear_unit planetary_stage shaft gear_casing *coupling *_fit *_connection *bearing*
     They cannot change our result: lubricant sn_curve *_data_set point_list
+  on a shaft:
+    What is read with it: shaft_section external_load material *_gear
+    Places for a rating, and the fillet of a step that the sections have: >-
+      notch_effect_* fkm_evaluation_point reduction_point shaft_shoulder
 
 kisssoft:
   cannot change our result:

@@ -30,6 +30,7 @@ class Mesh:
     stated: dict[str, float] = field(
         default_factory=dict
     )  # the file's results, as keys of geometry
+    order: float | None = None  # mesh cycles per turn of the gearbox's input
     missing_load: str = "the file states none"
     # What can be read only once the teeth's geometry is known.
     later: list[Callable[[], None]] = field(default_factory=list)

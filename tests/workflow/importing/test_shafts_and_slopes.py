@@ -142,3 +142,122 @@ def test_slopes_and_twist_are_carried_on_to_the_whole_flank(tmp_path, torque, se
     grown = flank.depth_um[-1, 0] - np.interp(180, flank.diameter_mm, flank.depth_um[:, 0])
     assert grown == pytest.approx(5, abs=0.01)
     assert "a positive helix_slope is" in notes and "not carried over: the pinion's h" not in notes
+
+
+def on_bearings(**of_bearings):
+    """A box with one laid shaft, which is returned too, with its gear at 50 mm."""
+    box, held = Gearbox(), [(10, "both_directions"), (190, "no_direction")]
+    first = laid_shaft(box, [0, 0, 0], [(200, 40)], held, **of_bearings)
+    second = laid_shaft(box, [0, 126, 0], [(200, 45)], held)
+    box.mesh(
+        box.gear(first, 24, u_coordinate_on_shaft=50),
+        box.gear(second, 60, u_coordinate_on_shaft=50),
+    )
+    box.load(first, 100, u_coordinate_on_shaft=0)
+    return box, first
+
+
+@pytest.mark.parametrize("force", ["f", "dF"])
+def test_a_bearings_stiffness_at_its_operating_point_is_read(tmp_path, force):
+    stated = {
+        f"operating_point_stiffness_{force}_{a}_d_{a}": k
+        for a, k in zip("uvw", (1e8, 3e8, 5e8), strict=True)
+    }
+    case, notes = read(tmp_path, on_bearings(**stated)[0])
+    found = [
+        (b.radial_stiffness_N_per_um, b.axial_stiffness_N_per_um)
+        for b in case.pinion.shaft.bearings
+    ]
+    assert found == [(400, 100), (400, None)] and "pinion.shaft.bearings: derived" in notes
+
+
+@pytest.mark.parametrize(
+    "keys", [{"bearing_type": "axial_roller_bearing"}, {"radial_stiffness": 0}]
+)
+def test_a_thrust_bearing_locates_the_shaft_and_does_not_support_it(tmp_path, keys):
+    box, shaft = on_bearings()
+    box.join(
+        "concept_bearing",
+        shaft,
+        box.casing,
+        u_coordinate_on_shaft_inner_side=150,
+        axial_stiffness=2e9,
+        **keys,
+    )
+    case, notes = read(tmp_path, box)
+    found = [(b.at_mm, b.axial_stiffness_N_per_um) for b in case.pinion.shaft.bearings]
+    assert found == [(10, None), (190, 2000)] and "is no radial support" in notes
+
+
+@pytest.mark.parametrize("place", [{"u_coordinate_on_shaft": 50}, {"support_vector": [50, 0, 0]}])
+def test_a_gear_on_a_key_lies_at_its_own_mid_face(tmp_path, place):
+    box, shaft = on_bearings()
+    gear = next(n for n, (kind, *_) in box.parts.items() if kind == "cylindrical_gear")
+    box.links.remove(("assembly", {"assembly": shaft, "part": gear}))
+    box.set(gear, **{"u_coordinate_on_shaft": ""} | place)
+    box.join("feather_key_connection", shaft, gear, u_coordinate_on_shaft_inner_side=58)
+    assert read(tmp_path, box)[0].pinion.shaft.gear_at_mm == 50
+
+
+def test_whatever_else_lies_on_a_shaft_is_reported(tmp_path):
+    box, shaft = on_bearings()
+    box.on(shaft, "rectangular_groove", u_coordinate_on_shaft=90, notch_depth=4)
+    box.on(shaft, "additional_mass", mass_of_component=(80, "kg"))
+    box.on(shaft, "shaft_shoulder", notch_radius=1)
+    box.load(shaft, u_coordinate_on_shaft=20, force_u_direction=7e5, transmits_torque="false")
+    box.join("coupling", shaft, box.casing, radial_stiffness=1e9, rotational_stiffness=0)
+    case, notes = read(tmp_path, box)
+    lost = [note for note in notes.splitlines() if note.startswith("not carried over")]
+    for words in ("notch_depth = 4", "mass_of_component = 80", "700000 N", "against gear_casing"):
+        assert sum(words in note for note in lost) == 1, words
+    assert case.pinion.shaft.loads == () and "shoulder" not in notes and ".loads" not in notes
+
+
+def test_the_other_loads_come_with_their_torque(tmp_path):
+    first, second, _ = read(tmp_path, countershaft(100))
+    assert (first.gear.shaft.loads_at_torque_Nm, second.pinion.shaft.loads_at_torque_Nm) == (
+        100,
+        250,
+    )
+
+
+def test_a_value_without_a_unit_is_in_that_of_the_schema(tmp_path):
+    box = Pair()
+    box.modify(
+        box.pinion,
+        "helix_crowning",
+        helix_crowning_amount_datum_face=0.02,
+        helix_crowning_amount_non_datum_face=0.02,
+    )
+    box.modify(box.wheel, "profile_slope", profile_slope=0.004)
+    box.link(
+        "reference",
+        origin=box.pinion,
+        referenced=box.add("material", elastic_modulus=210e3, density=7.8),
+    )
+    case, _ = read(tmp_path, box)
+    material = case.pinion.material
+    found = (
+        case.pinion.lead_crowning_um,
+        abs(case.gear.profile_slope_um),
+        material.youngs_modulus_GPa,
+        material.density_kg_per_m3,
+    )
+    assert found == pytest.approx((20, 4, 210, 7800), rel=0.1)
+
+
+@pytest.mark.parametrize(
+    ("stated", "tip", "root"),
+    [
+        ({"usable_addendum_circle_diameter": 77.2}, 77.2, None),
+        ({"tooth_depth": 6.3, "root_diameter": 64.5}, 77.1, 64.5),
+        ({"tooth_depth": 7.2, "tip_diameter": 78}, 78, 63.6),
+        ({"tooth_depth": 6.3}, 78, None),
+    ],
+)
+def test_other_sizes_stand_in_for_a_missing_tip_or_root(tmp_path, stated, tip, root):
+    box = Pair()
+    box.set(box.pinion, **stated)
+    case, notes = read(tmp_path, box)
+    assert (case.pinion.tip_diameter_mm, case.pinion.root_diameter_mm) == (tip, root)
+    assert ("tooth_depth of 6.3 mm" in notes) == (len(stated) == 1 and tip == 78)

@@ -21,6 +21,7 @@ TOOL_ADDENDA = {
     "addendum_coefficient_reference_profile": "",
     "addendum_reference_profile": "height_mm",
 }
+USABLE_TIPS = "usable_addendum_circle_diameter active_tip_diameter"
 RESULTS = {
     "pitch_diameter_mm": "reference_circle_diameter reference_diameter_cylindrical_gear",
     "base_diameter_mm": "base_circle_diameter base_diameter",
@@ -35,6 +36,7 @@ class Gear:
     name: str  # pinion or gear
     part: Component
     loaded: tuple[str, str]  # left or right, and how that is known
+    in_stage: Component | None = None  # its data in this mesh
 
     @cached_property
     def flanks(self) -> list[Component]:
@@ -87,6 +89,8 @@ class Gear:
         self._put_thickness()
         self._put_tip()
         self._put_tools()
+        self._put_usable_tip()
+        self._put_depth()
         for material in self.model.linked(self.part, "material")[:1]:
             self._put_material(material)
         put_body(self.model, self.mesh, self.name, self.part)
@@ -107,9 +111,9 @@ class Gear:
         self.set("rack.addendum", self.of_flank("addendum_coefficient_basic_profile") or None)
         height = self.part.first("tooth_tip_height addendum_basic_profile", "height_mm")
         if height and not (self.get("tip_diameter_mm") or self.get("rack.addendum")):
-            helix = self.part.number("helix_angle_reference_diameter", "helix_angle_deg") or 0
-            pitch = self.part.teeth * self.module / cos(radians(helix))
-            self.set("tip_diameter_mm", abs(pitch + 2 * height), "derived from the tip's height")
+            self.set(
+                "tip_diameter_mm", abs(self._pitch_mm + 2 * height), "derived from the tip's height"
+            )
         self.set("tip_chamfer_mm", self.of_flank("tooth_tip_chamfer", "chamfer_mm") or None)
         if form := abs(self.part.number("tip_form_diameter", "diameter_mm") or 0):
             if not (tip := self.get("tip_diameter_mm")):
@@ -119,6 +123,45 @@ class Gear:
                 self.mesh.drop(f"{self.name}.tip_chamfer_mm")
             elif (lost := (tip - form) / 2 * (-1 if self.part.is_ring else 1)) > 1e-6:
                 self.set("tip_chamfer_mm", lost, "derived from the tip form diameter")
+
+    def _put_usable_tip(self) -> None:
+        for part in filter(None, (self.part, self.in_stage)):
+            if not self.get("tip_diameter_mm") and (usable := part.first(USABLE_TIPS, "d_mm")):
+                self.set("tip_diameter_mm", abs(usable), "derived: the usable tip diameter")
+                self.mesh.drop(f"{self.name}.tip_chamfer_mm")
+
+    def _put_depth(self) -> None:
+        """It gives the tip or the root, where the file has only the other."""
+        if not (depth := abs(self.part.number("tooth_depth", "depth_mm") or 0)):
+            return
+        tip, root = (
+            self._circle("tip_diameter_mm", "addendum", 1),
+            self._circle("root_diameter_mm", "dedendum", -1),
+        )
+        across, mark = 2 * depth * (-1 if self.part.is_ring else 1), "derived from the tooth depth"
+        if root and not self.get("tip_diameter_mm"):
+            self.set("tip_diameter_mm", root + across, mark)
+        elif tip and not (
+            root or self.get("rack.dedendum") or f"{self.name}.tip_diameter_mm" in self.mesh.marks
+        ):
+            self.set("root_diameter_mm", tip - across, mark)
+        elif not (tip and root):
+            self.mesh.left(
+                f"the {self.name}'s tooth_depth of {depth:g} mm, which fixes "
+                "neither its tip nor its root"
+            )
+
+    def _circle(self, key: str, height: str, sense: int) -> float | None:
+        """The diameter as stated, or else from the rack and the shift."""
+        shift, factor = self.get("profile_shift"), self.get(f"rack.{height}")
+        if self.get(key) or shift is None or not factor:
+            return self.get(key)
+        return abs(self._pitch_mm + 2 * self.module * (shift + sense * factor))
+
+    @property
+    def _pitch_mm(self) -> float:
+        helix = self.part.number("helix_angle_reference_diameter", "helix_angle_deg") or 0
+        return self.part.teeth * self.module / cos(radians(helix))
 
     def _of_tool(self, tool: Component, names: dict[str, str]) -> float | None:
         """In the gear's modules."""

@@ -5,6 +5,7 @@ from gearstiff.workflow.importing.mesh import Mesh
 from gearstiff.workflow.importing.rexs.gears import Gear
 from gearstiff.workflow.importing.rexs.model import Component, Model
 from gearstiff.workflow.importing.rexs.modifications import READ
+from gearstiff.workflow.importing.rexs.places import place_along
 
 
 def report_leftovers(
@@ -26,6 +27,36 @@ def report_leftovers(
             mesh.left(line)
         if not part.kind.endswith(("material", "_tool")):
             _report_relations(model, mesh, part, owner, {*owners, *idle})
+
+
+def report_shaft(model: Model, mesh: Mesh, shaft: Component, owner: str) -> None:
+    """All that lies on it or holds it, but for its sections, bearings, gears and loads."""
+    sections = model.linked(shaft, "shaft_section")
+    parts = [
+        part for each in (shaft, *sections) for part in model.related(each, "assembly", "part")
+    ]
+    for part in [*parts, *model.related(shaft, "origin", "referenced")]:
+        if part.kind == "additional_mass":
+            sizes = [
+                (k, v) for k, (v, _) in part.attributes.items() if k.startswith(("mass", "moment"))
+            ]
+            label = f"the weight and the inertia of {part.name} on {owner}"
+            mesh.left(next(iter(in_lines(label, sizes)), label))
+        elif not is_listed("rexs", "on a shaft", part.kind):
+            _report_component(mesh, part, owner)
+    for part in sections:
+        left = [each for each in part.unread() if unexplained("rexs", *each)]
+        for line in in_lines(f"of {owner}'s {part.name}", left):
+            mesh.left(line)
+    for relation in model.relations_of(shaft):
+        joint = relation.roles.get("assembly")
+        if relation.kind not in ("side", "connection", "coupling") or not joint:
+            continue
+        for other in (each for each in relation.roles.values() if each not in (shaft, joint)):
+            if "bearing" in joint.kind and place_along(model, joint, shaft) is None:
+                mesh.left(f"{joint.name}, which the file does not place on {owner}")
+            elif "bearing" not in joint.kind and not other.kind.endswith("_gear"):
+                mesh.left(f"how {joint.name} holds {owner} against {other.name}")
 
 
 def _read_of(gear: Gear) -> list[Component]:

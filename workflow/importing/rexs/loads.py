@@ -26,6 +26,7 @@ class StageLoad:
     case: int | None = None
     # The torques of every stage in the same load case, which load the same shafts.
     beside: dict[Component, dict[Component, float]] = field(default_factory=dict)
+    order: float | None = None  # mesh cycles per turn of the input
 
     @property
     def size(self) -> float:
@@ -184,17 +185,20 @@ class LoadCase:
                 )
                 self.free.add(body)
 
+    def _input(self, forces: Floats) -> tuple[Component | None, float]:
+        """The body that drives the gearbox, and its torque."""
+        torques = -self.balance.matrix() @ np.nan_to_num(forces)
+        outer = zip(self.balance.bodies, torques.tolist(), strict=True)
+        acting = {b: t for b, t in outer if abs(t) > 1e-9 and b is not self.train.casing}
+        return next(((b, acting[b]) for b in self._inputs_first(list(acting), acting)), (None, 0))
+
     def _with_users_torque(self, forces: Floats, torque_Nm: float) -> Floats:
         """It goes to the input of whatever is left open, or else replaces the file's own."""
         if not np.isnan(forces).any():
-            outer = zip(
-                self.balance.bodies, (-self.balance.matrix() @ forces).tolist(), strict=True
-            )
-            acting = {b: t for b, t in outer if abs(t) > 1e-9 and b is not self.train.casing}
-            body = self._inputs_first(list(acting), acting)[0] if acting else None
+            body, torque = self._input(forces)
             if body:
                 self.names = {body: [f"--torque-Nm on {self._name(body)}"]}
-            return forces * torque_Nm / abs(acting[body]) if body else forces
+            return forces * torque_Nm / abs(torque) if body else forces
         touches = self.balance.matrix() != 0
         for body in self._inputs_first([b for b in self.balance.ends if b not in self.torques]):
             if np.isnan(forces[touches[self.balance.bodies.index(body)]]).any():
@@ -241,14 +245,23 @@ class LoadCase:
             source += f" in load case {self.case + 1}"
         if among > 1:
             source += f", the greatest of {among} (--load-case picks another)"
-        turning = self._turning()
+        turning, driving = self._turning(), self._input(forces)[0]
+        input_speed = turning[0].get(driving, 0) if driving else 0
         each = zip(self.train.stages, forces.tolist(), strict=True)
-        found = {s.component: self._of(s, force, source, *turning) for s, force in each}
+        found = {
+            s.component: self._of(s, force, source, *turning, input_speed) for s, force in each
+        }
         torques = {stage: load.torques_Nm for stage, load in found.items()}
         return {stage: replace(load, beside=torques) for stage, load in found.items()}
 
     def _of(
-        self, stage: Stage, force: float, source: str, speeds: dict[Component, float], real: bool
+        self,
+        stage: Stage,
+        force: float,
+        source: str,
+        speeds: dict[Component, float],
+        real: bool,
+        input_speed: float,
     ) -> StageLoad:
         train, driver, remarks = self.train, self._flagged(stage), list(self.remarks)
         if np.isnan(force) or abs(force) < 1e-9 * max(map(abs, self.torques.values())):
@@ -266,4 +279,5 @@ class LoadCase:
             origin += f", shared equally by {sharers} meshes"
         torques = {gear: force * gear.teeth * train.sense(gear) for gear in stage.gears}
         rpm = {gear: abs(speed) for gear, speed in rolling.items() if real and abs(speed) > 1e-9}
-        return StageLoad(torques, origin, driver, rpm, tuple(remarks), self.case)
+        order = abs(power / force / input_speed) if input_speed and abs(power) > 0 else None
+        return StageLoad(torques, origin, driver, rpm, tuple(remarks), self.case, order=order)

@@ -9,9 +9,11 @@ from gearstiff.analytic.errors import InputError
 from gearstiff.workflow.importing.rexs.file import decoded, model_tree
 from gearstiff.workflow.inputs.reading.document import located
 from gearstiff.workflow.inputs.reading.text import parse_number
-from gearstiff.workflow.inputs.reading.units import factor
+from gearstiff.workflow.inputs.reading.units import factor, is_no_unit, unit_of
 
 Attributes = dict[str, tuple[Any, str]]  # each value with its unit
+# What a value without a unit is in, by our unit, where the schemas 1.0 to 2.0.0 have another.
+SCHEMAS_UNITS = {"um": "mm", "gpa": "MPa", "nperum": "N / m", "kgperm3": "kg / dm^3"}
 UNREADABLE = (ValueError, LookupError, TypeError, AttributeError, SyntaxError, RecursionError)
 
 
@@ -89,7 +91,9 @@ class Component:
 
 
 def _factor(unit: str, key: str) -> float:
-    return factor(unit, key) if key else 1.0
+    if not key:
+        return 1.0
+    return factor(SCHEMAS_UNITS.get(unit_of(key), "") if is_no_unit(unit) else unit, key)
 
 
 @dataclass(frozen=True, eq=False)

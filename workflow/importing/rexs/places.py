@@ -89,15 +89,21 @@ def centre_of(model: Model, gear: Component) -> Floats | None:
 def place_along(model: Model, part: Component, shaft: Component) -> float | None:
     """Of a gear, a load, a bearing or a joint, along this shaft's own axis."""
     joints = model.related(part, "outer_part", "assembly") if part.kind.endswith("_gear") else []
-    for each in (part, *joints):
-        for side in ("inner", "outer"):
-            if shaft in model.related(each, "assembly", f"{side}_part"):
-                stated = each.number(f"u_coordinate_on_shaft_{side}_side", "place_mm")
-                if stated is not None:
-                    return stated
-        if shaft in model.related(each, "part", "assembly"):
-            stated = place_on_shaft(model, each)
+    own, frame = frame_of(model, part), frame_of(model, shaft)
+    places = [
+        _stated_place(model, part, shaft),
+        float((own.origin - frame.origin) @ frame.axis) if own and frame else None,
+        # A key or a fit need not lie under the gear's mid face, so its place counts last.
+        place_on_shaft(model, part) if joints else None,
+        *(_stated_place(model, joint, shaft) for joint in joints),
+    ]
+    return next((place for place in places if place is not None), None)
+
+
+def _stated_place(model: Model, part: Component, shaft: Component) -> float | None:
+    for side in ("inner", "outer"):
+        if shaft in model.related(part, "assembly", f"{side}_part"):
+            stated = part.number(f"u_coordinate_on_shaft_{side}_side", "place_mm")
             if stated is not None:
                 return stated
-    own, frame = frame_of(model, part), frame_of(model, shaft)
-    return float((own.origin - frame.origin) @ frame.axis) if own and frame else None
+    return place_on_shaft(model, part) if shaft in model.related(part, "part", "assembly") else None

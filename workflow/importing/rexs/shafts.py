@@ -12,6 +12,7 @@ from gearstiff.workflow.importing.completing import unchecked
 from gearstiff.workflow.importing.rexs import bearings, sections
 from gearstiff.workflow.importing.rexs.forces import ShaftLoading, Wrench, mesh_wrench
 from gearstiff.workflow.importing.rexs.gears import Gear
+from gearstiff.workflow.importing.rexs.leftovers import report_shaft
 from gearstiff.workflow.importing.rexs.model import Component
 from gearstiff.workflow.importing.rexs.places import axis_of, place_along, shaft_of
 from gearstiff.workflow.inputs.building.assemble import cut_gear
@@ -26,7 +27,8 @@ def put_shaft(gear: Gear, loading: ShaftLoading, along: Floats) -> None:
     if loading.own[0] in loading.train.carriers:
         return _leave(gear, "the supports of a planetary stage are not modelled")
     outline = sections.sections_of(gear.model, loading.shaft)
-    groups = bearings.grouped(bearings.supporting(bearings.bearings_of(gear.model, loading.shaft)))
+    every = bearings.bearings_of(gear.model, loading.shaft, loading.load.case)
+    groups = bearings.grouped(bearings.supporting(every))
     halves = [g for s in loading.own for g in s.gears if shaft_of(gear.model, g) is loading.shaft]
     places = [place_along(gear.model, half, loading.shaft) for half in halves]
     if not outline:
@@ -70,6 +72,16 @@ def _refusal(gear: Gear) -> str:
     return ""
 
 
+def _stiffness(group: list[bearings.Bearing], direction: str) -> dict[str, float]:
+    """As a bearing's key; none if it is rigid."""
+    whole = sum(each.stiffness(direction) for each in group)
+    return (
+        {f"{direction}_stiffness_N_per_um": float(f"{whole:.6g}")}
+        if whole < bearings.RIGID_FROM
+        else {}
+    )
+
+
 @dataclass(frozen=True)
 class _Reader:
     gear: Gear
@@ -108,6 +120,7 @@ class _Reader:
         self._put_loads(others, at)
         self._put_material()
         self._drop_bore(outline)
+        report_shaft(self.gear.model, mesh, self.loading.shaft, f"the {name}'s shaft")
         mesh.left(LEFT_OUT)
 
     def _place(self, part: Component) -> float | None:
@@ -143,53 +156,84 @@ class _Reader:
         return mesh_wrench(self.gear.model, stage, self.gear.part, torque) if torque else None
 
     def _put_bearings(self, groups: list[list[bearings.Bearing]], at: Any) -> None:
-        own, mesh, marks = self._own_wrench(), self.gear.mesh, []
-        locating = bearings.locating(
-            groups, self.sense * float(own.force_N @ self.along) if own else 0
-        )
-        if locating is None:
-            marks.append("assumed: the first locates the shaft")
-        listed: list[dict[str, Any]] = []
-        for index, group in enumerate(groups):
-            listed.append(
-                {"at_mm": at(group[0].place)} | ({"locating": True} if index == locating else {})
+        every = bearings.bearings_of(self.gear.model, self.loading.shaft, self.loading.load.case)
+        listed, marks = [{"at_mm": at(group[0].place)} for group in groups], []
+        for keys, group in zip(listed, groups, strict=True):
+            keys |= _stiffness(group, "radial")
+        if any(
+            each.at_operating_point("radial") == each.stiffness("radial")
+            for g in groups
+            for each in g
+        ):
+            marks.append(
+                "derived: the stiffness at the file's operating point, as the mean of v and w"
             )
-            for direction in ("radial", "axial") if index == locating else ("radial",):
-                stated = [each.stiffness(direction) or np.inf for each in group]
-                if sum(stated) < np.inf:
-                    listed[-1][f"{direction}_stiffness_N_per_um"] = float(f"{sum(stated):.6g}")
         if not all("radial_stiffness_N_per_um" in each for each in listed):
             marks.append("assumed: rigid where the file gives no finite stiffness")
+        marks += self._locate(listed, groups, [[each] for each in every if not each.is_radial])
         self._set("bearings", listed[:: self.sense], "; ".join(marks))
-        held = {each.part: each for group in groups for each in group}
-        for each in bearings.bearings_of(self.gear.model, self.loading.shaft):
-            if each.part not in held:
+        held, mesh = {each.part for group in groups for each in group}, self.gear.mesh
+        for each in every:
+            if not each.is_radial:
+                mesh.remarks.append(
+                    f"derived: {each.part.name} is no radial support, by its type or its stiffness"
+                )
+            elif each.part not in held:
                 mesh.left(f"the force that {each.part.name} passes on from {each.holder.name}")
                 continue
-            if each.holder.kind == "shaft":
+            elif each.holder.kind == "shaft":
                 mesh.left(f"the give of {each.holder.name}, which holds {each.part.name}")
             for line in each.not_modelled():
                 mesh.left(line)
 
+    def _locate(
+        self,
+        listed: list[dict[str, Any]],
+        radial: list[list[bearings.Bearing]],
+        others: list[list[bearings.Bearing]],
+    ) -> list[str]:
+        """Marks the bearing that takes the axial force, and returns what is to be said of that."""
+        own = self._own_wrench()
+        thrust = self.sense * float(own.force_N @ self.along) if own else 0
+        if group := bearings.locating(others + radial, thrust):
+            nearest = min(
+                range(len(radial)), key=lambda n: abs(radial[n][0].place - group[0].place)
+            )
+            listed[nearest] |= {"locating": True} | _stiffness(group, "axial")
+            moved = (
+                f"assumed: the nearest radial bearing locates the shaft, for {group[0].part.name}"
+            )
+            return [] if group[0].is_radial else [moved]
+        takes = {each.part.word("axial_force_absorption") for group in radial for each in group}
+        if len(self.loading.own) == 1 or takes != {"no_direction"}:
+            return ["assumed: the first locates the shaft"]
+        for keys in listed:  # a double helix may float
+            keys["locating"] = False
+        return []
+
     def _put_loads(self, others: list[tuple[Component, Wrench | None]], at: Any) -> None:
-        own, listed, names = self._own_wrench(), [], []
+        own, listed, names, mesh = self._own_wrench(), [], [], self.gear.mesh
         for part, wrench in others:
+            where = f"of {part.name} on the {self.gear.name}'s shaft"
             if not own or not wrench or (place := self._place(part)) is None:
-                self.gear.mesh.left(f"the force of {part.name} on the {self.gear.name}'s shaft")
+                mesh.left(f"the force {where}")
                 continue
             across = own.force_N - self.along * (own.force_N @ self.along)
             across /= np.linalg.norm(across)
-            force, moment = wrench.force_N @ across, wrench.moment_Nm @ np.cross(self.along, across)
-            sizes = {"force_N": force, "moment_Nm": moment}
-            listed.append(
-                {"at_mm": at(place)}
-                | {k: float(f"{v:.6g}") for k, v in sizes.items() if abs(v) > 1e-6}
-            )
-            names.append(part.name)
+            normal = np.cross(self.along, across)
+            parts = {"force_N": wrench.force_N @ across, "moment_Nm": wrench.moment_Nm @ normal}
+            if sizes := {k: float(f"{v:.6g}") for k, v in parts.items() if abs(v) > 1e-6}:
+                listed.append({"at_mm": at(place)} | sizes)
+                names.append(part.name)
+            elif abs(wrench.force_N @ normal) + abs(wrench.moment_Nm @ across) > 1e-6:
+                mesh.left(f"the load {where}, which acts across the plane of action")
+            if (thrust := abs(wrench.force_N @ self.along)) > 1e-6:
+                mesh.left(f"the axial force {where}, {thrust:.6g} N")
         if listed:
             self._set(
                 "loads", listed, f"derived from {' and '.join(names)}, in the plane of action"
             )
+            self._set("loads_at_torque_Nm", unchecked(mesh).torque_Nm)
 
     def _put_material(self) -> None:
         for material in self.gear.model.linked(self.loading.shaft, "material")[:1]:

@@ -74,7 +74,7 @@ def _fill(
     )
     data = _stage_data(model, stage)
     gears = [
-        Gear(model, mesh, name, part, _loaded_side(part, data.get(part), load))
+        Gear(model, mesh, name, part, _loaded_side(part, data.get(part), load), data.get(part))
         for name, part in zip(GEAR_NAMES, parts, strict=True)
     ]
     for gear in gears:
@@ -141,6 +141,7 @@ def _put_pair(mesh: Mesh, stage: Stage, gears: list[Gear]) -> None:
 def _put_load(mesh: Mesh, gears: list[Gear], load: StageLoad, helices: int) -> None:
     pinion, gear = (each.part for each in gears)
     mesh.remarks += load.remarks
+    mesh.order = load.order
     if load.driver is gear:
         mesh.put("driver", "gear")
     if not load.torques_Nm:
