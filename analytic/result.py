@@ -17,6 +17,10 @@ REVOLUTION_KEYS = (
     "healthy_transmission_error_um",
 )
 SHAFT_KEYS = ("shaft_to_shaft_error_um", "load_centre_mm", "shaft_mismatch_um")
+SHAFT_MISMATCH = (  # said wherever that result is shown
+    "That mismatch is what the shafts add to gears on rigid bores. It leaves out the tilt of the "
+    "gears' own bodies, so it is not the helix slope to grind; `gearstiff relief` chooses one."
+)
 ON_A_FINER_MESH = "greatest_on_a_finer_mesh"  # in `details`: a forecast, by the key of the result
 GEAR_NAMES = ("pinion", "gear")
 ROOT_STRESS_PARTS = ("MPa", "diameter_mm", "angle_deg", "face_mm")

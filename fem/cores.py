@@ -1,5 +1,6 @@
 """Using the cores that BLAS would have used, but for whole gears and positions at a time."""
 
+import os
 import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
@@ -37,6 +38,14 @@ def _controller(modules: int) -> ThreadpoolController:
     return ThreadpoolController()
 
 
+def _unseen_threads() -> int:
+    """Of a BLAS that threadpoolctl does not know, such as Apple's Accelerate."""
+    for name in ("VECLIB_MAXIMUM_THREADS", "OMP_NUM_THREADS"):
+        if (wish := os.environ.get(name, "")).isdecimal() and int(wish):
+            return int(wish)
+    return os.cpu_count() or 1
+
+
 @contextmanager
 def one_blas_thread() -> Iterator[int]:
     """Our matrices are small: more threads only slow them, and change the last digits.
@@ -48,7 +57,7 @@ def one_blas_thread() -> Iterator[int]:
             _Limit.limits = _controller(len(sys.modules)).limit(limits=1, user_api="blas")
         _Limit.users += 1
     try:
-        yield _Limit.limits.get_original_num_threads()["blas"] or 1
+        yield _Limit.limits.get_original_num_threads().get("blas") or _unseen_threads()
     finally:
         with _Limit.lock:
             _Limit.users -= 1

@@ -1,7 +1,8 @@
 """The motion at one speed as a recorder would give it: whole revolutions, at its own rate."""
 
 from dataclasses import dataclass
-from math import ceil, isfinite, lcm
+from math import ceil, inf, lcm
+from numbers import Real
 
 import numpy as np
 
@@ -52,12 +53,14 @@ class Signal(Shown):
 
 
 def check_sampling(sample_rate_Hz: float | None, revolutions: int | None) -> None:
-    if sample_rate_Hz is not None and not (isfinite(sample_rate_Hz) and sample_rate_Hz > 0):
-        raise InputError(f"sample_rate_Hz = {sample_rate_Hz:g} must be above 0")
+    if sample_rate_Hz is not None and not (
+        isinstance(sample_rate_Hz, Real) and 0 < sample_rate_Hz < inf
+    ):
+        raise InputError(f"sample_rate_Hz = {sample_rate_Hz!r} must be a number above 0")
     if revolutions is not None and not (
         isinstance(revolutions, int | np.integer) and revolutions > 0
     ):
-        raise InputError(f"revolutions = {revolutions} must be a whole number from 1")
+        raise InputError(f"revolutions = {revolutions!r} must be a whole number from 1")
 
 
 def signal_of(
@@ -69,30 +72,24 @@ def signal_of(
     periods = whole.pinion_teeth if whole.period_cycles == 1 else 1  # of the map, in a revolution
     repeat = lcm(periods, settled.repeats_after or 1) // periods  # in revolutions
     revolutions = revolutions or repeat
-    steps, rate = (
-        revolutions * periods * len(running.position),
-        sample_rate_Hz or 1 / running.step_s,
-    )
-    duration = steps * running.step_s
-    if (most := max(steps, duration * rate)) > MOST_SAMPLES:
-        raise InputError(
-            f"the signal would take {most:,.0f} steps or samples, over the limit of "
-            f"{MOST_SAMPLES:,}; ask for fewer revolutions, a lower sample rate or a higher speed"
-        )
-    if duration * rate < 4:
-        raise InputError(
-            f"sample_rate_Hz = {rate:g} leaves under four samples; it is in Hz, not kHz"
-        )
-    record = _continued(running, settled, revolutions * periods)
+    rate = sample_rate_Hz or 1 / running.step_s
+    duration = revolutions * periods * len(running.position) * running.step_s
+    # A motion that fits the signal a whole number of times is integrated only once.
+    fits = settled.repeats_after and not revolutions % repeat
+    integrated = settled.repeats_after if fits else revolutions * periods
+    steps, copies = integrated * len(running.position), revolutions * periods // integrated
+    _check_size(steps, duration, rate, revolutions, repeat if settled.repeats_after else 0)
+    record = _continued(running, settled, integrated)
     values = np.array([record.approach, record.force, _acceleration(running, record)])
 
     # As a recorder's filter does, drop what would fold back from above half of the sample rate.
-    lines = np.fft.rfft(values)[:, : ceil(duration * rate / 2 - 1e-9)]
+    lines = np.fft.rfft(values)[:, : ceil(duration / copies * rate / 2 - 1e-9)]
     filtered, time = np.fft.irfft(lines, steps), np.arange(ceil(duration * rate - 1e-9)) / rate
     own_time = running.step_s * np.arange(steps)
-    samples = [np.interp(time, own_time, each, period=duration) for each in filtered]
-    frequency = np.arange(lines.shape[1]) / duration
-    amplitudes = abs(lines) / steps * np.where(frequency > 0, 2, 1)
+    samples = [np.interp(time, own_time, each, period=duration / copies) for each in filtered]
+    count = min(ceil(duration * rate / 2 - 1e-9), copies * steps // 2 + 1)
+    frequency, amplitudes = np.arange(count) / duration, np.zeros((len(values), count))
+    amplitudes[:, ::copies] = abs(lines) / steps * np.where(frequency[::copies] > 0, 2, 1)
     return Signal(
         speed_rpm=running.speed_rpm,
         sample_rate_Hz=rate,
@@ -108,6 +105,28 @@ def signal_of(
         warnings=_filter_warnings(values[-1], filtered[-1], rate)
         + _leak_warnings(revolutions, repeat),
     )
+
+
+def _check_size(steps: int, duration_s: float, rate: float, revolutions: int, repeat: int) -> None:
+    """The motion repeats after `repeat` revolutions, or never if that is 0."""
+    limit = f"over the limit of {MOST_SAMPLES:,}"
+    if duration_s * rate > MOST_SAMPLES:
+        raise InputError(
+            f"the signal would have {duration_s * rate:,.0f} samples, {limit}; ask for fewer "
+            f"revolutions, or a sample rate under {MOST_SAMPLES / duration_s:.4g} Hz"
+        )
+    if duration_s * rate < 4:
+        raise InputError(
+            f"sample_rate_Hz = {rate:g} leaves under four samples; it is in Hz, not kHz"
+        )
+    if steps <= MOST_SAMPLES:
+        return
+    mend = "choose a higher speed"
+    if repeat and revolutions % repeat:
+        mend = f"ask for a multiple of {repeat} revolutions, after which the motion repeats"
+    elif not repeat and (most := revolutions * MOST_SAMPLES // steps):
+        mend = f"this motion does not repeat, so ask for at most {most:,} revolutions"
+    raise InputError(f"the signal would take {steps:,} time steps, {limit}; {mend}")
 
 
 def _continued(running: Running, settled: Settled, periods: int) -> Record:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field, fields
 from math import ceil, log, pi
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -72,6 +73,8 @@ class Vibration(Shown):
         """Error, force and acceleration against time, with their spectra, at one of the speeds."""
         if speed_rpm is None and len(set(self.speed_rpm)) == 1:
             speed_rpm = self.speed_rpm[0]
+        if not isinstance(speed_rpm, Real | None):
+            raise InputError(f"speed_rpm = {speed_rpm!r} must be a number")
         near = np.isclose(self.speed_rpm, speed_rpm or 0, rtol=1e-6)
         if not near.any():
             raise InputError("a signal needs one speed, out of those of the sweep")

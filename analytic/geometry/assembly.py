@@ -12,20 +12,15 @@ from gearstiff.analytic.geometry.tooth import Shape, involute_function
 # In modules. Drawings round shifts to three or four decimals, which must not count as a jam.
 JAM_TOLERANCE = 2e-3
 INTERFERENCE_TOLERANCE = 1e-4
-SLIGHT_OVERLAP = 3e-3
+SLIGHT_OVERLAP = 3e-3  # standard rings overlap by this much, and it only gets a warning
 TOOTH_PAIR_COMPLIANCE = 14  # a usual one, times E b
 
 
-def check_pair(pair: GearPair, force_N: float | None = None) -> None:
+def check_pair(pair: GearPair, allowed: float = INTERFERENCE_TOLERANCE) -> None:
     """Raise a `GeometryError` that names the cause if two sound gears cannot mesh.
 
-    With `force_N`, a tip may overlap a fillet by a little, as far as the teeth deflect. A force
-    of 0 stands for one that is not known.
+    A tip may overlap a fillet by `allowed`.
     """
-    allowed = INTERFERENCE_TOLERANCE
-    if force_N is not None:
-        load = force_N / (pair.mean_modulus_MPa * pair.face_width_mm * pair.module_mm)
-        allowed = max(allowed, min(TOOTH_PAIR_COMPLIANCE * load or np.inf, SLIGHT_OVERLAP))
     shapes = {"pinion": pair.pinion.shape, "gear": pair.gear.shape}
     _check_centres(pair)
     if pair.is_internal:
@@ -41,6 +36,12 @@ def check_pair(pair: GearPair, force_N: float | None = None) -> None:
                 f"{name}.tip_relief.length_mm = {relief.length * pair.module_mm:g} is "
                 f"longer than the involute; use at most {flank * pair.module_mm:.3g}"
             )
+
+
+def harmless_overlap(pair: GearPair, force_N: float) -> float:
+    """A slight one that is less than the teeth deflect. A force of 0 is one that is not known."""
+    load = force_N / (pair.mean_modulus_MPa * pair.face_width_mm * pair.module_mm)
+    return max(INTERFERENCE_TOLERANCE, min(TOOTH_PAIR_COMPLIANCE * load or np.inf, SLIGHT_OVERLAP))
 
 
 def _check_centres(pair: GearPair) -> None:
@@ -74,7 +75,7 @@ def _check_ring_tip(pair: GearPair, allowed: float) -> None:
         )
     if -ring.tip_radius < clearing:
         depth = fillet_overlap(pair, 0)
-        if depth > allowed:
+        if depth > allowed + max(pair.gear.flank.zero, 0):
             raise FilletInterference(
                 f"the internal gear's tip interferes with the pinion's fillet by "
                 f"{depth * pair.module_mm * 1e3:.3g} um; {mend}",
@@ -121,7 +122,8 @@ def _check_tip(
             f"the {mate_name}'s tip interferes with the {name}'s root by "
             f"{-clearance * pair.module_mm:.3g} mm; {mend}"
         )
-    if (depth := fillet_overlap(pair, name == "gear")) > allowed:
+    thinned = max(pair.gears[mate_name == "gear"].flank.zero, 0)  # if a trace's zero is real
+    if (depth := fillet_overlap(pair, name == "gear")) > allowed + thinned:
         tool = " or more cutter.teeth" if isinstance(shape, ShapedInternal) else ""
         raise FilletInterference(
             f"the {mate_name}'s tip interferes with the {name}'s fillet by "
@@ -141,7 +143,7 @@ def fillet_overlap(pair: GearPair, side: int) -> float:
     rolls = np.linspace(mate.shape.tip_roll, lowest, 6 if mate.flank.varies_along_profile else 1)
     depths = [_depth_in_fillet(pair, shape, mate.shape, roll) for roll in rolls]
     ground = mate.flank.depth(rolls[:, None], pair.span * np.linspace(-0.5, 0.5, 9))
-    return float(max(depths - ground.min(1)))
+    return float(max(depths - ground.min(1))) + mate.flank.zero
 
 
 def _depth_in_fillet(pair: GearPair, shape: Shape, mate: Shape, at: float) -> float:

@@ -78,7 +78,9 @@ def closest_approach(pair: GearPair, position: Floats, z: Floats | None = None) 
     point = flank_point(pair.pinion.shape, best.rolls[0], nominal[0])
     lever = (point / best.normal).imag / pair.pinion.shape.base_radius
     facing = np.isfinite(best.gap) & (lever > 0.3)
-    gap = np.where(facing, best.gap, np.inf)
+    # A measured flank's zero only turns the gear, whichever way the normal points.
+    zero = pair.pinion.flank.zero + pair.gear.flank.zero
+    gap = np.where(facing, best.gap + zero * (lever - 1), np.inf)
     return Approach(gap, best.rolls, best.normal, np.where(facing, lever, 1.0), best.ends)
 
 

@@ -46,6 +46,7 @@ class GearPair:
     helix_gap: float | None = None  # between the two helices of a double helical pair
     partial_fault_elsewhere: bool = False  # in a cycle other than the one looked at
     driver: str = "pinion"  # with the gear, time runs towards lower positions
+    stated_backlash_um: float | None = None  # in place of that which the teeth leave
 
     @property
     def gears(self) -> tuple[Gear, Gear]:
@@ -233,6 +234,8 @@ class GearPair:
     @cached_property
     def backlash_um(self) -> float:
         """Along the normal force."""
+        if self.stated_backlash_um is not None:
+            return self.stated_backlash_um
         lean = cos(self.working_pressure_angle) * cos(self.base_helix_angle)
         return 1e3 * self.module_mm * max(self.backlash, 0.0) * lean
 

@@ -23,7 +23,7 @@ class Bearing:
 
     place: float
     radial_give: float
-    axial_give: float | None  # None unless it locates the shaft
+    axial_give: float | None  # None unless it locates the shaft; if none does, the shaft floats
 
 
 @dataclass(frozen=True)

@@ -44,7 +44,7 @@ def clearance_warnings(pair: GearPair) -> list[str]:
         if clearance < LEAST_CLEARANCE - 1e-9
     ] + [
         f"the {mate}'s tip overlaps the {name}'s fillet by {1e3 * depth * pair.module_mm:.3g} um; "
-        "that is less than teeth deflect, and contact there is left out; "
+        "contact there is left out, which matters most at a light load; "
         f"{'deepen the relief' if pair.has_relief else 'add tip_relief'}, or shorten the tip"
         for side, (name, mate) in enumerate((("pinion", "gear"), ("gear", "pinion")))
         if (depth := fillet_overlap(pair, side)) > INTERFERENCE_TOLERANCE
@@ -66,14 +66,13 @@ def _lack_of_relief(request: Request, curve: Curve) -> str:
     if not pair.has_relief:
         return "add tip_relief, which `gearstiff relief` chooses"
     # At the start of the path the gear's tip touches, and at its end the pinion's.
-    gear, pinion = per_module * ground_off(
-        pair, np.array(pair.rolls(np.array(pair.path))), np.zeros(2)
-    )
+    ends, zero = np.array(pair.rolls(np.array(pair.path))), sum(g.flank.zero for g in pair.gears)
+    gear, pinion = (per_module * (ground_off(pair, ends, np.zeros(2)) - zero)).round(3) + 0.0
     twist = request.load_MPa * pair.ring_compliance * cos(pair.base_helix_angle) ** 2
     sound = curve.healthy_transmission_error_um
-    deflection = (
-        curve.transmission_error_um if sound is None else sound
-    ).max() - per_module * twist
+    deflection = (curve.transmission_error_um if sound is None else sound).max() - per_module * (
+        twist + zero
+    )
     if pair.has_faults and min(pinion, gear) >= deflection:
         return "the relief is deep enough for sound teeth, but not for these faults"
     sizes = f"{pinion:.3g} um at the pinion's tip and {gear:.3g} um at the gear's"

@@ -24,6 +24,8 @@ from gearstiff.fem.solid.compliance import SolidCompliance
 
 TWIST = TRANSLATION = 0
 THRUST = SLOPE = 1
+# A shaft that floats axially hangs on a spring about a millionth as stiff as its teeth.
+FLOATING_GIVE = 1e6
 
 
 @dataclass(frozen=True)
@@ -87,9 +89,9 @@ class Mounting:
     def statics(self) -> tuple[Statics, Statics]:
         bearings, port = self.shaft.bearings, self.port
         turning = {port(self.shaft.torque_place, TWIST): 0.0}
-        turning |= {
-            port(b.place, THRUST): b.axial_give for b in bearings if b.axial_give is not None
-        }
+        locating = {b.place: b.axial_give for b in bearings if b.axial_give is not None}
+        for place, give in (locating or {self.shaft.torque_place: FLOATING_GIVE}).items():
+            turning[port(place, THRUST)] = give
         bending = {port(each.place, TRANSLATION): each.radial_give for each in bearings}
         loads = [(port(each.place, TRANSLATION), each.force) for each in self.shaft.loads]
         loads += [(port(each.place, SLOPE), each.moment) for each in self.shaft.loads]

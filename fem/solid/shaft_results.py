@@ -98,9 +98,12 @@ def _of_a_shaft(
     )
     moved = solid.between_ports[1][:, statics.ports] @ bending[:-2]
     moved = (by_flanks + moved + rigid_motion(1, places) @ bending[-2:])[TRANSLATION::2]
+    # Positive against the mesh's force; the real part lies in the plane of action.
+    held = -force_N * bending[: len(mounting.shaft.bearings)]
     return {
         "place_mm": (module * (places - places[0])).round(6).tolist(),
         "deflection_um": (1e3 * force_N / (modulus * module) * moved.real).tolist(),
-        "bearing_force_N": (force_N * abs(bending[: len(mounting.shaft.bearings)])).tolist(),
+        "bearing_force_N": np.copysign(abs(held), held.real).tolist(),
         "axial_force_N": float(force_N * abs(turning[THRUST])),
+        "bearing_force_in_plane_N": held.real.tolist(),
     }

@@ -7,7 +7,7 @@ from soak.draw import changed
 
 HEAVIER = 1.3
 LOADS = {"force_N": 2, "tangential_force_N": 2, "torque_Nm": 3, "gear_torque_Nm": 3, "power_kW": 3}
-LOADS["moment_Nm"] = 3
+LOADS |= {"moment_Nm": 3, "loads_at_torque_Nm": 3}
 SAME = 2e-3  # of the deflection: what `verify` allows another machine's mesh
 
 

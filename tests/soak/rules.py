@@ -3,6 +3,7 @@
 A key with no rule is drawn from the schema alone, near its default. `LEFT_OUT` has the exceptions.
 """
 
+from functools import partial
 from math import degrees, pi, radians, tan
 
 import numpy as np
@@ -13,6 +14,7 @@ from soak.shaft_design import ShaftDesign
 LEFT_OUT = {
     "$schema": "only editors read it",
     "gear.profile_deviation.file": "it is read into the two lists, which are drawn",
+    "gear.lead_deviation.file": "likewise",
     "gear.topography.file": "it is read into the grid, which is drawn",
 }
 WHOLE = object()  # the key is a section, and its own keys are drawn from the same design
@@ -111,6 +113,20 @@ def _rough_grid(gear):
     return gear.rng.normal(0, 0.2 * gear.pair.deflection_um, (5, 4)).tolist()
 
 
+def _along_profile(count):
+    """A gear's teeth choose the key, so that no draw moves."""
+
+    def places(gear, kind):
+        diameters = np.linspace(gear.root, gear.tip, count)
+        base = abs(gear.pitch) * np.cos(gear.pair.transverse_angle)
+        rolls = np.linspace(*np.sqrt(np.maximum(diameters[[0, -1]] ** 2 - base**2, 0)) / 2, count)
+        forms = diameters, rolls, np.degrees(2 * rolls / base)
+        return forms[kind].tolist() if gear.teeth % 3 == kind else None
+
+    keys = "diameter_mm", "roll_length_mm", "roll_angle_deg"
+    return {key: partial(places, kind=kind) for kind, key in enumerate(keys)}
+
+
 def _centres(pair):
     return pair.centre_distance() if pair.chance(0.25) else None
 
@@ -155,7 +171,7 @@ SHAFT = {
     "torque_at_mm": lambda s: s.length * s.one_of(0, 1, s.between(0, 1)),
     "bearings": lambda s: s.bearings,
     "bearings.at_mm": lambda part: part.place,
-    "bearings.locating": lambda part: part.locating or None,
+    "bearings.locating": lambda part: False if part.floats else part.locating or None,
     "bearings.radial_stiffness_N_per_um": sometimes(0.6, _bearing_stiffness),
     "bearings.axial_stiffness_N_per_um": when(
         lambda b: b.locating and b.chance(0.6), _bearing_stiffness
@@ -226,7 +242,7 @@ GEAR = {
     "end_relief.length_mm": widths(0.05, 0.25),
     "end_relief.exponent": sometimes(0.5, lambda _: 2),
     "profile_deviation": sometimes(0.04),
-    "profile_deviation.diameter_mm": lambda g: np.linspace(g.root, g.tip, 9).tolist(),
+    **under("profile_deviation", _along_profile(9)),
     "profile_deviation.depth_um": lambda g: g.rng.normal(0, 0.2 * g.pair.deflection_um, 9).tolist(),
     "faults": when(
         lambda g: g.is_faulty, lambda g: [FaultDesign(g) for _ in range(g.one_of(0, 1, 1, 1, 1, 2))]
@@ -288,7 +304,7 @@ LATER_RULES = {
     "gear.helix_slope_um": across_face(0.15, _either_way(0.1, 4)),
     "gear.twist_um": across_face(0.1, _either_way(0.1, 3)),
     "gear.topography": across_face(0.04),
-    "gear.topography.diameter_mm": lambda g: np.linspace(g.root, g.tip, 5).tolist(),
+    **under("gear.topography", _along_profile(5)),
     "gear.topography.face_mm": lambda g: (g.pair.width * np.linspace(-0.5, 0.5, 4)).tolist(),
     "gear.topography.depth_um": _rough_grid,
     "gear.shaft": when(
@@ -301,4 +317,14 @@ LATER_RULES = {
         for owner in ("", "gear.", "gear.shaft.", "gear.shaft.sections.")
     },
 }
-RULES |= LATER_RULES
+LATEST_RULES = {
+    "backlash_um": sometimes(0.15, deflections(0.5, 20)),
+    "damping_ratio": sometimes(0.15, lambda d: d.between(0.03, 0.15)),
+    "gear.lead_deviation": across_face(0.06),
+    "gear.lead_deviation.face_mm": lambda g: (g.pair.width * np.linspace(-0.45, 0.45, 7)).tolist(),
+    "gear.lead_deviation.depth_um": lambda g: (
+        g.pair.deflection_um * g.rng.normal(g.between(-1, 1), 0.2, 7)
+    ).tolist(),
+    "gear.shaft.loads_at_torque_Nm": sometimes(0.4, lambda d: d.pair.torque * d.spread(0.7, 3)),
+}
+RULES |= LATER_RULES | LATEST_RULES

@@ -33,7 +33,10 @@ class ShaftDesign(Dice):
         places = [start * self.between(0, 0.3), far]
         places += [np.mean(places).item()] * self.chance(0.2)
         locating = self.one_of(None, *range(len(places)))
-        self.bearings = [Part(self, place=p, locating=n == locating) for n, p in enumerate(places)]
+        floats = bool(self.pair.double) and locating is None
+        self.bearings = [
+            Part(self, place=p, locating=n == locating, floats=floats) for n, p in enumerate(places)
+        ]
 
     def load(self):
         return Part(self, place=self.between(0, self.length))

@@ -63,7 +63,7 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], left: int 
 
 
 def check_outputs(inputs: Sequence[Path | None], plot: Path | None, *others: Path | None) -> None:
-    """Before any work: outputs must replace neither an input nor each other."""
+    """Once the case is read: outputs must replace neither an input nor each other."""
     from gearstiff.workflow.outputs.result_files import check_format, check_replaceable
 
     taken = {path.resolve() for path in inputs if path}

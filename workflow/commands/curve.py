@@ -1,6 +1,7 @@
 """`gearstiff curve`."""
 
 import sys
+import textwrap
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -56,8 +57,8 @@ def curve(
     """Stiffness and transmission error of one gear pair."""
     from gearstiff.workflow.outputs.export import Units
 
-    common.check_outputs([case, coefficients], plot, csv, mat, fourier, vtu)
     loaded = gearstiff.load_case(case, common.mapped(columns))
+    common.check_outputs([case, coefficients], plot, csv, mat, fourier, vtu)
     if against == "time" and speed_rpm is None:
         speed_rpm = loaded.speed_rpm
     units, where = Units(against, speed_rpm, torsional), _positions(positions, at)
@@ -103,16 +104,32 @@ def _positions(count: int | None, at: str | None) -> int | list[float]:
 
 
 def _print(result: "Curve", units: "Units", brief: bool) -> None:
+    """A reader gets the summary first, and a program the rows."""
+    rows = len(result.position)
+    if not brief and not sys.stdout.isatty() and rows <= MOST_ROWS_SHOWN:
+        _print_rows(result, units)
+        print()
+    _print_summary(result)
+    if not brief and sys.stdout.isatty():
+        if rows <= MOST_ROWS_ON_A_TERMINAL:
+            print()
+            _print_rows(result, units)
+        else:
+            print("For the curve itself, add --plot FILE or --csv FILE.")
+    common.print_warnings(result.warnings)
+
+
+def _print_rows(result: "Curve", units: "Units") -> None:
     from gearstiff.workflow.outputs.export import columns
 
     table = dict(list(columns(result, units).items())[:4])
-    most = MOST_ROWS_ON_A_TERMINAL if sys.stdout.isatty() else MOST_ROWS_SHOWN
-    if not brief and len(result.position) <= most:
-        rows = zip(*table.values(), strict=True)
-        common.print_table(
-            list(table), ([f"{x:.5g}", f"{k:.4e}", f"{t:.4e}", f"{e:.3f}"] for x, k, t, e in rows)
-        )
-        print()
+    rows = zip(*table.values(), strict=True)
+    common.print_table(
+        list(table), ([f"{x:.5g}", f"{k:.4e}", f"{t:.4e}", f"{e:.3f}"] for x, k, t, e in rows)
+    )
+
+
+def _print_summary(result: "Curve") -> None:
     stiffness, error = result.stiffness_N_per_m / 1e6, result.transmission_error_um
     print(f"{result.method}, {result.force_N:.5g} N, contact ratio {result.contact_ratio:.3f}")
     print(
@@ -136,13 +153,10 @@ def _print(result: "Curve", units: "Units", brief: bool) -> None:
         _print_shafts(result)
     for name, found in (result.root_stress or {}).items():
         print(f"root stress of the {name}: {_root_stress(found)}")
-    if sys.stdout.isatty() and not brief and len(result.position) > most:
-        print("For the curve itself, add --plot FILE or --csv FILE.")
-    common.print_warnings(result.warnings)
 
 
 def _print_shafts(result: "Curve") -> None:
-    from gearstiff.analytic.result import SHAFT_KEYS
+    from gearstiff.analytic.result import SHAFT_KEYS, SHAFT_MISMATCH
 
     whole, centre, mismatch = (getattr(result, key) for key in SHAFT_KEYS)
     print(
@@ -153,9 +167,11 @@ def _print_shafts(result: "Curve") -> None:
         f"load centre: {centre.mean():+.3g} mm from mid face; the shafts act like a lead mismatch "
         f"of {mismatch.mean():+.3g} um"
     )
+    print(textwrap.fill(SHAFT_MISMATCH, 100, initial_indent="  ", subsequent_indent="  "))
     for name, shaft in (result.shafts or {}).items():
         forces = ", ".join(f"{force:.5g}" for force in shaft["bearing_force_N"])
         print(f"bearing forces of the {name}: {forces} N")
+    print("  A positive bearing force opposes the mesh's force.")
 
 
 def _root_stress(found: dict[str, Any]) -> str:

@@ -33,8 +33,8 @@ def force_map(
     columns: common.Columns = None,
 ) -> None:
     """The normal force at any angle and approach, as a lookup table for a dynamics model."""
-    common.check_outputs([case, coefficients], plot, csv, mat, matlab)
     loaded = gearstiff.load_case(case, common.mapped(columns))
+    common.check_outputs([case, coefficients], plot, csv, mat, matlab)
     options = common.method_options(method, loaded, option)
     if matlab:  # first, since its name may be refused
         gearstiff.write_map_reader(matlab)
@@ -67,7 +67,9 @@ def vibration(
             "--spectrum, the case's speed.",
         ),
     ] = None,
-    damping_ratio: Annotated[float, typer.Option(metavar="D", help="A fraction.")] = 0.05,
+    damping_ratio: Annotated[
+        float | None, typer.Option(metavar="D", help="A fraction. Default: the case's, or 0.05.")
+    ] = None,
     csv: Annotated[Path | None, file_option("Write a row per speed.")] = None,
     plot: common.PlotFile = None,
     signal: Annotated[Path | None, file_option("At one speed: write the time signal.")] = None,
@@ -85,9 +87,9 @@ def vibration(
     """Dynamic factor, RMS error and loss of contact over speed, by one degree of freedom."""
     from gearstiff.analytic.dynamics.signal import check_sampling
 
-    common.check_outputs([case, coefficients], plot, csv, signal, spectrum)
     check_sampling(sample_rate_Hz, revolutions)
     loaded, listed = gearstiff.load_case(case, common.mapped(columns)), _speeds(speeds)
+    common.check_outputs([case, coefficients], plot, csv, signal, spectrum)
     if signal or spectrum or sample_rate_Hz or revolutions:
         listed = _one_speed(listed, loaded.speed_rpm)
     options = common.method_options(method, loaded, option)

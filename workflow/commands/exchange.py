@@ -45,8 +45,8 @@ def report(
 ) -> None:
     """One offline HTML page on one gear pair, to file or to send."""
     out = out or Path(f"{case.stem}-report.html")
-    common.check_outputs([case], None, out)
     loaded = gearstiff.load_case(case, common.mapped(columns))
+    common.check_outputs([case], None, out)
     with common.working_on(case), common.on_all_cores():
         warnings = gearstiff.write_report(loaded, out)
     print(out)

@@ -48,8 +48,8 @@ def compare(
     """Every applicable method beside FE: table and plot."""
     from gearstiff.workflow.pair.method_table import shown_name
 
-    plot = _checked_plot(case, "compare", plot, as_json)
     loaded = gearstiff.load_case(case, common.mapped(columns))
+    plot = _checked_plot(case, "compare", plot, as_json)
     with common.working_on(case):
         comparison = gearstiff.compare(loaded, positions)
         if plot:
@@ -108,8 +108,8 @@ def relief(
     columns: common.Columns = None,
 ) -> None:
     """The tip relief with the least transmission error; on shafts, the lead correction too."""
-    plot = _checked_plot(case, "relief", plot, as_json)
     loaded = gearstiff.load_case(case, common.mapped(columns))
+    plot = _checked_plot(case, "relief", plot, as_json)
     # Naming the call imports matplotlib, which a second core does while the first searches.
     with common.working_on(case), common.on_all_cores(lambda: plot and gearstiff.write_plot):
         loads = common.numbers("--load-range", load_range, "0.5,1")
@@ -119,45 +119,46 @@ def relief(
             gearstiff.write_plot(best, plot, loaded.name)
     if as_json:
         return common.print_json(best.to_dict())
-    print("On both gears:")
-    size = f"amount_um: {best.amount_um:.4g}, length_mm: {best.length_mm:.4g}"
-    print(f"  tip_relief: {{{size}, exponent: {best.exponent:g}}}")
-    if best.lead_crowning_um is not None:
-        _print_lead(best)
-    print(
-        "Peak-to-peak transmission error at "
-        f"{', '.join(f'{force:.5g}' for force in best.forces_N)} N, at worst:"
-    )
-    print(f"  without relief, by {best.fe_method}: {best.unrelieved_error_um:.2f} um")
-    print(f"  with it, by slicing: {best.predicted_error_um:.2f} um")
-    print(
-        f"  with it, by {best.fe_method}: {best.fe_error_um:.2f} um, "
-        f"{'with' if best.tip_corner_contact else 'no'} tip-corner contact"
-    )
-    print(f"Greatest stresses at {best.forces_N[-1]:.5g} N, before and after:")
-    for key, before in best.stresses_before.items():
-        label = key.removesuffix("_MPa").replace("_", " ").replace("peak", "flank")
-        print(f"  {label}: {before:.4g} and {best.stresses_after[key]:.4g} MPa")
+    _print_choice(best)
+    _print_effect(best)
     print(f"Plot: {plot}")
     common.print_warnings(best.warnings)
 
 
-def _print_lead(best: "Relief") -> None:
-    print(f"  lead_crowning_um: {best.lead_crowning_um:.3g}")
-    if best.helix_slope_um is None:
-        return print(
-            f"Face load factor at the worst mismatch: {best.face_load_factor:.2f}, against "
-            f"{best.uncrowned_face_load_factor:.2f} without crowning"
-        )
-    print(f"On the pinion alone:\n  helix_slope_um: {best.helix_slope_um:.3g}")
-    print("Before and after, at the worst load:")
+def _print_choice(best: "Relief") -> None:
+    print("On both gears:")
+    size = f"amount_um: {best.amount_um:.4g}, length_mm: {best.length_mm:.4g}"
+    print(f"  tip_relief: {{{size}, exponent: {best.exponent:g}}}")
+    if best.lead_crowning_um is not None:
+        print(f"  lead_crowning_um: {best.lead_crowning_um:.4g}")
+    if best.helix_slope_um is not None:
+        print(f"On the pinion alone:\n  helix_slope_um: {best.helix_slope_um:.4g}")
+    print("Put these in place of the case's own values, and keep its other keys.")
+    print("Before is the case as given, and after is the case with these lines.")
+
+
+def _print_effect(best: "Relief") -> None:
+    if best.lead_crowning_um is not None:
+        print("Before and after, at the worst load and mismatch:")
+        before, after = best.uncrowned_face_load_factor, best.face_load_factor
+        print(f"  face load factor: {before:.2f} and {after:.2f}")
+    if best.helix_slope_um is not None:
+        before, after = best.load_centre_before_mm, best.load_centre_after_mm
+        print(f"  load centre: {before:+.2f} and {after:+.2f} mm from mid face")
+    forces = ", ".join(f"{force:.5g}" for force in best.forces_N)
+    print(f"Peak-to-peak transmission error at {forces} N, at worst:")
+    if best.unrelieved_error_um != best.error_before_um:
+        print(f"  without tip relief, by {best.fe_method}: {best.unrelieved_error_um:.2f} um")
+    print(f"  before, by {best.fe_method}: {best.error_before_um:.2f} um")
+    print(f"  after, by slicing: {best.predicted_error_um:.2f} um")
     print(
-        f"  face load factor: {best.uncrowned_face_load_factor:.2f} and {best.face_load_factor:.2f}"
+        f"  after, by {best.fe_method}: {best.fe_error_um:.2f} um, "
+        f"{'with' if best.tip_corner_contact else 'no'} tip-corner contact"
     )
-    print(
-        f"  load centre: {best.load_centre_before_mm:+.2f} and {best.load_centre_after_mm:+.2f} mm "
-        "from mid face"
-    )
+    print(f"Greatest stresses at {best.forces_N[-1]:.5g} N, before and after:")
+    for key, stress in best.stresses_before.items():
+        label = key.removesuffix("_MPa").replace("_", " ").replace("peak", "flank")
+        print(f"  {label}: {stress:.4g} and {best.stresses_after[key]:.4g} MPa")
 
 
 def pattern(
@@ -176,9 +177,9 @@ def pattern(
     columns: common.Columns = None,
 ) -> None:
     """The contact pattern on both flanks, and what is ground off them."""
+    loaded = gearstiff.load_case(case, common.mapped(columns))
     plot = _checked_plot(case, "pattern", plot, as_json)
     common.check_outputs([case], plot, csv)
-    loaded = gearstiff.load_case(case, common.mapped(columns))
     with common.working_on(case):
         found = gearstiff.contact_pattern(loaded, method, positions)
         if csv:
@@ -204,8 +205,8 @@ def geometry(
     columns: common.Columns = None,
 ) -> None:
     """Diameters, contact ratios, contact-line lengths, undercut and tip thickness."""
-    common.check_outputs([case], plot)
     loaded = gearstiff.load_case(case, common.mapped(columns))
+    common.check_outputs([case], plot)
     data = gearstiff.geometry(loaded)
     if plot:
         gearstiff.write_drawing(loaded, plot)

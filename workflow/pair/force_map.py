@@ -39,7 +39,7 @@ FIRST_POSITIONS, WITH_A_FAULT, FOR_WARNINGS = 24, 48, 12  # per cycle
 POSITIONS_SOLVED = 700  # per distinct cycle, about
 NO_BACKLASH = (
     "the pair has no backlash, so its coast flanks touch as soon as its drive flanks part; give "
-    "thickness_allowance_mm or center_distance_mm"
+    "backlash_um, thickness_allowance_mm or center_distance_mm"
 )
 JAMS = (
     "the pitch errors or the runout may use up the backlash; real gears would jam there, and the "
@@ -70,7 +70,7 @@ def force_map(
     check_applies(chosen, pair)
     drive = maker.flanks(pair)
     warnings = case_doubts(checked, chosen.sees_bore) + drive.warnings
-    if not pair.backlash_um:
+    if not pair.backlash_um and checked.backlash_um is None:
         warnings.append(NO_BACKLASH)
     elif pair.backlash_um < _errors_um(pair):
         warnings.append(JAMS)

@@ -1,6 +1,6 @@
 """Choosing the lead correction that spreads the load best: a crowning and, on shafts, a slope."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
 from typing import Any
@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 from scipy.optimize import brentq, minimize, minimize_scalar
 
-from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.positions import cycle_positions
+from gearstiff.analytic.progress import counted
 from gearstiff.analytic.result import Curve, Request
 from gearstiff.workflow.pair.evaluate import evaluate
 from gearstiff.workflow.pair.method_table import SOLID
@@ -53,14 +53,11 @@ def mismatch_ends(range_um: Sequence[float]) -> list[float]:
 
 
 def corrected(pair: GearPair, crowning_um: float, slope_um: float = 0.0) -> GearPair:
-    """Both gears get the crowning. On shafts, the pinion's slope replaces those of both."""
+    """Both gears get the crowning and, on shafts, the pinion the slope. All else is kept."""
     per_um = 1e-3 / pair.module_mm
     pinion, gear = (each.ground(crowning=float(crowning_um) * per_um) for each in pair.gears)
     if pair.has_shaft:
-        pinion, gear = (
-            pinion.ground(helix_slope=float(slope_um) * per_um),
-            gear.ground(helix_slope=0.0),
-        )
+        pinion = pinion.ground(helix_slope=float(slope_um) * per_um)
     return replace(pair, pinion=pinion, gear=gear)
 
 
@@ -68,26 +65,26 @@ def choose_lead(pair: GearPair, duty: Duty) -> tuple[float, float]:
     """The crowning and the slope, in um, with the least face load factor at the worst of `duty`."""
     plain = evaluate(SOLID, Request(corrected(pair, 0), duty.forces_N[-1], cycle_positions(1)))
     deflection_um = 1e6 * plain.force_N / plain.stiffness_N_per_m[0]
-    if pair.has_shaft:
-        return _with_slope(pair, duty, deflection_um)
+    with counted(MOST_TRIALS, "lead correction") as count_trial:
 
-    def face_load(amount_um: float) -> float:
-        return duty.face_load_factor(corrected(pair, amount_um))
+        def face_load(crowning_um: float, slope_um: float = 0.0) -> float:
+            count_trial()
+            return duty.face_load_factor(corrected(pair, crowning_um, slope_um))
 
-    # Half the mismatch is about right for both gears together; a tilting body may want more.
-    most = (abs(duty.mismatches_um[-1]) + deflection_um) / 2
-    best = minimize_scalar(face_load, bounds=(0, most), options={"xatol": 0.003 * most})
-    return float(min((face_load(0), 0.0), (best.fun, best.x))[1]), 0.0
+        if pair.has_shaft:
+            slope = _centring_slope(pair, duty, deflection_um)
+            return _with_slope(face_load, slope, deflection_um + np.ptp(duty.mismatches_um))
+        # Half the mismatch is about right for both gears together; a tilting body may want more.
+        most = (abs(duty.mismatches_um[-1]) + deflection_um) / 2
+        best = minimize_scalar(face_load, bounds=(0, most), options={"xatol": 0.003 * most})
+        return float(min((face_load(0), 0.0), (best.fun, best.x))[1]), 0.0
 
 
-def _with_slope(pair: GearPair, duty: Duty, deflection_um: float) -> tuple[float, float]:
+def _with_slope(
+    face_load: Callable[[float, float], float], slope: float, scale_um: float
+) -> tuple[float, float]:
     """It starts from the slope that centres the load, since far from that all slopes are bad."""
-
-    def face_load(design: Floats) -> float:
-        return duty.face_load_factor(corrected(pair, abs(design[0]), design[1]))
-
-    slope = _centring_slope(pair, duty, deflection_um)
-    step = 0.05 * (deflection_um + abs(slope) + np.ptp(duty.mismatches_um))
+    step = 0.05 * (scale_um + abs(slope))
     corners = np.array([[0, 0], [1, 0], [0, 1]]) * step + [0, slope]
     options = {
         "initial_simplex": corners,
@@ -95,7 +92,9 @@ def _with_slope(pair: GearPair, duty: Duty, deflection_um: float) -> tuple[float
         "fatol": 1e-3,
         "maxfev": MOST_TRIALS,
     }
-    crowning, slope = minimize(face_load, corners[0], method="Nelder-Mead", options=options).x
+    crowning, slope = minimize(
+        lambda x: face_load(abs(x[0]), x[1]), corners[0], method="Nelder-Mead", options=options
+    ).x
     return float(abs(crowning)), float(slope)
 
 
@@ -135,10 +134,8 @@ class Lead:
         pair = corrected(problem.pair, self.crowning_um, self.slope_um)
         return replace(problem, pair=pair, mismatches_um=list(self.duty.mismatches_um))
 
-    def results(self, given: GearPair, relieved: GearPair) -> dict[str, Any]:
-        plain = corrected(given, 0)
-        final = relieved if given.has_shaft else corrected(given, self.crowning_um)
-        before, after = (self.duty.curves(each) for each in (plain, final))
+    def results(self, given: GearPair, chosen: GearPair, positions: int) -> dict[str, Any]:
+        before, after = (self.duty.curves(each, positions) for each in (given, chosen))
         found = {
             "lead_crowning_um": self.crowning_um,
             "uncrowned_face_load_factor": max(c.face_load_factor or np.inf for c in before),

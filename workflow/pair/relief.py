@@ -39,14 +39,17 @@ HARRIS_LOADS = (0.02, 0.25, 0.5, 0.75, 1.0, 1.25)  # of the greatest load
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Relief:
-    """The same relief on both gears. Errors are peak to peak, at the worst of `forces_N`."""
+    """The same relief on both gears. Errors are peak to peak, at the worst of `forces_N`.
+
+    "Before" is the case as it was given, and "after" is the case with every chosen value put in.
+    """
 
     amount_um: float
     length_mm: float
     exponent: float
     forces_N: list[float]
     fe_method: str
-    unrelieved_error_um: float  # by FE
+    unrelieved_error_um: float  # by FE, of the case as given but without its tip relief
     predicted_error_um: float  # by slicing
     fe_error_um: float
     tip_corner_contact: bool  # by FE
@@ -58,8 +61,8 @@ class Relief:
     map_corner_contact: Any
     map_method: str
     lead_crowning_um: float | None = None  # on both gears: on shafts, or for a range of mismatch
-    face_load_factor: float | None = None  # with that correction, at the worst load and mismatch
-    uncrowned_face_load_factor: float | None = None  # and with no slope
+    face_load_factor: float | None = None  # after, at the worst load and mismatch
+    uncrowned_face_load_factor: float | None = None  # before
     stresses_before: dict[str, float]  # by FE, the greatest at the greatest load
     stresses_after: dict[str, float]
     close_amounts_um: Floats  # a finer map around the choice, by FE
@@ -69,6 +72,7 @@ class Relief:
     helix_slope_um: float | None = None  # of the pinion, on shafts
     load_centre_before_mm: float | None = None  # the farthest from the middle, over that range
     load_centre_after_mm: float | None = None
+    error_before_um: float
 
     def to_dict(self) -> dict[str, Any]:
         """As `--json` prints it."""
@@ -90,9 +94,9 @@ def relief(
     """The tip relief with the least peak-to-peak transmission error and no tip-corner contact.
 
     `load_range` is the least and greatest load, as fractions of the case's. `exponent` is 1 for
-    linear relief and 2 for parabolic. Any relief that the case already has is replaced.
-    With the least and greatest lead mismatch, `mismatch_range_um`, the crowning is chosen first.
-    On shafts, so are the crowning and the pinion's helix slope.
+    linear relief and 2 for parabolic. With the least and greatest lead mismatch,
+    `mismatch_range_um`, the crowning is chosen first. On shafts, so are the crowning and the
+    pinion's helix slope. What is chosen replaces the case's own value, and all else is kept.
     """
     checked = load_case(case)
     given = _problem(checked, load_range, exponent)
@@ -108,11 +112,14 @@ def relief(
     )
     design, maps = _searched(problem, judges)
     fe, fine, force = judges.fe, judges.fine, problem.forces[-1]
+    as_given = replace(problem, pair=given.pair)
+    is_relieved = any(gear.flank.tip_relief for gear in given.pair.gears)
     checks: list[Callable[[], Any]] = [
         partial(problem.judge, fe, design, fine),
-        partial(problem.judge, fe, (0, 0), fine),
+        partial(as_given.judge, fe, (0, 0), fine),
+        partial(as_given.judge, fe, None, fine) if is_relieved else tuple,
         partial(problem.judge, judges.sliced, design, fine),
-        partial(greatest_stresses, replace(problem, pair=given.pair), judges.whole, (0, 0), fine),
+        partial(greatest_stresses, as_given, judges.whole, None, fine),
         partial(greatest_stresses, problem, judges.whole, design, fine),
         *(
             partial(evaluate, judges.method, problem.request(design, share * force, fine))
@@ -121,21 +128,28 @@ def relief(
     ]
     with elsewhere(call, checks) as answers:
         found = [each for _, each in zip(tracked(checks, "checks"), answers, strict=True)]
-    (error, corner), (unrelieved, _), (predicted, _), before, after, *harris = found
+    (error, corner), unrelieved, own, (predicted, _), before, after, *harris = found
+    error_before, corner_before = own or unrelieved
     warnings = case_doubts(checked) + harris[HARRIS_LOADS.index(1)].warnings
     if design[1] * pair.module_mm > 0.99 * maps["map_lengths_mm"][-1]:
         warnings.append("the length is the longest that was searched; a longer one may do better")
     if corner > CORNER_SHARE:
         warnings.append("no relief was found that keeps the load off the tip corners")
-    if error > unrelieved:
+    if error > error_before and corner_before > CORNER_SHARE:
         warnings.append("keeping the load off the tip corners raises the transmission error")
+    elif error > 1.01 * error_before:
+        warnings.append(
+            "the case as given has a smaller transmission error than this choice, and no load on "
+            "a tip corner"
+        )
     return Relief(
         amount_um=float(1e3 * pair.module_mm * design[0]),
         length_mm=float(design[1] * pair.module_mm),
         exponent=float(exponent),
         forces_N=problem.forces,
         fe_method=judges.method.name,
-        unrelieved_error_um=unrelieved,
+        unrelieved_error_um=unrelieved[0],
+        error_before_um=error_before,
         predicted_error_um=predicted,
         fe_error_um=error,
         tip_corner_contact=corner > CORNER_SHARE,
@@ -145,7 +159,7 @@ def relief(
         stresses_before=before,
         stresses_after=after,
         **maps,
-        **(lead.results(given.pair, problem.request(design, force, 1).pair) if lead else {}),
+        **(lead.results(given.pair, problem.request(design, force, 1).pair, fine) if lead else {}),
     )
 
 
@@ -208,8 +222,12 @@ def _searched(problem: Problem, judges: _Judges) -> tuple[Floats, dict[str, Any]
         found = search(score, amounts, lengths, chart)
         return clear_of_corners(problem, judges.fe, found, judges.fine)
 
-    with elsewhere(best, [penalised(errors, corners, errors.max())]) as searched:
-        (design,) = searched
+    chart = penalised(errors, corners, errors.max())
+    if judges.method is PLANE:  # which is soon done, while this process prepares the plot
+        with elsewhere(best, [chart]) as searched:
+            (design,) = searched
+    else:
+        design = best(chart)
     near_amounts = design[0] + min(1.5 * amounts[0], 0.9 * design[0]) * np.linspace(
         -1, 1, CLOSE_GRID
     )

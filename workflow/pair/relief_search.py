@@ -14,16 +14,18 @@ from gearstiff.analytic.geometry.flank import EdgeRelief
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.methods.case_warnings import CORNER_SHARE
 from gearstiff.analytic.positions import cycle_positions, wrapped
+from gearstiff.analytic.progress import counted
 from gearstiff.analytic.result import Curve, Request
 
 GRID, CLOSE_GRID = 12, 8
+AMOUNTS_TRIED, LENGTHS_TRIED = 8, 10
 STRESSES = ("pinion_root_stress_MPa", "gear_root_stress_MPa", "peak_pressure_MPa")
 Model = Callable[[Request], Curve]
 
 
 @dataclass(frozen=True)
 class Problem:
-    """A design is (amount, length), both in modules."""
+    """A design is (amount, length), both in modules, or None for the pair's own relief."""
 
     pair: GearPair
     forces: list[float]
@@ -31,10 +33,11 @@ class Problem:
     mismatches_um: list[float]  # the last is the one that the Harris map shows
 
     def request(self, design: Any, force: float, count: int, mismatch: int = -1) -> Request:
-        relief = (
-            EdgeRelief(float(design[0]), float(design[1]), self.exponent) if design[0] else None
-        )
-        pinion, gear = (g.ground(tip_relief=relief) for g in self.pair.gears)
+        pinion, gear = self.pair.gears
+        if design is not None:
+            amount, length = map(float, design)
+            relief = EdgeRelief(amount, length, self.exponent) if amount else None
+            pinion, gear = (each.ground(tip_relief=relief) for each in (pinion, gear))
         # A corner may touch only briefly, around the ends of the path.
         ends = np.add.outer(
             self.pair.path, np.linspace(-0.02, 0.02, 5 if not self.pair.helix_angle else 0)
@@ -102,9 +105,11 @@ def search(
             tried.append((score((amount, length)), amount, length))
             return tried[-1][0]
 
-        return near(trial, min(tried)[2], lengths, 1.5, 10)
+        count_amount()
+        return near(trial, min(tried)[2], lengths, 1.5, LENGTHS_TRIED)
 
-    near(at_best_length, amounts[row], amounts, 2.5, 8)
+    with counted(AMOUNTS_TRIED, "search") as count_amount:
+        near(at_best_length, amounts[row], amounts, 2.5, AMOUNTS_TRIED)
     return np.array(min(tried)[1:])
 
 

@@ -6,6 +6,8 @@ Only the command line allows it, since forking is no thing to do to someone else
 import multiprocessing
 import os
 import sys
+import threading
+import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import contextmanager
@@ -34,9 +36,17 @@ def forking_allowed(meanwhile: Callable[[], object] | None = None) -> Iterator[N
         _meanwhile.reset(tokens[1])
 
 
-def _start_copy(work: Callable[[int], Any]) -> None:
+def _end_with(parent: int) -> None:
+    """A parent that is killed cannot stop its copies."""
+    while os.getppid() == parent:
+        time.sleep(0.1)
+    os._exit(1)
+
+
+def _start_copy(work: Callable[[int], Any], parent: int) -> None:
     from threadpoolctl import threadpool_limits
 
+    threading.Thread(target=_end_with, args=[parent], daemon=True).start()
     _inherited[:] = [work]
     _allowed.set(False)
     listener.set(None)
@@ -57,7 +67,8 @@ def elsewhere(
         return
     copies = min(len(items), len(os.sched_getaffinity(0)), MOST_COPIES)
     context = multiprocessing.get_context("fork")
-    pool = ProcessPoolExecutor(copies, context, _start_copy, (lambda n: function(items[n]),))
+    inherited = (lambda n: function(items[n])), os.getpid()
+    pool = ProcessPoolExecutor(copies, context, _start_copy, inherited)
     try:
         results = pool.map(_work_on, range(len(items)))
         if len(items) == 1 and (meanwhile := _meanwhile.get()):

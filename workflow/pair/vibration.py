@@ -14,11 +14,12 @@ from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.workflow.inputs.building.build import CaseSource, load_case, loaded
 from gearstiff.workflow.inputs.building.inertia import inertias_kg_m2
+from gearstiff.workflow.inputs.keys.case import DAMPING_RANGE
 from gearstiff.workflow.inputs.reading.limits import MAX_SPEEDS
 from gearstiff.workflow.pair.cost import announce
 from gearstiff.workflow.pair.force_map import force_map
 
-DAMPING_RATIO, DAMPING_RANGE = 0.05, (0.001, 1.0)
+DAMPING_RATIO = 0.05
 USUAL_STIFFNESS = 0.09  # over E b; it serves to judge a sweep before the map is there
 FASTEST_RPM = 1e6
 STEP_S = 6e-7
@@ -29,7 +30,7 @@ DEFAULT_SPEEDS, DEFAULT_REACH = 100, 1.4  # the reach is beyond the resonance or
 def vibration(
     case: CaseSource,
     speeds_rpm: ArrayLike | None = None,
-    damping_ratio: float = DAMPING_RATIO,
+    damping_ratio: float | None = None,
     method: str | None = None,
     *,
     coefficients: str | PathLike[str] | None = None,
@@ -38,10 +39,13 @@ def vibration(
     """The dynamic factor, the RMS error and the loss of contact, as the speed rises and falls.
 
     The speeds are the pinion's. By default they reach past the main resonance, and include the
-    case's own. The other arguments are those of `force_map`.
+    case's own. The damping ratio is by default the case's, or else 0.05. The other arguments are
+    those of `force_map`.
     """
     checked = load_case(case)
     pair = loaded(checked)[0]
+    if damping_ratio is None:
+        damping_ratio = checked.damping_ratio or DAMPING_RATIO
     inertias, assumed = inertias_kg_m2(checked, pair)
     levers = 1e-3 * np.array(pair.levers_mm)
     mass = float(1 / (levers**2 / inertias).sum())

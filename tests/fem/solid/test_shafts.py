@@ -86,14 +86,16 @@ def test_a_stepped_overhung_shaft_on_elastic_bearings():
     )
     reactions = np.array([arm / 400, 1 + arm / 400])
     assert give_um(curve) == pytest.approx(1e5 * exact + 100 * reactions @ reactions / 5, rel=0.01)
-    assert curve.shafts["pinion"]["bearing_force_N"] == pytest.approx(100 * reactions, rel=1e-6)
+    assert curve.shafts["pinion"]["bearing_force_N"] == pytest.approx(
+        [-100, 100] * reactions, rel=1e-6
+    )
     assert curve.load_centre_mm.max() < -1  # towards the bearings
 
 
 def test_three_bearings_share_the_load_as_under_a_continuous_beam():
-    """A load in the middle of one of two equal spans gives 13, 22 and 3 parts in 32."""
+    """A load in the middle of one of two equal spans gives 13, 22 and -3 parts in 32."""
     curve = solved(small(shaft(2000, 20, 0, 500, (0, 1000, 2000)), force_N=32))
-    assert curve.shafts["pinion"]["bearing_force_N"] == pytest.approx([13, 22, 3], abs=0.1)
+    assert curve.shafts["pinion"]["bearing_force_N"] == pytest.approx([13, 22, -3], abs=0.1)
 
 
 def test_another_load_bends_the_shaft_as_it_bends_a_beam():
@@ -129,6 +131,7 @@ def test_the_helix_thrusts_and_tilts_the_shaft(hand):
     far = (across * (30 + rigid.load_centre_mm.mean()) + thrust * arm) / 60
     forces = rigid.shafts["pinion"]["bearing_force_N"]
     assert forces == pytest.approx([abs(across - far), abs(far)], abs=0.02 * FORCE)
+    assert sum(rigid.shafts["pinion"]["bearing_force_in_plane_N"]) == pytest.approx(across, 1e-3)
     bearings[1]["axial_stiffness_N_per_um"] = 10
     more = solved(data).shaft_to_shaft_error_um - rigid.shaft_to_shaft_error_um
     assert more == pytest.approx(thrust * sin(lean) / 10, rel=1e-4)

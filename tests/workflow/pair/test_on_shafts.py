@@ -1,11 +1,13 @@
 """Shafts and the whole flank, through the commands, tables and studies."""
 
 import json
+import re
 from math import pi, sqrt
 
 import numpy as np
 import pandas as pd
 import pytest
+import yaml
 
 import gearstiff
 from gearstiff.workflow.pair.lead import Duty, choose_lead
@@ -34,18 +36,33 @@ def test_the_lead_correction_centres_the_load_of_a_wide_pinion():
     assert after.face_load_factor < 1.1 < 1.3 < before.face_load_factor
 
 
-def test_relief_on_shafts_reports_what_its_correction_does():
-    best = gearstiff.relief(OVERHUNG)
-    tips = {"amount_um": best.amount_um, "length_mm": best.length_mm}
-    corrected = ground(
-        OVERHUNG, best.helix_slope_um, lead_crowning_um=best.lead_crowning_um, tip_relief=tips
+def test_relief_starts_from_the_users_design_and_what_it_prints_gives_what_it_claims(in_tmp):
+    own = {
+        "helix_slope_um": -6,
+        "lead_crowning_um": 2,
+        "tip_relief": {"amount_um": 5, "length_mm": 1},
+    }
+    given = OVERHUNG | {"gear": OVERHUNG["gear"] | own}
+    printed = cli("relief", saved(in_tmp / "a.json", given)).stdout
+    lines = yaml.safe_load(printed.partition("Put these")[0])
+    both, pinion = lines["On both gears"], lines["On the pinion alone"]
+    pasted = given | {"pinion": given["pinion"] | both | pinion, "gear": given["gear"] | both}
+    curves = [gearstiff.curve(each, positions=48) for each in (given, pasted)]
+
+    def claimed(pattern):
+        return [float(number) for number in re.search(pattern, printed, re.DOTALL).groups()]
+
+    factors = claimed(r"face load factor: (\S+) and (\S+)")
+    assert factors == pytest.approx([c.face_load_factor for c in curves], abs=0.006)
+    assert claimed(r"load centre: (\S+) and (\S+)") == pytest.approx(
+        [c.load_centre_mm.mean() for c in curves], abs=0.01
     )
-    before, after = (gearstiff.curve(each, positions=8) for each in (OVERHUNG, corrected))
-    centres = best.load_centre_before_mm, best.load_centre_after_mm
-    assert centres == pytest.approx([c.load_centre_mm.mean() for c in (before, after)], abs=0.02)
-    factors = best.uncrowned_face_load_factor, best.face_load_factor
-    assert factors == pytest.approx((before.face_load_factor, after.face_load_factor), abs=0.02)
-    assert factors[1] < 1.1 < 1.3 < factors[0] and best.fe_error_um < best.unrelieved_error_um
+    errors = claimed(r"before, by fem-3d: (\S+).*after, by fem-3d: (\S+)")
+    assert errors == pytest.approx([np.ptp(c.transmission_error_um) for c in curves], abs=0.1)
+    assert claimed(r"pinion root stress: (\S+) and (\S+)") == pytest.approx(
+        [c.pinion_root_stress_MPa.max() for c in curves], rel=0.01
+    )
+    assert factors[1] < 1.1 < factors[0] and errors[1] < errors[0]
 
 
 def test_over_a_range_of_loads_the_slope_lies_between_those_of_its_ends():
@@ -83,7 +100,7 @@ def test_the_pattern_lies_where_nothing_is_ground_off(build):
 def test_the_commands_draw_and_save_a_pair_on_shafts(in_tmp):
     file = saved(in_tmp / "a.json", OVERHUNG)
     printed = cli("curve", file, "--positions", 4, "--csv", "k.csv").stdout
-    assert all(words in printed for words in ("shaft-to-shaft", "load centre", "bearing forces"))
+    assert all(words in printed for words in ("shaft-to-shaft", "own bodies", "bearing forces"))
     assert (pd.read_csv("k.csv")["load_centre_mm"] < 0).all()
     for _ in range(2):  # a result may replace an earlier one
         assert cli("pattern", file, "--positions", 12, "--csv", "p.csv").returncode == 0
@@ -99,7 +116,9 @@ def test_the_commands_draw_and_save_a_pair_on_shafts(in_tmp):
     gearstiff.write_drawing(OVERHUNG | {"force_N": None}, "g.svg")
     assert "bent line" not in (in_tmp / "g.svg").read_text()
     gearstiff.write_report(file, "a.html")
-    assert "Shaft-to-shaft error" in (in_tmp / "a.html").read_text()
+    assert all(
+        words in (in_tmp / "a.html").read_text() for words in ("Shaft-to-shaft", "own bodies")
+    )
 
 
 def test_a_table_holds_a_shaft_in_any_units(tmp_path):

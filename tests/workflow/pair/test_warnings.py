@@ -2,14 +2,16 @@
 
 import os
 import subprocess
+import sys
 
 import numpy as np
+import psutil
 import pytest
 
 import gearstiff
 from gearstiff.fitting.errors import noise_errors
 from gearstiff.workflow.pair import cost
-from support import case, command, saved
+from support import case, cli, command, saved
 
 SMALL = {"face_width_mm": 6, "force_N": 1500, "both": {"teeth": 19, "bore_diameter_mm": 20}}
 
@@ -78,3 +80,37 @@ def test_progress_is_shown_on_a_terminal(in_tmp):
         process.kill()
     os.close(terminal)
     assert b"Working on a.json" in shown
+
+
+def on_a_terminal(*arguments):
+    terminal, own = os.openpty()
+    env = os.environ | {"TERM": "xterm"}
+    return subprocess.Popen(command(*arguments), stdout=own, stderr=own, env=env), terminal, own
+
+
+@pytest.mark.skipif(not hasattr(os, "openpty"), reason="needs a pseudo-terminal")
+@pytest.mark.parametrize("positions", [4, 100])
+def test_a_terminal_gets_the_summary_first_and_a_pipe_the_rows(in_tmp, positions):
+    words = "curve", saved(in_tmp / "a.json", case()), "--method", "iso", "--positions", positions
+    process, terminal, own = on_a_terminal(*words)
+    process.wait()
+    shown = os.read(terminal, 10_000).decode()
+    assert shown.index("stiffness: mean") < 200 and ("position " in shown) == (positions == 4)
+    assert cli(*words).stdout.split()[0] == "position"
+    os.close(terminal), os.close(own)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux forks")
+def test_a_relief_shows_its_steps_and_takes_its_workers_with_it_when_killed(in_tmp):
+    file = saved(in_tmp / "a.json", case(helix_angle_deg=15, **SMALL))
+    process, terminal, own = on_a_terminal("relief", file, "--mismatch-range=-9,9")
+    os.close(own)
+    shown = b""
+    while b"  map" not in shown:
+        shown += os.read(terminal, 1000)  # raises if the command ends without that bar
+    workers = psutil.Process(process.pid).children(recursive=True)
+    process.kill()
+    process.wait()
+    alive = psutil.wait_procs(workers, timeout=5)[1]
+    assert b"lead correction" in shown and all(p.status() == psutil.STATUS_ZOMBIE for p in alive)
+    os.close(terminal)
