@@ -2,10 +2,12 @@
 
 import re
 import shutil
+from itertools import product
 
 import numpy as np
 import pandas as pd
 import pytest
+from gearboxes import Planetary, imported
 
 import browser
 import gearstiff
@@ -98,3 +100,35 @@ def test_a_baseline_is_charted_beside_designs_that_give_more(tmp_path):
         "Pinion, fault 1, crack, depth (mm)",
     ]
     assert pd.read_csv(folder / "results.csv")["speed_rpm"].max() == 900
+
+
+def test_many_inputs_that_differ_stand_in_two_tables_and_each_line_is_named(tmp_path):
+    def design(size, stiff, relief):
+        scaled = {"module_mm": 2 * size, "face_width_mm": 20 * size, "force_N": 5000 * size}
+        scaled |= {"bore_diameter_mm": 30 * size, "pressure_angle_deg": 18 + 2 * size}
+        return scaled | {"youngs_modulus_GPa": stiff, "profile_slope_um": relief}
+
+    cases = [design(*each) for each in product((1, 2), (200, 210), (0, 5))]
+    study = {"base": {"teeth": 30}, "cases": cases, "fit": "none", "positions": 4}
+    folder = gearstiff.run(saved(tmp_path / "s.json", study), tmp_path / "run").folder
+    page = (folder / "report.html").read_text("utf-8")
+    first = page.partition("</thead>")[0]
+    assert "modulus (GPa)" in first and "Profile slope" in first and "Normal module" in first
+    assert page.count("in which the designs differ") == 1 and "`" not in page
+    assert not any("and so on" in each.read_text("utf-8") for each in folder.glob("figures/*"))
+
+
+def test_a_gearbox_lists_its_stages(tmp_path):
+    box = Planetary(3)
+    box.load(box.sun, 90)
+    for shaft, speed in ((box.sun, 1500), (box.ring, 0)):
+        box.set(shaft, rotational_speed=speed, defines_speed="true")
+    folder = gearstiff.run(imported(tmp_path, box.xml()).study, tmp_path / "run").folder
+    page = (folder / "report.html").read_text("utf-8")
+    rows = re.findall("<tr><td.*", page.partition("</table>")[0])
+    found = [[float(cell) for cell in re.findall(r">([\d.]+)<", row)[1:]] for row in rows]
+    # With the ring held, the carrier turns 24/90 times as fast as the sun.
+    sun, planet, order = 1100, 1100 * 24 / 21, 24 * 66 / 90
+    expected = [[sun, planet, 30, 26.25, 440, order], [planet, 400, 26.25, 82.5, 440, order]]
+    assert np.array(found) == pytest.approx(np.array(expected), rel=1e-4)
+    assert "The designs" not in page

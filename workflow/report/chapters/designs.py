@@ -43,20 +43,31 @@ FIRST = (
     *LOADS,
 )
 INHERITED = ("material.", "rack.", "face_width_mm")
-MOST_ROWS, INPUTS_BESIDE, INPUTS_IN_A_TABLE, MOST_CHARTS, MOST_NAMED = 500, 3, 7, 3, 8
+MOST_ROWS, INPUTS_BESIDE, MOST_UNFOLDED, MOST_CHARTS, MOST_NAMED = 500, 4, 20, 3, 8
+COMMAND = re.compile("`(gearstiff [a-z ]+)`")
+
+
+def summaries(results: Results) -> pd.DataFrame:
+    found = read_table(results.folder / "results.csv").set_index("case_id").head(MOST_ROWS)
+    return found.assign(case=results.cases["case"])
+
+
+def warnings_table(results: Results) -> Iterator[Table]:
+    if warnings := run_warnings(results.folder):
+        caption = f"{len(warnings)} warning(s) on the cases, which manifest.json holds too."
+        rows = [[COMMAND.sub(r"the command \1", each)] for each in warnings]
+        yield Table(caption, ["Warning"], rows, folded=len(warnings) > 5)
 
 
 def chapter(results: Results) -> Iterator[Block]:
-    found = read_table(results.folder / "results.csv").set_index("case_id").head(MOST_ROWS)
-    found["case"] = results.cases["case"]
+    found = summaries(results)
     varied = _varied_inputs(results, list(found.index))
+    beside = _most_telling(varied)
     yield Heading("The designs")
-    yield _table(found, varied.iloc[:, :INPUTS_BESIDE], len(results.cases))
-    if varied.shape[1] > INPUTS_BESIDE:
-        yield from _input_tables(found["case"], varied)
-    if warnings := run_warnings(results.folder):
-        caption = f"{len(warnings)} warning(s) on the cases, which manifest.json holds too."
-        yield Table(caption, ["Warning"], [[each] for each in warnings], folded=len(warnings) > 5)
+    yield results_table(found, varied[beside], len(results.cases))
+    if len(beside) < varied.shape[1]:
+        yield _input_table(found["case"], varied.drop(columns=beside))
+    yield from warnings_table(results)
     study = results.plan["study"]
     if study["report"] or study["sample"]:  # its own chapters draw what it varies
         return
@@ -110,7 +121,9 @@ def _cell(value: Any) -> str:
     return "\u2013" if pd.isna(value) else value_text(value)
 
 
-def _table(found: pd.DataFrame, beside: pd.DataFrame, count: int) -> Table:
+def results_table(
+    found: pd.DataFrame, beside: pd.DataFrame, count: int, title: str = "Case"
+) -> Table:
     rows = [
         [
             row["case"],
@@ -124,16 +137,28 @@ def _table(found: pd.DataFrame, beside: pd.DataFrame, count: int) -> Table:
     caption += f"results.csv has {'these' if count == len(rows) else f'all {count}'} rows, with "
     caption += "every input, the least and greatest stiffness, and the warnings."
     labels = (label for label, _, _ in COLUMNS.values())
-    header = ["Case", *map(heading, beside), *labels, "Warn\u00adings"]
+    header = [title, *map(heading, beside), *labels, "Warn\u00adings"]
     return Table(caption, header, rows, style="sortable")
 
 
-def _input_tables(names: pd.Series, varied: pd.DataFrame) -> Iterator[Table]:
-    for start in range(INPUTS_BESIDE, varied.shape[1], INPUTS_IN_A_TABLE):
-        part = varied.iloc[:, start : start + INPUTS_IN_A_TABLE]
-        rows = [[names[case_id], *map(_cell, row)] for case_id, row in part.iterrows()]
-        header = ["Case", *map(heading, part)]
-        yield Table("Further inputs that vary.", header, rows, folded=True, style="sortable")
+def _most_telling(varied: pd.DataFrame) -> list[str]:
+    """The inputs that stand beside the results: first those that tell the most designs apart."""
+    texts, chosen = varied.map(_cell), list[str]()
+    for _ in range(min(INPUTS_BESIDE, texts.shape[1])):
+        others = (key for key in texts if key not in chosen)
+        chosen.append(max(others, key=lambda key: (~texts.duplicated([*chosen, key])).sum()))
+    return [key for key in varied if key in chosen]
+
+
+def _input_table(names: pd.Series, varied: pd.DataFrame) -> Table:
+    """It runs down the page along its longer side."""
+    table = [["Case", *map(heading, varied)]]
+    table += [[names[case_id], *map(_cell, row)] for case_id, row in varied.iterrows()]
+    if is_turned := varied.shape[1] > len(varied):
+        table = [list(column) for column in zip(*table, strict=True)]
+    caption = f"The {varied.shape[1]} further input(s) in which the designs differ."
+    style = "" if is_turned else "sortable"
+    return Table(caption, table[0], table[1:], folded=len(table) > MOST_UNFOLDED, style=style)
 
 
 def _chart(found: pd.DataFrame, varied: pd.DataFrame, key: str) -> Figure:
@@ -156,7 +181,13 @@ def _chart(found: pd.DataFrame, varied: pd.DataFrame, key: str) -> Figure:
 
 
 def _series_name(rows: pd.DataFrame, others: pd.DataFrame) -> str:
-    if len(rows) > 1 and others.shape[1] == 1:
-        return drawing.literal(f"{heading(others.columns[0])}: {others.loc[rows.index[0]].iloc[0]}")
-    name = drawing.literal(rows["case"].iloc[0], 30).lstrip("_")
-    return name if rows["case"].nunique() == 1 else f"{name}, and so on"
+    """A lone design goes by its name, and a line by the other inputs that its designs share."""
+    if len(rows) == 1:
+        return drawing.literal(rows["case"].iloc[0], 30).lstrip("_")
+    own, rest = others.loc[rows.index[0]], others.drop(index=rows.index)
+    parts = []
+    while len(rest):  # until no other line fits the description
+        key = (rest != own).sum().idxmax()
+        parts.append(f"{heading(key)}: {own[key]}")
+        rest = rest[rest[key] == own[key]]
+    return "\n".join(map(drawing.literal, parts))

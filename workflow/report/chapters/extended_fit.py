@@ -44,7 +44,9 @@ def _own_errors(fit: dict[str, Any], kind: str) -> dict[str, Any]:
 
 def blocks(fit: dict[str, Any]) -> Iterator[Block]:
     equation = tooth_pair_equation(fit).replace("alpha", "α").replace("beta", "β")
-    text = f"{equation.replace('^2', '²')}; `gearstiff manual extended` defines the letters."
+    text = (
+        f"{equation.replace('^2', '²')}; the command gearstiff manual extended defines the letters."
+    )
     if fit["source"] != "this study":
         text += " The study is small, so its fit is held to the shipped one where it has no gears."
     if kept := ", ".join(MEANINGS[part].partition(",")[0] for part in fit["kept_shipped"]):

@@ -63,7 +63,7 @@ def chapter(results: Results) -> Iterator[Block]:
         for t in fit[part]
     ]
     yield Table(
-        "The terms. `gearstiff manual general` defines the letters.",
+        "The terms. The command gearstiff manual general defines the letters.",
         ["Part", "Term", "Coefficient", "Standard error"],
         terms,
         (0, 1),

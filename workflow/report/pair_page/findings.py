@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from gearstiff.analytic.dynamics.sweep import Vibration
 from gearstiff.analytic.key_figures import key_figures
-from gearstiff.analytic.result import GEAR_NAMES, SHAFT_KEYS, Curve
+from gearstiff.analytic.result import GEAR_NAMES, SHAFT_KEYS, SHAFT_MISMATCH, Curve
 from gearstiff.workflow.inputs.building.build import build
 from gearstiff.workflow.inputs.keys.case import Case
 from gearstiff.workflow.outputs import drawing, plots
@@ -41,7 +41,7 @@ ROOT_STRESS = {
 }
 
 
-def summary(curve: Curve, drawn: dict[str, Any], dynamic_factor: float | None) -> Table:
+def summary(curve: Curve, drawn: dict[str, Any], dynamic_factors: dict[str, str]) -> Table:
     found = key_figures(vars(curve))
     mean, least, greatest = (
         found[f"{n}_stiffness_N_per_m"] / 1e6 for n in ("mean", "least", "greatest")
@@ -63,14 +63,27 @@ def summary(curve: Curve, drawn: dict[str, Any], dynamic_factor: float | None) -
     if drawn["overlap_ratio"]:
         rows["Overlap ratio"] = f"{drawn['overlap_ratio']:.3f}"
         rows["Contact ratio, total"] = f"{drawn['total_contact_ratio']:.3f}"
-    if dynamic_factor:
-        teeth = "" if curve.period_cycles == 1 else "sound teeth and "
-        rows[f"Dynamic factor, with {teeth}a guessed damping"] = f"{dynamic_factor:.2f}"
     caption = (
         f"At {drawn['torque_Nm']:,.5g} N m on the pinion, which is a normal force of "
         f"{drawing.force_text(curve.force_N)}; by {MODELS[curve.method]}."
     )
-    return Table(caption, [], list(rows.items()), (0, 1), style="summary")
+    return Table(caption, [], list((rows | dynamic_factors).items()), (0, 1), style="summary")
+
+
+def dynamic_factors(swept: Vibration, case: Case) -> dict[str, str]:
+    """The summary's rows. A machine passes through every lower speed, both up and down."""
+    passed = swept.speed_rpm <= (case.speed_rpm or 0)
+    factors = np.maximum(swept.dynamic_factor, swept.falling_dynamic_factor)[passed]
+    teeth = "sound teeth and " * build(case)[0].has_faults
+    damping = (
+        f"a damping ratio of {case.damping_ratio:g}" if case.damping_ratio else "a guessed damping"
+    )
+    return {
+        f"Dynamic factor, with {teeth}{damping}": f"{factors[-1]:.2f}",
+        f"Greatest dynamic factor up to {case.speed_rpm:,.6g} rpm": (
+            f"{factors.max():.2f}, at {swept.speed_rpm[factors.argmax()]:,.0f} rpm"
+        ),
+    }
 
 
 def stiffness(curve: Curve) -> Iterator[Block]:
@@ -143,6 +156,7 @@ def across_the_face(case: Case, curve: Curve) -> Iterator[Block]:
             for label, key in zip(labels, SHAFT_KEYS, strict=True)
         ]
         yield Table("What the shafts do, over the cycle.", ["", "Mean", "Least", "Greatest"], rows)
+        yield Paragraph(in_words(SHAFT_MISMATCH))
 
 
 def over_speed(swept: Vibration, case: Case) -> Iterator[Block]:

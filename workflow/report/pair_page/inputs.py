@@ -34,7 +34,10 @@ def chapter(case: Case, drawn: dict[str, Any], curve: Curve) -> Iterator[Block]:
     yield Heading("The gears")
     yield Plot("pair", "The pair as it was understood.", partial(pair_figure, pair, shafts=False))
     if pair.has_shaft:
-        caption = "The shafts to scale, and how they bend in the plane of action."
+        caption = (
+            "The shafts to scale, and how they bend in the plane of action. A positive bearing "
+            "force opposes the force of the mesh."
+        )
         yield Plot("shafts", caption, partial(pair_figure, pair, curve.shafts, gears=False))
     yield from _damage(pair)
     given = case.model_dump(exclude_unset=True, exclude={"name", "format_version"})

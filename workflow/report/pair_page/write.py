@@ -25,7 +25,7 @@ from gearstiff.workflow.report.pair_page import findings, inputs
 class _Sweep:
     items: list[Item] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
-    dynamic_factor: float | None = None  # at the case's speed
+    dynamic_factors: dict[str, str] = field(default_factory=dict)
 
 
 def write_report(case: CaseSource, path: str | PathLike[str]) -> list[str]:
@@ -51,7 +51,7 @@ def write_report(case: CaseSource, path: str | PathLike[str]) -> list[str]:
     further = [w for w in map(in_words, swept.warnings) if _gist(w) not in map(_gist, warnings)]
     opening: list[Block] = [
         Heading("Summary"),
-        findings.summary(curve, drawn, swept.dynamic_factor),
+        findings.summary(curve, drawn, swept.dynamic_factors),
     ]
     if warnings:
         opening += [Heading("Warnings"), *map(_as_a_sentence, warnings)]
@@ -80,6 +80,8 @@ def _swept(case: Case) -> _Sweep:
         swept = vibration(case.with_sound_teeth())
     except GearstiffError as error:
         return _Sweep(warnings=[f"the vibration over speed is left out: {error}"])
-    row = swept.speed_rpm == case.speed_rpm
-    factor = max(swept.dynamic_factor[row][0], swept.falling_dynamic_factor[row][0])
-    return _Sweep(lone_items(list(findings.over_speed(swept, case))), swept.warnings, factor)
+    return _Sweep(
+        lone_items(list(findings.over_speed(swept, case))),
+        swept.warnings,
+        findings.dynamic_factors(swept, case),
+    )
