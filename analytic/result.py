@@ -133,6 +133,8 @@ def spectrum(curve: Curve, values: Floats, harmonics: int) -> Points:
     if not even or np.ptp(np.bincount(steps, minlength=per_period)):
         span = "one cycle" if period == 1 else f"the whole period of {period} cycles"
         raise InputError(f"Fourier coefficients need evenly spaced positions over {span}")
+    if not isinstance(harmonics, int | np.integer):
+        raise InputError(f"harmonics = {harmonics!r} must be a whole number")
     if not 0 <= 2 * harmonics * period < per_period:
         raise InputError(
             f"harmonics = {harmonics} must be at least 0 and under half of the "

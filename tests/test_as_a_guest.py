@@ -3,9 +3,12 @@
 import os
 import subprocess
 import sys
+import threading
 
 import pytest
+from threadpoolctl import ThreadpoolController
 
+from gearstiff.fem import cores
 from support import GEAR_A, cli, saved
 
 # The standard library and psutil have a Windows side of their own, so they load first.
@@ -102,3 +105,14 @@ def test_nothing_needs_posix(in_tmp):
     assert "write_vtu" in done.stdout, done.stderr
     done = cli("run", saved(in_tmp / "a.json", {"base": GEAR_A, "positions": 4}), env=blocked)
     assert done.returncode == 0 and "Done" in done.stdout, done.stderr
+
+
+@pytest.mark.parametrize(("limit", "in_threads"), [("2", True), ("1", False)])
+def test_a_blas_that_threadpoolctl_does_not_see_still_gets_threads(monkeypatch, limit, in_threads):
+    """As on macOS, where numpy is built on Accelerate."""
+    unseen = ThreadpoolController().select(internal_api="accelerate")
+    monkeypatch.setattr(cores, "_controller", lambda _: unseen)
+    monkeypatch.setenv("VECLIB_MAXIMUM_THREADS", limit)
+    with cores.parallel_map() as mapped:
+        (worker,) = mapped(lambda _: threading.get_ident(), [0])
+    assert (worker != threading.get_ident()) == in_threads

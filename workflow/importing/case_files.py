@@ -15,6 +15,7 @@ from gearstiff.workflow.importing.kisssoft import is_kisssoft, kisssoft_meshes
 from gearstiff.workflow.importing.mesh import Mesh, Wishes, has_items
 from gearstiff.workflow.importing.rexs.file import unpacked
 from gearstiff.workflow.importing.rexs.stages import rexs_meshes
+from gearstiff.workflow.inputs.reading.arguments import checks_types
 from gearstiff.workflow.inputs.reading.document import located
 from gearstiff.workflow.inputs.reading.text import read_bytes
 
@@ -29,6 +30,7 @@ class Imported:
     to_mend: dict[Path, list[str]] = field(default_factory=dict)  # their files, the cause first
 
 
+@checks_types
 def import_gears(
     file: str | PathLike[str],
     folder: str | PathLike[str] | None = None,

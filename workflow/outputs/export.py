@@ -12,6 +12,7 @@ from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.result import REVOLUTION_KEYS, ROOT_STRESS_KEYS, SHAFT_KEYS, Curve, spectrum
 from gearstiff.workflow.files import write_rows
+from gearstiff.workflow.inputs.reading.arguments import checks_types
 from gearstiff.workflow.outputs.result_files import result_file
 
 if TYPE_CHECKING:
@@ -106,6 +107,7 @@ def _write_table(table: dict[str, Any], path: FilePath) -> None:
         write_rows(partial, list(table), (dict(zip(table, row, strict=True)) for row in rows))
 
 
+@checks_types
 def write_csv(
     curve: "Result",
     path: FilePath,
@@ -134,6 +136,7 @@ def _check_no_units(units: Units) -> None:
         raise InputError("against, speed_rpm and torsional are only for a curve")
 
 
+@checks_types
 def write_fourier(
     curve: Curve,
     path: FilePath,
@@ -147,6 +150,7 @@ def write_fourier(
     _write_table(fourier_columns(curve, harmonics, Units(against, speed_rpm, torsional)), path)
 
 
+@checks_types
 def write_mat(
     curve: "Result",
     path: FilePath,

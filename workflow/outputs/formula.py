@@ -20,6 +20,7 @@ from gearstiff.analytic.methods.extended.method import LOAD_STEP
 from gearstiff.analytic.methods.extended.ranges import RANGES, STANDARD_RACK
 from gearstiff.analytic.methods.polynomial import Polynomial
 from gearstiff.workflow.inputs.keys.coefficients import read_coefficients, shipped
+from gearstiff.workflow.inputs.reading.arguments import checks_types
 from gearstiff.workflow.outputs.matlab_files import write_function
 
 FilePath = str | PathLike[str]
@@ -68,6 +69,7 @@ def tooth_pair_equation(fit: Mapping[str, Any]) -> str:
     return f"kT / (E b) = {' '.join(f for f in FACTORS if f in fit['terms'])} (A n^2 + B)"
 
 
+@checks_types
 def formula(coefficients: FilePath | None = None) -> str:
     """The extended formula's numbers and range, as shipped or from a coefficients.json."""
     fit = _fit(coefficients)
@@ -100,6 +102,7 @@ def _letters_used(lines: list[Equation]) -> list[str]:
     return [letter for letter in letters.OF_A_PAIR if letter in used]
 
 
+@checks_types
 def write_matlab(path: FilePath, coefficients: FilePath | None = None) -> None:
     """The method `extended` as one self-contained function for MATLAB or Octave."""
     fit = _fit(coefficients)

@@ -15,6 +15,7 @@ from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.positions import cycle_positions
 from gearstiff.analytic.result import GEAR_NAMES, Request
 from gearstiff.workflow.inputs.building.build import CaseSource, build, load_case
+from gearstiff.workflow.inputs.reading.arguments import checks_types
 from gearstiff.workflow.outputs import drawing
 from gearstiff.workflow.outputs.shaft_drawing import EDGE, RED, STEEL, draw_bent_line, draw_shaft
 from gearstiff.workflow.pair.evaluate import evaluate
@@ -25,6 +26,7 @@ BENT_POSITIONS = 4
 FILLS = ("#c6dbef", "#e5e5e5")
 
 
+@checks_types
 def write_drawing(case: CaseSource, path: str | PathLike[str]) -> None:
     """Draw the pair as it was understood, as PNG, SVG or PDF."""
     checked = load_case(case)

@@ -8,6 +8,7 @@ from typing import Any
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from gearstiff.analytic.errors import InputError
+from gearstiff.workflow.inputs.reading.arguments import checks_types
 from gearstiff.workflow.outputs.result_files import result_file
 
 MATLAB_NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]{0,62}")
@@ -40,6 +41,7 @@ def _without_clash(text: str, name: str) -> str:
     return "\n".join([opening, *lines])
 
 
+@checks_types
 def write_map_reader(path: str | PathLike[str]) -> None:
     """The function that reads a force map's CSV or .mat file."""
     write_function(Path(path), "map_reader.m.j2")

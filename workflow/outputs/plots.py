@@ -12,6 +12,7 @@ from gearstiff.analytic.dynamics.force_map import ForceMap
 from gearstiff.analytic.dynamics.signal import Signal
 from gearstiff.analytic.dynamics.sweep import Vibration
 from gearstiff.analytic.result import Curve
+from gearstiff.workflow.inputs.reading.arguments import checks_types
 from gearstiff.workflow.outputs import drawing
 from gearstiff.workflow.outputs.dynamics_plots import map_figure, signal_figure, vibration_figure
 from gearstiff.workflow.outputs.fault_plot import faulty_figure
@@ -28,6 +29,7 @@ MOST_IN_ONE_PANEL = 4
 GEAR_COLOURS = ("#0072b2", "#d55e00")
 
 
+@checks_types
 def write_plot(result: "Drawable", path: str | PathLike[str], title: str = "") -> None:
     """Draw any result, or `Comparison.curves`, as PNG, SVG or PDF."""
     figure = figure_of(result)

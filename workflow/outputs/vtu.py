@@ -13,6 +13,7 @@ from gearstiff.analytic.revolution import cycle_of, meetings
 from gearstiff.fem.plane.fields import contact_fields
 from gearstiff.fem.solid.fields import solid_fields
 from gearstiff.workflow.inputs.building.build import CaseSource
+from gearstiff.workflow.inputs.reading.arguments import checks_types
 from gearstiff.workflow.outputs.result_files import result_file
 from gearstiff.workflow.pair.cost import check_cost
 from gearstiff.workflow.pair.curve import make_request
@@ -21,6 +22,7 @@ from gearstiff.workflow.pair.evaluate import check_applies, checked_options, cho
 VTK_ORDER = [0, 1, 2, 0, 1, 0], [0, 1, 2, 1, 2, 2]  # xx yy zz xy yz xz
 
 
+@checks_types
 def write_vtu(
     case: CaseSource,
     path: str | PathLike[str],

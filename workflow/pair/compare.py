@@ -1,6 +1,7 @@
 """Every method beside FE, for one case."""
 
 from dataclasses import dataclass, replace
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.result import Curve, Request
 from gearstiff.workflow.inputs.building.build import CaseSource, load_case
 from gearstiff.workflow.inputs.building.doubts import case_doubts
+from gearstiff.workflow.inputs.reading.arguments import checks_types
 from gearstiff.workflow.pair.cost import check_cost, distinct_positions
 from gearstiff.workflow.pair.curve import compared_request
 from gearstiff.workflow.pair.evaluate import evaluate
@@ -27,8 +29,11 @@ class Comparison:
     curves: dict[str, Curve]
 
 
+@checks_types
 def compare(case: CaseSource, positions: int = 60) -> Comparison:
     """Solve a case by FE and by every formula, and measure the formulas' errors."""
+    if not isinstance(positions, Real):
+        raise InputError(f"positions = {positions!r} must be a count")
     if positions < 8:
         raise InputError(f"positions = {positions} is too few to compare curves; use 8 or more")
     checked = load_case(case)

@@ -69,7 +69,7 @@ def distinct_positions(request: Request) -> int:
 def announce(work: str, seconds: float) -> None:
     if seconds > ANNOUNCED_FROM_S:
         time = f"{seconds / 60:.0f} minutes" if seconds < 7200 else f"{seconds / 3600:.0f} hours"
-        warnings.warn(f"{work} will take roughly {time} of one core's time", stacklevel=3)
+        warnings.warn(f"{work} will take roughly {time} of one core's time", stacklevel=4)
 
 
 def check_memory(work: str, megabytes: float) -> None:

@@ -16,6 +16,7 @@ from gearstiff.analytic.result import Curve, Request
 from gearstiff.workflow.inputs.building.build import CaseSource, build, load_case, loaded
 from gearstiff.workflow.inputs.building.doubts import case_doubts
 from gearstiff.workflow.inputs.keys.coefficients import read_coefficients
+from gearstiff.workflow.inputs.reading.arguments import checks_types
 from gearstiff.workflow.inputs.reading.limits import MAX_POSITIONS, MAX_REVOLUTION_POSITIONS
 from gearstiff.workflow.pair.cost import check_cost, distinct_positions
 from gearstiff.workflow.pair.evaluate import check_applies, checked_options, chosen_method, evaluate
@@ -24,6 +25,7 @@ from gearstiff.workflow.pair.method_table import METHODS, Between, Method
 DEFAULT_POSITIONS = 100
 
 
+@checks_types
 def curve(
     case: CaseSource,
     method: str | None = None,

@@ -22,6 +22,7 @@ from gearstiff.analytic.revolution import meetings
 from gearstiff.workflow.inputs.building.build import CaseSource, build, load_case, loaded
 from gearstiff.workflow.inputs.building.doubts import case_doubts
 from gearstiff.workflow.inputs.keys.case import Case
+from gearstiff.workflow.inputs.reading.arguments import checks_types
 from gearstiff.workflow.pair.cost import check_cost
 from gearstiff.workflow.pair.curve import own_fit
 from gearstiff.workflow.pair.evaluate import (
@@ -51,6 +52,7 @@ ON_SHAFTS = (
 )
 
 
+@checks_types
 def force_map(
     case: CaseSource,
     method: str | None = None,

@@ -12,10 +12,12 @@ from gearstiff.analytic.methods.case_warnings import clearance_warnings
 from gearstiff.analytic.methods.validity import named_gears
 from gearstiff.workflow.inputs.building.build import CaseSource, build, load_case
 from gearstiff.workflow.inputs.building.doubts import case_doubts
+from gearstiff.workflow.inputs.reading.arguments import checks_types
 
 THIN_TIP = 0.2  # modules
 
 
+@checks_types
 def geometry(case: CaseSource) -> dict[str, Any]:
     """Diameters, contact ratios, contact-line lengths, undercut and tip thickness."""
     checked = load_case(case)

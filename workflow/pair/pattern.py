@@ -17,6 +17,7 @@ from gearstiff.analytic.positions import wrapped
 from gearstiff.analytic.result import GEAR_NAMES, Curve
 from gearstiff.workflow.inputs.building.build import CaseSource, load_case
 from gearstiff.workflow.inputs.building.doubts import case_doubts
+from gearstiff.workflow.inputs.reading.arguments import checks_types
 from gearstiff.workflow.pair.cost import check_cost
 from gearstiff.workflow.pair.curve import DEFAULT_POSITIONS, make_request
 from gearstiff.workflow.pair.evaluate import chosen_method, evaluate
@@ -62,6 +63,7 @@ class Pattern:
         }
 
 
+@checks_types
 def contact_pattern(
     case: CaseSource, method: str | None = None, positions: int = DEFAULT_POSITIONS
 ) -> Pattern:

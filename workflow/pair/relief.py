@@ -17,6 +17,7 @@ from gearstiff.analytic.result import Curve, Request
 from gearstiff.workflow.inputs.building.assemble import check_load
 from gearstiff.workflow.inputs.building.build import CaseSource, load_case, loaded
 from gearstiff.workflow.inputs.building.doubts import case_doubts
+from gearstiff.workflow.inputs.reading.arguments import checks_types
 from gearstiff.workflow.pair.cost import check_cost
 from gearstiff.workflow.pair.evaluate import evaluate
 from gearstiff.workflow.pair.lead import Lead
@@ -85,6 +86,7 @@ class Relief:
         } | {"harris": harris}
 
 
+@checks_types
 def relief(
     case: CaseSource,
     load_range: Sequence[float] = (1, 1),

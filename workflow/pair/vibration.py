@@ -15,6 +15,7 @@ from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.workflow.inputs.building.build import CaseSource, load_case, loaded
 from gearstiff.workflow.inputs.building.inertia import inertias_kg_m2
 from gearstiff.workflow.inputs.keys.case import DAMPING_RANGE
+from gearstiff.workflow.inputs.reading.arguments import checks_types
 from gearstiff.workflow.inputs.reading.limits import MAX_SPEEDS
 from gearstiff.workflow.pair.cost import announce
 from gearstiff.workflow.pair.force_map import force_map
@@ -27,6 +28,7 @@ MOST_STEPS, MOST_STEPS_AT_A_SPEED = 3e9, 1e8
 DEFAULT_SPEEDS, DEFAULT_REACH = 100, 1.4  # the reach is beyond the resonance or the case's speed
 
 
+@checks_types
 def vibration(
     case: CaseSource,
     speeds_rpm: ArrayLike | None = None,

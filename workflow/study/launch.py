@@ -12,6 +12,7 @@ from typing import Any
 
 from gearstiff.analytic.errors import GearstiffError, InputError
 from gearstiff.workflow.files import check_not_locked, read_json
+from gearstiff.workflow.inputs.reading.arguments import checks_types
 from gearstiff.workflow.study.arguments import LOOK, RUN, TIDY
 from gearstiff.workflow.study.engine import BAD_ARGUMENTS, VERDICT, engine
 from gearstiff.workflow.study.executors import check_plugin
@@ -47,6 +48,7 @@ class Run:
     only_looked: bool = False  # Snakemake was asked for a dry run, a graph or the like
 
 
+@checks_types
 def run(
     study: str | PathLike[str] = "paper",
     out: str | PathLike[str] | None = None,

@@ -14,6 +14,7 @@ from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.result import GEAR_NAMES, ROOT_STRESS_KEYS
 from gearstiff.workflow.files import read_json
 from gearstiff.workflow.inputs.keys.coefficients import SNAPSHOT
+from gearstiff.workflow.inputs.reading.arguments import checks_types
 from gearstiff.workflow.pair.solutions import NEIGHBOURS, RESULT_COLUMNS
 from gearstiff.workflow.pair.verdicts import ERROR_COLUMNS, NOISE_COLUMNS
 from gearstiff.workflow.study.database import read_table
@@ -83,6 +84,7 @@ class Verification:
             )
 
 
+@checks_types
 def verify(folder: str | PathLike[str], other: str | PathLike[str] | None = None) -> Verification:
     """Compare a run with `other`, or with the snapshot of the `paper` study."""
     ours, theirs = Path(folder), Path(other) if other else SNAPSHOT

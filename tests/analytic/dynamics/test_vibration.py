@@ -213,6 +213,25 @@ def test_a_crack_gives_sidebands_over_whole_revolutions():
     assert sampled == pytest.approx(lines, abs=0.01 * lines.max())
 
 
+def test_a_long_signal_at_a_low_sample_rate_is_the_short_one_repeated():
+    short, long = (cracked().signal(sample_rate_Hz=5000, revolutions=n) for n in (1, 3000))
+    assert long.time_s[-1] == pytest.approx(60, abs=1e-3)
+    assert long.force_N[-100:] == pytest.approx(short.force_N, rel=1e-6)
+
+
+def test_the_advice_on_a_signal_that_is_too_long_helps():
+    with pytest.raises(gearstiff.InputError, match="sample rate under") as refusal:
+        cracked().signal(revolutions=30_000)
+    rate = float(re.search(r"under (\S+) Hz", str(refusal.value))[1])
+    assert cracked().signal(sample_rate_Hz=0.1 * rate, revolutions=30_000).time_s[-1] > 599
+
+
+@pytest.mark.parametrize("key", ["speed_rpm", "sample_rate_Hz", "revolutions"])
+def test_text_for_a_signals_number_is_refused_by_name(key):
+    with pytest.raises(gearstiff.InputError, match=key):
+        cracked().signal(**{key: "3000"})
+
+
 def test_a_sample_rate_that_loses_the_ringing_warns():
     assert "filtered out" in cracked().signal(sample_rate_Hz=4000).warnings[0]
     assert not cracked().signal().warnings

@@ -190,6 +190,21 @@ def test_the_manuals_example_its_defaults_and_its_warnings(in_tmp):
     assert octave("disp(mesh_stiffness(0, 30, 30, 2, 20, 20, 5000, 30, 58))").stdout == "NaN\n"
 
 
+@needs_octave
+def test_a_file_may_have_the_name_of_any_function_within_it(in_tmp):
+    gearstiff.write_matlab("k.m")
+    names = re.findall(r"^function (?:.* = )?(\w+)\(", (in_tmp / "k.m").read_text(), re.M)
+    assert "geometry" in names
+    for name in names:
+        gearstiff.write_matlab(f"{name}.m")
+        defined = re.findall(
+            r"^function (?:.* = )?(\w+)\(", (in_tmp / f"{name}.m").read_text(), re.M
+        )
+        assert len(set(defined)) == len(defined)
+    call = "fprintf('%.9g ', {}(0.2, 30, 40, 2, 20, 20, 5000, 30, 40, 'relief1', 9));"
+    assert len(set(octave(" ".join(map(call.format, names))).stdout.split())) == 1
+
+
 @pytest.mark.parametrize("name", ["my-gears.m", "2nd.m", "k.txt"])
 def test_a_name_that_matlab_cannot_call_is_refused(in_tmp, name):
     with pytest.raises(gearstiff.InputError, match="names a function after its file"):

@@ -97,6 +97,17 @@ def test_the_summary_holds_what_is_asked_first(pages):
     assert re.search(r"Hand of the helix\s+left\s+right", text_of(pages["helical"]))
 
 
+def test_the_summary_names_a_resonance_that_the_machine_passes_through(tmp_path):
+    data = case({"inertia_kg_m2": 0.002}, backlash_um=80, damping_ratio=0.1)
+    resonance = gearstiff.vibration(data, 1000).resonance_rpm
+    gearstiff.write_report(data | {"speed_rpm": round(1.6 * resonance)}, tmp_path / "page.html")
+    text = " ".join(text_of((tmp_path / "page.html").read_text("utf-8")).split())
+    own = re.search(r"damping ratio of 0.1 ([\d.]+)", text)[1]
+    greatest, speed = re.search(r"factor up to \S+ rpm ([\d.]+), at ([\d,]+)", text).groups()
+    assert float(greatest) > float(own) + 0.3
+    assert float(speed.replace(",", "")) == pytest.approx(resonance, rel=0.25)
+
+
 def test_a_given_relief_is_judged_and_doubtful_methods_are_marked(pages):
     text = text_of(pages["spur"])
     assert "too shallow, with 8 µm at the pinion's tip" in text and "add a tip" not in text

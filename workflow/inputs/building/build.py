@@ -14,12 +14,14 @@ from gearstiff.workflow.inputs.building.drawn import as_drawn
 from gearstiff.workflow.inputs.keys.case import AUTOMATIC, Case
 from gearstiff.workflow.inputs.keys.flank_keys import MEASURED
 from gearstiff.workflow.inputs.keys.flat import RUN_KEYS, nested, overlay
+from gearstiff.workflow.inputs.reading.arguments import checks_types
 from gearstiff.workflow.inputs.reading.document import TABLE_SUFFIXES, located, read_document
 from gearstiff.workflow.inputs.tables.stated import STATED
 
 CaseSource = Case | Mapping[str, Any] | str | PathLike[str]
 
 
+@checks_types
 def load_case(source: CaseSource, columns: Mapping[str, str] | None = None) -> Case:
     """A checked case from a YAML or JSON file, a mapping with its keys, or a table of one pair.
 

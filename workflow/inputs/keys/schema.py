@@ -25,7 +25,16 @@ def _standard(node: Any) -> Any:
     return list(map(_standard, node)) if isinstance(node, list) else node
 
 
+def _build(model: type[Section]) -> None:
+    """Before 2.14, pydantic cannot write a default whose model it has put off building."""
+    model.model_rebuild()
+    for field in model.model_fields.values():
+        if isinstance(field.default, Section):
+            _build(type(field.default))
+
+
 def _schema(model: type[Section]) -> dict[str, Any]:
+    _build(model)
     schema = _standard(model.model_json_schema())
     for section in (schema, *schema.get("$defs", {}).values()):
         for name in list(section["properties"]):

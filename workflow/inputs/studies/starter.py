@@ -6,10 +6,12 @@ from pathlib import Path
 from gearstiff.analytic.errors import InputError
 from gearstiff.workflow.files import PACKAGE, json_text, write_text
 from gearstiff.workflow.inputs.keys.schema import case_schema, study_schema
+from gearstiff.workflow.inputs.reading.arguments import checks_types
 from gearstiff.workflow.inputs.reading.spelling import nearest
 from gearstiff.workflow.inputs.studies.study_file import BUILT_IN
 
 
+@checks_types
 def init(folder: str | PathLike[str] = ".", study: str | None = None) -> list[Path]:
     """Write example files, or a copy of the built-in `study`. Nothing is ever overwritten."""
     if study is None:

@@ -10,6 +10,7 @@ from pathlib import Path
 from gearstiff.analytic.errors import GearstiffError, InputError
 from gearstiff.workflow.inputs.building.build import CaseSource, load_case
 from gearstiff.workflow.inputs.keys.case import Case
+from gearstiff.workflow.inputs.reading.arguments import checks_types
 from gearstiff.workflow.outputs.result_files import check_replaceable, result_file
 from gearstiff.workflow.outputs.words import capital, in_words
 from gearstiff.workflow.pair.compare import compare
@@ -28,6 +29,7 @@ class _Sweep:
     dynamic_factors: dict[str, str] = field(default_factory=dict)
 
 
+@checks_types
 def write_report(case: CaseSource, path: str | PathLike[str]) -> list[str]:
     """One HTML page with the drawing, the inputs and all results. Returns its warnings."""
     checked, target = load_case(case), Path(path)
