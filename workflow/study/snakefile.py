@@ -38,7 +38,7 @@ class Setting:
 def setting(config: dict[str, Any], workflow: Any) -> Setting:
     if config.get("planned"):
         return Setting(read_json(PLAN)["batches"], Path(), Path(), log_folder(Path()))
-    is_module, args = not workflow.modifier.is_main_snakefile(), _command_line()
+    is_module, args = workflow.modifier.base_snakefile is not None, _command_line()
     resolved = resolve(_text(config, "study", args) or "paper")
     named = Path(_text(config, "out", args) or default_folder(resolved.name))
     # A module's `prefix` moves our paths, and with them the folder.
