@@ -22,6 +22,9 @@ TEXTS = {
     "dotted keys": ("", "gear.", "!"),
     "quotes": ("", "'", "x"),
     "foreign": ("", "é", "x"),
+    "nines": ("", "9", "x"),
+    "units": ("depth", " in mm", "("),
+    "symbols": ("Breedte", " b,", "["),
 }
 PAIR = "module_mm: 2\nface_width_mm: 9\ngear: {teeth: 40}\n"
 HEADER = "m,b,z1,z2"
@@ -37,6 +40,9 @@ PLACES = {
     "title": ("csv", '"{}"\n' + HEADER + "\n2,9,20,x\n"),
     "material": ("csv", HEADER + ',material\n2,9,20,x,"{}"\n'),
     "data sheet": ("csv", ',Pinion,Gear\nTeeth,20,40\n"{0}",3,"{0}"\n'),
+    "symbol": ("csv", ',,Pinion,Gear\nTeeth,z,20,40\nModule,m,2,2\n"{0}","{0}",3,x\n'),
+    "trace": ("profile_deviation", '"{0}"\ndiameter,"depth {0}"\n40,"{0}"\n'),
+    "grid": ("topography", '"{0}"\n"{0}",-4,4\n40,"{0}",1\n42,0,1\n'),
     "value": ("yaml", PAIR + 'pinion: {{teeth: "{}"}}\n'),
     "key": ("yaml", PAIR + 'pinion:\n  ? "{}"\n  : 3\n'),
     "rexs value": ("rexs", REXS.format('<attribute id="number_of_teeth">{}</attribute>')),
@@ -49,8 +55,12 @@ PLACES = {
 def written(folder, place, text, length):
     (head, piece, tail), (suffix, form) = TEXTS[text], PLACES[place]
     form = form.replace("{teeth: 40}", "{{teeth: 40}}")
-    path = Path(folder) / f"long.{suffix}"
+    is_measured = suffix in ("profile_deviation", "topography")
+    path = Path(folder) / f"long.{'csv' if is_measured else suffix}"
     path.write_text(form.format(head + piece * (length // len(piece)) + tail), "utf-8")
+    if is_measured:
+        path = path.with_suffix(".yaml")
+        path.write_text(PAIR + f"force_N: 900\npinion: {{teeth: 20, {suffix}: long.csv}}\n")
     return path
 
 
