@@ -42,7 +42,7 @@ PLACES = {
     "data sheet": ("csv", ',Pinion,Gear\nTeeth,20,40\n"{0}",3,"{0}"\n'),
     "symbol": ("csv", ',,Pinion,Gear\nTeeth,z,20,40\nModule,m,2,2\n"{0}","{0}",3,x\n'),
     "trace": ("profile_deviation", '"{0}"\ndiameter,"depth {0}"\n40,"{0}"\n'),
-    "grid": ("topography", '"{0}"\n"{0}",-4,4\n40,"{0}",1\n42,0,1\n'),
+    "grid": ("topography", '"{0}"\n"{0}",-4,4\n40,"{0}",1\n42,0,x\n'),
     "value": ("yaml", PAIR + 'pinion: {{teeth: "{}"}}\n'),
     "key": ("yaml", PAIR + 'pinion:\n  ? "{}"\n  : 3\n'),
     "rexs value": ("rexs", REXS.format('<attribute id="number_of_teeth">{}</attribute>')),
