@@ -197,4 +197,5 @@ def test_pairs_that_no_study_has_seen(seed):
 )
 def test_outside_the_fitted_range_the_input_is_named(changes, word):
     assert gearstiff.curve(case(), "general", 8).warnings == []
-    assert word in gearstiff.curve(case(**changes), "general", 8).warnings[-1]
+    warnings = gearstiff.curve(case(**changes), "general", 8).warnings
+    assert word in next(each for each in warnings if "rim is only" not in each)
