@@ -95,6 +95,7 @@ def study(file):
     require(not run.failures, f"study: {run.failures}")
     manifest = json.loads((run.folder / "manifest.json").read_text("utf-8"))
     page = html.unescape((run.folder / "report.html").read_text("utf-8"))
+    page = page.replace("the command gearstiff relief", "`gearstiff relief`")
     curve = gearstiff.curve(file, positions=manifest["study"]["positions"])
     if curve.period_cycles <= max(curve.pinion_teeth, abs(curve.gear_teeth)):  # as in the study
         for warning in curve.warnings:
