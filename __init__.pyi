@@ -10,8 +10,10 @@ from .workflow.inputs.studies.starter import init as init
 from .workflow.outputs.export import write_csv as write_csv
 from .workflow.outputs.export import write_fourier as write_fourier
 from .workflow.outputs.export import write_mat as write_mat
-from .workflow.outputs.formula import formula as formula
-from .workflow.outputs.formula import write_matlab as write_matlab
+from .workflow.outputs.formula.code import write_matlab as write_matlab
+from .workflow.outputs.formula.code import write_python as write_python
+from .workflow.outputs.formula.latex import write_latex as write_latex
+from .workflow.outputs.formula.text import formula as formula
 from .workflow.outputs.gear_drawing import write_drawing as write_drawing
 from .workflow.outputs.matlab_files import write_map_reader as write_map_reader
 from .workflow.outputs.plots import write_plot as write_plot

@@ -13,6 +13,11 @@ GREATEST = (
 )
 
 
+def fluctuation_ratio_pct(values: Any) -> float:
+    """(Greatest - least) / mean."""
+    return float(100 * np.ptp(values) / np.mean(values))
+
+
 def key_figures(results: Mapping[str, Any]) -> dict[str, float]:
     """From a curve's results at even positions over whole cycles. What they lack is NaN."""
     stiffness, error = results["stiffness_N_per_m"], results["transmission_error_um"]

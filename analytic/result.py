@@ -71,6 +71,9 @@ class Curve(Shown):
     shaft_to_shaft_error_um: Floats | None = None
     shaft_mismatch_um: Floats | None = None
     shafts: dict[str, dict[str, Any]] | None = None
+    contact_length_mm: Floats | None = None
+    contact_length_fluctuation_pct: float | None = None
+    stiffness_fluctuation_pct: float | None = None
     driver: str = "pinion"
     warnings: list[str] = field(default_factory=list)
     details: dict[str, Any] = field(default_factory=dict)

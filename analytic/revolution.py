@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import fields, replace
-from math import cos
+from math import cos, inf
 from typing import Any
 
 import numpy as np
@@ -10,7 +10,7 @@ import numpy as np
 from gearstiff.analytic.arrays import Floats, Integers
 from gearstiff.analytic.contact.line_contact import MOST_LINE_LOADS, NO_LINES_WARNING
 from gearstiff.analytic.errors import NoContact
-from gearstiff.analytic.geometry.faults import Crack
+from gearstiff.analytic.geometry.faults import Crack, Patch
 from gearstiff.analytic.geometry.gaps import corner_reach
 from gearstiff.analytic.geometry.gear import Gear
 from gearstiff.analytic.geometry.pair import GearPair
@@ -54,6 +54,30 @@ def meetings(pair: GearPair, cycles: list[int], cracks_felt: int = 0) -> list[Ge
 
     both = zip(*map(in_each_cycle, pair.gears), strict=True)
     return [replace(pair, pinion=pinion, gear=gear) for pinion, gear in both]
+
+
+def damaged_pair(pair: GearPair) -> tuple[GearPair, tuple[float, float]]:
+    """With the first damaged tooth as the reference pair's, and the path that is left of it.
+
+    A pitch error is no damage, and a tooth that is wholly lost leaves only sound ones to load.
+    """
+    sound = pair.healthy()
+    for side, (name, gear) in enumerate(zip(GEAR_NAMES, pair.gears, strict=True)):
+        for tooth in (f.tooth for f in gear.faults if not _is_pitch_error(f.damage)):
+            own = tuple(replace(fault, tooth=0) for fault in gear.faults if fault.tooth == tooth)
+            lost = (f.damage for f in own if isinstance(f.damage, Patch) and f.damage.depth == inf)
+            last_roll = min((patch.low for patch in lost if patch.is_through), default=inf)
+            on_pinion = pair.line_length - last_roll if side else last_roll
+            edge, (start, end) = (on_pinion - pair.pitch_roll) / pair.base_pitch, pair.path
+            start, end = (max(start, edge), end) if side else (start, min(end, edge))
+            if start < end:
+                changed: dict[str, Any] = {name: replace(sound.gears[side], faults=own)}
+                return replace(sound, **changed), (start, end)
+    return sound, pair.path
+
+
+def _is_pitch_error(damage: Crack | Patch) -> bool:
+    return isinstance(damage, Patch) and damage.low == -inf and damage.depth < inf
 
 
 def over_cycles(solve: Callable[[Request], Curve], request: Request, cracks_felt: int = 0) -> Curve:

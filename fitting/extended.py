@@ -12,6 +12,7 @@ from gearstiff.analytic.arrays import Floats, Mask
 from gearstiff.analytic.methods.extended.form import MEAN, PARABOLA, TERMS, TERMS_BY_KIND, kind_of
 from gearstiff.analytic.methods.extended.ranges import range_warnings, ranged_inputs
 from gearstiff.analytic.methods.polynomial import monomial
+from gearstiff.fitting.bootstrap import from_lower_triangle, lower_triangle, resampled_covariance
 from gearstiff.fitting.extended_rows import NUMBERS, Rows, values_of
 from gearstiff.fitting.general import Solved
 
@@ -63,7 +64,19 @@ STAGES = (
     Stage(("racks", "rings"), partial(_of_spur_pairs, single_pair=0.3)),
     Stage(("helical",), _of_helical_pairs),
 )
+SPUR_STAGES = STAGES[:2]  # whose covariance a fit keeps, for the table's uncertainties
 OF_THE_MEAN = np.array([part == MEAN for part, _ in NUMBERS])
+
+
+@dataclass(frozen=True)
+class Estimate:
+    values: Floats
+    errors: Floats  # standard errors; NaN for the numbers that keep their start
+    covariance: Floats  # from the choice of gears
+
+    @classmethod
+    def kept(cls, values: Floats) -> "Estimate":
+        return cls(values, np.full(len(values), np.nan), np.zeros((len(values), len(values))))
 
 
 def _with_data(rows: Rows) -> Mask:
@@ -78,8 +91,7 @@ def _with_data(rows: Rows) -> Mask:
 
 def _least_squares(
     residuals: Residuals, rows: Rows, anchors: Rows | None, start: Floats, free: Mask
-) -> tuple[Floats, Floats]:
-    """The numbers and their standard errors, which are NaN for those that keep their start."""
+) -> Estimate:
     from scipy.optimize import least_squares  # slow to load, and not every study needs it
 
     def filled(fitted: Floats, into: Floats) -> Floats:
@@ -92,32 +104,31 @@ def _least_squares(
         held = np.sqrt(ANCHOR_WEIGHT) * residuals(anchors, values) if anchors else []
         return np.r_[residuals(rows, values), held]
 
-    errors = np.full(len(start), np.nan)
+    kept = Estimate.kept(start)
     if not free.any():
-        return start, errors
+        return kept
     found = least_squares(of_all, start[free], x_scale="jac", ftol=1e-7)
     values = filled(found.x, start)
     # The positions of one pair err together, so only the pairs count as independent.
     independent = rows.pair.max() + 1 - free.sum() * (not anchors)
     variance = (residuals(rows, values) ** 2).sum() / independent
-    return values, filled(
-        np.sqrt(variance * np.diag(np.linalg.pinv(found.jac.T @ found.jac))), errors
-    )
+    errors = np.sqrt(variance * np.diag(np.linalg.pinv(found.jac.T @ found.jac)))
+    if any(residuals is stage.residuals for stage in SPUR_STAGES):
+        kept.covariance[np.ix_(free, free)] = resampled_covariance(found.jac, found.fun, rows.gear)
+    return Estimate(values, filled(errors, kept.errors), kept.covariance)
 
 
-def _fitted(
-    stage: Stage, pairs: Sequence[Solved], anchors: Rows | None, start: Floats
-) -> tuple[Floats, Floats]:
+def _fitted(stage: Stage, pairs: Sequence[Solved], anchors: Rows | None, start: Floats) -> Estimate:
     """The one line for the mean comes last, so that it cannot bend the rest."""
     rows = Rows.of(pairs, POSITIONS)
     free = stage.numbers & _with_data(rows)
-    values, errors = _least_squares(stage.residuals, rows, anchors, start, free & ~OF_THE_MEAN)
+    found = _least_squares(stage.residuals, rows, anchors, start, free & ~OF_THE_MEAN)
     if (in_the_line := free & OF_THE_MEAN).any():
         if anchors:
             anchors = replace(anchors, deflection=anchors.one_line(start)[anchors.pair])
-        values, further = _least_squares(Rows.one_line_errors, rows, anchors, values, in_the_line)
-        errors = np.fmax(errors, further)
-    return np.array([float(f"{value:.4g}") for value in values]), errors
+        line = _least_squares(Rows.one_line_errors, rows, anchors, found.values, in_the_line)
+        found = replace(line, errors=np.fmax(found.errors, line.errors))
+    return replace(found, values=np.array([float(f"{value:.4g}") for value in found.values]))
 
 
 def _without_strays(
@@ -126,27 +137,27 @@ def _without_strays(
     anchors: Sequence[Solved],
     known: Floats,
     ranges: Mapping[str, Any],
-) -> tuple[Floats, Floats, list[Solved]]:
+) -> tuple[Estimate, list[Solved]]:
     """The fit, and the pairs in it. With `anchors` it is held to the `known` numbers."""
     start, held = np.where(stage.numbers, START, known), None
     if anchors:
         start, held = known, Rows.of(anchors, POSITIONS)
         held = replace(held, deflection=held.predicted(known))
-    values, errors = _fitted(stage, pairs, held, start)
+    found = _fitted(stage, pairs, held, start)
     rows = Rows.of(pairs, POSITIONS)
-    missed = 100 * np.sqrt(rows.cycle_mean(rows.errors(values) ** 2)) > WORST_RMS_PCT
+    missed = 100 * np.sqrt(rows.cycle_mean(rows.errors(found.values) ** 2)) > WORST_RMS_PCT
     kept = [
         solved
         for solved, is_missed in zip(pairs, missed, strict=True)
         if not (is_missed and any(range_warnings(solved.cycle, ranges)))
     ]
     if not kept:
-        values, errors = known, np.full(len(known), np.nan)
+        found = Estimate.kept(known)
     elif len(kept) < len(pairs):
-        values, errors = _fitted(stage, kept, held, start)
-    if not anchors and (abs(values - known) < SAME_FIT * errors)[stage.numbers].all():
-        values = known
-    return values, errors, kept
+        found = _fitted(stage, kept, held, start)
+    if not anchors and (abs(found.values - known) < SAME_FIT * found.errors)[stage.numbers].all():
+        found = replace(found, values=known)
+    return found, kept
 
 
 def fit_extended(
@@ -160,10 +171,14 @@ def fit_extended(
     Any other is fitted from nothing. `ranges` are those that hold already; the pairs widen them.
     """
     values, errors, kept = values_of(shipped), np.full(len(NUMBERS), np.nan), list[Solved]()
+    covariance = covariance_of(shipped)
     for stage in STAGES:
         if own := stage.pairs(pairs):
-            values, found, own = _without_strays(stage, own, stage.pairs(anchors), values, ranges)
-            errors, kept = np.fmax(errors, found), kept + own
+            found, own = _without_strays(stage, own, stage.pairs(anchors), values, ranges)
+            values, errors, kept = found.values, np.fmax(errors, found.errors), kept + own
+            # A fit that is held to the shipped one also inherits its choice of gears.
+            covariance[stage.numbers] *= bool(stage.pairs(anchors)) or not own
+            covariance += found.covariance
     terms: dict[str, list[Any]] = {part: [] for part in TERMS}
     for (part, term), value, error in zip(NUMBERS, values, errors, strict=True):
         rounded = None if np.isnan(error) else float(f"{error:.2g}")
@@ -176,7 +191,16 @@ def fit_extended(
         ],
         "ranges": _widened(ranges, kept),
         "left_out": [index for index, solved in enumerate(pairs) if id(solved) not in taken],
+        "covariance": [lower_triangle(covariance[s.numbers][:, s.numbers]) for s in SPUR_STAGES],
     }
+
+
+def covariance_of(fit: Mapping[str, Any]) -> Floats:
+    """Of all the numbers. A file from before release 0.4.0 has none."""
+    covariance = np.zeros((len(NUMBERS), len(NUMBERS)))
+    for stage, rows in zip(SPUR_STAGES, fit.get("covariance", ()), strict=False):
+        covariance[np.ix_(stage.numbers, stage.numbers)] = from_lower_triangle(rows)
+    return covariance
 
 
 def _widened(ranges: Mapping[str, Any], pairs: Sequence[Solved]) -> dict[str, list[float]]:

@@ -8,6 +8,7 @@ import numpy as np
 
 from gearstiff.analytic.arrays import Floats, Integers, Mask, Points
 from gearstiff.analytic.contact.complementarity import solve_springs
+from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.methods.extended.form import TERMS, ExtendedFormula
 from gearstiff.analytic.methods.extended.letters import (
     LETTERS,
@@ -29,9 +30,10 @@ ABSENT = {"gap": np.inf, "lever": 1.0, "width": 1.0, "n": 0.0, "N": 0.0}  # by w
 
 
 def formula_of(values: Floats) -> ExtendedFormula:
+    """Each number may be an array, to try many formulas at once."""
     parts: dict[str, dict[str, float]] = {part: {} for part in TERMS}
     for (part, term), value in zip(NUMBERS, values, strict=True):
-        if value:
+        if np.any(value):
             parts[part][term] = value
     return ExtendedFormula({part: Polynomial(terms) for part, terms in parts.items()})
 
@@ -46,6 +48,7 @@ class Rows:
     """A row for each position of each pair, and a column for each slice. E b and the load are 1."""
 
     pair: Integers
+    gear: Integers  # pairs that differ only in their load have one number
     alone: Mask  # whether the row is of a single pair
     unequal: Mask  # whether its gears differ in their teeth
     position: Floats
@@ -59,7 +62,8 @@ class Rows:
     @classmethod
     def of(cls, pairs: Sequence[Solved], most_positions: int = 1000) -> "Rows":
         """A helical pair counts by its cycle alone."""
-        blocks = []
+        blocks, gears = [], dict[GearPair, int]()
+        gear = np.array([gears.setdefault(solved.cycle.pair, len(gears)) for solved in pairs])
         for number, solved in enumerate(pairs):
             if not solved.single.pair.helix_angle:
                 inner = on_inner_path(solved.single.pair, solved.single.position)
@@ -71,7 +75,8 @@ class Rows:
             padding = [(0, 0), (0, columns - block["gap"].shape[1])]
             block |= {n: np.pad(block[n], padding, constant_values=v) for n, v in ABSENT.items()}
         rows = {name: np.concatenate([block[name] for block in blocks]) for name in blocks[0]}
-        return cls(variables={letter: rows.pop(letter) for letter in LETTERS}, **rows)
+        variables = {letter: rows.pop(letter) for letter in LETTERS}
+        return cls(gear=gear[rows["pair"]], variables=variables, **rows)
 
     def predicted(self, values: Floats) -> Floats:
         formula = formula_of(values)

@@ -63,6 +63,13 @@ def fit_formula(database: pd.DataFrame) -> Fit:
     return fit | {"residuals": spread(_errors_pct(formula, rows)), "held_out": held_out}
 
 
+def changed_fillets(fit: Fit) -> dict[str, float]:
+    """By angle: the rack's tip radius, where that is not the reference gear's."""
+    usual = fit["reference"]["rack_tip_radius"]
+    radii = {angle: own.get("rack_tip_radius", usual) for angle, own in fit["Calpha"].items()}
+    return {angle: radius for angle, radius in radii.items() if abs(radius - usual) > 1e-6}
+
+
 def tooth_stiffness(rows: pd.DataFrame) -> pd.DataFrame:
     """Adds kT / (E b) of the pair and of each tooth: the FE stiffness with the bodies taken out."""
     if rows.empty:
@@ -135,6 +142,7 @@ def _describe(row: pd.Series) -> Fit:
         "case_id": int(row["case_id"]),
         "teeth": int(row["pinion_teeth"]),
         **numbers,
+        "rack_tip_radius": float(row["pinion_rack_tip_radius"]),
     }
 
 
@@ -150,10 +158,10 @@ def _report(names: tuple[str, ...], fit: Regression, data: Floats) -> Fit:
     }
 
 
-def _fit_polynomial(term: Any, data: Any, names: tuple[str, str], what: str) -> Fit:
+def _fit_polynomial(term: Any, data: Any, names: tuple[str, str], what: str, gears: int = 1) -> Fit:
     term, data = np.asarray(term), np.asarray(data)
     design = np.column_stack([term, np.ones(len(term))])
-    return _report(names, regress(design, data, what, "raise single_pair_positions"), data)
+    return _report(names, regress(design, data, what, "raise single_pair_positions", gears), data)
 
 
 def _fit_tooth(rows: pd.DataFrame) -> Fit:
@@ -208,12 +216,12 @@ def _fit_calpha(rows: pd.DataFrame, everything: pd.DataFrame, fit: Fit) -> Fit:
             without.append(gear.assign(ratio=gear["ratio"] / cz))
     # Without a twin, the effects of bore and load would be taken for those of the angle.
     data = pd.concat(with_twin or without)
-    report = _fit_polynomial(
-        data["position"] ** 2, data["ratio"], ("n2", "n0"), f"Calpha at {angle:g} deg"
-    )
+    what, gears = f"Calpha at {angle:g} deg", data["gear"].nunique()
+    report = _fit_polynomial(data["position"] ** 2, data["ratio"], ("n2", "n0"), what, gears)
     return report | {
         "cases": list(data["case"].unique()),
         "data": {"position": data["position"].tolist(), "ratio": data["ratio"].tolist()},
+        "rack_tip_radius": float(data["pinion_rack_tip_radius"].iloc[0]),
     }
 
 

@@ -23,8 +23,13 @@ class Regression:
         return np.sqrt(np.maximum(np.diag(self.covariance), 0))
 
 
-def regress(design: Floats, target: Floats, name: str, mend: str) -> Regression:
-    """`name` and `mend` word the error when the rows do not determine every column."""
+def regress(
+    design: Floats, target: Floats, name: str, mend: str, curves: int | None = None
+) -> Regression:
+    """`name` and `mend` word the error when the rows do not determine every column.
+
+    If the rows sample so many smooth `curves`, only those count as independent.
+    """
     rows, columns = design.shape
     scale = np.linalg.norm(design, axis=0)
     if rows <= columns or not scale.all() or np.linalg.matrix_rank(design / scale) < columns:
@@ -32,5 +37,5 @@ def regress(design: Floats, target: Floats, name: str, mend: str) -> Regression:
     inverse = np.linalg.pinv(design / scale) / scale[:, None]
     values = inverse @ target
     fitted = design @ values
-    variance = ((target - fitted) ** 2).sum() / (rows - columns)
+    variance = ((target - fitted) ** 2).sum() / (curves or rows - columns)
     return Regression(values, variance * inverse @ inverse.T, fitted)

@@ -34,8 +34,8 @@ def lines_in_contact(pair: GearPair, position: Floats) -> Floats:
     return end - start
 
 
-def contact_length_mm(pair: GearPair, position: Floats) -> Floats:
-    return _line_mm(pair) * lines_in_contact(pair, position)
+def contact_length_mm(pair: GearPair, position: Floats, single_pair: bool = False) -> Floats:
+    return _line_mm(pair) * (share_of_face if single_pair else lines_in_contact)(pair, position)
 
 
 def share_of_face(pair: GearPair, position: Floats) -> Floats:

@@ -147,6 +147,13 @@ def _print_summary(result: "Curve") -> None:
             f"stiffness is {100 * loss.max():.3g} %, at position "
             f"{result.position[loss.argmax()]:.4g}"
         )
+    if result.stiffness_fluctuation_pct is not None and result.contact_length_mm is not None:
+        length = result.contact_length_mm
+        print(f"contact lines: {length.min():.4g} to {length.max():.4g} mm long in all")
+        print(
+            f"fluctuation, greatest less least over mean: {result.stiffness_fluctuation_pct:.3g} % "
+            f"in stiffness, {result.contact_length_fluctuation_pct:.3g} % in length"
+        )
     if result.face_load_factor and result.details["slices"] > 1:
         print(f"face load factor: {result.face_load_factor:.3f}, greatest over mean load per width")
     if result.shafts:

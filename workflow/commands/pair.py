@@ -241,15 +241,22 @@ def methods(as_json: common.AsJson = False) -> None:
 
 def formula(
     matlab: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Write it as a MATLAB function, NAME.m.")
+        Path | None, common.file_option("Write it as a MATLAB function, NAME.m.")
     ] = None,
-    coefficients: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="The coefficients.json of your own fit.")
+    python: Annotated[
+        Path | None, common.file_option("Write it as a module that needs only numpy, NAME.py.")
     ] = None,
+    latex: Annotated[
+        Path | None, common.file_option("Write its equations and coefficients, as NAME.tex.")
+    ] = None,
+    coefficients: common.Coefficients = None,
 ) -> None:
-    """The extended formula: print it, or write it for MATLAB."""
-    if matlab is None:
+    """The extended formula: print it, or write it for MATLAB, Python or LaTeX."""
+    if not (matlab or python or latex):
         return print(gearstiff.formula(coefficients))
-    common.check_outputs([coefficients], None, matlab)
-    gearstiff.write_matlab(matlab, coefficients)
-    print(matlab)
+    common.check_outputs([coefficients], None, matlab, python, latex)
+    writers = gearstiff.write_matlab, gearstiff.write_python, gearstiff.write_latex
+    for write, path in zip(writers, (matlab, python, latex), strict=True):
+        if path:
+            write(path, coefficients)
+            print(path)

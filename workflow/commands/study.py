@@ -3,7 +3,7 @@
 import sys
 import warnings
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
@@ -13,7 +13,7 @@ from gearstiff.workflow.commands import common
 from gearstiff.workflow.commands.progress import progress_shown
 from gearstiff.workflow.inputs.reading.remarks import Remark
 
-MOST_SHOWN, MOST_CORNERS_SHOWN = 20, 5
+MOST_SHOWN, MOST_ALIKE_SHOWN = 20, 5
 
 
 def run(
@@ -30,7 +30,7 @@ def run(
     columns: common.Columns = None,
 ) -> None:
     """Mesh, solve, fit, cross-check and report a study."""
-    from gearstiff.workflow.files import read_json
+    from gearstiff.workflow.commands.fitted import print_fit
 
     given = arguments or []
     passed_on = sys.argv[sys.argv.index("--") + 1 :] if "--" in sys.argv else []
@@ -48,11 +48,11 @@ def run(
         print("Interrupted. The same command finishes the study.", file=sys.stderr)
         raise typer.Exit(130) from None
     if result.current and not result.only_looked:
-        _print_fit(read_json(result.folder / "coefficients.json"))
+        print_fit(result.folder)
         print(f"{'Done' if result.jobs_run else 'Nothing to do'}: {result.folder / 'report.html'}")
     elif not result.only_looked:
         print(f"Stopped short, as asked. A run without those arguments finishes {result.folder}.")
-    common.print_warnings(_first_few(_with_corners_in_one(result.warnings)))
+    common.print_warnings(_first_few(_with_common_ones_joined(result.warnings)))
     for failure in result.failures:
         print(f"error: case {failure['case']}: {failure['reason']}", file=sys.stderr)
     if result.failures:
@@ -60,48 +60,26 @@ def run(
         raise typer.Exit(2 if all(f["cause"] == "input" for f in result.failures) else 1)
 
 
-def _with_corners_in_one(given: list[str]) -> list[str]:
-    """Every unrelieved pair has that warning, which would crowd out the rarer ones."""
+def _with_common_ones_joined(given: list[str]) -> list[str]:
+    """Many pairs of a study have these warnings, which would crowd out the rarer ones."""
     from gearstiff.analytic.methods.case_warnings import CORNER_WARNING
+    from gearstiff.workflow.inputs.building.doubts import THIN_RIM_WARNING
 
-    others = [warning for warning in given if CORNER_WARNING not in warning]
-    if (count := len(given) - len(others)) <= MOST_CORNERS_SHOWN:
-        return given
-    return [
-        f"in {count} cases {CORNER_WARNING}, and peak_pressure_MPa leaves out the pressure on that "
-        "edge; the report and manifest.json name them",
-        *others,
-    ]
+    joined = {
+        THIN_RIM_WARNING: f"for {{}} gears with a rigid support, {THIN_RIM_WARNING}",
+        CORNER_WARNING: f"in {{}} cases {CORNER_WARNING}, and peak_pressure_MPa leaves out the "
+        "pressure on that edge",
+    }
+    for words, summary in joined.items():
+        others = [warning for warning in given if words not in warning]
+        if (count := len(given) - len(others)) > MOST_ALIKE_SHOWN:
+            given = [f"{summary.format(count)}; the report and manifest.json name them", *others]
+    return given
 
 
 def _first_few(lines: list[str]) -> list[str]:
     more = len(lines) - MOST_SHOWN
     return [*lines[:MOST_SHOWN], f"and {more} more"] if more > 0 else lines
-
-
-def _print_fit(fit: dict[str, Any]) -> None:
-    if fit["source"] == "this study":
-        print(f"A = {fit['pair']['A']:.4g}, B = {fit['pair']['B']:.4g}")
-        for angle, terms in fit["Calpha"].items():
-            print(f"Calpha at {angle} deg = {terms['n0']:.4f} {terms['n2']:+.4f} n^2")
-    if (extended := fit["extended"])["source"] != "shipped":
-        _print_changes(extended)
-        if left_out := ", ".join(extended["left_out"]):
-            common.print_warnings(
-                [f"`extended` cannot follow these cases, and leaves them out: {left_out}"]
-            )
-
-
-def _print_changes(fit: dict[str, Any]) -> None:
-    from gearstiff.workflow.outputs.formula import changes_from_shipped
-
-    kept = (
-        f", but keeps the shipped {', '.join(fit['kept_shipped'])}" if fit["kept_shipped"] else ""
-    )
-    if changes := changes_from_shipped(fit):
-        print(f"`extended` is refitted{kept}. This study changes:", *changes, sep="\n  ")
-    else:
-        print(f"`extended` is refitted{kept}. Its numbers and range are those that ship.")
 
 
 def _progress(stage: str, done: int, total: int) -> None:

@@ -72,7 +72,7 @@ def columns(curve: Curve, units: Units) -> dict[str, Floats]:
     if curve.load_share is not None and curve.tooth_pairs is not None:
         for offset, share in zip(curve.tooth_pairs, curve.load_share.T, strict=True):
             table[f"load_share_pair_{'minus_' * int(offset < 0)}{abs(offset)}"] = share
-    later = (*ROOT_STRESS_KEYS, *REVOLUTION_KEYS, *SHAFT_KEYS)
+    later = (*ROOT_STRESS_KEYS, *REVOLUTION_KEYS, *SHAFT_KEYS, "contact_length_mm")
     table |= {name: values for name in later if (values := getattr(curve, name)) is not None}
     return {name: values[::-1] for name, values in table.items()} if period < 0 else table
 

@@ -5,11 +5,10 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
-
 from gearstiff.analytic.errors import InputError
 from gearstiff.workflow.inputs.reading.arguments import checks_types
 from gearstiff.workflow.outputs.result_files import result_file
+from gearstiff.workflow.outputs.templates import filled
 
 MATLAB_NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]{0,62}")
 
@@ -20,13 +19,7 @@ def write_function(file: Path, template: str, **values: Any) -> None:
             f"{file}: MATLAB names a function after its file, so use a letter, then letters, "
             "digits or _, and end in .m, as in mesh_stiffness.m"
         )
-    environment = Environment(
-        loader=FileSystemLoader(Path(__file__).with_name("matlab")),
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        keep_trailing_newline=True,
-    )
-    text = environment.get_template(template).render(name=file.stem, **values)
+    text = filled(Path(__file__).with_name("matlab") / template, name=file.stem, **values)
     with result_file(file) as partial:
         partial.write_bytes(_without_clash(text, file.stem).encode())
 

@@ -27,6 +27,8 @@ HEADERS = (
 # By how a file opens: what it must hold as well.
 MARKS = {
     b"function ": rb"\A.*\n%.*(by gearstiff's extended formula|that `gearstiff map` wrote)",
+    b"% The extended formula": rb"\A.* written by `gearstiff formula --latex`",
+    b'"""Mesh stiffness of': rb"\A.*\n\n`gearstiff formula --python` wrote",
     b'<!doctype html>\n<html lang="en">': rb"\xc2\xb7 gearstiff</title>",
     b'<?xml version="1.0"?>\n<VTKFile': rb'Name="von_mises_MPa"',
     # scipy's opening, which lacks MATLAB's comma.

@@ -13,6 +13,7 @@ from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.positions import cycle_positions, path_positions
 from gearstiff.analytic.result import Curve, Request
+from gearstiff.analytic.revolution import damaged_pair
 from gearstiff.workflow.inputs.building.build import CaseSource, build, load_case, loaded
 from gearstiff.workflow.inputs.building.doubts import case_doubts
 from gearstiff.workflow.inputs.keys.coefficients import read_coefficients
@@ -98,10 +99,15 @@ def make_request(
 
 
 def compared_request(case: CaseSource, positions: int | ArrayLike, single_pair: bool) -> Request:
-    """As methods are compared: over a faulty gear's revolution, or one pair of sound teeth."""
-    if single_pair or not isinstance(positions, int):
-        request = make_request(case, positions, single_pair)
-        return replace(request, pair=request.pair.healthy()) if single_pair else request
+    """As methods are compared: over a faulty gear's revolution, or on its damaged tooth alone."""
+    if single_pair:
+        request = make_request(case, positions, True)
+        pair, path = damaged_pair(request.pair)
+        if isinstance(positions, int) and path != pair.path:
+            request = replace(request, position=np.interp(request.position, pair.path, path))
+        return replace(request, pair=pair)
+    if not isinstance(positions, int):
+        return make_request(case, positions, False)
     return make_request(case, positions, False, compared_cycles(build(load_case(case))[0]))
 
 

@@ -9,7 +9,9 @@ from typing import Any
 import numpy as np
 
 from gearstiff.analytic.errors import ConvergenceError, InputError, NotApplicable
+from gearstiff.analytic.geometry.contact_lines import contact_length_mm, fluctuation_pct
 from gearstiff.analytic.geometry.pair import GearPair
+from gearstiff.analytic.key_figures import fluctuation_ratio_pct
 from gearstiff.analytic.methods.case_warnings import case_warnings
 from gearstiff.analytic.methods.iso_root import nominal_root_stress
 from gearstiff.analytic.methods.validity import named_gears
@@ -135,6 +137,8 @@ def evaluate(
         curve = over_cycles(solve, request, cracks_felt(method, request.pair, arguments))
     else:
         curve = solve(request)
+    if request.pair.helix_angle:
+        curve = _with_contact_lines(request, curve)
     warnings = curve.warnings + case_warnings(request, curve)
     if not method.sees_body(arguments):
         warnings += _ignored_bodies(method, request.pair)
@@ -145,6 +149,21 @@ def evaluate(
     if method.root_stress and arguments.get("_stress", True):
         curve = replace(curve, root_stress=_root_stress(request, curve))
     return replace(curve, warnings=warnings)
+
+
+def _with_contact_lines(request: Request, curve: Curve) -> Curve:
+    """The fluctuation of the stiffness needs positions all over a cycle."""
+    pair, within = request.pair, np.sort(request.position % 1)
+    curve = replace(
+        curve, contact_length_mm=contact_length_mm(pair, request.position, request.single_pair)
+    )
+    if request.single_pair or np.diff(np.r_[within, within[0] + 1]).max() > 0.25 + 1e-9:
+        return curve
+    return replace(
+        curve,
+        contact_length_fluctuation_pct=fluctuation_pct(pair.contact_ratio, pair.overlap_ratio),
+        stiffness_fluctuation_pct=fluctuation_ratio_pct(curve.stiffness_N_per_m),
+    )
 
 
 def _imported(reference: str) -> Any:

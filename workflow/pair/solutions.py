@@ -26,6 +26,7 @@ RESULT_COLUMNS = (
     *NEIGHBOURS,
     *LATER_COLUMNS,
     *SHAFT_KEYS,
+    "contact_length_mm",
 )
 
 

@@ -3,6 +3,7 @@
 import base64
 import re
 from pathlib import Path
+from typing import Any
 
 from gearstiff.analytic.errors import InputError
 from gearstiff.workflow.files import PACKAGE, write_text
@@ -37,9 +38,25 @@ def write_manual(folder: Path) -> None:
         write_text(folder / f"{name}.html", page_html(title_of(path), items, "narrow manual"))
 
 
-def _body(path: Path) -> str:
+def _rendered(text: str) -> str:
+    """Mathematics is marked as repositories show it: between dollar signs, or in a `math` fence."""
     from markdown_it import MarkdownIt
+    from mdit_py_plugins.dollarmath import dollarmath_plugin
 
+    from gearstiff.workflow.report.mathematics import mathml
+
+    def fence(renderer: Any, tokens: Any, index: int, *rest: Any) -> str:
+        if tokens[index].info != "math":
+            return str(type(renderer).fence(renderer, tokens, index, *rest))
+        return f'<div class="equation">{mathml(tokens[index].content, display=True)}</div>\n'
+
+    markdown = MarkdownIt().enable("table")
+    markdown.use(dollarmath_plugin, allow_space=False, renderer=lambda tex, _: str(mathml(tex)))
+    markdown.add_render_rule("fence", fence)
+    return str(markdown.render(text))
+
+
+def _body(path: Path) -> str:
     def heading(found: re.Match[str]) -> str:
         anchor = re.sub(r"[^\w -]", "", re.sub("<.*?>", "", found[2]).lower()).replace(" ", "-")
         return f'<h{found[1]} id="{anchor}">{found[2]}</h'
@@ -55,6 +72,6 @@ def _body(path: Path) -> str:
         is_shipped = target.is_file()
         return f'<a href="{target.as_uri()}">{found[3]}</a>' if is_shipped else found[3]
 
-    html = MarkdownIt().enable("table").render(path.read_text("utf-8"))
+    html = _rendered(path.read_text("utf-8"))
     html = re.sub(r"<h([2-6])>(.*?)</h", heading, re.sub(r"<h1>.*?</h1>", "", html, count=1))
     return LINK.sub(link, re.sub(r'<img src="(.*?)"', picture, html))

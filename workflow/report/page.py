@@ -2,7 +2,7 @@
 
 import base64
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from math import isnan
 from pathlib import Path
@@ -14,6 +14,7 @@ from gearstiff.workflow.files import atomic, write_text
 from gearstiff.workflow.outputs.drawing import rendered
 from gearstiff.workflow.pair.method_table import shown_name
 from gearstiff.workflow.pair.second_core import elsewhere
+from gearstiff.workflow.report.mathematics import mathml, shown
 from gearstiff.workflow.report.template import Item as Item
 from gearstiff.workflow.report.template import page_html
 from gearstiff.workflow.study.figures import is_ours, mark, own_figures
@@ -48,7 +49,12 @@ class Plot:
     figure: Figure | Callable[[], Figure]
 
 
-Block = Heading | Paragraph | Table | Plot
+@dataclass(frozen=True)
+class Equations:
+    rows: Sequence[str]  # in LaTeX
+
+
+Block = Heading | Paragraph | Table | Plot | Equations
 
 
 def guarded(chapter: Iterable[Block]) -> Iterator[Block]:
@@ -88,9 +94,12 @@ def lone_page(title: str, byline: str, items: Sequence[Item]) -> str:
 
 def _item(folder: Path | None, block: Block) -> Item:
     if isinstance(block, Table):
-        block = replace(block, rows=[_with_methods_marked(block.header, row) for row in block.rows])
+        rows = [list(map(shown, _with_methods_marked(block.header, row))) for row in block.rows]
+        return {"kind": "Table", **vars(block), "header": [*map(shown, block.header)], "rows": rows}
+    if isinstance(block, Equations):
+        return {"kind": "Equations", "rows": [mathml(row, display=True) for row in block.rows]}
     if not isinstance(block, Plot):
-        return {"kind": type(block).__name__, **vars(block)}
+        return {"kind": type(block).__name__, **vars(block), "text": shown(block.text)}
     figure = block.figure if isinstance(block.figure, Figure) else block.figure()
     path = (folder or Path()) / f"figures/gs-{block.name}.svg"
     image = rendered(figure, path.suffix, mark(path.name))

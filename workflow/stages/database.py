@@ -6,9 +6,11 @@ from pathlib import Path
 from typing import Any
 
 from gearstiff.analytic.errors import GearstiffError
-from gearstiff.analytic.key_figures import key_figures
+from gearstiff.analytic.geometry.contact_lines import fluctuation_pct, length_summary
+from gearstiff.analytic.key_figures import fluctuation_ratio_pct, key_figures
 from gearstiff.analytic.result import SHAFT_KEYS
 from gearstiff.workflow.files import write_csv
+from gearstiff.workflow.inputs.building.build import build
 from gearstiff.workflow.inputs.building.doubts import case_doubts
 from gearstiff.workflow.pair.solutions import KINDS, LATER_COLUMNS, RESULT_COLUMNS
 from gearstiff.workflow.stages.solve import solution
@@ -42,7 +44,17 @@ def _rows(folder: Path) -> Iterator[dict[str, Any]]:
 
 def _summaries(folder: Path) -> Iterator[dict[str, Any]]:
     for entry, labels, solved in _solved(folder):
-        figures = key_figures(dict(zip(RESULT_COLUMNS, solved["full_cycle"].T, strict=True)))
+        cycle, pair = (
+            dict(zip(RESULT_COLUMNS, solved["full_cycle"].T, strict=True)),
+            build(entry.case)[0],
+        )
+        figures = key_figures(cycle) | {
+            "stiffness_fluctuation_pct": fluctuation_ratio_pct(cycle["stiffness_N_per_m"]),
+            "mean_contact_length_mm": length_summary(pair)["mean"],
+            "contact_length_fluctuation_pct": fluctuation_pct(
+                pair.contact_ratio, pair.overlap_ratio
+            ),
+        }
         warnings = " | ".join(case_doubts(entry.case) + solved["warnings"].tolist())
         yield labels | figures | input_columns(entry.case) | {"warnings": warnings}
 

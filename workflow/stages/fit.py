@@ -19,10 +19,17 @@ from gearstiff.workflow.inputs.keys.sample import HELD_OUT, TRAINING
 from gearstiff.workflow.pair.evaluate import evaluate
 from gearstiff.workflow.pair.method_table import METHODS
 from gearstiff.workflow.pair.solutions import KINDS, NEIGHBOURS
-from gearstiff.workflow.stages.fit_extended import extended_part, is_usable, write_formula_table
+from gearstiff.workflow.stages.fit_extended import (
+    extended_part,
+    is_usable,
+    table_rows,
+    write_formula_table,
+)
 from gearstiff.workflow.study.database import each_case, read_rows, requested
 from gearstiff.workflow.study.layout import CASES, PLAN
 from gearstiff.workflow.study.plan import Entry, read_entries
+
+MOST_ROWS_KEPT = 100  # of the table, in coefficients.json; a sampled study has one for each pair
 
 
 def _formula(folder: Path, wish: str) -> dict[str, Any]:
@@ -36,7 +43,8 @@ def _formula(folder: Path, wish: str) -> dict[str, Any]:
             reason = str(error).replace(
                 "too little data to fit", "the study is not laid out to fit"
             )
-    before = {key: value for key, value in shipped("coefficients").items() if key != "extended"}
+    others = ("extended", "formula_table")
+    before = {key: value for key, value in shipped("coefficients").items() if key not in others}
     return before | {"source": "shipped", "not_fitted_because": reason}
 
 
@@ -109,5 +117,7 @@ def run(folder: Path, cores: str = "1") -> None:
         finally:  # if both fail, the printed form's message says best what a study lacks
             coefficients = {"format_version": FORMAT_VERSION, **others.result()}
     coefficients["extended"] = extended
-    write_formula_table(folder, cases, extended)
+    write_formula_table(folder, table := list(table_rows(cases, extended)))
+    if len(table) <= MOST_ROWS_KEPT:
+        coefficients["formula_table"] = table
     write_text(folder / "coefficients.json", json_text(coefficients))

@@ -8,16 +8,19 @@ from typing import Any
 import numpy as np
 
 from gearstiff.analytic.methods.extended.form import TERMS, TERMS_BY_KIND, kind_of
-from gearstiff.analytic.methods.extended.ranges import can_be_fitted
+from gearstiff.analytic.methods.extended.ranges import can_be_fitted, range_warnings
 from gearstiff.analytic.methods.validity import pressure_angle_deg
 from gearstiff.fitting.extended import STAGES, Stage, fit_extended
 from gearstiff.fitting.extended_errors import extended_errors
-from gearstiff.fitting.formula_table import table_row
+from gearstiff.fitting.formula_table import row_errors
 from gearstiff.fitting.general import FEWEST_PAIRS, Solved
 from gearstiff.fitting.regression import TooLittleData
 from gearstiff.workflow.files import write_csv
 from gearstiff.workflow.inputs.keys.coefficients import shipped
 from gearstiff.workflow.inputs.keys.sample import HELD_OUT, Sample
+from gearstiff.workflow.outputs.formula.by_hand import by_hand_errors
+from gearstiff.workflow.outputs.formula.description import LEVELS, Level
+from gearstiff.workflow.outputs.formula.table import cited_row, intervals_of
 from gearstiff.workflow.pair.method_table import reference_method
 from gearstiff.workflow.stages.formula_ranges import anchors, sampled_ranges
 from gearstiff.workflow.study.plan import Entry
@@ -28,7 +31,9 @@ FEWEST_OF_A_FURTHER_KIND = 60  # training pairs, for a fit from nothing
 TABLE_COLUMNS = (
     "pressure_angle_deg gear_ratio A B Cz Calpha Cu n0 case pinion_teeth gear_teeth force_N "
     "single_pair_rms_error_pct single_pair_largest_error_pct cases cycle_rms_error_pct "
-    "worst_mean_error_pct"
+    "worst_mean_error_pct A_uncertainty B_uncertainty Cz_uncertainty Calpha_uncertainty "
+    "rack_tip_radius rack_addendum rack_dedendum gear_rack_tip_radius gear_rack_addendum "
+    "gear_rack_dedendum"
 )
 
 
@@ -94,28 +99,29 @@ def extended_part(cases: Cases, study: dict[str, Any]) -> dict[str, Any]:
 
 def _errors(fit: dict[str, Any], groups: dict[str, Cases], kind: str) -> dict[str, Any]:
     pairs = {name: [solved for _, solved in _of_kind(own, kind)] for name, own in groups.items()}
-    return {name: extended_errors(fit, own) for name, own in pairs.items() if own}
+    errors = {name: extended_errors(fit, own) for name, own in pairs.items() if own}
+    if pairs["held_out"]:
+        level = Level.of(fit, next(name for name, kinds in LEVELS.items() if kind in kinds))
+        errors["held_out"]["by_hand"] = by_hand_errors(level, pairs["held_out"])
+    return errors
 
 
-def _table_rows(cases: Cases, fit: dict[str, Any]) -> Iterator[dict[str, Any]]:
+def table_rows(cases: Cases, fit: dict[str, Any]) -> Iterator[dict[str, Any]]:
     """Of spur pairs. Any on the standard rack stand for all of their angle and ratio."""
     groups: dict[tuple[float, float], Cases] = defaultdict(list)
     for entry, solved in cases:
         if not solved.cycle.pair.helix_angle:
             ratio = entry.case.gear.teeth / entry.case.pinion.teeth
             groups[round(pressure_angle_deg(solved.cycle.pair), 9), ratio].append((entry, solved))
-    for (angle, ratio), members in sorted(groups.items()):
+    intervals, measured_on = intervals_of(fit), shipped("extended")["extended"]["ranges"]
+    for _, members in sorted(groups.items()):
         members = _of_kind(members, "standard") or members
-        case, force = members[0][0].case, members[0][1].cycle.force_N
-        yield table_row(fit, [solved for _, solved in members]) | {
-            "pressure_angle_deg": angle,
-            "gear_ratio": ratio,
-            "case": case.name,
-            "pinion_teeth": case.pinion.teeth,
-            "gear_teeth": case.gear.teeth,
-            "force_N": float(force),
-        }
+        entry, first = members[0]
+        # The usual misfit was measured only within the shipped range.
+        own = first.single_error if any(range_warnings(first.single, measured_on)) else None
+        row = cited_row(fit, intervals, first.single, entry.refinement, own)
+        yield row | {"case": entry.case.name} | row_errors(fit, [solved for _, solved in members])
 
 
-def write_formula_table(folder: Path, cases: Cases, fit: dict[str, Any]) -> None:
-    write_csv(folder / "formula_table.csv", TABLE_COLUMNS.split(), _table_rows(cases, fit))
+def write_formula_table(folder: Path, rows: list[dict[str, Any]]) -> None:
+    write_csv(folder / "formula_table.csv", TABLE_COLUMNS.split(), rows)

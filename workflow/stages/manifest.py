@@ -25,7 +25,11 @@ def run(folder: Path) -> None:
         "warnings": run_warnings(folder),
         "failures": failures(folder),
         "versions": plan["versions"],
-        "inputs": {"cases": file_digest(folder / CASES), "code": plan["code_digest"]},
+        "inputs": {
+            "cases": file_digest(folder / CASES),
+            "code": plan["code_digest"],
+            "study": plan["study_digest"],
+        },
         "outputs": {name: file_digest(folder / name) for name in OUTPUTS[:-1]},
     }
     write_text(folder / "manifest.json", json_text(manifest))

@@ -11,7 +11,7 @@ from gearstiff.workflow.report.results import Results
 from gearstiff.workflow.study.receipts import failures
 
 SOURCES = {"paper": "formula_paper", "validation": "validation", "helical": "helical"}
-SLOWEST = ("curves", "contact", "paper")  # they start first, so that no core ends alone
+SLOWEST = ("curves", "contact", "paper", "sweeps")  # they start first, so that no core ends alone
 
 
 @cache
@@ -20,6 +20,12 @@ def _results(folder: Path) -> Results:
 
 
 def _opening(results: Results) -> Iterator[Block]:
+    version, study = results.plan["versions"]["gearstiff"], results.plan["study_digest"]
+    yield Paragraph(
+        f"How to cite: The gearstiff project, gearstiff {version}, study “{results.plan['name']}”, "
+        f"digest {study}.",
+        "byline",
+    )
     if description := results.plan["study"]["description"]:
         yield Paragraph(description)
     if failed := failures(results.folder):
@@ -38,7 +44,8 @@ def _in_order(results: Results) -> list[str]:
     if own == ["gearbox"]:
         return [*own, "coefficients", "ranking", "curves", "contact", "provenance"]
     fits = own or fit["source"] != "shipped" or fit["extended"]["source"] != "shipped"
-    first = ["formulas", *own, "coefficients", "designs"] if fits else ["designs", "coefficients"]
+    designs = ["designs", "sweeps"]
+    first = ["formulas", *own, "coefficients", *designs] if fits else [*designs, "coefficients"]
     return [*first, "ranking", "curves", "trends", "contact", "provenance"]
 
 

@@ -26,13 +26,16 @@ MODIFICATIONS = {
     "lead_deviation",
 }
 SLOPES = ("helix_slope_um", "profile_slope_um", "twist_um")
-NEWEST_COLUMNS = ("backlash_um", "damping_ratio")  # which follow all of release 0.3.0
+NEWEST_INPUTS = ("backlash_um", "damping_ratio")
+FLUCTUATIONS = ("stiffness_fluctuation_pct", "contact_length_fluctuation_pct")
+# These follow all of release 0.3.0.
+NEWEST_COLUMNS = (*NEWEST_INPUTS, *FLUCTUATIONS, "contact_length_mm", "mean_contact_length_mm")
 LONGEST_FAULTS, LONGEST_SHAFT = 400, 1000  # characters
 
 
 def input_columns(case: Case) -> dict[str, Any]:
     """Every input, with its default filled in."""
-    stated = {key: getattr(case, key) for key in NEWEST_COLUMNS}
+    stated = {key: getattr(case, key) for key in NEWEST_INPUTS}
     newest = {key: np.nan if value is None else float(value) for key, value in stated.items()}
     return _earlier_columns(case) | later_input_columns(case) | newest
 

@@ -12,6 +12,7 @@ import pandas as pd
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.positions import cycle_positions
 from gearstiff.analytic.result import Request
+from gearstiff.analytic.revolution import damaged_pair
 from gearstiff.workflow.pair.curve import compared_cycles
 from gearstiff.workflow.study.plan import Entry
 
@@ -110,7 +111,8 @@ def requested(
     position = chosen["position"].to_numpy()
     # Rounding may have put an end just off the path.
     if alone:
-        return Request(pair.healthy(), force, position.clip(*pair.path), True), chosen
+        damaged, path = damaged_pair(pair)
+        return Request(damaged, force, position.clip(*path), True), chosen
     cycles = compared_cycles(pair)
     if cycles > 1:  # and made the cycles differ
         position = cycle_positions(len(position) // cycles, cycles)

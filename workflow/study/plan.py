@@ -7,6 +7,7 @@ from dataclasses import dataclass, fields
 from functools import cached_property
 from itertools import product
 from math import ceil, log2
+from operator import attrgetter
 from os import PathLike
 from pathlib import Path
 from typing import Any, get_args
@@ -164,6 +165,17 @@ def batches(entries: list[Entry]) -> dict[str, list[Entry]]:
     return {digest(sorted(e.key for e in members)): members for members in buckets.values()}
 
 
+def study_digest(resolved: Resolved) -> str:
+    """Of what is solved and fitted. It is the same on every machine, and under any name."""
+    settings = attrgetter("group", "solver", "positions", "single_pair_positions", "refinement")
+    cases = [
+        [entry.case.model_dump(exclude_defaults=True, exclude={"name"}), *settings(entry)]
+        for entry in resolved.entries
+    ]
+    rounded = json.loads(json.dumps(cases), parse_float=lambda text: f"{float(text):.6g}")
+    return digest([rounded, resolved.study.fit])
+
+
 def plan_files(resolved: Resolved) -> dict[Path, str]:
     """What the jobs read, by its place in the run's folder."""
     plan = {
@@ -175,6 +187,7 @@ def plan_files(resolved: Resolved) -> dict[Path, str]:
         "batches": batch_resources(resolved),
         "code_digest": package_digest(),
         "versions": versions(),
+        "study_digest": study_digest(resolved),
     }
     lists = {batch_file(batch, "jsonl"): members for batch, members in resolved.batches.items()}
     lists[CASES] = resolved.entries

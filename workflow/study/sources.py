@@ -47,7 +47,7 @@ def package_digest() -> str:
     code = {
         path
         for folder in folders
-        for kind in ("py", "j2", "css", "js")
+        for kind in ("py", "j2", "css", "js", "yaml")
         for path in folder.rglob(f"*.{kind}")
     }
     return _digest_of(code | set((PACKAGE / "results/reference").glob("*.json")))

@@ -143,6 +143,10 @@ def _matched(
     return first.loc[rows, columns], second.loc[rows, columns], labels
 
 
+def _straddle(version: str, ours: Path, theirs: Path) -> bool:
+    return may_predate(version, ours) != may_predate(version, theirs)
+
+
 def _database(result: Verification, ours: Path, theirs: Path) -> None:
     first, second, labels = _matched(result, ours, theirs, ["case", "load", "kind"])
     if may_predate("0.2.0", ours) or may_predate("0.2.0", theirs):
@@ -154,10 +158,15 @@ def _database(result: Verification, ours: Path, theirs: Path) -> None:
         for table in (first, second):
             table["peak_pressure_MPa"] = table["peak_pressure_MPa"].mask(on_edge)
     solid = first["solver"] == "fem-3d"
-    if solid.any() and may_predate("0.3.0", ours) != may_predate("0.3.0", theirs):
+    if solid.any() and _straddle("0.3.0", ours, theirs):
         result.notes.append("not compared: the root stress of fem-3d, which 0.3.0 has corrected")
         for table in (first, second):
             table.loc[solid, table.columns.intersection(ROOT_STRESS_KEYS)] = np.nan
+    if "pinion_faults" in first and _straddle("0.4.0", ours, theirs):
+        faulty = first["pinion_faults"] + first["gear_faults"] != ""
+        if (alone := faulty & (first.index.get_level_values("kind") == "single_pair")).any():
+            result.notes.append("not compared: the single pair with faults, sound before 0.4.0")
+            first, second, labels = first[~alone], second[~alone], list(compress(labels, ~alone))
     for column, (tolerance, unit) in RESULT_TOLERANCES.items():
         if column in first:
             result.compare(column, first[column], second[column], tolerance, unit, labels)
@@ -173,6 +182,10 @@ def _crosscheck(result: Verification, ours: Path, theirs: Path) -> None:
         if learnt.any():
             result.notes.append("not compared: extended beyond the range that it had before 0.3.0")
             first, second, labels = first[~learnt], second[~learnt], list(compress(labels, ~learnt))
+    if "fe_stiffness_loss_pct" in first and _straddle("0.4.0", ours, theirs):
+        alone = [column for column in first if column.startswith("single_pair_")]
+        for table in (first, second):
+            table.loc[table["fe_stiffness_loss_pct"].notna(), alone] = np.nan
     errors = [column for column in (*ERROR_COLUMNS, *NOISE_COLUMNS) if column in first]
     harmonics = [column for column in errors if column.startswith(("harmonic", "transmission"))]
     others = [column for column in errors if column not in harmonics]

@@ -5,23 +5,28 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from jinja2 import Environment, StrictUndefined
 
 from gearstiff.analytic.contact.patch import Site
 from gearstiff.analytic.geometry.gaps import closest_approach
 from gearstiff.analytic.methods import general
-from gearstiff.analytic.methods.extended.form import TERMS_BY_KIND, TYPICAL_SLICE
+from gearstiff.analytic.methods.extended.form import TERMS_BY_KIND
 from gearstiff.fitting.extended_errors import body_share_label, errors_by_group
-from gearstiff.workflow.outputs.formula import equations
-from gearstiff.workflow.pair.curve import make_request
-from gearstiff.workflow.upkeep.extended_examples import (
-    POSITION,
-    RING,
-    RING_POSITION,
-    SPUR,
-    helical_example,
-    spur_example,
+from gearstiff.workflow.inputs.keys.coefficients import SNAPSHOT
+from gearstiff.workflow.outputs.formula import limits, table
+from gearstiff.workflow.outputs.formula.description import (
+    TITLES,
+    error_of,
+    levels_of,
+    name_of_part,
+    symbols,
 )
+from gearstiff.workflow.outputs.formula.typesetting import Typesetter
+from gearstiff.workflow.outputs.templates import filled
+from gearstiff.workflow.pair.curve import make_request
+from gearstiff.workflow.study.database import read_table
+from gearstiff.workflow.upkeep.worked_examples import SPUR, worked_example
+
+POSITION = -0.4  # of the general formula's example
 
 
 def _example(fit: Mapping[str, Any]) -> dict[str, Any]:
@@ -55,34 +60,42 @@ def _example(fit: Mapping[str, Any]) -> dict[str, Any]:
 
 def _written(term: str) -> str:
     powers = {1: "", 2: "²", 3: "³", 4: "⁴"}
-    return " ".join(letter + powers[term.count(letter)] for letter in dict.fromkeys(term)) or "1"
+    return " ".join(letter + powers[term.count(letter)] for letter in dict.fromkeys(term))
 
 
 def _page(name: str, **context: Any) -> str:
-    environment = Environment(
-        undefined=StrictUndefined, trim_blocks=True, keep_trailing_newline=True
-    )
-    environment.filters["written"] = _written
-    source = Path(__file__).with_name(f"{name}.md.j2").read_text("utf-8")
-    return environment.from_string(source).render(**context)
+    return filled(Path(__file__).with_name(f"{name}.md.j2"), **context)
 
 
-def general_page(fit: Mapping[str, Any]) -> str:
-    return _page("general", fit=fit["general"], example=_example(fit))
-
-
-def extended_page(fit: Mapping[str, Any]) -> str:
+def formula_pages(fit: Mapping[str, Any]) -> dict[str, str]:
+    """By the name of the page. `fit` holds all the shipped coefficient files."""
     own = fit["extended"]
-    return _page(
-        "extended",
-        fit=own,
-        equations={kind: equations(own, parts) for kind, parts in TERMS_BY_KIND.items()},
-        parts=TERMS_BY_KIND,
-        count={k: sum(map(len, parts.values())) for k, parts in TERMS_BY_KIND.items()},
-        errors={kind: errors_by_group(own, kind) for kind in TERMS_BY_KIND},
-        share_label=body_share_label,
-        typical=TYPICAL_SLICE,
-        spur=spur_example(fit, SPUR, POSITION),
-        ring=spur_example(fit, RING, RING_POSITION),
-        helical=helical_example(fit),
-    )
+    errors = {kind: errors_by_group(own, kind) for kind in TERMS_BY_KIND}
+    pages = {
+        "general": _page("general", fit=fit["general"], example=_example(fit), written=_written),
+        "extended": _page(
+            "extended",
+            fit=own,
+            parts=TERMS_BY_KIND,
+            errors=errors,
+            share_label=body_share_label,
+            uncertainty=fit["uncertainty"],
+            table=table,
+            cited=read_table(SNAPSHOT / "formula_table.csv").to_dict("records"),
+            limits=limits,
+            symbols=symbols(),
+            name_of_part=name_of_part,
+            typeset=Typesetter(),
+        ),
+    }
+    for level in levels_of(own):
+        pages[f"extended-{level.name}"] = _page(
+            "level",
+            title=TITLES[level.name],
+            level=level,
+            typeset=Typesetter.at(level.name),
+            error=error_of(own, level.name),
+            errors=errors,
+            example=worked_example(level),
+        )
+    return pages

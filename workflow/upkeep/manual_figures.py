@@ -19,6 +19,7 @@ from gearstiff.workflow.pair.compare import compare
 from gearstiff.workflow.pair.curve import curve, make_request
 from gearstiff.workflow.pair.pattern import contact_pattern
 from gearstiff.workflow.pair.vibration import vibration
+from gearstiff.workflow.upkeep.formula_figure import geometry_figure
 
 DOCS = PACKAGE / "docs"
 FIRST_GEAR = DOCS / "examples/first-gear.yaml"
@@ -107,6 +108,7 @@ def _fault_figures() -> None:
 
 def write_manual_figures() -> None:
     _fault_figures()
+    drawing.save(geometry_figure(), DOCS / "figures/formula-geometry.png")
     sweep = vibration(DOCS / "examples/vibrating.yaml", np.linspace(1000, 20_000, 200))
     write_plot(sweep, DOCS / "figures/sweep.png")
     write_drawing(DOCS / "examples/as-drawn.yaml", DOCS / "figures/as-drawn.png")

@@ -2,16 +2,20 @@
 
 import shutil
 import sys
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 from gearstiff.workflow.files import PACKAGE, json_text, read_json, write_text
-from gearstiff.workflow.inputs.keys.coefficients import SNAPSHOT, shipped
+from gearstiff.workflow.inputs.keys.coefficients import FORMAT_VERSION, SNAPSHOT, shipped
 from gearstiff.workflow.outputs import drawing
 from gearstiff.workflow.pair.compare import compare
 from gearstiff.workflow.study.launch import run
 from gearstiff.workflow.study.layout import DATA
 from gearstiff.workflow.study.plan import resolve
-from gearstiff.workflow.upkeep.formula_page import extended_page, general_page
+from gearstiff.workflow.upkeep.formula_page import formula_pages
+from gearstiff.workflow.upkeep.intervals import interval_evidence
 from gearstiff.workflow.upkeep.manual_figures import write_manual_figures
 
 SHOWN = ("fem", "extended", "energy", "published", "iso")
@@ -48,34 +52,35 @@ def _paper() -> None:
     _readme_figure()
 
 
-def _keep(part: str, study: str) -> None:
-    fit = read_json(_run(study) / "coefficients.json")
+def _write(part: str, content: Any) -> None:
     write_text(
-        SNAPSHOT / f"{part}.json", json_text({key: fit[key] for key in ("format_version", part)})
+        SNAPSHOT / f"{part}.json", json_text({"format_version": FORMAT_VERSION, part: content})
     )
     shipped.cache_clear()
 
 
-def _general() -> None:
-    _keep("general", "general")
-    write_text(PACKAGE / "docs/general.md", general_page(shipped("general")))
+def _keep(part: str, study: str) -> None:
+    _write(part, read_json(_run(study) / "coefficients.json")[part])
 
 
-def _extended() -> None:
-    _keep("extended", "extended")
-    write_text(PACKAGE / "docs/extended.md", extended_page(shipped("extended")))
+def _uncertainty() -> None:
+    print("measuring the intervals", flush=True)
+    _write("uncertainty", interval_evidence(shipped("extended")["extended"]))
 
 
-def _helical() -> None:
-    _keep("slicing", "helical")
+def _pages() -> None:
+    for name, text in formula_pages(shipped()).items():
+        write_text(PACKAGE / f"docs/{name}.md", text)
 
 
 # `paper` follows the other studies, since it cross-checks their coefficients.
-STEPS = {
-    "extended": _extended,
-    "general": _general,
-    "helical": _helical,
+STEPS: dict[str, Callable[[], None]] = {
+    "extended": partial(_keep, "extended", "extended"),
+    "uncertainty": _uncertainty,
+    "general": partial(_keep, "general", "general"),
+    "helical": partial(_keep, "slicing", "helical"),
     "paper": _paper,
+    "pages": _pages,
     "figures": write_manual_figures,
 }
 

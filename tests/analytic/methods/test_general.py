@@ -14,8 +14,8 @@ from gearstiff.fem.flank import log_kernel
 from gearstiff.workflow.inputs.keys.coefficients import shipped
 from gearstiff.workflow.inputs.keys.sample import HELD_OUT, Sample
 from gearstiff.workflow.inputs.keys.sampling import draws
-from gearstiff.workflow.upkeep.extended_examples import SPUR
 from gearstiff.workflow.upkeep.formula_page import general_page
+from gearstiff.workflow.upkeep.worked_examples import SPUR
 from support import FE_REFERENCE, ROOT, case
 
 PAGE = (ROOT / "docs/general.md").read_text()

@@ -74,6 +74,7 @@ def test_every_result_may_be_written_twice(in_tmp, curve):
     named = [("k.out", write) for write in writes]
     named += [(f"k.{kind}", partial(gearstiff.write_plot, curve)) for kind in ("png", "svg", "pdf")]
     named += [("k.m", gearstiff.write_matlab), ("k.m", gearstiff.write_map_reader)]
+    named += [("k.py", gearstiff.write_python), ("k.tex", gearstiff.write_latex)]
     named += [("k.png", partial(gearstiff.write_drawing, data))]
     named += [("k.vtu", partial(gearstiff.write_vtu, data, refinement=0.5))]
     named += [("k.html", partial(gearstiff.write_report, GEAR_A))]

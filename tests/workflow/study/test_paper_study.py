@@ -102,7 +102,7 @@ def test_the_report_loads_with_no_network_and_nothing_is_clipped(paper, tmp_path
 
 def test_a_study_that_fits_leads_with_its_coefficients(paper):
     headings = re.findall("<h2.*?>(.*?)<", (paper / "report.html").read_text("utf-8"))
-    assert headings.index("Coefficients") < headings.index("The designs")
+    assert headings.index("The extended formula") < headings.index("The designs")
 
 
 def test_extending_a_copy_solves_only_the_new_cases(paper):
@@ -140,14 +140,15 @@ def test_extending_a_copy_solves_only_the_new_cases(paper):
     before, after = (json.loads(f.read_text())["extended"] for f in (paper / file.name, file))
     assert before["kept_shipped"] == ["Cu", "Cx", "Ch", "Co", "Ci", "Ki", "Cbeta", "P", "Em"]
     assert after["kept_shipped"] == ["Cx", "Co"]
-    printed = set(re.findall(r"^  (\w+) +(?:=|now ranges)", done.stdout, re.M))
-    assert printed >= {"Cu", "Ci", "Cbeta", "P", "gear_ratio", "ring_teeth", "helix_angle_deg"}
-    assert not printed & {"Cx", "Co", "rim"}
+    printed = set(re.findall(r"^  (?:1/)?(\w+) +(?:=|now ranges)", done.stdout, re.M))
+    assert printed >= {"C_ratio", "C_ring", "Cbeta", "c_plate"}
+    assert printed >= {"gear_ratio", "ring_teeth", "helix_angle_deg"}
+    assert not printed & {"C_shift", "C_open", "rim"}
     checked = pd.read_csv(out / "crosscheck.csv").query("method == 'extended'").set_index("case")
     for name in "OP":
         assert checked.loc[name, "status"] == "ok" and checked.loc[name, "rms_error_pct"] < 3.5
     assert before["terms"]["Cu"][0]["coefficient"] != after["terms"]["Cu"][0]["coefficient"]
-    assert "no data for Cx," in (out / "report.html").read_text()
+    assert "no data for Cshift, Copen," in re.sub("<.*?>", "", (out / "report.html").read_text())
     steep = unseen_cases(12, 1, pressure_angle_deg=[30, 30])
     tall = map(at_ratio_12, unseen_cases(12, 2, teeth=[17, 30]))
     for cases in (steep, list(tall)):
@@ -171,6 +172,6 @@ def test_a_row_of_the_formula_table_gives_its_gears_stiffness(paper):
     )
 
 
-def test_the_report_leads_with_the_three_formulas(paper):
+def test_the_report_leads_with_the_table_to_cite(paper):
     headings = re.findall(r"<h2[^>]*>(.*?)</h2>", (paper / "report.html").read_text())
-    assert headings[0] == "Printed, refitted and extended" and "The formula database" in headings
+    assert headings[0] == "The table to cite" and "Comparison with the printed formula" in headings

@@ -11,6 +11,10 @@ TEETH_COMPLIANCE = 10  # of a usual mesh without its rings, times E b
 # Under these, ISO 6336-3 raises the root stress by its rim thickness factor.
 THICK_RIM, THICK_RING = 1.2, 3.5  # tooth depths; modules
 SOFTEST_STEEL_GPA = 190
+THIN_RIM_WARNING = (
+    "a thin rim that can bend is softer and more stressed than this result, which errs on the "
+    "unsafe side"
+)
 
 
 def case_doubts(case: Case, sees_bore: bool = True) -> list[str]:
@@ -62,8 +66,7 @@ def _of_rim(case: Case, side: int, name: str) -> list[str]:
     mend = "" if is_ring else f"; if it sits on a shaft, give {name}.shaft"
     return [
         f"the {name}'s rim is only {rim:.2g} modules thick, and the rigid support at its "
-        f"{'outside' if is_ring else 'bore'} carries it; a thin rim that can bend is softer and "
-        f"more stressed than this result, which errs on the unsafe side{mend}"
+        f"{'outside' if is_ring else 'bore'} carries it; {THIN_RIM_WARNING}{mend}"
     ]
 
 

@@ -22,6 +22,11 @@ from gearstiff.workflow.inputs.reading.text import decode, read_bytes
 
 FORMAT_VERSION = 1
 SNAPSHOT = PACKAGE / "results" / "reference"
+TABLE_NUMBERS = (  # of a row of `formula_table`
+    *("pressure_angle_deg", "gear_ratio", "pinion_teeth", "gear_teeth", "n0"),
+    *(name + end for end in ("", "_uncertainty") for name in ("A", "B", "Cz", "Calpha")),
+    *(f"{g}rack_{key}" for g in ("", "gear_") for key in ("tip_radius", "addendum", "dedendum")),
+)
 MEND = "use a coefficients.json that `gearstiff run` wrote"
 
 
@@ -57,6 +62,11 @@ def read_coefficients(path: str | PathLike[str], parts: Sequence[str]) -> dict[s
         for part in data.keys() & set(parts):
             CHECKS[part](data)
         return data
+
+
+def extended_file(path: str | PathLike[str] | None) -> dict[str, Any]:
+    """A user's file with the extended formula, or else the one that ships."""
+    return shipped("extended") if path is None else read_coefficients(path, ["extended"])
 
 
 def _find(data: Any, *keys: str | int) -> Any:
@@ -115,6 +125,14 @@ def _check_extended(data: dict[str, Any]) -> None:
     if later_terms or fit["ranges"].keys() & set(EXTENDED_RANGES) - set(RANGES_BY_KIND["standard"]):
         for kind in TERMS_BY_KIND:
             _check_kind(data, kind)
+    if "covariance" in fit:
+        for stage, rows in enumerate(shipped("extended")["extended"]["covariance"]):
+            for row, column in ((i, j) for i in range(len(rows)) for j in range(i + 1)):
+                _number(data, "extended", "covariance", stage, row, column)
+    for index, row in enumerate(data.get("formula_table") or ()):
+        for key in TABLE_NUMBERS:
+            _number(data, "formula_table", index, key)
+        row["case"] = str(row.get("case", ""))
 
 
 def _check_kind(data: dict[str, Any], kind: str) -> None:

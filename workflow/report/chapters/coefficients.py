@@ -7,11 +7,15 @@ import numpy as np
 
 from gearstiff.analytic.literature import FORMULA_PAPER, opening
 from gearstiff.analytic.methods.formula import PUBLISHED, Formula
-from gearstiff.fitting.formula import tooth_stiffness
+from gearstiff.fitting.formula import changed_fillets, tooth_stiffness
 from gearstiff.workflow.outputs import drawing
-from gearstiff.workflow.report.page import Block, Heading, Paragraph, Plot, Table, number
+from gearstiff.workflow.report.page import Block, Equations, Heading, Paragraph, Plot, Table, number
 from gearstiff.workflow.report.results import Results, single_pair
 
+PAPERS_FORM = (
+    r"\frac{k_T}{E\,b} = A\,n + B \qquad "
+    r"\frac{k_T}{E\,b} = C_z\,C_\alpha \left( A'\,n^2 + B' \right)"
+)
 FE_POINTS: dict[str, Any] = {
     "marker": "o",
     "linestyle": "",
@@ -25,28 +29,48 @@ def chapter(results: Results) -> Iterator[Block]:
     fit = results.coefficients
     if results.plan["study"]["fit"] == "none":
         return
-    yield Heading("Coefficients")
     if fit["source"] != "this study":
+        yield Heading("Coefficients")
         yield Paragraph(
             "The method fitted uses the shipped coefficients here, because "
             f"{fit['not_fitted_because']}."
         )
         return
+    yield Heading("Comparison: the paper's own form, refitted")
     reference, valid = fit["reference"], fit["validity"]
     yield Paragraph(
-        "One tooth: kT/(E b) = A n + B. One pair: kT/(E b) = Cz Cα (A′ n² + B′). The reference "
-        f"is case {reference['case']} at {reference['force_N']:g} N. The data span "
+        f"These numbers serve only to compare with {FORMULA_PAPER}, and are not the ones to cite. "
+        "Its form for one tooth, and for one tooth pair, is:"
+    )
+    yield Equations([PAPERS_FORM])
+    yield Paragraph(
+        "Its Cz is taken on one bore, so it falls as the body grows round that bore. The Cz to "
+        "cite keeps the ratio of root to bore, and so rises with the teeth." + _changed_fillets(fit)
+    )
+    yield Paragraph(
+        f"The reference is case {reference['case']} at {reference['force_N']:g} N. The data span "
         f"{valid['teeth'][0]:g} to {valid['teeth'][1]:g} teeth and "
         f"{valid['load_N_per_mm'][0]:.0f} to {valid['load_N_per_mm'][1]:.0f} N/mm, at ratio 1:1."
     )
     header = ["Coefficient", "Printed", "Fitted", "Standard error", "RMS residual (%)"]
-    yield Table("Our coefficients beside the paper's.", header, list(_rows(fit)))
+    caption = "Ours beside the paper's. In a standard error, each gear counts as one observation."
+    yield Table(caption, header, list(_rows(fit)))
     yield _held_out(fit["held_out"])
     formulas = {"published": PUBLISHED, "fitted": Formula.from_coefficients(fit)}
     yield _pair_plot(results, formulas)
     yield _cz_plot(fit, formulas)
     if len(fit["Calpha"]) > 1:
         yield _calpha_plot(fit, formulas)
+
+
+def _changed_fillets(fit: dict[str, Any]) -> str:
+    changes = [f"to {radius:.3g} at {angle}°" for angle, radius in changed_fillets(fit).items()]
+    if not changes:
+        return ""
+    return (
+        " Its Cα also holds a change of fillet, which the Cα to cite does not: the rack's tip "
+        f"radius goes from {fit['reference']['rack_tip_radius']:.3g} {', and '.join(changes)}."
+    )
 
 
 def _rows(fit: dict[str, Any]) -> Iterator[list[str]]:

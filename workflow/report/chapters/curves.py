@@ -35,7 +35,9 @@ def chapter(results: Results) -> Iterator[Block]:
         best = checked[checked["case_id"] == case_id].sort_values("rms_error_pct", kind="stable")
         # On a plain spur pair, slicing only repeats the method that it slices.
         labels = list(best.drop_duplicates("rms_error_pct")["method"].head(FORMULAS_DRAWN))
-        parts = {"Full cycle": full_cycle(own), "Single pair": single_pair(own)}
+        is_damaged = results.request(case_id, 1, True).pair.has_faults
+        alone = "Single pair, damaged tooth" if is_damaged else "Single pair"
+        parts = {"Full cycle": full_cycle(own), alone: single_pair(own)}
         figure, axes = drawing.panels(1, 2, height=3.6, **MARGINS)
         for each, (title, part) in zip(axes, parts.items(), strict=True):
             _draw(each, results, part, labels)

@@ -2,18 +2,15 @@
 
 import re
 from collections.abc import Iterator
-from typing import Any
 
-import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from gearstiff.analytic.result import GEAR_NAMES
-from gearstiff.workflow.inputs.keys.case import Case
 from gearstiff.workflow.outputs import drawing
-from gearstiff.workflow.outputs.words import flat, heading, value_text
+from gearstiff.workflow.outputs.words import heading
 from gearstiff.workflow.report.page import Block, Heading, Paragraph, Plot, Table, number
 from gearstiff.workflow.report.results import Results
+from gearstiff.workflow.report.varied import cell, series_in, varied_inputs
 from gearstiff.workflow.study.database import read_table
 from gearstiff.workflow.study.receipts import run_warnings
 
@@ -32,17 +29,6 @@ CHARTED = {
     "peak_pressure_MPa": "Flank pressure (MPa)",
     "root_stress_MPa": "Greater root stress (MPa)",
 }
-LOADS = ("torque_Nm", "power_kW", "gear_torque_Nm", "tangential_force_N", "force_N")
-FIRST = (
-    "module_mm",
-    "teeth",
-    "pinion.teeth",
-    "gear.teeth",
-    "helix_angle_deg",
-    "face_width_mm",
-    *LOADS,
-)
-INHERITED = ("material.", "rack.", "face_width_mm")
 MOST_ROWS, INPUTS_BESIDE, MOST_UNFOLDED, MOST_CHARTS, MOST_NAMED = 500, 4, 20, 3, 8
 COMMAND = re.compile("`(gearstiff [a-z ]+)`")
 
@@ -61,7 +47,7 @@ def warnings_table(results: Results) -> Iterator[Table]:
 
 def chapter(results: Results) -> Iterator[Block]:
     found = summaries(results)
-    varied = _varied_inputs(results, list(found.index))
+    varied = varied_inputs(results, list(found.index))
     beside = _most_telling(varied)
     yield Heading("The designs")
     yield results_table(found, varied[beside], len(results.cases))
@@ -82,52 +68,13 @@ def chapter(results: Results) -> Iterator[Block]:
         yield Paragraph(f"{len(numeric) - MOST_CHARTS} more inputs vary, and have no chart.")
 
 
-def _varied_inputs(results: Results, case_ids: list[int]) -> pd.DataFrame:
-    """Those that differ between the cases. What both gears always share stands once."""
-    inputs = pd.DataFrame([_inputs_of(results.entries[n].case) for n in case_ids], index=case_ids)
-    given = [key for key in LOADS if key in inputs and inputs[key].notna().all()]
-    load = inputs[given[0]] if given else results.cases["force_N"]
-    inputs = inputs.drop(columns=list(LOADS), errors="ignore")
-    inputs[str(load.name)] = load
-    for key in inputs:
-        inputs[key] = inputs[key].fillna(_left_out(key, results.cases))
-    for key in [key for key in inputs if key.startswith("gear.")]:
-        twin = key.replace("gear.", "pinion.", 1)
-        if twin in inputs and inputs[key].equals(inputs[twin]):
-            inputs = inputs.drop(columns=key).rename(columns={twin: key.removeprefix("gear.")})
-    varied = [key for key in inputs if inputs[key].nunique(dropna=False) > 1]
-    return inputs[sorted(varied, key=lambda key: (inputs[key].nunique() < 2, key not in FIRST))]
-
-
-def _inputs_of(case: Case) -> dict[str, Any]:
-    """What a gear takes from the pair is given as its own."""
-    found = dict(flat(case.model_dump(exclude={"name"})))
-    for key in [key for key in found if key.startswith(INHERITED)]:
-        value = found.pop(key)
-        for name in GEAR_NAMES:
-            found.setdefault(f"{name}.{key}", value)
-    return {k: v if type(v) in (int, float) else value_text(v) for k, v in found.items()}
-
-
-def _left_out(key: str, cases: pd.DataFrame) -> Any:
-    """What stands for an input that a case does not give: its default, or no depth at all."""
-    if key.endswith(("amount_um", "pitch_error_um", "depth_mm")):
-        return 0
-    column = re.sub(r"material\.|rack\.(?!tip)", "", key).replace(".", "_")
-    return cases[column] if column in cases and "relief" not in key else np.nan
-
-
-def _cell(value: Any) -> str:
-    return "\u2013" if pd.isna(value) else value_text(value)
-
-
 def results_table(
     found: pd.DataFrame, beside: pd.DataFrame, count: int, title: str = "Case"
 ) -> Table:
     rows = [
         [
             row["case"],
-            *map(_cell, beside.loc[case_id]),
+            *map(cell, beside.loc[case_id]),
             *(number(factor * row[key], form) for key, (_, factor, form) in COLUMNS.items()),
             len(row["warnings"].split(" | ")) if row["warnings"] else 0,
         ]
@@ -143,7 +90,7 @@ def results_table(
 
 def _most_telling(varied: pd.DataFrame) -> list[str]:
     """The inputs that stand beside the results: first those that tell the most designs apart."""
-    texts, chosen = varied.map(_cell), list[str]()
+    texts, chosen = varied.map(cell), list[str]()
     for _ in range(min(INPUTS_BESIDE, texts.shape[1])):
         others = (key for key in texts if key not in chosen)
         chosen.append(max(others, key=lambda key: (~texts.duplicated([*chosen, key])).sum()))
@@ -153,7 +100,7 @@ def _most_telling(varied: pd.DataFrame) -> list[str]:
 def _input_table(names: pd.Series, varied: pd.DataFrame) -> Table:
     """It runs down the page along its longer side."""
     table = [["Case", *map(heading, varied)]]
-    table += [[names[case_id], *map(_cell, row)] for case_id, row in varied.iterrows()]
+    table += [[names[case_id], *map(cell, row)] for case_id, row in varied.iterrows()]
     if is_turned := varied.shape[1] > len(varied):
         table = [list(column) for column in zip(*table, strict=True)]
     caption = f"The {varied.shape[1]} further input(s) in which the designs differ."
@@ -165,15 +112,15 @@ def _chart(found: pd.DataFrame, varied: pd.DataFrame, key: str) -> Figure:
     stresses = found[["pinion_root_stress_MPa", "gear_root_stress_MPa"]]
     values = found.assign(root_stress_MPa=stresses.max(axis=1), x=varied[key])
     values["mean_stiffness_N_per_m"] /= 1e6
-    others = varied.drop(columns=key).map(_cell)
-    alike = pd.Series(["|".join(row) for row in others.to_numpy()], values.index)
-    series = [rows.sort_values("x") for _, rows in values.groupby(alike, sort=False)]
+    others = varied.drop(columns=key).map(cell)
+    series = [values.loc[cases].sort_values("x") for cases in series_in(varied, key)]
     figure, panels = drawing.panels(2, 2, height=2.6)
     for axes, (column, label) in zip(panels, CHARTED.items(), strict=True):
         for rows, colour in zip(series, drawing.shades(len(series)), strict=True):
             name = _series_name(rows, others) if 1 < len(series) <= MOST_NAMED else None
             axes.plot(rows["x"], rows[column], "o-", color=colour, label=name)
         axes.set(ylabel=label)
+        axes.ticklabel_format(axis="y", useOffset=False)
     figure.axes[2].set(xlabel=heading(key))
     figure.axes[3].set(xlabel=heading(key))
     drawing.legend_below(figure)

@@ -5,28 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from gearstiff.analytic.methods.extended.form import MEAN, PARABOLA, PLATE, TERMS_BY_KIND
+from gearstiff.analytic.methods.extended.form import PARABOLA, TERMS_BY_KIND
 from gearstiff.fitting.extended_errors import body_share_label, errors_by_group
-from gearstiff.workflow.outputs.formula import ONE_LINE, equations, tooth_pair_equation
-from gearstiff.workflow.report.page import Block, Paragraph, Table, number
+from gearstiff.workflow.outputs.formula import limits
+from gearstiff.workflow.outputs.formula.description import levels_of, name_of_part, symbol
+from gearstiff.workflow.outputs.formula.typesetting import Typesetter
+from gearstiff.workflow.report.mathematics import Math
+from gearstiff.workflow.report.page import Block, Equations, Paragraph, Table, number
 
-MEANINGS = {
-    PARABOLA: "A and B",
-    "Cz": "Cz, teeth",
-    "Calpha": "Cα, pressure angle",
-    "Cu": "Cu, ratio",
-    "Cx": "Cx, shift",
-    "Cr": "Cr, bore and fillet",
-    "Cq": "Cq, load",
-    "K": "K, coupling",
-    "Ch": "Ch, tooth height",
-    "Co": "Co, centre distance",
-    "Ci": "Ci, ring",
-    "Ki": "Ki, a ring's coupling",
-    "Cbeta": "Cβ, helix and free faces",
-    PLATE: "P, bodies bent as plates",
-    MEAN: "Em, pairs in contact",
-}
 KINDS = {
     "standard": "External spur, standard rack",
     "racks": "Other racks and centre distances",
@@ -43,15 +29,18 @@ def _own_errors(fit: dict[str, Any], kind: str) -> dict[str, Any]:
 
 
 def blocks(fit: dict[str, Any]) -> Iterator[Block]:
-    equation = tooth_pair_equation(fit).replace("alpha", "α").replace("beta", "β")
+    level, typeset = levels_of(fit)[-1], Typesetter()
     text = (
-        f"{equation.replace('^2', '²')}; the command gearstiff manual extended defines the letters."
+        "These are its fitted numbers. The command gearstiff manual extended defines the symbols, "
+        "and gearstiff formula --latex writes every step."
     )
     if fit["source"] != "this study":
         text += " The study is small, so its fit is held to the shipped one where it has no gears."
-    if kept := ", ".join(MEANINGS[part].partition(",")[0] for part in fit["kept_shipped"]):
+    if kept := ", ".join(f"${name_of_part(part)}$" for part in fit["kept_shipped"]):
         text += f" It holds no data for {kept}, so the shipped numbers stay there."
-    yield Paragraph(text)
+    yield Paragraph(Math(typeset.inline(text)))
+    equations = [level.equation("k_T"), *level.fitted()]
+    yield Equations(list(typeset.rows(equations)))
     if fit["left_out"]:
         yield Paragraph(
             "The form cannot follow these cases, so they are left out of the fit and do not widen "
@@ -62,8 +51,10 @@ def blocks(fit: dict[str, Any]) -> Iterator[Block]:
     yield _numbers(fit)
     if helical := _own_errors(fit, "helical"):
         yield _beside_iso(*next(iter(helical.items())))
-    ranges = [[name, f"{low:.4g}", f"{high:.4g}"] for name, (low, high) in fit["ranges"].items()]
-    yield Table("The range, outside which the formula warns.", ["Input", "From", "To"], ranges)
+    ranges = [
+        [words, *(end.replace("-", "−") for end in ends)] for words, *ends in limits.limits(fit)
+    ]
+    yield Table("The range, outside which the formula warns.", limits.HEADER, ranges, folded=True)
 
 
 def _errors(fit: dict[str, Any]) -> Table:
@@ -72,6 +63,10 @@ def _errors(fit: dict[str, Any]) -> Table:
             label,
             f"{errors['pairs']} {GROUPS[group]}",
             *(number(value, ".2f") for value in errors["cycle_rms"].values()),
+            number(
+                errors["by_hand"]["cycle_rms"]["rms_error_pct"] if "by_hand" in errors else np.nan,
+                ".2f",
+            ),
             number(errors["first_harmonic"]["median_error_pct"]),
             number(errors["first_harmonic"]["median_pct_of_deflection"], ".2f"),
         ]
@@ -82,30 +77,34 @@ def _errors(fit: dict[str, Any]) -> Table:
         "Error in % against FE. The last two columns are medians of that in the first harmonic of "
         "the transmission error: over FE's harmonic, and over the mean deflection."
     )
-    header = ["Kind", "Pairs", "Cycle RMS", "Worst pair", "TE harm. 1", "The same, of the mean"]
+    header = ["Kind", "Pairs", "Cycle RMS", "Worst pair", "By hand, RMS", "TE harm. 1"]
+    header.append("The same, of the mean")
     return Table(caption, header, rows, (0, 1))
 
 
 def _numbers(fit: dict[str, Any]) -> Table:
-    written, rows = dict(equations(fit)), []
-    written[PARABOLA] = f"{written['A']} n² + {written['B']}"
+    rows = []
     for kind, parts in TERMS_BY_KIND.items():
         errors: dict[str, Any] = next(iter(_own_errors(fit, kind).values()), {})
-        for part in parts:
-            known = ", ".join(str(term["standard_error"] or "kept") for term in fit["terms"][part])
+        for part in (part for part in parts if part not in fit["kept_shipped"]):
+            name = name_of_part(part)
+            shown, meaning = f"${name}$", symbol(name)["means"]
+            if part == PARABOLA:
+                shown, meaning = "$A_0$, $B_0$", "The reference pair's parabola"
             rows.append(
                 [
-                    MEANINGS[part],
-                    written[part].replace("-", "−"),
-                    "shipped value kept" if part in fit["kept_shipped"] else known,
+                    Math(Typesetter().inline(shown)),
+                    meaning,
+                    ", ".join(str(term["standard_error"] or "kept") for term in fit["terms"][part]),
                     number(errors.get("cycle_rms_without", {}).get(part, np.nan)),
                 ]
             )
     caption = (
-        "The last column is the cycle's RMS error with that factor at 1, or that sum at 0, on the "
-        "kind of pair that needs it."
+        "The standard errors of each part's numbers, in their order. The last column is the "
+        "cycle's RMS error without that part, on the kind of pair that needs it."
     )
-    return Table(caption, ["", "Value", "Standard errors", "Error without it (%)"], rows, (0, 1, 2))
+    header = ["Part", "Meaning", "Standard errors", "Error without it (%)"]
+    return Table(caption, header, rows, (0, 1, 2))
 
 
 def _beside_iso(group: str, errors: dict[str, Any]) -> Table:
@@ -119,8 +118,8 @@ def _beside_iso(group: str, errors: dict[str, Any]) -> Table:
         for name, own in errors["mean_stiffness"].items()
     ]
     caption = (
-        f"Error in % in the mean stiffness of the helical pairs {GROUPS[group]}: of the one line, "
-        f"{ONE_LINE}, and of ISO's c_gamma, which has neither R nor P."
+        f"Error in % in the mean stiffness of the helical pairs {GROUPS[group]}: of our mean "
+        "without slices, and of ISO 6336, whose bodies neither twist nor bend."
     )
-    measures = [f"{f}, {m}" for f in ("One line", "ISO") for m in ("RMS", "bias", "worst")]
-    return Table(caption, ["Share of R + P in the deflection", "Pairs", *measures], rows)
+    measures = [f"{f}, {m}" for f in ("Ours", "ISO") for m in ("RMS", "bias", "worst")]
+    return Table(caption, ["The bodies' share of the deflection", "Pairs", *measures], rows)

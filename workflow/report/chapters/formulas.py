@@ -1,4 +1,4 @@
-"""The printed, the refitted and the extended formula side by side, and the formula database."""
+"""The table to cite, the extended formula behind it, and the printed formula beside that."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -13,27 +13,29 @@ from gearstiff.fitting.formula_table import effective
 from gearstiff.fitting.ranking import rank_methods
 from gearstiff.workflow.inputs.keys.sample import HELD_OUT
 from gearstiff.workflow.outputs import drawing
+from gearstiff.workflow.outputs.formula import table
+from gearstiff.workflow.pair.reference_pair import like_gear_a
 from gearstiff.workflow.report.chapters import extended_fit
-from gearstiff.workflow.report.chapters.general import like_gear_a
 from gearstiff.workflow.report.chapters.ranking import COLUMNS, judged_rows
-from gearstiff.workflow.report.page import Block, Heading, Paragraph, Plot, Table, number
+from gearstiff.workflow.report.mathematics import Math
+from gearstiff.workflow.report.page import Block, Equations, Heading, Paragraph, Plot, Table, number
 from gearstiff.workflow.report.results import Results, full_cycle
 from gearstiff.workflow.study.database import read_table
 
 FORMULAS = {"published": "As printed", "fitted": "Refitted", "extended": "Extended"}
 MEASURES = ("Cycle RMS", "Worst mean", "Single pair RMS", "TE peak to peak", "TE harm. 1")
-TABLE = {
-    "Pressure angle (°)": ("pressure_angle_deg", ".4g"),
-    "Ratio": ("gear_ratio", ".4g"),
-    "A": ("A", ".4f"),
-    "B": ("B", ".4f"),
-    "Cz": ("Cz", ".3f"),
-    "Cα": ("Calpha", ".3f"),
-    "n0": ("n0", ".3f"),
-    "Single pair RMS (%)": ("single_pair_rms_error_pct", ".1f"),
-    "Cases": ("cases", "d"),
-    "Cycle RMS (%)": ("cycle_rms_error_pct", ".1f"),
-}
+CITED = (
+    "Case",
+    "$\\alpha$ (°)",
+    "Ratio",
+    "Teeth",
+    "Rack",
+    "$A$",
+    "$B$",
+    "$C_z$",
+    "$C_\\alpha$",
+    "$n_0$",
+)
 MOST_ROWS, MOST_ANGLES = 300, 6
 
 
@@ -41,15 +43,36 @@ def chapter(results: Results) -> Iterator[Block]:
     fit = results.coefficients["extended"]
     if fit["source"] == "shipped":
         return
-    yield Heading("Printed, refitted and extended")
-    rows = judged_rows(results)
-    yield from _side_by_side(results, rows[rows["method"].isin(FORMULAS)])
+    rows = read_table(results.folder / "formula_table.csv").to_dict("records")
+    if rows:
+        yield from _cited(rows)
     yield Heading("The extended formula")
     yield from extended_fit.blocks(fit)
-    if len(table := read_table(results.folder / "formula_table.csv")):
-        yield Heading("The formula database")
-        yield _database(table)
-        yield _design_charts(fit, sorted(set(table["pressure_angle_deg"])))
+    if rows:
+        yield _design_charts(fit, sorted({row["pressure_angle_deg"] for row in rows}))
+    yield Heading("Comparison with the printed formula")
+    judged = judged_rows(results)
+    yield from _side_by_side(results, judged[judged["method"].isin(FORMULAS)])
+
+
+def _cited(rows: list[dict[str, Any]]) -> Iterator[Block]:
+    yield Heading("The table to cite")
+    yield Paragraph(
+        Math(
+            "One tooth pair at position $n$, in base pitches from the pitch point, has the "
+            "stiffness $k_T$. Here $E$ is Young's modulus, and $b$ the face width."
+        )
+    )
+    yield Equations([table.EQUATION])
+    shown = rows[:MOST_ROWS]
+    cells = [
+        [row["case"], *(cell.replace("-", "−") for cell in own)]
+        for row, own in zip(shown, table.cells(shown), strict=True)
+    ]
+    count = f"{len(shown)} of the {len(rows)} rows" if len(shown) < len(rows) else "The rows"
+    caption = f"{count} of formula_table.csv, each for the gears and the load of its case."
+    yield Table(caption, list(map(Math, CITED)), cells, folded=len(shown) > 25, style="cited")
+    yield Paragraph(" ".join(table.NOTES))
 
 
 def _side_by_side(results: Results, rows: pd.DataFrame) -> Iterator[Block]:
@@ -68,10 +91,8 @@ def _side_by_side(results: Results, rows: pd.DataFrame) -> Iterator[Block]:
         judged = f"held-out {kind}"
     yield Paragraph(
         f"RMS error against FE over the mesh cycle, on this study's {judged}: {errors}. The "
-        "printed "
-        "form adds tooth pairs in parallel and ends their contact at the theoretical path, which "
-        "no "
-        "refit can mend. The extended form couples the teeth and lets tip corners touch.",
+        "printed form adds tooth pairs in parallel and ends their contact at the theoretical path, "
+        "which no refit can mend. The extended form couples the teeth and lets tip corners touch.",
         "advice",
     )
     yield Table(
@@ -102,22 +123,6 @@ def _side_by_side(results: Results, rows: pd.DataFrame) -> Iterator[Block]:
         each.set_title(f"{title}: {drawing.literal(cycle['case'].iloc[0], 25)}", y=1)
     drawing.side_legend(figure)
     yield Plot("three-formulas", "The three formulas beside FE, over one mesh cycle.", figure)
-
-
-def _database(table: pd.DataFrame) -> Table:
-    rows = [
-        [row["case"], f"{row['pinion_teeth']}/{row['gear_teeth']}"]
-        + [number(row[column], form) for column, form in TABLE.values()]
-        for row in table.head(MOST_ROWS).to_dict("records")
-    ]
-    caption = (
-        f"{len(rows)} of the {len(table)} rows of formula_table.csv, one for each pressure angle "
-        "and "
-        "ratio. For the named case, kT/(E b) = Cz Cα (A (n − n0)² + B) at position n, with the "
-        "single-pair error shown. The cycle's error is that of the extended formula on all such "
-        "cases."
-    )
-    return Table(caption, ["Case", "Teeth", *TABLE], rows, folded=len(rows) > 25)
 
 
 def _design_charts(fit: dict[str, Any], angles: list[float]) -> Plot:

@@ -5,12 +5,13 @@ from typing import Any
 
 import numpy as np
 
+from gearstiff.analytic.methods.extended.letters import BORE_OVER_ROOT
 from gearstiff.analytic.methods.formula import PUBLISHED, body_stiffness
 from gearstiff.analytic.result import Curve, Request
 from gearstiff.fem.plane.sweep import fem
 from gearstiff.workflow.inputs.keys.sample import HELD_OUT, TRAINING
 from gearstiff.workflow.outputs import drawing
-from gearstiff.workflow.pair.curve import make_request
+from gearstiff.workflow.pair.reference_pair import like_gear_a
 from gearstiff.workflow.report.chapters.coefficients import FE_POINTS
 from gearstiff.workflow.report.page import Block, Heading, Paragraph, Plot, Table, number
 from gearstiff.workflow.report.results import Results
@@ -21,7 +22,6 @@ MEASURES = (
     ("Cycle mean, worst pair", "cycle_mean", "largest_error_pct", 2),
     ("RMS over the cycle, worst pair", "cycle_rms", "largest_error_pct", 3),
 )
-ROOT_TO_BORE = 27.5 / 15  # of the 1:1 formula paper's gear A
 
 
 def chapter(results: Results) -> Iterator[Block]:
@@ -73,18 +73,6 @@ def chapter(results: Results) -> Iterator[Block]:
     yield _ratio(results)
 
 
-def like_gear_a(
-    positions: Any, single_pair: bool, teeth: tuple[int, int] = (30, 30), angle: float = 20
-) -> Request:
-    pinion, gear = ({"teeth": z, "bore_diameter_mm": 2 * (z - 2.5) / ROOT_TO_BORE} for z in teeth)
-    case = {"module_mm": 2, "face_width_mm": 20, "force_N": 5912, "pressure_angle_deg": angle}
-    return make_request(
-        case | {"material": {"youngs_modulus_GPa": 200}, "pinion": pinion, "gear": gear},
-        positions,
-        single_pair,
-    )
-
-
 def _solve(results: Results, method: str, request: Request) -> Curve:
     return fem(request) if method == "fem" else results.curve(method, request)
 
@@ -93,7 +81,7 @@ def _tooth_pair(results: Results, method: str, **changes: Any) -> Any:
     """The 1:1 formula paper's kT at n = 0 and 0.5: the stiffness with its kC taken out."""
     curve = _solve(results, method, like_gear_a([0, 0.5], True, **changes))
     return 1 / (
-        1e3 / curve.stiffness_N_per_m - 2 / body_stiffness(200e3 / 2.6, 20, 1, ROOT_TO_BORE)
+        1e3 / curve.stiffness_N_per_m - 2 / body_stiffness(200e3 / 2.6, 20, BORE_OVER_ROOT, 1)
     )
 
 

@@ -63,6 +63,13 @@ def summary(curve: Curve, drawn: dict[str, Any], dynamic_factors: dict[str, str]
     if drawn["overlap_ratio"]:
         rows["Overlap ratio"] = f"{drawn['overlap_ratio']:.3f}"
         rows["Contact ratio, total"] = f"{drawn['total_contact_ratio']:.3f}"
+        rows["Length of the contact lines"] = "{min:,.1f} to {max:,.1f} mm".format(
+            **drawn["contact_length_mm"]
+        )
+        rows["Fluctuation of that length, and of the stiffness"] = (
+            f"{drawn['contact_length_fluctuation_pct']:.1f} % and "
+            f"{curve.stiffness_fluctuation_pct:.1f} %"
+        )
     caption = (
         f"At {drawn['torque_Nm']:,.5g} N m on the pinion, which is a normal force of "
         f"{drawing.force_text(curve.force_N)}; by {MODELS[curve.method]}."

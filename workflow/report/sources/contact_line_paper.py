@@ -12,6 +12,7 @@ from gearstiff.analytic.geometry.contact_lines import (
     fluctuation_pct,
     length_summary,
 )
+from gearstiff.analytic.key_figures import fluctuation_ratio_pct
 from gearstiff.analytic.literature import CONTACT_LINE_PAPER, opening
 from gearstiff.workflow.inputs.reading.document import located
 from gearstiff.workflow.outputs import drawing
@@ -80,10 +81,6 @@ def chapter(results: Results) -> Iterator[Block]:
     yield from (_sweep_plot(sweep, table) for sweep, table in tables.items())
 
 
-def _swing(values: Any) -> float:
-    return float(100 * np.ptp(values) / np.mean(values))
-
-
 def _table(results: Results, sweep: Sweep) -> pd.DataFrame:
     """A row per case, in the order of the swept value. Stiffness is in N/(mm um)."""
     cases = results.cases[results.cases["group"] == sweep.group].sort_values(sweep.column)
@@ -95,9 +92,9 @@ def _table(results: Results, sweep: Sweep) -> pd.DataFrame:
             coupled = results.curve(COUPLED, request).stiffness_N_per_m / scale
         found[case_id] = {
             "mean": stiffness.mean(),
-            "swing": _swing(stiffness),
+            "swing": fluctuation_ratio_pct(stiffness),
             "coupled_mean": coupled.mean(),
-            "coupled_swing": _swing(coupled),
+            "coupled_swing": fluctuation_ratio_pct(coupled),
             "length": length_summary(request.pair)["mean"],
             "length_swing": fluctuation_pct(case["contact_ratio"], case["overlap_ratio"]),
             "total_ratio": case["contact_ratio"] + case["overlap_ratio"],

@@ -60,7 +60,8 @@ def assumptions(results: Results) -> Table:
     ]
     header = ["Case", "Teeth", "Held at (mm)", "Force (N)", "Plane", "Source, and what is assumed"]
     return Table(
-        "The cases. Racks are ISO 53 profile A unless the source gives one.",
+        "The cases. Unless the source gives a rack, it is ISO 53 profile A, whose tip radius "
+        "shrinks to the full round above 23°.",
         header,
         rows,
         (0, 4, 5),

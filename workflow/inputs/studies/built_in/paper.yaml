@@ -1,8 +1,9 @@
 format_version: 1
 name: The 1:1 formula paper, regenerated
 description: >-
-  Gears A to J and the loads of the 1:1 formula paper's Table 2, on an ISO 53 profile A rack,
-  with a series in tooth number for Cz.
+  Gears A to J and the loads of the 1:1 formula paper's Table 2, with a series in tooth number
+  for Cz. The rack has ISO 53's profile A up to 23°. Above that angle its tip radius of 0.38 no
+  longer fits, and the largest that does is taken.
 fit: formula
 report: [paper]
 

@@ -1,0 +1,65 @@
+"""What `gearstiff run` says of its fits: the table to cite first, and the paper's form second."""
+
+import textwrap
+from pathlib import Path
+from typing import Any
+
+from gearstiff.workflow.commands import common
+from gearstiff.workflow.files import read_json
+
+MOST_ROWS = 20
+HEADER = ("angle", "ratio", "teeth", "rack", "A", "B", "Cz", "Calpha", "n0")
+
+
+def print_fit(folder: Path) -> None:
+    fit = read_json(folder / "coefficients.json")
+    if (extended := fit["extended"])["source"] != "shipped":
+        _print_table(fit.get("formula_table"), folder / "formula_table.csv")
+        _print_changes(extended)
+        if left_out := ", ".join(extended["left_out"]):
+            common.print_warnings(
+                [f"`extended` cannot follow these cases, and leaves them out: {left_out}"]
+            )
+    if fit["source"] == "this study":
+        _print_comparison(fit)
+
+
+def _print_table(rows: list[dict[str, Any]] | None, file: Path) -> None:
+    from gearstiff.workflow.outputs.formula.table import NOTES, cells
+
+    if rows is None:
+        print(f"The table to cite is too long to show here: {file}\n")
+    elif rows:
+        print("The table to cite. One tooth pair has kT / (E b) = Cz Calpha (A (n - n0)^2 + B).\n")
+        common.print_table(HEADER, cells(rows[:MOST_ROWS], " +- "))
+        rest = f"All {len(rows)} rows are" if len(rows) > MOST_ROWS else "It is also"
+        print("", textwrap.fill(" ".join(NOTES), 100), f"{rest} in {file}\n", sep="\n")
+
+
+def _print_changes(fit: dict[str, Any]) -> None:
+    from gearstiff.workflow.outputs.formula.description import name_of_part
+    from gearstiff.workflow.outputs.formula.text import changes_from_shipped
+
+    print("`extended` is refitted. ", end="")
+    if changes := changes_from_shipped(fit):
+        print("This study changes:", *changes, sep="\n  ")
+    else:
+        print("Its numbers and range are those that ship.")
+    if kept := ", ".join(map(name_of_part, fit["kept_shipped"])):
+        print(textwrap.fill(f"For want of data, it keeps the shipped {kept}.", 100))
+
+
+def _print_comparison(fit: dict[str, Any]) -> None:
+    from gearstiff.fitting.formula import changed_fillets
+
+    print("\nOnly for comparison with the 1:1 formula paper, its own form gives:")
+    print(f"A = {fit['pair']['A']:.4g}, B = {fit['pair']['B']:.4g}")
+    usual, changed = fit["reference"]["rack_tip_radius"], changed_fillets(fit)
+    for angle, terms in fit["Calpha"].items():
+        line = f"Calpha at {angle} deg = {terms['n0']:.4f} {terms['n2']:+.4f} n^2"
+        if angle in changed:
+            line += (
+                f", with the fillet changed too: tip radius {changed[angle]:.3g} for {usual:.3g}"
+            )
+        print(line)
+    print()

@@ -1,0 +1,44 @@
+"""The extended formula's range, in words."""
+
+from collections.abc import Iterator
+
+from gearstiff.workflow.outputs.formula.description import Fit
+
+LIMITS = {
+    "spur": {
+        "teeth": "Teeth of an external gear",
+        "pressure_angle_deg": "Pressure angle, in degrees",
+        "profile_shift": "Shift of an external gear",
+        "root_to_bore": "Root diameter over bore",
+        "rack_tip_radius": "Tip radius of the rack",
+        "relative_load": "Relative load",
+        "gear_ratio": "Ratio of an external pair",
+        "modulus_ratio": "Ratio of the moduli",
+    },
+    "rings": {
+        "addendum": "Addendum of an external gear",
+        "clearance": "Dedendum less the mate's addendum",
+        "centres_opened": "Opening of the centres",
+        "ring_teeth": "Teeth of a ring",
+        "teeth_apart": "Its teeth less the pinion's",
+        "ring_shift": "Its shift",
+        "rim": "Its rim",
+        "ring_addendum": "Its addendum",
+        "ring_clearance": "The pinion's dedendum less that addendum",
+    },
+    "helical": {
+        "helix_angle_deg": "Helix angle, in degrees",
+        "face_width": "Face width of a helical pair",
+        "helix_gap": "Gap between two helices",
+    },
+}
+HEADER = ("Input, with lengths in modules", "From", "To")
+
+
+def limits(fit: Fit) -> Iterator[list[str]]:
+    for name, words in (each for level in LIMITS.values() for each in level.items()):
+        if name in fit["ranges"]:
+            yield [
+                words,
+                *(f"{limit:.6f}".rstrip("0").rstrip(".") for limit in fit["ranges"][name]),
+            ]
