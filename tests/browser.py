@@ -20,7 +20,7 @@ function inspect(frame, legible) {
   const page = frame.contentDocument, found = [];
   const say = (fault, where) => found.push(`${frame.width} px, ${fault}: ${where.slice(0, 60)}`);
   for (const each of page.querySelectorAll("details")) each.open = true;
-  for (const each of page.querySelectorAll("html, .table, figure, pre"))
+  for (const each of page.querySelectorAll("html, .table, .equation, figure, pre"))
     if (each.scrollWidth > each.clientWidth + 1) say("too wide", each.innerText);
   if (frame.contentWindow.performance.getEntriesByType("resource").length) say("fetches", "");
   for (const image of page.images) {

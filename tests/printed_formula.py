@@ -8,7 +8,7 @@ import numpy as np
 
 DOCS = Path(__file__).parents[1] / "docs"
 GREEK = "alpha beta delta Delta eta kappa lambda rho sigma tau varepsilon xi".replace(" ", "|")
-SYMBOL = rf"(?:\\bar )?(?:\\(?:{GREEK})|[A-Za-z])(?:_\{{(?:[^{{}}]|\{{[^{{}}]*\}})*\}})?"
+SYMBOL = rf"(?:\\(?:{GREEK})|[A-Za-z])(?:_\{{(?:[^{{}}]|\{{[^{{}}]*\}})*\}})?"
 TOKEN = re.compile(rf"{SYMBOL}|\\[a-z]+|[\d.]+|\S")
 LAYOUT = r"\\(?:begin|end)\{array\}(?:\{l\})?|\\displaystyle|\\\\\s*\\qquad \{\}|\\left|\\right|\\,"
 CASES = (
@@ -134,28 +134,27 @@ def solve(left, right, known, gear):
 
 
 class Printed:
-    """One level's equations, with the instructions on $j$ and $a_w$ that stand in its words."""
+    """One level's equations, and what its words say of the tooth pairs, slices and centres."""
 
-    def __init__(self, displays, words):
+    def __init__(self, displays):
         self.equations = equations_in(displays)
-        self.reach = int(re.search(r"within (\d) of \$n_\{m\}\$", words)[1])
 
     @classmethod
     def from_page(cls, level):
         text = (DOCS / f"extended-{level}.md").read_text("utf-8")
-        return cls(re.findall(r"```math\n(.*?)\n```", text, re.S), text)
+        return cls(re.findall(r"```math\n(.*?)\n```", text, re.S))
 
     def worked(self, inputs):
         """Every symbol's value. The axes are the position, the tooth pair and the slice."""
         known = inputs | {"n": np.reshape(inputs["n"], (-1, 1, 1))}
         for left, right in self.equations:
-            if left == ["a_{w}"] and known["a"] is None:
-                right = ["a_{0}"]
+            if left == [r"a_{\mathrm{work}}"] and not known.get("a"):
+                right = [r"a_{\mathrm{tight}}"]
             for gear in (1, 2) if of_gear(left[0], 1) != left[0] else (None,):
                 solve(left, right, known, gear)
-            if left == ["n_{m}"]:
+            if left == ["J"]:
                 j = np.arange(-20, 21)
-                known["j"] = j[abs(j - known["n_{m}"]) <= self.reach, None]
+                known["j"] = j[abs(j - known[r"n_{\mathrm{mid}}"]) <= known["J"], None]
             elif left == ["N_{s}"]:
                 known["s"] = np.arange(known["N_{s}"]) + 1
         return known
@@ -177,7 +176,7 @@ def inputs_of(case):
         r"\beta": helix,
         r"I_{\mathrm{double}}": int(gap is not None),
         r"I_{\mathrm{joined}}": int(gap == 0),
-        r"b_{\mathrm{gap}}": gap or 0,
+        r"b_{\mathrm{groove}}": gap or 0,
     }
     for i, gear in enumerate((case["pinion"], case["gear"]), 1):
         teeth, shift = gear["teeth"], gear.get("profile_shift", 0)

@@ -22,11 +22,11 @@ def stated_in(text):
 
 @pytest.mark.parametrize("level", LEVELS)
 def test_every_number_of_the_worked_example_follows_from_its_inputs(level):
-    example = page(level).partition("## A worked example")[2]
+    example = page(level).partition("## A worked example")[2].partition("## ")[0]
     found = Printed.from_page(level).worked(stated_in(re.search(r"\| 1\. .*", example)[0]))
     stated = stated_in(example)
     assert len(stated) > 60
-    assert {name: np.ravel(found[name])[0] for name in stated} == pytest.approx(stated, 2e-4, 2e-6)
+    assert {name: np.ravel(found[name])[0] for name in stated} == pytest.approx(stated, 2e-4, 1e-9)
     assert f"**{found['k'].item() / 1e3:.1f} MN/m**" in example
     rows = [re.findall(r"\$(.*?)\$", row) for row in re.findall(r"^\| \$.*", example, re.M)]
     table = {name: np.array(values, float) for name, *values in rows}
@@ -35,6 +35,14 @@ def test_every_number_of_the_worked_example_follows_from_its_inputs(level):
     for name, values in table.items():
         whole = np.broadcast_to(found[name], found[rows[-1][0]].shape)
         assert whole[0, pairs, slices] == pytest.approx(values, 2e-4, 1e-9), name
+
+
+@pytest.mark.parametrize("level", LEVELS)
+def test_and_so_does_the_second_check(level):
+    row = re.search(r"\| Results \|\n.*\n\|(.*)\|(.*)\|", page(level))
+    found, stated = Printed.from_page(level).worked(stated_in(row[1])), stated_in(row[2])
+    assert {name: np.ravel(found[name])[0] for name in stated} == pytest.approx(stated, 2e-4)
+    assert "k" in stated
 
 
 def solved_elsewhere(name):
@@ -79,4 +87,4 @@ def test_the_table_of_symbols_has_each_one_once():
     for level in LEVELS:
         tokens = (t for sides in Printed.from_page(level).equations for side in sides for t in side)
         used = {t.replace("j,s", "j") for t in tokens if re.fullmatch(SYMBOL, t)}
-        assert {symbol for symbol in used if not symbol.startswith(r"\bar")} <= known
+        assert {symbol for symbol in used if "{typ}" not in symbol} <= known

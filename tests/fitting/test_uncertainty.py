@@ -92,13 +92,14 @@ def test_the_terminal_the_page_and_the_file_lead_with_one_calpha_of_equal_fillet
     assert row["rack_tip_radius"] == pytest.approx(0.201, abs=1e-3)
     assert "tip radius 0.201 for 0.38" in said and "from 0.38 to 0.201 at 28°" in page
 
-    def tooth_pair(angle):
-        data = case(pressure_angle_deg=angle, rack={"tip_radius": 0.2})
+    def tooth_pair(angle, tip_radius=0.2):
+        data = case(pressure_angle_deg=angle, rack={"tip_radius": tip_radius})
         stiffness = gearstiff.curve(data, "fem", [0], single_pair=True).stiffness_N_per_m[0]
         base = 15 * np.cos(np.radians(angle))
         return 1 / (4e9 / stiffness - 1.3 * base**2 * (7.5**-2 - 13.75**-2) / np.pi)
 
-    assert tooth_pair(28) / tooth_pair(20) == pytest.approx(row["Calpha"], abs=0.01)
+    cited = pytest.approx(row["Calpha"], abs=row["Calpha_uncertainty"])
+    assert tooth_pair(28) / tooth_pair(20) == cited != tooth_pair(28) / tooth_pair(20, 0.38)
 
 
 def test_the_report_says_how_to_cite_it(new_angle):

@@ -60,7 +60,7 @@ def _whole(axes: Any, pair: GearPair) -> None:
         _size(axes, f"r_{{{name},1}}", centres[0], tip, "->", 1.5 if name == "h" else 0.7)
     _size(axes, "r_{b,1}", centres[0], start, "->", 0.6)
     _size(axes, "r_{b,2}", centres[1], end, "->", 0.8)
-    _size(axes, "a_w", *centres, at=0.62)
+    _size(axes, r"a_\mathrm{work}", *centres, at=0.6)
     corner, angle = (centres[1].real, centres[1].imag), np.degrees(pair.working_pressure_angle)
     axes.add_patch(Arc(corner, 10, 10, theta1=270 - angle, theta2=270))
     _name(axes, r"$\alpha_w$", centres[1] - 0.9 - 4.9j, centres[1] - 5.8 - 3.8j)
@@ -82,7 +82,7 @@ def _close(axes: Any, pair: GearPair) -> None:
     _along(axes, r"\rho_{a,2}", first, end, 2.7)
     _along(axes, r"\varepsilon_\alpha\,p_b", first, last, 3.4)
     _along(axes, r"\rho_{1,0}", start, POSITION * pitch, -1.6)
-    _along(axes, r"\rho_{m,1}", start, (first + last) / 2, -2.3)
+    _along(axes, r"\rho_{\mathrm{mid},1}", start, (first + last) / 2, -2.3)
     _along(axes, r"\rho_{a,1}", start, last, -3.0)
     _along(axes, r"\rho_{c,1}", last, end, -3.0)
     ahead, shape = np.array([POSITION + 1]), pair.pinion.shape

@@ -14,6 +14,7 @@ from gearstiff.fitting.extended_errors import body_share_label, errors_by_group
 from gearstiff.workflow.inputs.keys.coefficients import SNAPSHOT
 from gearstiff.workflow.outputs.formula import limits, table
 from gearstiff.workflow.outputs.formula.description import (
+    RESULT,
     TITLES,
     error_of,
     levels_of,
@@ -24,7 +25,7 @@ from gearstiff.workflow.outputs.formula.typesetting import Typesetter
 from gearstiff.workflow.outputs.templates import filled
 from gearstiff.workflow.pair.curve import make_request
 from gearstiff.workflow.study.database import read_table
-from gearstiff.workflow.upkeep.worked_examples import SPUR, worked_example
+from gearstiff.workflow.upkeep.worked_examples import SPUR, second_check, worked_example
 
 POSITION = -0.4  # of the general formula's example
 
@@ -82,7 +83,6 @@ def formula_pages(fit: Mapping[str, Any]) -> dict[str, str]:
             uncertainty=fit["uncertainty"],
             table=table,
             cited=read_table(SNAPSHOT / "formula_table.csv").to_dict("records"),
-            limits=limits,
             symbols=symbols(),
             name_of_part=name_of_part,
             typeset=Typesetter(),
@@ -97,5 +97,9 @@ def formula_pages(fit: Mapping[str, Any]) -> dict[str, str]:
             error=error_of(own, level.name),
             errors=errors,
             example=worked_example(level),
+            check=second_check(level),
+            result=RESULT,
+            fit=own,
+            limits=limits,
         )
     return pages

@@ -4,9 +4,10 @@ from typing import Any
 
 import numpy as np
 
+from gearstiff.analytic.result import Request
 from gearstiff.workflow.outputs.formula.by_hand import Values, inputs_of, worked
-from gearstiff.workflow.outputs.formula.description import Level, Step, symbols
-from gearstiff.workflow.outputs.formula.expressions import for_any_gear, names_in
+from gearstiff.workflow.outputs.formula.description import Level, Step
+from gearstiff.workflow.outputs.formula.expressions import names_in, of_gear
 from gearstiff.workflow.outputs.formula.typesetting import Typesetter
 from gearstiff.workflow.pair.curve import curve, make_request
 
@@ -49,17 +50,40 @@ HELICAL: dict[str, Any] = {
 
 # Each with a position at which a tip corner carries load.
 EXAMPLES = {"spur": (SPUR, 0.28), "rings": (RING, 0.1), "helical": (HELICAL, 0.2)}
+# These use the terms that are 0 in the examples.
+UNDERCUT = {"teeth": 18, "bore_diameter_mm": 14, "profile_shift": -0.1}
+SIZES = {"module_mm": 2, "face_width_mm": 20, "force_N": 4000, "pressure_angle_deg": 17.5}
+CHECKS: dict[str, tuple[str, dict[str, Any]]] = {
+    "spur": (
+        "This pinion is undercut, and the shifts do not add up to 0.",
+        SIZES
+        | {"pinion": UNDERCUT, "gear": {"teeth": 60, "bore_diameter_mm": 50, "profile_shift": 0.4}},
+    ),
+    "rings": (
+        "This external pair has a deep root, an undercut pinion and opened centres.",
+        SIZES
+        | {"rack": {"addendum": 1.1, "dedendum": 1.4}, "center_distance_mm": 78.3}
+        | {"pinion": UNDERCUT, "gear": {"teeth": 60, "bore_diameter_mm": 50}},
+    ),
+    "helical": (
+        "This pair is double helical, and 24 mm wide with its groove.",
+        SIZES
+        | {"helix_angle_deg": 25, "face_width_mm": 24, "double_helical": {"gap_mm": 4}}
+        | {"pinion": UNDERCUT, "gear": {"teeth": 60, "bore_diameter_mm": 50}},
+    ),
+}
+CHECKED_POSITION, CHECKED = 0.05, ("alpha_0", "rho_u_1", "c_series", "delta", "k", "k_mean")
 ANGLES_GIVEN = ("alpha", "beta")
 
 
-def _number(value: Any, digits: int = 5) -> str:
-    """Never with an exponent."""
+def _number(value: Any) -> str:
+    """To five digits, and never with an exponent."""
     value = round(float(np.ravel(value)[0]), 10) + 0.0
-    return np.format_float_positional(value, digits, fractional=False, trim="-")
+    return np.format_float_positional(value, 5, fractional=False, trim="-")
 
 
-def _stated(name: str, value: Any, typeset: Typesetter, digits: int = 5) -> str:
-    text = f"{np.degrees(value):g}^{{\\circ}}" if name in ANGLES_GIVEN else _number(value, digits)
+def _stated(name: str, value: Any, typeset: Typesetter) -> str:
+    text = f"{np.degrees(value):g}^{{\\circ}}" if name in ANGLES_GIVEN else _number(value)
     return f"${typeset(name)} = {text}$"
 
 
@@ -82,32 +106,38 @@ def _columns(values: Values) -> list[tuple[int, int]]:
     return [places[0], places[len(places) // 2], places[-1]]
 
 
+def _given(level: Level, request: Request) -> list[str]:
+    """Without a centre distance that only repeats the tight one."""
+    inputs, typeset = inputs_of(request) | {"n": request.position[0]}, Typesetter()
+    if abs(request.pair.centres_opened) < 1e-9:
+        del inputs["a"]
+    names = (of_gear(name, gear) for name in level.steps()[0].inputs for gear in (1, 2))
+    return [_stated(name, inputs[name], typeset) for name in dict.fromkeys(names) if name in inputs]
+
+
+def second_check(level: Level) -> dict[str, Any]:
+    words, case = CHECKS[level.name]
+    request = make_request(case, [CHECKED_POSITION], False)
+    (values,) = worked(level, [request])
+    results = [_stated(name, values[name], Typesetter()) for name in CHECKED if name in values]
+    return {"words": words, "inputs": _given(level, request), "results": results}
+
+
 def worked_example(level: Level) -> dict[str, Any]:
     (case, position), typeset = EXAMPLES[level.name], Typesetter.at(level.name)
     request = make_request(case, [position], False)
     (values,), steps = worked(level, [request]), level.steps()
-    used = {
-        n for e in level.equations() for each in e.for_each_gear() for n in names_in(each.right)
-    }
-    inputs = inputs_of(request) | {"n": position}
-    given = [n for n in inputs if n in used or n[:-1] + "i" in used]
-    given.sort(key=lambda name: list(symbols()).index(for_any_gear(name)))
-    found = [[_stated(name, inputs[name], typeset, 8) for name in given]]
-    found += [
-        [
-            _stated(name, values[name], typeset)
-            for name in _names(step)
-            if not _by_pair(values, name)
-        ]
-        for step in steps[1:]
-    ]
+    rows = [(1, steps[0].title, _given(level, request))]
+    for number, step in enumerate(steps[1:], 2):
+        names = (name for name in _names(step) if not _by_pair(values, name))
+        rows.append((number, step.title, [_stated(name, values[name], typeset) for name in names]))
+    last = next(index for index, step in enumerate(steps) if "k" in _names(step))
     columns, shape = _columns(values), values["g"].shape
     by_pair = [name for step in steps for name in _names(step) if _by_pair(values, name)]
     solved = curve(case, None, [position])
     return {
-        "steps": [
-            (n, step.title, own) for n, (step, own) in enumerate(zip(steps, found, strict=True), 1)
-        ],
+        "before": rows[:last],
+        "after": rows[last:],
         "pairs": [
             [f"${typeset(name)}$"]
             + [f"${_number(np.broadcast_to(values[name], shape)[0][at])}$" for at in columns]
@@ -117,7 +147,6 @@ def worked_example(level: Level) -> dict[str, Any]:
         "corners": int(((values["g"] > 0) & (values["g"] < values["delta"])).sum()),
         "stiffness": values["k"].item() / 1e3,
         "solved": solved.stiffness_N_per_m[0] / 1e6,
-        "solver": solved.method,
         "mean": values.get("k_mean", np.nan) / 1e3,
         "solved_mean": curve(case, None, 24).stiffness_N_per_m.mean() / 1e6,
     }

@@ -2,9 +2,11 @@
 
 import json
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import fields
-from functools import cache
+from functools import cache, reduce
 from math import isfinite
+from operator import getitem
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -125,7 +127,19 @@ def _check_extended(data: dict[str, Any]) -> None:
     if later_terms or fit["ranges"].keys() & set(EXTENDED_RANGES) - set(RANGES_BY_KIND["standard"]):
         for kind in TERMS_BY_KIND:
             _check_kind(data, kind)
-    if "covariance" in fit:
+    _check_what_is_printed(data)
+
+
+def _check_what_is_printed(data: dict[str, Any]) -> None:
+    """The parts that only `formula --latex` reads. A file may lack each."""
+    for kind in TERMS_BY_KIND:
+        place = ("extended", "held_out") if kind == "standard" else ("extended", kind, "held_out")
+        with suppress(KeyError, TypeError):  # a study need not hold pairs out
+            if "by_hand" in reduce(getitem, place, data):
+                _number(data, *place, "pairs")
+                for key in ("rms_error_pct", "largest_error_pct"):
+                    _number(data, *place, "by_hand", "cycle_rms", key)
+    if "covariance" in data["extended"]:
         for stage, rows in enumerate(shipped("extended")["extended"]["covariance"]):
             for row, column in ((i, j) for i in range(len(rows)) for j in range(i + 1)):
                 _number(data, "extended", "covariance", stage, row, column)

@@ -17,11 +17,6 @@ from gearstiff.workflow.outputs.formula.expressions import as_code
 
 NUMPY = {"ln": "log", "max": "maximum", "min": "minimum", "deg": "radians"}
 FUNCTIONS = vars(np) | {"total": lambda terms: terms.sum((-2, -1), keepdims=True)}
-TOOTH_PAIRS = {
-    "spur": 2,
-    "rings": 3,
-    "helical": 6,
-}  # on either side of the path's middle, as steps.yaml says
 Values = dict[str, Any]  # by symbol; the axes are the position, the tooth pair and the slice
 
 
@@ -36,7 +31,7 @@ def inputs_of(request: Request) -> dict[str, float]:
         "beta": abs(pair.helix_angle),
         "I_double": pair.helices - 1,
         "I_joined": int(pair.helix_gap == 0),
-        "b_gap": (pair.helix_gap or 0) * module,
+        "b_groove": (pair.helix_gap or 0) * module,
     }
     for index, gear in enumerate(pair.gears, 1):
         shape = gear.shape
@@ -69,14 +64,15 @@ def _solved(equation: Equation, known: Values) -> Any:
 
 def worked(level: Level, requests: Sequence[Request]) -> list[Values]:
     equations = [each for equation in level.equations() for each in equation.for_each_gear()]
-    reach, found = TOOTH_PAIRS[level.name], []
+    found = []
     for request in requests:
         known: Values = FUNCTIONS | inputs_of(request)
         known["n"] = wrapped(request.position)[:, None, None]
         for equation in equations:
             known[equation.name] = _solved(equation, known)
-            if equation.name == "n_m":
-                known["j"] = np.arange(np.ceil(known["n_m"] - reach), known["n_m"] + reach)[:, None]
+            if equation.name == "J":
+                first, last = known["n_m"] - known["J"], known["n_m"] + known["J"]
+                known["j"] = np.arange(np.ceil(first), last)[:, None]
             elif equation.name == "N_s":
                 known["s"] = np.arange(1, known["N_s"] + 1)
         found.append({name: known[name] for name in known.keys() - FUNCTIONS.keys()})

@@ -31,6 +31,10 @@ TITLES = {
     "rings": "Other racks, and rings",
     "helical": "A helical pair",
 }
+RESULT = (
+    "The result is the secant stiffness: the normal force over the approach of the two rigid "
+    "supports along that force. It includes the twist of both gear bodies."
+)
 TYPICAL = "_typical"
 Fit = Mapping[str, Any]  # the part `extended` of a coefficient file
 
@@ -81,6 +85,7 @@ class Step:
     title: str
     text: str
     equations: list[Equation]
+    inputs: dict[str, str]  # the meaning of each
 
 
 def _sum(part: Polynomial, sign: int) -> str:
@@ -124,9 +129,10 @@ class Level:
         found = []
         for step in _read("steps"):
             equations = [e for n in step.get("finds", ()) if self.has(n) for e in self._finding(n)]
-            if equations or "finds" not in step:
+            inputs = {n: symbol(n)["means"] for n in step.get("takes", ()) if self.has(n)}
+            if equations or inputs:
                 text = " ".join(self._text(step["text"])).replace(" \n", "\n\n")
-                found.append(Step(step["title"], text, equations))
+                found.append(Step(step["title"], text, equations, inputs))
         return found
 
     def equations(self) -> list[Equation]:
@@ -172,10 +178,10 @@ class Level:
         """Without the terms that cancel over the path or the face."""
         if (value := TYPICAL_SLICE.get(symbol(name).get("letter", ""))) is not None:
             return Equation(name + TYPICAL, name + TYPICAL, repr(value))
-        usual, barred = Level(self.name, self.formula.even()).equation(name), _read("steps")[-1]
+        usual, step = Level(self.name, self.formula.even()).equation(name), _read("steps")[-1]
 
         def typical(other: str) -> str | None:
-            return other + TYPICAL if other + TYPICAL in barred["finds"] else None
+            return other + TYPICAL if other + TYPICAL in step["finds"] else None
 
         sides = (substituted(side, typical) for side in (usual.left, usual.right))
         return self._written(name + TYPICAL, *sides)
@@ -206,7 +212,7 @@ def error_of(fit: Fit, level: str) -> str:
     found = {kind: errors_by_group(fit, kind).get("held_out", {}) for kind in LEVELS[level]}
     parts = [
         "{rms_error_pct:.2f} % RMS on {pairs}, and by {largest_error_pct:.1f} % at worst".format(
-            pairs=f"{own['pairs']} pairs{words[kind]}", **own["by_hand"]["cycle_rms"]
+            pairs=f"{own['pairs']:g} pairs{words[kind]}", **own["by_hand"]["cycle_rms"]
         )
         for kind, own in found.items()
         if "by_hand" in own

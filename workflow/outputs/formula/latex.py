@@ -11,6 +11,7 @@ from gearstiff.workflow.inputs.keys.coefficients import extended_file
 from gearstiff.workflow.inputs.reading.arguments import checks_types
 from gearstiff.workflow.outputs.formula import limits, table
 from gearstiff.workflow.outputs.formula.description import (
+    RESULT,
     TITLES,
     error_of,
     levels_of,
@@ -53,13 +54,14 @@ def write_latex(path: str | PathLike[str], coefficients: str | PathLike[str] | N
         Path(__file__).with_name("document.tex.j2"),
         version=gearstiff.__version__,
         table=table,
+        result=RESULT,
         rows=list(table.cells(own_rows or table.usual_rows(fit))),
         names=[_literal(row["case"]) for row in own_rows or ()],
         levels=[(TITLES[each.name], each, Typesetter.at(each.name, LINE)) for each in levels],
         errors={each.name: error_of(fit, each.name) for each in levels},
         symbols={n: own["means"] for n, own in symbols().items() if levels[-1].has(n)},
         typeset=Typesetter(),
-        limits=[limits.HEADER, *limits.limits(fit)],
+        limits=[limits.HEADER, *limits.limits(fit, levels[-1].name)],
         prose=_prose,
     )
     with result_file(Path(path)) as partial:

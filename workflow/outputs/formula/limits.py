@@ -11,14 +11,14 @@ LIMITS = {
         "profile_shift": "Shift of an external gear",
         "root_to_bore": "Root diameter over bore",
         "rack_tip_radius": "Tip radius of the rack",
-        "relative_load": "Relative load",
+        "relative_load": "Load F / (E b m)",
         "gear_ratio": "Ratio of an external pair",
         "modulus_ratio": "Ratio of the moduli",
     },
     "rings": {
         "addendum": "Addendum of an external gear",
         "clearance": "Dedendum less the mate's addendum",
-        "centres_opened": "Opening of the centres",
+        "centres_opened": "Opening of the centres from no backlash",
         "ring_teeth": "Teeth of a ring",
         "teeth_apart": "Its teeth less the pinion's",
         "ring_shift": "Its shift",
@@ -29,14 +29,16 @@ LIMITS = {
     "helical": {
         "helix_angle_deg": "Helix angle, in degrees",
         "face_width": "Face width of a helical pair",
-        "helix_gap": "Gap between two helices",
+        "helix_gap": "Groove between two helices",
     },
 }
 HEADER = ("Input, with lengths in modules", "From", "To")
 
 
-def limits(fit: Fit) -> Iterator[list[str]]:
-    for name, words in (each for level in LIMITS.values() for each in level.items()):
+def limits(fit: Fit, level: str = "helical") -> Iterator[list[str]]:
+    """Those of this level, and of the ones before it."""
+    levels = list(LIMITS.values())[: list(LIMITS).index(level) + 1]
+    for name, words in (each for own in levels for each in own.items()):
         if name in fit["ranges"]:
             yield [
                 words,

@@ -11,22 +11,25 @@
 # A symbol with no equation is an input. Lengths are in modules unless a unit is named.
 
 m: {tex: m, means: "Normal module, in mm"}
-b: {tex: b, means: "Face width, in mm, without any gap"}
-F: {tex: F, means: "Force along the flank's normal, in N"}
-z_i: {tex: 'z_{#}', means: "Number of teeth; negative for a ring"}
-x_i: {tex: 'x_{#}', means: "Profile shift; a positive one thickens the tooth", letter: p}
+b: {tex: b, means: "Width of the teeth in contact, in mm"}
+F: {tex: F, means: "Whole force along the flanks' normal, in N"}
+z_i: {tex: 'z_{#}', means: Number of teeth}
+x_i: {tex: 'x_{#}', means: "Profile shift, in normal modules", letter: p}
 alpha: {tex: '\alpha', means: Normal pressure angle}
-rho_P_i: {tex: '\rho_{P,#}', means: "Tip radius of the rack that cuts the gear; of a ring, its root fillet"}
-d_h_i: {tex: 'd_{h,#}', means: "Diameter that is held rigid, in mm: the bore, or a ring's outside"}
+rho_P_i: {tex: '\rho_{P,#}', means: "Tip radius of the gear's rack, in modules; 0.38 for ISO 53 A"}
+d_h_i: {tex: 'd_{h,#}', means: "Diameter at which the gear is held rigid, in mm: its bore"}
 E_i: {tex: 'E_{#}', means: "Young's modulus, in MPa"}
-h_a_i: {tex: 'h_{a,#}', means: Addendum, from: rings, else: 1}
-h_f_i: {tex: 'h_{f,#}', means: Dedendum, from: rings, else: 1.25}
-a: {tex: a, means: "Centre distance, in mm"}
-beta: {tex: '\beta', means: "Helix angle, positive for either hand", from: helical, else: 0}
-I_double: {tex: 'I_{\mathrm{double}}', means: "1 for a double helical pair, and else 0", letter: T}
-I_joined: {tex: 'I_{\mathrm{joined}}', means: "1 for two helices with no gap at all, and else 0", letter: H}
-b_gap: {tex: 'b_{\mathrm{gap}}', means: "Gap between two helices, in mm"}
-n: {tex: n, means: "Position: a tooth pair's distance from the pitch point, in base pitches"}
+h_a_i: {tex: 'h_{a,#}', means: "Addendum without the shift, in modules; usually 1", from: rings, else: 1}
+h_f_i: {tex: 'h_{f,#}', means: "Dedendum without the shift, in modules; usually 1.25", from: rings, else: 1.25}
+a: {tex: a, means: "Centre distance, in mm, and always positive", from: rings}
+beta: {tex: '\beta', means: "Helix angle at the reference circle, positive for either hand", from: helical, else: 0}
+I_double: {tex: 'I_{\mathrm{double}}', means: "1 for a double helical pair, and else 0", letter: T, from: helical}
+I_joined:
+  {tex: 'I_{\mathrm{joined}}', means: "1 for two helices with no groove between them, and else 0",
+   letter: H, from: helical}
+b_groove:
+  {tex: 'b_{\mathrm{groove}}', means: "Width of the groove between two helices, in mm; else 0", from: helical}
+n: {tex: n, means: "Position: tooth pair 0's distance from the pitch point, in base pitches"}
 j: {tex: j, means: Number of a tooth pair}
 s: {tex: s, means: "Number of a slice, from 1 to 20"}
 
@@ -42,7 +45,7 @@ z_v_i:
 I_ext_i:
   {tex: 'I_{\mathrm{ext},#}', means: "1 for an external gear, and 0 for a ring", from: rings, else: 1,
    is: 1 if z_i > 0 else 0}
-I_ring: {tex: 'I_{\mathrm{ring}}', means: "1 for a pair with a ring, and else 0", from: rings, is: 1 - I_ext_2}
+I_ring: {tex: 'I_{\mathrm{ring}}', means: "1 for a pair with a ring, and else 0", from: rings, else: 0, is: 1 - I_ext_2}
 sigma_i:
   {tex: '\sigma_{#}', means: "Sign of the gear's radii", from: rings, else: 1, is: 2*I_ext_i - 1}
 r_i: {tex: 'r_{#}', means: Reference radius, is: z_i/(2*cos(beta))}
@@ -56,8 +59,8 @@ alpha_0:
   means: Working pressure angle without backlash
   solves: tan(alpha_0) - alpha_0
   is: tan(alpha_t) - alpha_t + 2*(x_1 + x_2)*tan(alpha)/(z_1 + z_2)
-a_0: {tex: 'a_{0}', means: Centre distance without backlash, from: rings, is: (r_b_1 + r_b_2)/cos(alpha_0)}
-a_w: {tex: 'a_{w}', means: Working centre distance, from: rings, is: sigma_2*a/m}
+a_0: {tex: 'a_{\mathrm{tight}}', means: Centre distance without backlash, from: rings, is: (r_b_1 + r_b_2)/cos(alpha_0)}
+a_w: {tex: 'a_{\mathrm{work}}', means: Working centre distance, from: rings, is: sigma_2*a/m}
 alpha_w:
   {tex: '\alpha_{w}', means: Working pressure angle, from: rings, else: alpha_0,
    is: arccos((r_b_1 + r_b_2)/a_w)}
@@ -70,10 +73,10 @@ eps_alpha:
 eps_beta:
   {tex: '\varepsilon_{\beta}', means: Overlap ratio of one helix, from: helical, else: 0,
    is: b*tan(beta_b)/((1 + I_double)*m*p_b)}
-rho_m_i: {tex: '\rho_{m,#}', means: Roll length in the middle of the path, is: rho_a_i - eps_alpha*p_b/2}
-n_m: {tex: 'n_{m}', means: Position of that middle, is: (rho_m_1 - r_b_1*tan(alpha_w))/p_b}
+rho_m_i: {tex: '\rho_{\mathrm{mid},#}', means: Roll length in the middle of the path, is: rho_a_i - eps_alpha*p_b/2}
+n_m: {tex: 'n_{\mathrm{mid}}', means: Position of that middle, is: (rho_m_1 - r_b_1*tan(alpha_w))/p_b}
 h_m_i:
-  {tex: 'h_{m,#}', means: "Depth of that middle under the tip, less one module",
+  {tex: 'h_{\mathrm{mid},#}', means: "Depth of that middle under the tip, less one module",
    is: r_a_i - sigma_i*sqrt(rho_m_i**2 + r_b_i**2) - 1}
 rho_rel:
   {tex: '\rho_{\mathrm{rel}}', means: Relative radius of curvature in that middle,
@@ -147,7 +150,7 @@ v_helix: {tex: 'v_{\mathrm{helix}}', means: Slant of the contact lines, letter: 
 v_narrow:
   {tex: 'v_{\mathrm{narrow}}', means: Narrowness of the face, letter: L, from: helical, is: 10*m/b,
    in_code: 10*m/b if beta > 0 else 0}
-v_gap: {tex: 'v_{\mathrm{gap}}', means: Share of the gap in the whole width, letter: G, from: helical, else: 0, is: b_gap/(b + b_gap)}
+v_groove: {tex: 'v_{\mathrm{groove}}', means: Share of the groove in the whole width, letter: G, from: helical, else: 0, is: b_groove/(b + b_groove)}
 lambda_i: {tex: '\lambda_{#}', means: Slenderness of the body as a plate, from: helical, is: (r_i - r_h_i)*m/b}
 tau_i: {tex: '\tau_{#}', means: Shear of that plate, from: helical, is: lambda_i*abs(ln(r_i/r_h_i))}
 v_bend: {tex: 'v_{\mathrm{bend}}', means: Bending of the bodies, letter: U, from: helical, is: (1 - I_double)*mean(lambda_i**2)}
@@ -161,23 +164,26 @@ Calpha: {tex: 'C_{\alpha}', means: Factor for the pressure angle, part: Calpha}
 C_shift: {tex: 'C_{\mathrm{shift}}', means: Factor for the profile shifts, part: Cx}
 C_body: {tex: 'C_{\mathrm{body}}', means: Factor for the bores and fillets, part: Cr}
 C_load: {tex: 'C_{\mathrm{load}}', means: "Factor for the load, which widens the contact", part: Cq}
-C_ratio: {tex: 'C_{\mathrm{ratio}}', means: Factor for unequal gears, part: Cu}
-C_rack: {tex: 'C_{\mathrm{rack}}', means: Factor for the height of the teeth, part: Ch, from: rings, else: 1}
-C_open: {tex: 'C_{\mathrm{open}}', means: Factor for opened centres, part: Co, from: rings, else: 1}
-C_ring: {tex: 'C_{\mathrm{ring}}', means: "Factor for a ring's teeth and rim", part: Ci, from: rings, else: 1}
-Cbeta: {tex: 'C_{\beta}', means: Factor for slanting lines and free faces, part: Cbeta, from: helical, else: 1}
+C_ratio: {tex: 'C_{\mathrm{ratio},@}', means: Factor for unequal gears, part: Cu}
+C_rack: {tex: 'C_{\mathrm{rack},@}', means: Factor for the height of the teeth, part: Ch, from: rings, else: 1}
+C_open: {tex: 'C_{\mathrm{open},@}', means: Factor for opened centres, part: Co, from: rings, else: 1}
+C_ring: {tex: 'C_{\mathrm{ring},@}', means: "Factor for a ring's teeth and rim", part: Ci, from: rings, else: 1}
+Cbeta: {tex: 'C_{\beta,@}', means: Factor for slanting lines and free faces, part: Cbeta, from: helical, else: 1}
 
 c_shared: {tex: 'c_{\mathrm{shared}}', means: Compliance that a loaded tooth shares with its neighbours, part: K}
-c_ring: {tex: 'c_{\mathrm{ring}}', means: "What a ring changes in that", part: Ki, from: rings, else: 0}
+c_internal: {tex: 'c_{\mathrm{internal}}', means: "What a ring changes in that", part: Ki, from: rings, else: 0}
 c_plate: {tex: 'c_{\mathrm{plate}}', means: "Compliance of the bodies as plates, under the axial force", part: P, from: helical, else: 0}
 c_twist:
   tex: 'c_{\mathrm{twist}}'
   means: Compliance of the bodies in twist
-  is: 1.3/pi*(1 - v_helix)*(1 - v_gap)*mean(r_b_i**2*abs(1/r_h_i**2 - 1/r_f_i**2))
+  is: 1.3/pi*(1 - v_helix)*(1 - v_groove)*mean(r_b_i**2*abs(1/r_h_i**2 - 1/r_f_i**2))
 c_series:
   {tex: 'c_{\mathrm{series}}', means: All compliance that yields under the whole load,
-   is: c_shared + c_ring + c_plate + c_twist}
+   is: c_shared + c_internal + c_plate + c_twist}
 
+J:
+  {tex: J, means: How many tooth pairs on either side of the path's middle can carry load,
+   is: 1 + I_ring + (eps_alpha + eps_beta)/2}
 N_s: {tex: 'N_{s}', means: Number of slices across one helix, from: helical, else: 1, is: 20}
 eta: {tex: '\eta_{s}', means: "Place of a slice, from −1 to 1 at the end that leads", letter: N, from: helical, else: 0, is: (2*s - 1)/N_s - 1}
 rho_j_i:
@@ -191,7 +197,7 @@ k_T:
   tex: 'k_{T,@}'
   means: "Stiffness of one tooth pair over the whole face, in N/mm"
   is: E*b*Cz*Calpha*C_shift*C_body*C_load*C_ratio*C_rack*C_open*C_ring*Cbeta*(A_0*xi**2 + B_0)
-c_own: {tex: 'c_{@}', means: "Its own compliance, without what it shares", is: E*b/k_T - c_shared - c_ring}
+c_own: {tex: 'c_{@}', means: "Its own compliance, without what it shares", is: E*b/k_T - c_shared - c_internal}
 Delta_i:
   {tex: '\Delta_{#,@}', means: How far the pair has run into the undercut,
    is: "min(max(rho_u_i - rho_j_i, 0), 2*rho_u_i)"}
@@ -203,11 +209,11 @@ g: {tex: 'g_{@}', means: "Gap of the tooth pair, along the flank's normal", is: 
 delta:
   {tex: '\delta', means: "Deflection of the teeth, without the compliance in series",
    solves: "total(max(delta - g, 0)/(N_s*c_own))", is: Q}
-k: {tex: k, means: "Mesh stiffness, in N/mm", is: E*b*Q/(delta + Q*c_series)}
+k: {tex: k, means: "Secant mesh stiffness, in N/mm", is: E*b*Q/(delta + Q*c_series)}
 
 eps_load:
   {tex: '\varepsilon_{\mathrm{load}}', means: What the load adds to the contact ratio, letter: C,
-   from: helical, is: sqrt(rho_rel*Q/eps_left)/tan(alpha)}
+   from: helical, is: sqrt(rho_rel*Q)/(sqrt(eps_left)*tan(alpha))}
 eps_back:
   {tex: '\varepsilon_{\mathrm{back}}', means: What it wins back from the undercut, letter: I,
    from: helical, is: sqrt(eps_load*eps_lost)}

@@ -17,7 +17,7 @@ BETWEEN = r" \qquad "
 @dataclass(frozen=True)
 class Typesetter:
     pair_index: str = "j"
-    line: int = 90  # about so many letters fit across the page
+    line: int = 81  # about so many letters fit across a page, even in a wide font
 
     @classmethod
     def at(cls, level: str, line: int = line) -> "Typesetter":
@@ -28,7 +28,7 @@ class Typesetter:
             return {"pi": r"\pi", "rho": r"\rho"}.get(name) or re.sub(r"_(.)", r"_{\1}", name)
         tex = symbol(name)["tex"].replace("#", name[-1])
         if name.endswith(TYPICAL):
-            return r"\bar " + re.sub(r"_\{[@s]\}|,@", "", tex)
+            return re.sub(r"@|(?<=\{)s(?=\})", r"\\mathrm{typ}", tex)
         return str(tex.replace("@", self.pair_index))
 
     def __call__(self, expression: str) -> str:
@@ -115,18 +115,19 @@ class Typesetter:
 
 
 def _enclosed(tex: str, opening: str = "(", closing: str = ")") -> str:
-    if r"\frac" in tex:
+    if r"\frac" in tex or "vert" in opening:
         opening, closing = rf"\left{opening}", rf"\right{closing}"
     return (opening + tex + closing).strip()
 
 
 def _width(tex: str) -> float:
     """In letters, roughly."""
-    tex = re.sub(r"\\(left|right|mathrm|text|bar|begin\{cases\}|end\{cases\})\b|\\,", "", tex)
+    thin_spaces = tex.count(r"\,")
+    tex = re.sub(r"\\(left|right|mathrm|text|begin\{cases\}|end\{cases\})\b|\\,", "", tex)
     tex = re.sub(r"\\(?:arc)?(sin|cos|tan|max|min|ln)", r"\1", tex.replace(BETWEEN, "...."))
     tex = re.sub(r"\\(?!frac)[A-Za-z]+", "x", re.sub(" [-+=] ", "...", tex)).replace(" ", "")
     while "{" in tex:
         tex = re.sub(r"\\frac\{([^{}]*)\}\{([^{}]*)\}", lambda f: max(f.groups(), key=len), tex)
         tex = re.sub(r"[_^]\{([^{}]*)\}", lambda f: "x" * round(0.7 * len(f[1])), tex)
         tex = re.sub(r"(?<!frac)(?<![_^}])\{([^{}]*)\}", r"\1", tex)
-    return len(tex)
+    return len(tex) + thin_spaces / 3
