@@ -20,7 +20,9 @@ MARGINS = {"left": 0.09, "right": 0.98, "bottom": 0.1, "top": 0.97, "wspace": 0.
 
 
 def chapter(results: Results) -> Iterator[Block]:
-    if results.plan["study"]["sample"] or len(results.cases) < 2:
+    study = results.plan["study"]
+    # The paper's own chapter draws its sweeps.
+    if study["sample"] or "paper" in study["report"] or len(results.cases) < 2:
         return
     varied = varied_inputs(results, list(results.cases.index[:MOST_ROWS]))
     series = {key: _longest_series(varied, key) for key in varied}
