@@ -3,7 +3,7 @@ from .analytic.errors import GearstiffError as GearstiffError
 from .analytic.errors import GeometryError as GeometryError
 from .analytic.errors import InputError as InputError
 from .analytic.errors import NotApplicable as NotApplicable
-from .analytic.result import Curve as Curve
+from .analytic.results.curve import Curve as Curve
 from .workflow.importing.case_files import import_gears as import_gears
 from .workflow.inputs.building.build import load_case as load_case
 from .workflow.inputs.studies.starter import init as init

@@ -16,7 +16,7 @@ from gearstiff.analytic.geometry.gear import Gear
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.positions import engage
 from gearstiff.analytic.progress import tracked
-from gearstiff.analytic.result import GEAR_NAMES, Curve, Request
+from gearstiff.analytic.results.curve import GEAR_NAMES, Curve, Request
 
 NOT_BY_POSITION = ("tooth_pairs", "face_position_mm")
 LINES = ("line_position", "line_load_N_per_mm")
@@ -92,7 +92,7 @@ def over_cycles(solve: Callable[[Request], Curve], request: Request, cracks_felt
     def once(meeting: GearPair, within: Floats, number: int) -> Curve:
         if (key := (meeting, within.tobytes())) not in solved:
             try:
-                solved[key] = solve(Request(meeting, request.force_N, within, request.single_pair))
+                solved[key] = solve(replace(request, pair=meeting, position=within, cycles=1))
             except NoContact as error:
                 if not meeting.has_faults:
                     raise

@@ -5,7 +5,6 @@ Sector j is sector 0 turned clockwise by j pitches, and has its vectors in its o
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import islice
 from typing import Any
 
@@ -14,6 +13,7 @@ from scipy import linalg, sparse
 from scipy.sparse.linalg import splu
 
 from gearstiff.analytic.arrays import Floats, Integers, Points
+from gearstiff.analytic.cached import cached_property
 
 HARMONICS_AT_ONCE = 16
 COLUMNS_AT_ONCE = 16

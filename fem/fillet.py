@@ -11,7 +11,7 @@ from scipy.interpolate import CubicSpline
 
 from gearstiff.analytic.arrays import Floats, Integers, Points
 from gearstiff.analytic.geometry.gear import Material
-from gearstiff.analytic.result import GEAR_NAMES
+from gearstiff.analytic.results.curve import GEAR_NAMES
 from gearstiff.fem.mesh import SectorMesh
 from gearstiff.fem.outline import Boundary
 

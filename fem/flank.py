@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -10,6 +9,7 @@ from scipy import sparse
 from scipy.interpolate import BSpline
 
 from gearstiff.analytic.arrays import Floats
+from gearstiff.analytic.cached import cached_property
 from gearstiff.analytic.geometry.tooth import Shape
 from gearstiff.fem.mesh import SectorMesh
 from gearstiff.fem.outline import Boundary

@@ -77,7 +77,7 @@ from gearstiff.fem import cores, gmsh_session
 gearstiff.curve(GEAR_A, positions=2, refinement=0.5)
 holding = threading.Event()
 def meshing():
-    cached = getattr(Shape.form_roll, "lock", threading.Lock())
+    cached = getattr(Shape.form_roll, "lock", threading.Lock())  # which Python 3.11 would take
     with cores.one_blas_thread(), cores._Limit.lock, gmsh_session._one_at_a_time, cached:
         holding.set()
         threading.Event().wait()

@@ -11,11 +11,11 @@ may fall for a stretch. The descent crosses that stretch, since it needs only th
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from gearstiff.analytic.arrays import Floats, Mask
+from gearstiff.analytic.cached import cached_property
 from gearstiff.analytic.contact.complementarity import UNSTABLE, Equilibrium, solve_linear
 from gearstiff.analytic.errors import ConvergenceError
 

@@ -14,14 +14,14 @@ import numpy as np
 from gearstiff.analytic.arrays import Floats, Integers, Mask
 from gearstiff.analytic.contact import hertz
 from gearstiff.analytic.contact.complementarity import Equilibrium
-from gearstiff.analytic.contact.give import Give
 from gearstiff.analytic.contact.patch import Site
 from gearstiff.analytic.contact.sharing import Springs, share_load
 from gearstiff.analytic.contact.slices import Slices, cut_slices
+from gearstiff.analytic.contact.supports import Give
 from gearstiff.analytic.geometry.faults import Patch
 from gearstiff.analytic.positions import pair_positions, require_contact
 from gearstiff.analytic.progress import tracked
-from gearstiff.analytic.result import Curve, Request
+from gearstiff.analytic.results.curve import Curve, Request
 
 LEAST_LOCAL = 0.3  # in units of the half-plane's 2 / (pi E*)
 FIRST_GUESS = 1e-2  # the tolerance for the lone springs, from which the real solve starts

@@ -9,7 +9,7 @@ from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.contact.complementarity import Equilibrium, solve_linear
 from gearstiff.analytic.contact.descent import TOLERANCE, Descent, Flattening
 from gearstiff.analytic.positions import Engagement
-from gearstiff.analytic.result import Curve, Request
+from gearstiff.analytic.results.curve import Curve, Request
 
 
 @dataclass(frozen=True)

@@ -3,20 +3,21 @@
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from gearstiff.analytic.arrays import Floats, Integers
+from gearstiff.analytic.cached import cached_property
 from gearstiff.analytic.dynamics.cycle_map import CycleMap
 from gearstiff.analytic.dynamics.lookup import Lookup, lookup_table
 from gearstiff.analytic.geometry.coast import coast_lead
 from gearstiff.analytic.geometry.pair import GearPair
+from gearstiff.analytic.results.shown import Shown
 from gearstiff.analytic.revolution import cycle_of, runout_um
-from gearstiff.analytic.shown import Shown
 
+FIRST_COLUMNS = 24  # of a table, for each flank
 AT_ONCE = 20_000  # points, each of which takes a row of all loads
 
 
@@ -73,7 +74,17 @@ class ForceMap(Shown):
 
     @cached_property
     def table(self) -> Lookup:
-        return lookup_table(self)
+        return lookup_table(self, self._first_columns)
+
+    def _first_columns(self, position: Floats) -> Floats:
+        """Approaches on both flanks, from before first touch to beyond the last load."""
+
+        def over(first: Floats, last: Floats) -> Floats:
+            reach = last.max() - first.min()
+            return first.min() + reach * np.r_[-0.05, np.linspace(0, 1, FIRST_COLUMNS), 1.05, 1.1]
+
+        coast = -self.backlash_um - over(*self.coast.ends_um(position))
+        return np.unique(np.r_[coast, over(*self.drive.ends_um(position))].round(6))
 
     @property
     def pinion_teeth(self) -> int:

@@ -3,21 +3,37 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.dynamics.sampling import LIGHTEST
 
-if TYPE_CHECKING:
-    from gearstiff.analytic.dynamics.force_map import ForceMap
-
 TOLERANCE = 0.002  # of the force, halfway between two rows or columns
-FIRST_ROWS, FIRST_COLUMNS = 24, 24  # per cycle, and per flank
+FIRST_ROWS = 24  # per cycle
 SAMPLED_ROWS, GOLDEN = 500, 0.618034  # by which the columns are chosen
 MOST_HALVINGS = 9
 MOST_CELLS, MOST_FIRST_ROWS = 3_000_000, 20_000
+
+
+class Tabulated(Protocol):
+    """What a table needs of a force map."""
+
+    @property
+    def force_N(self) -> float: ...
+
+    @property
+    def greatest_force_N(self) -> float: ...
+
+    @property
+    def period_cycles(self) -> int: ...
+
+    @property
+    def pinion_teeth(self) -> int: ...
+
+    def at(self, position: ArrayLike, approach_um: ArrayLike) -> Floats: ...
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,12 +46,15 @@ class Lookup:
     tolerance: float
 
 
-def lookup_table(whole: "ForceMap") -> Lookup:
-    """A table that would grow too large is made less accurate instead."""
+def lookup_table(whole: Tabulated, columns_for: Callable[[Floats], Floats]) -> Lookup:
+    """`columns_for` gives the approaches to start from, which must serve at the given positions.
+
+    A table that would grow too large is made less accurate instead.
+    """
     period, tolerance = whole.period_cycles, TOLERANCE
     sample = period * (GOLDEN * np.arange(SAMPLED_ROWS) % 1)
     first_rows = np.linspace(0, period, min(FIRST_ROWS * period, MOST_FIRST_ROWS) + 1)
-    first_columns = _first_columns(whole, np.r_[sample, first_rows])
+    first_columns = columns_for(np.r_[sample, first_rows])
     while True:
         columns = _refined(whole, first_columns, lambda x: whole.at(sample, x[:, None]), tolerance)
         assert columns
@@ -46,12 +65,12 @@ def lookup_table(whole: "ForceMap") -> Lookup:
         tolerance *= 2
 
 
-def _rows(whole: "ForceMap", approach: Floats, position: Floats) -> Floats:
+def _rows(whole: Tabulated, approach: Floats, position: Floats) -> Floats:
     return whole.at(position[:, None], approach)
 
 
 def _refined(
-    whole: "ForceMap", axis: Floats, forces: Callable[[Floats], Floats], tolerance: float
+    whole: Tabulated, axis: Floats, forces: Callable[[Floats], Floats], tolerance: float
 ) -> tuple[Floats, Floats] | None:
     """Halves each step until a straight line will do across it. None, if that takes too many."""
     values, doubtful = forces(axis), np.arange(len(axis) - 1)
@@ -70,16 +89,7 @@ def _refined(
     return axis, values
 
 
-def _first_columns(whole: "ForceMap", position: Floats) -> Floats:
-    def over(first: Floats, last: Floats) -> Floats:
-        reach = last.max() - first.min()
-        return first.min() + reach * np.r_[-0.05, np.linspace(0, 1, FIRST_COLUMNS), 1.05, 1.1]
-
-    coast = -whole.backlash_um - over(*whole.coast.ends_um(position))
-    return np.unique(np.r_[coast, over(*whole.drive.ends_um(position))].round(6))
-
-
-def _missed(whole: "ForceMap", true: Floats, read: Floats) -> Floats:
+def _missed(whole: Tabulated, true: Floats, read: Floats) -> Floats:
     """By row. Outside the loads at which the map is accurate, it may be coarser."""
     promised = (abs(true) >= LIGHTEST * whole.force_N) & (abs(true) <= whole.greatest_force_N)
     scale = np.where(promised, abs(true), np.maximum(abs(true), whole.force_N))

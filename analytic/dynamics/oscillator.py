@@ -6,13 +6,13 @@ The loop is plain Python on plain floats, and reads the force from a table.
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 from math import ceil, pi, sqrt
 from typing import Any
 
 import numpy as np
 
 from gearstiff.analytic.arrays import Floats, Integers
+from gearstiff.analytic.cached import cached_property
 from gearstiff.analytic.dynamics.force_map import FlankMap, ForceMap
 from gearstiff.analytic.revolution import cycle_of
 

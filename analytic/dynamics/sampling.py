@@ -10,7 +10,7 @@ import numpy as np
 from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.dynamics.cycle_map import Bend, CycleMap, Level
 from gearstiff.analytic.progress import tracked
-from gearstiff.analytic.result import Curve
+from gearstiff.analytic.results.curve import Curve
 
 Solve = Callable[[float, Floats], Curve]  # from a force and positions
 

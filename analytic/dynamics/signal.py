@@ -10,7 +10,7 @@ from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.dynamics.oscillator import Record, Running
 from gearstiff.analytic.dynamics.steady import Settled, joined
 from gearstiff.analytic.errors import InputError
-from gearstiff.analytic.shown import Shown
+from gearstiff.analytic.results.shown import Shown
 
 QUANTITIES = ("error_um", "force_N", "acceleration_m_per_s2")
 FURTHER_DECAY = 6  # decay times

@@ -14,8 +14,8 @@ from gearstiff.analytic.dynamics.signal import Signal, signal_of
 from gearstiff.analytic.dynamics.steady import Settled, joined, passed_through, settle
 from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.progress import tracked
-from gearstiff.analytic.result import plain
-from gearstiff.analytic.shown import Shown
+from gearstiff.analytic.results.curve import plain
+from gearstiff.analytic.results.shown import Shown
 
 WIDEST_STEP = 0.02  # between two speeds, relative; a wider one could leave its branch too soon
 ONE_BRANCH_BELOW = 0.1  # of the speed of the main resonance

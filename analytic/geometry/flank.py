@@ -4,12 +4,12 @@ Depths are measured in the transverse section. z runs from the middle of the con
 """
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from gearstiff.analytic.arrays import Floats
+from gearstiff.analytic.cached import cached_property
 
 
 @dataclass(frozen=True)

@@ -5,13 +5,13 @@ them. The tooth hangs under the centre and still points upwards. Only the fillet
 """
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 from math import pi, sqrt
 from typing import Any
 
 import numpy as np
 
 from gearstiff.analytic.arrays import Points
+from gearstiff.analytic.cached import cached_property
 from gearstiff.analytic.errors import GeometryError
 from gearstiff.analytic.geometry.pair import tight_centre_distance
 from gearstiff.analytic.geometry.tooth import THINNEST_RIM, THINNEST_TIP, Shape

@@ -1,12 +1,12 @@
 """Kinematics of two gears. Lengths are in normal modules unless their name says otherwise."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 from math import acos, atan, ceil, cos, lcm, pi, sqrt, tan
 
 import numpy as np
 
 from gearstiff.analytic.arrays import Floats, Integers, Mask
+from gearstiff.analytic.cached import cached_property
 from gearstiff.analytic.errors import GeometryError
 from gearstiff.analytic.geometry.faults import Patch
 from gearstiff.analytic.geometry.gear import Gear

@@ -7,13 +7,13 @@ is also the distance along the line of action from the base circle.
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 from math import atan, cos, pi, sin, sqrt, tan
 from typing import Any
 
 import numpy as np
 
 from gearstiff.analytic.arrays import Floats, Points
+from gearstiff.analytic.cached import cached_property
 from gearstiff.analytic.errors import GeometryError
 from gearstiff.analytic.geometry.rack import Rack
 

@@ -5,7 +5,7 @@ import numpy as np
 from gearstiff.analytic.contact.sharing import Springs, shared_curve
 from gearstiff.analytic.methods.iso import iso_values, range_warnings
 from gearstiff.analytic.positions import engage
-from gearstiff.analytic.result import Curve, Request
+from gearstiff.analytic.results.curve import Curve, Request
 
 
 def cai(request: Request) -> Curve:

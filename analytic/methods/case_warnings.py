@@ -10,7 +10,7 @@ from gearstiff.analytic.geometry.gaps import corner_reach, ground_off
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.methods.validity import named_gears
 from gearstiff.analytic.positions import wrapped
-from gearstiff.analytic.result import ON_A_FINER_MESH, Curve, Request
+from gearstiff.analytic.results.curve import ON_A_FINER_MESH, Curve, Request
 
 LARGEST_PRESSURE = 0.015  # of the softer gear's modulus; case-hardened steel yields near this
 LARGEST_DEFLECTION = 0.05  # modules

@@ -14,7 +14,7 @@ from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.methods import validity
 from gearstiff.analytic.methods.beam import load_line_crossing, tooth_beam
 from gearstiff.analytic.positions import Engagement, engage
-from gearstiff.analytic.result import Curve, Request
+from gearstiff.analytic.results.curve import Curve, Request
 
 # Sainsot, Velex and Duverger, as in Table 2 of Flek's review: rows L, M, P and Q.
 SAINSOT = np.array(

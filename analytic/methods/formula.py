@@ -12,7 +12,7 @@ from gearstiff.analytic.contact.sharing import Springs, shared_curve
 from gearstiff.analytic.errors import NotApplicable
 from gearstiff.analytic.methods import validity
 from gearstiff.analytic.positions import engage
-from gearstiff.analytic.result import Curve, Request
+from gearstiff.analytic.results.curve import Curve, Request
 
 
 @dataclass(frozen=True)

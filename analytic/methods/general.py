@@ -21,7 +21,7 @@ from gearstiff.analytic.geometry.tooth import Shape
 from gearstiff.analytic.methods import validity
 from gearstiff.analytic.methods.polynomial import Polynomial, Variables
 from gearstiff.analytic.positions import engage
-from gearstiff.analytic.result import Curve, Request
+from gearstiff.analytic.results.curve import Curve, Request
 
 FITTED_POISSON_RATIO = 0.3
 SOFTEST_TEETH = 100  # E b times the compliance of a tooth pair is about 15, and never near this

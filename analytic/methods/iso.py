@@ -12,7 +12,7 @@ from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.geometry.tooth import Shape
 from gearstiff.analytic.methods import validity
 from gearstiff.analytic.positions import require_contact, wrapped
-from gearstiff.analytic.result import Curve, Request
+from gearstiff.analytic.results.curve import Curve, Request
 
 MEASURED_OVER_THEORETICAL = 0.8  # C_M
 STEEL_MPA = 206e3

@@ -14,7 +14,7 @@ from gearstiff.analytic.geometry.shaft import SAME_PLACE, stretches_within
 from gearstiff.analytic.geometry.tooth import Shape
 from gearstiff.analytic.methods import validity
 from gearstiff.analytic.methods.beam import load_line_crossing
-from gearstiff.analytic.result import Request
+from gearstiff.analytic.results.curve import Request
 
 
 def _virtual_spur(shape: Shape, base_helix_angle: float) -> Shape:

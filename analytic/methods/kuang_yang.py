@@ -8,7 +8,7 @@ from gearstiff.analytic.errors import NotApplicable
 from gearstiff.analytic.geometry.tooth import Shape
 from gearstiff.analytic.methods import validity
 from gearstiff.analytic.positions import engage
-from gearstiff.analytic.result import Curve, Request
+from gearstiff.analytic.results.curve import Curve, Request
 
 MOST_TEETH = 115
 # A0 to A3, each a cubic in the tooth number.

@@ -8,7 +8,7 @@ from gearstiff.analytic.methods import validity
 from gearstiff.analytic.methods.beam import load_line_crossing, tooth_beam
 from gearstiff.analytic.methods.energy import curve_with_terms
 from gearstiff.analytic.positions import engage
-from gearstiff.analytic.result import Curve, Request
+from gearstiff.analytic.results.curve import Curve, Request
 
 WIDE_FROM = 5  # face widths, in tooth thicknesses at the pitch circle
 BORE_RATIOS = (1, 2)  # our own limit: beyond it the ring's twist, which the method omits, tells

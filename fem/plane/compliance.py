@@ -7,11 +7,12 @@ is added back exactly, so one mesh serves contacts of every width.
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 import numpy as np
 
 from gearstiff.analytic.arrays import Floats, Integers, Points
+from gearstiff.analytic.cached import cached_property
 from gearstiff.analytic.geometry.blank import Blank
 from gearstiff.analytic.geometry.faults import Crack
 from gearstiff.analytic.geometry.gear import Material

@@ -5,12 +5,13 @@ So the update is exact, and the ring is never solved again.
 """
 
 from dataclasses import dataclass, replace
-from functools import cache, cached_property, lru_cache
+from functools import cache, lru_cache
 
 import numpy as np
 from scipy import linalg
 
 from gearstiff.analytic.arrays import Floats
+from gearstiff.analytic.cached import cached_property
 from gearstiff.analytic.geometry.faults import Crack
 from gearstiff.fem.cyclic import Condensed, Sector, condense, ring_compliance
 from gearstiff.fem.flank import Splines

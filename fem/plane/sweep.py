@@ -14,7 +14,7 @@ from gearstiff.analytic.geometry.gear import Gear
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.positions import Engagement, engage_pieces
 from gearstiff.analytic.progress import tracked
-from gearstiff.analytic.result import Curve, Request
+from gearstiff.analytic.results.curve import Curve, Extent, Request
 from gearstiff.fem.cores import one_blas_thread
 from gearstiff.fem.fillet import root_stress_results
 from gearstiff.fem.plane.compliance import Body, FlankCompliance, compliance_of, split_under_root
@@ -76,8 +76,7 @@ def flanks_of(
 def cracks_felt(
     pair: GearPair,
     refinement: float = 1.0,
-    _compliance: Callable[[Body], FlankCompliance] = compliance_of,
-    _stress: bool = True,
+    compliance: Callable[[Body], FlankCompliance] = compliance_of,
 ) -> int:
     """For how many teeth to either side any of the pair's cracks matters."""
     felt = 0
@@ -90,17 +89,16 @@ def cracks_felt(
                     f"use at most depth_mm = {deepest * pair.module_mm:.2f}, or a plain disc"
                 )
             with one_blas_thread():
-                felt = max(felt, felt_within(_compliance(body), body, crack))
+                felt = max(felt, felt_within(compliance(body), body, crack))
     return felt
 
 
 def fem(
     request: Request,
     refinement: float = 1.0,
-    _compliance: Callable[[Body], FlankCompliance] = compliance_of,
-    _stress: bool = True,
+    compliance: Callable[[Body], FlankCompliance] = compliance_of,
 ) -> Curve:
-    """`refinement` divides every element and cell size. A search can do without root `_stress`."""
+    """`refinement` divides every element and cell size. A study's `compliance` reads its cache."""
     pair, load, count = request.pair, request.load_MPa, len(request.position)
     engagement = engage_pieces(pair, request.position, request.single_pair)
     approach, tangent, peak, corner = np.zeros((4, count))
@@ -109,7 +107,7 @@ def fem(
     warnings = [UNEVEN_WARNING] if any(gear.blank for gear in pair.gears) else []
     sharp, roots = False, defaultdict[str, Floats](lambda: np.zeros(count))
     with one_blas_thread():
-        flanks = flanks_of(pair, refinement, _compliance)
+        flanks = flanks_of(pair, refinement, compliance)
         for rows, zones, contact in contacts(request, engagement, flanks, refinement):
             approach[rows], tangent[rows], work[rows] = (
                 contact.approach,
@@ -124,7 +122,7 @@ def fem(
             share[rows] = shares @ (zones.tooth_pairs[:, None] == offsets)
             corner[rows] = (shares * on_tip_corner(zones, contact)).sum(1)
             for side, flank in enumerate(flanks):
-                if isinstance(flank, CrackedFlanks) or not _stress:
+                if isinstance(flank, CrackedFlanks) or request.extent < Extent.STRESS:
                     continue
                 for key, values in _root_stress(zones, contact, side, flank).items():
                     roots[key][rows] = values

@@ -7,15 +7,15 @@ against another; it only shifts the position, which is counted at the gears.
 """
 
 from dataclasses import dataclass
-from functools import cached_property
 from math import cos, sin
 
 import numpy as np
 from scipy.linalg import block_diag
 
 from gearstiff.analytic.arrays import Floats, Integers, Points
-from gearstiff.analytic.contact.give import Give
+from gearstiff.analytic.cached import cached_property
 from gearstiff.analytic.contact.slices import Slices
+from gearstiff.analytic.contact.supports import Give
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.geometry.shaft import Shaft
 from gearstiff.fem.plane.zones import SIDES

@@ -1,12 +1,13 @@
 """A whole gear's flank-to-flank compliance in three dimensions, for a unit modulus and module."""
 
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 import numpy as np
 from scipy.interpolate import CubicSpline
 
 from gearstiff.analytic.arrays import Floats, Integers, Points
+from gearstiff.analytic.cached import cached_property
 from gearstiff.analytic.progress import tracked
 from gearstiff.fem.cores import parallel_map
 from gearstiff.fem.cyclic import condense, harmonic_weights, ring_compliance

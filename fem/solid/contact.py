@@ -7,12 +7,12 @@ the same band on the same section mesh. Adding that difference counts nothing tw
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
 from math import cos, exp
 
 import numpy as np
 
 from gearstiff.analytic.arrays import Floats, Integers, Points
+from gearstiff.analytic.cached import cached_property
 from gearstiff.analytic.contact import hertz
 from gearstiff.analytic.contact.line_contact import Between, LineSolution
 from gearstiff.analytic.contact.sharing import Springs

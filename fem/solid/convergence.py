@@ -15,7 +15,7 @@ from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.contact.line_contact import Between, LineSolution, line_curve
 from gearstiff.analytic.contact.slices import Slices, solid_slices
 from gearstiff.analytic.geometry.pair import GearPair
-from gearstiff.analytic.result import GEAR_NAMES, Curve, Request
+from gearstiff.analytic.results.curve import GEAR_NAMES, Curve, Request
 from gearstiff.fem.fillet import root_stress_results, without_overhang
 from gearstiff.fem.flank import Splines
 from gearstiff.fem.plane.section import band_weights

@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from gearstiff.analytic.arrays import Floats, Integers, Mask, Points
+from gearstiff.analytic.cached import cached_property
 from gearstiff.fem.mesh import SectorMesh
 from gearstiff.fem.outline import Boundary
 

@@ -6,12 +6,12 @@ face splines. On a shaft, the forces at that shaft's ports come after them.
 """
 
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 
 from gearstiff.analytic.arrays import Floats, Points
+from gearstiff.analytic.cached import cached_property
 from gearstiff.fem.flank import Splines, gauss_points
 from gearstiff.fem.mesh import SectorMesh
 from gearstiff.fem.outline import Boundary

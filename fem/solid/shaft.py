@@ -7,12 +7,13 @@ held, and the mean motions of some sections are kept as ports, at which `bearing
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache
 from itertools import pairwise
 
 import numpy as np
 
 from gearstiff.analytic.arrays import Floats, Integers
+from gearstiff.analytic.cached import cached_property
 from gearstiff.analytic.geometry.shaft import SAME_PLACE, stretches_within
 from gearstiff.fem.flank import Splines, gauss_points, quadratic_interpolation
 from gearstiff.fem.solid.banded import BAND, BandFactor

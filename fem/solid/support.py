@@ -10,12 +10,13 @@ update. The others are under two pitches long, so they couple only near layers, 
 """
 
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import partial
 
 import numpy as np
 from scipy import linalg
 
 from gearstiff.analytic.arrays import Floats, Integers, Points
+from gearstiff.analytic.cached import cached_property
 from gearstiff.fem.flank import Splines, gauss_points, quadratic_interpolation
 from gearstiff.fem.mesh import SectorMesh
 from gearstiff.fem.outline import Boundary

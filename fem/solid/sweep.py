@@ -6,7 +6,7 @@ from dataclasses import replace
 from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.contact.line_contact import LineSolution, line_curve
 from gearstiff.analytic.contact.slices import solid_slices
-from gearstiff.analytic.result import ON_A_FINER_MESH, Curve, Request
+from gearstiff.analytic.results.curve import ON_A_FINER_MESH, Curve, Extent, Request
 from gearstiff.fem.cores import parallel_map
 from gearstiff.fem.solid.body import SolidBody, solid_bodies
 from gearstiff.fem.solid.compliance import SolidCompliance, solid_compliance_of
@@ -20,14 +20,9 @@ def fem_3d(
     refinement: float = 1.0,
     faces: str = "free",
     band: float = BAND,
-    _compliance: Callable[[SolidBody], SolidCompliance] = solid_compliance_of,
-    _forecast: bool = True,
-    _stress: bool = True,
+    compliance: Callable[[SolidBody], SolidCompliance] = solid_compliance_of,
 ) -> Curve:
-    """A search that reads no warnings can do without the `_forecast` of a finer mesh.
-
-    Without the `_stress`, there is only the contact itself.
-    """
+    """`refinement` divides every element's size. A study's `compliance` reads its cache."""
     warnings = [THIN_PLATE_WARNING] if is_a_thin_plate(request.pair, refinement) else []
     if request.pair.plane != "strain":
         warnings.append("plane = stress has no effect: a solid needs no such assumption")
@@ -36,8 +31,8 @@ def fem_3d(
     details = {"refinement": refinement, "faces": faces, "band": band}
     with parallel_map() as mapped:
         bodies = solid_bodies(pair, refinement, faces)
-        model = solid_model(pair, bodies, list(mapped(_compliance, bodies)), band)
-        if not _stress:
+        model = solid_model(pair, bodies, list(mapped(compliance, bodies)), band)
+        if request.extent is Extent.CONTACT:
             return line_curve("fem-3d", request, model, count, details, warnings, mapped)
         forecast, shafts = Forecast(model), ShaftResults(model)
 
@@ -48,6 +43,6 @@ def fem_3d(
         curve = line_curve("fem-3d", request, model, count, details, warnings, mapped, further)
         if pair.has_shaft:
             curve = replace(curve, shafts=shafts.summary(request))
-        if _forecast:
+        if request.extent is Extent.CONVERGENCE:
             curve.details[ON_A_FINER_MESH] = forecast.greatest(request, curve, refinement, faces)
         return curve

@@ -89,9 +89,9 @@ def working_on(case: Path) -> Iterator[None]:
 
 
 def on_all_cores(meanwhile: Callable[[], object] | None = None) -> AbstractContextManager[None]:
-    from gearstiff.workflow.pair.second_core import forking_allowed
+    from gearstiff.workflow.parallel import processes_allowed
 
-    return forking_allowed(meanwhile)
+    return processes_allowed(meanwhile=meanwhile)
 
 
 def mapped(columns: list[str] | None) -> dict[str, str]:

@@ -12,7 +12,7 @@ from gearstiff.analytic.errors import InputError
 from gearstiff.workflow.commands import common
 
 if TYPE_CHECKING:
-    from gearstiff.analytic.result import Curve
+    from gearstiff.analytic.results.curve import Curve
     from gearstiff.workflow.outputs.export import Units
 
 MOST_ROWS_SHOWN, MOST_ROWS_ON_A_TERMINAL = 200, 20
@@ -163,7 +163,7 @@ def _print_summary(result: "Curve") -> None:
 
 
 def _print_shafts(result: "Curve") -> None:
-    from gearstiff.analytic.result import SHAFT_KEYS, SHAFT_MISMATCH
+    from gearstiff.analytic.results.curve import SHAFT_KEYS, SHAFT_MISMATCH
 
     whole, centre, mismatch = (getattr(result, key) for key in SHAFT_KEYS)
     print(

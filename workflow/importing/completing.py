@@ -7,7 +7,7 @@ from pathlib import Path
 from gearstiff.analytic.errors import FilletInterference, InputError
 from gearstiff.analytic.geometry.internal import InternalShape
 from gearstiff.analytic.geometry.rack import full_round_radius
-from gearstiff.analytic.result import GEAR_NAMES
+from gearstiff.analytic.results.curve import GEAR_NAMES
 from gearstiff.workflow.importing.mesh import Mesh
 from gearstiff.workflow.inputs.building.assemble import assemble
 from gearstiff.workflow.inputs.building.build import load_case, read_case

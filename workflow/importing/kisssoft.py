@@ -6,7 +6,7 @@ from functools import partial
 from math import cos, degrees, isclose
 
 from gearstiff.analytic.errors import InputError
-from gearstiff.analytic.result import GEAR_NAMES
+from gearstiff.analytic.results.curve import GEAR_NAMES
 from gearstiff.workflow.importing.ledger import in_lines, unexplained
 from gearstiff.workflow.importing.mesh import Mesh, Meshes, Wishes
 from gearstiff.workflow.inputs.reading.units import NM_PER_KW_AND_RPM

@@ -10,7 +10,13 @@ import numpy as np
 
 from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.errors import InputError
-from gearstiff.analytic.result import REVOLUTION_KEYS, ROOT_STRESS_KEYS, SHAFT_KEYS, Curve, spectrum
+from gearstiff.analytic.results.curve import (
+    REVOLUTION_KEYS,
+    ROOT_STRESS_KEYS,
+    SHAFT_KEYS,
+    Curve,
+    spectrum,
+)
 from gearstiff.workflow.files import write_rows
 from gearstiff.workflow.inputs.reading.arguments import checks_types
 from gearstiff.workflow.outputs.result_files import result_file

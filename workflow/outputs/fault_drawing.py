@@ -10,7 +10,7 @@ from gearstiff.analytic.geometry.faults import Crack, Patch, along_crack
 from gearstiff.analytic.geometry.gear import Gear
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.geometry.tooth import Shape
-from gearstiff.analytic.result import GEAR_NAMES
+from gearstiff.analytic.results.curve import GEAR_NAMES
 from gearstiff.workflow.outputs import drawing
 from gearstiff.workflow.outputs.gear_drawing import FILLS, tooth_outline
 from gearstiff.workflow.outputs.shaft_drawing import EDGE, RED

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from gearstiff.analytic.errors import InputError
-from gearstiff.analytic.result import Curve, spectrum
+from gearstiff.analytic.results.curve import Curve, spectrum
 from gearstiff.workflow.outputs import drawing
 
 HEALTHY = {"color": "#56b4e9", "linewidth": 2.2, "label": "healthy"}

@@ -13,7 +13,7 @@ from gearstiff.analytic.geometry.blank import Ring
 from gearstiff.analytic.geometry.gear import Gear
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.positions import cycle_positions
-from gearstiff.analytic.result import GEAR_NAMES, Request
+from gearstiff.analytic.results.curve import GEAR_NAMES, Extent, Request
 from gearstiff.workflow.inputs.building.build import CaseSource, build, load_case
 from gearstiff.workflow.inputs.reading.arguments import checks_types
 from gearstiff.workflow.outputs import drawing
@@ -32,8 +32,10 @@ def write_drawing(case: CaseSource, path: str | PathLike[str]) -> None:
     checked = load_case(case)
     (pair, force), shafts = build(checked), None
     if pair.has_shaft and force:
-        request = Request(pair.healthy(), force, cycle_positions(BENT_POSITIONS))
-        shafts = evaluate(SOLID, request, SOLID.unchecked).shafts
+        request = Request(
+            pair.healthy(), force, cycle_positions(BENT_POSITIONS), extent=Extent.STRESS
+        )
+        shafts = evaluate(SOLID, request).shafts
     figure = pair_figure(pair, shafts)
     figure.suptitle(drawing.literal(checked.name))
     drawing.save(figure, Path(path))

@@ -5,7 +5,7 @@ from html import escape
 from typing import Any
 
 from gearstiff.analytic.dynamics.force_map import ForceMap
-from gearstiff.analytic.result import Curve
+from gearstiff.analytic.results.curve import Curve
 from gearstiff.workflow.outputs.export import Units, columns
 from gearstiff.workflow.outputs.tables import table_of
 

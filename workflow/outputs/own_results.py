@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import fields
 from pathlib import Path
 
-from gearstiff.analytic.result import Curve
+from gearstiff.analytic.results.curve import Curve
 
 HEAD_BYTES = 100_000
 _UNIT = "(N_per_m|Nm_per_rad)"

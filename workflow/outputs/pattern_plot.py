@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
+from gearstiff.analytic.contact.pattern import FlankPattern, Pattern
 from gearstiff.workflow.outputs import drawing
 from gearstiff.workflow.outputs.shaft_drawing import EDGE
-from gearstiff.workflow.pair.pattern import FlankMap, Pattern
 
 BARE = "#e9ecef"
 
@@ -32,7 +32,7 @@ def pattern_figure(pattern: Pattern) -> Figure:
     return figure
 
 
-def _draw(axes: Any, flank: FlankMap, values: Any, **colours: Any) -> Any:
+def _draw(axes: Any, flank: FlankPattern, values: Any, **colours: Any) -> Any:
     """The tooth stands upright on its root, as one looks at it; the dashes are the pitch line."""
     half, gap = flank.face_width_mm / 2, flank.gap_mm / 2
     root, tip = flank.root_diameter_mm, flank.tip_diameter_mm

@@ -8,17 +8,17 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from matplotlib.figure import Figure
 
+from gearstiff.analytic.contact.pattern import Pattern
 from gearstiff.analytic.dynamics.force_map import ForceMap
 from gearstiff.analytic.dynamics.signal import Signal
 from gearstiff.analytic.dynamics.sweep import Vibration
-from gearstiff.analytic.result import Curve
+from gearstiff.analytic.results.curve import Curve
 from gearstiff.workflow.inputs.reading.arguments import checks_types
 from gearstiff.workflow.outputs import drawing
 from gearstiff.workflow.outputs.dynamics_plots import map_figure, signal_figure, vibration_figure
 from gearstiff.workflow.outputs.fault_plot import faulty_figure
 from gearstiff.workflow.outputs.pattern_plot import pattern_figure
 from gearstiff.workflow.pair.method_table import shown_name
-from gearstiff.workflow.pair.pattern import Pattern
 
 if TYPE_CHECKING:
     from gearstiff.workflow.pair.relief import Relief

@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
+from gearstiff.analytic.contact.pattern import Pattern
 from gearstiff.analytic.dynamics.force_map import ForceMap
 from gearstiff.analytic.dynamics.lookup import TOLERANCE, Lookup
 from gearstiff.analytic.dynamics.signal import Signal, Spectrum
 from gearstiff.analytic.dynamics.sweep import Vibration
-from gearstiff.analytic.result import Curve
-from gearstiff.workflow.pair.pattern import Pattern
+from gearstiff.analytic.results.curve import Curve
 
 Result = Curve | Pattern | ForceMap | Vibration | Signal | Spectrum
 MAP_CORNER = "pinion_angle_rad/approach_um"

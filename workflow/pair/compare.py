@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from gearstiff.analytic.errors import InputError
-from gearstiff.analytic.result import Curve, Request
+from gearstiff.analytic.results.curve import Curve, Request
 from gearstiff.workflow.inputs.building.build import CaseSource, load_case
 from gearstiff.workflow.inputs.building.doubts import case_doubts
 from gearstiff.workflow.inputs.reading.arguments import checks_types

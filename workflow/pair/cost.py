@@ -12,7 +12,7 @@ from gearstiff.analytic.contact.slices import default_slices, solid_slices
 from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.geometry.gaps import corner_reach
 from gearstiff.analytic.geometry.pair import GearPair
-from gearstiff.analytic.result import Request
+from gearstiff.analytic.results.curve import Request
 
 ANNOUNCED_FROM_S = 300  # half of the ten minutes that matter, since the forecast is rough
 ALWAYS_FITS_MB = 500

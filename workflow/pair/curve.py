@@ -12,7 +12,7 @@ from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.positions import cycle_positions, path_positions
-from gearstiff.analytic.result import Curve, Request
+from gearstiff.analytic.results.curve import Curve, Request
 from gearstiff.analytic.revolution import damaged_pair
 from gearstiff.workflow.inputs.building.build import CaseSource, build, load_case, loaded
 from gearstiff.workflow.inputs.building.doubts import case_doubts

@@ -11,11 +11,11 @@ import numpy as np
 from gearstiff.analytic.errors import ConvergenceError, InputError, NotApplicable
 from gearstiff.analytic.geometry.contact_lines import contact_length_mm, fluctuation_pct
 from gearstiff.analytic.geometry.pair import GearPair
-from gearstiff.analytic.key_figures import fluctuation_ratio_pct
 from gearstiff.analytic.methods.case_warnings import case_warnings
 from gearstiff.analytic.methods.iso_root import nominal_root_stress
 from gearstiff.analytic.methods.validity import named_gears
-from gearstiff.analytic.result import ROOT_STRESS_PARTS, Curve, Request
+from gearstiff.analytic.results.curve import ROOT_STRESS_PARTS, Curve, Extent, Request
+from gearstiff.analytic.results.key_figures import fluctuation_ratio_pct
 from gearstiff.analytic.revolution import over_cycles
 from gearstiff.workflow.inputs.keys.coefficients import shipped
 from gearstiff.workflow.inputs.reading.sections import converted
@@ -129,9 +129,11 @@ def evaluate(
     request: Request,
     options: Mapping[str, Any] | None = None,
     coefficients: Mapping[str, Any] | None = None,
+    compliance: Callable[[Any], Any] | None = None,
 ) -> Curve:
+    """`compliance` gives an FE method the compliance of a gear's body, as from a study's cache."""
     check_applies(method, request.pair)
-    arguments = dict(options or {})
+    arguments = dict(options or {}) | ({"compliance": compliance} if compliance else {})
     solve = solver(method, arguments, coefficients)
     if request.pair.has_faults or request.cycles > 1:
         curve = over_cycles(solve, request, cracks_felt(method, request.pair, arguments))
@@ -146,7 +148,7 @@ def evaluate(
         warnings.append(IGNORED_SHAFT)
     if method.unconfirmed:
         warnings.append(UNCONFIRMED)
-    if method.root_stress and arguments.get("_stress", True):
+    if method.root_stress and request.extent >= Extent.STRESS:
         curve = replace(curve, root_stress=_root_stress(request, curve))
     return replace(curve, warnings=warnings)
 

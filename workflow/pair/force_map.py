@@ -17,7 +17,7 @@ from gearstiff.analytic.geometry.faults import Patch
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.positions import cycle_positions
 from gearstiff.analytic.progress import tracked
-from gearstiff.analytic.result import Curve, Request
+from gearstiff.analytic.results.curve import Curve, Extent, Request
 from gearstiff.analytic.revolution import meetings
 from gearstiff.workflow.inputs.building.build import CaseSource, build, load_case, loaded
 from gearstiff.workflow.inputs.building.doubts import case_doubts
@@ -68,7 +68,7 @@ def force_map(
     pair, force = loaded(checked)
     chosen = chosen_method(method, pair)
     fit = own_fit(chosen, coefficients)
-    maker = _Maker(chosen, {**checked_options(chosen, options), **chosen.in_a_search}, fit, force)
+    maker = _Maker(chosen, checked_options(chosen, options), fit, force)
     check_applies(chosen, pair)
     drive = maker.flanks(pair)
     warnings = case_doubts(checked, chosen.sees_bore) + drive.warnings
@@ -130,12 +130,13 @@ class _Maker:
         return FlankMap(pair, maps, np.array([distinct[m] for m in each]), worst, warnings)
 
     def _solved(self, meeting: GearPair, force_N: float, position: Floats) -> Curve:
-        return solver(self.method, self.options, self.fit)(Request(meeting, force_N, position))
+        request = Request(meeting, force_N, position, extent=Extent.CONTACT)
+        return solver(self.method, self.options, self.fit)(request)
 
     def _warnings(self, pair: GearPair) -> list[str]:
         """Those of `curve`, and those that the method itself adds at the last load."""
         position = cycle_positions(FOR_WARNINGS, pair.period)
-        request = Request(pair, self.force_N, position, cycles=pair.period)
+        request = Request(pair, self.force_N, position, cycles=pair.period, extent=Extent.CONTACT)
         usual = evaluate(self.method, request, self.options, self.fit).warnings
         heavy = self._solved(pair.healthy(), HEAVIEST * self.force_N, position[:1]).warnings
         return usual + [f"at {HEAVIEST:g} times the load, {w}" for w in heavy if w not in usual]

@@ -31,8 +31,6 @@ class Method:
     cracks_felt: str = ""  # "module:function", if a crack also softens the teeth beside it
     coefficients: tuple[str, ...] = ()  # the parts of a coefficient file that it uses
     options: Mapping[str, Any] = field(default_factory=dict)  # allowed words, or a range
-    unchecked: Mapping[str, Any] = field(default_factory=dict)  # leaves out what only warns
-    in_a_search: Mapping[str, Any] = field(default_factory=dict)  # and the root stress too
     variants: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)  # also cross-checked
     plane_variants: bool = True  # whether those say anything new of a pair that `fem` judges
 
@@ -62,7 +60,6 @@ METHODS = {
             root_stress=True,
             sees_body_with={},
             options={"refinement": Between(0.5, 6)},
-            in_a_search={"_stress": False},
         ),
         Method(
             "fem-3d",
@@ -82,8 +79,6 @@ METHODS = {
                 "faces": ("free", "held"),
                 "band": Between(0.2, 0.8),
             },
-            unchecked={"_forecast": False},
-            in_a_search={"_stress": False},
         ),
         Method(
             "published",
@@ -190,7 +185,7 @@ METHODS = {
         ),
         Method(
             "slicing",
-            "gearstiff.workflow.pair.slicing_method:slicing",
+            "gearstiff.fem.slicing:slicing",
             "Thin spur slices along the contact lines, with relief, crowning and mismatch",
             "spur or helical; within the range of the slices' source",
             "#e31a1c",

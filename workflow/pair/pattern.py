@@ -1,20 +1,11 @@
-"""The contact pattern: the greatest pressure at each point of a flank, over the mesh cycle."""
+"""The contact pattern of one gear pair, by any method that shares the load."""
 
-from dataclasses import dataclass, replace
-from math import cos
-from typing import Any
+from dataclasses import replace
 
 import numpy as np
 
-from gearstiff.analytic.arrays import Floats
-from gearstiff.analytic.contact import hertz
-from gearstiff.analytic.contact.slices import solid_slices
-from gearstiff.analytic.errors import InputError, NotApplicable
-from gearstiff.analytic.geometry.gaps import closest_approach
-from gearstiff.analytic.geometry.gear import Gear
-from gearstiff.analytic.geometry.pair import GearPair
-from gearstiff.analytic.positions import wrapped
-from gearstiff.analytic.result import GEAR_NAMES, Curve
+from gearstiff.analytic.contact.pattern import Pattern, pattern_of
+from gearstiff.analytic.errors import InputError
 from gearstiff.workflow.inputs.building.build import CaseSource, load_case
 from gearstiff.workflow.inputs.building.doubts import case_doubts
 from gearstiff.workflow.inputs.reading.arguments import checks_types
@@ -22,45 +13,7 @@ from gearstiff.workflow.pair.cost import check_cost
 from gearstiff.workflow.pair.curve import DEFAULT_POSITIONS, make_request
 from gearstiff.workflow.pair.evaluate import chosen_method, evaluate
 
-ROWS = 121  # up the involute
 FEWEST_POSITIONS = 8
-PLANE_COLUMNS = 21
-SOUND_TEETH = "the pattern is that of sound teeth: faults, pitch errors and runout are left out"
-
-
-@dataclass(frozen=True, eq=False)
-class FlankMap:
-    """One gear's flank, with a row per diameter and a column per place on its own face."""
-
-    diameter_mm: Floats  # from the start of the involute to the tip
-    face_mm: Floats  # from the gear's mid face
-    pressure_MPa: Floats
-    depth_um: Floats  # of what is ground off
-    root_diameter_mm: float
-    pitch_diameter_mm: float
-    tip_diameter_mm: float
-    face_width_mm: float
-    gap_mm: float  # between two helices
-
-
-@dataclass(frozen=True, eq=False)
-class Pattern:
-    method: str
-    force_N: float
-    pinion: FlankMap
-    gear: FlankMap
-    warnings: list[str]
-
-    @property
-    def maps(self) -> dict[str, FlankMap]:
-        return dict(zip(GEAR_NAMES, (self.pinion, self.gear), strict=True))
-
-    def to_dict(self) -> dict[str, Any]:
-        """As `--json` prints it."""
-        return vars(self) | {
-            name: {key: np.asarray(value).tolist() for key, value in vars(each).items()}
-            for name, each in self.maps.items()
-        }
 
 
 @checks_types
@@ -77,91 +30,3 @@ def contact_pattern(
     check_cost(chosen.name, request.pair, positions, {})
     pattern = pattern_of(faulty.pair, evaluate(chosen, request))
     return replace(pattern, warnings=case_doubts(checked, chosen.sees_bore) + pattern.warnings)
-
-
-def pattern_of(pair: GearPair, curve: Curve) -> Pattern:
-    """`curve` is one cycle of the sound pair."""
-    sound = pair.healthy()
-    faces, position, line_load = _lines(sound, curve)
-    loaded, z = line_load > 0, np.broadcast_to(faces, position.shape)
-    rolls, pressure = np.array(sound.rolls(position)), np.zeros(position.shape)
-    rolls[:, loaded] = closest_approach(sound, position[loaded], z[loaded]).rolls
-    radius = hertz.relative_radius(rolls[:, loaded]) / cos(pair.base_helix_angle)
-    pressure[loaded] = hertz.peak_pressure(line_load[loaded], radius, pair.contact_modulus_MPa)
-    maps = [_map(sound, side, faces, position, rolls[side], pressure) for side in (0, 1)]
-    warnings = [SOUND_TEETH, *curve.warnings] if pair.has_faults else curve.warnings
-    return Pattern(curve.method, curve.force_N, maps[0], maps[1], warnings)
-
-
-def _lines(pair: GearPair, curve: Curve) -> tuple[Floats, Floats, Floats]:
-    """Each slice's z; and (sample, slice) its position and its line load in MPa."""
-    if curve.load_share is None or curve.tooth_pairs is None:
-        raise NotApplicable(f"{curve.method} does not share the load, so it has no contact pattern")
-    if curve.line_position is not None and curve.line_position.shape[-1] > 1:
-        faces = np.asarray(curve.face_position_mm) / pair.module_mm
-        position, load = (
-            np.reshape(each, (-1, len(faces)))
-            for each in (curve.line_position, np.asarray(curve.line_load_N_per_mm))
-        )
-        return faces, position, load / pair.module_mm
-    if curve.face_position_mm is not None and len(curve.face_position_mm) > 1:
-        raise InputError(
-            f"{len(curve.position):,} positions are too many for the contact pattern of "
-            f"{solid_slices(pair, 1)} slices; ask for fewer"
-        )
-    if pair.helix_angle or pair.has_lead_modification:
-        raise NotApplicable(f"{curve.method} gives no load across the face; use fem-3d")
-    faces = pair.span * ((np.arange(PLANE_COLUMNS) + 0.5) / PLANE_COLUMNS - 0.5)
-    position = wrapped(curve.position)[:, None] + curve.tooth_pairs
-    load = curve.load_share * curve.force_N / (pair.face_width_mm * pair.module_mm)
-    return faces, np.outer(position, np.ones(PLANE_COLUMNS)), np.outer(load, np.ones(PLANE_COLUMNS))
-
-
-def _map(
-    pair: GearPair, side: int, faces: Floats, position: Floats, roll: Floats, pressure: Floats
-) -> FlankMap:
-    gear, module = pair.gears[side], pair.module_mm
-    shape, (low, high) = gear.shape, gear.flank.faces
-    rows = np.linspace(shape.form_roll, shape.tip_roll, ROWS)
-    z, touching = _own_face(gear, faces, pair.face_width / len(faces))
-    greatest = np.zeros((ROWS, len(z)))
-    greatest[:, touching] = _up_the_flank(pair, side, rows, position, roll, pressure)
-    diameters = [shape.root_radius, shape.pitch_radius, shape.tip_radius + gear.beyond_flank]
-    root, pitch, tip = (2 * module * abs(radius) for radius in diameters)
-    return FlankMap(
-        2 * module * abs(shape.involute(rows)),
-        (module * (z - (low + high) / 2)).round(9) + 0.0,
-        greatest,
-        1e3 * module * gear.flank.depth(rows[:, None] + 0 * z, z),
-        root,
-        pitch,
-        tip,
-        module * (high - low),
-        module * (pair.helix_gap or 0.0),
-    )
-
-
-def _own_face(gear: Gear, faces: Floats, step: float) -> tuple[Floats, slice]:
-    """The slices, and as many more as the teeth reach beyond the contact; and which are which."""
-    low, high = gear.flank.faces
-    before, after = (
-        np.arange(1, round(room / step - 0.5) + 1) * step
-        for room in (faces[0] - low, high - faces[-1])
-    )
-    z = np.r_[faces[0] - before[::-1], faces, faces[-1] + after]
-    return z, slice(len(before), len(before) + len(faces))
-
-
-def _up_the_flank(
-    pair: GearPair, side: int, rows: Floats, position: Floats, roll: Floats, pressure: Floats
-) -> Floats:
-    """Between the solved positions on the path; and each contact, also a corner's, where it is."""
-    wanted = (pair.rolls(np.zeros(()))[side] - rows) / pair.base_pitch * (-1, 1)[side]
-    found = np.zeros((len(rows), position.shape[1]))
-    for column, (own, pressed) in enumerate(zip(position.T, pressure.T, strict=True)):
-        order = [n for n in own.argsort() if pair.on_path(own[n])]
-        if order:
-            found[:, column] = np.interp(wanted, own[order], pressed[order]) * pair.on_path(wanted)
-    nearest = np.rint(np.interp(roll, rows, np.arange(len(rows)))).astype(int)
-    np.maximum.at(found, (nearest, np.arange(position.shape[1])), pressure)
-    return found

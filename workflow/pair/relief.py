@@ -9,31 +9,22 @@ from typing import Any
 import numpy as np
 
 from gearstiff.analytic.arrays import Floats
+from gearstiff.analytic.design.lead import Lead
+from gearstiff.analytic.design.relief import GRID, Problem, greatest_stresses
+from gearstiff.analytic.design.relief_maps import Judges, best_relief
 from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.methods.case_warnings import CORNER_SHARE
 from gearstiff.analytic.positions import cycle_positions
 from gearstiff.analytic.progress import tracked
-from gearstiff.analytic.result import Curve, Request
+from gearstiff.analytic.results.curve import Curve, Extent, Request
 from gearstiff.workflow.inputs.building.assemble import check_load
 from gearstiff.workflow.inputs.building.build import CaseSource, load_case, loaded
 from gearstiff.workflow.inputs.building.doubts import case_doubts
 from gearstiff.workflow.inputs.reading.arguments import checks_types
 from gearstiff.workflow.pair.cost import check_cost
 from gearstiff.workflow.pair.evaluate import evaluate
-from gearstiff.workflow.pair.lead import Lead
 from gearstiff.workflow.pair.method_table import METHODS, PLANE, SOLID, Method, reference_method
-from gearstiff.workflow.pair.relief_search import (
-    CLOSE_GRID,
-    GRID,
-    Model,
-    Problem,
-    clear_of_corners,
-    greatest_stresses,
-    map_axes,
-    penalised,
-    search,
-)
-from gearstiff.workflow.pair.second_core import elsewhere
+from gearstiff.workflow.parallel import process_map
 
 HARRIS_LOADS = (0.02, 0.25, 0.5, 0.75, 1.0, 1.25)  # of the greatest load
 
@@ -102,33 +93,35 @@ def relief(
     """
     checked = load_case(case)
     given = _problem(checked, load_range, exponent)
-    lead = Lead.chosen(given, mismatch_range_um)
+    lead = Lead.chosen(given, mismatch_range_um, partial(_contact, SOLID))
     problem = lead.applied(given) if lead else given
     pair = problem.pair
-    judges = _Judges(SOLID if lead else reference_method(pair))
+    method = SOLID if lead else reference_method(pair)
+    fe, stressed, sliced = (partial(model, method) for model in (_contact, _stressed, _sliced))
+    judges = Judges(fe, sliced, 40, 200) if method is PLANE else Judges(fe, fe, 12, 48)
     check_cost(
-        judges.method.name,
+        method.name,
         pair,
         2 * GRID**2 * judges.coarse * len(problem.forces[::2]) * len(problem.mismatches_um),
         {},
     )
-    design, maps = _searched(problem, judges)
-    fe, fine, force = judges.fe, judges.fine, problem.forces[-1]
+    design, maps = best_relief(problem, judges, process_map)
+    fine, force = judges.fine, problem.forces[-1]
     as_given = replace(problem, pair=given.pair)
     is_relieved = any(gear.flank.tip_relief for gear in given.pair.gears)
     checks: list[Callable[[], Any]] = [
         partial(problem.judge, fe, design, fine),
         partial(as_given.judge, fe, (0, 0), fine),
         partial(as_given.judge, fe, None, fine) if is_relieved else tuple,
-        partial(problem.judge, judges.sliced, design, fine),
-        partial(greatest_stresses, as_given, judges.whole, None, fine),
-        partial(greatest_stresses, problem, judges.whole, design, fine),
+        partial(problem.judge, sliced, design, fine),
+        partial(greatest_stresses, as_given, stressed, None, fine),
+        partial(greatest_stresses, problem, stressed, design, fine),
         *(
-            partial(evaluate, judges.method, problem.request(design, share * force, fine))
+            partial(evaluate, method, problem.request(design, share * force, fine))
             for share in HARRIS_LOADS
         ),
     ]
-    with elsewhere(call, checks) as answers:
+    with process_map(call, checks) as answers:
         found = [each for _, each in zip(tracked(checks, "checks"), answers, strict=True)]
     (error, corner), unrelieved, own, (predicted, _), before, after, *harris = found
     error_before, corner_before = own or unrelieved
@@ -149,7 +142,7 @@ def relief(
         length_mm=float(design[1] * pair.module_mm),
         exponent=float(exponent),
         forces_N=problem.forces,
-        fe_method=judges.method.name,
+        fe_method=method.name,
         unrelieved_error_um=unrelieved[0],
         error_before_um=error_before,
         predicted_error_um=predicted,
@@ -157,7 +150,7 @@ def relief(
         tip_corner_contact=corner > CORNER_SHARE,
         warnings=warnings,
         harris=harris,
-        map_method="slicing" if judges.method is PLANE else judges.method.name,
+        map_method="slicing" if method is PLANE else method.name,
         stresses_before=before,
         stresses_after=after,
         **maps,
@@ -165,81 +158,23 @@ def relief(
     )
 
 
-@dataclass(frozen=True)
-class _Judges:
-    """The FE method with its counts of positions, and the slices that are set beside it."""
-
-    method: Method
-
-    @property
-    def coarse(self) -> int:
-        return 40 if self.method is PLANE else 12
-
-    @property
-    def fine(self) -> int:
-        return 200 if self.method is PLANE else 48
-
-    def fe(self, request: Request) -> Curve:
-        return evaluate(self.method, request, self.method.in_a_search)
-
-    def whole(self, request: Request) -> Curve:
-        return evaluate(self.method, request, self.method.unchecked)
-
-    def sliced(self, request: Request) -> Curve:
-        pair = request.pair
-        if pair.has_shaft:  # of which slices know only the mismatch
-            few = replace(request, position=cycle_positions(4))
-            tilt = float(np.mean(np.asarray(self.whole(few).shaft_mismatch_um)))
-            pair = replace(pair, lead_mismatch_um=pair.lead_mismatch_um + tilt)
-        options = {"source": "fem", "coupling": "none" if self.method is PLANE else "fitted"}
-        return evaluate(METHODS["slicing"], replace(request, pair=pair), options)
+def _contact(method: Method, request: Request) -> Curve:
+    return evaluate(method, replace(request, extent=Extent.CONTACT))
 
 
-def _searched(problem: Problem, judges: _Judges) -> tuple[Floats, dict[str, Any]]:
-    """The best design; and the whole map and one around that design, by their keys."""
-    # The worst load of a range is nearly always one of its ends; the check tries the middle too.
-    ends, maps = replace(problem, forces=problem.forces[::2]), dict[str, Any]()
+def _stressed(method: Method, request: Request) -> Curve:
+    return evaluate(method, replace(request, extent=Extent.STRESS))
 
-    def mapped(name: str, model: Model, amounts: Floats, lengths: Floats) -> Floats:
-        def row(amount: float) -> list[tuple[float, float]]:
-            return [ends.judge(model, (amount, length), judges.coarse) for length in lengths]
 
-        with elsewhere(row, amounts.tolist()) as rows:
-            steps = tracked(amounts, "map" if name == "map" else f"{name} map")
-            found = np.array([each for _, each in zip(steps, rows, strict=True)])
-        maps[f"{name}_amounts_um"] = 1e3 * problem.pair.module_mm * amounts
-        maps[f"{name}_lengths_mm"] = problem.pair.module_mm * lengths
-        maps[f"{name}_error_um"] = found[..., 0]
-        maps[f"{name}_corner_contact"] = found[..., 1] > CORNER_SHARE
-        return found.transpose(2, 0, 1)
-
-    mapper = judges.sliced if judges.method is PLANE else judges.fe
-    amounts, lengths = map_axes(problem, mapper)
-    errors, corners = mapped("map", mapper, amounts, lengths)
-
-    def score(design: Any) -> float:
-        return penalised(*ends.judge(judges.fe, design, judges.coarse), errors.max())
-
-    def best(chart: Floats) -> Floats:
-        found = search(score, amounts, lengths, chart)
-        return clear_of_corners(problem, judges.fe, found, judges.fine)
-
-    chart = penalised(errors, corners, errors.max())
-    if judges.method is PLANE:  # which is soon done, while this process prepares the plot
-        with elsewhere(best, [chart]) as searched:
-            (design,) = searched
-    else:
-        design = best(chart)
-    near_amounts = design[0] + min(1.5 * amounts[0], 0.9 * design[0]) * np.linspace(
-        -1, 1, CLOSE_GRID
-    )
-    near_lengths = np.linspace(
-        max(design[1] - 1.5 * lengths[0], design[1] / 2),
-        min(design[1] + 1.5 * lengths[0], lengths[-1]),
-        CLOSE_GRID,
-    )
-    mapped("close", judges.fe, near_amounts, near_lengths)
-    return design, maps
+def _sliced(method: Method, request: Request) -> Curve:
+    """By the slices that are set beside this FE method."""
+    pair = request.pair
+    if pair.has_shaft:  # of which slices know only the mismatch
+        few = replace(request, position=cycle_positions(4))
+        tilt = float(np.mean(np.asarray(_stressed(method, few).shaft_mismatch_um)))
+        pair = replace(pair, lead_mismatch_um=pair.lead_mismatch_um + tilt)
+    options = {"source": "fem", "coupling": "none" if method is PLANE else "fitted"}
+    return evaluate(METHODS["slicing"], replace(request, pair=pair), options)
 
 
 def _problem(case: CaseSource, load_range: Sequence[float], exponent: float) -> Problem:

@@ -9,7 +9,7 @@ from gearstiff.analytic.errors import ConvergenceError, NotApplicable
 from gearstiff.analytic.methods.case_warnings import CORNER_WARNING, case_warnings
 from gearstiff.analytic.positions import wrapped
 from gearstiff.analytic.progress import tracked
-from gearstiff.analytic.result import GEAR_NAMES, Curve, Request
+from gearstiff.analytic.results.curve import GEAR_NAMES, Curve, Request
 from gearstiff.fitting.errors import HARMONICS, curve_errors, harmonic_errors, noise_errors
 from gearstiff.workflow.pair.evaluate import UNCONFIRMED, compared_labels, evaluate_variant
 

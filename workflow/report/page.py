@@ -13,7 +13,7 @@ from gearstiff.analytic.errors import GearstiffError
 from gearstiff.workflow.files import atomic, write_text
 from gearstiff.workflow.outputs.drawing import rendered
 from gearstiff.workflow.pair.method_table import shown_name
-from gearstiff.workflow.pair.second_core import elsewhere
+from gearstiff.workflow.parallel import process_map
 from gearstiff.workflow.report.mathematics import mathml, shown
 from gearstiff.workflow.report.template import Item as Item
 from gearstiff.workflow.report.template import page_html
@@ -84,7 +84,7 @@ def write_page(folder: Path, title: str, items: Sequence[Item]) -> None:
 def lone_items(blocks: Sequence[Block]) -> list[Item]:
     """For a page that keeps no figure beside it."""
     plots = [block for block in blocks if isinstance(block, Plot)]
-    with elsewhere(partial(_item, None), plots) as images:
+    with process_map(partial(_item, None), plots) as images:
         return [next(images) if isinstance(b, Plot) else _item(None, b) for b in blocks]
 
 

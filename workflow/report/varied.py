@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from gearstiff.analytic.result import GEAR_NAMES
+from gearstiff.analytic.results.curve import GEAR_NAMES
 from gearstiff.workflow.inputs.keys.case import Case
 from gearstiff.workflow.outputs.words import flat, value_text
 from gearstiff.workflow.report.results import Results

@@ -1,8 +1,8 @@
 """Compare every formula with the database, and write crosscheck.csv."""
 
 from collections.abc import Iterator
-from concurrent.futures import ProcessPoolExecutor
-from itertools import islice, repeat
+from functools import partial
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -24,6 +24,7 @@ from gearstiff.workflow.pair.verdicts import (
     Verdict,
     judge_all,
 )
+from gearstiff.workflow.parallel import process_map, processes_allowed
 from gearstiff.workflow.study.database import each_case, requested
 from gearstiff.workflow.study.layout import CASES
 from gearstiff.workflow.study.plan import Entry, read_entries
@@ -37,7 +38,8 @@ def _reference(rows: pd.DataFrame, pair: GearPair, force: float, kind: str) -> R
     return Reference(request, *(chosen[name].to_numpy() for name in REFERENCE_COLUMNS))
 
 
-def _judged(entry: Entry, rows: pd.DataFrame, fit: dict[str, Any]) -> list[dict[str, Any]]:
+def _judged(fit: dict[str, Any], case: tuple[Entry, pd.DataFrame]) -> list[dict[str, Any]]:
+    entry, rows = case
     pair, force = build(entry.case)
     if METHODS[entry.solver].finite_element:
         single, cycle = (_reference(rows, pair, force, kind) for kind in KINDS)
@@ -50,18 +52,15 @@ def _judged(entry: Entry, rows: pd.DataFrame, fit: dict[str, Any]) -> list[dict[
     return [labels | verdict.row() for verdict in verdicts]
 
 
-def _rows(folder: Path, cores: int) -> Iterator[dict[str, Any]]:
+def _rows(folder: Path) -> Iterator[dict[str, Any]]:
     fit = read_json(folder / "coefficients.json")
     cases = each_case(folder, read_entries(folder / CASES))
-    with ProcessPoolExecutor(cores) as pool:
-        while some := list(islice(cases, CASES_AT_ONCE)):
-            for rows in pool.map(_judged, *zip(*some, strict=True), repeat(fit)):
-                yield from rows
+    while some := list(islice(cases, CASES_AT_ONCE)):
+        with process_map(partial(_judged, fit), some) as judged:
+            yield from (row for rows in judged for row in rows)
 
 
 def run(folder: Path, cores: str = "1") -> None:
-    write_csv(
-        folder / "crosscheck.csv",
-        (*LABELS, *ERROR_COLUMNS, "note", *NOISE_COLUMNS, *STRESS_COLUMNS, *LOSS_COLUMNS),
-        _rows(folder, int(cores)),
-    )
+    columns = (*LABELS, *ERROR_COLUMNS, "note", *NOISE_COLUMNS, *STRESS_COLUMNS, *LOSS_COLUMNS)
+    with processes_allowed(int(cores)):
+        write_csv(folder / "crosscheck.csv", columns, _rows(folder))

@@ -7,8 +7,8 @@ from typing import Any
 
 from gearstiff.analytic.errors import GearstiffError
 from gearstiff.analytic.geometry.contact_lines import fluctuation_pct, length_summary
-from gearstiff.analytic.key_figures import fluctuation_ratio_pct, key_figures
-from gearstiff.analytic.result import SHAFT_KEYS
+from gearstiff.analytic.results.curve import SHAFT_KEYS
+from gearstiff.analytic.results.key_figures import fluctuation_ratio_pct, key_figures
 from gearstiff.workflow.files import write_csv
 from gearstiff.workflow.inputs.building.build import build
 from gearstiff.workflow.inputs.building.doubts import case_doubts

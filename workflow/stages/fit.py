@@ -1,13 +1,12 @@
 """Regress coefficients.json and formula_table.csv from the database."""
 
 from collections.abc import Iterator
-from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from gearstiff.analytic.methods.slice_coupling import Coupling
-from gearstiff.analytic.result import Request
+from gearstiff.analytic.results.curve import Request
 from gearstiff.fitting.formula import fit_formula, usable_rows
 from gearstiff.fitting.general import Solved, fit_general, general_errors
 from gearstiff.fitting.regression import TooLittleData
@@ -19,6 +18,7 @@ from gearstiff.workflow.inputs.keys.sample import HELD_OUT, TRAINING
 from gearstiff.workflow.pair.evaluate import evaluate
 from gearstiff.workflow.pair.method_table import METHODS
 from gearstiff.workflow.pair.solutions import KINDS, NEIGHBOURS
+from gearstiff.workflow.parallel import process_map, processes_allowed
 from gearstiff.workflow.stages.fit_extended import (
     extended_part,
     is_usable,
@@ -109,13 +109,12 @@ def _other_fits(folder: Path, plan: dict[str, Any]) -> dict[str, Any]:
 
 def run(folder: Path, cores: str = "1") -> None:
     plan = read_json(folder / PLAN)
-    with (ProcessPoolExecutor if int(cores) > 1 else ThreadPoolExecutor)(1) as pool:
-        others = pool.submit(_other_fits, folder, plan)
+    with processes_allowed(int(cores)), process_map(partial(_other_fits, folder), [plan]) as others:
         cases = [(e, solved) for e, solved in _solved_cases(folder) if is_usable(e, solved)]
         try:
             extended = extended_part(cases, plan["study"])
         finally:  # if both fail, the printed form's message says best what a study lacks
-            coefficients = {"format_version": FORMAT_VERSION, **others.result()}
+            coefficients = {"format_version": FORMAT_VERSION, **next(others)}
     coefficients["extended"] = extended
     write_formula_table(folder, table := list(table_rows(cases, extended)))
     if len(table) <= MOST_ROWS_KEPT:

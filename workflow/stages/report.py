@@ -1,11 +1,11 @@
 """Write report.html and its figures. Drawing is most of the work, so chapters go in parallel."""
 
 from collections.abc import Iterator
-from concurrent.futures import ProcessPoolExecutor
-from functools import cache
+from functools import cache, partial
 from importlib import import_module
 from pathlib import Path
 
+from gearstiff.workflow.parallel import process_map, processes_allowed
 from gearstiff.workflow.report.page import Block, Item, Paragraph, drawn, guarded, write_page
 from gearstiff.workflow.report.results import Results
 from gearstiff.workflow.study.receipts import failures
@@ -52,8 +52,11 @@ def _in_order(results: Results) -> list[str]:
 def run(folder: Path, cores: str = "1") -> None:
     results = _results(folder)
     names = _in_order(results)
-    with ProcessPoolExecutor(int(cores)) as pool:
-        slowest_first = sorted(names, key=lambda name: [*SLOWEST, name].index(name))
-        chapters = {name: pool.submit(_chapter, folder, name) for name in slowest_first}
-        items = [item for name in names for item in chapters[name].result()]
+    slowest_first = sorted(names, key=lambda name: [*SLOWEST, name].index(name))
+    with (
+        processes_allowed(int(cores)),
+        process_map(partial(_chapter, folder), slowest_first) as done,
+    ):
+        chapters = dict(zip(slowest_first, done, strict=True))
+    items = [item for name in names for item in chapters[name]]
     write_page(folder, results.plan["name"], drawn(folder, _opening(results)) + items)

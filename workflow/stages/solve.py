@@ -1,6 +1,7 @@
 """Solve the cases of a batch. One that fails is recorded, and the rest go on."""
 
 import traceback
+from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
@@ -8,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from gearstiff.analytic.errors import GearstiffError
+from gearstiff.analytic.results.curve import Extent
 from gearstiff.workflow.files import json_text, write_text
 from gearstiff.workflow.inputs.keys.sample import HELD_OUT, TRAINING
 from gearstiff.workflow.pair.curve import compared_request
@@ -28,16 +30,16 @@ def _solve(entry: Entry, cache: Cache) -> Arrays:
     print("solving", entry.case.name, flush=True)
     counts = {"single_pair": entry.single_pair_positions, "full_cycle": entry.positions}
     requests = {k: compared_request(entry.case, n, k == "single_pair") for k, n in counts.items()}
-    method, options = METHODS[entry.solver], dict[str, Any]()
+    # Only the whole cycle's warnings are kept.
+    requests["single_pair"] = replace(requests["single_pair"], extent=Extent.STRESS)
+    method, options, stored = METHODS[entry.solver], dict[str, Any](), None
     if method.finite_element:
         options["refinement"] = entry.refinement
-        stored = cache.compliance if entry.solver == "fem" else cache.solid_compliance
         # A solid's takes some 20 MB, and no other case has the gears of a drawn one.
         if entry.solver == "fem" or entry.group not in (TRAINING, HELD_OUT):
-            options["_compliance"] = lru_cache(maxsize=2)(stored)
-    # Only the whole cycle's warnings are kept.
-    by_kind = {"single_pair": options | dict(method.unchecked), "full_cycle": options}
-    curves = {kind: evaluate(method, request, by_kind[kind]) for kind, request in requests.items()}
+            read = cache.compliance if entry.solver == "fem" else cache.solid_compliance
+            stored = lru_cache(maxsize=2)(read)
+    curves = {k: evaluate(method, each, options, None, stored) for k, each in requests.items()}
     columns = {kind: result_columns(curve) for kind, curve in curves.items()}
     return columns | {"warnings": np.array(curves["full_cycle"].warnings, str)}
 

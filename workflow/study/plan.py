@@ -4,7 +4,6 @@ import json
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, fields
-from functools import cached_property
 from itertools import product
 from math import ceil, log2
 from operator import attrgetter
@@ -12,8 +11,9 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, get_args
 
+from gearstiff.analytic.cached import cached_property
 from gearstiff.analytic.errors import InputError
-from gearstiff.analytic.result import GEAR_NAMES
+from gearstiff.analytic.results.curve import GEAR_NAMES
 from gearstiff.workflow.files import digest, json_text
 from gearstiff.workflow.inputs.building.build import build, loaded
 from gearstiff.workflow.inputs.building.doubts import case_doubts

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from gearstiff.analytic.errors import InputError
-from gearstiff.analytic.result import GEAR_NAMES, ROOT_STRESS_KEYS
+from gearstiff.analytic.results.curve import GEAR_NAMES, ROOT_STRESS_KEYS
 from gearstiff.workflow.files import read_json
 from gearstiff.workflow.inputs.keys.coefficients import SNAPSHOT
 from gearstiff.workflow.inputs.reading.arguments import checks_types

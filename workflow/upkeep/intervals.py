@@ -6,7 +6,6 @@ the formula misses of the change in B is laid to that factor.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from concurrent.futures import ProcessPoolExecutor
 from contextlib import suppress
 from copy import deepcopy
 from functools import partial
@@ -17,7 +16,7 @@ import numpy as np
 from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.methods.extended.letters import ANGLE_DEG, TEETH
 from gearstiff.analytic.methods.extended.ranges import range_warnings
-from gearstiff.analytic.result import GEAR_NAMES
+from gearstiff.analytic.results.curve import GEAR_NAMES
 from gearstiff.fitting.extended_rows import values_of
 from gearstiff.fitting.formula_table import COEFFICIENTS, coefficients, solved_coefficients
 from gearstiff.fitting.uncertainty import LEVEL, Intervals, scales
@@ -26,6 +25,7 @@ from gearstiff.workflow.inputs.studies.expand import meshing_draws
 from gearstiff.workflow.inputs.studies.study_file import read_study, study_path
 from gearstiff.workflow.pair.curve import curve, make_request
 from gearstiff.workflow.pair.geometry import geometry
+from gearstiff.workflow.parallel import process_map, processes_allowed
 
 KINDS = {"standard": "", "racks": "racks", "rings": "rings"}  # each with its key in a sample
 PAIRS, REFINED_PAIRS, POSITIONS, FINE = 100, 15, 21, 2
@@ -87,8 +87,8 @@ def solved_values(fit: Fit, refinement: float, case: Case) -> dict[str, float]:
 
 
 def _all_solved(fit: Fit, cases: Sequence[Case], refinement: float) -> list[dict[str, float]]:
-    with ProcessPoolExecutor() as pool:
-        return list(pool.map(partial(solved_values, fit, refinement), cases))
+    with processes_allowed(), process_map(partial(solved_values, fit, refinement), cases) as solved:
+        return list(solved)
 
 
 def _bounds(fit: Fit, cases: Sequence[Case], first: Any, second: Any) -> dict[str, float]:

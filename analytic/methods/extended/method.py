@@ -20,7 +20,7 @@ from gearstiff.analytic.methods.extended.letters import (
 from gearstiff.analytic.methods.extended.ranges import range_warnings
 from gearstiff.analytic.methods.general import SOFTEST_TEETH
 from gearstiff.analytic.positions import near_tooth_pairs, require_contact
-from gearstiff.analytic.result import Curve, Request
+from gearstiff.analytic.results.curve import Curve, Request
 
 LOAD_STEP = 1e-6  # for the tangent
 SLICES_AT_ONCE = 20_000  # of each tooth pair

@@ -10,7 +10,7 @@ from gearstiff.analytic.geometry.rack import ISO_53_TIP_RADIUS, full_round_radiu
 from gearstiff.analytic.geometry.tooth import Shape
 from gearstiff.analytic.methods import general, validity
 from gearstiff.analytic.methods.extended.letters import DEDENDUM, USUAL_OPENING
-from gearstiff.analytic.result import Request
+from gearstiff.analytic.results.curve import Request
 
 RANGES_BY_KIND = {
     "standard": (*general.RANGES, "gear_ratio", "modulus_ratio"),

@@ -2,6 +2,7 @@
 
 import json
 import re
+from dataclasses import replace
 from math import pi, sqrt
 
 import numpy as np
@@ -10,7 +11,9 @@ import pytest
 import yaml
 
 import gearstiff
-from gearstiff.workflow.pair.lead import Duty, choose_lead
+from gearstiff.analytic.design.lead import Duty, choose_lead
+from gearstiff.analytic.results.curve import Extent
+from gearstiff.fem.solid.sweep import fem_3d
 from support import ROOT, case, cli, pair_of, ring_case, saved
 
 WIDE_PINION = json.loads((ROOT / "tests/data/shafts.json").read_text())[0]["case"]
@@ -23,13 +26,17 @@ SHAFT = {
 OVERHUNG = case(pinion={"shaft": SHAFT}, face_width_mm=12, force_N=3000)
 
 
+def solid(request):
+    return fem_3d(replace(request, extent=Extent.CONTACT))
+
+
 def ground(data, slope_um, **both):
     pinion = data["pinion"] | both | {"helix_slope_um": slope_um}
     return data | {"pinion": pinion, "gear": data["gear"] | both}
 
 
 def test_the_lead_correction_centres_the_load_of_a_wide_pinion():
-    crowning, slope = choose_lead(pair_of(WIDE_PINION), Duty([WIDE_PINION["force_N"]], [0]))
+    crowning, slope = choose_lead(pair_of(WIDE_PINION), Duty([WIDE_PINION["force_N"]], [0], solid))
     corrected = ground(WIDE_PINION, slope, lead_crowning_um=crowning)
     before, after = (gearstiff.curve(each, positions=12) for each in (WIDE_PINION, corrected))
     assert before.load_centre_mm.mean() < -1.8 and abs(after.load_centre_mm.mean()) < 0.5
@@ -67,7 +74,8 @@ def test_relief_starts_from_the_users_design_and_what_it_prints_gives_what_it_cl
 
 def test_over_a_range_of_loads_the_slope_lies_between_those_of_its_ends():
     light, both, heavy = (
-        choose_lead(pair_of(OVERHUNG), Duty(forces, [0])) for forces in ([900], [900, 3000], [3000])
+        choose_lead(pair_of(OVERHUNG), Duty(forces, [0], solid))
+        for forces in ([900], [900, 3000], [3000])
     )
     assert heavy[1] < both[1] < light[1] < 0
 

@@ -3,13 +3,13 @@
 from collections import defaultdict
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import pairwise, product
 
 import numpy as np
 from scipy import linalg
 
 from gearstiff.analytic.arrays import Floats
+from gearstiff.analytic.cached import cached_property
 from gearstiff.workflow.importing.rexs.model import Component
 from gearstiff.workflow.importing.rexs.train import Stage, Train
 

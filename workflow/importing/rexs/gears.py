@@ -2,9 +2,9 @@
 
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property
 from math import cos, isclose, radians, tan
 
+from gearstiff.analytic.cached import cached_property
 from gearstiff.analytic.errors import InputError
 from gearstiff.workflow.importing.ledger import unexplained
 from gearstiff.workflow.importing.mesh import Mesh

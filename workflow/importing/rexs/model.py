@@ -2,9 +2,9 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any
 
+from gearstiff.analytic.cached import cached_property
 from gearstiff.analytic.errors import InputError
 from gearstiff.workflow.importing.rexs.file import decoded, model_tree
 from gearstiff.workflow.inputs.reading.document import located

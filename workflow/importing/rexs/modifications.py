@@ -7,7 +7,7 @@ import numpy as np
 
 from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.geometry.tooth import Shape
-from gearstiff.analytic.result import GEAR_NAMES
+from gearstiff.analytic.results.curve import GEAR_NAMES
 from gearstiff.workflow.importing.completing import unchecked
 from gearstiff.workflow.importing.rexs.faces import Face
 from gearstiff.workflow.importing.rexs.gears import Gear, essentials

@@ -7,7 +7,7 @@ from math import isclose
 import numpy as np
 
 from gearstiff.analytic.errors import InputError, NotApplicable
-from gearstiff.analytic.result import GEAR_NAMES
+from gearstiff.analytic.results.curve import GEAR_NAMES
 from gearstiff.workflow.importing.mesh import Mesh, Meshes, Wishes
 from gearstiff.workflow.importing.rexs.faces import Face, put_faces
 from gearstiff.workflow.importing.rexs.forces import ShaftLoading

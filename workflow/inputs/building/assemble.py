@@ -6,7 +6,7 @@ from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.geometry.assembly import check_pair, harmless_overlap
 from gearstiff.analytic.geometry.gear import Gear
 from gearstiff.analytic.geometry.pair import GearPair, tight_centre_distance
-from gearstiff.analytic.result import GEAR_NAMES
+from gearstiff.analytic.results.curve import GEAR_NAMES
 from gearstiff.workflow.inputs.building.bodies import (
     Face,
     blank_of,

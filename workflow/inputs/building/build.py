@@ -8,7 +8,7 @@ from typing import Any
 
 from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.geometry.pair import GearPair
-from gearstiff.analytic.result import GEAR_NAMES
+from gearstiff.analytic.results.curve import GEAR_NAMES
 from gearstiff.workflow.inputs.building.defaults import with_fitting_defaults
 from gearstiff.workflow.inputs.building.drawn import as_drawn
 from gearstiff.workflow.inputs.keys.case import AUTOMATIC, Case

@@ -7,7 +7,7 @@ from typing import Any
 
 from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.geometry.pair import GearPair, tight_centre_distance
-from gearstiff.analytic.result import GEAR_NAMES
+from gearstiff.analytic.results.curve import GEAR_NAMES
 from gearstiff.workflow.inputs.building.shapes import first
 from gearstiff.workflow.inputs.keys.case import Case, GearInput
 from gearstiff.workflow.inputs.reading.units import INCH

@@ -13,7 +13,7 @@ from gearstiff.analytic.errors import FilletInterference, GeometryError
 from gearstiff.analytic.geometry.assembly import SLIGHT_OVERLAP, fillet_overlap
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.geometry.tooth import THINNEST_RIM
-from gearstiff.analytic.result import GEAR_NAMES
+from gearstiff.analytic.results.curve import GEAR_NAMES
 from gearstiff.workflow.inputs.building.assemble import assemble
 from gearstiff.workflow.inputs.building.shapes import DEDENDUM, SOLID_BORE, nominal_shape
 from gearstiff.workflow.inputs.keys.case import Case, GearInput

@@ -1,13 +1,14 @@
 """From the keys of a drawing to those that describe the gears: module, shift, diameters, torque."""
 
 from collections.abc import Collection
-from math import acos, atan, cos, degrees, isclose, pi, radians, sin, tan
+from math import acos, atan, cos, degrees, isclose, radians, tan
 from typing import Any
 
 from gearstiff.analytic.errors import GeometryError, InputError
 from gearstiff.analytic.geometry.pair import tight_centre_distance
+from gearstiff.analytic.geometry.thickness import shift_of_span, shift_of_thickness
 from gearstiff.analytic.geometry.tooth import involute_function
-from gearstiff.analytic.result import GEAR_NAMES
+from gearstiff.analytic.results.curve import GEAR_NAMES
 from gearstiff.workflow.inputs.building.shapes import first, nominal_shape
 from gearstiff.workflow.inputs.keys.case import Case, GearInput
 from gearstiff.workflow.inputs.reading.units import NM_PER_KW_AND_RPM
@@ -76,14 +77,16 @@ def _shift(case: Case, name: str, automatic: Collection[tuple[str, str]]) -> flo
     if "profile_shift" in given.model_fields_set:
         readings[f"{name}.profile_shift"] = given.profile_shift
     if given.tooth_thickness_mm:
-        excess = given.tooth_thickness_mm / case.module_mm - pi / 2
-        readings[f"{name}.tooth_thickness_mm"] = excess / (2 * tan(angle))
+        thickness = given.tooth_thickness_mm / case.module_mm
+        readings[f"{name}.tooth_thickness_mm"] = shift_of_thickness(thickness, angle)
     if given.span_mm:
-        pitches = given.span_mm / (case.module_mm * pi * cos(angle)) + 0.5
-        pitches -= abs(given.teeth) * involute_function(_transverse_angle(case)) / pi
-        # One tooth more or less is over four modules of shift, so the count is never in doubt.
-        excess = (pitches - (given.span_teeth or round(pitches))) * pi * cos(angle)
-        readings[f"{name}.span_mm"] = excess / (2 * sin(angle)) * (1 if given.teeth > 0 else -1)
+        readings[f"{name}.span_mm"] = shift_of_span(
+            given.span_mm / case.module_mm,
+            given.span_teeth,
+            given.teeth,
+            angle,
+            _transverse_angle(case),
+        )
         if abs(readings[f"{name}.span_mm"]) > (3 if given.span_teeth else 1.5):
             raise InputError(
                 f"{name}.span_mm = {given.span_mm:g} would need a profile shift of "

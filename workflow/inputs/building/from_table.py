@@ -7,7 +7,7 @@ from math import isclose
 from typing import Any
 
 from gearstiff.analytic.errors import InputError
-from gearstiff.analytic.result import GEAR_NAMES
+from gearstiff.analytic.results.curve import GEAR_NAMES
 from gearstiff.workflow.inputs.building.checks import Finding, Stated, findings, with_hand
 from gearstiff.workflow.inputs.building.defaults import with_fitting_defaults
 from gearstiff.workflow.inputs.building.implied import (

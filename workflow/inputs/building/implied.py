@@ -5,7 +5,7 @@ from math import cos, isclose, radians
 from typing import Any
 
 from gearstiff.analytic.errors import InputError
-from gearstiff.analytic.result import GEAR_NAMES
+from gearstiff.analytic.results.curve import GEAR_NAMES
 from gearstiff.workflow.inputs.building.checks import Stated
 from gearstiff.workflow.inputs.building.shapes import ASSUMED_RIM, assumed_outside_mm
 from gearstiff.workflow.inputs.reading.remarks import remark

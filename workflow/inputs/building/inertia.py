@@ -2,7 +2,7 @@
 
 from gearstiff.analytic.geometry.inertia import polar_moment
 from gearstiff.analytic.geometry.pair import GearPair
-from gearstiff.analytic.result import GEAR_NAMES
+from gearstiff.analytic.results.curve import GEAR_NAMES
 from gearstiff.workflow.inputs.building.shapes import first
 from gearstiff.workflow.inputs.keys.case import Case, GearInput
 

@@ -7,7 +7,7 @@ from functools import cache
 from typing import Any
 
 from gearstiff.analytic.errors import InputError
-from gearstiff.analytic.result import GEAR_NAMES
+from gearstiff.analytic.results.curve import GEAR_NAMES
 from gearstiff.workflow.inputs.keys.case import Case
 from gearstiff.workflow.inputs.reading.forms import key_form
 from gearstiff.workflow.inputs.reading.limits import MAX_LISTED, MAX_RINGS

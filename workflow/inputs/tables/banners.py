@@ -4,7 +4,7 @@ from itertools import pairwise
 from typing import Any
 
 from gearstiff.analytic.errors import InputError
-from gearstiff.analytic.result import GEAR_NAMES
+from gearstiff.analytic.results.curve import GEAR_NAMES
 from gearstiff.workflow.inputs.keys.flat import LOADS, Key
 from gearstiff.workflow.inputs.reading.document import located
 from gearstiff.workflow.inputs.reading.forms import key_form

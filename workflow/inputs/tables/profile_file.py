@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from gearstiff.analytic.errors import InputError
-from gearstiff.analytic.result import GEAR_NAMES
+from gearstiff.analytic.results.curve import GEAR_NAMES
 from gearstiff.workflow.inputs.keys.flank_keys import ALONG_PROFILE, MEASURED
 from gearstiff.workflow.inputs.keys.undefined_points import UNDEFINED_UM, is_undefined
 from gearstiff.workflow.inputs.reading.document import Faults, located

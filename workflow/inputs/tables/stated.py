@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from gearstiff.analytic.result import GEAR_NAMES
+from gearstiff.analytic.results.curve import GEAR_NAMES
 from gearstiff.workflow.inputs.keys.flat import Key, all_keys, find_key
 from gearstiff.workflow.inputs.reading.forms import key_form
 

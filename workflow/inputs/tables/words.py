@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 
 from gearstiff.analytic.errors import InputError
-from gearstiff.analytic.result import GEAR_NAMES
+from gearstiff.analytic.results.curve import GEAR_NAMES
 from gearstiff.workflow.inputs.reading import vocabulary
 from gearstiff.workflow.inputs.reading.forms import key_form
 from gearstiff.workflow.inputs.reading.units import (

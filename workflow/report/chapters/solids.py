@@ -65,7 +65,7 @@ def _pictures(results: Results, ids: list[int]) -> Plot:
     figure, axes = drawing.panels(1, len(ids), width=4.2, height=3.8)
     for each, case_id in zip(axes, ids, strict=True):
         curve = fem_3d(
-            results.request(case_id, 48), _compliance=Cache(results.folder).solid_compliance
+            results.request(case_id, 48), compliance=Cache(results.folder).solid_compliance
         )
         draw_plane_of_action(each, curve)
         each.set_title(drawing.literal(results.cases.loc[case_id, "case"]))

@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
+from gearstiff.analytic.contact.pattern import pattern_of
 from gearstiff.analytic.dynamics.sweep import Vibration
-from gearstiff.analytic.key_figures import key_figures
-from gearstiff.analytic.result import GEAR_NAMES, SHAFT_KEYS, SHAFT_MISMATCH, Curve
+from gearstiff.analytic.results.curve import GEAR_NAMES, SHAFT_KEYS, SHAFT_MISMATCH, Curve
+from gearstiff.analytic.results.key_figures import key_figures
 from gearstiff.workflow.inputs.building.build import build
 from gearstiff.workflow.inputs.keys.case import Case
 from gearstiff.workflow.outputs import drawing, plots
@@ -18,7 +19,7 @@ from gearstiff.workflow.outputs.pattern_plot import pattern_figure
 from gearstiff.workflow.outputs.words import in_words
 from gearstiff.workflow.pair.compare import Comparison
 from gearstiff.workflow.pair.curve import DEFAULT_POSITIONS
-from gearstiff.workflow.pair.pattern import contact_pattern, pattern_of
+from gearstiff.workflow.pair.pattern import contact_pattern
 from gearstiff.workflow.pair.verdicts import shown_status
 from gearstiff.workflow.report.page import Block, Heading, Paragraph, Plot, Table, number
 

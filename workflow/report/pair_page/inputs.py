@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from gearstiff.analytic.geometry.pair import GearPair
-from gearstiff.analytic.result import GEAR_NAMES, Curve
+from gearstiff.analytic.results.curve import GEAR_NAMES, Curve
 from gearstiff.workflow.inputs.building.build import build
 from gearstiff.workflow.inputs.keys.case import Case
 from gearstiff.workflow.outputs.fault_drawing import damage_figure, damaged_teeth

@@ -16,8 +16,8 @@ from gearstiff.workflow.outputs.words import capital, in_words
 from gearstiff.workflow.pair.compare import compare
 from gearstiff.workflow.pair.curve import DEFAULT_POSITIONS
 from gearstiff.workflow.pair.geometry import geometry
-from gearstiff.workflow.pair.second_core import elsewhere
 from gearstiff.workflow.pair.vibration import vibration
+from gearstiff.workflow.parallel import process_map
 from gearstiff.workflow.report.page import Block, Heading, Item, Paragraph, lone_items, lone_page
 from gearstiff.workflow.report.pair_page import findings, inputs
 
@@ -38,7 +38,7 @@ def write_report(case: CaseSource, path: str | PathLike[str]) -> list[str]:
     check_replaceable(target)
     comparison = compare(checked, DEFAULT_POSITIONS)
     curve, drawn = next(iter(comparison.curves.values())), geometry(checked)
-    with elsewhere(_swept, [checked] if checked.speed_rpm else []) as sweeps:
+    with process_map(_swept, [checked] if checked.speed_rpm else []) as sweeps:
         details = lone_items(
             [
                 *inputs.chapter(checked, drawn, curve),

@@ -12,8 +12,8 @@ from gearstiff.analytic.geometry.contact_lines import (
     fluctuation_pct,
     length_summary,
 )
-from gearstiff.analytic.key_figures import fluctuation_ratio_pct
 from gearstiff.analytic.literature import CONTACT_LINE_PAPER, opening
+from gearstiff.analytic.results.key_figures import fluctuation_ratio_pct
 from gearstiff.workflow.inputs.reading.document import located
 from gearstiff.workflow.outputs import drawing
 from gearstiff.workflow.pair.curve import make_request

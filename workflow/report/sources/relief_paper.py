@@ -7,7 +7,7 @@ import numpy as np
 
 from gearstiff.analytic.geometry.flank import EdgeRelief
 from gearstiff.analytic.literature import RELIEF_PAPER, opening
-from gearstiff.analytic.result import Curve, Request
+from gearstiff.analytic.results.curve import Curve, Request
 from gearstiff.workflow.outputs import drawing
 from gearstiff.workflow.report.page import Block, Heading, Paragraph, Plot, Table, number
 from gearstiff.workflow.report.results import Results, full_cycle

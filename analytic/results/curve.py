@@ -1,6 +1,7 @@
 """What every method returns."""
 
 from dataclasses import dataclass, field, fields
+from enum import IntEnum, auto
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,7 @@ from numpy.typing import ArrayLike
 from gearstiff.analytic.arrays import Floats, Integers, Points
 from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.geometry.pair import GearPair
-from gearstiff.analytic.shown import Shown
+from gearstiff.analytic.results.shown import Shown
 
 REVOLUTION_KEYS = (
     "unloaded_transmission_error_um",
@@ -154,6 +155,14 @@ def plain(value: Any) -> Any:
     return value.tolist() if isinstance(value, np.ndarray | np.generic) else value
 
 
+class Extent(IntEnum):
+    """How much of an answer is wanted. Each holds those before it."""
+
+    CONTACT = auto()  # the loads and the transmission error
+    STRESS = auto()  # the root stress, and the shafts' results
+    CONVERGENCE = auto()  # the forecast of a finer mesh, which only warns
+
+
 @dataclass(frozen=True, eq=False)
 class Request:
     """What every method is asked: a gear pair, a load and positions."""
@@ -163,6 +172,7 @@ class Request:
     position: Floats
     single_pair: bool = False
     cycles: int = 1  # that the positions fill, if they were asked for by count
+    extent: Extent = Extent.CONVERGENCE
 
     @property
     def load_MPa(self) -> float:

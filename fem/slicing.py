@@ -1,4 +1,4 @@
-"""`slicing` with its choice of section, which may come from `fem` and so is made here."""
+"""The method `slicing`. It stands here since its sections may come from the plane FE model."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -18,7 +18,7 @@ from gearstiff.analytic.methods.slice_sources import (
     Section,
     Uncoupled,
 )
-from gearstiff.analytic.result import Curve, Request
+from gearstiff.analytic.results.curve import Curve, Request
 
 # No estimate for the pair at hand is given: too much is missed for one to be trusted.
 UNCOUPLED_WARNING = (

@@ -15,7 +15,7 @@ from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.methods.case_warnings import CORNER_SHARE
 from gearstiff.analytic.positions import cycle_positions, wrapped
 from gearstiff.analytic.progress import counted
-from gearstiff.analytic.result import Curve, Request
+from gearstiff.analytic.results.curve import Curve, Request
 
 GRID, CLOSE_GRID = 12, 8
 AMOUNTS_TRIED, LENGTHS_TRIED = 8, 10

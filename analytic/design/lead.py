@@ -8,14 +8,12 @@ from typing import Any
 import numpy as np
 from scipy.optimize import brentq, minimize, minimize_scalar
 
+from gearstiff.analytic.design.relief import Model, Problem
 from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.positions import cycle_positions
 from gearstiff.analytic.progress import counted
-from gearstiff.analytic.result import Curve, Request
-from gearstiff.workflow.pair.evaluate import evaluate
-from gearstiff.workflow.pair.method_table import SOLID
-from gearstiff.workflow.pair.relief_search import Problem
+from gearstiff.analytic.results.curve import Curve, Request
 
 POSITIONS = 8
 LARGEST_MISMATCH_UM = 1000
@@ -28,13 +26,14 @@ class Duty:
 
     forces_N: Sequence[float]
     mismatches_um: Sequence[float]
+    model: Model  # which must give the load across the face
 
     def curves(self, pair: GearPair, positions: int = POSITIONS) -> list[Curve]:
         requests = (
             Request(replace(pair, lead_mismatch_um=mismatch), force, cycle_positions(positions))
             for force, mismatch in product(self.forces_N, self.mismatches_um)
         )
-        return [evaluate(SOLID, request, SOLID.in_a_search) for request in requests]
+        return list(map(self.model, requests))
 
     def face_load_factor(self, pair: GearPair) -> float:
         return max(curve.face_load_factor or np.inf for curve in self.curves(pair))
@@ -63,7 +62,7 @@ def corrected(pair: GearPair, crowning_um: float, slope_um: float = 0.0) -> Gear
 
 def choose_lead(pair: GearPair, duty: Duty) -> tuple[float, float]:
     """The crowning and the slope, in um, with the least face load factor at the worst of `duty`."""
-    plain = evaluate(SOLID, Request(corrected(pair, 0), duty.forces_N[-1], cycle_positions(1)))
+    plain = duty.model(Request(corrected(pair, 0), duty.forces_N[-1], cycle_positions(1)))
     deflection_um = 1e6 * plain.force_N / plain.stiffness_N_per_m[0]
     with counted(MOST_TRIALS, "lead correction") as count_trial:
 
@@ -120,14 +119,16 @@ class Lead:
     slope_um: float
 
     @classmethod
-    def chosen(cls, problem: Problem, mismatch_range_um: Sequence[float] | None) -> "Lead | None":
+    def chosen(
+        cls, problem: Problem, mismatch_range_um: Sequence[float] | None, model: Model
+    ) -> "Lead | None":
         on_shafts, mismatches = problem.pair.has_shaft, problem.mismatches_um
         if mismatch_range_um is not None:
             mismatches = mismatch_ends(mismatch_range_um)
         elif not on_shafts:
             return None
         # The shafts' tilt grows with the load, so there the lightest load matters too.
-        duty = Duty(problem.forces[::2] if on_shafts else problem.forces[-1:], mismatches)
+        duty = Duty(problem.forces[::2] if on_shafts else problem.forces[-1:], mismatches, model)
         return cls(duty, *choose_lead(problem.pair, duty))
 
     def applied(self, problem: Problem) -> Problem:

@@ -4,11 +4,11 @@ Everything here is per unit of the load, and `shares` are the slices' loads over
 """
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from gearstiff.analytic.arrays import Floats, Mask, Points
+from gearstiff.analytic.cached import cached_property
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,1 @@
+"""Choosing the flank modifications: what is judged, and the searches."""
