@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from gearstiff.analytic.arrays import Floats, Integers
-from gearstiff.analytic.contact.line_contact import MOST_LINE_LOADS, NO_LINES_WARNING
+from gearstiff.analytic.contact.line_curve import MOST_LINE_LOADS, NO_LINES_WARNING
 from gearstiff.analytic.errors import NoContact
 from gearstiff.analytic.geometry.faults import Crack, Patch
 from gearstiff.analytic.geometry.gaps import corner_reach

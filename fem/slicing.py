@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-from gearstiff.analytic.contact.line_contact import LineModel, line_curve
+from gearstiff.analytic.contact.line_contact import LineModel
+from gearstiff.analytic.contact.line_curve import line_curve
 from gearstiff.analytic.contact.slices import default_slices
 from gearstiff.analytic.errors import NotApplicable
 from gearstiff.analytic.methods import energy, general

@@ -66,9 +66,9 @@ class Slices:
             gap = gap + (np.min([middle, *edges], axis=0) - middle) * cos(pair.base_helix_angle)
         return (gap / self.approach.lever).min(1)
 
-    @property
-    def teeth_apart(self) -> Integers:
-        return self.tooth_pair[:, :, None] - self.tooth_pair[:, None, :]
+    def teeth_from(self, loaded: "Slices") -> Integers:
+        """How many tooth pairs each of these slices is ahead of each of the `loaded` ones."""
+        return self.tooth_pair[:, :, None] - loaded.tooth_pair[:, None, :]
 
 
 def cut_slices(

@@ -1,6 +1,13 @@
-"""What shafts and bearings add to the contact: a term of low rank between the slices.
+"""The support compliance: what shafts and bearings add to the contact, as a term of low rank.
 
-Everything here is per unit of the load, and `shares` are the slices' loads over it.
+A matrix R takes the slices' loads f to generalised loads on the supports, such as the resultant
+force and moment on a gear. The supports respond with S R f + s0, where S is their influence matrix
+and s0 their response to the shafts' other loads. By virtual work, that opens the gaps by
+
+    R' (S R f + s0).
+
+Everything here is per unit of the load, and `shares` are the slices' loads over it. A complex
+number is a vector in the transverse plane.
 """
 
 from dataclasses import dataclass
@@ -12,51 +19,52 @@ from gearstiff.analytic.cached import cached_property
 
 
 @dataclass(frozen=True)
-class Give:
-    """The loads cause `rows @ shares`, the supports respond to that, and that opens the gaps.
+class SupportCompliance:
+    """Most of the response only moves the whole mesh, often ten times as far as the teeth bend.
 
-    Most of the response only moves the whole mesh, often ten times as far as the teeth bend. So the
-    contact is solved without the part that a `usual` load would feel, which is added afterwards.
+    So the contact is solved without the part that a load at the pitch point would feel, and that
+    `common_approach` is added afterwards.
     """
 
-    rows: Points  # (position, cause, slice)
+    to_generalised: Points  # R: (position, generalised load, slice)
     lever: Floats
-    rates: Points  # (response, cause)
-    fixed: Points  # the response to the shafts' other loads
-    usual: Points  # the causes of a load at the pitch point, in the middle of the face
+    influence: Points  # S: (response, generalised load)
+    by_other_loads: Points  # s0
+    at_pitch_point: Points  # the generalised loads of a load there, in the middle of the face
     scale: Floats  # from the work of a response to a compliance times b, in 1/MPa
     of_seats: Mask  # the responses that are rigid motions of a seat; the rest are forces
 
     @cached_property
     def _departures(self) -> Points:
-        return self.rows - self.usual[:, None] * self.lever[:, None, :]
+        return self.to_generalised - self.at_pitch_point[:, None] * self.lever[:, None, :]
 
     @property
     def matrix(self) -> Floats:
-        moved = self.scale[:, None] * self.rates @ self._departures
+        moved = self.scale[:, None] * self.influence @ self._departures
         one, other = (np.hstack([part.real, part.imag]) for part in (self._departures, moved))
         return one.swapaxes(1, 2) @ other
 
     @cached_property
     def gap(self) -> Floats:
-        response = self.rates @ self.usual + self.fixed
+        """The opening that does not depend on how the slices share the load."""
+        response = self.influence @ self.at_pitch_point + self.by_other_loads
         return (self.scale * response @ self._departures.conj()).real
 
-    def _causes(self, shares: Floats) -> Points:
-        return (self.rows @ shares[..., None])[..., 0]
+    def _generalised(self, shares: Floats) -> Points:
+        return (self.to_generalised @ shares[..., None])[..., 0]
 
     def response(self, shares: Floats) -> Points:
-        return self._causes(shares) @ self.rates.T + self.fixed
+        return self._generalised(shares) @ self.influence.T + self.by_other_loads
 
-    def opening(self, shares: Floats) -> Floats:
-        """Of each slice."""
-        return ((self.scale * self.response(shares))[:, None] @ self.rows.conj())[:, 0].real
+    def opening(self, response: Points) -> Floats:
+        """How far this response of the supports opens each slice's gap."""
+        return ((self.scale * response)[:, None] @ self.to_generalised.conj())[:, 0].real
 
-    def left_out(self, shares: Floats) -> Floats:
-        """Of the approach between the two places where the torque acts."""
-        return (self.response(shares) @ (self.scale * self.usual.conj())).real
+    def common_approach(self, shares: Floats) -> Floats:
+        """What `matrix` and `gap` leave out of the approach between the places of the torque."""
+        return (self.response(shares) @ (self.scale * self.at_pitch_point.conj())).real
 
-    def of_the_seats(self, shares: Floats) -> Floats:
-        """How far they part, on the line of the resultant."""
-        work = self._causes(shares).conj() * self.response(shares)
+    def seat_approach(self, shares: Floats) -> Floats:
+        """How far the two seats move apart, on the line of the resultant."""
+        work = self._generalised(shares).conj() * self.response(shares)
         return work.real @ (self.scale * self.of_seats)

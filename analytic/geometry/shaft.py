@@ -22,8 +22,10 @@ class Bearing:
     """Its gives are compliances, times the gear's modulus and the module."""
 
     place: float
-    radial_give: float
-    axial_give: float | None  # None unless it locates the shaft; if none does, the shaft floats
+    radial_compliance: float
+    axial_compliance: (
+        float | None
+    )  # None unless it locates the shaft; if none does, the shaft floats
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from math import sin
 import numpy as np
 
 from gearstiff.analytic.arrays import Floats
-from gearstiff.analytic.contact.line_contact import Between
+from gearstiff.analytic.contact.line_contact import Influence, LineSolution
 from gearstiff.analytic.contact.patch import Site
 from gearstiff.analytic.contact.sharing import Springs
 from gearstiff.analytic.contact.slices import Slices, cut_slices
@@ -45,9 +45,9 @@ def plate_compliance(pair: GearPair, coupling: Coupling) -> float:
     return compliance * sin(pair.base_helix_angle) ** 2
 
 
-def spreading(face: Floats, width: float, length: float, count: int) -> Floats:
+def spreading(face: Floats, loaded: Floats, width: float, length: float, count: int) -> Floats:
     """exp(-distance / length), reflected at both faces. Its mean over the face is 1."""
-    one, other = face[:, :, None], face[:, None, :]
+    one, other = face[:, :, None], loaded[:, None, :]
     apart, total = abs(one - other), one + other
     paths = sum(
         np.exp(-d / length) for d in (apart, 2 * width - apart, width + total, width - total)
@@ -70,10 +70,8 @@ class Coupled:
     def of(cls, section: Section, coupling: Coupling, pair: GearPair, count: int) -> "Coupled":
         middle = float(np.mean(pair.path))
         _, slices = cut_slices(pair, np.array([middle + 0.5]), False, False, 1)
-        across = section.across_teeth(
-            slices.columns(abs(slices.position - middle).argsort(1)[:, :2])
-        )
-        if across is None:
+        nearest = slices.columns(abs(slices.position - middle).argsort(1)[:, :2])
+        if (across := section.across_teeth(nearest, nearest)) is None:
             raise InputError(
                 "coupling=fitted needs source=general or source=fem: energy has no shared body"
             )
@@ -87,27 +85,39 @@ class Coupled:
         springs = self.section.own(slices)
         return replace(springs, body=springs.body + plate_compliance(slices.pair, self.coupling))
 
-    def between(self, slices: Slices, peak: Floats) -> Between:
-        pair, coupling, across = slices.pair, self.coupling, self.section.across_teeth(slices)
+    def influence(self, slices: Slices, peak: Floats) -> Influence:
+        structure = self._structure(slices, peak)
+        return Influence(self._matrix(slices, slices, structure, structure), structure)
+
+    def opening(self, others: Slices, solution: LineSolution) -> Floats:
+        structures = (self._structure(each, solution.peak) for each in (others, solution.slices))
+        matrix = self._matrix(others, solution.slices, *structures)
+        return np.einsum("pij,pj->pi", matrix, solution.state.loads)
+
+    def _matrix(self, slices: Slices, loaded: Slices, ours: Floats, theirs: Floats) -> Floats:
+        """`ours` and `theirs` are the structural compliances of both sets of slices."""
+        pair, coupling = slices.pair, self.coupling
+        across, same_tooth = (
+            self.section.across_teeth(slices, loaded),
+            slices.teeth_from(loaded) == 0,
+        )
         assert across is not None
-        structure = self._structure(slices, peak + np.zeros(slices.gap.shape))
-        shared = np.minimum(self.shared, structure)
+        shared = np.minimum(self.shared, ours), np.minimum(self.shared, theirs)
         in_tooth, in_body = (
-            np.sqrt(part[:, :, None] * part[:, None, :]) * (slices.teeth_apart == 0)
-            for part in (structure - shared, shared)
+            np.sqrt(one[:, :, None] * other[:, None, :]) * same_tooth
+            for one, other in ((ours - shared[0], theirs - shared[1]), shared)
         )
         tooth, body = (
-            spreading(slices.face, pair.face_width, n, self.count)
-            for n in (coupling.tooth_length, coupling.body_length)
+            spreading(slices.face, loaded.face, pair.face_width, length, self.count)
+            for length in (coupling.tooth_length, coupling.body_length)
         )
         ends = coupling.end_softening / (pair.face_width + 4)
         helix = coupling.helix_softening * sin(pair.base_helix_angle) ** 2
-        matrix = (in_tooth * tooth + (across + in_body) * body) * (1 + ends + helix)
-        return Between(matrix, structure)
+        return (in_tooth * tooth + (across + in_body) * body) * (1 + ends + helix)
 
-    def _structure(self, slices: Slices, loads: Floats) -> Floats:
+    def _structure(self, slices: Slices, peak: Floats) -> Floats:
         """A slice's own compliance without its flattening."""
-        pair, own = slices.pair, self.section.own(slices)
+        pair, own, loads = slices.pair, self.section.own(slices), peak + np.zeros(slices.gap.shape)
         whole = own.compliance + (own.flattening(loads) / loads if own.flattening else 0)
         patch = Site.of(pair, slices.position, slices.approach).patch(
             loads, pair.contact_modulus_MPa

@@ -6,7 +6,7 @@ from typing import Protocol
 import numpy as np
 
 from gearstiff.analytic.arrays import Floats
-from gearstiff.analytic.contact.line_contact import Between
+from gearstiff.analytic.contact.line_contact import Influence, LineSolution
 from gearstiff.analytic.contact.sharing import Springs
 from gearstiff.analytic.contact.slices import Slices
 from gearstiff.analytic.methods import energy, general
@@ -20,8 +20,8 @@ class Section(Protocol):
 
     def own(self, slices: Slices) -> Springs: ...
 
-    def across_teeth(self, slices: Slices) -> Floats | None:
-        """(position, slice, slice): the compliance between two, were they in one section."""
+    def across_teeth(self, slices: Slices, loaded: Slices) -> Floats | None:
+        """The compliance (position, slice, loaded slice) of other teeth, as if in one section."""
 
 
 class EnergySection:
@@ -32,7 +32,7 @@ class EnergySection:
             slices.pair, energy.tooth_terms(slices.pair, slices.approach.rolls), "linear"
         )
 
-    def across_teeth(self, slices: Slices) -> None:
+    def across_teeth(self, slices: Slices, loaded: Slices) -> None:
         return None
 
 
@@ -44,11 +44,10 @@ class GeneralSection:
     def own(self, slices: Slices) -> Springs:
         return self.formula.own_springs(slices.pair, slices.position, slices.approach)
 
-    def across_teeth(self, slices: Slices) -> Floats:
-        rolls, apart = slices.approach.rolls, abs(slices.teeth_apart)
-        return self.formula.between(slices.pair, rolls[..., None], rolls[..., None, :], apart) * (
-            apart > 0
-        )
+    def across_teeth(self, slices: Slices, loaded: Slices) -> Floats:
+        rolls = slices.approach.rolls[..., None], loaded.approach.rolls[..., None, :]
+        apart = abs(slices.teeth_from(loaded))
+        return self.formula.between(slices.pair, *rolls, apart) * (apart > 0)
 
 
 @dataclass(frozen=True)
@@ -66,10 +65,15 @@ class Uncoupled:
     def own(self, slices: Slices) -> Springs:
         return self.section.own(slices)
 
-    def between(self, slices: Slices, peak: Floats) -> Between | None:
-        if (matrix := self.section.across_teeth(slices)) is None:
+    def influence(self, slices: Slices, peak: Floats) -> Influence | None:
+        return None if (matrix := self._matrix(slices, slices)) is None else Influence(matrix)
+
+    def opening(self, others: Slices, solution: LineSolution) -> Floats:
+        matrix = np.asarray(self._matrix(others, solution.slices))
+        return np.einsum("pij,pj->pi", matrix, solution.state.loads)
+
+    def _matrix(self, slices: Slices, loaded: Slices) -> Floats | None:
+        if (matrix := self.section.across_teeth(slices, loaded)) is None:
             return None
-        same = slices.index[:, :, None] == slices.index[:, None, :]
-        return Between(
-            matrix * same / np.sqrt(slices.weight[:, :, None] * slices.weight[:, None, :])
-        )
+        same = slices.index[:, :, None] == loaded.index[:, None, :]
+        return matrix * same / np.sqrt(slices.weight[:, :, None] * loaded.weight[:, None, :])

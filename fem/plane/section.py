@@ -42,12 +42,13 @@ def directions(slices: Slices, side: int) -> Points:
     return slices.approach.normal * np.exp(1j * slices.pair.gears[side].shape.load_angle(nominal))
 
 
-def between_slices(loads: Floats, compliance: Floats, apart: Integers) -> Floats:
-    """The matrix between all slices, from a compliance for each distance in teeth."""
+def between_slices(probes: Floats, loads: Floats, compliance: Floats, apart: Integers) -> Floats:
+    """The matrix between two sets of slices, from a compliance for each distance in teeth."""
     matrix = np.zeros(apart.shape)
     for teeth in range(abs(apart).max() + 1):
-        block = loads @ compliance[teeth] @ loads.swapaxes(1, 2)
-        matrix += block * (apart == teeth) + block.swapaxes(1, 2) * (
+        ahead = probes @ compliance[teeth] @ loads.swapaxes(1, 2)
+        behind = ahead if probes is loads else loads @ compliance[teeth] @ probes.swapaxes(1, 2)
+        matrix += ahead * (apart == teeth) + behind.swapaxes(1, 2) * (
             (apart == -teeth) & (teeth > 0)
         )
     return matrix
@@ -91,15 +92,16 @@ class FemSection:
 
         return Springs(np.zeros(slices.gap.shape), flattening, self.rings * lean**2)
 
-    def across_teeth(self, slices: Slices) -> Floats:
-        lever = slices.approach.lever
-        matrix = -self.rings * lever[:, :, None] * lever[:, None, :]
+    def across_teeth(self, slices: Slices, loaded: Slices) -> Floats:
+        apart, levers = slices.teeth_from(loaded), (slices.approach.lever, loaded.approach.lever)
+        matrix = -self.rings * levers[0][:, :, None] * levers[1][:, None, :]
         for side, (gear, flank) in enumerate(zip(slices.pair.gears, self.flanks, strict=True)):
-            weights = flank.splines.values(gear.shape.arc(slices.approach.rolls[side]))
-            own = between_slices(
-                along(weights, directions(slices, side)),
-                flank.remainder,
-                SIDES[side] * slices.teeth_apart,
-            )
+            probes = self._point_loads(slices, side)
+            loads = probes if loaded is slices else self._point_loads(loaded, side)
+            own = between_slices(probes, loads, flank.remainder, SIDES[side] * apart)
             matrix += own / gear.material.youngs_modulus_MPa
-        return matrix * (slices.teeth_apart != 0)
+        return matrix * (apart != 0)
+
+    def _point_loads(self, slices: Slices, side: int) -> Floats:
+        arc = slices.pair.gears[side].shape.arc(slices.approach.rolls[side])
+        return along(self.flanks[side].splines.values(arc), directions(slices, side))

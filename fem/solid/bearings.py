@@ -15,7 +15,7 @@ from scipy.linalg import block_diag
 from gearstiff.analytic.arrays import Floats, Integers, Points
 from gearstiff.analytic.cached import cached_property
 from gearstiff.analytic.contact.slices import Slices
-from gearstiff.analytic.contact.supports import Give
+from gearstiff.analytic.contact.supports import SupportCompliance
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.geometry.shaft import Shaft
 from gearstiff.fem.plane.zones import SIDES
@@ -25,20 +25,21 @@ from gearstiff.fem.solid.compliance import SolidCompliance
 TWIST = TRANSLATION = 0
 THRUST = SLOPE = 1
 # A shaft that floats axially hangs on a spring about a millionth as stiff as its teeth.
-FLOATING_GIVE = 1e6
+FLOATING_COMPLIANCE = 1e6
 
 
 @dataclass(frozen=True)
 class Statics:
-    """Of one order of one shaft. Its causes are the ports' motions, and then the two resultants.
+    """The statics of one shaft in one Fourier order.
 
-    Its responses are the ports' forces, and then the seat's two rigid motions.
+    Its generalised loads are the ports' motions, and then the two resultants. Its responses are the
+    ports' forces, and then the seat's two rigid motions.
     """
 
     order: int
     ports: Integers  # those that are held, and then those that are loaded
-    rates: Points
-    fixed: Points
+    influence: Points
+    by_other_loads: Points
 
     @classmethod
     def of(
@@ -48,7 +49,7 @@ class Statics:
         held: dict[int, float],
         loads: list[tuple[int, float]],
     ) -> "Statics":
-        """By port: the give of each that is held, and the force on each that is loaded."""
+        """`held` has the compliance of each port that is held, and `loads` the others' forces."""
         ports, count = np.array([*held, *(port for port, _ in loads)]), len(held)
         follows = rigid_motion(order, solid.shaft_places)[ports]
         whole = np.block(
@@ -59,10 +60,10 @@ class Statics:
         )
         whole[:count, :count] += np.diag(list(held.values()))
         unknown = np.r_[:count, len(ports), len(ports) + 1]
-        rates = np.zeros(whole.shape, complex)
-        rates[np.ix_(unknown, unknown)] = -np.linalg.inv(whole[np.ix_(unknown, unknown)])
+        influence = np.zeros(whole.shape, complex)
+        influence[np.ix_(unknown, unknown)] = -np.linalg.inv(whole[np.ix_(unknown, unknown)])
         given = np.r_[np.zeros(count), [force for _, force in loads], 0, 0]
-        return cls(order, ports, rates, given + rates @ whole @ given)
+        return cls(order, ports, influence, given + influence @ whole @ given)
 
 
 def rigid_motion(order: int, places: Floats) -> Floats:
@@ -89,10 +90,10 @@ class Mounting:
     def statics(self) -> tuple[Statics, Statics]:
         bearings, port = self.shaft.bearings, self.port
         turning = {port(self.shaft.torque_place, TWIST): 0.0}
-        locating = {b.place: b.axial_give for b in bearings if b.axial_give is not None}
-        for place, give in (locating or {self.shaft.torque_place: FLOATING_GIVE}).items():
-            turning[port(place, THRUST)] = give
-        bending = {port(each.place, TRANSLATION): each.radial_give for each in bearings}
+        locating = {b.place: b.axial_compliance for b in bearings if b.axial_compliance is not None}
+        locating = locating or {self.shaft.torque_place: FLOATING_COMPLIANCE}
+        turning |= {port(place, THRUST): compliance for place, compliance in locating.items()}
+        bending = {port(each.place, TRANSLATION): each.radial_compliance for each in bearings}
         loads = [(port(each.place, TRANSLATION), each.force) for each in self.shaft.loads]
         loads += [(port(each.place, SLOPE), each.moment) for each in self.shaft.loads]
         return Statics.of(0, self.solid, turning, []), Statics.of(1, self.solid, bending, loads)
@@ -114,7 +115,7 @@ class Mounting:
         return angle - self.body.turn_at(pair.axial(slices.face))
 
     def angle_of_tooth_0(self, slices: Slices) -> Floats:
-        """(position, 1)."""
+        """The angle from the line frame to tooth 0, as a column with a row per position."""
         pitches = SIDES[self.side] * slices.tooth_pair * 2 * np.pi / self.body.shape.teeth
         return (self.tooth_angles(slices) - pitches)[:, :1]
 
@@ -129,7 +130,7 @@ class Mounting:
         moved = (along.reshape(*up.shape[:2], -1, up.shape[-1]) * up[:, :, None]).sum(-1)
         return moved * np.exp(-1j * order * self.tooth_angles(slices))[..., None]
 
-    def causes(self, slices: Slices, loads: tuple[Floats, Floats]) -> list[Points]:
+    def generalised_loads(self, slices: Slices, loads: tuple[Floats, Floats]) -> list[Points]:
         z, lever = self.pair.axial(slices.face), slices.approach.lever[..., None]
         return [
             part
@@ -141,31 +142,35 @@ class Mounting:
         ]
 
 
-def give_of(
+def support_compliance(
     mountings: tuple[Mounting, ...], slices: Slices, loads: list[tuple[Floats, Floats]]
-) -> Give:
+) -> SupportCompliance:
     """`loads` are each gear's weights of a unit force on the slices."""
     parts = [(mounting, each) for mounting in mountings for each in mounting.statics]
     pair, middle = slices.pair, np.zeros(())
-    causes = [part for each in mountings for part in each.causes(slices, loads[each.side])]
-    return Give(
-        np.concatenate(causes, -1).swapaxes(1, 2),
+    generalised_loads = [
+        part for each in mountings for part in each.generalised_loads(slices, loads[each.side])
+    ]
+    return SupportCompliance(
+        np.concatenate(generalised_loads, -1).swapaxes(1, 2),
         slices.approach.lever,
-        block_diag(*(each.rates for _, each in parts)),
-        np.concatenate([each.fixed for _, each in parts]),
+        block_diag(*(each.influence for _, each in parts)),
+        np.concatenate([each.by_other_loads for _, each in parts]),
         np.concatenate(
             [np.r_[0 * each.ports, m.resultants(each.order, middle, middle)] for m, each in parts]
         ),
         np.repeat(
             [pair.face_width / pair.gears[m.side].material.youngs_modulus_MPa for m, _ in parts],
-            [len(each.fixed) for _, each in parts],
+            [len(each.by_other_loads) for _, each in parts],
         ),
-        np.concatenate([np.arange(len(each.fixed)) >= len(each.ports) for _, each in parts]),
+        np.concatenate(
+            [np.arange(len(each.by_other_loads)) >= len(each.ports) for _, each in parts]
+        ),
     )
 
 
 def responses(mountings: tuple[Mounting, ...], whole: Points) -> dict[int, list[Points]]:
-    """A `Give`'s response, split by gear and order."""
-    sizes = [len(each.fixed) for mounting in mountings for each in mounting.statics]
+    """A `SupportCompliance`'s response, split by gear and order."""
+    sizes = [len(each.by_other_loads) for mounting in mountings for each in mounting.statics]
     parts = np.split(whole, np.cumsum(sizes)[:-1], -1)
     return {mounting.side: parts[2 * n : 2 * n + 2] for n, mounting in enumerate(mountings)}

@@ -44,7 +44,7 @@ def divided(
 
 @dataclass(frozen=True)
 class SolidShaft:
-    """Of a shaft, what its compliance depends on: neither its bearings' give, nor its loads."""
+    """Of a shaft, what its compliance depends on: neither its bearings nor its loads."""
 
     stretches: tuple[Stretch, ...]
     seat_radius: float

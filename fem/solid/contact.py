@@ -14,7 +14,7 @@ import numpy as np
 from gearstiff.analytic.arrays import Floats, Integers, Points
 from gearstiff.analytic.cached import cached_property
 from gearstiff.analytic.contact import hertz
-from gearstiff.analytic.contact.line_contact import Between, LineSolution
+from gearstiff.analytic.contact.line_contact import Influence, LineSolution
 from gearstiff.analytic.contact.sharing import Springs
 from gearstiff.analytic.contact.slices import Slices
 from gearstiff.analytic.geometry.gaps import flank_point
@@ -23,7 +23,7 @@ from gearstiff.fem.fillet import moved_gauges
 from gearstiff.fem.plane.section import FemSection, along, band_weights, directions
 from gearstiff.fem.plane.sweep import plane_section
 from gearstiff.fem.plane.zones import SIDES
-from gearstiff.fem.solid.bearings import Mounting, give_of, responses
+from gearstiff.fem.solid.bearings import Mounting, responses, support_compliance
 from gearstiff.fem.solid.body import SolidBody
 from gearstiff.fem.solid.compliance import SolidCompliance
 from gearstiff.fem.solid.root_stress import principal_stress
@@ -103,9 +103,9 @@ class SolidModel:
         """By order: the ports that carry any, and their forces (position, port) on tooth 0."""
         if not (mounting := next((m for m in self.mountings if m.side == side), None)):
             return []
-        assert solution.give
+        assert solution.supports
         slices, found = solution.slices, []
-        own = responses(self.mountings, solution.give.response(solution.shares))[side]
+        own = responses(self.mountings, solution.supports.response(solution.shares))[side]
         angle = mounting.angle_of_tooth_0(slices)
         for statics, response in zip(mounting.statics, own, strict=True):
             size = -slices.pair.face_width * solution.load * np.exp(1j * statics.order * angle)
@@ -131,7 +131,7 @@ class SolidModel:
             plane, flattening=flattening and (lambda loads: self.local_factor * flattening(loads))
         )
 
-    def between(self, slices: Slices, peak: Floats) -> Between:
+    def influence(self, slices: Slices, peak: Floats) -> Influence:
         pair, lever, rings = slices.pair, slices.approach.lever, self.section.rings
         # `own` already holds the rings' twist, so it is taken out of both compliances.
         matrix = -rings * cos(pair.base_helix_angle) ** 2 * lever[:, :, None] * lever[:, None, :]
@@ -144,8 +144,49 @@ class SolidModel:
                 matrix[row] += pair.face_width / modulus * _between(solid.matrix, *own)
             band = up.reshape(*lever.shape, -1, len(solid.plane)).sum(-2)
             banded += (band @ solid.plane * band).sum(-1) / modulus
-        give = give_of(self.mountings, slices, loads) if self.mountings else None
-        return Between(matrix, self.local_factor * banded, give)
+        supports = support_compliance(self.mountings, slices, loads) if self.mountings else None
+        return Influence(matrix, self.local_factor * banded, supports)
+
+    def opening(self, others: Slices, solution: LineSolution) -> Floats:
+        pair, loads = others.pair, [self.unit_loads(others, side, solution.peak) for side in (0, 1)]
+        twist = self.section.rings * cos(pair.base_helix_angle) ** 2 * solution.load
+        opening = -twist * others.approach.lever
+        for side, (gear, solid) in enumerate(zip(pair.gears, self.solids, strict=True)):
+            teeth, forces = self.tooth_loads(solution, side)
+            moved = deflections(
+                solid.matrix, teeth, forces, SIDES[side] * others.tooth_pair, *loads[side]
+            )
+            opening -= moved / gear.material.youngs_modulus_MPa
+        if solution.supports:
+            response = solution.load * solution.supports.response(solution.shares)
+            opening += support_compliance(self.mountings, others, loads).opening(response)
+        return opening
+
+
+def deflections(
+    compliance: Floats,
+    loaded: Integers,
+    forces: Floats,
+    teeth: Integers,
+    across: Floats,
+    up: Floats,
+) -> Floats:
+    """The outward deflection (position, slice) under the `forces` of `SolidModel.tooth_loads`.
+
+    The slices lie on these `teeth`, and `across` and `up` are their `unit_loads`.
+    """
+    forces, found = (
+        forces.reshape(*forces.shape[:2], -1).astype(compliance.dtype),
+        np.zeros(teeth.shape),
+    )
+    for tooth in np.unique(teeth):
+        moved = sum(
+            forces[:, n] @ (compliance[tooth - t].T if tooth >= t else compliance[t - tooth])
+            for n, t in enumerate(loaded)
+        )
+        by_load = across @ np.reshape(moved, (len(up), across.shape[-1], -1))
+        found += (by_load * up).sum(-1) * (teeth == tooth)
+    return found
 
 
 def _tooth_forces(solution: LineSolution, side: int) -> tuple[Integers, Floats]:

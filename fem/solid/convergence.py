@@ -2,7 +2,7 @@
 
 The stiffness converges slowly only on a thin plate. The greatest pressure and root stress do so
 where the load changes within one layer: at the end of a contact line, or the edge of a fault. So
-the positions of the greatest values are solved again, in finer slices, and with the give that
+the positions of the greatest values are solved again, in finer slices, and with the compliance that
 thinner layers would add. A sharp peak of stress is carried on from its layers.
 """
 
@@ -12,7 +12,8 @@ from math import sin
 import numpy as np
 
 from gearstiff.analytic.arrays import Floats
-from gearstiff.analytic.contact.line_contact import Between, LineSolution, line_curve
+from gearstiff.analytic.contact.line_contact import Influence, LineSolution
+from gearstiff.analytic.contact.line_curve import line_curve
 from gearstiff.analytic.contact.slices import Slices, solid_slices
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.results.curve import GEAR_NAMES, Curve, Request
@@ -48,20 +49,31 @@ def is_a_thin_plate(pair: GearPair, refinement: float) -> bool:
 class ThinnerLayers(SolidModel):
     faces: tuple[Splines, ...] = ()  # of each gear
 
-    def between(self, slices: Slices, peak: Floats) -> Between:
-        between, pair = super().between(slices, peak), slices.pair
-        z, widths = pair.axial(slices.face), slices.weight * pair.face_width
+    def influence(self, slices: Slices, peak: Floats) -> Influence:
+        influence = super().influence(slices, peak)
+        return replace(influence, matrix=influence.matrix + self._added(slices, slices))
+
+    def opening(self, others: Slices, solution: LineSolution) -> Floats:
+        added = np.einsum("pij,pj->pi", self._added(others, solution.slices), solution.state.loads)
+        return super().opening(others, solution) + added
+
+    def _added(self, slices: Slices, loaded: Slices) -> Floats:
+        """The compliance of short waves along the face, which only the finer splines resolve."""
+        pair = slices.pair
 
         def resolved(face: Splines) -> Floats:
-            weights = band_weights(face, z, widths)
-            return weights @ face.inverse_mass @ weights.swapaxes(1, 2)
+            one, other = (
+                band_weights(face, pair.axial(each.face), each.weight * pair.face_width)
+                for each in (slices, loaded)
+            )
+            return one @ face.inverse_mass @ other.swapaxes(1, 2)
 
         added = sum(
             (resolved(finer) - resolved(solid.face)) / gear.material.plane_modulus_MPa("strain")
             for gear, solid, finer in zip(pair.gears, self.solids, self.faces, strict=True)
         )
         scale = SHORT_WAVES * 2 / np.pi * pair.face_width * self.local_factor
-        return replace(between, matrix=between.matrix + scale * added * (slices.teeth_apart == 0))
+        return scale * added * (slices.teeth_from(loaded) == 0)
 
 
 @dataclass(frozen=True)

@@ -26,7 +26,7 @@ GROWTH = 0.7  # of the elements, per distance from the seat or from a step
 AT_A_STEP = 0.15  # of the radius
 FEWEST_LAYERS = 30  # along a slender shaft, whose layers may be longer than its radius
 ORDER_STEP = 1.6
-HOLD = 1e-7  # the give that is left to the seat's mean motion, for a unit modulus
+HOLD = 1e-7  # the compliance that is left to the seat's mean motion, for a unit modulus
 
 
 def mean_motion(order: int, radius: Floats, z: Floats, weights: Floats) -> Floats:

@@ -1,4 +1,4 @@
-"""What only a pair on shafts has: the mismatch that they amount to, and their bent lines."""
+"""What only a pair on shafts has: the mismatch that they amount to, and their deflection lines."""
 
 from dataclasses import dataclass, field
 from math import cos
@@ -11,7 +11,7 @@ from gearstiff.analytic.contact.line_contact import LineSolution
 from gearstiff.analytic.results.curve import GEAR_NAMES, Request
 from gearstiff.fem.plane.zones import SIDES
 from gearstiff.fem.solid.bearings import THRUST, TRANSLATION, Mounting, responses, rigid_motion
-from gearstiff.fem.solid.contact import SolidModel
+from gearstiff.fem.solid.contact import SolidModel, deflections
 
 IDLE = 1e-6  # how much a slice without load counts, which gives a lone loaded one a slope
 SLIGHT = 1e-9  # of the load
@@ -24,10 +24,11 @@ class ShaftResults:
     sums: list[dict[int, list[Points]]] = field(default_factory=list)
 
     def by_position(self, solution: LineSolution) -> dict[str, Floats]:
-        assert solution.give
+        assert solution.supports
         slices, shares, model = solution.slices, solution.shares, self.model
-        opening, sums = solution.give.opening(shares), {}
-        by_gear = responses(model.mountings, solution.give.response(shares))
+        response = solution.supports.response(shares)
+        opening, sums = solution.supports.opening(response), {}
+        by_gear = responses(model.mountings, response)
         for mounting in model.mountings:
             teeth, forces = model.tooth_loads(solution, mounting.side)
             forces = -forces.reshape(*forces.shape[:2], -1) / solution.load
@@ -44,19 +45,14 @@ class ShaftResults:
     def _beyond_a_rigid_bore(
         self, mounting: Mounting, solution: LineSolution, teeth: Integers, forces: Floats
     ) -> Floats:
-        """How much more each slice gives, since the seat twists, bends and is squeezed."""
-        across, up = self.model.unit_loads(solution.slices, mounting.side, solution.peak)
-        change, pair = mounting.solid.beyond_bore, mounting.pair
-        forces = forces.astype(change.dtype)
-        own, opening = SIDES[mounting.side] * solution.slices.tooth_pair, np.zeros(up.shape[:2])
-        for tooth in teeth:
-            moved = sum(
-                forces[:, n] @ (change[tooth - t].T if tooth >= t else change[t - tooth])
-                for n, t in enumerate(teeth)
-            )
-            by_load = across @ np.reshape(moved, (len(up), across.shape[-1], -1))
-            opening += (by_load * up).sum(-1) * (own == tooth)
-        return opening / pair.gears[mounting.side].material.youngs_modulus_MPa
+        """How much more each slice yields, since the seat twists, bends and is squeezed."""
+        slices, side = solution.slices, mounting.side
+        loads, own = (
+            self.model.unit_loads(slices, side, solution.peak),
+            SIDES[side] * slices.tooth_pair,
+        )
+        opening = deflections(mounting.solid.beyond_bore, teeth, forces, own, *loads)
+        return opening / slices.pair.gears[side].material.youngs_modulus_MPa
 
     def summary(self, request: Request) -> dict[str, dict[str, Any]]:
         """By gear, as the mean over the positions that `by_position` has seen."""

@@ -4,7 +4,8 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from gearstiff.analytic.arrays import Floats
-from gearstiff.analytic.contact.line_contact import LineSolution, line_curve
+from gearstiff.analytic.contact.line_contact import LineSolution
+from gearstiff.analytic.contact.line_curve import line_curve
 from gearstiff.analytic.contact.slices import solid_slices
 from gearstiff.analytic.results.curve import ON_A_FINER_MESH, Curve, Extent, Request
 from gearstiff.fem.cores import parallel_map

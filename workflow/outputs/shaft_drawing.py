@@ -52,7 +52,7 @@ def draw_shaft(axes: Any, pair: GearPair, gear: Gear, fill: str) -> None:
 
 def _draw_what_acts(axes: Any, pair: GearPair, shaft: Shaft, tip_mm: float) -> None:
     for bearing in shaft.bearings:
-        locates = bearing.axial_give is not None
+        locates = bearing.axial_compliance is not None
         at, radius = _in_mm(pair, shaft, bearing.place), _radius_mm(pair, shaft, bearing.place)
         style = {"color": RED, "markersize": 22, "markerfacecolor": RED if locates else "white"}
         axes.plot(at, radius, marker=ABOVE, linestyle="", **style)
@@ -89,7 +89,7 @@ def draw_bent_line(axes: Any, pair: GearPair, gear: Gear, solved: dict[str, Any]
     axes.plot(places, line(places), color="black", linewidth=2)
     for bearing, force in zip(shaft.bearings, solved["bearing_force_N"], strict=True):
         at = _in_mm(pair, shaft, bearing.place)
-        face = "white" if bearing.axial_give is None else RED
+        face = "white" if bearing.axial_compliance is None else RED
         axes.plot(at, line(at), marker=BELOW, color=RED, markerfacecolor=face, markersize=22)
         text = (f"{force:,.0f} N" if abs(force) >= 100 else f"{force:.3g} N").replace("-", "\u2212")
         axes.annotate(

@@ -150,7 +150,7 @@ def test_an_integer_overlap_ratio_flattens_the_stiffness():
 @pytest.mark.parametrize("length", [0.5, 3, 100])
 def test_spreading_neither_makes_nor_loses_compliance(length):
     face = 12 * ((np.arange(30) + 0.5) / 30 - 0.5)
-    assert spreading(face[None], 12, length, 30).mean(1) == pytest.approx(1)
+    assert spreading(face[None], face[None], 12, length, 30).mean(1) == pytest.approx(1)
 
 
 @pytest.mark.parametrize("method", ["fem", "energy", "general", "published", "iso-fourier"])

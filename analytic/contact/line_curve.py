@@ -1,0 +1,117 @@
+"""A curve from the contact along sliced lines, solved for a few positions at a time."""
+
+from collections.abc import Callable, Iterable
+from math import ceil, cos
+from typing import Any
+
+import numpy as np
+
+from gearstiff.analytic.arrays import Floats
+from gearstiff.analytic.contact import hertz
+from gearstiff.analytic.contact.line_contact import LineModel, LineSolution, solve_lines
+from gearstiff.analytic.contact.patch import Site
+from gearstiff.analytic.contact.slices import Slices, cut_slices
+from gearstiff.analytic.geometry.faults import Patch
+from gearstiff.analytic.positions import pair_positions, require_contact
+from gearstiff.analytic.progress import tracked
+from gearstiff.analytic.results.curve import Curve, Request
+
+CHUNK_ENTRIES = 400_000  # of the matrices built at once
+MOST_LINE_LOADS = 1_000_000  # beyond this, the load along the lines is left out of the result
+NO_LINES_WARNING = (
+    f"the load along the contact lines would take over {MOST_LINE_LOADS:,} values, and is left "
+    "out; ask for fewer positions to get it"
+)
+
+
+def line_curve(
+    method: str,
+    request: Request,
+    model: LineModel,
+    slices: int,
+    details: dict[str, Any],
+    warnings: list[str],
+    mapped: Callable[..., Iterable[Any]] = map,
+    further: Callable[[LineSolution], dict[str, Floats]] = lambda _: {},
+) -> Curve:
+    """`mapped` is a `map` that may work on several chunks of positions at once.
+
+    `further` gives the results that only this model knows.
+    """
+    pair = request.pair
+    count = pair.helices * ceil(slices / pair.helices)
+    offsets, _ = pair_positions(
+        pair, request.position[:1], request.single_pair, model.corner_contact
+    )
+    keep_lines = len(request.position) * count * len(offsets) <= MOST_LINE_LOADS
+
+    def solved(position: Floats) -> dict[str, Floats]:
+        _, cut = cut_slices(pair, position, request.single_pair, model.corner_contact, count)
+        require_contact(pair, position, cut.gap)
+        solution = solve_lines(model, cut, request.load_MPa)
+        return _results(request, cut, solution, count, keep_lines) | further(solution)
+
+    size = max(CHUNK_ENTRIES // int(count * (pair.contact_ratio + 1)) ** 2, 1)
+    chunks = np.array_split(request.position, ceil(len(request.position) / size))
+    parts = [
+        part for _, part in zip(tracked(chunks, "positions"), mapped(solved, chunks), strict=True)
+    ]
+    found = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
+    if not model.corner_contact:
+        del found["tip_corner_load_share"]
+    if not keep_lines and count > 1:
+        warnings.append(NO_LINES_WARNING)
+    spalls = (f.damage for gear in pair.gears for f in gear.faults if isinstance(f.damage, Patch))
+    if any(0 < np.ptp(s.faces) < 3 * pair.face_width / count for s in spalls if not s.is_through):
+        warnings.append(
+            "a spall or a break is under three slices wide, and a slice lies wholly in or out of "
+            "it; raise the option refinement or slices"
+        )
+    across_the_face = found.pop("load_per_width").sum(0)
+    faces = pair.axial(pair.face_width * ((np.arange(count) + 0.5) / count - 0.5))
+    return request.answer(
+        method,
+        **found,
+        tooth_pairs=offsets,
+        face_position_mm=pair.module_mm * faces,
+        face_load_factor=float(across_the_face.max() / across_the_face.mean()),
+        details=details | {"slices": count},
+        warnings=warnings,
+    )
+
+
+def _results(
+    request: Request, cut: Slices, solution: LineSolution, count: int, keep_lines: bool
+) -> dict[str, Floats]:
+    pair, slices, state = request.pair, solution.slices, solution.state
+
+    def by_tooth_pair(values: Floats) -> Floats:
+        everything = np.zeros(cut.gap.shape)
+        np.put_along_axis(everything, solution.columns, values, 1)
+        return everything.reshape(len(values), -1, count)
+
+    lean = cos(pair.base_helix_angle)
+    share, line_load = (
+        state.loads * slices.approach.lever / request.load_MPa,
+        state.loads / slices.weight * lean,
+    )
+    site = Site.of(pair, slices.position, slices.approach)
+    half_width = hertz.half_width(line_load, site.radius, pair.contact_modulus_MPa)
+    pressure = hertz.peak_pressure(line_load, site.radius, pair.contact_modulus_MPa)
+    results = {
+        "approach": state.approach,
+        "unloaded": cut.unloaded_approach,
+        "tangent_MPa": state.tangent,
+        "load_share": by_tooth_pair(share).sum(-1),
+        "load_per_width": by_tooth_pair(line_load).sum((0, 1))[None],
+        "peak_pressure_MPa": pressure.max(1),
+        "tip_corner_load_share": (share * (site.at_tip & (site.room < half_width))).sum(1),
+        "load_centre_mm": (pair.module_mm * share * pair.axial(slices.face)).sum(1).round(9) + 0.0,
+    }
+    if solution.supports:
+        whole = state.approach + solution.load * solution.supports.seat_approach(solution.shares)
+        results["shaft_to_shaft_error_um"] = 1e3 * pair.module_mm * whole
+    if keep_lines:
+        results["line_load_N_per_mm"] = by_tooth_pair(line_load * pair.module_mm)
+        results["line_position"] = cut.position.reshape(len(line_load), -1, count)
+    return results
