@@ -7,7 +7,6 @@ surface's own displacement and converge much faster than a gradient into the mat
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.interpolate import CubicSpline
 
 from gearstiff.analytic.arrays import Floats, Integers, Points
 from gearstiff.analytic.geometry.gear import Material
@@ -92,6 +91,8 @@ class Gauges:
 
 def moved_gauges(places: Floats, onto: Floats) -> Floats:
     """The matrix that takes the loaded side's stresses from one mesh's gauges to another's."""
+    from scipy.interpolate import CubicSpline  # slow to load, and the plane model needs none
+
     (x, y, _), (new_x, new_y, _) = places, onto
     # y - x rises all the way from the middle of the root to the flank.
     curve = CubicSpline((y - x)[x > 0], np.eye(len(x))[x > 0])

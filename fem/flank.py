@@ -6,9 +6,8 @@ from typing import Any
 
 import numpy as np
 from scipy import sparse
-from scipy.interpolate import BSpline
 
-from gearstiff.analytic.arrays import Floats
+from gearstiff.analytic.arrays import Floats, Integers
 from gearstiff.analytic.cached import cached_property
 from gearstiff.analytic.geometry.tooth import Shape
 from gearstiff.fem.mesh import SectorMesh
@@ -65,13 +64,49 @@ class Splines:
     knots: Floats
 
     @cached_property
-    def values(self) -> Any:
-        padded = np.r_[[self.knots[0]] * 2, self.knots, [self.knots[-1]] * 2]
-        return BSpline(padded, np.eye(len(self.knots) + 1), 2)
+    def _pieces(self) -> Floats:
+        """(span, power, spline): the three splines of each span, in the distance from its start.
+
+        This is the Cox-de Boor recursion written out. scipy's BSpline would do as well, but its
+        import takes a fifth of the time of `gearstiff curve`.
+        """
+        padded = np.r_[self.knots[0], self.knots, self.knots[-1]]
+        before, width, after = (np.diff(padded)[n : len(padded) - 3 + n] for n in range(3))
+        width = np.where(width > 0, width, 1)  # a repeated knot's span is never evaluated
+        first = np.array([width, -2 + 0 * width, 1 / width]) / (before + width)
+        last = np.c_[[0, 0, 1]] / (width * (width + after))
+        return np.stack([first, np.c_[[1, 0, 0]] - first - last, last], -1).swapaxes(0, 1)
+
+    def _located(self, at: Floats, order: int) -> tuple[Integers, Floats]:
+        """Each point's span, and this derivative of its three splines. -1 integrates the span."""
+        spans = np.flatnonzero(np.diff(self.knots) > 0)
+        span = np.clip(np.searchsorted(self.knots, at, "right") - 1, spans[0], spans[-1])
+        s, pieces = (at - self.knots[span])[..., None], np.moveaxis(self._pieces[span], -2, 0)
+        if order == 1:
+            return span, pieces[1] + 2 * s * pieces[2]
+        if order == -1:
+            return span, s * (pieces[0] + s * (pieces[1] / 2 + s * pieces[2] / 3))
+        return span, pieces[0] + s * (pieces[1] + s * pieces[2])
+
+    def values(self, at: Floats | float, order: int = 0) -> Floats:
+        """(..., splines): the splines, or with `order` 1 their slopes."""
+        span, three = self._located(np.asarray(at), order)
+        values = np.zeros((*span.shape, len(self.knots) + 1))
+        np.put_along_axis(values, span[..., None] + np.arange(3), three, -1)
+        return values
 
     @cached_property
-    def integrals(self) -> Any:
-        return self.values.antiderivative()
+    def _integrals_to_knots(self) -> Floats:
+        points, weights = gauss_points(self.knots, 2)
+        by_point = weights[:, None] * self.values(points)
+        return np.pad(by_point.cumsum(0)[1::2], [(1, 0), (0, 0)])
+
+    def integrals(self, at: Floats) -> Floats:
+        """(..., splines): the splines' integrals from the first knot."""
+        span, three = self._located(at.ravel(), -1)
+        integrals = self._integrals_to_knots[span]
+        integrals[np.arange(len(span))[:, None], span[:, None] + np.arange(3)] += three
+        return integrals.reshape(*at.shape, -1)
 
     @cached_property
     def inverse_mass(self) -> Floats:
@@ -86,11 +121,11 @@ class Splines:
     def cell_sums(self, edges: Floats, loads: Floats) -> Floats:
         """(..., splines): the cells' `loads` together, each taken at its middle."""
         middles = np.clip((edges[..., 1:] + edges[..., :-1]) / 2, *self.knots[[0, -1]])
-        values = BSpline.design_matrix(middles.ravel(), self.values.t, 2)
+        span, three = self._located(middles.ravel(), 0)
         rows, size = np.arange(loads.size) // loads.shape[-1], len(self.knots) + 1
         sums = np.bincount(
-            size * rows.repeat(3) + values.indices,
-            loads.repeat(3) * values.data,
+            ((size * rows + span)[:, None] + np.arange(3)).ravel(),
+            (loads.reshape(-1, 1) * three).ravel(),
             size * (rows[-1] + 1),
         )
         return sums.astype(float).reshape(*loads.shape[:-1], size)

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from gearstiff.analytic.arrays import Floats, Integers, Points
 from gearstiff.analytic.errors import ConvergenceError
@@ -58,6 +57,8 @@ def _joined(rings: list[SectorMesh]) -> SectorMesh:
     """Neighbouring rings have the same nodes on the circle between them."""
     if len(rings) == 1:
         return rings[0]
+    from scipy.spatial import KDTree  # slow to load, and a plain disc needs none
+
     points = np.concatenate([ring.points for ring in rings])
     twins = KDTree(np.column_stack([points.real, points.imag])).query_pairs(
         1e-8, output_type="ndarray"

@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from gearstiff.analytic.contact.line_contact import LineModel
-from gearstiff.analytic.contact.line_curve import line_curve
+from gearstiff.analytic.contact.line_curve import SlicedMethod, line_curve
+from gearstiff.analytic.contact.model import PreparedLines
 from gearstiff.analytic.contact.slices import default_slices
 from gearstiff.analytic.errors import NotApplicable
 from gearstiff.analytic.methods import energy, general
@@ -45,13 +46,21 @@ def section_for(request: Request, source: str, fit: Mapping[str, Any]) -> tuple[
     return plane_section(request.pair), []
 
 
-def slicing(
+def slicing(request: Request, **options: Any) -> Curve:
+    return line_curve(_set_up(request, **options), request)
+
+
+def prepare(request: Request, **options: Any) -> PreparedLines:
+    return PreparedLines(_set_up(request, **options), request)
+
+
+def _set_up(
     request: Request,
     coefficients: Mapping[str, Any],
     source: str = "energy",
     coupling: str = "none",
     slices: float = 0,
-) -> Curve:
+) -> SlicedMethod:
     pair, (section, warnings) = request.pair, section_for(request, source, coefficients)
     # A steep relief ends the contact abruptly, and the energy method's slices are cheap.
     finer = 4 if pair.has_relief and pair.helix_angle and source == "energy" else 1
@@ -63,4 +72,4 @@ def slicing(
     elif pair.helix_angle or pair.has_lead_modification:
         warnings.append(UNCOUPLED_WARNING)
     details = {"source": source, "coupling": coupling}
-    return line_curve("slicing", request, model, count, details, warnings)
+    return SlicedMethod("slicing", model, count, details, warnings)

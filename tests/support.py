@@ -15,6 +15,8 @@ import pytest
 
 import gearstiff
 from gearstiff import InputError
+from gearstiff.analytic.contact import complementarity
+from gearstiff.analytic.contact.problem import ContactProblem
 from gearstiff.workflow.inputs.building.build import build, load_case
 from gearstiff.workflow.inputs.keys.coefficients import shipped
 from gearstiff.workflow.inputs.keys.sample import HELD_OUT, Ranges
@@ -246,3 +248,8 @@ def at_share_of_its_loads(checked, force_N, share):
             shaft = gear.shaft.model_copy(update={"loads": tuple(map(scaled, gear.shaft.loads))})
             changes[name] = gear.model_copy(update={"shaft": shaft})
     return checked.model_copy(update=changes)
+
+
+def solve_contact(compliance, gap, lever, force, guess=None):
+    problem = ContactProblem.of_pair(compliance, gap, lever, force)
+    return complementarity.solve_contact(problem, guess)

@@ -1,75 +1,60 @@
-"""The contact problem on a compliance matrix, solved for many positions at once.
+"""The linear contact problem, which is that of `problem` without u, by active sets.
 
-Find loads >= 0 and an approach such that
-    residual = compliance @ loads + gap - approach * lever >= 0,
-    loads * residual = 0,    lever @ loads = force.
+On a set A of points that touch, the residual is zero, so that f = C_AA^-1 (R' q - g). Equilibrium
+then gives the motions from the Schur complement K = R C_AA^-1 R':
+
+    K q = p + R C_AA^-1 g.
+
+Block principal pivoting repeats this, and each time swaps every point that pulls or overlaps.
 """
 
-from dataclasses import dataclass
+from dataclasses import replace
 
 import numpy as np
 
-from gearstiff.analytic.arrays import Floats, Integers, Mask
+from gearstiff.analytic.arrays import Floats, Mask
+from gearstiff.analytic.contact.problem import UNSTABLE, ContactProblem, Equilibrium, flexibility
 from gearstiff.analytic.errors import ConvergenceError
 
 TOLERANCE = 1e-10
 PATIENCE = 5  # swaps that leave no fewer points wrong
-UNSTABLE = "the contact has no stable equilibrium: its compliance is not positive"
 
 
-@dataclass(frozen=True)
-class Equilibrium:
-    """The first axis of each array runs over the positions."""
-
-    loads: Floats
-    approach: Floats
-    tangent: Floats  # d(force) / d(approach)
-    residual: Floats
-
-    def put(self, rows: Integers, part: "Equilibrium") -> None:
-        for name, values in vars(part).items():
-            getattr(self, name)[rows] = values
-
-
-def solve_contact(
-    compliance: Floats, gap: Floats, lever: Floats, force: float, guess: Mask | None = None
-) -> Equilibrium:
-    """Active sets by block pivoting. Points with an infinite gap never touch.
+def solve_contact(problem: ContactProblem, guess: Mask | None = None) -> Equilibrium:
+    """`guess` is the first active set.
 
     Swapping every wrong point at once is quick, but can cycle. A position at which it makes no
-    headway is finished by `_descend`, which cannot.
+    headway is finished by `_one_at_a_time`, which cannot.
     """
-    reachable = np.isfinite(gap)
+    reachable, (count, size) = problem.reachable, problem.gap.shape
     active = reachable.copy() if guess is None else guess & reachable
-    gap = np.where(reachable, gap, 0.0)
-    count, size = gap.shape
-    result = Equilibrium(np.zeros(gap.shape), np.zeros(count), np.zeros(count), np.zeros(gap.shape))
+    by_point, by_motion = np.zeros((count, size)), np.zeros(problem.motions.shape[:2])
+    result = Equilibrium(by_point, by_motion, np.zeros(count), by_point.copy())
     fewest, stalled = np.full(count, size + 1), np.zeros(count, int)
     todo = np.arange(count)
     while todo.size:
-        empty = todo[~active[todo].any(1)]
+        empty, part = todo[~active[todo].any(1)], problem.at(todo)
         active[empty] = reachable[empty]
-        trial = _solve_on(active[todo], compliance[todo], gap[todo], lever[todo], force)
+        trial = _solve_on(active[todo], part)
         result.put(todo, trial)
-        wrong = np.where(active[todo], _pulls(trial, force), _overlaps(trial) & reachable[todo])
+        wrong = np.where(active[todo], _pulls(trial, part), _overlaps(trial))
         faults = wrong.sum(1)
+        if len(problem.forces) > 1:  # too few points may leave a body free to move
+            faults += ~part.is_balanced(trial.loads)
         stalled[todo] = np.where(faults < fewest[todo], 0, stalled[todo] + 1)
         fewest[todo] = np.minimum(fewest[todo], faults)
         active[todo] ^= wrong
         todo = todo[(faults > 0) & (stalled[todo] < PATIENCE)]
     for row in np.flatnonzero(fewest > 0)[:, None]:
-        start = np.maximum(result.loads[row], 0)
-        problem = compliance[row], gap[row], lever[row], force
-        result.put(row, _descend(start, reachable[row], *problem))
+        result.put(row, _one_at_a_time(problem.at(row), result.loads[row]))
     if not np.all(result.tangent > 0):
         raise ConvergenceError(UNSTABLE)
     np.maximum(result.loads, 0, out=result.loads)
-    result.residual[~reachable] = np.inf
     return result
 
 
-def _pulls(trial: Equilibrium, force: float) -> Mask:
-    return trial.loads < -TOLERANCE * force
+def _pulls(trial: Equilibrium, problem: ContactProblem) -> Mask:
+    return trial.loads < -TOLERANCE * problem.force_scale
 
 
 def _overlaps(trial: Equilibrium) -> Mask:
@@ -78,21 +63,22 @@ def _overlaps(trial: Equilibrium) -> Mask:
     return trial.residual < -TOLERANCE * scale[:, None]
 
 
-def _descend(
-    loads: Floats, reachable: Mask, compliance: Floats, gap: Floats, lever: Floats, force: float
-) -> Equilibrium:
-    """One position. No load ever turns negative, so each set that it rests on has less energy."""
-    loads = loads * force / (lever * loads).sum()
+def _one_at_a_time(problem: ContactProblem, start: Floats) -> Equilibrium:
+    """The primal active-set method, for one position.
+
+    No load ever turns negative, so each set that it rests on has less energy than the last.
+    """
+    loads = problem.balanced(start)
     active, rested_on = loads > 0, set()
     while True:
-        trial = _solve_on(active, compliance, gap, lever, force)
-        if (pulling := _pulls(trial, force)).any():
+        trial = _solve_on(active, problem)
+        if (pulling := _pulls(trial, problem)).any():
             room = np.full(loads.shape, np.inf)
             room[pulling] = loads[pulling] / (loads - trial.loads)[pulling]
             loads = np.maximum(loads + room.min() * (trial.loads - loads), 0)
             active.flat[room.argmin()] = False
             continue
-        if not (overlapping := _overlaps(trial) & reachable & ~active).any():
+        if not (overlapping := _overlaps(trial) & ~active).any():
             return trial
         if active.tobytes() in rested_on:  # which a positive definite matrix rules out
             raise ConvergenceError(UNSTABLE)
@@ -101,51 +87,47 @@ def _descend(
         active.flat[np.where(overlapping, trial.residual, 0).argmin()] = True
 
 
-def _solve_on(
-    active: Mask, compliance: Floats, gap: Floats, lever: Floats, force: float
-) -> Equilibrium:
+def _solve_on(active: Mask, problem: ContactProblem) -> Equilibrium:
     """The equilibrium in which just the active points touch, whether they press or pull."""
     # An idle point gets the equation 1 x load = 0, so that every position has the same size.
-    matrix = compliance * (active[:, :, None] & active[:, None, :])
+    matrix = problem.compliance * (active[:, :, None] & active[:, None, :])
     np.einsum("pii->pi", matrix)[~active] = 1.0
+    sides = np.concatenate([problem.motions, problem.gap[:, None]], 1).swapaxes(1, 2)
     try:
-        solved = np.linalg.solve(matrix, np.stack([lever, gap], -1) * active[..., None])
+        solved = np.linalg.solve(matrix, np.where(active[..., None], sides, 0))
     except np.linalg.LinAlgError as error:
         raise ConvergenceError(UNSTABLE) from error
-    # The loads are linear in the approach, which the balance of force then fixes.
-    per_approach, per_gap = solved[..., 0], solved[..., 1]
-    tangent = (lever * per_approach).sum(1)
-    approach = (force + (lever * per_gap).sum(1)) / tangent
-    loads = approach[:, None] * per_approach - per_gap
-    residual = (compliance @ loads[..., None])[..., 0] + gap - approach[:, None] * lever
-    return Equilibrium(loads, approach, tangent, residual)
+    per_motion, per_gap = solved[..., :-1], solved[..., -1]
+    inverse = flexibility(problem.motions @ per_motion)
+    motion = inverse @ (problem.forces + problem.resultants(per_gap))[..., None]
+    loads, motion = (per_motion @ motion)[..., 0] - per_gap, motion[..., 0]
+    residual = problem.deflection(loads) + problem.gap - problem.closing(motion)
+    return Equilibrium(loads, motion, 1 / inverse[:, 0, 0], residual)
 
 
 def solve_springs(compliance: Floats, gap: Floats, lever: Floats, force: float) -> Equilibrium:
-    """The same problem for uncoupled springs, exactly: they close in the order of their gaps."""
+    """A pair whose points are lone springs, exactly: they close in the order of their gaps."""
     closing, rate = gap / lever, lever**2 / compliance
     order = closing.argsort(1)
     sorted_closing, sorted_rate = (np.take_along_axis(x, order, 1) for x in (closing, rate))
     # Were only the first k springs there, they would give the k-th value; the true one is least.
     approach = ((force + (sorted_rate * sorted_closing).cumsum(1)) / sorted_rate.cumsum(1)).min(1)
     overlap = approach[:, None] * lever - gap
-    loads = np.maximum(overlap, 0) / compliance
-    return Equilibrium(loads, approach, (rate * (overlap > 0)).sum(1), np.maximum(-overlap, 0))
+    loads, tangent = np.maximum(overlap, 0) / compliance, (rate * (overlap > 0)).sum(1)
+    return Equilibrium(loads, approach[:, None], tangent, np.maximum(-overlap, 0))
 
 
 def solve_linear(
-    compliance: Floats,
-    own: Floats,
-    gap: Floats,
-    lever: Floats,
-    force: float,
-    guess: Mask | None = None,
+    problem: ContactProblem, local: Floats | float = 0.0, guess: Mask | None = None
 ) -> Equilibrium:
-    """`compliance` is a matrix or a value per spring, and each spring adds its `own` to it."""
-    if compliance.ndim == 2:
-        return solve_springs(compliance + own, gap, lever, force)
-    matrix = compliance.copy()
-    np.einsum("pii->pi", matrix)[...] += own
-    if guess is None:
-        guess = solve_springs(np.einsum("pii->pi", matrix), gap, lever, force).loads > 0
-    return solve_contact(matrix, gap, lever, force, guess)
+    """By the quickest way that suits the problem. `local` adds to the diagonal of C."""
+    is_pair, compliance = len(problem.forces) == 1, problem.compliance
+    as_pair = problem.gap, problem.motions[:, 0], problem.forces[0]
+    if is_pair and not problem.is_coupled:
+        return solve_springs(compliance + local, *as_pair)
+    identity = np.eye(compliance.shape[-1])
+    matrix = compliance.copy() if problem.is_coupled else compliance[..., None] * identity
+    np.einsum("pii->pi", matrix)[...] += local
+    if guess is None and is_pair:
+        guess = solve_springs(np.einsum("pii->pi", matrix), *as_pair).loads > 0
+    return solve_contact(replace(problem, compliance=matrix), guess)

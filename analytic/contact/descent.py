@@ -1,6 +1,6 @@
-"""Contact of springs that are not linear, by a descent of the complementary energy.
+"""The whole problem of `problem`, with its nonlinear springs u, by a damped Newton method.
 
-The solution is a minimum of that energy. Each step solves the contact of straightened springs,
+The solution is a minimum of the complementary energy. Each step solves the linearised contact,
 which gives a direction in which the energy falls. It is taken whole if that halves the least error
 so far, and otherwise about as far as the energy falls. So the steps converge from any start.
 
@@ -9,17 +9,21 @@ their loads. A slice's spring leaves out what the matrix counts, and under a sha
 may fall for a stretch. The descent crosses that stretch, since it needs only the energy's slope.
 """
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from gearstiff.analytic.arrays import Floats, Mask
-from gearstiff.analytic.cached import cached_property
-from gearstiff.analytic.contact.complementarity import UNSTABLE, Equilibrium, solve_linear
+from gearstiff.analytic.arrays import Floats
+from gearstiff.analytic.contact.complementarity import solve_linear
+from gearstiff.analytic.contact.problem import (
+    UNSTABLE,
+    ContactProblem,
+    Equilibrium,
+    Flattening,
+    flexibility,
+)
 from gearstiff.analytic.errors import ConvergenceError
 
-Flattening = Callable[[Floats], Floats]
 TOLERANCE = 1e-6
 ROUNDING = 1e-7  # keeps the tolerance above the last digits of a gap far wider than the deflection
 SLIGHTEST = 1e-12  # of the force; under this load a spring is taken as linear
@@ -28,51 +32,32 @@ LONGER = 3  # times, for a step that stops short
 
 
 @dataclass(frozen=True)
-class Point:
+class Iterate:
     """Loads that are nowhere negative and carry the force, with what they do to the gaps."""
 
     loads: Floats
     secant: Floats  # each spring's own deflection over its load
-    approach: Floats  # at which the loads do no work on the gaps that are left
-    residual: Floats  # those gaps
+    motion: Floats  # that leaves the least gaps under the loads, by least squares
+    residual: Floats
     error: Floats  # the greatest overlap, or gap under a load, over the deflection
 
 
 @dataclass(frozen=True)
 class Descent:
-    """The problem of `complementarity`, with `flattening(loads)` added to the deflections."""
-
-    compliance: Floats
+    problem: ContactProblem
     flattening: Flattening
-    gap: Floats
-    lever: Floats
-    force: float
     tolerance: float = TOLERANCE
-
-    @cached_property
-    def reachable(self) -> Mask:
-        return np.isfinite(self.gap)
-
-    @cached_property
-    def first_touch(self) -> Floats:
-        return (self.gap / self.lever).min(1)
 
     def solve(self, start: Floats | None = None) -> Equilibrium:
         """Each position rests as soon as its own residual is within the tolerance."""
-        point = self._at(self._first_loads(start))
-        least_error, tangent = point.error, np.zeros(len(self.gap))
-        todo = np.arange(len(self.gap))
+        problem = self.problem
+        point = self._at(problem.balanced(np.ones(problem.gap.shape) if start is None else start))
+        least_error, tangent = point.error, np.zeros(len(problem.gap))
+        todo = np.arange(len(problem.gap))
         for _ in range(MOST_STEPS):
             slope = self._slopes(point)
-            gap = self.gap + (point.secant - slope) * point.loads
-            linear = solve_linear(
-                self.compliance[todo],
-                slope[todo],
-                gap[todo],
-                self.lever[todo],
-                self.force,
-                point.loads[todo] > 0,
-            )
+            linearised = replace(problem, gap=problem.gap + (point.secant - slope) * point.loads)
+            linear = solve_linear(linearised.at(todo), slope[todo], point.loads[todo] > 0)
             loads = point.loads.copy()
             loads[todo], tangent[todo] = linear.loads, linear.tangent
             # Slopes taken this near to the solution give its tangent stiffness.
@@ -81,43 +66,38 @@ class Descent:
             least_error = np.minimum(least_error, point.error)
             todo = np.flatnonzero(~(has_tangent & (point.error < self.tolerance)))
             if not todo.size:
-                return Equilibrium(point.loads, point.approach, tangent, point.residual)
+                return Equilibrium(point.loads, point.motion, tangent, point.residual)
         raise ConvergenceError(UNSTABLE)
 
-    def _first_loads(self, start: Floats | None) -> Floats:
-        loads = np.where(self.reachable, 1.0 if start is None else np.maximum(start, 0), 0)
-        loads = np.where(loads.any(1, keepdims=True), loads, self.reachable)
-        return loads * self.force / (self.lever * loads).sum(1, keepdims=True)
-
-    def _at(self, loads: Floats) -> Point:
-        about = np.maximum(loads, SLIGHTEST * self.force)
+    def _at(self, loads: Floats) -> Iterate:
+        problem = self.problem
+        about = np.maximum(loads, SLIGHTEST * problem.force_scale)
         secant = self.flattening(about) / about
-        if self.compliance.ndim == 2:
-            linked = self.compliance * loads
-        else:
-            linked = (self.compliance @ loads[..., None])[..., 0]
-        opening = np.where(self.reachable, self.gap + linked + secant * loads, 0)
-        approach = (loads * opening).sum(1) / self.force
-        residual = np.where(self.reachable, opening - approach[:, None] * self.lever, np.inf)
+        deflection = problem.deflection(loads) + secant * loads
+        opening, weighted = problem.gap + deflection, problem.motions * loads[:, None]
+        inverse = flexibility(weighted @ problem.motions.swapaxes(1, 2))
+        motion = (inverse @ (weighted @ np.where(loads > 0, opening, 0)[..., None]))[..., 0]
+        residual = opening - problem.closing(motion)
         wrong = np.where(loads > 0, abs(residual), -residual).max(1)
-        deflection = abs(approach - self.first_touch) + ROUNDING * abs(approach)
-        return Point(loads, secant, approach, residual, wrong / deflection)
+        scale = (abs(deflection) * (loads > 0)).max(1) + ROUNDING * abs(motion[:, 0])
+        return Iterate(loads, secant, motion, residual, wrong / scale)
 
-    def _slopes(self, point: Point) -> Floats:
-        """Of the chord to where each spring would close its own gap, if it follows a power law.
+    def _slopes(self, point: Iterate) -> Floats:
+        """The chord to where each spring would close its own gap, if it follows a power law.
 
         At the solution that is the tangent. Elsewhere the tangent would creep up the square root
         of a slice that begins to touch, and overshoot on the way down.
         """
-        about = np.maximum(point.loads, SLIGHTEST * self.force)
+        force = self.problem.force_scale
+        about = np.maximum(point.loads, SLIGHTEST * force)
         deflection = point.secant * about
         power = np.clip((self.flattening(about * (1 + 1e-6)) / deflection - 1) / 1e-6, 0.2, 5)
         growth = np.log(np.maximum(1 - point.residual / abs(deflection), 1e-9))
-        growth = np.minimum(growth / power, np.log(np.maximum(self.force / about, 2)))
+        growth = np.minimum(growth / power, np.log(np.maximum(force / about, 2)))
         growth = np.where(abs(growth) < 1e-9, 1e-9, growth)
         return point.secant * np.expm1(power * growth) / np.expm1(growth)
 
-    def _downhill(self, point: Point, ahead: Point, least_error: Floats) -> Point:
+    def _downhill(self, point: Iterate, ahead: Iterate, least_error: Floats) -> Iterate:
         """Towards `ahead`, a point at which the energy still falls, but half as steeply.
 
         That may lie far beyond it, where a spring is much flatter than its slope was taken to be.
@@ -126,8 +106,8 @@ class Descent:
             return ahead
         step = ahead.loads - point.loads
 
-        def rate(at: Point) -> Floats:
-            return (step * np.where(self.reachable, at.residual, 0)).sum(1)
+        def rate(at: Iterate) -> Floats:
+            return (step * np.where(self.problem.reachable, at.residual, 0)).sum(1)
 
         first, found = rate(point), rate(ahead)
         searching, room = ~whole & (first < 0), _room(point.loads, step)

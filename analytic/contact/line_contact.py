@@ -1,13 +1,8 @@
-"""Contact along sliced lines, for `slicing` and `fem-3d`, by influence coefficients.
+"""The contact problem along sliced lines, for `slicing` and `fem-3d`.
 
-Each slice i of each tooth pair has a load f_i >= 0, and is left with the gap
-
-    r_i = g_i + u_i(f_i) + sum over j of C_ij f_j - approach x lever_i >= 0,
-
-which is 0 wherever f_i > 0. Here g is the unloaded gap, u the slice's own nonlinear spring, and C
-the influence matrix of the teeth, the bodies and any supports. Loads are F / (b m) in MPa and
-lengths are in modules. Both act along the flank's normal, which leans out of the transverse plane
-by the base helix angle.
+Its points are the slices of all tooth pairs. A `LineModel` gives their influence matrix C, and the
+nonlinear spring u of each. Loads and gaps act along the flank's normal, which leans out of the
+transverse plane by the base helix angle.
 """
 
 from dataclasses import dataclass, replace
@@ -16,8 +11,8 @@ from typing import Protocol
 import numpy as np
 
 from gearstiff.analytic.arrays import Floats, Integers
-from gearstiff.analytic.contact.complementarity import Equilibrium
 from gearstiff.analytic.contact.descent import TOLERANCE
+from gearstiff.analytic.contact.problem import Equilibrium
 from gearstiff.analytic.contact.sharing import Springs, share_load
 from gearstiff.analytic.contact.slices import Slices
 from gearstiff.analytic.contact.supports import SupportCompliance
@@ -41,8 +36,13 @@ class LineSolution:
     columns: Integers  # of the slices kept, among all that were cut
     peak: Floats  # about the highest load per width at each position
     load: float
-    supports: SupportCompliance | None = None
+    body: float  # the compliance that all slices share, which is in the approach
+    influence: Influence | None = None
     springs: Springs | None = None  # of coupled slices, without the supports
+
+    @property
+    def supports(self) -> SupportCompliance | None:
+        return self.influence.supports if self.influence else None
 
     @property
     def shares(self) -> Floats:
@@ -66,6 +66,9 @@ class LineModel(Protocol):
 
     def influence(self, slices: Slices, peak: Floats) -> Influence | None:
         """What links the slices, if anything does."""
+
+    def feels_load(self, slices: Slices, peak: Floats) -> bool:
+        """Whether the influence at this peak of load differs from that under lighter ones."""
 
     def opening(self, others: Slices, solution: LineSolution) -> Floats:
         """How far the solution's loads open the gaps of slices that it does not hold."""
@@ -96,15 +99,13 @@ def _edge_gap(model: LineModel, slices: Slices) -> Floats:
     return slices.gap - slices.slant * model.partial_slices
 
 
-def solve_lines(model: LineModel, slices: Slices, load: float) -> LineSolution:
+def solve_lines(model: LineModel, slices: Slices, load: float, spare: float = 0.0) -> LineSolution:
     """A matrix costs the square of its slices, so they are taken in as the residual asks for them.
 
-    The first are those that touch as lone springs. After each solve, any other that the load makes
-    penetrate joins them.
+    The first are those that touch as lone springs, or would if they deflected by the share `spare`
+    more. After each solve, any other slice that the load makes penetrate joins them.
     """
-    closing = _edge_gap(model, slices) / slices.approach.lever
-    first_touch = closing.min(1, keepdims=True)
-    later = _within_each_section(closing, slices) if model.tilts else closing - first_touch
+    later, first_touch = _closing_later(model, slices)
     order = later.argsort(1, kind="stable")[:, : np.isfinite(slices.gap).sum(1).max()]
     facing = slices.columns(order)
     springs, problem = _weighted(model, facing), (_edge_gap(model, facing), facing.approach.lever)
@@ -112,40 +113,75 @@ def solve_lines(model: LineModel, slices: Slices, load: float) -> LineSolution:
     lone = share_load(springs, *problem, load, facing.weight, FIRST_GUESS)
     peak = (lone.loads / facing.weight).max(1, keepdims=True)
     deflection = lone.approach[:, None] - springs.body * load - first_touch
-    count = (later <= deflection).sum(1).max()
+    count = (later <= (1 + spare) * deflection).sum(1).max()
     loads = lone.loads[:, :count]
-    while solution := _solved_on(model, slices, order[:, :count], peak, load, loads):
+    while influence := model.influence(kept := slices.columns(order[:, :count]), peak):
+        state, coupled = _solved_with(influence, model, kept, load, loads)
+        solution = LineSolution(
+            kept, state, order[:, :count], peak, load, springs.body, influence, coupled
+        )
         if count == order.shape[1]:
             return solution
         left = _gaps_left(model, slices.columns(order[:, count:]), solution)
         if not (joining := (left < -TOLERANCE * deflection).sum(1).max()):
             return solution
         order[:, count:] = np.take_along_axis(order[:, count:], left.argsort(1, kind="stable"), 1)
-        count, loads = count + joining, np.pad(solution.state.loads, [(0, 0), (0, joining)])
-    return LineSolution(facing, share_load(springs, *problem, load, lone.loads), order, peak, load)
+        count, loads = count + joining, np.pad(state.loads, [(0, 0), (0, joining)])
+    state = share_load(springs, *problem, load, lone.loads)
+    return LineSolution(facing, state, order, peak, load, springs.body)
 
 
-def _solved_on(
-    model: LineModel, slices: Slices, columns: Integers, peak: Floats, load: float, start: Floats
+def solve_again(
+    model: LineModel, slices: Slices, load: float, last: LineSolution, tolerance: float
 ) -> LineSolution | None:
-    """The contact of these slices alone; or None, if nothing links them."""
-    kept = slices.columns(columns)
-    if (influence := model.influence(kept, peak)) is None:
+    """With the matrix of the `last` solution, and from its loads; or None, if that will not do."""
+    kept, peak = slices.columns(last.columns), last.peak * load / last.load
+    if not last.influence or not np.isfinite(kept.gap).any(1).all():
         return None
-    springs, gap = _weighted(model, kept, influence.counted), _edge_gap(model, kept)
-    np.einsum("pii->pi", influence.matrix)[...] += springs.compliance
-    springs = replace(springs, compliance=influence.matrix)
+    if load != last.load and model.feels_load(kept, np.maximum(peak, last.peak)):
+        return None
+    state, springs = _solved_with(last.influence, model, kept, load, last.state.loads, tolerance)
+    solution = replace(last, slices=kept, state=state, peak=peak, load=load, springs=springs)
+    later, first_touch = _closing_later(model, slices)
+    deflection = state.approach[:, None] - last.body * load - first_touch
+    np.put_along_axis(later, last.columns, np.inf, 1)
+    if model.tilts:
+        nearest = later.argsort(1)[:, : max(np.isfinite(later).sum(1).max(), 1)]
+        left = _gaps_left(model, slices.columns(nearest), solution)
+        return None if (left < -tolerance * deflection).any() else solution
+    return None if (later <= deflection).any() else solution
+
+
+def _closing_later(model: LineModel, slices: Slices) -> tuple[Floats, Floats]:
+    """How much later than the first each slice closes, and the approach at which the first does."""
+    closing = _edge_gap(model, slices) / slices.approach.lever
+    first_touch = closing.min(1, keepdims=True)
+    later = _within_each_section(closing, slices) if model.tilts else closing - first_touch
+    return later, first_touch
+
+
+def _solved_with(
+    influence: Influence,
+    model: LineModel,
+    slices: Slices,
+    load: float,
+    start: Floats,
+    tolerance: float = TOLERANCE,
+) -> tuple[Equilibrium, Springs]:
+    """The contact of these slices alone, and their springs with the matrix."""
+    springs, gap = _weighted(model, slices, influence.counted), _edge_gap(model, slices)
+    matrix = influence.matrix
+    if springs.compliance.any():
+        matrix = matrix + springs.compliance[..., None] * np.eye(gap.shape[1])
+    springs = replace(springs, compliance=matrix)
     if influence.supports:
-        state = _on_shafts(springs, influence.supports, gap, load, start)
-    else:
-        state = share_load(springs, gap, kept.approach.lever, load, start)
-    return LineSolution(kept, state, columns, peak, load, influence.supports, springs)
+        return _on_shafts(springs, influence.supports, gap, load, start, tolerance), springs
+    return share_load(springs, gap, slices.approach.lever, load, start, tolerance), springs
 
 
 def _gaps_left(model: LineModel, others: Slices, solution: LineSolution) -> Floats:
     """The residual r of slices that the solution does not hold."""
-    assert solution.springs
-    approach = solution.state.approach - solution.springs.body * solution.load
+    approach = solution.state.approach - solution.body * solution.load
     if solution.supports:  # whose part of the opening counts from where the torque acts
         approach = approach + solution.load * solution.supports.seat_approach(solution.shares)
     opened = _edge_gap(model, others) + model.opening(others, solution)
@@ -160,16 +196,23 @@ def _within_each_section(closing: Floats, slices: Slices) -> Floats:
 
 
 def _on_shafts(
-    teeth: Springs, supports: SupportCompliance, gap: Floats, load: float, start: Floats
+    teeth: Springs,
+    supports: SupportCompliance,
+    gap: Floats,
+    load: float,
+    start: Floats,
+    tolerance: float,
 ) -> Equilibrium:
     """Its approach and its tangent are those between the two seats."""
     springs = replace(teeth, compliance=teeth.compliance + supports.matrix)
 
     def solved(force: float, start: Floats) -> Equilibrium:
-        state = share_load(springs, gap + force * supports.gap, supports.lever, force, start)
+        state = share_load(
+            springs, gap + force * supports.gap, supports.lever, force, start, tolerance
+        )
         shares = state.loads / force
         further = force * (supports.common_approach(shares) - supports.seat_approach(shares))
-        return replace(state, approach=state.approach + further)
+        return state.further(further)
 
     state = solved(load, start)
     heavier = solved(load * (1 + LOAD_STEP), state.loads)

@@ -1,6 +1,7 @@
 """A curve from the contact along sliced lines, solved for a few positions at a time."""
 
 from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
 from math import ceil, cos
 from typing import Any
 
@@ -10,9 +11,10 @@ from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.contact import hertz
 from gearstiff.analytic.contact.line_contact import LineModel, LineSolution, solve_lines
 from gearstiff.analytic.contact.patch import Site
-from gearstiff.analytic.contact.slices import Slices, cut_slices
+from gearstiff.analytic.contact.slices import Layout, Slices
 from gearstiff.analytic.geometry.faults import Patch
-from gearstiff.analytic.positions import pair_positions, require_contact
+from gearstiff.analytic.geometry.pair import GearPair
+from gearstiff.analytic.positions import require_contact
 from gearstiff.analytic.progress import tracked
 from gearstiff.analytic.results.curve import Curve, Request
 
@@ -24,31 +26,57 @@ NO_LINES_WARNING = (
 )
 
 
+Solve = Callable[[Request], tuple[Slices, LineSolution]]
+
+
+@dataclass(frozen=True)
+class SlicedMethod:
+    """A method that solves the contact along sliced lines, as it is set up for one pair."""
+
+    name: str
+    model: LineModel
+    slices: int  # across the face; a double helical pair gets the next even count
+    details: dict[str, Any]
+    warnings: list[str]
+    plane: str | None = None  # that it takes for the local contact, whatever the pair's
+
+    def adapted(self, request: Request) -> Request:
+        if self.plane in (None, request.pair.plane):
+            return request
+        return replace(request, pair=replace(request.pair, plane=str(self.plane)))
+
+    def count(self, pair: GearPair) -> int:
+        return pair.helices * ceil(self.slices / pair.helices)
+
+    def layout(self, request: Request) -> Layout:
+        pair, corners = request.pair, self.model.corner_contact
+        return Layout.of(pair, request.position, request.single_pair, corners, self.count(pair))
+
+    def solve(self, request: Request) -> tuple[Slices, LineSolution]:
+        """All the slices of these few positions, and their contact."""
+        cut = self.layout(request).slices(request.pair)
+        require_contact(request.pair, request.position, cut.gap)
+        return cut, solve_lines(self.model, cut, request.load_MPa)
+
+
 def line_curve(
-    method: str,
+    method: SlicedMethod,
     request: Request,
-    model: LineModel,
-    slices: int,
-    details: dict[str, Any],
-    warnings: list[str],
     mapped: Callable[..., Iterable[Any]] = map,
     further: Callable[[LineSolution], dict[str, Floats]] = lambda _: {},
+    solve: Solve | None = None,
 ) -> Curve:
     """`mapped` is a `map` that may work on several chunks of positions at once.
 
-    `further` gives the results that only this model knows.
+    `further` gives the results that only this model knows. `solve` stands in for the method's own.
     """
-    pair = request.pair
-    count = pair.helices * ceil(slices / pair.helices)
-    offsets, _ = pair_positions(
-        pair, request.position[:1], request.single_pair, model.corner_contact
-    )
-    keep_lines = len(request.position) * count * len(offsets) <= MOST_LINE_LOADS
+    request = method.adapted(request)
+    pair, model, warnings = request.pair, method.model, list(method.warnings)
+    count = method.count(pair)
 
     def solved(position: Floats) -> dict[str, Floats]:
-        _, cut = cut_slices(pair, position, request.single_pair, model.corner_contact, count)
-        require_contact(pair, position, cut.gap)
-        solution = solve_lines(model, cut, request.load_MPa)
+        cut, solution = (solve or method.solve)(replace(request, position=position))
+        keep_lines = len(request.position) * cut.gap.shape[1] <= MOST_LINE_LOADS
         return _results(request, cut, solution, count, keep_lines) | further(solution)
 
     size = max(CHUNK_ENTRIES // int(count * (pair.contact_ratio + 1)) ** 2, 1)
@@ -59,7 +87,7 @@ def line_curve(
     found = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
     if not model.corner_contact:
         del found["tip_corner_load_share"]
-    if not keep_lines and count > 1:
+    if "line_position" not in found and count > 1:
         warnings.append(NO_LINES_WARNING)
     spalls = (f.damage for gear in pair.gears for f in gear.faults if isinstance(f.damage, Patch))
     if any(0 < np.ptp(s.faces) < 3 * pair.face_width / count for s in spalls if not s.is_through):
@@ -67,15 +95,16 @@ def line_curve(
             "a spall or a break is under three slices wide, and a slice lies wholly in or out of "
             "it; raise the option refinement or slices"
         )
+    tooth_pairs = found.pop("tooth_pairs")[0]
     across_the_face = found.pop("load_per_width").sum(0)
     faces = pair.axial(pair.face_width * ((np.arange(count) + 0.5) / count - 0.5))
     return request.answer(
-        method,
+        method.name,
         **found,
-        tooth_pairs=offsets,
+        tooth_pairs=tooth_pairs,
         face_position_mm=pair.module_mm * faces,
         face_load_factor=float(across_the_face.max() / across_the_face.mean()),
-        details=details | {"slices": count},
+        details=method.details | {"slices": count},
         warnings=warnings,
     )
 
@@ -98,11 +127,12 @@ def _results(
     site = Site.of(pair, slices.position, slices.approach)
     half_width = hertz.half_width(line_load, site.radius, pair.contact_modulus_MPa)
     pressure = hertz.peak_pressure(line_load, site.radius, pair.contact_modulus_MPa)
-    results = {
+    results: dict[str, Any] = {
         "approach": state.approach,
         "unloaded": cut.unloaded_approach,
         "tangent_MPa": state.tangent,
         "load_share": by_tooth_pair(share).sum(-1),
+        "tooth_pairs": cut.tooth_pair[:1, ::count],
         "load_per_width": by_tooth_pair(line_load).sum((0, 1))[None],
         "peak_pressure_MPa": pressure.max(1),
         "tip_corner_load_share": (share * (site.at_tip & (site.room < half_width))).sum(1),

@@ -1,13 +1,12 @@
 """Load sharing between tooth pairs or slices, for every method that is not plane FE."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
-import numpy as np
-
 from gearstiff.analytic.arrays import Floats
-from gearstiff.analytic.contact.complementarity import Equilibrium, solve_linear
-from gearstiff.analytic.contact.descent import TOLERANCE, Descent, Flattening
+from gearstiff.analytic.contact.complementarity import solve_linear
+from gearstiff.analytic.contact.descent import TOLERANCE, Descent
+from gearstiff.analytic.contact.problem import ContactProblem, Equilibrium, Flattening
 from gearstiff.analytic.positions import Engagement
 from gearstiff.analytic.results.curve import Curve, Request
 
@@ -34,15 +33,13 @@ def share_load(
     tolerance: float = TOLERANCE,
 ) -> Equilibrium:
     """Close the gaps until the springs carry `force`. Any loads `start` will do."""
+    problem = ContactProblem.of_pair(springs.compliance, gap, lever, force)
     if springs.flattening is None:
-        state = solve_linear(springs.compliance, np.zeros(gap.shape), gap, lever, force)
+        state = solve_linear(problem)
     else:
-        descent = Descent(springs.compliance, springs.flattening, gap, lever, force, tolerance)
-        state = descent.solve(start)
-    approach = state.approach + springs.body * force
-    return Equilibrium(
-        state.loads, approach, 1 / (1 / state.tangent + springs.body), state.residual
-    )
+        state = Descent(problem, springs.flattening, tolerance).solve(start)
+    tangent = 1 / (1 / state.tangent + springs.body)
+    return replace(state.further(springs.body * force), tangent=tangent)
 
 
 def shared_curve(

@@ -42,16 +42,17 @@ class Slices:
     slant: Floats  # how much less that gap is at the slice's nearer edge
 
     def columns(self, chosen: Integers) -> "Slices":
-        def take(values: Any) -> Any:
-            return np.take_along_axis(
-                values, np.broadcast_to(chosen, (*values.shape[:-1], chosen.shape[-1])), -1
-            )
+        """Only these slices, which `chosen` names in a row per position."""
+        flat = chosen + self.gap.shape[1] * np.arange(len(chosen))[:, None]
 
-        own = {
+        def take(values: Any) -> Any:
+            return values.reshape(*values.shape[:-2], -1).take(flat, -1)
+
+        arrays = {
             name: take(value) for name, value in vars(self).items() if isinstance(value, np.ndarray)
         }
         approach = Approach(**{name: take(value) for name, value in vars(self.approach).items()})
-        return Slices(pair=self.pair, approach=approach, **own)
+        return Slices(pair=self.pair, approach=approach, **arrays)
 
     @property
     def unloaded_approach(self) -> Floats:
@@ -71,41 +72,64 @@ class Slices:
         return self.tooth_pair[:, :, None] - loaded.tooth_pair[:, None, :]
 
 
+@dataclass(frozen=True)
+class Layout:
+    """Where the slices of `Slices` lie. No modification of the flanks changes that."""
+
+    tooth_pairs: Integers  # that are watched
+    tooth_pair: Integers
+    index: Integers
+    face: Floats
+    weight: Floats
+    position: Floats
+    corner_contact: bool
+
+    @classmethod
+    def of(
+        cls, pair: GearPair, position: Floats, single_pair: bool, corner_contact: bool, count: int
+    ) -> "Layout":
+        """A double helical pair gets an even count of slices."""
+        offsets, middle = pair_positions(pair, position, single_pair, corner_contact)
+        sweep = float(np.copysign(pair.overlap_ratio, pair.helix_angle))
+        edges = _edges(pair, middle, sweep, ceil(count / pair.helices))
+        across, weight = (edges[..., 1:] + edges[..., :-1]) / 2, np.diff(edges)
+        each: Floats = middle[..., None] + sweep * across
+        if pair.helices == 2:
+            each, weight = (np.concatenate([x[..., ::-1], x], -1) for x in (each, weight / 2))
+            across = np.concatenate([-0.25 - across[..., ::-1] / 2, 0.25 + across / 2], -1)
+        tooth_pair, index = (
+            np.tile(x.ravel(), (len(position), 1))
+            for x in np.meshgrid(offsets, np.arange(each.shape[-1]), indexing="ij")
+        )
+        each, face, weight = (
+            x.reshape(len(position), -1) for x in (each, pair.face_width * across, weight)
+        )
+        return cls(offsets, tooth_pair, index, face, weight, each, corner_contact)
+
+    def slices(self, pair: GearPair) -> Slices:
+        """With the gaps of this pair's flanks."""
+        z, weight = pair.axial(self.face), self.weight
+
+        def gaps(teeth: GearPair) -> tuple[Approach, Floats]:
+            approach = nearest_approach(
+                teeth, self.tooth_pair, self.position, self.corner_contact, z
+            )
+            gap = (approach.gap + pair.mismatch_gap(z)) * cos(pair.base_helix_angle)
+            return approach, np.where(weight > 1e-9, gap, np.inf)
+
+        approach, gap = gaps(pair)
+        # The step at a spall's edge is no slant.
+        smooth = gaps(pair.healthy())[1] if pair.has_faults else gap
+        by_helix = len(gap), len(self.tooth_pairs), pair.helices, -1
+        slant = _slant(smooth.reshape(by_helix), weight.reshape(by_helix)).reshape(gap.shape)
+        places = self.tooth_pair, self.index, self.face, np.maximum(weight, 1e-9), self.position
+        return Slices(pair, *places, approach, gap, slant)
+
+
 def cut_slices(
     pair: GearPair, position: Floats, single_pair: bool, corner_contact: bool, count: int
-) -> tuple[Integers, Slices]:
-    """The tooth pairs watched, and their slices. A double helical pair gets an even count."""
-    offsets, middle = pair_positions(pair, position, single_pair, corner_contact)
-    sweep = float(np.copysign(pair.overlap_ratio, pair.helix_angle))
-    edges = _edges(pair, middle, sweep, ceil(count / pair.helices))
-    across, weight = (edges[..., 1:] + edges[..., :-1]) / 2, np.diff(edges)
-    each: Floats = middle[..., None] + sweep * across
-    if pair.helices == 2:
-        each, weight = (np.concatenate([x[..., ::-1], x], -1) for x in (each, weight / 2))
-        across = np.concatenate([-0.25 - across[..., ::-1] / 2, 0.25 + across / 2], -1)
-    shape = each.shape
-    each, face, weight = (
-        x.reshape(len(position), -1) for x in (each, pair.face_width * across, weight)
-    )
-    tooth_pair, index = (
-        np.broadcast_to(x.ravel(), each.shape)
-        for x in np.meshgrid(offsets, np.arange(shape[-1]), indexing="ij")
-    )
-
-    def gaps(teeth: GearPair) -> tuple[Approach, Floats]:
-        z = pair.axial(face)
-        approach = nearest_approach(teeth, tooth_pair, each, corner_contact, z)
-        gap = (approach.gap + pair.mismatch_gap(z)) * cos(pair.base_helix_angle)
-        return approach, np.where(weight > 1e-9, gap, np.inf)
-
-    approach, gap = gaps(pair)
-    # The step at a spall's edge is no slant.
-    smooth = gaps(pair.healthy())[1] if pair.has_faults else gap
-    by_helix = (x.reshape(*shape[:2], pair.helices, -1) for x in (smooth, weight))
-    slant = _slant(*by_helix).reshape(gap.shape)
-    return offsets, Slices(
-        pair, tooth_pair, index, face, np.maximum(weight, 1e-9), each, approach, gap, slant
-    )
+) -> Slices:
+    return Layout.of(pair, position, single_pair, corner_contact, count).slices(pair)
 
 
 def _slant(gap: Floats, weight: Floats) -> Floats:

@@ -8,12 +8,13 @@ from typing import Any
 import numpy as np
 from scipy.optimize import brentq, minimize, minimize_scalar
 
-from gearstiff.analytic.design.relief import Model, Problem
+from gearstiff.analytic.contact.model import Model
+from gearstiff.analytic.design.relief import Problem
 from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.positions import cycle_positions
 from gearstiff.analytic.progress import counted
-from gearstiff.analytic.results.curve import Curve, Request
+from gearstiff.analytic.results.curve import Curve, Extent, Request
 
 POSITIONS = 8
 LARGEST_MISMATCH_UM = 1000
@@ -30,13 +31,17 @@ class Duty:
 
     def curves(self, pair: GearPair, positions: int = POSITIONS) -> list[Curve]:
         requests = (
-            Request(replace(pair, lead_mismatch_um=mismatch), force, cycle_positions(positions))
+            _request(replace(pair, lead_mismatch_um=mismatch), force, positions)
             for force, mismatch in product(self.forces_N, self.mismatches_um)
         )
         return list(map(self.model, requests))
 
     def face_load_factor(self, pair: GearPair) -> float:
         return max(curve.face_load_factor or np.inf for curve in self.curves(pair))
+
+
+def _request(pair: GearPair, force_N: float, positions: int) -> Request:
+    return Request(pair, force_N, cycle_positions(positions), extent=Extent.CONTACT)
 
 
 def mismatch_ends(range_um: Sequence[float]) -> list[float]:
@@ -62,7 +67,7 @@ def corrected(pair: GearPair, crowning_um: float, slope_um: float = 0.0) -> Gear
 
 def choose_lead(pair: GearPair, duty: Duty) -> tuple[float, float]:
     """The crowning and the slope, in um, with the least face load factor at the worst of `duty`."""
-    plain = duty.model(Request(corrected(pair, 0), duty.forces_N[-1], cycle_positions(1)))
+    plain = duty.model(_request(corrected(pair, 0), duty.forces_N[-1], 1))
     deflection_um = 1e6 * plain.force_N / plain.stiffness_N_per_m[0]
     with counted(MOST_TRIALS, "lead correction") as count_trial:
 
@@ -121,12 +126,10 @@ class Lead:
     @classmethod
     def chosen(
         cls, problem: Problem, mismatch_range_um: Sequence[float] | None, model: Model
-    ) -> "Lead | None":
+    ) -> "Lead":
         on_shafts, mismatches = problem.pair.has_shaft, problem.mismatches_um
         if mismatch_range_um is not None:
             mismatches = mismatch_ends(mismatch_range_um)
-        elif not on_shafts:
-            return None
         # The shafts' tilt grows with the load, so there the lightest load matters too.
         duty = Duty(problem.forces[::2] if on_shafts else problem.forces[-1:], mismatches, model)
         return cls(duty, *choose_lead(problem.pair, duty))
@@ -135,8 +138,11 @@ class Lead:
         pair = corrected(problem.pair, self.crowning_um, self.slope_um)
         return replace(problem, pair=pair, mismatches_um=list(self.duty.mismatches_um))
 
-    def results(self, given: GearPair, chosen: GearPair, positions: int) -> dict[str, Any]:
-        before, after = (self.duty.curves(each, positions) for each in (given, chosen))
+    def results(
+        self, given: GearPair, chosen: GearPair, fe: Model, positions: int
+    ) -> dict[str, Any]:
+        duty = replace(self.duty, model=fe)
+        before, after = (duty.curves(each, positions) for each in (given, chosen))
         found = {
             "lead_crowning_um": self.crowning_um,
             "uncrowned_face_load_factor": max(c.face_load_factor or np.inf for c in before),

@@ -6,21 +6,19 @@ from itertools import product
 from typing import Any
 
 import numpy as np
-from scipy.optimize import minimize_scalar
 
 from gearstiff.analytic.arrays import Floats
+from gearstiff.analytic.contact.model import Model
 from gearstiff.analytic.errors import NotApplicable
 from gearstiff.analytic.geometry.flank import EdgeRelief
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.methods.case_warnings import CORNER_SHARE
 from gearstiff.analytic.positions import cycle_positions, wrapped
 from gearstiff.analytic.progress import counted
-from gearstiff.analytic.results.curve import Curve, Request
+from gearstiff.analytic.results.curve import Curve, Extent, Request
 
 GRID, CLOSE_GRID = 12, 8
-AMOUNTS_TRIED, LENGTHS_TRIED = 8, 10
-STRESSES = ("pinion_root_stress_MPa", "gear_root_stress_MPa", "peak_pressure_MPa")
-Model = Callable[[Request], Curve]
+ROUNDED = (0.997, 1)  # a user may round the amount down by this much
 
 
 @dataclass(frozen=True)
@@ -32,43 +30,48 @@ class Problem:
     exponent: float
     mismatches_um: list[float]  # the last is the one that the Harris map shows
 
+    def relieved(self, design: Any) -> GearPair:
+        if design is None:
+            return self.pair
+        amount, length = map(float, design)
+        relief = EdgeRelief(amount, length, self.exponent) if amount else None
+        pinion, gear = (each.ground(tip_relief=relief) for each in self.pair.gears)
+        return replace(self.pair, pinion=pinion, gear=gear)
+
     def request(self, design: Any, force: float, count: int, mismatch: int = -1) -> Request:
-        pinion, gear = self.pair.gears
-        if design is not None:
-            amount, length = map(float, design)
-            relief = EdgeRelief(amount, length, self.exponent) if amount else None
-            pinion, gear = (each.ground(tip_relief=relief) for each in (pinion, gear))
         # A corner may touch only briefly, around the ends of the path.
         ends = np.add.outer(
             self.pair.path, np.linspace(-0.02, 0.02, 5 if not self.pair.helix_angle else 0)
         )
         return Request(
-            replace(
-                self.pair, pinion=pinion, gear=gear, lead_mismatch_um=self.mismatches_um[mismatch]
-            ),
+            replace(self.relieved(design), lead_mismatch_um=self.mismatches_um[mismatch]),
             force,
             np.sort(np.r_[cycle_positions(count), wrapped(ends.ravel())]),
         )
 
-    def judge(self, model: Model, design: Any, count: int) -> tuple[float, float]:
-        """The worst peak-to-peak error in um, and the greatest share of load on a tip corner."""
+    def requests(self, design: Any, count: int, extent: Extent) -> list[Request]:
+        """One for each load and mismatch. Those of the greatest load come last."""
         runs = product(self.forces, range(len(self.mismatches_um)))
-        curves = [model(self.request(design, force, count, index)) for force, index in runs]
-        error = max(np.ptp(curve.transmission_error_um) for curve in curves)
-        return float(error), float(max(np.max(np.asarray(c.tip_corner_load_share)) for c in curves))
+        return [replace(self.request(design, f, count, n), extent=extent) for f, n in runs]
+
+    def judge(
+        self, model: Model, design: Any, count: int, extent: Extent = Extent.TRIAL
+    ) -> tuple[float, float]:
+        return worst(list(map(model, self.requests(design, count, extent))))
 
 
-def greatest_stresses(problem: Problem, fe: Model, design: Any, count: int) -> dict[str, float]:
-    mismatches = range(len(problem.mismatches_um))
-    curves = [fe(problem.request(design, problem.forces[-1], count, index)) for index in mismatches]
-    return {key: float(max(getattr(curve, key).max() for curve in curves)) for key in STRESSES}
+def worst(curves: list[Curve]) -> tuple[float, float]:
+    """The greatest peak-to-peak error in um, and the greatest share of load on a tip corner."""
+    error = max(np.ptp(curve.transmission_error_um) for curve in curves)
+    return float(error), float(max(np.max(np.asarray(c.tip_corner_load_share)) for c in curves))
 
 
 def map_axes(problem: Problem, model: Model) -> tuple[Floats, Floats]:
     """Amounts up to twice the teeth's deflection, and lengths up to half the path or more."""
     pair, request = problem.pair, problem.request((0, 0), problem.forces[-1], 16)
     twist = request.load_MPa * pair.ring_compliance * np.cos(pair.base_helix_angle) ** 2
-    deflection = model(request).transmission_error_um.max() / (1e3 * pair.module_mm) - twist
+    error_um = model(replace(request, extent=Extent.CONTACT)).transmission_error_um
+    deflection = error_um.max() / (1e3 * pair.module_mm) - twist
     flank = min(gear.shape.tip_roll - gear.shape.form_roll for gear in pair.gears)
     share = np.clip(0.25 + 0.3 * problem.exponent, 0.55, 1)
     longest = min(share * pair.contact_ratio * pair.base_pitch, flank)
@@ -83,22 +86,27 @@ def penalised(error: Any, corner: Any, penalty: float) -> Any:
 
 
 def search(
-    score: Callable[[Any], float], amounts: Floats, lengths: Floats, chart: Floats
+    score: Callable[[Any], float],
+    start: Floats,
+    axes: tuple[Floats, Floats],
+    cells: tuple[float, float],
+    tries: tuple[int, int],
 ) -> Floats:
-    """The best length for each amount, then the best amount, both near the chart's best point.
+    """The best length for each amount, then the best amount, both by Brent's method.
 
-    The error has a sharp, curved valley, in which a search in both at once stalls.
+    The error has a sharp, curved valley, in which a search in both at once stalls. Each variable
+    stays within so many `cells` of the map's `axes` from the best design so far.
     """
-    row, column = np.unravel_index(chart.argmin(), chart.shape)
-    tried = [(score((amounts[row], lengths[column])), amounts[row], lengths[column])]
+    from scipy.optimize import minimize_scalar  # slow to load, so only where a search runs
 
-    def near(
-        function: Callable[[float], float], middle: float, axis: Floats, cells: float, tries: int
-    ) -> float:
-        bounds = np.clip(middle + cells * axis[0] * np.array([-1, 1]), 0.1 * axis[0], axis[-1])
-        return minimize_scalar(
-            function, bounds=bounds, options={"maxiter": tries, "xatol": 1e-3 * axis[0]}
-        ).fun
+    tried = [(score(start), *start)]
+
+    def along(function: Callable[[float], float], variable: int) -> float:
+        axis, middle = axes[variable], min(tried)[1 + variable]
+        reach = cells[variable] * axis[0] * np.array([-1, 1])
+        options = {"maxiter": tries[variable], "xatol": 1e-3 * axis[0]}
+        bounds = np.clip(middle + reach, 0.1 * axis[0], axis[-1])
+        return float(minimize_scalar(function, bounds=bounds, options=options).fun)
 
     def at_best_length(amount: float) -> float:
         def trial(length: float) -> float:
@@ -106,10 +114,10 @@ def search(
             return tried[-1][0]
 
         count_amount()
-        return near(trial, min(tried)[2], lengths, 1.5, LENGTHS_TRIED)
+        return along(trial, 1)
 
-    with counted(AMOUNTS_TRIED, "search") as count_amount:
-        near(at_best_length, amounts[row], amounts, 2.5, AMOUNTS_TRIED)
+    with counted(tries[0], "search") as count_amount:
+        along(at_best_length, 0)
     return np.array(min(tried)[1:])
 
 
@@ -117,6 +125,6 @@ def clear_of_corners(problem: Problem, fe: Model, design: Floats, count: int) ->
     """The optimum often lies on the edge of corner contact, so back off until FE sees none."""
     for growth in (1.003, 1.01, 1.02, 1.04, 1.07, 1.1, 1.15, 1.2, 1.3, 1.5):
         deeper = design * [growth, 1]
-        if problem.judge(fe, deeper * [0.997, 1], count)[1] <= CORNER_SHARE:  # room for rounding
+        if problem.judge(fe, deeper * ROUNDED, count, Extent.CONTACT)[1] <= CORNER_SHARE:
             return deeper
     return design

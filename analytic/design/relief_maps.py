@@ -3,14 +3,15 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from gearstiff.analytic.arrays import Floats
+from gearstiff.analytic.contact.model import Model, for_each_duty
 from gearstiff.analytic.design.relief import (
     CLOSE_GRID,
-    Model,
     Problem,
     clear_of_corners,
     map_axes,
@@ -19,61 +20,111 @@ from gearstiff.analytic.design.relief import (
 )
 from gearstiff.analytic.methods.case_warnings import CORNER_SHARE
 from gearstiff.analytic.progress import tracked
+from gearstiff.analytic.results.curve import Curve, Extent, Request
 
 ProcessMap = Callable[[Callable[[Any], Any], Sequence[Any]], AbstractContextManager[Iterator[Any]]]
+Prepare = Callable[[Request], Model]
+MAP_PARTS = 4  # each has a prepared model of its own, so that no result depends on the cores
+# For each search in turn: its reach in cells of the map, and its trials, of amounts and lengths.
+SEARCHES = ((2.5, 1.5), (8, 8)), ((0.4, 0.3), (4, 5))
 
 
 @dataclass(frozen=True)
 class Judges:
-    fe: Model
-    chart: Model  # for the whole map, which may be a cheaper one
+    fe: Prepare
+    quick: Prepare  # for the maps and the search; it may be FE's own
     coarse: int  # positions in a cycle, for the maps and the search
     fine: int  # and for the checks
+
+    def near(self, problem: Problem, design: Floats) -> Model:
+        """The quick model, prepared at this design and shifted to give FE's error there."""
+
+        def prepare(request: Request) -> Model:
+            pair = replace(problem.relieved(design), lead_mismatch_um=request.pair.lead_mismatch_um)
+            there = replace(request, pair=pair, extent=Extent.CONTACT)
+            model = self.quick(there)
+            rough = model(there).transmission_error_um
+            if self.quick is self.fe:
+                return model
+            shift = self.fe(there)(there).transmission_error_um - rough
+
+            def shifted(request: Request) -> Curve:
+                curve = model(request)
+                return replace(curve, transmission_error_um=curve.transmission_error_um + shift)
+
+            return shifted
+
+        return for_each_duty(prepare)
+
+
+def _extremes(problem: Problem) -> Problem:
+    """The worst load of a range is nearly always one of its ends; the checks try the middle too."""
+    return replace(problem, forces=problem.forces[::2])
+
+
+def _chart(problem: Problem, model: Model, count: int, amounts: Floats, lengths: Floats) -> Floats:
+    """The results of `judge`, by amount and length. Each design is solved after a neighbour."""
+    found = np.zeros((len(amounts), len(lengths), 2))
+    for column, length in enumerate(lengths):
+        for row in range(len(amounts))[:: (-1) ** column]:
+            found[row, column] = _extremes(problem).judge(model, (amounts[row], length), count)
+    return found
+
+
+def _keys(
+    name: str, module_mm: float, amounts: Floats, lengths: Floats, chart: Floats
+) -> dict[str, Any]:
+    return {
+        f"{name}_amounts_um": 1e3 * module_mm * amounts,
+        f"{name}_lengths_mm": module_mm * lengths,
+        f"{name}_error_um": chart[..., 0],
+        f"{name}_corner_contact": chart[..., 1] > CORNER_SHARE,
+    }
 
 
 def best_relief(
     problem: Problem, judges: Judges, process_map: ProcessMap
 ) -> tuple[Floats, dict[str, Any]]:
-    """The best design; and the whole map and one around that design, by their keys."""
-    # The worst load of a range is nearly always one of its ends; the check tries the middle too.
-    ends, maps = replace(problem, forces=problem.forces[::2]), dict[str, Any]()
+    """The best design, and the map of all designs by its keys."""
+    amounts, lengths = axes = map_axes(problem, for_each_duty(judges.quick))
 
-    def mapped(name: str, model: Model, amounts: Floats, lengths: Floats) -> Floats:
-        def row(amount: float) -> list[tuple[float, float]]:
-            return [ends.judge(model, (amount, length), judges.coarse) for length in lengths]
+    def part_of_chart(some_lengths: Floats) -> Floats:
+        return _chart(problem, for_each_duty(judges.quick), judges.coarse, amounts, some_lengths)
 
-        with process_map(row, amounts.tolist()) as rows:
-            steps = tracked(amounts, "map" if name == "map" else f"{name} map")
-            found = np.array([each for _, each in zip(steps, rows, strict=True)])
-        maps[f"{name}_amounts_um"] = 1e3 * problem.pair.module_mm * amounts
-        maps[f"{name}_lengths_mm"] = problem.pair.module_mm * lengths
-        maps[f"{name}_error_um"] = found[..., 0]
-        maps[f"{name}_corner_contact"] = found[..., 1] > CORNER_SHARE
-        return found.transpose(2, 0, 1)
+    parts = np.array_split(lengths, MAP_PARTS)
+    with process_map(part_of_chart, parts) as found:
+        chart = np.hstack([each for _, each in zip(tracked(parts, "map"), found, strict=True)])
+    penalty = chart[..., 0].max()
 
-    amounts, lengths = map_axes(problem, judges.chart)
-    errors, corners = mapped("map", judges.chart, amounts, lengths)
+    def score(model: Model, design: Any) -> float:
+        return float(penalised(*_extremes(problem).judge(model, design, judges.coarse), penalty))
 
-    def score(design: Any) -> float:
-        return penalised(*ends.judge(judges.fe, design, judges.coarse), errors.max())
+    def best_from(design: Floats) -> Floats:
+        for cells, tries in SEARCHES:
+            design = search(
+                partial(score, judges.near(problem, design)), design, axes, cells, tries
+            )
+        return clear_of_corners(problem, for_each_duty(judges.fe), design, judges.fine)
 
-    def best(chart: Floats) -> Floats:
-        found = search(score, amounts, lengths, chart)
-        return clear_of_corners(problem, judges.fe, found, judges.fine)
+    scores = penalised(chart[..., 0], chart[..., 1], penalty)
+    row, column = np.unravel_index(scores.argmin(), scores.shape)
+    # In a process of its own, the search leaves this one free to load what the plot needs.
+    with process_map(best_from, [np.array([amounts[row], lengths[column]])]) as searched:
+        (design,) = searched
+    return design, _keys("map", problem.pair.module_mm, amounts, lengths, chart)
 
-    chart = penalised(errors, corners, errors.max())
-    if judges.chart is not judges.fe:  # which is soon done, while this process prepares the plot
-        with process_map(best, [chart]) as searched:
-            (design,) = searched
-    else:
-        design = best(chart)
-    near_amounts = design[0] + min(1.5 * amounts[0], 0.9 * design[0]) * np.linspace(
-        -1, 1, CLOSE_GRID
+
+def close_map(
+    problem: Problem, judges: Judges, design: Floats, whole: dict[str, Any]
+) -> dict[str, Any]:
+    """A finer map around the design, by its keys. `whole` is the map of `best_relief`."""
+    module_mm, (amount, length) = problem.pair.module_mm, design
+    amounts, lengths = (
+        1e-3 * whole["map_amounts_um"] / module_mm,
+        whole["map_lengths_mm"] / module_mm,
     )
-    near_lengths = np.linspace(
-        max(design[1] - 1.5 * lengths[0], design[1] / 2),
-        min(design[1] + 1.5 * lengths[0], lengths[-1]),
-        CLOSE_GRID,
-    )
-    mapped("close", judges.fe, near_amounts, near_lengths)
-    return design, maps
+    amounts = amount + min(1.5 * amounts[0], 0.9 * amount) * np.linspace(-1, 1, CLOSE_GRID)
+    shortest, longest = max(length - 1.5 * lengths[0], length / 2), length + 1.5 * lengths[0]
+    lengths = np.linspace(shortest, min(longest, lengths[-1]), CLOSE_GRID)
+    chart = _chart(problem, judges.near(problem, design), judges.coarse, amounts, lengths)
+    return _keys("close", module_mm, amounts, lengths, chart)

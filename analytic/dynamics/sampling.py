@@ -27,14 +27,17 @@ BENDS = [Bend(each, power) for each in (0, 0.35, 0.6, 0.8, 1) for power in (0.92
 AIMED_CHECKS, OTHER_CHECKS = 10, (-0.41, -0.07, 0.26)
 
 
+def first_positions(count: int) -> Floats:
+    return np.linspace(-0.5, END, count + 1)
+
+
 def map_cycle(solve: Solve, force_N: float, count: int) -> tuple[CycleMap, float]:
     """From `count` even positions on. Also the greatest relative error that a check has left."""
-    start = np.linspace(-0.5, END, count + 1)
+    start = first_positions(count)
     levels = []
     for share in tracked(FIRST_LOADS, "loads"):
         tolerance = AT_THE_LOAD if share == 1 else TOLERANCE
         levels.append(_level(solve, share * force_N, start, tolerance))
-        start = np.union1d(start, _beside_jumps(levels[0]))
     kept = [_solved(solve, TOUCHING_LOAD * force_N, levels[0].position), levels[0]]
     bends, errors = [Bend()], []
 
@@ -96,13 +99,6 @@ def _further_positions(level: Level, tolerance: float) -> Floats:
         for start, step, count in zip(level.position[:-1], steps, parts, strict=True)
     ]
     return np.concatenate(inside)
-
-
-def _beside_jumps(lightest: Level) -> Floats:
-    """A small jump shows best under the lightest load, and stays in its place under the others."""
-    jumps = abs(np.diff(lightest.approach)) * lightest.tangent[1:] > TOLERANCE * lightest.force
-    before = np.flatnonzero(jumps & (np.diff(lightest.position) <= NARROWEST))
-    return lightest.position[np.r_[before, before + 1]]
 
 
 def _checked(solve: Solve, low: Level, high: Level) -> tuple[Bend, float]:

@@ -15,7 +15,11 @@ from gearstiff.analytic.arrays import Floats, Points
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.geometry.tooth import Shape
 
-FAR = 0.1  # modules: across a wider gap the nearest point is a corner, which the first grid holds
+FAR = 0.1  # modules: across a wider gap the nearest point is a corner, so no search is needed
+ROLL_STEP = 1e-3  # modules, for slopes and curvatures by differences
+CUSP = 0.8  # modules of roll: this near to its base circle, a flank bends too fast for Newton
+FELT = 0.1  # modules of roll: a contact has a width, and feels the mean slope over about this
+NEWTON_STEPS = 6  # only a point that swings about a kink of the mate's flank takes more
 WATCHED_GAP = 0.02  # modules: about twice what teeth deflect at the greatest loads in use
 
 
@@ -61,20 +65,16 @@ def closest_approach(pair: GearPair, position: Floats, z: Floats | None = None) 
     `z` is that of each position's section.
     """
     best, nominal = nominal_approach(pair, position, z), pair.rolls(position)
-    for side, gear in enumerate(pair.gears):
-        (low, high), relief = gear.ends, gear.flank.tip_relief
-        relieved = np.clip(gear.shape.tip_roll - (relief.length if relief else 0), low, high)
-        candidates = [_nearest_roll(pair, side, nominal[side], z, relieved, high)]
-        if pair.line_length - pair.gears[1 - side].ends[1] < low or gear.piece:
-            candidates.append(np.full(position.shape, low))
-        if gear.flank.is_rough:
-            peaks = np.clip(gear.flank.peaks, low, high)
-            candidates.append(_nearest_roll(pair, side, nominal[side], z, low, high, 200, peaks))
-        for roll in candidates:
-            gap, foot, normal = _gap_to_mate(pair, side, roll, nominal[side], z)
-            nearer = gap < best.gap - 1e-12
-            best.gap[nearer], best.normal[nearer] = gap[nearer], normal[nearer]
-            best.rolls[side][nearer], best.rolls[1 - side][nearer] = roll[nearer], foot[nearer]
+    for side in (0, 1):
+        roll = _candidates(pair, side, nominal[side], z)
+        gap, foot, normal = _gap_to_mate(pair, side, roll, nominal[side], z)
+        for each in range(len(roll)):
+            nearer = gap[each] < best.gap - 1e-12
+            best.gap[nearer], best.normal[nearer] = gap[each][nearer], normal[each][nearer]
+            best.rolls[side][nearer] = roll[each][nearer]
+            best.rolls[1 - side][nearer] = foot[each][nearer]
+    if pair.has_relief:
+        best.normal[...] = _common_normal(pair, best, nominal, z)
     point = flank_point(pair.pinion.shape, best.rolls[0], nominal[0])
     lever = (point / best.normal).imag / pair.pinion.shape.base_radius
     facing = np.isfinite(best.gap) & (lever > 0.3)
@@ -117,24 +117,75 @@ def _gap_to_mate(
     return np.where(on_flank & (gap < 1), relieved, np.inf), foot, np.exp(1j * turn)
 
 
-def _nearest_roll(
+def _candidates(pair: GearPair, side: int, nominal_roll: Floats, z: Floats | None) -> Floats:
+    """The rolls (candidate, ...) of this flank that may be nearest to the mate.
+
+    They are its corners and kinks, and the nearest point of each stretch between those.
+    """
+    gear = pair.gears[side]
+    flank, (low, high) = gear.flank, gear.ends
+    relief_length = flank.tip_relief.length if flank.tip_relief else 0.0
+    relieved = min(max(gear.shape.tip_roll - relief_length, low), high)
+    is_convex = flank.tip_relief and flank.tip_relief.exponent >= 1 and not flank.is_rough
+    # On a convex stretch, the search finds the two ends too.
+    found: list[ArrayLike] = [] if relieved < high and is_convex else [*{high, relieved}]
+    if relieved < high:
+        found.append(_nearest_if_smooth(pair, side, nominal_roll, z, relieved, high))
+    if pair.line_length - pair.gears[1 - side].ends[1] < low or gear.piece:
+        found.append(low)
+    if flank.is_rough:
+        found.append(_nearest_on_grids(pair, side, nominal_roll, z, low, high, 200))
+    elif relieved > low and (flank.profile_slope or flank.twist):
+        found.append(_nearest_if_smooth(pair, side, nominal_roll, z, low, relieved))
+    return np.array([np.broadcast_to(roll, nominal_roll.shape) for roll in found])
+
+
+def _nearest_if_smooth(
+    pair: GearPair, side: int, nominal_roll: Floats, z: Floats | None, low: float, high: float
+) -> Floats:
+    """The point of a smooth stretch of flank that is nearest to the mate, by Newton's method."""
+    # A stretch far above the line of action can only touch with its top, as in a ring.
+    moving, unsure = nominal_roll > low - 5 * FAR, np.zeros(nominal_roll.shape, bool)
+    best = np.where(moving, np.clip(nominal_roll, low, high), high)
+    step = min(ROLL_STEP, (high - low) / 4)
+    by_the_root = pair.line_length - nominal_roll < pair.gears[1 - side].ends[0] + CUSP
+    for _ in range(NEWTON_STEPS):
+        middle = np.clip(best[moving], low + step, high - step)
+        rolls, sections = np.add.outer([-step, 0, step], middle), None if z is None else z[moving]
+        gaps, feet, _ = _gap_to_mate(pair, side, rolls, nominal_roll[moving], sections)
+        unsure[moving] = by_the_root[moving] & (np.isinf(gaps).any(0) | (abs(feet[1]) < CUSP))
+        with np.errstate(invalid="ignore", divide="ignore"):
+            bend = gaps[0] - 2 * gaps[1] + gaps[2]
+            vertex = np.clip(middle - step * (gaps[2] - gaps[0]) / (2 * bend), low, high)
+            vertex = np.where((bend > 0) & (gaps.max(0) < FAR), vertex, best[moving])
+        moved, best[moving] = abs(vertex - best[moving]), vertex
+        moving[moving] = moved > step
+        if not moving.any():
+            break
+    sections = None if z is None else z[unsure]
+    best[unsure] = _nearest_on_grids(pair, side, nominal_roll[unsure], sections, low, high, 7)
+    return best
+
+
+def _nearest_on_grids(
     pair: GearPair,
     side: int,
     nominal_roll: Floats,
     z: Floats | None,
     low: float,
     high: float,
-    tries: int = 7,
-    peaks: ArrayLike = (),
+    first_points: int,
 ) -> Floats:
-    """The point of this stretch of flank that is nearest to the mate, on ever finer grids.
+    """The same for any stretch, on ever finer grids.
 
-    The first also tries the `peaks` of a rough flank, which may stand between its points.
+    The first grid also holds the peaks of a measured flank, which may stand between its points.
     """
     step = (high - low) / 2
-    best = np.full(nominal_roll.shape, high - step)
-    near, further = np.ones(best.shape, bool), np.subtract(peaks, high - step)
-    for count in (tries, 7, 7, 7, 7, 7, 7) if step else ():
+    best, near = np.full(nominal_roll.shape, high - step), np.ones(nominal_roll.shape, bool)
+    further = np.clip(pair.gears[side].flank.peaks, low, high) - (high - step)
+    for count in (first_points, 7, 7, 7, 7, 7, 7):
+        if not near.any():
+            break
         offsets, further = np.r_[step * np.linspace(-1, 1, count), further], further[:0]
         grid = np.clip(best[near, None] + offsets, low, high)
         sections = None if z is None else z[near, None]
@@ -143,3 +194,27 @@ def _nearest_roll(
         near[near] = gap.min(-1) < FAR
         step /= (count - 1) / 2
     return best
+
+
+def _common_normal(
+    pair: GearPair, nearest: Approach, nominal: tuple[Floats, Floats], z: Floats | None
+) -> Points:
+    """The normal that both ground flanks have at their nearest points.
+
+    A smooth flank has one normal there, and a kink or a corner has a fan of them. The common one
+    lies in the middle of what both fans hold. Slopes are added to first order, so where the two
+    fans part, the flank with less slope counts for more.
+    """
+    fans, slopes = [], []
+    for gear, roll, on_line in zip(pair.gears, nearest.rolls, nominal, strict=True):
+        shape, (low, high) = gear.shape, gear.ends
+        at = np.clip(roll, low + ROLL_STEP, high - ROLL_STEP)
+        rolls = np.clip(np.add.outer([-FELT, 0, FELT], at), low, high)
+        rise, run = (np.diff(x, axis=0) for x in (gear.flank.depth(rolls, z), shape.arc(rolls)))
+        slope = np.arctan2(rise, abs(run))
+        first, last = np.sort((roll - on_line) / shape.base_radius + slope, 0)
+        fans.append([first - (roll < low + 1e-6), last + (roll > high - 1e-6)])
+        slopes.append(abs(slope).max(0) + 1e-30)
+    by_pinion, by_gear = (np.clip(fans[1 - side], *fans[side]).mean(0) for side in (0, 1))
+    normal: Points = np.exp(1j * (slopes[1] * by_pinion + slopes[0] * by_gear) / sum(slopes))
+    return normal

@@ -5,7 +5,7 @@ from math import inf, pi
 import numpy as np
 
 from gearstiff.analytic.arrays import Floats
-from gearstiff.analytic.contact.descent import Flattening
+from gearstiff.analytic.contact.problem import Flattening
 from gearstiff.analytic.contact.sharing import Springs, shared_curve
 from gearstiff.analytic.errors import NotApplicable
 from gearstiff.analytic.geometry.faults import Crack, Patch

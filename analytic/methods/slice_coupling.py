@@ -69,7 +69,7 @@ class Coupled:
     @classmethod
     def of(cls, section: Section, coupling: Coupling, pair: GearPair, count: int) -> "Coupled":
         middle = float(np.mean(pair.path))
-        _, slices = cut_slices(pair, np.array([middle + 0.5]), False, False, 1)
+        slices = cut_slices(pair, np.array([middle + 0.5]), False, False, 1)
         nearest = slices.columns(abs(slices.position - middle).argsort(1)[:, :2])
         if (across := section.across_teeth(nearest, nearest)) is None:
             raise InputError(
@@ -88,6 +88,9 @@ class Coupled:
     def influence(self, slices: Slices, peak: Floats) -> Influence:
         structure = self._structure(slices, peak)
         return Influence(self._matrix(slices, slices, structure, structure), structure)
+
+    def feels_load(self, slices: Slices, peak: Floats) -> bool:
+        return True
 
     def opening(self, others: Slices, solution: LineSolution) -> Floats:
         structures = (self._structure(each, solution.peak) for each in (others, solution.slices))

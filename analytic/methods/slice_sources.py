@@ -68,6 +68,9 @@ class Uncoupled:
     def influence(self, slices: Slices, peak: Floats) -> Influence | None:
         return None if (matrix := self._matrix(slices, slices)) is None else Influence(matrix)
 
+    def feels_load(self, slices: Slices, peak: Floats) -> bool:
+        return False
+
     def opening(self, others: Slices, solution: LineSolution) -> Floats:
         matrix = np.asarray(self._matrix(others, solution.slices))
         return np.einsum("pij,pj->pi", matrix, solution.state.loads)

@@ -158,7 +158,8 @@ def plain(value: Any) -> Any:
 class Extent(IntEnum):
     """How much of an answer is wanted. Each holds those before it."""
 
-    CONTACT = auto()  # the loads and the transmission error
+    TRIAL = auto()  # the loads and the transmission error, as roughly as a search can take them
+    CONTACT = auto()  # the same, to the solver's tolerance
     STRESS = auto()  # the root stress, and the shafts' results
     CONVERGENCE = auto()  # the forecast of a finer mesh, which only warns
 

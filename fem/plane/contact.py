@@ -7,6 +7,7 @@ import numpy as np
 from gearstiff.analytic.arrays import Floats, Integers, Mask
 from gearstiff.analytic.contact import hertz
 from gearstiff.analytic.contact.complementarity import solve_contact
+from gearstiff.analytic.contact.problem import ContactProblem
 from gearstiff.fem.plane.section import Flanks
 from gearstiff.fem.plane.zones import Zones, cell_compliance, lay_cells
 
@@ -33,17 +34,24 @@ class Contact:
     coarse: Mask  # whether the contact is left with fewer cells than it should have
 
 
-def solve_zones(zones: Zones, flanks: Flanks, load: float, count: int = CELLS) -> Contact:
-    """Each tooth pair has a window of `count` cells, which starts as wide as Hertz predicts.
+def solve_zones(
+    zones: Zones, flanks: Flanks, load: float, count: int = CELLS, start: Floats | None = None
+) -> Contact:
+    """Each tooth pair has a window of `count` cells, which moves until it fits the contact.
 
-    Windows that still move after many attempts may only grow. The flanks' ends bound them, so that
-    comes to an end, with the whole contact inside them.
+    `start` has the first windows, with NaN where Hertz's width is the best guess. Windows that
+    still move after many attempts may only grow. The flanks' ends bound them, so that comes to an
+    end, with the whole contact inside them.
     """
     limits = zones.limits()
     radius = hertz.relative_radius(zones.rolls)
     reach = MARGIN * hertz.half_width(load, radius, zones.pair.contact_modulus_MPa)
-    window = _within(reach[..., None] * OUTWARDS, limits)
+    window = reach[..., None] * OUTWARDS
     expected = zones.gap <= zones.gap.min(1, keepdims=True) + 1e-9
+    if start is not None:
+        known = ~np.isnan(start)
+        window, expected = np.where(known, start, window), expected | known[..., 0]
+    window = _within(window, limits)
     todo, result, attempt = np.arange(len(window)), None, 0
     while True:
         part = zones.at(todo)
@@ -73,7 +81,9 @@ def _solve_in(zones: Zones, flanks: Flanks, load: float, window: Floats, guess: 
     cells = lay_cells(zones, window, guess.shape[-1])
     pinion, gear = (cell_compliance(zones, cells, side, flanks[side]) for side in (0, 1))
     gap, lever = (x.reshape(len(window), -1) for x in (cells.gap, cells.lever))
-    state = solve_contact(pinion + gear, gap, lever, load, guess.reshape(gap.shape))
+    state = solve_contact(
+        ContactProblem.of_pair(pinion + gear, gap, lever, load), guess.reshape(gap.shape)
+    )
     column = state.loads[..., None]
     work = np.stack([(column * (matrix @ column)).sum((1, 2)) for matrix in (pinion, gear)], 1)
     return Contact(

@@ -99,16 +99,28 @@ def fem(
     compliance: Callable[[Body], FlankCompliance] = compliance_of,
 ) -> Curve:
     """`refinement` divides every element and cell size. A study's `compliance` reads its cache."""
+    engagement = engage_pieces(request.pair, request.position, request.single_pair)
+    with one_blas_thread():
+        flanks = flanks_of(request.pair, refinement, compliance)
+    return plane_curve(request, engagement, flanks, refinement)
+
+
+def plane_curve(
+    request: Request,
+    engagement: Engagement,
+    flanks: Flanks,
+    refinement: float,
+    windows: Floats | None = None,
+) -> Curve:
+    """`windows` is as in `contacts`."""
     pair, load, count = request.pair, request.load_MPa, len(request.position)
-    engagement = engage_pieces(pair, request.position, request.single_pair)
     approach, tangent, peak, corner = np.zeros((4, count))
     offsets = np.unique(engagement.tooth_pairs)
     work, share = np.zeros((count, 2)), np.zeros((count, len(offsets)))
     warnings = [UNEVEN_WARNING] if any(gear.blank for gear in pair.gears) else []
     sharp, roots = False, defaultdict[str, Floats](lambda: np.zeros(count))
     with one_blas_thread():
-        flanks = flanks_of(pair, refinement, compliance)
-        for rows, zones, contact in contacts(request, engagement, flanks, refinement):
+        for rows, zones, contact in contacts(request, engagement, flanks, refinement, windows):
             approach[rows], tangent[rows], work[rows] = (
                 contact.approach,
                 contact.tangent,
@@ -177,9 +189,16 @@ def fillet_stress(request: Request) -> tuple[Floats, Floats]:
 
 
 def contacts(
-    request: Request, engagement: Engagement, flanks: Flanks, refinement: float = 1.0
+    request: Request,
+    engagement: Engagement,
+    flanks: Flanks,
+    refinement: float = 1.0,
+    windows: Floats | None = None,
 ) -> Iterator[tuple[Integers, Zones, Contact]]:
-    """Solve in groups of positions that have the same tooth pairs within reach."""
+    """Solve in groups of positions that have the same tooth pairs within reach.
+
+    `windows` (position, column, 2) gives the first windows of `solve_zones`, and takes the last.
+    """
     near, approach = _within_reach(request, engagement, flanks), engagement.approach
     cells = 10 * max(round(CELLS * refinement / 10), 1)
     patterns, group = np.unique(near, axis=0, return_inverse=True)
@@ -198,7 +217,13 @@ def contacts(
         size = max(CHUNK_ENTRIES // (cells * len(tooth_pairs)) ** 2, 1)
         for rows in tracked(np.split(members, range(size, len(members), size)), "positions"):
             part = zones.at(rows)
-            yield rows, part, solve_zones(part, flanks, request.load_MPa, cells)
+            where = np.ix_(rows, columns)
+            start = None if windows is None else windows[where]
+            contact = solve_zones(part, flanks, request.load_MPa, cells, start)
+            if windows is not None:
+                loaded = contact.loads.any(-1, keepdims=True)
+                windows[where] = np.where(loaded, contact.edges[..., [0, -1]], np.nan)
+            yield rows, part, contact
 
 
 def _within_reach(request: Request, engagement: Engagement, flanks: Flanks) -> Mask:

@@ -59,9 +59,7 @@ class SolidModel:
         """Along the flank's own normal. A corner's load is tilted, but has the same torque."""
         pair, approach = slices.pair, slices.approach
         shape, roll = pair.gears[side].shape, approach.rolls[side]
-        radius = hertz.relative_radius(approach.rolls)
-        half_width = hertz.half_width(peak, radius, pair.contact_modulus_MPa)
-        width = np.maximum(self.band, HALF_WIDTHS_PER_BAND * half_width)
+        width = np.maximum(self.band, _least_band(slices, peak))
         point = flank_point(shape, roll, pair.rolls(slices.position)[side])
         arm = (point / approach.normal).imag / shape.base_radius
         return band_weights(self.solids[side].profile, shape.arc(roll), width) * arm[..., None]
@@ -147,6 +145,9 @@ class SolidModel:
         supports = support_compliance(self.mountings, slices, loads) if self.mountings else None
         return Influence(matrix, self.local_factor * banded, supports)
 
+    def feels_load(self, slices: Slices, peak: Floats) -> bool:
+        return bool((_least_band(slices, peak) > self.band).any())
+
     def opening(self, others: Slices, solution: LineSolution) -> Floats:
         pair, loads = others.pair, [self.unit_loads(others, side, solution.peak) for side in (0, 1)]
         twist = self.section.rings * cos(pair.base_helix_angle) ** 2 * solution.load
@@ -161,6 +162,11 @@ class SolidModel:
             response = solution.load * solution.supports.response(solution.shares)
             opening += support_compliance(self.mountings, others, loads).opening(response)
         return opening
+
+
+def _least_band(slices: Slices, peak: Floats) -> Floats:
+    radius = hertz.relative_radius(slices.approach.rolls)
+    return HALF_WIDTHS_PER_BAND * hertz.half_width(peak, radius, slices.pair.contact_modulus_MPa)
 
 
 def deflections(

@@ -13,7 +13,7 @@ import numpy as np
 
 from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.contact.line_contact import Influence, LineSolution
-from gearstiff.analytic.contact.line_curve import line_curve
+from gearstiff.analytic.contact.line_curve import SlicedMethod, line_curve
 from gearstiff.analytic.contact.slices import Slices, solid_slices
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.results.curve import GEAR_NAMES, Curve, Request
@@ -93,10 +93,9 @@ class Forecast:
             self.between_layers[side].extend(map(_sharpened, np.split(by_layer, groove, -1)))
         return results
 
-    def greatest(
-        self, request: Request, curve: Curve, refinement: float, faces: str
-    ) -> dict[str, float]:
+    def greatest(self, request: Request, curve: Curve) -> dict[str, float]:
         """`curve` is the one whose positions `root_stress` has seen."""
+        refinement, faces = curve.details["refinement"], curve.details["faces"]
         rows = [getattr(curve, key).argmax() for key in STRESSES]
         rows += np.argsort(np.asarray(curve.peak_pressure_MPa))[-PRESSURES_SOLVED_AGAIN:].tolist()
         bodies = solid_bodies(request.pair, FINER * refinement, faces)
@@ -108,15 +107,11 @@ class Forecast:
             self.model.mountings,
             tuple(Splines(body.knots(body.rim)) for body in bodies),
         )
-        again = line_curve(
-            curve.method,
-            replace(request, position=request.position[np.unique(rows)]),
-            model,
-            solid_slices(request.pair, FINER * refinement),
-            {},
-            [],
-            further=Forecast(self.model).root_stress,
+        finer = SlicedMethod(
+            curve.method, model, solid_slices(request.pair, FINER * refinement), {}, []
         )
+        chosen = replace(request, position=request.position[np.unique(rows)])
+        again = line_curve(finer, chosen, further=Forecast(self.model).root_stress)
         found = {key: float(getattr(again, key).max()) for key in ("peak_pressure_MPa", *STRESSES)}
         for key, noted in zip(STRESSES, self.between_layers, strict=True):
             found[key] = max(found[key], *noted)

@@ -35,7 +35,7 @@ def solid_fields(
     """The load is spread over a band, so the stress right under the contact is blurred."""
     pair = replace(request.pair, plane="strain")
     both, count = solid_bodies(pair, refinement, faces), solid_slices(pair, refinement)
-    _, slices = cut_slices(pair, request.position, request.single_pair, True, count)
+    slices = cut_slices(pair, request.position, request.single_pair, True, count)
     require_contact(pair, request.position, slices.gap)
     reference = request.position[0] if request.single_pair else wrapped(request.position)[0]
     with one_blas_thread():

@@ -7,7 +7,7 @@ import re
 import numpy as np
 
 import gearstiff
-from gearstiff.analytic.contact.complementarity import UNSTABLE
+from gearstiff.analytic.contact.problem import UNSTABLE
 from gearstiff.workflow.pair.force_map import PROMISED
 from soak.invariants import check_curve, require
 from support import at_share_of_its_loads, pair_of

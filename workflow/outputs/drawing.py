@@ -19,7 +19,10 @@ POSITION = "Position n (base pitches)"
 STIFFNESS = "Stiffness (MN/m)"
 TRANSMISSION_ERROR = "Transmission error (µm)"
 PAGE_WIDTH = 8.0  # inches: a figure this wide is shown on a page at its own size
-LABELS = {*METHODS, *(f"{m.name} ({variant})" for m in METHODS.values() for variant in m.variants)}
+LABELS = {
+    *METHODS,
+    *(f"{m.name} ({variant})" for m in METHODS.values() for variant in m.listing.variants),
+}
 MARGINS = {"left": 0.065, "bottom": 0.15, "top": 0.83, "wspace": 0.2}  # of two wide panels
 DASHES = ("--", ":", "-.", (0, (5, 1, 1, 1, 1, 1)))
 
@@ -60,12 +63,19 @@ def method_style(label: str) -> dict[str, Any]:
     """One colour per method. A variant, such as `energy (base circle)`, is dashed."""
     name, _, variant = label.partition(" (")
     method = METHODS[name]
-    dashes = DASHES[list(method.variants).index(variant[:-1]) % len(DASHES)] if variant else "-"
+    dashes = (
+        DASHES[list(method.listing.variants).index(variant[:-1]) % len(DASHES)] if variant else "-"
+    )
     # FE lies under the formulas, and slicing under energy, which it equals on a spur pair.
     weight = {"linewidth": 1.3, "zorder": 1.9 if name == "slicing" else 2}
     if method.finite_element:
         weight = {"linewidth": 3, "zorder": 1.8}
-    return {"color": method.colour, "linestyle": dashes, "label": shown_name(label), **weight}
+    return {
+        "color": method.listing.colour,
+        "linestyle": dashes,
+        "label": shown_name(label),
+        **weight,
+    }
 
 
 def _labelled(figure: Figure) -> tuple[list[Any], list[str]]:

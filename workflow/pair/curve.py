@@ -21,7 +21,7 @@ from gearstiff.workflow.inputs.reading.arguments import checks_types
 from gearstiff.workflow.inputs.reading.limits import MAX_POSITIONS, MAX_REVOLUTION_POSITIONS
 from gearstiff.workflow.pair.cost import check_cost, distinct_positions
 from gearstiff.workflow.pair.evaluate import check_applies, checked_options, chosen_method, evaluate
-from gearstiff.workflow.pair.method_table import METHODS, Between, Method
+from gearstiff.workflow.pair.method_table import METHODS, Method, Range
 
 DEFAULT_POSITIONS = 100
 
@@ -55,16 +55,16 @@ def curve(
     check_applies(chosen, request.pair)
     check_cost(chosen.name, request.pair, distinct_positions(request), options)
     result = evaluate(chosen, request, options, fit)
-    return replace(result, warnings=case_doubts(checked, chosen.sees_bore) + result.warnings)
+    return replace(result, warnings=case_doubts(checked, chosen.sees.bore) + result.warnings)
 
 
 def own_fit(method: Method, file: str | PathLike[str] | None) -> Mapping[str, Any] | None:
     if file is None:
         return None
-    if not method.coefficients:
-        takers = ", ".join(name for name, other in METHODS.items() if other.coefficients)
+    if not method.code.coefficients:
+        takers = ", ".join(name for name, other in METHODS.items() if other.code.coefficients)
         raise InputError(f"{method.name} takes no coefficient file; choose one of {takers}")
-    return read_coefficients(file, method.coefficients)
+    return read_coefficients(file, method.code.coefficients)
 
 
 def _cycles(
@@ -140,15 +140,15 @@ def methods() -> list[dict[str, Any]]:
     return [
         {
             "name": method.name,
-            "summary": method.summary,
-            "valid_for": method.valid_for,
-            "helical": method.helical,
-            "internal": method.internal,
+            "summary": method.listing.summary,
+            "valid_for": method.listing.valid_for,
+            "helical": method.takes.helical,
+            "internal": method.takes.internal,
             "options": {
                 name: f"{allowed.low:g} to {allowed.high:g}"
-                if isinstance(allowed, Between)
+                if isinstance(allowed, Range)
                 else " | ".join(allowed)
-                for name, allowed in method.options.items()
+                for name, allowed in method.code.options.items()
             },
         }
         for method in METHODS.values()

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from gearstiff.analytic.contact.model import Model
 from gearstiff.analytic.errors import ConvergenceError, InputError, NotApplicable
 from gearstiff.analytic.geometry.contact_lines import contact_length_mm, fluctuation_pct
 from gearstiff.analytic.geometry.pair import GearPair
@@ -23,8 +24,8 @@ from gearstiff.workflow.inputs.reading.spelling import nearest
 from gearstiff.workflow.pair.method_table import (
     METHODS,
     PLANE,
-    Between,
     Method,
+    Range,
     fault_kinds,
     reference_method,
 )
@@ -53,11 +54,11 @@ def chosen_method(name: str | None, pair: GearPair) -> Method:
 def checked_options(method: Method, options: Mapping[str, Any]) -> dict[str, Any]:
     checked = {}
     for name, value in options.items():
-        if name not in method.options:
-            hint = nearest(name, method.options) if method.options else "it takes none"
+        if name not in method.code.options:
+            hint = nearest(name, method.code.options) if method.code.options else "it takes none"
             raise InputError(f"{method.name} has no option {name!r}; {hint}")
-        allowed = method.options[name]
-        if isinstance(allowed, Between):
+        allowed = method.code.options[name]
+        if isinstance(allowed, Range):
             value = converted(name, value, float)
             if not isinstance(value, float) or not allowed.low <= value <= allowed.high:
                 raise InputError(f"{name} = {value} must be from {allowed.low} to {allowed.high}")
@@ -69,59 +70,84 @@ def checked_options(method: Method, options: Mapping[str, Any]) -> dict[str, Any
 
 def check_applies(method: Method, pair: GearPair, among: Iterable[str] = METHODS) -> None:
     kinds, plain = fault_kinds(pair), not (pair.helix_angle or pair.has_lead_modification)
-    able = [n for n in among if {*kinds} <= {*METHODS[n].faults} and (plain or METHODS[n].helical)]
+    able = [
+        n
+        for n in among
+        if {*kinds} <= {*METHODS[n].takes.faults} and (plain or METHODS[n].takes.helical)
+    ]
     if kinds and method.name not in able:
         if not able:
             raise NotApplicable(
                 "no FE method takes a crack in a pair that changes across the face, by a helix, "
                 "crowning, mismatch or a narrow spall or break; fem takes it in a plain spur pair"
             )
-        if lacking := [kind for kind in kinds if kind not in method.faults]:
+        if lacking := [kind for kind in kinds if kind not in method.takes.faults]:
             raise NotApplicable(f"{method.name} cannot model {lacking[0]}; use {', '.join(able)}")
-    if pair.is_internal and not method.internal:
+    if pair.is_internal and not method.takes.internal:
         others = ", ".join(
-            n for n in among if METHODS[n].internal and (plain or METHODS[n].helical)
+            n for n in among if METHODS[n].takes.internal and (plain or METHODS[n].takes.helical)
         )
         raise NotApplicable(
             f"{method.name} was fitted to or derived for external gears, and this gear is "
             f"internal; use {others}"
         )
-    if not (method.helical or plain):
+    if not (method.takes.helical or plain):
         kind = (
             "is helical"
             if pair.helix_angle
             else "has lead crowning, a lead mismatch or another change across the face"
         )
-        others = ", ".join(name for name in among if METHODS[name].helical)
+        others = ", ".join(name for name in among if METHODS[name].takes.helical)
         raise NotApplicable(
             f"{method.name} is for spur gears with straight flanks, and this pair {kind}; "
             f"use {others}"
         )
 
 
+def _arguments(
+    method: Method, options: Mapping[str, Any], coefficients: Mapping[str, Any] | None
+) -> dict[str, Any]:
+    if not method.code.coefficients:
+        return dict(options)
+    return {**options, "coefficients": shipped() | dict(coefficients or {})}
+
+
 def solver(
     method: Method, options: Mapping[str, Any], coefficients: Mapping[str, Any] | None = None
-) -> Callable[[Request], Curve]:
+) -> Model:
     """The bare method, for one meeting of teeth."""
-    function: Callable[..., Curve] = partial(_imported(method.function), **options)
-    if method.coefficients:
-        function = partial(function, coefficients=shipped() | dict(coefficients or {}))
+    arguments = _arguments(method, options, coefficients)
+    return partial(_positive, method, partial(_imported(method.code.function), **arguments))
 
-    def solve(request: Request) -> Curve:
-        curve = function(request)
-        stiffness = np.r_[curve.stiffness_N_per_m, curve.tangent_stiffness_N_per_m]
-        if not np.all(np.isfinite(stiffness) & (stiffness > 0)):
-            if method.sees_shaft and any(g.shaft and g.shaft.loads for g in request.pair.gears):
-                raise NotApplicable(BENT_BY_OTHERS)
-            error = ConvergenceError if method.finite_element else NotApplicable
-            raise error(f"{method.name} gives no positive stiffness for this pair")
-        return curve
 
-    return solve
+def prepared(
+    method: Method,
+    request: Request,
+    options: Mapping[str, Any] | None = None,
+    coefficients: Mapping[str, Any] | None = None,
+) -> Model:
+    """The same, for many loads and flanks at this request's positions."""
+    if not method.code.prepare:
+        return solver(method, options or {}, coefficients)
+    arguments = _arguments(method, options or {}, coefficients)
+    return partial(_positive, method, _imported(method.code.prepare)(request, **arguments))
+
+
+def _positive(method: Method, model: Model, request: Request) -> Curve:
+    curve = model(request)
+    stiffness = np.r_[curve.stiffness_N_per_m, curve.tangent_stiffness_N_per_m]
+    if not np.all(np.isfinite(stiffness) & (stiffness > 0)):
+        if method.sees.shaft and any(g.shaft and g.shaft.loads for g in request.pair.gears):
+            raise NotApplicable(BENT_BY_OTHERS)
+        error = ConvergenceError if method.finite_element else NotApplicable
+        raise error(f"{method.name} gives no positive stiffness for this pair")
+    return curve
 
 
 def cracks_felt(method: Method, pair: GearPair, options: Mapping[str, Any]) -> int:
-    return int(_imported(method.cracks_felt)(pair, **options)) if method.cracks_felt else 0
+    return (
+        int(_imported(method.code.cracks_felt)(pair, **options)) if method.code.cracks_felt else 0
+    )
 
 
 def evaluate(
@@ -139,14 +165,19 @@ def evaluate(
         curve = over_cycles(solve, request, cracks_felt(method, request.pair, arguments))
     else:
         curve = solve(request)
+    return completed(method, request, curve, arguments)
+
+
+def completed(method: Method, request: Request, curve: Curve, options: Mapping[str, Any]) -> Curve:
+    """A bare method's curve, with the results and the warnings that all methods share."""
     if request.pair.helix_angle:
         curve = _with_contact_lines(request, curve)
     warnings = curve.warnings + case_warnings(request, curve)
-    if not method.sees_body(arguments):
+    if not method.sees.body(options):
         warnings += _ignored_bodies(method, request.pair)
-    if request.pair.has_shaft and not method.sees_shaft:
+    if request.pair.has_shaft and not method.sees.shaft:
         warnings.append(IGNORED_SHAFT)
-    if method.unconfirmed:
+    if method.listing.unconfirmed:
         warnings.append(UNCONFIRMED)
     if method.root_stress and request.extent >= Extent.STRESS:
         curve = replace(curve, root_stress=_root_stress(request, curve))
@@ -193,10 +224,10 @@ def _ignored_bodies(method: Method, pair: GearPair) -> list[str]:
     only_webs = all(
         len(b) <= 2 and b[-1].width <= pair.span + 1e-9 and not b[0].centre for b in blanks
     )
-    if not blanks or (method.sees_web and only_webs):
+    if not blanks or (method.sees.web and only_webs):
         return []
     ignored = "their web, hub and any face beyond the contact"
-    if method.sees_web:
+    if method.sees.web:
         ignored = "all of their body but a web's width and the rim's thickness"
     return [f"the stiffness takes the gears as discs, and ignores {ignored}; fem-3d does not"]
 
@@ -208,7 +239,7 @@ def formula_variants() -> dict[str, tuple[Method, Mapping[str, Any]]]:
         f"{method.name} ({label})" if label else method.name: (method, options)
         for method in METHODS.values()
         if not method.finite_element
-        for label, options in {"": {}, **method.variants}.items()
+        for label, options in {"": {}, **method.listing.variants}.items()
     }
 
 
@@ -217,7 +248,7 @@ def compared_labels(pair: GearPair) -> list[str]:
     return [
         label
         for label, (method, options) in formula_variants().items()
-        if method.plane_variants or not (plane and options)
+        if method.listing.plane_variants or not (plane and options)
     ]
 
 

@@ -9,15 +9,14 @@ from typing import Any
 
 import numpy as np
 
-from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.dynamics.force_map import FlankMap, ForceMap
-from gearstiff.analytic.dynamics.sampling import HEAVIEST, map_cycle
+from gearstiff.analytic.dynamics.sampling import HEAVIEST, Solve, first_positions, map_cycle
 from gearstiff.analytic.geometry.coast import seen_from_behind
 from gearstiff.analytic.geometry.faults import Patch
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.positions import cycle_positions
 from gearstiff.analytic.progress import tracked
-from gearstiff.analytic.results.curve import Curve, Extent, Request
+from gearstiff.analytic.results.curve import Extent, Request
 from gearstiff.analytic.revolution import meetings
 from gearstiff.workflow.inputs.building.build import CaseSource, build, load_case, loaded
 from gearstiff.workflow.inputs.building.doubts import case_doubts
@@ -31,6 +30,7 @@ from gearstiff.workflow.pair.evaluate import (
     chosen_method,
     cracks_felt,
     evaluate,
+    prepared,
     solver,
 )
 from gearstiff.workflow.pair.method_table import Method
@@ -71,12 +71,12 @@ def force_map(
     maker = _Maker(chosen, checked_options(chosen, options), fit, force)
     check_applies(chosen, pair)
     drive = maker.flanks(pair)
-    warnings = case_doubts(checked, chosen.sees_bore) + drive.warnings
+    warnings = case_doubts(checked, chosen.sees.bore) + drive.warnings
     if not pair.backlash_um and checked.backlash_um is None:
         warnings.append(NO_BACKLASH)
     elif pair.backlash_um < _errors_um(pair):
         warnings.append(JAMS)
-    if pair.has_shaft and chosen.sees_shaft:
+    if pair.has_shaft and chosen.sees.shaft:
         warnings.append(ON_SHAFTS)
     # No coast flank stands out farther than this.
     earliest = float(min(own.approach[:, 0].min() for own in drive.maps))
@@ -119,7 +119,7 @@ class _Maker:
         warnings, maps, worst = self._warnings(pair), [], 0.0
         for meeting in tracked(distinct, "cycles"):
             count = WITH_A_FAULT if meeting.has_faults else FIRST_POSITIONS
-            own, error = map_cycle(partial(self._solved, meeting), self.force_N, count)
+            own, error = map_cycle(self._prepared(meeting, count), self.force_N, count)
             maps.append(own)
             worst = max(worst, error)
         if worst > PROMISED:
@@ -129,14 +129,17 @@ class _Maker:
             )
         return FlankMap(pair, maps, np.array([distinct[m] for m in each]), worst, warnings)
 
-    def _solved(self, meeting: GearPair, force_N: float, position: Floats) -> Curve:
-        request = Request(meeting, force_N, position, extent=Extent.CONTACT)
-        return solver(self.method, self.options, self.fit)(request)
+    def _prepared(self, meeting: GearPair, count: int) -> Solve:
+        """Every load is solved at the same first positions, and then at some of its own."""
+        request = Request(meeting, self.force_N, first_positions(count), extent=Extent.CONTACT)
+        model = prepared(self.method, request, self.options, self.fit)
+        return lambda force, position: model(replace(request, force_N=force, position=position))
 
     def _warnings(self, pair: GearPair) -> list[str]:
         """Those of `curve`, and those that the method itself adds at the last load."""
         position = cycle_positions(FOR_WARNINGS, pair.period)
         request = Request(pair, self.force_N, position, cycles=pair.period, extent=Extent.CONTACT)
         usual = evaluate(self.method, request, self.options, self.fit).warnings
-        heavy = self._solved(pair.healthy(), HEAVIEST * self.force_N, position[:1]).warnings
+        last = Request(pair.healthy(), HEAVIEST * self.force_N, position[:1], extent=Extent.CONTACT)
+        heavy = solver(self.method, self.options, self.fit)(last).warnings
         return usual + [f"at {HEAVIEST:g} times the load, {w}" for w in heavy if w not in usual]

@@ -29,4 +29,4 @@ def contact_pattern(
     chosen = chosen_method(method, request.pair)
     check_cost(chosen.name, request.pair, positions, {})
     pattern = pattern_of(faulty.pair, evaluate(chosen, request))
-    return replace(pattern, warnings=case_doubts(checked, chosen.sees_bore) + pattern.warnings)
+    return replace(pattern, warnings=case_doubts(checked, chosen.sees.bore) + pattern.warnings)

@@ -9,24 +9,22 @@ from typing import Any
 import numpy as np
 
 from gearstiff.analytic.arrays import Floats
-from gearstiff.analytic.design.lead import Lead
-from gearstiff.analytic.design.relief import GRID, Problem, greatest_stresses
-from gearstiff.analytic.design.relief_maps import Judges, best_relief
+from gearstiff.analytic.contact.model import for_each_duty
+from gearstiff.analytic.design.relief import GRID, Problem
+from gearstiff.analytic.design.relief_maps import Judges, best_relief, close_map
 from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.methods.case_warnings import CORNER_SHARE
-from gearstiff.analytic.positions import cycle_positions
 from gearstiff.analytic.progress import tracked
-from gearstiff.analytic.results.curve import Curve, Extent, Request
+from gearstiff.analytic.results.curve import Curve
 from gearstiff.workflow.inputs.building.assemble import check_load
 from gearstiff.workflow.inputs.building.build import CaseSource, load_case, loaded
 from gearstiff.workflow.inputs.building.doubts import case_doubts
 from gearstiff.workflow.inputs.reading.arguments import checks_types
 from gearstiff.workflow.pair.cost import check_cost
-from gearstiff.workflow.pair.evaluate import evaluate
-from gearstiff.workflow.pair.method_table import METHODS, PLANE, SOLID, Method, reference_method
+from gearstiff.workflow.pair.evaluate import prepared, solver
+from gearstiff.workflow.pair.method_table import PLANE, SLICING, SOLID, reference_method
+from gearstiff.workflow.pair.relief_checks import HARRIS_LOADS, Checks
 from gearstiff.workflow.parallel import process_map
-
-HARRIS_LOADS = (0.02, 0.25, 0.5, 0.75, 1.0, 1.25)  # of the greatest load
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -93,88 +91,59 @@ def relief(
     """
     checked = load_case(case)
     given = _problem(checked, load_range, exponent)
-    lead = Lead.chosen(given, mismatch_range_um, partial(_contact, SOLID))
+    lead = None
+    if mismatch_range_um is not None or given.pair.has_shaft:
+        from gearstiff.analytic.design.lead import Lead  # whose optimisers are slow to load
+
+        lead = Lead.chosen(given, mismatch_range_um, for_each_duty(partial(prepared, SOLID)))
     problem = lead.applied(given) if lead else given
-    pair = problem.pair
-    method = SOLID if lead else reference_method(pair)
-    fe, stressed, sliced = (partial(model, method) for model in (_contact, _stressed, _sliced))
+    method = SOLID if lead else reference_method(problem.pair)
+    fe, sliced = partial(prepared, method), partial(prepared, SLICING, options={"source": "fem"})
     judges = Judges(fe, sliced, 40, 200) if method is PLANE else Judges(fe, fe, 12, 48)
-    check_cost(
-        method.name,
-        pair,
-        2 * GRID**2 * judges.coarse * len(problem.forces[::2]) * len(problem.mismatches_um),
-        {},
-    )
+    trials = 2 * GRID**2 * len(problem.forces[::2]) * len(problem.mismatches_um)
+    check_cost(method.name, problem.pair, trials * judges.coarse, {})
     design, maps = best_relief(problem, judges, process_map)
-    fine, force = judges.fine, problem.forces[-1]
-    as_given = replace(problem, pair=given.pair)
-    is_relieved = any(gear.flank.tip_relief for gear in given.pair.gears)
-    checks: list[Callable[[], Any]] = [
-        partial(problem.judge, fe, design, fine),
-        partial(as_given.judge, fe, (0, 0), fine),
-        partial(as_given.judge, fe, None, fine) if is_relieved else tuple,
-        partial(problem.judge, sliced, design, fine),
-        partial(greatest_stresses, as_given, stressed, None, fine),
-        partial(greatest_stresses, problem, stressed, design, fine),
-        *(
-            partial(evaluate, method, problem.request(design, share * force, fine))
-            for share in HARRIS_LOADS
-        ),
+    checks = Checks(method, problem, replace(problem, pair=given.pair), design, judges.fine)
+    jobs: list[Callable[[], dict[str, Any]]] = [
+        *checks.jobs(),
+        partial(close_map, problem, judges, design, maps),
     ]
-    with process_map(call, checks) as answers:
-        found = [each for _, each in zip(tracked(checks, "checks"), answers, strict=True)]
-    (error, corner), unrelieved, own, (predicted, _), before, after, *harris = found
-    error_before, corner_before = own or unrelieved
-    warnings = case_doubts(checked) + harris[HARRIS_LOADS.index(1)].warnings
-    if design[1] * pair.module_mm > 0.99 * maps["map_lengths_mm"][-1]:
+    if lead:
+        chosen = problem.relieved(design)
+        jobs.append(partial(lead.results, given.pair, chosen, solver(SOLID, {}), judges.fine))
+    found = dict(maps)
+    with process_map(call, jobs) as answers:
+        for _, answer in zip(tracked(jobs, "checks"), answers, strict=True):
+            found |= answer
+    corner, corner_before = found.pop("corner_share"), found.pop("corner_share_before")
+    result = Relief(
+        amount_um=float(1e3 * problem.pair.module_mm * design[0]),
+        length_mm=float(design[1] * problem.pair.module_mm),
+        exponent=float(exponent),
+        forces_N=problem.forces,
+        fe_method=method.name,
+        tip_corner_contact=corner > CORNER_SHARE,
+        warnings=case_doubts(checked) + found["harris"][HARRIS_LOADS.index(1)].warnings,
+        map_method="slicing" if method is PLANE else method.name,
+        **found,
+    )
+    return replace(result, warnings=result.warnings + _shortcomings(result, corner_before))
+
+
+def _shortcomings(best: Relief, corner_share_before: float) -> list[str]:
+    warnings = []
+    if best.length_mm > 0.99 * best.map_lengths_mm[-1]:
         warnings.append("the length is the longest that was searched; a longer one may do better")
-    if corner > CORNER_SHARE:
+    if best.tip_corner_contact:
         warnings.append("no relief was found that keeps the load off the tip corners")
-    if error > error_before and corner_before > CORNER_SHARE:
+    if best.fe_error_um > best.error_before_um and corner_share_before > CORNER_SHARE:
         warnings.append("keeping the load off the tip corners raises the transmission error")
-    elif error > 1.01 * error_before:
+    elif best.fe_error_um > 1.01 * best.error_before_um:
         warnings.append(
             "the case as given has a smaller transmission error than this choice, and no load on "
             "a tip corner"
         )
-    return Relief(
-        amount_um=float(1e3 * pair.module_mm * design[0]),
-        length_mm=float(design[1] * pair.module_mm),
-        exponent=float(exponent),
-        forces_N=problem.forces,
-        fe_method=method.name,
-        unrelieved_error_um=unrelieved[0],
-        error_before_um=error_before,
-        predicted_error_um=predicted,
-        fe_error_um=error,
-        tip_corner_contact=corner > CORNER_SHARE,
-        warnings=warnings,
-        harris=harris,
-        map_method="slicing" if method is PLANE else method.name,
-        stresses_before=before,
-        stresses_after=after,
-        **maps,
-        **(lead.results(given.pair, problem.request(design, force, 1).pair, fine) if lead else {}),
-    )
-
-
-def _contact(method: Method, request: Request) -> Curve:
-    return evaluate(method, replace(request, extent=Extent.CONTACT))
-
-
-def _stressed(method: Method, request: Request) -> Curve:
-    return evaluate(method, replace(request, extent=Extent.STRESS))
-
-
-def _sliced(method: Method, request: Request) -> Curve:
-    """By the slices that are set beside this FE method."""
-    pair = request.pair
-    if pair.has_shaft:  # of which slices know only the mismatch
-        few = replace(request, position=cycle_positions(4))
-        tilt = float(np.mean(np.asarray(_stressed(method, few).shaft_mismatch_um)))
-        pair = replace(pair, lead_mismatch_um=pair.lead_mismatch_um + tilt)
-    options = {"source": "fem", "coupling": "none" if method is PLANE else "fitted"}
-    return evaluate(METHODS["slicing"], replace(request, pair=pair), options)
+    return warnings
 
 
 def _problem(case: CaseSource, load_range: Sequence[float], exponent: float) -> Problem:

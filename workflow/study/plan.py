@@ -138,7 +138,7 @@ def _entry(number: int, listed: Listed, study: Study) -> Entry:
         study.refinement,
     )
     code = module_digest(
-        METHODS[solver].function.split(":")[0],
+        METHODS[solver].code.function.split(":")[0],
         "gearstiff.workflow.pair.solutions",
         "gearstiff.analytic.revolution",
         "gearstiff.analytic.methods.case_warnings",

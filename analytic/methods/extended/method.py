@@ -29,7 +29,7 @@ ONE_LINE = "one_line_mean_stiffness_N_per_m"
 
 def engaged(request: Request, position: Floats) -> Slices:
     pair = request.pair
-    _, slices = cut_slices(pair, position, request.single_pair, True, default_slices(pair))
+    slices = cut_slices(pair, position, request.single_pair, True, default_slices(pair))
     require_contact(pair, position, slices.gap)
     return slices
 

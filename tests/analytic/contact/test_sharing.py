@@ -8,8 +8,9 @@ from scipy.optimize import brentq
 
 from gearstiff import ConvergenceError
 from gearstiff.analytic.contact import complementarity
-from gearstiff.analytic.contact.complementarity import solve_contact, solve_springs
+from gearstiff.analytic.contact.complementarity import solve_springs
 from gearstiff.analytic.contact.sharing import Springs, share_load
+from support import solve_contact
 
 
 def test_the_second_spring_joins_when_its_gap_closes():

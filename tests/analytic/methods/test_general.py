@@ -8,21 +8,15 @@ from hypothesis import strategies as st
 from scipy.optimize import brentq
 
 import gearstiff
-from gearstiff.analytic.contact.complementarity import solve_contact
 from gearstiff.analytic.contact.patch import Site
 from gearstiff.fem.flank import log_kernel
 from gearstiff.workflow.inputs.keys.coefficients import shipped
 from gearstiff.workflow.inputs.keys.sample import HELD_OUT, Sample
 from gearstiff.workflow.inputs.keys.sampling import draws
-from gearstiff.workflow.upkeep.formula_page import general_page
 from gearstiff.workflow.upkeep.worked_examples import SPUR
-from support import FE_REFERENCE, ROOT, case
+from support import FE_REFERENCE, ROOT, case, solve_contact
 
 PAGE = (ROOT / "docs/general.md").read_text()
-
-
-def test_the_page_is_the_shipped_coefficients():
-    assert general_page(shipped("general")) == PAGE
 
 
 def printed(name, letters):

@@ -148,7 +148,7 @@ def test_extending_a_copy_solves_only_the_new_cases(paper):
     for name in "OP":
         assert checked.loc[name, "status"] == "ok" and checked.loc[name, "rms_error_pct"] < 3.5
     assert before["terms"]["Cu"][0]["coefficient"] != after["terms"]["Cu"][0]["coefficient"]
-    assert "no data for Cshift, Copen," in re.sub("<.*?>", "", (out / "report.html").read_text())
+    assert "no data for Cshift, Copen" in re.sub("<.*?>", "", (out / "report.html").read_text())
     steep = unseen_cases(12, 1, pressure_angle_deg=[30, 30])
     tall = map(at_ratio_12, unseen_cases(12, 2, teeth=[17, 30]))
     for cases in (steep, list(tall)):

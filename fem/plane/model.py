@@ -1,0 +1,35 @@
+"""The method `fem`, prepared for a pair and its positions; see `analytic.contact.model`."""
+
+import numpy as np
+
+from gearstiff.analytic.positions import engage_pieces
+from gearstiff.analytic.results.curve import Curve, Request
+from gearstiff.fem.cores import one_blas_thread
+from gearstiff.fem.plane.sweep import flanks_of, plane_curve
+
+
+class PreparedPlane:
+    """Its cells follow the contact, so it keeps no matrix, and its results are the method's own.
+
+    It keeps the gears' compliances, the gaps, and the windows in which it last found the contact.
+    """
+
+    def __init__(self, request: Request, refinement: float = 1.0) -> None:
+        self._last, self._refinement = request, refinement
+        self._engagement = engage_pieces(request.pair, request.position, request.single_pair)
+        self._windows = np.full((*self._engagement.position.shape, 2), np.nan)
+        with one_blas_thread():
+            self._flanks = flanks_of(request.pair, refinement)
+
+    def __call__(self, request: Request) -> Curve:
+        last = self._last
+        is_prepared, engagement = np.array_equal(request.position, last.position), self._engagement
+        if not (is_prepared and request.pair is last.pair):
+            engagement = engage_pieces(request.pair, request.position, request.single_pair)
+        if not (
+            is_prepared and np.array_equal(engagement.tooth_pairs, self._engagement.tooth_pairs)
+        ):
+            return plane_curve(request, engagement, self._flanks, self._refinement)
+        self._windows *= np.sqrt(request.force_N / last.force_N)  # as Hertz's width does
+        self._last, self._engagement = request, engagement
+        return plane_curve(request, engagement, self._flanks, self._refinement, self._windows)
