@@ -17,6 +17,7 @@ from gearstiff.analytic.contact.problem import UNSTABLE, ContactProblem, Equilib
 from gearstiff.analytic.errors import ConvergenceError
 
 TOLERANCE = 1e-10
+ONE_BY_ONE = 80  # from so many points on, it pays to leave each position's idle ones out
 PATIENCE = 5  # swaps that leave no fewer points wrong
 
 
@@ -89,20 +90,35 @@ def _one_at_a_time(problem: ContactProblem, start: Floats) -> Equilibrium:
 
 def _solve_on(active: Mask, problem: ContactProblem) -> Equilibrium:
     """The equilibrium in which just the active points touch, whether they press or pull."""
-    # An idle point gets the equation 1 x load = 0, so that every position has the same size.
-    matrix = problem.compliance * (active[:, :, None] & active[:, None, :])
-    np.einsum("pii->pi", matrix)[~active] = 1.0
     sides = np.concatenate([problem.motions, problem.gap[:, None]], 1).swapaxes(1, 2)
-    try:
-        solved = np.linalg.solve(matrix, np.where(active[..., None], sides, 0))
-    except np.linalg.LinAlgError as error:
-        raise ConvergenceError(UNSTABLE) from error
+    solved = _solved_among(active, problem.compliance, np.where(active[..., None], sides, 0))
     per_motion, per_gap = solved[..., :-1], solved[..., -1]
     inverse = flexibility(problem.motions @ per_motion)
     motion = inverse @ (problem.forces + problem.resultants(per_gap))[..., None]
     loads, motion = (per_motion @ motion)[..., 0] - per_gap, motion[..., 0]
     residual = problem.deflection(loads) + problem.gap - problem.closing(motion)
     return Equilibrium(loads, motion, 1 / inverse[:, 0, 0], residual)
+
+
+def _solved_among(active: Mask, compliance: Floats, sides: Floats) -> Floats:
+    """C_AA^-1 times these right-hand sides, which are zero at the idle points."""
+    if active.shape[1] >= ONE_BY_ONE:
+        solved = np.zeros(sides.shape)
+        for row, points in enumerate(map(np.flatnonzero, active)):
+            matrix = compliance[row].take(points, 0).take(points, 1)
+            solved[row, points] = _solved(matrix, sides[row, points])
+        return solved
+    # An idle point gets the equation 1 x load = 0, so that every position has the same size.
+    matrix = compliance * (active[:, :, None] & active[:, None, :])
+    np.einsum("pii->pi", matrix)[~active] = 1.0
+    return _solved(matrix, sides)
+
+
+def _solved(matrix: Floats, sides: Floats) -> Floats:
+    try:
+        return np.linalg.solve(matrix, sides)
+    except np.linalg.LinAlgError as error:
+        raise ConvergenceError(UNSTABLE) from error
 
 
 def solve_springs(compliance: Floats, gap: Floats, lever: Floats, force: float) -> Equilibrium:

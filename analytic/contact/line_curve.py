@@ -81,9 +81,8 @@ def line_curve(
 
     size = max(CHUNK_ENTRIES // int(count * (pair.contact_ratio + 1)) ** 2, 1)
     chunks = np.array_split(request.position, ceil(len(request.position) / size))
-    parts = [
-        part for _, part in zip(tracked(chunks, "positions"), mapped(solved, chunks), strict=True)
-    ]
+    each = (mapped if len(chunks) > 1 else map)(solved, chunks)
+    parts = [part for _, part in zip(tracked(chunks, "positions"), each, strict=True)]
     found = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
     if not model.corner_contact:
         del found["tip_corner_load_share"]

@@ -22,8 +22,8 @@ from gearstiff.analytic.contact.slices import Layout, Slices
 from gearstiff.analytic.positions import require_contact
 from gearstiff.analytic.results.curve import Curve, Extent, Request
 
-SPARE = 0.5  # of the deflection: slices that are this near to touching get into the matrix too
-ROUGH = 1e-3  # the tolerance of a trial; Newton's last step mostly leaves a hundredth of that
+SPARE = 1.0  # of the deflection: slices that are this near to touching get into the matrix too
+ROUGH = 5e-3  # the tolerance of a trial's gaps; its approach, a mean of those, is far nearer
 
 
 class Model(Protocol):
@@ -80,7 +80,9 @@ class PreparedLines:
         model, pair, load = self.method.model, request.pair, request.load_MPa
         chunk = self.chunks.get(request.position.tobytes())
         layout = chunk.layout if chunk else self.method.layout(request)
-        slices = chunk.slices if chunk and chunk.slices.pair is pair else layout.slices(pair)
+        slices = chunk.slices if chunk else None
+        if not (slices and slices.pair is pair):
+            slices = layout.slices(pair, slices)
         require_contact(pair, request.position, slices.gap)
         tolerance = ROUGH if request.extent is Extent.TRIAL else TOLERANCE
         solution = solve_again(model, slices, load, chunk.last, tolerance) if chunk else None

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from gearstiff.analytic.arrays import Floats, Integers
-from gearstiff.analytic.geometry.gaps import Approach, ground_off
+from gearstiff.analytic.geometry.gaps import FAR, Approach, ground_off
 from gearstiff.analytic.geometry.meeting import nearest_approach
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.positions import pair_positions
@@ -106,14 +106,25 @@ class Layout:
         )
         return cls(offsets, tooth_pair, index, face, weight, each, corner_contact)
 
-    def slices(self, pair: GearPair) -> Slices:
-        """With the gaps of this pair's flanks."""
+    def slices(self, pair: GearPair, earlier: Slices | None = None) -> Slices:
+        """With the gaps of this pair's flanks.
+
+        Where the `earlier` slices of other flanks lay far apart, their gaps are kept.
+        """
         z, weight = pair.axial(self.face), self.weight
 
+        def nearest(teeth: GearPair) -> Approach:
+            if not earlier:
+                return nearest_approach(
+                    teeth, self.tooth_pair, self.position, self.corner_contact, z
+                )
+            near = earlier.approach.gap < FAR
+            places = self.tooth_pair[near], self.position[near]
+            found = nearest_approach(teeth, *places, self.corner_contact, z[near])
+            return earlier.approach.replaced(near, found)
+
         def gaps(teeth: GearPair) -> tuple[Approach, Floats]:
-            approach = nearest_approach(
-                teeth, self.tooth_pair, self.position, self.corner_contact, z
-            )
+            approach = nearest(teeth)
             gap = (approach.gap + pair.mismatch_gap(z)) * cos(pair.base_helix_angle)
             return approach, np.where(weight > 1e-9, gap, np.inf)
 

@@ -26,7 +26,7 @@ ProcessMap = Callable[[Callable[[Any], Any], Sequence[Any]], AbstractContextMana
 Prepare = Callable[[Request], Model]
 MAP_PARTS = 4  # each has a prepared model of its own, so that no result depends on the cores
 # For each search in turn: its reach in cells of the map, and its trials, of amounts and lengths.
-SEARCHES = ((2.5, 1.5), (8, 8)), ((0.4, 0.3), (4, 5))
+SEARCHES = ((2.5, 1.5), (6, 6)), ((0.8, 0.4), (5, 5))
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import ArrayLike
 
-from gearstiff.analytic.arrays import Floats, Points
+from gearstiff.analytic.arrays import Floats, Mask, Points
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.geometry.tooth import Shape
 
@@ -37,6 +37,12 @@ class Approach:
     def closing(self) -> Floats:
         """The transmission error at which the gap closes."""
         return self.gap / self.lever
+
+    def replaced(self, where: Mask, part: "Approach") -> "Approach":
+        copies = {name: np.array(values) for name, values in vars(self).items()}
+        for name, values in copies.items():
+            values[..., where] = getattr(part, name)
+        return Approach(**copies)
 
 
 def flank_point(shape: Shape, roll: Floats, nominal_roll: Floats) -> Points:
@@ -65,23 +71,26 @@ def closest_approach(pair: GearPair, position: Floats, z: Floats | None = None) 
     `z` is that of each position's section.
     """
     best, nominal = nominal_approach(pair, position, z), pair.rolls(position)
+    angle = np.zeros(position.shape)
     for side in (0, 1):
-        roll = _candidates(pair, side, nominal[side], z)
-        gap, foot, normal = _gap_to_mate(pair, side, roll, nominal[side], z)
-        for each in range(len(roll)):
-            nearer = gap[each] < best.gap - 1e-12
-            best.gap[nearer], best.normal[nearer] = gap[each][nearer], normal[each][nearer]
-            best.rolls[side][nearer] = roll[each][nearer]
-            best.rolls[1 - side][nearer] = foot[each][nearer]
+        rolls = _candidates(pair, side, nominal[side], z)
+        for roll, *found in zip(
+            rolls, *_gap_to_mate(pair, side, rolls, nominal[side], z), strict=True
+        ):
+            nearer = found[0] < best.gap - 1e-12
+            kept = best.rolls[side], best.gap, best.rolls[1 - side], angle
+            for so_far, new in zip(kept, (roll, *found), strict=True):
+                np.copyto(so_far, new, where=nearer)
     if pair.has_relief:
-        best.normal[...] = _common_normal(pair, best, nominal, z)
+        angle = _common_normal(pair, best, nominal, z)
+    normal = np.exp(1j * angle)
     point = flank_point(pair.pinion.shape, best.rolls[0], nominal[0])
-    lever = (point / best.normal).imag / pair.pinion.shape.base_radius
+    lever = (point / normal).imag / pair.pinion.shape.base_radius
     facing = np.isfinite(best.gap) & (lever > 0.3)
     # A measured flank's zero only turns the gear, whichever way the normal points.
     zero = pair.pinion.flank.zero + pair.gear.flank.zero
     gap = np.where(facing, best.gap + zero * (lever - 1), np.inf)
-    return Approach(gap, best.rolls, best.normal, np.where(facing, lever, 1.0), best.ends)
+    return Approach(gap, best.rolls, normal, np.where(facing, lever, 1.0), best.ends)
 
 
 @lru_cache(maxsize=64)
@@ -101,20 +110,25 @@ def corner_reach(pair: GearPair) -> float:
 
 def _gap_to_mate(
     pair: GearPair, side: int, roll: Floats, nominal_roll: Floats, z: Floats | None
-) -> tuple[Floats, Floats, Points]:
-    """Distance from a flank point to the mate's flank, the roll at its foot, and the normal."""
+) -> tuple[Floats, Floats, Floats]:
+    """The distance from a flank point to the mate's flank, the roll at its foot, and the angle of
+    the mate's normal there."""
     gear, mate = pair.gears[side], pair.gears[1 - side]
-    base = mate.shape.base_radius
-    point = pair.line_length + 1j * pair.base_radii - flank_point(gear.shape, roll, nominal_roll)
+    base, own_base = mate.shape.base_radius, gear.shape.base_radius
+    # The `flank_point`, seen from the mate's centre. Real numbers take half the time.
+    angle = (roll - nominal_roll) / own_base
+    cosine, sine = np.cos(angle), np.sin(angle)
+    x = pair.line_length - roll * cosine + own_base * sine
+    y = pair.base_radii - roll * sine - own_base * cosine
     # The normal of an involute is tangent to its base circle.
-    tangent = mate.shape.sign * np.sqrt(np.maximum(abs(point) ** 2 - base**2, 1e-30))
-    turn = np.angle(point / (tangent + 1j * base))
+    outside = x * x + y * y - base**2
+    tangent = mate.shape.sign * np.sqrt(np.maximum(outside, 1e-30))
+    turn = np.arctan2(y * tangent - x * base, x * tangent + y * base)
     foot = pair.line_length - nominal_roll + base * turn
     gap = tangent - foot
-    on_flank = (foot >= mate.ends[0]) & (foot <= mate.ends[1]) & (gap > -1e-6)
-    on_flank &= abs(point) > abs(base)
+    on_flank = (foot >= mate.ends[0]) & (foot <= mate.ends[1]) & (gap > -1e-6) & (outside > 0)
     relieved = np.maximum(gap, 0) + gear.flank.depth(roll, z) + mate.flank.depth(foot, z)
-    return np.where(on_flank & (gap < 1), relieved, np.inf), foot, np.exp(1j * turn)
+    return np.where(on_flank & (gap < 1), relieved, np.inf), foot, turn
 
 
 def _candidates(pair: GearPair, side: int, nominal_roll: Floats, z: Floats | None) -> Floats:
@@ -198,8 +212,8 @@ def _nearest_on_grids(
 
 def _common_normal(
     pair: GearPair, nearest: Approach, nominal: tuple[Floats, Floats], z: Floats | None
-) -> Points:
-    """The normal that both ground flanks have at their nearest points.
+) -> Floats:
+    """The angle of the normal that both ground flanks have at their nearest points.
 
     A smooth flank has one normal there, and a kink or a corner has a fan of them. The common one
     lies in the middle of what both fans hold. Slopes are added to first order, so where the two
@@ -212,9 +226,9 @@ def _common_normal(
         rolls = np.clip(np.add.outer([-FELT, 0, FELT], at), low, high)
         rise, run = (np.diff(x, axis=0) for x in (gear.flank.depth(rolls, z), shape.arc(rolls)))
         slope = np.arctan2(rise, abs(run))
-        first, last = np.sort((roll - on_line) / shape.base_radius + slope, 0)
+        first, last = (roll - on_line) / shape.base_radius + [slope.min(0), slope.max(0)]
         fans.append([first - (roll < low + 1e-6), last + (roll > high - 1e-6)])
         slopes.append(abs(slope).max(0) + 1e-30)
     by_pinion, by_gear = (np.clip(fans[1 - side], *fans[side]).mean(0) for side in (0, 1))
-    normal: Points = np.exp(1j * (slopes[1] * by_pinion + slopes[0] * by_gear) / sum(slopes))
-    return normal
+    angle: Floats = (slopes[1] * by_pinion + slopes[0] * by_gear) / sum(slopes)
+    return angle

@@ -24,6 +24,7 @@ from gearstiff.fem.flank import Splines, flank_vertices
 from gearstiff.fem.mesh import SectorMesh, sector_mesh
 from gearstiff.fem.outline import EDGES_PER_SPAN, Boundary, Sizes
 
+PER_SPAN = 8  # points of the table of bands, between two knots
 UNDER_ROOT = 0.5  # modules: where the teeth end and the rim begins, if the two differ in width
 
 
@@ -68,10 +69,12 @@ class FlankCompliance:
         return Splines(self.knots)
 
     @cached_property
-    def _band_table(self) -> tuple[Floats, Floats]:
-        """Arcs, and the remainder (xx, xy, yy) within the band from each of them to each other."""
+    def _band_table(self) -> Floats:
+        """The remainder (xx, xy, yy) within the band from each point of a table to each other."""
         spans = len(self.knots) - 1
-        arcs = np.interp(np.linspace(0, spans, 8 * spans + 1), np.arange(spans + 1), self.knots)
+        arcs = np.interp(
+            np.linspace(0, spans, PER_SPAN * spans + 1), np.arange(spans + 1), self.knots
+        )
         parts = np.array([self.remainder[0][a::2, b::2] for a, b in ((0, 0), (0, 1), (1, 1))])
         summed, at = self.splines.integrals(arcs), self.splines.values(arcs)
         twice = summed @ parts @ summed.T
@@ -79,13 +82,13 @@ class FlankCompliance:
         table = ends[:, :, None] + ends[:, None, :] - twice - twice.swapaxes(1, 2)
         table /= (arcs[:, None] - arcs) ** 2 + np.eye(len(arcs))
         np.einsum("cii->ci", table)[...] = (at @ parts * at).sum(-1)
-        return arcs, table
+        return table
 
     def under_band(self, low: Floats, high: Floats, direction: Points) -> Floats:
         """The remainder of a band under its own load. Tabulated, since slices ask very often."""
-        (arcs, table), x, y = self._band_table, direction.real, direction.imag
+        x, y, places = direction.real, direction.imag, PER_SPAN * np.arange(len(self.knots))
         xx, xy, yy = _bilinear(
-            table, *(np.interp(e, arcs, np.arange(len(arcs))) for e in (low, high))
+            self._band_table, *(np.interp(e, self.knots, places) for e in (low, high))
         )
         return x**2 * xx + 2 * x * y * xy + y**2 * yy
 
