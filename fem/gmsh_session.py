@@ -49,6 +49,12 @@ def _worker() -> subprocess.Popen[str]:
     return _workers[os.getpid()]
 
 
+def start_early() -> None:
+    """gmsh then loads on another core, while this process loads the solver."""
+    with _one_at_a_time:
+        _worker()
+
+
 @atexit.register
 def _stop_worker() -> None:
     if worker := _workers.pop(os.getpid(), None):

@@ -3,6 +3,7 @@
 import json
 import os
 import sys
+from contextlib import suppress
 from typing import Any
 
 OPTIONS = {
@@ -39,6 +40,8 @@ def main() -> None:
     answers = os.fdopen(os.dup(1), "w")
     os.dup2(2, 1)  # whatever a library prints must not pass for an answer
     sys.modules["numpy"] = None  # type: ignore[assignment]  # gmsh starts faster without it
+    with suppress(Exception):  # before the first question; a failure is told in the answer to it
+        import gmsh
     for line in sys.stdin:
         try:
             import gmsh

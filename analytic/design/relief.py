@@ -18,6 +18,7 @@ from gearstiff.analytic.progress import counted
 from gearstiff.analytic.results.curve import Curve, Extent, Request
 
 GRID, CLOSE_GRID = 12, 8
+SEARCHED_CELLS = (2.5, 1.5)  # of the map, to either side of the best amount and length so far
 ROUNDED = (0.997, 1)  # a user may round the amount down by this much
 
 
@@ -89,13 +90,12 @@ def search(
     score: Callable[[Any], float],
     start: Floats,
     axes: tuple[Floats, Floats],
-    cells: tuple[float, float],
     tries: tuple[int, int],
 ) -> Floats:
     """The best length for each amount, then the best amount, both by Brent's method.
 
-    The error has a sharp, curved valley, in which a search in both at once stalls. Each variable
-    stays within so many `cells` of the map's `axes` from the best design so far.
+    The error has a sharp, curved valley, in which a search in both at once stalls. `axes` are the
+    map's amounts and lengths, and `tries` the trials of each.
     """
     from scipy.optimize import minimize_scalar  # slow to load, so only where a search runs
 
@@ -103,7 +103,7 @@ def search(
 
     def along(function: Callable[[float], float], variable: int) -> float:
         axis, middle = axes[variable], min(tried)[1 + variable]
-        reach = cells[variable] * axis[0] * np.array([-1, 1])
+        reach = SEARCHED_CELLS[variable] * axis[0] * np.array([-1, 1])
         options = {"maxiter": tries[variable], "xatol": 1e-3 * axis[0]}
         bounds = np.clip(middle + reach, 0.1 * axis[0], axis[-1])
         return float(minimize_scalar(function, bounds=bounds, options=options).fun)

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, replace
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -20,41 +19,20 @@ from gearstiff.analytic.design.relief import (
 )
 from gearstiff.analytic.methods.case_warnings import CORNER_SHARE
 from gearstiff.analytic.progress import tracked
-from gearstiff.analytic.results.curve import Curve, Extent, Request
+from gearstiff.analytic.results.curve import Request
 
 ProcessMap = Callable[[Callable[[Any], Any], Sequence[Any]], AbstractContextManager[Iterator[Any]]]
 Prepare = Callable[[Request], Model]
 MAP_PARTS = 4  # each has a prepared model of its own, so that no result depends on the cores
-# For each search in turn: its reach in cells of the map, and its trials, of amounts and lengths.
-SEARCHES = ((2.5, 1.5), (6, 6)), ((0.8, 0.4), (5, 5))
 
 
 @dataclass(frozen=True)
 class Judges:
     fe: Prepare
-    quick: Prepare  # for the maps and the search; it may be FE's own
+    chart: Prepare  # for the whole map, which may come from a quicker method
     coarse: int  # positions in a cycle, for the maps and the search
     fine: int  # and for the checks
-
-    def near(self, problem: Problem, design: Floats) -> Model:
-        """The quick model, prepared at this design and shifted to give FE's error there."""
-
-        def prepare(request: Request) -> Model:
-            pair = replace(problem.relieved(design), lead_mismatch_um=request.pair.lead_mismatch_um)
-            there = replace(request, pair=pair, extent=Extent.CONTACT)
-            model = self.quick(there)
-            rough = model(there).transmission_error_um
-            if self.quick is self.fe:
-                return model
-            shift = self.fe(there)(there).transmission_error_um - rough
-
-            def shifted(request: Request) -> Curve:
-                curve = model(request)
-                return replace(curve, transmission_error_um=curve.transmission_error_um + shift)
-
-            return shifted
-
-        return for_each_duty(prepare)
+    tries: tuple[int, int]  # of the search: amounts, and lengths for each
 
 
 def _extremes(problem: Problem) -> Problem:
@@ -86,25 +64,23 @@ def best_relief(
     problem: Problem, judges: Judges, process_map: ProcessMap
 ) -> tuple[Floats, dict[str, Any]]:
     """The best design, and the map of all designs by its keys."""
-    amounts, lengths = axes = map_axes(problem, for_each_duty(judges.quick))
+    amounts, lengths = axes = map_axes(problem, for_each_duty(judges.chart))
 
     def part_of_chart(some_lengths: Floats) -> Floats:
-        return _chart(problem, for_each_duty(judges.quick), judges.coarse, amounts, some_lengths)
+        return _chart(problem, for_each_duty(judges.chart), judges.coarse, amounts, some_lengths)
 
     parts = np.array_split(lengths, MAP_PARTS)
     with process_map(part_of_chart, parts) as found:
         chart = np.hstack([each for _, each in zip(tracked(parts, "map"), found, strict=True)])
     penalty = chart[..., 0].max()
 
-    def score(model: Model, design: Any) -> float:
-        return float(penalised(*_extremes(problem).judge(model, design, judges.coarse), penalty))
+    def best_from(start: Floats) -> Floats:
+        fe = for_each_duty(judges.fe)
 
-    def best_from(design: Floats) -> Floats:
-        for cells, tries in SEARCHES:
-            design = search(
-                partial(score, judges.near(problem, design)), design, axes, cells, tries
-            )
-        return clear_of_corners(problem, for_each_duty(judges.fe), design, judges.fine)
+        def score(design: Any) -> float:
+            return float(penalised(*_extremes(problem).judge(fe, design, judges.coarse), penalty))
+
+        return clear_of_corners(problem, fe, search(score, start, axes, judges.tries), judges.fine)
 
     scores = penalised(chart[..., 0], chart[..., 1], penalty)
     row, column = np.unravel_index(scores.argmin(), scores.shape)
@@ -126,5 +102,5 @@ def close_map(
     amounts = amount + min(1.5 * amounts[0], 0.9 * amount) * np.linspace(-1, 1, CLOSE_GRID)
     shortest, longest = max(length - 1.5 * lengths[0], length / 2), length + 1.5 * lengths[0]
     lengths = np.linspace(shortest, min(longest, lengths[-1]), CLOSE_GRID)
-    chart = _chart(problem, judges.near(problem, design), judges.coarse, amounts, lengths)
+    chart = _chart(problem, for_each_duty(judges.fe), judges.coarse, amounts, lengths)
     return _keys("close", module_mm, amounts, lengths, chart)

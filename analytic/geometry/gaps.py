@@ -71,7 +71,7 @@ def closest_approach(pair: GearPair, position: Floats, z: Floats | None = None) 
     `z` is that of each position's section.
     """
     best, nominal = nominal_approach(pair, position, z), pair.rolls(position)
-    angle = np.zeros(position.shape)
+    angle: Floats = np.zeros(position.shape)
     for side in (0, 1):
         rolls = _candidates(pair, side, nominal[side], z)
         for roll, *found in zip(

@@ -14,9 +14,20 @@ from gearstiff.fem.plane.zones import Zones, cell_compliance, lay_cells
 CELLS = 20  # per tooth pair at the default density
 MARGIN = 1.25  # a window's width over that of the contact inside it
 NEGLIGIBLE = 1e-4  # share of the load or of the approach
-LEAST_FILLED = 0.6  # the share of a window's cells that its contact must press
 FREE_ATTEMPTS = 20  # rough and spalled flanks have needed up to 10
 OUTWARDS = np.array([-1, 1])  # the directions of a window's two ends
+
+
+@dataclass(frozen=True)
+class Care:
+    """How well a window must fit its contact."""
+
+    least_filled: float  # the share of its cells that the contact must press
+    slight_share: float  # of the load; under this, any number of cells will do
+    snug_attempts: int  # to put the contact's edges on cell edges, for the tangent stiffness
+
+
+CAREFUL, ROUGH = Care(0.6, NEGLIGIBLE, 3), Care(0.4, 0.02, 0)
 
 
 @dataclass(frozen=True)
@@ -35,7 +46,12 @@ class Contact:
 
 
 def solve_zones(
-    zones: Zones, flanks: Flanks, load: float, count: int = CELLS, start: Floats | None = None
+    zones: Zones,
+    flanks: Flanks,
+    load: float,
+    count: int = CELLS,
+    start: Floats | None = None,
+    care: Care = CAREFUL,
 ) -> Contact:
     """Each tooth pair has a window of `count` cells, which moves until it fits the contact.
 
@@ -61,7 +77,7 @@ def solve_zones(
         for name in (field.name for field in fields(Contact)):
             getattr(result, name)[todo] = getattr(contact, name)
         expected[todo] = contact.loads.any(-1)
-        moved, settled = _next_window(contact, limits[todo], load, exacting=attempt < 3)
+        moved, settled = _next_window(contact, limits[todo], load, care, attempt)
         if attempt >= FREE_ATTEMPTS:
             result.coarse[todo] = ~settled.all(1)
             moved = _holding_both(window[todo], moved)
@@ -118,19 +134,19 @@ def _likely_cells(window: Floats, limits: Floats, count: int) -> Mask:
 
 
 def _next_window(
-    contact: Contact, limits: Floats, load: float, exacting: bool
+    contact: Contact, limits: Floats, load: float, care: Care, attempt: int
 ) -> tuple[Floats, Mask]:
     """A better window for each tooth pair, and whether the present one is good enough."""
     window = contact.edges[..., [0, -1]]
     loaded = contact.loads.sum(-1) > 0
-    around, resolved = _around_contact(contact, window, limits, load, exacting)
+    around, resolved = _around_contact(contact, window, limits, load, care, attempt)
     nearer, clear = _towards_least_gap(contact, window, limits)
     moved = _within(np.where(loaded[..., None], around, nearer), limits)
     return moved, np.where(loaded, resolved, clear)
 
 
 def _around_contact(
-    contact: Contact, window: Floats, limits: Floats, load: float, exacting: bool
+    contact: Contact, window: Floats, limits: Floats, load: float, care: Care, attempt: int
 ) -> tuple[Floats, Mask]:
     """For a loaded pair: a window that fits the contact, and whether the present one does."""
     pressed, count = contact.loads > 0, contact.loads.shape[-1]
@@ -145,10 +161,10 @@ def _around_contact(
     around_span = window[..., :1] + cell_width * (first_and_last + spare_cells * OUTWARDS)
 
     # Too few pressed cells would give a coarse pressure, which matters only under some load.
-    hardly_loaded = contact.loads.sum(-1) < NEGLIGIBLE * load
-    filled = pressed_cells[..., 0] >= LEAST_FILLED * count
+    hardly_loaded = contact.loads.sum(-1) < care.slight_share * load
+    filled = pressed_cells[..., 0] >= care.least_filled * count
     resolved = (filled | hardly_loaded) & ~spilling.any(-1)
-    if not exacting:
+    if attempt >= care.snug_attempts:
         return around_span, resolved
 
     # A window fitted to the pressure puts the contact's edges on cell edges. That keeps the

@@ -3,15 +3,16 @@
 import numpy as np
 
 from gearstiff.analytic.positions import engage_pieces
-from gearstiff.analytic.results.curve import Curve, Request
+from gearstiff.analytic.results.curve import Curve, Extent, Request
 from gearstiff.fem.cores import one_blas_thread
 from gearstiff.fem.plane.sweep import flanks_of, plane_curve
 
 
 class PreparedPlane:
-    """Its cells follow the contact, so it keeps no matrix, and its results are the method's own.
+    """Its cells follow the contact, so it keeps no matrix, but the gears' compliances and the gaps.
 
-    It keeps the gears' compliances, the gaps, and the windows in which it last found the contact.
+    A trial also starts from the windows in which the last one found the contact. Other requests do
+    not, since that moves the tangent stiffness by about 0.01 %, and they should equal `fem`.
     """
 
     def __init__(self, request: Request, refinement: float = 1.0) -> None:
@@ -22,14 +23,12 @@ class PreparedPlane:
             self._flanks = flanks_of(request.pair, refinement)
 
     def __call__(self, request: Request) -> Curve:
-        last = self._last
-        is_prepared, engagement = np.array_equal(request.position, last.position), self._engagement
+        last, engagement, windows = self._last, self._engagement, None
+        is_prepared = np.array_equal(request.position, last.position)
         if not (is_prepared and request.pair is last.pair):
             engagement = engage_pieces(request.pair, request.position, request.single_pair)
-        if not (
-            is_prepared and np.array_equal(engagement.tooth_pairs, self._engagement.tooth_pairs)
-        ):
-            return plane_curve(request, engagement, self._flanks, self._refinement)
-        self._windows *= np.sqrt(request.force_N / last.force_N)  # as Hertz's width does
-        self._last, self._engagement = request, engagement
-        return plane_curve(request, engagement, self._flanks, self._refinement, self._windows)
+        if is_prepared and np.array_equal(engagement.tooth_pairs, self._engagement.tooth_pairs):
+            self._windows *= np.sqrt(request.force_N / last.force_N)  # as Hertz's width does
+            self._last, self._engagement = request, engagement
+            windows = self._windows if request.extent is Extent.TRIAL else None
+        return plane_curve(request, engagement, self._flanks, self._refinement, windows)

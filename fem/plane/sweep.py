@@ -18,7 +18,7 @@ from gearstiff.analytic.results.curve import Curve, Extent, Request
 from gearstiff.fem.cores import one_blas_thread
 from gearstiff.fem.fillet import root_stress_results
 from gearstiff.fem.plane.compliance import Body, FlankCompliance, compliance_of, split_under_root
-from gearstiff.fem.plane.contact import CELLS, Contact, solve_zones
+from gearstiff.fem.plane.contact import CAREFUL, CELLS, ROUGH, Contact, solve_zones
 from gearstiff.fem.plane.cracked import CrackedFlanks, felt_within
 from gearstiff.fem.plane.pressure import EDGE_NOTE, flank_pressure, on_sharp_edge, on_tip_corner
 from gearstiff.fem.plane.section import FemSection, Flanks, along, lone_compliance
@@ -201,7 +201,11 @@ def contacts(
     """
     near, approach = _within_reach(request, engagement, flanks), engagement.approach
     cells = 10 * max(round(CELLS * refinement / 10), 1)
-    patterns, group = np.unique(near, axis=0, return_inverse=True)
+    if request.extent is Extent.TRIAL:  # whose matrices are so small that one group is quickest
+        cells, care = cells // 2, ROUGH
+        patterns, group = np.array([near.any(0)]), np.zeros(len(near), int)
+    else:
+        care, (patterns, group) = CAREFUL, np.unique(near, axis=0, return_inverse=True)
     for index, columns in enumerate(patterns):
         tooth_pairs = engagement.tooth_pairs[columns]
         zones = Zones(
@@ -219,7 +223,7 @@ def contacts(
             part = zones.at(rows)
             where = np.ix_(rows, columns)
             start = None if windows is None else windows[where]
-            contact = solve_zones(part, flanks, request.load_MPa, cells, start)
+            contact = solve_zones(part, flanks, request.load_MPa, cells, start, care)
             if windows is not None:
                 loaded = contact.loads.any(-1, keepdims=True)
                 windows[where] = np.where(loaded, contact.edges[..., [0, -1]], np.nan)

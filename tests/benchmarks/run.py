@@ -109,18 +109,36 @@ def growth(_):
 
 
 def waiting(folder):
-    """Whole commands on two cores, in turns with release 0.2.0."""
-    file = saved(folder / "a.json", GEAR_A)
-    commands = {("run", "paper"): 0.6, ("relief", file): 0.35, ("report", file): 1}
-    for command, target in commands.items():
+    """On two cores, in turns with release 0.3.0."""
+    spur, helical = saved(folder / "a.json", GEAR_A), ROOT / "docs/examples/helical.yaml"
+    in_python = [sys.executable, "-P", Path(__file__).with_name("one_relief.py")]
+    commands = {
+        "gearstiff curve": ([GEARSTIFF, "curve", spur], 0.75),
+        "gearstiff curve, helical": ([GEARSTIFF, "curve", helical], 1),
+        "gearstiff report": ([GEARSTIFF, "report", spur], 1),
+        "gearstiff run paper": ([GEARSTIFF, "run", "paper"], 1),
+        "gearstiff relief, spur": ([GEARSTIFF, "relief", spur], 0.3),
+        "gearstiff relief, helical": ([GEARSTIFF, "relief", helical], 0.3),
+    }
+    for label, (command, target) in commands.items():
 
-        def seconds(environment, command=command):
+        def spent(environment, command=command):
             shutil.rmtree(folder / "results", ignore_errors=True)
-            return measure.process([GEARSTIFF, *command], cwd=folder, env=environment)[0]
+            return measure.process(command, cwd=folder, env=environment)
 
-        released, ours = installed.in_turns(seconds, release="0.2.0")
-        label = f"gearstiff {command[0]} ({ours:.1f} s) over release 0.2.0 ({released:.1f} s)"
-        yield label, ours / released, "<", target
+        turns = 9 if command[1] == "curve" else 3
+        released, ours = installed.in_turns(spent, turns, "0.3.0")
+        times = f"({ours[0]:.2f} s) over 0.3.0 ({released[0]:.2f} s)"
+        yield f"{label} {times}", ours[0] / released[0], "<", target
+        yield f"its memory ({ours[1]:.0f} MB) likewise", ours[1] / released[1], "<", 1.02
+    for kind, file in (("spur", spur), ("helical", helical)):
+
+        def seconds(environment, file=file):
+            return float(subprocess.check_output([*in_python, file], env=environment))
+
+        released, ours = installed.in_turns(seconds, release="0.3.0")
+        label = f"relief() in Python, {kind} ({ours:.2f} s) over 0.3.0 ({released:.2f} s)"
+        yield label, ours / released, "<", 0.3
 
 
 def extended(folder):

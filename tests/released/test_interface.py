@@ -32,6 +32,9 @@ LOOSER = {
     "rows": {"rel": 0.03, "abs": 0.3},
     **{key: {"rel": 0.05, "abs": 0.05} for key in ("amount_um", "length_mm", "harris")},
     **{key: {"abs": 0.1} for key in ("predicted_error_um", "fe_error_um", "map_error_um")},
+    # These lie around the choice of the search, and so move with it.
+    **{key: {"rel": 0.05} for key in ("close_amounts_um", "close_lengths_mm")},
+    "close_error_um": {"abs": 0.1},
 }
 # Defaults that now choose for themselves, and choose the same wherever the old one worked.
 NOW_AUTOMATIC = {("curve", "method"), ("write_vtu", "method"), ("vibration", "damping_ratio")}

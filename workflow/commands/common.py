@@ -2,6 +2,7 @@
 
 import json
 import sys
+import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
@@ -45,8 +46,8 @@ def print_json(data: Any) -> None:
     print(json.dumps(data, allow_nan=False))
 
 
-def print_warnings(warnings: Iterable[str]) -> None:
-    for warning in warnings:
+def print_warnings(texts: Iterable[str]) -> None:
+    for warning in texts:
         print(f"warning: {warning}", file=sys.stderr)
 
 
@@ -94,6 +95,20 @@ def on_all_cores(meanwhile: Callable[[], object] | None = None) -> AbstractConte
     return processes_allowed(meanwhile=meanwhile)
 
 
+def get_ready_for_fe() -> None:
+    """Together, these two spare `curve` a fifth of its time."""
+    import lazy_loader  # type: ignore[import-untyped]
+    import numpy as np
+
+    from gearstiff.fem.gmsh_session import start_early
+
+    start_early()
+    with warnings.catch_warnings(action="ignore"):  # that numpy itself is not loaded lazily
+        # scipy's `from numpy import *` would load these for nothing.
+        for name in {"f2py", "testing"} - set(vars(np)):
+            setattr(np, name, lazy_loader.load(f"numpy.{name}"))
+
+
 def mapped(columns: list[str] | None) -> dict[str, str]:
     if malformed := [text for text in columns or () if "=" not in text]:
         raise InputError(f"--column {malformed[0]} must be written HEADING=KEY")
@@ -118,6 +133,8 @@ def method_options(
     method = chosen_method(name, build(case)[0])
     if needs_fields and not method.finite_element:
         raise InputError(f"--vtu needs a finite-element method, and {method.name} is a formula")
+    if method.finite_element:
+        get_ready_for_fe()
     if malformed := [text for text in given or () if "=" not in text]:
         raise InputError(f"--option {malformed[0]} must be written KEY=VALUE")
     return checked_options(method, dict(text.split("=", 1) for text in given or ()))

@@ -110,6 +110,7 @@ def relief(
     """The tip relief with the least transmission error; on shafts, the lead correction too."""
     loaded = gearstiff.load_case(case, common.mapped(columns))
     plot = _checked_plot(case, "relief", plot, as_json)
+    common.get_ready_for_fe()
     # Naming the call imports matplotlib, which a second core does while the first searches.
     with common.working_on(case), common.on_all_cores(lambda: plot and gearstiff.write_plot):
         loads = common.numbers("--load-range", load_range, "0.5,1")

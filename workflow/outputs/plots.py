@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     Drawable = Curve | Mapping[str, Curve] | Relief | Pattern | ForceMap | Vibration | Signal
 
 MOST_IN_ONE_PANEL = 4
+RELIEF_MARGINS = {"left": 0.045, "right": 0.985, "bottom": 0.12, "top": 0.86, "wspace": 0.24}
 GEAR_COLOURS = ("#0072b2", "#d55e00")
 
 
@@ -171,7 +172,7 @@ def draw_plane_of_action(axes: Any, curve: Curve) -> None:
 
 
 def _relief_figure(relief: "Relief") -> Figure:
-    figure, (harris, chart, close) = drawing.panels(1, 3, width=5.6, height=4.6)
+    figure, (harris, chart, close) = drawing.panels(1, 3, 5.6, 4.6, **RELIEF_MARGINS)
     for curve, colour in reversed(
         list(zip(relief.harris, drawing.shades(len(relief.harris)), strict=True))
     ):
@@ -186,7 +187,9 @@ def _relief_figure(relief: "Relief") -> Figure:
         xlabel=drawing.POSITION,
         ylabel=drawing.TRANSMISSION_ERROR,
     )
-    harris.legend(frameon=False, loc="center left", bbox_to_anchor=(1, 0.5))
+    low, high = harris.get_ylim()
+    harris.set_ylim(low, high + 0.2 * (high - low))
+    harris.legend(frameon=False, loc="upper center", ncols=3)
     whole = relief.map_lengths_mm, relief.map_amounts_um, relief.map_error_um
     _draw_map(chart, relief, whole, relief.map_corner_contact)
     chart.set_title(f"By {relief.map_method}; hatched: a tip corner touches")

@@ -99,7 +99,9 @@ def relief(
     problem = lead.applied(given) if lead else given
     method = SOLID if lead else reference_method(problem.pair)
     fe, sliced = partial(prepared, method), partial(prepared, SLICING, options={"source": "fem"})
-    judges = Judges(fe, sliced, 40, 200) if method is PLANE else Judges(fe, fe, 12, 48)
+    judges = (
+        Judges(fe, sliced, 40, 200, (8, 8)) if method is PLANE else Judges(fe, fe, 12, 48, (7, 8))
+    )
     trials = 2 * GRID**2 * len(problem.forces[::2]) * len(problem.mismatches_um)
     check_cost(method.name, problem.pair, trials * judges.coarse, {})
     design, maps = best_relief(problem, judges, process_map)

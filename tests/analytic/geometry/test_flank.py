@@ -6,8 +6,10 @@ import pytest
 import yaml
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy.optimize import minimize
 
 import gearstiff
+from gearstiff.analytic.geometry.gaps import closest_approach, flank_point
 from support import case, cli, pair_of, ring_case, saved
 
 HELICAL = {"helix_angle_deg": 18}
@@ -188,3 +190,38 @@ def test_a_ring_written_as_the_pinion_gets_a_hint_that_leads_to_a_solution(tmp_p
     assert "swap the two" in hint and "driver: gear" in hint and "gear_torque_Nm" in hint
     mended = pair | {"pinion": mate, "gear": ring, "driver": "gear", "gear_torque_Nm": 20000}
     assert gearstiff.curve(mended, positions=2).driver == "gear"
+
+
+LONG_RELIEF = {"tip_relief": {"amount_um": 40, "length_mm": 6.5, "exponent": 2}}
+
+
+@pytest.mark.parametrize("make", [case, ring_case])
+@pytest.mark.parametrize("keys", [LONG_RELIEF, LONG_RELIEF | {"profile_slope_um": 12}])
+def test_the_normal_joins_the_nearest_points_of_the_ground_flanks(make, keys):
+    pair = pair_of(make(pinion=keys, gear=keys))
+    for position in (-0.31, -0.05, 0.0, 0.2):
+        nominal = pair.rolls(np.array(position))
+
+        def apart(rolls, nominal=nominal):
+            """From the pinion's point to the gear's, in the pinion's frame."""
+            pinion, gear = (
+                flank_point(g.shape, roll, n)
+                - g.flank.depth(np.array(roll)) * np.exp(1j * (roll - n) / g.shape.base_radius)
+                for g, roll, n in zip(pair.gears, rolls, nominal, strict=True)
+            )
+            return pair.line_length + 1j * pair.base_radii - gear - pinion
+
+        options = {"xatol": 1e-9, "fatol": 1e-18, "maxfev": 5000}
+        best = minimize(
+            lambda x: abs(apart(x)) ** 2, nominal, method="Nelder-Mead", options=options
+        )
+        found = closest_approach(pair, np.array([position]))
+        assert found.gap[0] == pytest.approx(abs(apart(best.x)), rel=2e-3)
+        assert np.angle(found.normal[0]) == pytest.approx(
+            np.angle(apart(best.x)), rel=0.02, abs=1e-5
+        )
+
+
+def test_the_error_does_not_jump_where_both_flanks_are_relieved():
+    error = gearstiff.curve(case(both=LONG_RELIEF), "fem", np.linspace(-0.2, 0.2, 161))
+    assert abs(np.diff(error.transmission_error_um, 2)).max() < 2e-3

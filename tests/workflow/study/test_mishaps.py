@@ -127,7 +127,7 @@ def test_edited_solver_code_is_never_stale_and_its_failures_are_reported(copy):
     with (package / "fem/plane/contact.py").open("a") as file:
         file.write(
             "\nfrom gearstiff import ConvergenceError\n_solve = solve_zones\n"
-            "def solve_zones(zones, flanks, load, count, start):\n"
+            "def solve_zones(zones, flanks, load, count, *_):\n"
             "    if zones.pair.gear.shape.teeth == 41:\n"
             "        raise ConvergenceError('no luck')\n"
             "    return _solve(zones, flanks, 2 * load, count)\n"
