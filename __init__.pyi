@@ -1,3 +1,5 @@
+from .analytic.diagnostics import Diagnostic as Diagnostic
+from .analytic.diagnostics import GearstiffWarning as GearstiffWarning
 from .analytic.errors import ConvergenceError as ConvergenceError
 from .analytic.errors import GearstiffError as GearstiffError
 from .analytic.errors import GeometryError as GeometryError

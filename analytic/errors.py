@@ -6,7 +6,11 @@ class GearstiffError(Exception):
 
 
 class InputError(GearstiffError, ValueError):
-    """A file, field or argument is wrong."""
+    """A file, field or argument is wrong. `key` is the input to mend, if one can be named."""
+
+    def __init__(self, message: str = "", key: str | None = None) -> None:
+        super().__init__(message)
+        self.key = key
 
 
 class GeometryError(InputError):
@@ -20,9 +24,13 @@ class FilletInterference(GeometryError):
     """
 
     def __init__(
-        self, message: str, side: int = 0, clearing_diameter_mm: float | None = None
+        self,
+        message: str,
+        side: int = 0,
+        clearing_diameter_mm: float | None = None,
+        key: str | None = None,
     ) -> None:
-        super().__init__(message)
+        super().__init__(message, key)
         self.side, self.clearing_diameter_mm = side, clearing_diameter_mm
 
 
@@ -34,7 +42,7 @@ class NoContact(NotApplicable):
     """No teeth touch at `position`."""
 
     def __init__(self, message: str, position: float = 0.0) -> None:
-        super().__init__(message)
+        super().__init__(message, "positions")
         self.position = position
 
 

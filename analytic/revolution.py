@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from gearstiff.analytic.arrays import Floats, Integers
-from gearstiff.analytic.contact.line_curve import MOST_LINE_LOADS, NO_LINES_WARNING
+from gearstiff.analytic.contact.line_curve import MOST_LINE_LOADS, NO_LINE_LOADS
+from gearstiff.analytic.diagnostics import diagnostic, reported
 from gearstiff.analytic.errors import NoContact
 from gearstiff.analytic.geometry.faults import Crack, Patch
 from gearstiff.analytic.geometry.gaps import corner_reach
@@ -16,14 +17,11 @@ from gearstiff.analytic.geometry.gear import Gear
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.positions import engage
 from gearstiff.analytic.progress import tracked
-from gearstiff.analytic.results.curve import GEAR_NAMES, Curve, Request
+from gearstiff.analytic.results.curve import GEAR_NAMES, Curve
+from gearstiff.analytic.results.request import Request
 
 NOT_BY_POSITION = ("tooth_pairs", "face_position_mm")
 LINES = ("line_position", "line_load_N_per_mm")
-KNOCK_WARNING = (
-    "at some positions the faults leave no pair on the path of contact; the pinion runs ahead "
-    "until a tip corner catches, which is a knock that no static model describes"
-)
 
 
 def cycle_of(position: Floats) -> Integers:
@@ -139,7 +137,7 @@ def over_cycles(solve: Callable[[Request], Curve], request: Request, cracks_felt
         period_cycles=pair.period,
         transmission_error_um=curve.transmission_error_um - proud_um,
         unloaded_transmission_error_um=curve.unloaded_transmission_error_um - proud_um,
-        warnings=[*curve.warnings, KNOCK_WARNING] if knocks else curve.warnings,
+        **reported(curve.diagnostics + [diagnostic("knock")] * knocks),
         **changes,
     )
 
@@ -194,6 +192,7 @@ def _joined(parts: list[Curve], order: Integers) -> Curve:
         for field in fields(Curve)
         if field.name not in NOT_BY_POSITION
     }
-    warnings = [w for part in parts for w in part.warnings] + [NO_LINES_WARNING] * too_many
-    known["warnings"] = list(dict.fromkeys(warnings))
+    known |= reported(
+        [each for part in parts for each in part.diagnostics] + [NO_LINE_LOADS] * too_many
+    )
     return replace(parts[0], **known)

@@ -7,12 +7,13 @@ from gearstiff.analytic.contact.line_contact import LineModel
 from gearstiff.analytic.contact.line_curve import SlicedMethod, line_curve
 from gearstiff.analytic.contact.model import PreparedLines
 from gearstiff.analytic.contact.slices import default_slices
+from gearstiff.analytic.diagnostics import Diagnostic, diagnostic
 from gearstiff.analytic.errors import NotApplicable
 from gearstiff.analytic.methods import energy, general
 from gearstiff.analytic.methods.slice_coupling import (
     Coupled,
     Coupling,
-    coupling_warnings,
+    coupling_diagnostics,
 )
 from gearstiff.analytic.methods.slice_sources import (
     EnergySection,
@@ -20,27 +21,21 @@ from gearstiff.analytic.methods.slice_sources import (
     Section,
     Uncoupled,
 )
-from gearstiff.analytic.results.curve import Curve, Request
-
-# No estimate for the pair at hand is given: too much is missed for one to be trusted.
-UNCOUPLED_WARNING = (
-    "uncoupled slices miss that the axial force bends the gears as plates and that a tooth carries "
-    "load along its length; the mean stiffness is often 30 % too high and on narrow gears several "
-    "times, "
-    "and the swing of the transmission error is worse; use fem-3d, or the options source=fem and "
-    "coupling=fitted"
-)
+from gearstiff.analytic.results.curve import Curve
+from gearstiff.analytic.results.request import Request
 
 
-def section_for(request: Request, source: str, fit: Mapping[str, Any]) -> tuple[Section, list[str]]:
-    """The section, and its warnings."""
+def section_for(
+    request: Request, source: str, fit: Mapping[str, Any]
+) -> tuple[Section, list[Diagnostic]]:
+    """The section, and its diagnostics."""
     if source == "energy":
-        return EnergySection(), energy.range_warnings(request.pair)
+        return EnergySection(), energy.range_diagnostics(request.pair)
     if source == "general" and request.pair.is_internal:
         raise NotApplicable("general was fitted to external gears; use source=fem")
     if source == "general":
-        warnings = list(general.range_warnings(request, fit["general"]["ranges"]))
-        return GeneralSection(general.GeneralFormula.from_coefficients(fit)), warnings
+        diagnostics = list(general.range_diagnostics(request, fit["general"]["ranges"]))
+        return GeneralSection(general.GeneralFormula.from_coefficients(fit)), diagnostics
     from gearstiff.fem.plane.sweep import plane_section
 
     return plane_section(request.pair), []
@@ -61,15 +56,16 @@ def _set_up(
     coupling: str = "none",
     slices: float = 0,
 ) -> SlicedMethod:
-    pair, (section, warnings) = request.pair, section_for(request, source, coefficients)
+    pair, (section, diagnostics) = request.pair, section_for(request, source, coefficients)
     # A steep relief ends the contact abruptly, and the energy method's slices are cheap.
     finer = 4 if pair.has_relief and pair.helix_angle and source == "energy" else 1
     count = round(slices) or finer * default_slices(pair)
     model: LineModel = Uncoupled(section)
     if coupling == "fitted":
         model = Coupled.of(section, Coupling(**coefficients["slicing"]["coupling"]), pair, count)
-        warnings += coupling_warnings(pair)
+        diagnostics += coupling_diagnostics(pair)
     elif pair.helix_angle or pair.has_lead_modification:
-        warnings.append(UNCOUPLED_WARNING)
+        # No estimate for the pair at hand is given: too much is missed for one to be trusted.
+        diagnostics.append(diagnostic("uncoupled-slices"))
     details = {"source": source, "coupling": coupling}
-    return SlicedMethod("slicing", model, count, details, warnings)
+    return SlicedMethod("slicing", model, count, details, diagnostics)

@@ -10,7 +10,7 @@ import numpy as np
 
 from gearstiff.analytic.arrays import Floats, Mask
 from gearstiff.analytic.methods.extended.form import MEAN, PARABOLA, TERMS, TERMS_BY_KIND, kind_of
-from gearstiff.analytic.methods.extended.ranges import range_warnings, ranged_inputs
+from gearstiff.analytic.methods.extended.ranges import range_diagnostics, ranged_inputs
 from gearstiff.analytic.methods.polynomial import monomial
 from gearstiff.fitting.bootstrap import from_lower_triangle, lower_triangle, resampled_covariance
 from gearstiff.fitting.extended_rows import NUMBERS, Rows, values_of
@@ -149,7 +149,7 @@ def _without_strays(
     kept = [
         solved
         for solved, is_missed in zip(pairs, missed, strict=True)
-        if not (is_missed and any(range_warnings(solved.cycle, ranges)))
+        if not (is_missed and any(range_diagnostics(solved.cycle, ranges)))
     ]
     if not kept:
         found = Estimate.kept(known)
@@ -205,7 +205,7 @@ def covariance_of(fit: Mapping[str, Any]) -> Floats:
 
 def _widened(ranges: Mapping[str, Any], pairs: Sequence[Solved]) -> dict[str, list[float]]:
     spans = {name: list(limits) for name, limits in ranges.items()}
-    for name, _, value in (each for solved in pairs for each in ranged_inputs(solved.cycle)):
+    for name, _, value, _ in (each for solved in pairs for each in ranged_inputs(solved.cycle)):
         spans[name].append(value)
     return {
         n: [_rounded(min(v), ROUND_FLOOR), _rounded(max(v), ROUND_CEILING)]

@@ -20,7 +20,7 @@ from gearstiff.analytic.methods.extended.letters import (
 )
 from gearstiff.analytic.methods.extended.method import engaged
 from gearstiff.analytic.methods.polynomial import Polynomial
-from gearstiff.analytic.results.curve import Request
+from gearstiff.analytic.results.request import Request
 from gearstiff.fitting.formula import on_inner_path
 from gearstiff.fitting.general import Solved
 

@@ -13,7 +13,7 @@ from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.methods.extended.letters import letters, modulus_MPa, scaled_position
 from gearstiff.analytic.positions import path_positions
-from gearstiff.analytic.results.curve import Request
+from gearstiff.analytic.results.request import Request
 from gearstiff.fitting.errors import spread
 from gearstiff.fitting.extended_errors import extended_errors
 from gearstiff.fitting.extended_rows import formula_of, values_of

@@ -13,7 +13,7 @@ from gearstiff.analytic.errors import NotApplicable
 from gearstiff.analytic.geometry.gaps import closest_approach
 from gearstiff.analytic.methods import general as model
 from gearstiff.analytic.methods.polynomial import Polynomial, Variables
-from gearstiff.analytic.results.curve import Request
+from gearstiff.analytic.results.request import Request
 from gearstiff.fitting.errors import spread
 from gearstiff.fitting.regression import TooLittleData
 from gearstiff.fitting.selection import NormalEquations, select_terms

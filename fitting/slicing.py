@@ -8,7 +8,7 @@ import numpy as np
 
 from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.methods.slice_coupling import Coupling
-from gearstiff.analytic.results.curve import Request
+from gearstiff.analytic.results.request import Request
 from gearstiff.fitting.errors import curve_errors, spread
 from gearstiff.fitting.regression import TooLittleData
 

@@ -14,7 +14,7 @@ import numpy as np
 from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.methods.extended.form import kind_of
 from gearstiff.analytic.methods.extended.letters import TEETH, letters, virtual_teeth, weights
-from gearstiff.analytic.results.curve import Request
+from gearstiff.analytic.results.request import Request
 from gearstiff.fitting.extended import covariance_of
 from gearstiff.fitting.extended_rows import values_of
 from gearstiff.fitting.formula_table import COEFFICIENTS, coefficients, solved_coefficients

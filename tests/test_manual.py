@@ -10,7 +10,7 @@ from urllib.parse import unquote
 import pandas as pd
 import pytest
 
-from gearstiff.analytic.literature import SUBJECTS, opening
+from gearstiff.analytic.methods.literature import SUBJECTS, opening
 from support import ROOT, cli
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

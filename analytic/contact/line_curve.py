@@ -12,18 +12,17 @@ from gearstiff.analytic.contact import hertz
 from gearstiff.analytic.contact.line_contact import LineModel, LineSolution, solve_lines
 from gearstiff.analytic.contact.patch import Site
 from gearstiff.analytic.contact.slices import Layout, Slices
+from gearstiff.analytic.diagnostics import Diagnostic, diagnostic
 from gearstiff.analytic.geometry.faults import Patch
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.positions import require_contact
 from gearstiff.analytic.progress import tracked
-from gearstiff.analytic.results.curve import Curve, Request
+from gearstiff.analytic.results.curve import Curve
+from gearstiff.analytic.results.request import Request
 
 CHUNK_ENTRIES = 400_000  # of the matrices built at once
 MOST_LINE_LOADS = 1_000_000  # beyond this, the load along the lines is left out of the result
-NO_LINES_WARNING = (
-    f"the load along the contact lines would take over {MOST_LINE_LOADS:,} values, and is left "
-    "out; ask for fewer positions to get it"
-)
+NO_LINE_LOADS = diagnostic("no-line-loads", limit=MOST_LINE_LOADS)
 
 
 Solve = Callable[[Request], tuple[Slices, LineSolution]]
@@ -37,7 +36,7 @@ class SlicedMethod:
     model: LineModel
     slices: int  # across the face; a double helical pair gets the next even count
     details: dict[str, Any]
-    warnings: list[str]
+    diagnostics: list[Diagnostic]
     plane: str | None = None  # that it takes for the local contact, whatever the pair's
 
     def adapted(self, request: Request) -> Request:
@@ -71,7 +70,7 @@ def line_curve(
     `further` gives the results that only this model knows. `solve` stands in for the method's own.
     """
     request = method.adapted(request)
-    pair, model, warnings = request.pair, method.model, list(method.warnings)
+    pair, model, diagnostics = request.pair, method.model, list(method.diagnostics)
     count = method.count(pair)
 
     def solved(position: Floats) -> dict[str, Floats]:
@@ -87,13 +86,10 @@ def line_curve(
     if not model.corner_contact:
         del found["tip_corner_load_share"]
     if "line_position" not in found and count > 1:
-        warnings.append(NO_LINES_WARNING)
+        diagnostics.append(NO_LINE_LOADS)
     spalls = (f.damage for gear in pair.gears for f in gear.faults if isinstance(f.damage, Patch))
     if any(0 < np.ptp(s.faces) < 3 * pair.face_width / count for s in spalls if not s.is_through):
-        warnings.append(
-            "a spall or a break is under three slices wide, and a slice lies wholly in or out of "
-            "it; raise the option refinement or slices"
-        )
+        diagnostics.append(diagnostic("narrow-fault"))
     tooth_pairs = found.pop("tooth_pairs")[0]
     across_the_face = found.pop("load_per_width").sum(0)
     faces = pair.axial(pair.face_width * ((np.arange(count) + 0.5) / count - 0.5))
@@ -104,7 +100,7 @@ def line_curve(
         face_position_mm=pair.module_mm * faces,
         face_load_factor=float(across_the_face.max() / across_the_face.mean()),
         details=method.details | {"slices": count},
-        warnings=warnings,
+        diagnostics=diagnostics,
     )
 
 

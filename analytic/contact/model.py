@@ -20,7 +20,8 @@ from gearstiff.analytic.contact.line_contact import LineSolution, solve_again, s
 from gearstiff.analytic.contact.line_curve import SlicedMethod, line_curve
 from gearstiff.analytic.contact.slices import Layout, Slices
 from gearstiff.analytic.positions import require_contact
-from gearstiff.analytic.results.curve import Curve, Extent, Request
+from gearstiff.analytic.results.curve import Curve
+from gearstiff.analytic.results.request import Extent, Request
 
 SPARE = 1.0  # of the deflection: slices that are this near to touching get into the matrix too
 ROUGH = 5e-3  # the tolerance of a trial's gaps; its approach, a mean of those, is far nearer

@@ -1,6 +1,6 @@
 """The contact pattern: the greatest pressure at each point of a flank, over the mesh cycle."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from math import cos
 from typing import Any
 
@@ -9,16 +9,16 @@ import numpy as np
 from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.contact import hertz
 from gearstiff.analytic.contact.slices import solid_slices
+from gearstiff.analytic.diagnostics import Diagnostic, diagnostic, reported
 from gearstiff.analytic.errors import InputError, NotApplicable
 from gearstiff.analytic.geometry.gaps import closest_approach
 from gearstiff.analytic.geometry.gear import Gear
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.positions import wrapped
-from gearstiff.analytic.results.curve import GEAR_NAMES, Curve
+from gearstiff.analytic.results.curve import GEAR_NAMES, Curve, plain
 
 ROWS = 121  # up the involute
 PLANE_COLUMNS = 21
-SOUND_TEETH = "the pattern is that of sound teeth: faults, pitch errors and runout are left out"
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +43,7 @@ class Pattern:
     pinion: FlankPattern
     gear: FlankPattern
     warnings: list[str]
+    diagnostics: list[Diagnostic] = field(default_factory=list)
 
     @property
     def maps(self) -> dict[str, FlankPattern]:
@@ -50,10 +51,7 @@ class Pattern:
 
     def to_dict(self) -> dict[str, Any]:
         """As `--json` prints it."""
-        return vars(self) | {
-            name: {key: np.asarray(value).tolist() for key, value in vars(each).items()}
-            for name, each in self.maps.items()
-        }
+        return dict(plain(vars(self) | {name: vars(each) for name, each in self.maps.items()}))
 
 
 def pattern_of(pair: GearPair, curve: Curve) -> Pattern:
@@ -66,8 +64,8 @@ def pattern_of(pair: GearPair, curve: Curve) -> Pattern:
     radius = hertz.relative_radius(rolls[:, loaded]) / cos(pair.base_helix_angle)
     pressure[loaded] = hertz.peak_pressure(line_load[loaded], radius, pair.contact_modulus_MPa)
     maps = [_map(sound, side, faces, position, rolls[side], pressure) for side in (0, 1)]
-    warnings = [SOUND_TEETH, *curve.warnings] if pair.has_faults else curve.warnings
-    return Pattern(curve.method, curve.force_N, maps[0], maps[1], warnings)
+    diagnostics = [diagnostic("sound-pattern")] * pair.has_faults + curve.diagnostics
+    return Pattern(curve.method, curve.force_N, maps[0], maps[1], **reported(diagnostics))
 
 
 def _lines(pair: GearPair, curve: Curve) -> tuple[Floats, Floats, Floats]:

@@ -8,7 +8,8 @@ from gearstiff.analytic.contact.complementarity import solve_linear
 from gearstiff.analytic.contact.descent import TOLERANCE, Descent
 from gearstiff.analytic.contact.problem import ContactProblem, Equilibrium, Flattening
 from gearstiff.analytic.positions import Engagement
-from gearstiff.analytic.results.curve import Curve, Request
+from gearstiff.analytic.results.curve import Curve
+from gearstiff.analytic.results.request import Request
 
 
 @dataclass(frozen=True)

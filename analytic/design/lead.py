@@ -14,7 +14,8 @@ from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.positions import cycle_positions
 from gearstiff.analytic.progress import counted
-from gearstiff.analytic.results.curve import Curve, Extent, Request
+from gearstiff.analytic.results.curve import Curve
+from gearstiff.analytic.results.request import Extent, Request
 
 POSITIONS = 8
 LARGEST_MISMATCH_UM = 1000
@@ -51,7 +52,8 @@ def mismatch_ends(range_um: Sequence[float]) -> list[float]:
     ):
         raise InputError(
             f"mismatch_range_um = {list(range_um)} must be LOW,HIGH in micrometres, within "
-            f"{LARGEST_MISMATCH_UM} of 0: -10,10"
+            f"{LARGEST_MISMATCH_UM} of 0: -10,10",
+            "mismatch_range_um",
         )
     return sorted(set(map(float, range_um)), key=lambda value: (abs(value), value))
 

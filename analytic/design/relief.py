@@ -12,10 +12,11 @@ from gearstiff.analytic.contact.model import Model
 from gearstiff.analytic.errors import NotApplicable
 from gearstiff.analytic.geometry.flank import EdgeRelief
 from gearstiff.analytic.geometry.pair import GearPair
-from gearstiff.analytic.methods.case_warnings import CORNER_SHARE
+from gearstiff.analytic.methods.case_diagnostics import CORNER_SHARE
 from gearstiff.analytic.positions import cycle_positions, wrapped
 from gearstiff.analytic.progress import counted
-from gearstiff.analytic.results.curve import Curve, Extent, Request
+from gearstiff.analytic.results.curve import Curve
+from gearstiff.analytic.results.request import Extent, Request
 
 GRID, CLOSE_GRID = 12, 8
 SEARCHED_CELLS = (2.5, 1.5)  # of the map, to either side of the best amount and length so far

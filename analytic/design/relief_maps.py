@@ -17,9 +17,9 @@ from gearstiff.analytic.design.relief import (
     penalised,
     search,
 )
-from gearstiff.analytic.methods.case_warnings import CORNER_SHARE
+from gearstiff.analytic.methods.case_diagnostics import CORNER_SHARE
 from gearstiff.analytic.progress import tracked
-from gearstiff.analytic.results.curve import Request
+from gearstiff.analytic.results.request import Request
 
 ProcessMap = Callable[[Callable[[Any], Any], Sequence[Any]], AbstractContextManager[Iterator[Any]]]
 Prepare = Callable[[Request], Model]

@@ -1,6 +1,5 @@
 """The force of a pair at any angle and approach, on both flanks and over its whole period."""
 
-import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
@@ -10,10 +9,12 @@ from numpy.typing import ArrayLike
 
 from gearstiff.analytic.arrays import Floats, Integers
 from gearstiff.analytic.cached import cached_property
+from gearstiff.analytic.diagnostics import Diagnostic, diagnostic, warn
 from gearstiff.analytic.dynamics.cycle_map import CycleMap
 from gearstiff.analytic.dynamics.lookup import Lookup, lookup_table
 from gearstiff.analytic.geometry.coast import coast_lead
 from gearstiff.analytic.geometry.pair import GearPair
+from gearstiff.analytic.results.curve import plain
 from gearstiff.analytic.results.shown import Shown
 from gearstiff.analytic.revolution import cycle_of, runout_um
 
@@ -29,7 +30,7 @@ class FlankMap:
     maps: list[CycleMap]  # one for each distinct meeting of teeth
     map_of_cycle: Integers
     error: float  # the greatest that a check has found, relative to the force
-    warnings: list[str]
+    diagnostics: list[Diagnostic]
 
     def force(self, position: Floats, approach_um: Floats) -> Floats:
         force, approach_um = np.zeros(len(position)), approach_um + runout_um(self.pair, position)
@@ -67,6 +68,7 @@ class ForceMap(Shown):
     solve_coast: Callable[[], FlankMap]  # most uses never reach those flanks
     coast_from_um: float  # above this approach they cannot touch
     warnings: list[str]
+    diagnostics: list[Diagnostic]
 
     @cached_property
     def coast(self) -> FlankMap:
@@ -124,15 +126,12 @@ class ForceMap(Shown):
         position = np.asarray(pinion_angle_rad, float) * self.pinion_teeth / (2 * np.pi)
         force = self.at(position, approach_um)
         if (abs(force) > 1.01 * self.greatest_force_N).any():
-            warnings.warn(self.beyond_warning, stacklevel=2)
+            warn(self.beyond, stacklevel=2)
         return force[()]
 
     @property
-    def beyond_warning(self) -> str:
-        return (
-            f"the force passes {self.greatest_force_N:.5g} N, the last load of the map, beyond "
-            "which the map goes on with its last slope"
-        )
+    def beyond(self) -> Diagnostic:
+        return diagnostic("beyond-map", force_N=self.greatest_force_N)
 
     def at(self, position: ArrayLike, approach_um: ArrayLike) -> Floats:
         """By position, and without a warning."""
@@ -177,5 +176,6 @@ class ForceMap(Shown):
             "mean_tangent_stiffness_N_per_m",
             "approach_between",
             "warnings",
+            "diagnostics",
         )
-        return {name: getattr(self, name) for name in names}
+        return {name: plain(getattr(self, name)) for name in names}

@@ -7,6 +7,7 @@ from numbers import Real
 import numpy as np
 
 from gearstiff.analytic.arrays import Floats
+from gearstiff.analytic.diagnostics import Diagnostic, diagnostic, reported
 from gearstiff.analytic.dynamics.oscillator import Record, Running
 from gearstiff.analytic.dynamics.steady import Settled, joined
 from gearstiff.analytic.errors import InputError
@@ -43,6 +44,7 @@ class Signal(Shown):
     acceleration_m_per_s2: Floats
     spectrum: Spectrum
     warnings: list[str]
+    diagnostics: list[Diagnostic]
 
     def summary(self) -> list[str]:
         return [
@@ -56,11 +58,15 @@ def check_sampling(sample_rate_Hz: float | None, revolutions: int | None) -> Non
     if sample_rate_Hz is not None and not (
         isinstance(sample_rate_Hz, Real) and 0 < sample_rate_Hz < inf
     ):
-        raise InputError(f"sample_rate_Hz = {sample_rate_Hz!r} must be a number above 0")
+        raise InputError(
+            f"sample_rate_Hz = {sample_rate_Hz!r} must be a number above 0", "sample_rate_Hz"
+        )
     if revolutions is not None and not (
         isinstance(revolutions, int | np.integer) and revolutions > 0
     ):
-        raise InputError(f"revolutions = {revolutions!r} must be a whole number from 1")
+        raise InputError(
+            f"revolutions = {revolutions!r} must be a whole number from 1", "revolutions"
+        )
 
 
 def signal_of(
@@ -102,8 +108,7 @@ def signal_of(
         force_N=samples[1],
         acceleration_m_per_s2=samples[2],
         spectrum=Spectrum(frequency, frequency * 60 / running.speed_rpm, *amplitudes),
-        warnings=_filter_warnings(values[-1], filtered[-1], rate)
-        + _leak_warnings(revolutions, repeat),
+        **reported(_filtered_out(values[-1], filtered[-1], rate) + _leakage(revolutions, repeat)),
     )
 
 
@@ -113,11 +118,13 @@ def _check_size(steps: int, duration_s: float, rate: float, revolutions: int, re
     if duration_s * rate > MOST_SAMPLES:
         raise InputError(
             f"the signal would have {duration_s * rate:,.0f} samples, {limit}; ask for fewer "
-            f"revolutions, or a sample rate under {MOST_SAMPLES / duration_s:.4g} Hz"
+            f"revolutions, or a sample rate under {MOST_SAMPLES / duration_s:.4g} Hz",
+            "sample_rate_Hz",
         )
     if duration_s * rate < 4:
         raise InputError(
-            f"sample_rate_Hz = {rate:g} leaves under four samples; it is in Hz, not kHz"
+            f"sample_rate_Hz = {rate:g} leaves under four samples; it is in Hz, not kHz",
+            "sample_rate_Hz",
         )
     if steps <= MOST_SAMPLES:
         return
@@ -126,7 +133,7 @@ def _check_size(steps: int, duration_s: float, rate: float, revolutions: int, re
         mend = f"ask for a multiple of {repeat} revolutions, after which the motion repeats"
     elif not repeat and (most := revolutions * MOST_SAMPLES // steps):
         mend = f"this motion does not repeat, so ask for at most {most:,} revolutions"
-    raise InputError(f"the signal would take {steps:,} time steps, {limit}; {mend}")
+    raise InputError(f"the signal would take {steps:,} time steps, {limit}; {mend}", "revolutions")
 
 
 def _continued(running: Running, settled: Settled, periods: int) -> Record:
@@ -148,19 +155,21 @@ def _acceleration(running: Running, record: Record) -> Floats:
     return acceleration
 
 
-def _filter_warnings(whole: Floats, filtered: Floats, rate: float) -> list[str]:
+def _filtered_out(whole: Floats, filtered: Floats, rate: float) -> list[Diagnostic]:
     if filtered.std() >= (1 - NOTICED_LOSS) * whole.std():
         return []
     return [
-        f"a sample rate of {rate:.6g} Hz holds only {100 * filtered.std() / whole.std():.0f} % of "
-        f"the RMS acceleration; the rest lies above {rate / 2:.6g} Hz, and is filtered out"
+        diagnostic(
+            "low-sample-rate",
+            "sample_rate_Hz",
+            rate_Hz=rate,
+            kept_pct=100 * filtered.std() / whole.std(),
+            highest_Hz=rate / 2,
+        )
     ]
 
 
-def _leak_warnings(revolutions: int, repeat: int) -> list[str]:
+def _leakage(revolutions: int, repeat: int) -> list[Diagnostic]:
     if not revolutions % repeat:
         return []
-    return [
-        f"this subharmonic repeats only after {repeat} revolutions, so over {revolutions} its "
-        f"lines leak into false sidebands; ask for a multiple of {repeat}"
-    ]
+    return [diagnostic("leakage", "revolutions", repeat=repeat, revolutions=revolutions)]

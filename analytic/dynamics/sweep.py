@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from gearstiff.analytic.arrays import Floats, Integers, Mask
+from gearstiff.analytic.diagnostics import Diagnostic, diagnostic, reported
 from gearstiff.analytic.dynamics.oscillator import Oscillator, Running, State, steps_per_cycle
 from gearstiff.analytic.dynamics.signal import Signal, signal_of
 from gearstiff.analytic.dynamics.steady import Settled, joined, passed_through, settle
@@ -60,6 +61,7 @@ class Vibration(Shown):
     falling_steady: Mask
     falling_repeats_after: Integers
     warnings: list[str]
+    diagnostics: list[Diagnostic]
     _model: Oscillator = field(repr=False)
     _ends: dict[tuple[float, bool], State] = field(repr=False)  # by speed, and whether it fell
 
@@ -74,10 +76,10 @@ class Vibration(Shown):
         if speed_rpm is None and len(set(self.speed_rpm)) == 1:
             speed_rpm = self.speed_rpm[0]
         if not isinstance(speed_rpm, Real | None):
-            raise InputError(f"speed_rpm = {speed_rpm!r} must be a number")
+            raise InputError(f"speed_rpm = {speed_rpm!r} must be a number", "speed_rpm")
         near = np.isclose(self.speed_rpm, speed_rpm or 0, rtol=1e-6)
         if not near.any():
-            raise InputError("a signal needs one speed, out of those of the sweep")
+            raise InputError("a signal needs one speed, out of those of the sweep", "speed_rpm")
         speed = float(self.speed_rpm[near][0])
         running = Running(self._model, speed)
         settled = settle(running, self._ends[speed, falling])
@@ -102,7 +104,7 @@ class Vibration(Shown):
         return {f.name: plain(getattr(self, f.name)) for f in fields(self) if f.repr}
 
 
-def sweep(model: Oscillator, speeds_rpm: Floats, warnings: list[str]) -> Vibration:
+def sweep(model: Oscillator, speeds_rpm: Floats, diagnostics: list[Diagnostic]) -> Vibration:
     rising, place = np.unique(speeds_rpm, return_inverse=True)
     rows, ends = [], {}
     for speed, falling, settled in _visits(model, rising.tolist()):
@@ -119,7 +121,7 @@ def sweep(model: Oscillator, speeds_rpm: Floats, warnings: list[str]) -> Vibrati
         natural_frequency_Hz=model.natural_rad_per_s / (2 * pi),
         resonance_rpm=model.resonance_rpm,
         speed_rpm=speeds_rpm,
-        warnings=[*warnings, *_warnings(model, speeds_rpm, results)],
+        **reported([*diagnostics, *_unusual(model, speeds_rpm, results)]),
         _model=model,
         _ends=ends,
         **results,
@@ -156,23 +158,21 @@ def _summary(settled: Settled, force_N: float) -> dict[str, Any]:
     }
 
 
-def _warnings(model: Oscillator, speeds: Floats, results: dict[str, Any]) -> Iterator[str]:
+def _unusual(model: Oscillator, speeds: Floats, results: dict[str, Any]) -> Iterator[Diagnostic]:
     repeats, factor, coast = (
         np.array([results[prefix + name] for prefix in DIRECTIONS])
         for name in ("repeats_after", "dynamic_factor", "coast_contact")
     )
     marks = {
-        "no steady state is reached, so the figures there are over a long stretch of a motion "
-        "that does not repeat": repeats == 0,
-        "the response is subharmonic: it repeats only after several periods of the mesh": (
-            repeats > 1
-        ),
-        "the teeth cross the backlash and strike their coast flanks": coast,
-        model.force.beyond_warning: factor * model.force.force_N > model.force.greatest_force_N,
+        "not-steady": repeats == 0,
+        "subharmonic": repeats > 1,
+        "coast-contact": coast,
+        "speeds-beyond-map": factor * model.force.force_N > model.force.greatest_force_N,
     }
-    for text, marked in marks.items():
+    for code, marked in marks.items():
         if marked.any():
-            yield f"at {_named(speeds[marked.any(0)])} rpm {text}"
+            further = {"finding": model.force.beyond} if code == "speeds-beyond-map" else {}
+            yield diagnostic(code, None, speeds=_named(speeds[marked.any(0)]), **further)
 
 
 def _named(speeds: Floats) -> str:

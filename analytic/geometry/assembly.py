@@ -6,8 +6,9 @@ import numpy as np
 
 from gearstiff.analytic.errors import FilletInterference, GeometryError
 from gearstiff.analytic.geometry.internal import ShapedInternal
-from gearstiff.analytic.geometry.pair import GearPair, tight_centre_distance
+from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.geometry.tooth import Shape, involute_function
+from gearstiff.analytic.geometry.transverse import tight_centre_distance
 
 # In modules. Drawings round shifts to three or four decimals, which must not count as a jam.
 JAM_TOLERANCE = 2e-3
@@ -34,7 +35,8 @@ def check_pair(pair: GearPair, allowed: float = INTERFERENCE_TOLERANCE) -> None:
         if (relief := gear.flank.tip_relief) and relief.length > flank:
             raise GeometryError(
                 f"{name}.tip_relief.length_mm = {relief.length * pair.module_mm:g} is "
-                f"longer than the involute; use at most {flank * pair.module_mm:.3g}"
+                f"longer than the involute; use at most {flank * pair.module_mm:.3g}",
+                f"{name}.tip_relief.length_mm",
             )
 
 
@@ -52,12 +54,14 @@ def _check_centres(pair: GearPair) -> None:
         raise GeometryError(
             f"center_distance_mm = {abs(pair.centre_distance) * pair.module_mm:g} jams the teeth; "
             f"use at {'most' if pair.is_internal else 'least'} {abs(tight) * pair.module_mm:.6g}, "
-            "or lower the profile shifts"
+            "or lower the profile shifts",
+            "center_distance_mm",
         )
     if abs(pair.centre_distance) < abs(pair.base_radii) + 1e-9:
         raise GeometryError(
             f"center_distance_mm = {-pair.centre_distance * pair.module_mm:g} leaves the pinion "
-            f"out of mesh; without backlash it is {-tight * pair.module_mm:.6g}"
+            f"out of mesh; without backlash it is {-tight * pair.module_mm:.6g}",
+            "center_distance_mm",
         )
 
 
@@ -72,6 +76,7 @@ def _check_ring_tip(pair: GearPair, allowed: float) -> None:
             f"the internal gear's tip ({-2 * ring.tip_radius * pair.module_mm:.5g} mm) lies inside "
             f"its base circle, where it has no involute; {mend}",
             clearing_diameter_mm=diameter,
+            key="gear.tip_diameter_mm",
         )
     if -ring.tip_radius < clearing:
         depth = fillet_overlap(pair, 0)
@@ -80,6 +85,7 @@ def _check_ring_tip(pair: GearPair, allowed: float) -> None:
                 f"the internal gear's tip interferes with the pinion's fillet by "
                 f"{depth * pair.module_mm * 1e3:.3g} um; {mend}",
                 clearing_diameter_mm=diameter,
+                key="gear.tip_diameter_mm",
             )
 
 
@@ -107,7 +113,8 @@ def _check_crossing_tips(pair: GearPair) -> None:
         difference = -pair.gear.shape.teeth - pair.pinion.shape.teeth
         raise GeometryError(
             f"the tips collide outside the mesh, since the gears differ by only {difference} "
-            "teeth; shorten both tips, or lower gear.profile_shift"
+            "teeth; shorten both tips, or lower gear.profile_shift",
+            "gear.tip_diameter_mm",
         )
 
 
@@ -120,7 +127,8 @@ def _check_tip(
     if clearance < -1e-9:
         raise GeometryError(
             f"the {mate_name}'s tip interferes with the {name}'s root by "
-            f"{-clearance * pair.module_mm:.3g} mm; {mend}"
+            f"{-clearance * pair.module_mm:.3g} mm; {mend}",
+            f"{mate_name}.tip_diameter_mm",
         )
     thinned = max(pair.gears[mate_name == "gear"].flank.zero, 0)  # if a trace's zero is real
     if (depth := fillet_overlap(pair, name == "gear")) > allowed + thinned:
@@ -130,6 +138,7 @@ def _check_tip(
             f"{depth * pair.module_mm * 1e3:.3g} um; {mend}, or use a smaller "
             f"rack.tip_radius{tool}",
             side=int(name == "gear"),
+            key=f"{mate_name}.tip_diameter_mm",
         )
 
 
@@ -174,5 +183,6 @@ def _check_contact_ratio(pair: GearPair) -> None:
                 "lengthen the tips or raise center_distance_mm"
                 if pair.is_internal
                 else "raise the tip diameters or lower center_distance_mm"
-            )
+            ),
+            "center_distance_mm",
         )

@@ -40,18 +40,21 @@ def check_blank(blank: Blank, shape: Shape, name: str, module_mm: float) -> None
         if ring.outer_radius < inner + THINNEST_RIM:
             raise GeometryError(
                 f"{place}: {size} is not beyond {beneath} ({2 * inner * module_mm:g} mm); list the "
-                "rings from the bore outwards"
+                "rings from the bore outwards",
+                f"{name}.body.{number}",
             )
         if ring.outer_radius > shape.root_radius - THINNEST_RIM:
             raise GeometryError(
                 f"{place}: {size} leaves no rim under the root circle "
-                f"({2 * shape.root_radius * module_mm:.5g} mm); list only the rings under the rim"
+                f"({2 * shape.root_radius * module_mm:.5g} mm); list only the rings under the rim",
+                f"{name}.body.{number}",
             )
         shared = min(ring.faces[1], above.faces[1]) - max(ring.faces[0], above.faces[0])
         if shared < THINNEST_RIM:
             neighbour = "the rim" if above is blank[-1] else f"ring {number + 1}"
             raise GeometryError(
                 f"{place} does not hold together with {neighbour}: they share no width; check "
-                "width_mm and offset_mm"
+                "width_mm and offset_mm",
+                f"{name}.body.{number}",
             )
         inner, beneath = ring.outer_radius, f"ring {number}"

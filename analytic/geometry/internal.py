@@ -13,8 +13,8 @@ import numpy as np
 from gearstiff.analytic.arrays import Points
 from gearstiff.analytic.cached import cached_property
 from gearstiff.analytic.errors import GeometryError
-from gearstiff.analytic.geometry.pair import tight_centre_distance
 from gearstiff.analytic.geometry.tooth import THINNEST_RIM, THINNEST_TIP, Shape
+from gearstiff.analytic.geometry.transverse import tight_centre_distance
 
 
 @dataclass(frozen=True)
@@ -58,26 +58,34 @@ class InternalShape(Shape):
         if self.bore_radius > self.root_radius - THINNEST_RIM:
             raise GeometryError(
                 f"{name}.outer_diameter_mm = {-2 * self.bore_radius * module_mm:g} lies inside the "
-                f"root circle ({-2 * self.root_radius * module_mm:.5g} mm); use a larger one"
+                f"root circle ({-2 * self.root_radius * module_mm:.5g} mm); use a larger one",
+                f"{name}.outer_diameter_mm",
             )
         if (largest := self.largest_round()) < 0:
             raise GeometryError(
                 f"the {name}'s tooth spaces are pointed, or end inside the base circle; lower "
                 "rack.dedendum or bring profile_shift nearer to 0"
                 + ", or raise cutter.teeth"
-                * isinstance(self, ShapedInternal)
+                * isinstance(self, ShapedInternal),
+                f"{name}.rack.dedendum",
             )
         if largest < self.rack.tip_radius:
             raise GeometryError(
                 f"{name}.rack.tip_radius = {self.rack.tip_radius:g} does not fit the root of the "
-                f"internal gear; use at most {max(largest - 5e-5, 0):.4f}, or leave it out"
+                f"internal gear; use at most {max(largest - 5e-5, 0):.4f}, or leave it out",
+                f"{name}.rack.tip_radius",
             )
         if self.tip_radius >= self.base_radius:
             return
         if self.tip_roll < self.form_roll + 0.05:
-            raise GeometryError(f"{name} has no involute flank; lower its tip_diameter_mm")
+            raise GeometryError(
+                f"{name} has no involute flank; lower its tip_diameter_mm",
+                f"{name}.tip_diameter_mm",
+            )
         if self.tip_thickness < THINNEST_TIP:
-            raise GeometryError(f"{name} has a pointed tip; raise its tip_diameter_mm")
+            raise GeometryError(
+                f"{name} has a pointed tip; raise its tip_diameter_mm", f"{name}.tip_diameter_mm"
+            )
 
 
 @dataclass(frozen=True)
@@ -126,7 +134,10 @@ class ShapedInternal(InternalShape):
 
     def _round_fits(self) -> bool:
         if self.cutter_teeth >= -self.teeth:
-            raise GeometryError("gear.cutter.teeth must be fewer than those of the internal gear")
+            raise GeometryError(
+                "gear.cutter.teeth must be fewer than those of the internal gear",
+                "gear.cutter.teeth",
+            )
         try:
             reaches = self._round_centre.real > 0
         except GeometryError:
@@ -134,6 +145,7 @@ class ShapedInternal(InternalShape):
         if not reaches:
             raise GeometryError(
                 "gear.cutter does not fit: it cannot roll in the internal gear and reach its root; "
-                "lower cutter.teeth or cutter.profile_shift"
+                "lower cutter.teeth or cutter.profile_shift",
+                "gear.cutter",
             )
         return super()._round_fits()

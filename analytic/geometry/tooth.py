@@ -166,22 +166,27 @@ class Shape:
         if self.bore_radius > self.root_radius - THINNEST_RIM:
             raise GeometryError(
                 f"{name}.bore_diameter_mm = {2 * self.bore_radius * module_mm:g} puts the bore "
-                f"outside the root circle ({diameter(self.root_radius)}); use a smaller bore"
+                f"outside the root circle ({diameter(self.root_radius)}); use a smaller bore",
+                f"{name}.bore_diameter_mm",
             )
         if self.tip_radius <= self.base_radius or self.tip_roll < self.form_roll + 0.05:
             raise GeometryError(
                 f"{name} has no involute flank: its tip diameter is {diameter(self.tip_radius)}; "
-                "raise tip_diameter_mm or bring profile_shift nearer to 0"
+                "raise tip_diameter_mm or bring profile_shift nearer to 0",
+                f"{name}.tip_diameter_mm",
             )
         if self.tip_thickness < THINNEST_TIP:
             roll = first_zero(self.half_angle, 0, self.tip_roll)
             raise GeometryError(
                 f"{name} has a pointed tip: its flanks meet at a diameter of "
                 f"{diameter(abs(roll + 1j * self.base_radius))}, and the tip diameter is "
-                f"{diameter(self.tip_radius)}; lower tip_diameter_mm, profile_shift or the addendum"
+                f"{diameter(self.tip_radius)}; lower tip_diameter_mm, profile_shift or the "
+                "addendum",
+                f"{name}.tip_diameter_mm",
             )
         if self.fillet(np.linspace(0, 1, 100)).real.min() < 0.02:
             raise GeometryError(
                 f"the undercut cuts through the {name}'s teeth ({self.teeth} teeth, "
-                f"profile_shift = {self.shift:g}); raise either"
+                f"profile_shift = {self.shift:g}); raise either",
+                f"{name}.profile_shift",
             )

@@ -3,9 +3,10 @@
 import numpy as np
 
 from gearstiff.analytic.contact.sharing import Springs, shared_curve
-from gearstiff.analytic.methods.iso import iso_values, range_warnings
+from gearstiff.analytic.methods.iso import iso_values, range_diagnostics
 from gearstiff.analytic.positions import engage
-from gearstiff.analytic.results.curve import Curve, Request
+from gearstiff.analytic.results.curve import Curve
+from gearstiff.analytic.results.request import Request
 
 
 def cai(request: Request) -> Curve:
@@ -16,5 +17,5 @@ def cai(request: Request) -> Curve:
     details = {"c_gamma_alpha": mean, "verified": False}
     springs = Springs(1e-3 / stiffness)
     return shared_curve(
-        "cai", request, engagement, springs, warnings=range_warnings(pair), details=details
+        "cai", request, engagement, springs, diagnostics=range_diagnostics(pair), details=details
     )

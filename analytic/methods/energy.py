@@ -7,6 +7,7 @@ import numpy as np
 from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.contact.problem import Flattening
 from gearstiff.analytic.contact.sharing import Springs, shared_curve
+from gearstiff.analytic.diagnostics import Diagnostic, diagnostic
 from gearstiff.analytic.errors import NotApplicable
 from gearstiff.analytic.geometry.faults import Crack, Patch
 from gearstiff.analytic.geometry.gear import Gear
@@ -14,7 +15,8 @@ from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.methods import validity
 from gearstiff.analytic.methods.beam import load_line_crossing, tooth_beam
 from gearstiff.analytic.positions import Engagement, engage
-from gearstiff.analytic.results.curve import Curve, Request
+from gearstiff.analytic.results.curve import Curve
+from gearstiff.analytic.results.request import Request
 
 # Sainsot, Velex and Duverger, as in Table 2 of Flek's review: rows L, M, P and Q.
 SAINSOT = np.array(
@@ -27,10 +29,6 @@ SAINSOT = np.array(
 )
 BORE_RATIOS = (1.4, 7)
 SMALLEST_ROOT_ANGLE = 0.02  # radians; the polynomial's 1/angle^2 terms take over below it
-RING_WARNING = (
-    "Sainsot's foundation is for external gears; the internal gear takes that of an external one "
-    "with the same root angle, and a root / bore diameter of its own outer / root diameter"
-)
 
 
 def foundation_compliance(gear: Gear, roll: Floats) -> Floats:
@@ -111,7 +109,7 @@ def energy(request: Request, contact: str = "linear", beam: str = "root") -> Cur
     if request.pair.has_faults:
         terms |= _fault_terms(request.pair, engagement, beam)
     return curve_with_terms(
-        "energy", request, engagement, terms, contact, range_warnings(request.pair, beam)
+        "energy", request, engagement, terms, contact, range_diagnostics(request.pair, beam)
     )
 
 
@@ -121,7 +119,7 @@ def curve_with_terms(
     engagement: Engagement,
     terms: dict[str, Floats],
     contact: str,
-    warnings: list[str],
+    diagnostics: list[Diagnostic],
 ) -> Curve:
     """The details list each term for the reference pair, as if it carried the whole load."""
     pair = request.pair
@@ -135,19 +133,21 @@ def curve_with_terms(
     details = {
         "compliance_m_per_N": {name: 1e-3 * c / pair.face_width_mm for name, c in own.items()}
     }
-    return shared_curve(method, request, engagement, springs, warnings=warnings, details=details)
+    return shared_curve(
+        method, request, engagement, springs, diagnostics=diagnostics, details=details
+    )
 
 
-def range_warnings(pair: GearPair, beam: str = "root") -> list[str]:
-    warnings = validity.bores_outside(pair, BORE_RATIOS)
+def range_diagnostics(pair: GearPair, beam: str = "root") -> list[Diagnostic]:
+    diagnostics = validity.bores_outside(pair, BORE_RATIOS)
     for name, gear in validity.named_gears(pair):
         shape = gear.shape
         label = f"half the angle of the {name}'s tooth root in rad, set by {name}.teeth,"
-        warnings += validity.outside(label, abs(shape.root_half_angle), (SMALLEST_ROOT_ANGLE, inf))
+        diagnostics += validity.outside(
+            label, abs(shape.root_half_angle), (SMALLEST_ROOT_ANGLE, inf), f"{name}.teeth"
+        )
         if shape.sign < 0:
-            warnings.append(RING_WARNING)
+            diagnostics.append(diagnostic("ring-foundation", "gear.teeth"))
         elif beam == "base" and shape.base_radius < shape.root_radius:
-            warnings.append(
-                f"the {name}'s base circle lies under its root, so the beam is too long"
-            )
-    return warnings
+            diagnostics.append(diagnostic("long-beam", gear=name))
+    return diagnostics

@@ -9,10 +9,12 @@ import numpy as np
 
 from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.contact.sharing import Springs, shared_curve
+from gearstiff.analytic.diagnostics import Diagnostic, diagnostic
 from gearstiff.analytic.errors import NotApplicable
 from gearstiff.analytic.methods import validity
 from gearstiff.analytic.positions import engage
-from gearstiff.analytic.results.curve import Curve, Request
+from gearstiff.analytic.results.curve import Curve
+from gearstiff.analytic.results.request import Request
 
 
 @dataclass(frozen=True)
@@ -98,14 +100,16 @@ def _evaluate(method: str, request: Request, formula: Formula) -> Curve:
         )
     springs = Springs(compliance, body=body)
     details = {"body_stiffness_N_per_m": 1e3 * pair.face_width_mm / body}
-    warnings = _warnings(request, formula)
-    return shared_curve(method, request, engagement, springs, warnings=warnings, details=details)
+    diagnostics = _departures(request, formula)
+    return shared_curve(
+        method, request, engagement, springs, diagnostics=diagnostics, details=details
+    )
 
 
-def _warnings(request: Request, formula: Formula) -> list[str]:
+def _departures(request: Request, formula: Formula) -> list[Diagnostic]:
     pair, angle = request.pair, validity.pressure_angle_deg(request.pair)
     load = request.force_N / pair.face_width_mm
-    warnings = [
+    diagnostics = [
         *validity.outside("gear ratio", pair.gear.shape.teeth / pair.pinion.shape.teeth, (1, 1)),
         *validity.teeth_outside(pair, formula.teeth_range),
         *validity.shifts_outside(pair, (0, 0)),
@@ -113,8 +117,7 @@ def _warnings(request: Request, formula: Formula) -> list[str]:
     ]
     if not np.isclose(angle, list(formula.calpha)).any():
         known = ", ".join(f"{a:g}" for a in sorted(formula.calpha))
-        warnings.append(
-            f"pressure_angle_deg = {angle:.4g} has no Calpha of its own (known: {known}); "
-            "it is taken from the nearest"
+        diagnostics.append(
+            diagnostic("nearest-angle", "pressure_angle_deg", value=angle, known=known)
         )
-    return warnings
+    return diagnostics

@@ -13,6 +13,7 @@ import numpy as np
 from gearstiff.analytic.arrays import Floats, Integers
 from gearstiff.analytic.contact.patch import Patch, Site
 from gearstiff.analytic.contact.sharing import Springs, shared_curve
+from gearstiff.analytic.diagnostics import Diagnostic, diagnostic
 from gearstiff.analytic.errors import ConvergenceError, NotApplicable
 from gearstiff.analytic.geometry.gaps import Approach
 from gearstiff.analytic.geometry.gear import Gear
@@ -21,7 +22,8 @@ from gearstiff.analytic.geometry.tooth import Shape
 from gearstiff.analytic.methods import validity
 from gearstiff.analytic.methods.polynomial import Polynomial, Variables
 from gearstiff.analytic.positions import engage
-from gearstiff.analytic.results.curve import Curve, Request
+from gearstiff.analytic.results.curve import Curve
+from gearstiff.analytic.results.request import Request
 
 FITTED_POISSON_RATIO = 0.3
 SOFTEST_TEETH = 100  # E b times the compliance of a tooth pair is about 15, and never near this
@@ -137,7 +139,7 @@ class GeneralFormula:
 
 def general(request: Request, coefficients: Mapping[str, Any]) -> Curve:
     pair, formula = request.pair, GeneralFormula.from_coefficients(coefficients)
-    warnings = list(range_warnings(request, coefficients["general"]["ranges"]))
+    diagnostics = list(range_diagnostics(request, coefficients["general"]["ranges"]))
     engagement = engage(pair, request.position, request.single_pair, corner_contact=True)
     engagement = engagement.within(SOFTEST_TEETH * request.load_MPa / pair.mean_modulus_MPa)
     own = formula.own_springs(pair, engagement.position, engagement.approach)
@@ -156,19 +158,19 @@ def general(request: Request, coefficients: Mapping[str, Any]) -> Curve:
             request,
             engagement,
             Springs(coupled, own.flattening, own.body),
-            warnings=warnings,
+            diagnostics=diagnostics,
         )
     except ConvergenceError as error:
         raise NotApplicable(
-            "; ".join(["the formula has no stable answer here", *warnings, "use fem"])
+            "; ".join(["the formula has no stable answer here", *map(str, diagnostics), "use fem"])
         ) from error
     return curve
 
 
-def range_warnings(request: Request, ranges: Mapping[str, Any]) -> Iterator[str]:
+def range_diagnostics(request: Request, ranges: Mapping[str, Any]) -> Iterator[Diagnostic]:
     pair = request.pair
     yield from validity.teeth_outside(pair, ranges["teeth"])
-    yield from validity.outside(
+    yield from validity.key_outside(
         "pressure_angle_deg", validity.pressure_angle_deg(pair), ranges["pressure_angle_deg"]
     )
     yield from validity.shifts_outside(pair, ranges["profile_shift"])
@@ -178,7 +180,7 @@ def range_warnings(request: Request, ranges: Mapping[str, Any]) -> Iterator[str]
         "the load (force_N or torque_Nm) as F/(E b m)", load, ranges["relative_load"]
     )
     for name, gear in validity.named_gears(pair):
-        yield from validity.outside(
+        yield from validity.key_outside(
             f"{name}.rack.tip_radius", gear.shape.rack.tip_radius, ranges["rack_tip_radius"]
         )
     yield from material_departures(pair)
@@ -186,20 +188,16 @@ def range_warnings(request: Request, ranges: Mapping[str, Any]) -> Iterator[str]
         yield _other_rack(pair)
 
 
-def _other_rack(pair: GearPair) -> str:
+def _other_rack(pair: GearPair) -> Diagnostic:
     addenda = " and ".join(f"{gear.shape.addendum:.4g}" for gear in pair.gears)
     dedenda = " and ".join(f"{gear.shape.rack.dedendum:.4g}" for gear in pair.gears)
-    return (
-        f"the addenda, {addenda} (rack.addendum or tip_diameter_mm), and rack.dedendum, {dedenda}, "
-        "are outside the method's range (1 and 1.25); it is 2 to 3 % too stiff for each 0.1 "
-        "modules by which either is greater, and too soft where they are less; use extended or fem"
-    )
+    return diagnostic("other-rack", "rack", addenda=addenda, dedenda=dedenda)
 
 
-def material_departures(pair: GearPair) -> Iterator[str]:
+def material_departures(pair: GearPair) -> Iterator[Diagnostic]:
     """From the plane strain and the Poisson's ratio that the formulas are fitted to."""
     if pair.plane != "strain":
-        yield "plane = stress is outside the method's range (plane strain)"
+        yield diagnostic("plane-stress", "plane")
     for name, gear in validity.named_gears(pair):
         ratio, fitted = gear.material.poisson_ratio, (FITTED_POISSON_RATIO,) * 2
-        yield from validity.outside(f"{name}.material.poisson_ratio", ratio, fitted)
+        yield from validity.key_outside(f"{name}.material.poisson_ratio", ratio, fitted)

@@ -5,6 +5,7 @@ from math import cos, degrees, exp, inf, log
 import numpy as np
 
 from gearstiff.analytic.arrays import Floats
+from gearstiff.analytic.diagnostics import Diagnostic, diagnostic
 from gearstiff.analytic.errors import NotApplicable
 from gearstiff.analytic.geometry.contact_lines import lines_in_contact, share_of_face
 from gearstiff.analytic.geometry.gear import Gear
@@ -12,7 +13,8 @@ from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.geometry.tooth import Shape
 from gearstiff.analytic.methods import validity
 from gearstiff.analytic.positions import require_contact, wrapped
-from gearstiff.analytic.results.curve import Curve, Request
+from gearstiff.analytic.results.curve import Curve
+from gearstiff.analytic.results.request import Request
 
 MEASURED_OVER_THEORETICAL = 0.8  # C_M
 STEEL_MPA = 206e3
@@ -78,8 +80,8 @@ def iso(request: Request, level: str = "measured") -> Curve:
         multiple = _single_pair(request)
     else:
         multiple = 0.25 + 0.75 * lines_in_contact(request.pair, request.position)
-    warnings = range_warnings(request.pair) + _ignored(request.pair)
-    return _curve("iso", request, values["c_single"] * multiple, warnings, values)
+    diagnostics = range_diagnostics(request.pair) + _ignored(request.pair)
+    return _curve("iso", request, values["c_single"] * multiple, diagnostics, values)
 
 
 def iso_fourier(request: Request, harmonics: float = 100) -> Curve:
@@ -90,8 +92,10 @@ def iso_fourier(request: Request, harmonics: float = 100) -> Curve:
             "the series alternates between one and two pairs, and the contact ratio is 2 or "
             "more; use iso"
         )
-    warnings = validity.steel_only(pair) + range_warnings(pair) + _ignored(pair)
-    warnings += validity.outside("pressure_angle_deg", validity.pressure_angle_deg(pair), (20, 20))
+    diagnostics = validity.steel_only(pair) + range_diagnostics(pair) + _ignored(pair)
+    diagnostics += validity.key_outside(
+        "pressure_angle_deg", validity.pressure_angle_deg(pair), (20, 20)
+    )
     single, doubled = theoretical_stiffness(pair), pair.contact_ratio - 1
     double = single * (0.75 * pair.contact_ratio + 0.25)
     if request.single_pair:
@@ -103,7 +107,7 @@ def iso_fourier(request: Request, harmonics: float = 100) -> Curve:
             wave += 2 * np.sin(np.pi * order * doubled) / (np.pi * order) * np.cos(order * phase)
         stiffness = single + (double - single) * wave
     details = {"c_th": single, "c_single": single, "c_gamma": double}
-    return _curve("iso-fourier", request, stiffness, warnings, details)
+    return _curve("iso-fourier", request, stiffness, diagnostics, details)
 
 
 def _single_pair(request: Request) -> Floats:
@@ -113,35 +117,46 @@ def _single_pair(request: Request) -> Floats:
 
 
 def _curve(
-    method: str, request: Request, stiffness: Floats, warnings: list[str], details: dict[str, float]
+    method: str,
+    request: Request,
+    stiffness: Floats,
+    diagnostics: list[Diagnostic],
+    details: dict[str, float],
 ) -> Curve:
     per_width = 1e3 * stiffness
     approach = request.load_MPa / per_width
     return request.answer(
-        method, approach, 0 * approach, per_width, warnings=warnings, details=details
+        method, approach, 0 * approach, per_width, diagnostics=diagnostics, details=details
     )
 
 
-def range_warnings(pair: GearPair) -> list[str]:
+def range_diagnostics(pair: GearPair) -> list[Diagnostic]:
     small, large = _by_size(pair)
-    warnings = validity.outside("sum of the profile shifts", small.shift + large.shift, (-0.5, 2))
+    diagnostics = validity.outside(
+        "sum of the profile shifts", small.shift + large.shift, (-0.5, 2)
+    )
     if small.shift < large.shift:
-        warnings.append(
-            "the smaller gear has the smaller profile_shift, which is outside the method's range"
-        )
+        diagnostics.append(diagnostic("shifts-reversed", "pinion.profile_shift"))
     for name, gear in validity.named_gears(pair):
         if web := gear.web:  # the standard takes the nearest end of these ranges
             width, rim = web.width_mm / pair.face_width_mm, web.rim_thickness_mm / pair.module_mm
-            warnings += validity.outside(f"{name}.web.width_mm / face width", width, WEB_WIDTHS)
-            warnings += validity.outside(f"{name}.web.rim_thickness_mm in modules", rim, (1, inf))
+            diagnostics += validity.outside(
+                f"{name}.web.width_mm / face width", width, WEB_WIDTHS, f"{name}.web.width_mm"
+            )
+            diagnostics += validity.outside(
+                f"{name}.web.rim_thickness_mm in modules",
+                rim,
+                (1, inf),
+                f"{name}.web.rim_thickness_mm",
+            )
     if pair.helix_angle:
-        return warnings + validity.outside(
+        return diagnostics + validity.key_outside(
             "helix_angle_deg", abs(degrees(pair.helix_angle)), (0, 30)
         )
-    return warnings + validity.outside("contact ratio", pair.contact_ratio, (1.2, inf))
+    return diagnostics + validity.outside("contact ratio", pair.contact_ratio, (1.2, inf))
 
 
-def _ignored(pair: GearPair) -> list[str]:
+def _ignored(pair: GearPair) -> list[Diagnostic]:
     if pair.has_relief or pair.has_lead_modification:
-        return ["the method cannot express tip relief, crowning or mismatch, and ignores them"]
+        return [diagnostic("ignores-modifications")]
     return []

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from gearstiff.analytic.diagnostics import Diagnostic, diagnostic
 from gearstiff.analytic.errors import NotApplicable
 from gearstiff.analytic.geometry.gear import Gear
 from gearstiff.analytic.geometry.internal import InternalShape, ShapedInternal
@@ -14,7 +15,7 @@ from gearstiff.analytic.geometry.shaft import SAME_PLACE, stretches_within
 from gearstiff.analytic.geometry.tooth import Shape
 from gearstiff.analytic.methods import validity
 from gearstiff.analytic.methods.beam import load_line_crossing
-from gearstiff.analytic.results.curve import Request
+from gearstiff.analytic.results.request import Request
 
 
 def _virtual_spur(shape: Shape, base_helix_angle: float) -> Shape:
@@ -49,7 +50,7 @@ def _critical_section(shape: Shape) -> tuple[complex, float]:
     return complex(1j * point), radius_there
 
 
-def _rim_factor(pair: GearPair, gear: Gear) -> tuple[float, list[str]]:
+def _rim_factor(pair: GearPair, gear: Gear) -> tuple[float, list[Diagnostic]]:
     shape = gear.shape
     rim = inf if gear.is_solid else shape.root_radius - shape.bore_radius
     if gear.shaft:  # which backs the rim as far as it is solid
@@ -98,12 +99,12 @@ def _of_gear(request: Request, gear: Gear) -> dict[str, Any]:
     notes += validity.outside("the notch parameter q_s", notch, (1, 8))
     notes += validity.outside("the virtual contact ratio", ratio, (1, 2.05))
     if type(gear.shape) is InternalShape:
-        notes.append("without a cutter, the fillet is taken as that of a rack")
+        notes.append(diagnostic("fillet-of-a-rack", "gear.cutter"))
     lengths = {"h_F_mm": arm * module, "s_Fn_mm": chord * module}
     return {
         "iso_nominal_MPa": nominal * float(np.prod(list(factors.values()))),
         "iso_factors": factors | lengths | {"rho_F_mm": radius * module},
-        "iso_notes": notes,
+        "iso_notes": [each.message for each in notes],
     }
 
 

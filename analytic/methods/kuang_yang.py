@@ -8,7 +8,8 @@ from gearstiff.analytic.errors import NotApplicable
 from gearstiff.analytic.geometry.tooth import Shape
 from gearstiff.analytic.methods import validity
 from gearstiff.analytic.positions import engage
-from gearstiff.analytic.results.curve import Curve, Request
+from gearstiff.analytic.results.curve import Curve
+from gearstiff.analytic.results.request import Request
 
 MOST_TEETH = 115
 # A0 to A3, each a cubic in the tooth number.
@@ -41,8 +42,10 @@ def tooth_stiffness(shape: Shape, roll: Floats) -> Floats:
 
 def kuang_yang(request: Request) -> Curve:
     pair = request.pair
-    warnings = validity.steel_only(pair) + validity.teeth_outside(pair, (12, 100))
-    warnings += validity.outside("pressure_angle_deg", validity.pressure_angle_deg(pair), (20, 20))
+    diagnostics = validity.steel_only(pair) + validity.teeth_outside(pair, (12, 100))
+    diagnostics += validity.key_outside(
+        "pressure_angle_deg", validity.pressure_angle_deg(pair), (20, 20)
+    )
     engagement = engage(pair, request.position, request.single_pair, corner_contact=False)
     pinion, gear = (
         tooth_stiffness(g.shape, roll)
@@ -50,5 +53,10 @@ def kuang_yang(request: Request) -> Curve:
     )
     springs = Springs(1e-3 / pinion + 1e-3 / gear)
     return shared_curve(
-        "kuang-yang", request, engagement, springs, warnings=warnings, details={"verified": False}
+        "kuang-yang",
+        request,
+        engagement,
+        springs,
+        diagnostics=diagnostics,
+        details={"verified": False},
     )

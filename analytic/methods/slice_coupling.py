@@ -10,6 +10,7 @@ from gearstiff.analytic.contact.line_contact import Influence, LineSolution
 from gearstiff.analytic.contact.patch import Site
 from gearstiff.analytic.contact.sharing import Springs
 from gearstiff.analytic.contact.slices import Slices, cut_slices
+from gearstiff.analytic.diagnostics import Diagnostic, diagnostic
 from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.methods import validity
@@ -129,17 +130,18 @@ class Coupled:
         return np.maximum(whole - 2 / (np.pi * pair.contact_modulus_MPa) * local, 0.1 * whole)
 
 
-def coupling_warnings(pair: GearPair) -> list[str]:
+def coupling_diagnostics(pair: GearPair) -> list[Diagnostic]:
     """The span of the solids that the shipped coupling was fitted to and tested on."""
-    warnings = validity.outside("face_width_mm in modules", pair.face_width, (3, 45))
-    warnings += validity.outside("helix_angle_deg", abs(np.degrees(pair.helix_angle)), (0, 42))
+    diagnostics = validity.outside(
+        "face_width_mm in modules", pair.face_width, (3, 45), "face_width_mm"
+    )
+    diagnostics += validity.key_outside(
+        "helix_angle_deg", abs(np.degrees(pair.helix_angle)), (0, 42)
+    )
     if pair.is_internal:
-        warnings.append("the coupling is fitted to external pairs; use fem-3d")
+        diagnostics.append(diagnostic("coupling-for-external", "gear.teeth"))
     if pair.helices == 2 or any(gear.blank for gear in pair.gears):
-        warnings.append(
-            "the coupling is fitted to single helical discs of one width, and this pair's bodies "
-            "bend otherwise; use fem-3d"
-        )
+        diagnostics.append(diagnostic("coupling-for-discs"))
     if pair.plane != "strain":
-        warnings.append("the coupling is fitted for plane = strain")
-    return warnings
+        diagnostics.append(diagnostic("coupling-for-strain", "plane"))
+    return diagnostics

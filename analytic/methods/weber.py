@@ -8,7 +8,8 @@ from gearstiff.analytic.methods import validity
 from gearstiff.analytic.methods.beam import load_line_crossing, tooth_beam
 from gearstiff.analytic.methods.energy import curve_with_terms
 from gearstiff.analytic.positions import engage
-from gearstiff.analytic.results.curve import Curve, Request
+from gearstiff.analytic.results.curve import Curve
+from gearstiff.analytic.results.request import Request
 
 WIDE_FROM = 5  # face widths, in tooth thicknesses at the pitch circle
 BORE_RATIOS = (1, 2)  # our own limit: beyond it the ring's twist, which the method omits, tells
@@ -43,5 +44,5 @@ def weber(request: Request, tooth: str = "auto") -> Curve:
         is_wide = pair.face_width_mm > WIDE_FROM * thickness * pair.module_mm
         own = _terms(gear, roll, is_wide if tooth == "auto" else tooth == "wide")
         terms |= {f"{name}_{term}": value for term, value in own.items()}
-    warnings = validity.bores_outside(pair, BORE_RATIOS)
-    return curve_with_terms("weber", request, engagement, terms, "nonlinear", warnings)
+    diagnostics = validity.bores_outside(pair, BORE_RATIOS)
+    return curve_with_terms("weber", request, engagement, terms, "nonlinear", diagnostics)

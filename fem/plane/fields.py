@@ -4,7 +4,7 @@ import numpy as np
 
 from gearstiff.analytic.arrays import Floats, Points
 from gearstiff.analytic.positions import engage_pieces
-from gearstiff.analytic.results.curve import Request
+from gearstiff.analytic.results.request import Request
 from gearstiff.fem.cyclic import condense, ring_displacement
 from gearstiff.fem.elasticity import lame_constants, triangle_basis
 from gearstiff.fem.flank import flank_vertices, gauss_points, quadratic_interpolation

@@ -3,7 +3,8 @@
 import numpy as np
 
 from gearstiff.analytic.positions import engage_pieces
-from gearstiff.analytic.results.curve import Curve, Extent, Request
+from gearstiff.analytic.results.curve import Curve
+from gearstiff.analytic.results.request import Extent, Request
 from gearstiff.fem.cores import one_blas_thread
 from gearstiff.fem.plane.sweep import flanks_of, plane_curve
 

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from gearstiff.analytic.arrays import Floats, Integers, Mask
+from gearstiff.analytic.diagnostics import diagnostic
 from gearstiff.analytic.errors import NotApplicable
 from gearstiff.analytic.geometry.faults import crack_limit
 from gearstiff.analytic.geometry.gaps import corner_reach
@@ -14,7 +15,8 @@ from gearstiff.analytic.geometry.gear import Gear
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.positions import Engagement, engage_pieces
 from gearstiff.analytic.progress import tracked
-from gearstiff.analytic.results.curve import Curve, Extent, Request
+from gearstiff.analytic.results.curve import Curve
+from gearstiff.analytic.results.request import Extent, Request
 from gearstiff.fem.cores import one_blas_thread
 from gearstiff.fem.fillet import root_stress_results
 from gearstiff.fem.plane.compliance import Body, FlankCompliance, compliance_of, split_under_root
@@ -25,14 +27,6 @@ from gearstiff.fem.plane.section import FemSection, Flanks, along, lone_complian
 from gearstiff.fem.plane.zones import SIDES, Flank, Zones
 
 CHUNK_ENTRIES = 200_000  # matrix entries solved at once: enough to be quick, few enough for cache
-UNEVEN_WARNING = (
-    "the plane model counts each ring of the body by its width, but not how a web, an offset or "
-    "an overhang shifts the load across the face; fem-3d does"
-)
-COARSE_WARNING = (
-    "at some positions the contact covers only a few of its cells, so peak_pressure_MPa and the "
-    "tangent stiffness are less accurate there; raise the option refinement"
-)
 
 
 def bodies(pair: GearPair, refinement: float = 1.0) -> list[Body]:
@@ -117,7 +111,7 @@ def plane_curve(
     approach, tangent, peak, corner = np.zeros((4, count))
     offsets = np.unique(engagement.tooth_pairs)
     work, share = np.zeros((count, 2)), np.zeros((count, len(offsets)))
-    warnings = [UNEVEN_WARNING] if any(gear.blank for gear in pair.gears) else []
+    diagnostics = [diagnostic("uneven-body")] if any(gear.blank for gear in pair.gears) else []
     sharp, roots = False, defaultdict[str, Floats](lambda: np.zeros(count))
     with one_blas_thread():
         for rows, zones, contact in contacts(request, engagement, flanks, refinement, windows):
@@ -129,7 +123,7 @@ def plane_curve(
             peak[rows] = flank_pressure(zones, contact).max(1)
             sharp |= bool(on_sharp_edge(zones, contact).any())
             if contact.coarse.any():
-                warnings.append(COARSE_WARNING)
+                diagnostics.append(diagnostic("few-cells"))
             shares = (contact.loads * contact.lever).sum(-1) / load
             share[rows] = shares @ (zones.tooth_pairs[:, None] == offsets)
             corner[rows] = (shares * on_tip_corner(zones, contact)).sum(1)
@@ -151,7 +145,7 @@ def plane_curve(
         tip_corner_load_share=corner,
         pinion_deflection_um=deflection_um * work[:, 0] / work.sum(1),
         gear_deflection_um=deflection_um * work[:, 1] / work.sum(1),
-        warnings=list(dict.fromkeys(warnings)),
+        diagnostics=diagnostics,
         details={"plane": pair.plane, "refinement": refinement}
         | ({"note": EDGE_NOTE} if sharp else {}),
         **roots,

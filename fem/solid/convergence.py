@@ -16,7 +16,8 @@ from gearstiff.analytic.contact.line_contact import Influence, LineSolution
 from gearstiff.analytic.contact.line_curve import SlicedMethod, line_curve
 from gearstiff.analytic.contact.slices import Slices, solid_slices
 from gearstiff.analytic.geometry.pair import GearPair
-from gearstiff.analytic.results.curve import GEAR_NAMES, Curve, Request
+from gearstiff.analytic.results.curve import GEAR_NAMES, Curve
+from gearstiff.analytic.results.request import Request
 from gearstiff.fem.fillet import root_stress_results, without_overhang
 from gearstiff.fem.flank import Splines
 from gearstiff.fem.plane.section import band_weights
@@ -32,10 +33,6 @@ SHORT_WAVES = 0.8
 # A peak at a face also grows, since it is narrower than any layer.
 NEARER_THE_PEAK, NEARER_THE_FACE = 0.1, 0.3
 STEEPEST = 6  # the ratio of two layers' stresses beyond which the lesser says nothing
-THIN_PLATE_WARNING = (
-    "a gear is so narrow for its helix and diameter that it bends as a thin plate, and the "
-    "stiffness may be a few per cent too high; check it with the option refinement"
-)
 
 
 def is_a_thin_plate(pair: GearPair, refinement: float) -> bool:

@@ -11,7 +11,7 @@ from gearstiff.analytic.contact.line_contact import LineSolution, solve_lines
 from gearstiff.analytic.contact.slices import cut_slices, solid_slices
 from gearstiff.analytic.positions import require_contact, wrapped
 from gearstiff.analytic.progress import tracked
-from gearstiff.analytic.results.curve import Request
+from gearstiff.analytic.results.request import Request
 from gearstiff.fem.cores import one_blas_thread
 from gearstiff.fem.flank import Splines, quadratic_interpolation
 from gearstiff.fem.recovery import Field, placed_field, teeth_around

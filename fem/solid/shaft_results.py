@@ -8,7 +8,8 @@ import numpy as np
 
 from gearstiff.analytic.arrays import Floats, Integers, Points
 from gearstiff.analytic.contact.line_contact import LineSolution
-from gearstiff.analytic.results.curve import GEAR_NAMES, Request
+from gearstiff.analytic.results.curve import GEAR_NAMES
+from gearstiff.analytic.results.request import Request
 from gearstiff.fem.plane.zones import SIDES
 from gearstiff.fem.solid.bearings import THRUST, TRANSLATION, Mounting, responses, rigid_motion
 from gearstiff.fem.solid.contact import SolidModel, deflections

@@ -9,13 +9,15 @@ from gearstiff.analytic.contact.line_contact import LineSolution
 from gearstiff.analytic.contact.line_curve import SlicedMethod, Solve, line_curve
 from gearstiff.analytic.contact.model import PreparedLines
 from gearstiff.analytic.contact.slices import solid_slices
+from gearstiff.analytic.diagnostics import diagnostic
 from gearstiff.analytic.geometry.pair import GearPair
-from gearstiff.analytic.results.curve import ON_A_FINER_MESH, Curve, Extent, Request
+from gearstiff.analytic.results.curve import ON_A_FINER_MESH, Curve
+from gearstiff.analytic.results.request import Extent, Request
 from gearstiff.fem.cores import parallel_map
 from gearstiff.fem.solid.body import SolidBody, solid_bodies
 from gearstiff.fem.solid.compliance import SolidCompliance, solid_compliance_of
 from gearstiff.fem.solid.contact import BAND, SolidModel, solid_model
-from gearstiff.fem.solid.convergence import THIN_PLATE_WARNING, Forecast, is_a_thin_plate
+from gearstiff.fem.solid.convergence import Forecast, is_a_thin_plate
 from gearstiff.fem.solid.shaft_results import ShaftResults
 
 
@@ -54,13 +56,15 @@ def _set_up(
     compliance: Callable[[SolidBody], SolidCompliance] = solid_compliance_of,
 ) -> SlicedMethod:
     """`refinement` divides every element's size. A study's `compliance` reads its cache."""
-    warnings = [THIN_PLATE_WARNING] if is_a_thin_plate(pair, refinement) else []
+    diagnostics = (
+        [diagnostic("thin-plate", "face_width_mm")] if is_a_thin_plate(pair, refinement) else []
+    )
     if pair.plane != "strain":
-        warnings.append("plane = stress has no effect: a solid needs no such assumption")
+        diagnostics.append(diagnostic("plane-in-a-solid", "plane"))
     pair = replace(pair, plane="strain")
     with parallel_map() as mapped:
         bodies = solid_bodies(pair, refinement, faces)
         model = solid_model(pair, bodies, list(mapped(compliance, bodies)), band)
     details = {"refinement": refinement, "faces": faces, "band": band}
     count = solid_slices(pair, refinement)
-    return SlicedMethod("fem-3d", model, count, details, warnings, plane="strain")
+    return SlicedMethod("fem-3d", model, count, details, diagnostics, plane="strain")

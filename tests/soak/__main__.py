@@ -29,11 +29,18 @@ def _ending(outcome):
     return f"solved by {outcome.method}" if outcome.method else "refused"
 
 
+def _print_changes(changes):
+    print(f"\nThe greatest changes since the newest release, in {len(changes)} cases")
+    for kind in sorted({kind for each in changes for kind in each}):
+        print(f"{100 * max(each.get(kind, 0) for each in changes):8.4f} %  {', where '.join(kind)}")
+
+
 def summed_up(outcomes):
     """Prints the counts, and tells whether the soak has passed."""
     _print_counts("Outcomes", map(_ending, outcomes))
     _print_counts("Refusals, by cause", (each.cause for each in outcomes if each.refusal))
     _print_counts("Further checks", (check for each in outcomes for check in each.checks))
+    _print_changes([each.changes for each in outcomes if each.changes])
     slowest = max(outcomes, key=lambda each: each.seconds)
     print(f"\nThe slowest seed, {slowest.seed}, took {slowest.seconds:.0f} s.")
     if failed := sorted(each.seed for each in outcomes if each.failure):

@@ -95,12 +95,11 @@ def study(file):
     require(not run.failures, f"study: {run.failures}")
     manifest = json.loads((run.folder / "manifest.json").read_text("utf-8"))
     page = html.unescape((run.folder / "report.html").read_text("utf-8"))
-    page = page.replace("the command gearstiff relief", "`gearstiff relief`")
     curve = gearstiff.curve(file, positions=manifest["study"]["positions"])
     if curve.period_cycles <= max(curve.pinion_teeth, abs(curve.gear_teeth)):  # as in the study
-        for warning in curve.warnings:
-            kept = any(warning in each for each in manifest["warnings"]) and warning in page
-            require(kept, f"study: a warning is lost: {warning}")
+        for said in curve.diagnostics:
+            kept = any(said.message in each for each in manifest["warnings"]) and said.plain in page
+            require(kept, f"study: a warning is lost: {said}")
 
 
 # Each call with the seeds that get it: so many in each round, and which of those.

@@ -9,14 +9,14 @@ from pathlib import Path
 import gearstiff
 
 
-def answer(case=None, positions=None, options=None):
+def answer(case=None, positions=None):
     if case is None:
         with tempfile.TemporaryDirectory() as folder:
             gearstiff.init(folder)
             return json.loads(Path(folder, "case.schema.json").read_text("utf-8"))
     for method in ({}, {"method": "fem-3d"}):  # 0.1.0 did not choose by itself
         with suppress(Exception):
-            return gearstiff.curve(case, positions=positions, **method, **options or {}).to_dict()
+            return gearstiff.curve(case, positions=positions, **method).to_dict()
     return None
 
 

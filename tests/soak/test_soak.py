@@ -7,18 +7,22 @@ import pytest
 import yaml
 
 import gearstiff
+from gearstiff.fem.plane import sweep
 from gearstiff.workflow.inputs.keys.schema import case_schema
 from soak import __main__ as command
 from soak.draw import drawn_case, schema_keys
+from soak.invariants import Broken
+from soak.other_models import held_solid_against_plane, root_stress_against_iso
 from soak.rules import LEFT_OUT, RULES
 from soak.trial import Outcome, tried
+from support import case
 
 SEEDS = (
     *range(5, 24),
     500102,  # a slice far from contact touches with its edge
     951094742,  # beside a spall, a slice's own spring falls with its load
     788497221,  # a soft web brings a further tooth pair into contact
-    788496977,  # the map must find a small jump, where a sloped flank meets a relief
+    788496977,  # the error must not jump where a sloped flank meets a relief
 )
 PLANE_SEED = 10
 
@@ -86,6 +90,15 @@ def test_a_wrong_product_fails_and_leaves_its_case(monkeypatch, tmp_path, capsys
     written = (tmp_path / f"seed-{PLANE_SEED}.yaml").read_text("utf-8")
     assert yaml.safe_load(written) == drawn_case(PLANE_SEED)
     assert not command.summed_up([outcome])
+
+
+@pytest.mark.parametrize("check", [held_solid_against_plane, root_stress_against_iso])
+def test_a_doubled_root_stress_is_noticed(monkeypatch, check):
+    assert check(case(face_width_mm=8, force_N=2000))
+    right = sweep._at_gauges
+    monkeypatch.setattr(sweep, "_at_gauges", lambda *given: 2 * right(*given))
+    with pytest.raises(Broken, match="stress"):
+        check(case(face_width_mm=8, force_N=2000))
 
 
 def test_too_many_refusals_fail_and_are_counted_by_cause(capsys):

@@ -15,11 +15,13 @@ import yaml
 import gearstiff
 from soak import calls
 from soak.draw import as_written, drawn_case
-from soak.earlier import agrees_with
+from soak.earlier import changes_since_the_newest, still_solves
 from soak.invariants import check_curve, check_relatives, telling_rows
+from soak.other_models import held_solid_against_plane, root_stress_against_iso
 from support import RELEASES
 
-ON_RELEASES_EVERY = 11
+ON_THE_NEWEST_EVERY, ON_ALL_RELEASES_EVERY = 3, 21
+OTHER_MODELS_EVERY = {held_solid_against_plane: 2, root_stress_against_iso: 4}
 
 
 @dataclass
@@ -30,6 +32,7 @@ class Outcome:
     refusal: str = ""
     failure: str = ""
     checks: list = field(default_factory=list)  # those that only some seeds get
+    changes: dict = field(default_factory=dict)  # since the newest release
     seconds: float = 0.0
 
     @property
@@ -51,6 +54,9 @@ def _solve(outcome, case, file):
     with suppress(gearstiff.InputError):
         calls.other_method(file, outcome.seed)
         outcome.checks.append("another method")
+    for check, every in OTHER_MODELS_EVERY.items():
+        if outcome.seed % every == 0 and check(file):
+            outcome.checks.append(check.__name__)
     for call, (every, turn) in calls.NOW_AND_THEN.items():
         if outcome.seed % every == turn:
             try:
@@ -68,9 +74,11 @@ def tried(seed, on_releases=True):
         (file := Path(folder, "case.yaml")).write_text(outcome.text, "utf-8")
         try:
             _solve(outcome, case, file)
-            if on_releases and (outcome.refusal or seed % ON_RELEASES_EVERY == 0):
-                solved = [release for release in RELEASES if agrees_with(release, case)]
-                outcome.checks += [f"agreement with {release}" for release in solved]
+            if on_releases and (outcome.refusal or seed % ON_ALL_RELEASES_EVERY == 0):
+                solved = [release for release in RELEASES if still_solves(release, case)]
+                outcome.checks += [f"solved by {release}, and still" for release in solved]
+            if on_releases and outcome.method and seed % ON_THE_NEWEST_EVERY == 0:
+                outcome.changes = changes_since_the_newest(case)
         except Exception:
             outcome.failure = traceback.format_exc()
     outcome.seconds = time.perf_counter() - start

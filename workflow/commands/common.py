@@ -46,8 +46,8 @@ def print_json(data: Any) -> None:
     print(json.dumps(data, allow_nan=False))
 
 
-def print_warnings(texts: Iterable[str]) -> None:
-    for warning in texts:
+def print_warnings(said: Iterable[object]) -> None:
+    for warning in said:
         print(f"warning: {warning}", file=sys.stderr)
 
 
@@ -86,7 +86,7 @@ def working_on(case: Path) -> Iterator[None]:
         with progress_shown(f"Working on {case.name}"):
             yield
     except NotApplicable as error:
-        raise NotApplicable(f"{case}: {error}") from error
+        raise NotApplicable(f"{case}: {error}", error.key) from error
 
 
 def on_all_cores(meanwhile: Callable[[], object] | None = None) -> AbstractContextManager[None]:

@@ -174,7 +174,14 @@ def _print_shafts(result: "Curve") -> None:
         f"load centre: {centre.mean():+.3g} mm from mid face; the shafts act like a lead mismatch "
         f"of {mismatch.mean():+.3g} um"
     )
-    print(textwrap.fill(SHAFT_MISMATCH, 100, initial_indent="  ", subsequent_indent="  "))
+    print(
+        textwrap.fill(
+            f"{SHAFT_MISMATCH}; `gearstiff relief` chooses one.",
+            100,
+            initial_indent="  ",
+            subsequent_indent="  ",
+        )
+    )
     for name, shaft in (result.shafts or {}).items():
         forces = ", ".join(f"{force:.5g}" for force in shaft["bearing_force_N"])
         print(f"bearing forces of the {name}: {forces} N")

@@ -1,12 +1,14 @@
 """`gearstiff map` and `vibration`."""
 
 import sys
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 import gearstiff
+from gearstiff.analytic.diagnostics import reported
 from gearstiff.analytic.errors import InputError
 from gearstiff.workflow.commands import common
 from gearstiff.workflow.commands.common import file_option
@@ -100,7 +102,7 @@ def vibration(
         recorded = None
         if len(result.speed_rpm) == 1 and (signal or spectrum or plot):
             recorded = result.signal(None, sample_rate_Hz, revolutions)
-            result.warnings.extend(recorded.warnings)
+            result = replace(result, **reported(result.diagnostics + recorded.diagnostics))
         if recorded and signal:
             gearstiff.write_csv(recorded, signal)
         if recorded and spectrum:

@@ -4,6 +4,7 @@ import textwrap
 from pathlib import Path
 from typing import Any
 
+from gearstiff.analytic.diagnostics import diagnostic
 from gearstiff.workflow.commands import common
 from gearstiff.workflow.files import read_json
 
@@ -17,9 +18,7 @@ def print_fit(folder: Path) -> None:
         _print_table(fit.get("formula_table"), folder / "formula_table.csv")
         _print_changes(extended)
         if left_out := ", ".join(extended["left_out"]):
-            common.print_warnings(
-                [f"`extended` cannot follow these cases, and leaves them out: {left_out}"]
-            )
+            common.print_warnings([diagnostic("left-out-of-fit", cases=left_out)])
     if fit["source"] == "this study":
         _print_comparison(fit)
 

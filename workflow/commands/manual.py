@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from gearstiff.analytic.diagnostics import diagnostic
 from gearstiff.workflow.commands import common
 
 
@@ -28,7 +29,7 @@ def manual(
         manual.write_manual(folder)
         print(file := folder / f"{name}.html")
         if not webbrowser.open(file.as_uri()):
-            common.print_warnings(["no browser was found; open that file yourself"])
+            common.print_warnings([diagnostic("no-browser")])
     elif page:
         print(manual.pages()[name].read_text("utf-8"), end="")
     else:

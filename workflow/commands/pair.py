@@ -56,9 +56,11 @@ def compare(
             gearstiff.write_plot(comparison.curves, plot, loaded.name)
     name, reference = next(iter(comparison.curves.items()))
     if as_json:
-        return common.print_json(
-            {"reference": name, "rows": comparison.rows, "warnings": reference.warnings}
-        )
+        said = {
+            "warnings": reference.warnings,
+            "diagnostics": [d.to_dict() for d in reference.diagnostics],
+        }
+        return common.print_json({"reference": name, "rows": comparison.rows} | said)
     print(
         f"Error in % against {name}, whose mean is "
         f"{reference.stiffness_N_per_m.mean() / 1e6:.4g} MN/m."
@@ -214,6 +216,7 @@ def geometry(
     if as_json:
         return common.print_json(data)
     pinion, gear, warnings = data.pop("pinion"), data.pop("gear"), data.pop("warnings")
+    del data["diagnostics"]
     common.print_table(["pair", ""], ([key, _text(value)] for key, value in data.items()), left=2)
     print()
     rows = ([k, *(_text(g[k]) if k in g else "-" for g in (pinion, gear))] for k in pinion | gear)

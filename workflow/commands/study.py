@@ -1,19 +1,19 @@
 """`gearstiff run`, `verify` and `init`."""
 
 import sys
-import warnings
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 import gearstiff
+from gearstiff.analytic.diagnostics import Diagnostic, diagnostic
 from gearstiff.analytic.errors import InputError
 from gearstiff.workflow.commands import common
 from gearstiff.workflow.commands.progress import progress_shown
-from gearstiff.workflow.inputs.reading.remarks import Remark
 
 MOST_SHOWN, MOST_ALIKE_SHOWN = 20, 5
+SUMMED_UP = {"many-thin-rims": ("thin-rim", "thin-ring"), "many-tip-corners": ("tip-corner",)}
 
 
 def run(
@@ -41,7 +41,6 @@ def run(
         )
     try:
         study = studies[0] if studies else "paper"
-        warnings.simplefilter("ignore", Remark)  # they are among the run's warnings
         with progress_shown(f"Running {study}"):
             result = gearstiff.run(study, out, passed_on, _progress, common.mapped(columns))
     except KeyboardInterrupt:
@@ -52,7 +51,7 @@ def run(
         print(f"{'Done' if result.jobs_run else 'Nothing to do'}: {result.folder / 'report.html'}")
     elif not result.only_looked:
         print(f"Stopped short, as asked. A run without those arguments finishes {result.folder}.")
-    common.print_warnings(_first_few(_with_common_ones_joined(result.warnings)))
+    common.print_warnings(_first_few([*map(str, _with_common_ones_joined(result.diagnostics))]))
     for failure in result.failures:
         print(f"error: case {failure['case']}: {failure['reason']}", file=sys.stderr)
     if result.failures:
@@ -60,20 +59,12 @@ def run(
         raise typer.Exit(2 if all(f["cause"] == "input" for f in result.failures) else 1)
 
 
-def _with_common_ones_joined(given: list[str]) -> list[str]:
-    """Many pairs of a study have these warnings, which would crowd out the rarer ones."""
-    from gearstiff.analytic.methods.case_warnings import CORNER_WARNING
-    from gearstiff.workflow.inputs.building.doubts import THIN_RIM_WARNING
-
-    joined = {
-        THIN_RIM_WARNING: f"for {{}} gears with a rigid support, {THIN_RIM_WARNING}",
-        CORNER_WARNING: f"in {{}} cases {CORNER_WARNING}, and peak_pressure_MPa leaves out the "
-        "pressure on that edge",
-    }
-    for words, summary in joined.items():
-        others = [warning for warning in given if words not in warning]
+def _with_common_ones_joined(given: list[Diagnostic]) -> list[Diagnostic]:
+    """Many pairs of a study have these diagnostics, which would crowd out the rarer ones."""
+    for summary, codes in SUMMED_UP.items():
+        others = [each for each in given if each.code not in codes]
         if (count := len(given) - len(others)) > MOST_ALIKE_SHOWN:
-            given = [f"{summary.format(count)}; the report and manifest.json name them", *others]
+            given = [diagnostic(summary, count=count), *others]
     return given
 
 

@@ -55,7 +55,7 @@ def complete(mesh: Mesh) -> None:
                 mesh.remarks.append(
                     f"assumed: the {gear} is solid, and held at half its root diameter"
                 )
-    mesh.remarks += with_fitting_defaults(load_case(mesh.case())).notes
+    mesh.remarks += map(str, with_fitting_defaults(load_case(mesh.case())).notes)
     _compare(mesh)
 
 

@@ -12,6 +12,7 @@ from matplotlib.backends import backend_svg  # noqa: F401 (once, and not in each
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 
+from gearstiff.analytic.diagnostics import diagnostic, warn
 from gearstiff.workflow.outputs.result_files import check_format, result_file
 from gearstiff.workflow.pair.method_table import METHODS, shown_name
 
@@ -126,9 +127,8 @@ def _find_fonts(figure: Figure) -> None:
                 break
         else:
             if lacking:
-                warnings.warn(
-                    f"no installed font has the letters of {text.get_text()!r}, so they are drawn "
-                    "as boxes; install one, such as Noto Sans CJK, or save the plot as SVG",
+                warn(
+                    diagnostic("missing-font", "name", text=text.get_text()),
                     stacklevel=2,
                 )
 

@@ -13,7 +13,8 @@ from gearstiff.analytic.geometry.blank import Ring
 from gearstiff.analytic.geometry.gear import Gear
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.positions import cycle_positions
-from gearstiff.analytic.results.curve import GEAR_NAMES, Extent, Request
+from gearstiff.analytic.results.curve import GEAR_NAMES
+from gearstiff.analytic.results.request import Extent, Request
 from gearstiff.workflow.inputs.building.build import CaseSource, build, load_case
 from gearstiff.workflow.inputs.reading.arguments import checks_types
 from gearstiff.workflow.outputs import drawing

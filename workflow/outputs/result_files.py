@@ -4,11 +4,11 @@ An input is never written over. An earlier result of ours is replaced. Any other
 given another name.
 """
 
-import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from gearstiff.analytic.diagnostics import diagnostic, warn
 from gearstiff.analytic.errors import InputError
 from gearstiff.workflow.files import (
     atomic,
@@ -45,7 +45,7 @@ def result_file(path: Path) -> Iterator[Path]:
         if path.is_file() and path.stat().st_size and not is_own_result(path):
             kept = set_aside(path.resolve() if path.is_symlink() else path, "kept")
     if kept:
-        warnings.warn(
-            f"{path} held something other than a result of gearstiff, which is kept as {kept}",
+        warn(
+            diagnostic("file-kept", path=str(path), kept=str(kept)),
             stacklevel=3,
         )

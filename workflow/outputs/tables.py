@@ -1,11 +1,11 @@
 """Results other than a curve, as named columns."""
 
-import warnings
 from typing import Any
 
 import numpy as np
 
 from gearstiff.analytic.contact.pattern import Pattern
+from gearstiff.analytic.diagnostics import diagnostic, warn
 from gearstiff.analytic.dynamics.force_map import ForceMap
 from gearstiff.analytic.dynamics.lookup import TOLERANCE, Lookup
 from gearstiff.analytic.dynamics.signal import Signal, Spectrum
@@ -45,9 +45,8 @@ def variables_of(result: Result) -> dict[str, Any]:
 def _lookup(whole: ForceMap) -> Lookup:
     table = whole.table
     if table.tolerance > TOLERANCE:
-        warnings.warn(
-            f"the table stops at {table.force_N.size:,} values, and so is up to "
-            f"{100 * table.tolerance:.2g} % off the map between them",
+        warn(
+            diagnostic("coarse-table", count=table.force_N.size, error_pct=100 * table.tolerance),
             stacklevel=2,
         )
     return table

@@ -1,4 +1,4 @@
-"""Keys and warnings in plain words, for a reader who has never seen a case file."""
+"""Keys and values in plain words, for a reader who has never seen a case file."""
 
 import re
 from collections.abc import Iterator
@@ -46,20 +46,6 @@ NAMES = {
 }
 SWITCHES = ("broken.", "double_helical.")  # sections that say something even when empty
 LONGEST_LIST = 8
-KEY = re.compile(r"\b(?:[a-z]+\.(?=[a-z\d]+[._])|[a-z]+_|(?:pinion|gear|rack)\.(?=[a-z]))[\w.]*\w")
-FOR_A_TERMINAL = {
-    ", which `gearstiff relief` chooses": "",
-    "; `gearstiff relief` chooses one": "",
-    "`curve` is the answer": "the static curve is the answer",
-    "raise the option refinement or slices": "a finer model would resolve it",
-    "raise the option refinement": "a finer mesh would resolve it",
-    "check it with the option refinement": "check it on a finer mesh",
-    "fem-3d does not": "the solid model does not",
-    "; fem-3d does": "; the solid model does",
-    " um": " µm",
-    " kg m2": " kg m²",
-    " kg/m3": " kg/m³",
-}
 
 
 def named(key: str) -> tuple[str, str]:
@@ -107,30 +93,3 @@ def value_text(value: Any) -> str:
     if len(value) > LONGEST_LIST:
         return f"{len(value)} values, {value_text(min(value))} to {value_text(max(value))}"
     return ", ".join(map(value_text, value))
-
-
-def in_words(warning: str) -> str:
-    """Without keys, commands or options."""
-    for phrase, plain in FOR_A_TERMINAL.items():
-        warning = re.sub(rf"{re.escape(phrase)}\b" if phrase[-1] != "s" else phrase, plain, warning)
-    warning = re.sub(rf"({KEY.pattern}) = (\S+?)(?=([,;]?)(?: |$))", _with_value, warning)
-    warning = re.sub(
-        r"greatest (pinion|gear)_root_stress_MPa", r"\1's greatest root stress", warning
-    )
-    return KEY.sub(lambda found: _noun(found[0], warning[: found.start()]), warning)
-
-
-def _with_value(found: re.Match[str]) -> str:
-    link = "is" if found[3] else "of"
-    return f"{found[1]} {link} {found[2]} {named(found[1])[1]}".rstrip()
-
-
-def _noun(key: str, before: str) -> str:
-    owner, _, rest = re.sub(r"^(pinion|gear)_(?=root)", r"\1.", key).partition(".")
-    owned = owner in ("pinion", "gear")
-    words = named(rest if owned else key)[0].replace(",", "")
-    if owned:
-        words = f"{owner}'s {words}"
-    if before.endswith(("the ", "a ", "greatest ", "its ", "'s ", "smaller ")):
-        return words
-    return f"a {words}" if before.endswith("add ") else f"the {words}"

@@ -6,17 +6,19 @@ from typing import Any
 
 import numpy as np
 
+from gearstiff.analytic.diagnostics import reported
 from gearstiff.analytic.errors import InputError
-from gearstiff.analytic.results.curve import Curve, Request
+from gearstiff.analytic.results.curve import Curve
+from gearstiff.analytic.results.request import Request
+from gearstiff.workflow.inputs.building.assumptions import assumptions_of
 from gearstiff.workflow.inputs.building.build import CaseSource, load_case
-from gearstiff.workflow.inputs.building.doubts import case_doubts
 from gearstiff.workflow.inputs.reading.arguments import checks_types
 from gearstiff.workflow.pair.cost import check_cost, distinct_positions
 from gearstiff.workflow.pair.curve import compared_request
 from gearstiff.workflow.pair.evaluate import evaluate
+from gearstiff.workflow.pair.method_errors import REFERENCE_COLUMNS, Reference, errors_of_all
 from gearstiff.workflow.pair.method_table import reference_method
 from gearstiff.workflow.pair.solutions import pairs_in_contact
-from gearstiff.workflow.pair.verdicts import REFERENCE_COLUMNS, Reference, judge_all
 
 SINGLE_PAIR_POSITIONS = 21
 
@@ -33,9 +35,11 @@ class Comparison:
 def compare(case: CaseSource, positions: int = 60) -> Comparison:
     """Solve a case by FE and by every formula, and measure the formulas' errors."""
     if not isinstance(positions, Real):
-        raise InputError(f"positions = {positions!r} must be a count")
+        raise InputError(f"positions = {positions!r} must be a count", "positions")
     if positions < 8:
-        raise InputError(f"positions = {positions} is too few to compare curves; use 8 or more")
+        raise InputError(
+            f"positions = {positions} is too few to compare curves; use 8 or more", "positions"
+        )
     checked = load_case(case)
     cycle = compared_request(checked, positions, False)
     method = reference_method(cycle.pair)
@@ -53,9 +57,9 @@ def compare(case: CaseSource, positions: int = 60) -> Comparison:
 
     curve, reference = solved(cycle)
     _, single = solved(compared_request(checked, SINGLE_PAIR_POSITIONS, True))
-    verdicts = sorted(
-        judge_all(reference, single), key=lambda v: v.errors.get("rms_error_pct", np.inf)
+    ranked = sorted(
+        errors_of_all(reference, single), key=lambda v: v.errors.get("rms_error_pct", np.inf)
     )
-    curve = replace(curve, warnings=case_doubts(checked) + curve.warnings)
-    curves = {method.name: curve} | {v.method: v.curve for v in verdicts if v.curve}
-    return Comparison([verdict.row() for verdict in verdicts], curves)
+    curve = replace(curve, **reported(assumptions_of(checked) + curve.diagnostics))
+    curves = {method.name: curve} | {v.method: v.curve for v in ranked if v.curve}
+    return Comparison([each.row() for each in ranked], curves)

@@ -3,16 +3,16 @@
 The constants were measured on one core of the benchmarks' machine, and hold to a factor of three.
 """
 
-import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from gearstiff.analytic.contact.slices import default_slices, solid_slices
+from gearstiff.analytic.diagnostics import diagnostic, warn
 from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.geometry.gaps import corner_reach
 from gearstiff.analytic.geometry.pair import GearPair
-from gearstiff.analytic.results.curve import Request
+from gearstiff.analytic.results.request import Request
 
 ANNOUNCED_FROM_S = 300  # half of the ten minutes that matter, since the forecast is rough
 ALWAYS_FITS_MB = 500
@@ -69,7 +69,7 @@ def distinct_positions(request: Request) -> int:
 def announce(work: str, seconds: float) -> None:
     if seconds > ANNOUNCED_FROM_S:
         time = f"{seconds / 60:.0f} minutes" if seconds < 7200 else f"{seconds / 3600:.0f} hours"
-        warnings.warn(f"{work} will take roughly {time} of one core's time", stacklevel=4)
+        warn(diagnostic("long-work", work=work, time=time), stacklevel=4)
 
 
 def check_memory(work: str, megabytes: float) -> None:
@@ -79,7 +79,8 @@ def check_memory(work: str, megabytes: float) -> None:
         if megabytes > (installed := psutil.virtual_memory().total / 1e6):
             raise InputError(
                 f"{work} needs about {megabytes / 1e3:.0f} GB of memory, and this machine has "
-                f"{installed / 1e3:.0f}; lower the option refinement or slices"
+                f"{installed / 1e3:.0f}; lower the option refinement or slices",
+                "refinement",
             )
 
 

@@ -9,13 +9,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from gearstiff.analytic.arrays import Floats
+from gearstiff.analytic.diagnostics import reported
 from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.positions import cycle_positions, path_positions
-from gearstiff.analytic.results.curve import Curve, Request
+from gearstiff.analytic.results.curve import Curve
+from gearstiff.analytic.results.request import Request
 from gearstiff.analytic.revolution import damaged_pair
+from gearstiff.workflow.inputs.building.assumptions import assumptions_of
 from gearstiff.workflow.inputs.building.build import CaseSource, build, load_case, loaded
-from gearstiff.workflow.inputs.building.doubts import case_doubts
 from gearstiff.workflow.inputs.keys.coefficients import read_coefficients
 from gearstiff.workflow.inputs.reading.arguments import checks_types
 from gearstiff.workflow.inputs.reading.limits import MAX_POSITIONS, MAX_REVOLUTION_POSITIONS
@@ -55,7 +57,9 @@ def curve(
     check_applies(chosen, request.pair)
     check_cost(chosen.name, request.pair, distinct_positions(request), options)
     result = evaluate(chosen, request, options, fit)
-    return replace(result, warnings=case_doubts(checked, chosen.sees.bore) + result.warnings)
+    return replace(
+        result, **reported(assumptions_of(checked, chosen.sees.bore) + result.diagnostics)
+    )
 
 
 def own_fit(method: Method, file: str | PathLike[str] | None) -> Mapping[str, Any] | None:
@@ -63,7 +67,9 @@ def own_fit(method: Method, file: str | PathLike[str] | None) -> Mapping[str, An
         return None
     if not method.code.coefficients:
         takers = ", ".join(name for name, other in METHODS.items() if other.code.coefficients)
-        raise InputError(f"{method.name} takes no coefficient file; choose one of {takers}")
+        raise InputError(
+            f"{method.name} takes no coefficient file; choose one of {takers}", "coefficients"
+        )
     return read_coefficients(file, method.code.coefficients)
 
 
@@ -71,15 +77,17 @@ def _cycles(
     pair: GearPair, positions: object, single_pair: bool, cycles: int | None, revolution: bool
 ) -> int:
     if cycles is not None and revolution:
-        raise InputError("cycles and revolution are both given; keep one")
+        raise InputError("cycles and revolution are both given; keep one", "cycles")
     if single_pair or not isinstance(positions, int | np.integer):
         if cycles is not None or revolution:
-            raise InputError("cycles and revolution need a count of positions, and all tooth pairs")
+            raise InputError(
+                "cycles and revolution need a count of positions, and all tooth pairs", "cycles"
+            )
         return 1
     if cycles is None:
         return pair.pinion.shape.teeth if revolution and not pair.has_faults else pair.period
     if not isinstance(cycles, int | np.integer) or cycles < 1:
-        raise InputError(f"cycles = {cycles} must be a whole number from 1")
+        raise InputError(f"cycles = {cycles} must be a whole number from 1", "cycles")
     return int(cycles)
 
 
@@ -91,7 +99,8 @@ def make_request(
     if cycles * len(position) > MAX_REVOLUTION_POSITIONS:
         raise InputError(
             f"{cycles:,} cycles of {len(position)} positions are over the limit of "
-            f"{MAX_REVOLUTION_POSITIONS:,}; ask for fewer positions or cycles"
+            f"{MAX_REVOLUTION_POSITIONS:,}; ask for fewer positions or cycles",
+            "positions",
         )
     if cycles > 1:
         position = cycle_positions(len(position), cycles)
@@ -118,7 +127,7 @@ def compared_cycles(pair: GearPair) -> int:
 def _positions(pair: GearPair, wish: int | ArrayLike, single_pair: bool) -> Floats:
     if isinstance(wish, int | np.integer):
         if not 1 <= wish <= MAX_POSITIONS:
-            raise InputError(f"positions = {wish} must be from 1 to {MAX_POSITIONS:,}")
+            raise InputError(f"positions = {wish} must be from 1 to {MAX_POSITIONS:,}", "positions")
         return path_positions(pair, int(wish)) if single_pair else cycle_positions(int(wish))
     try:
         position = np.array(wish, float)
@@ -130,7 +139,8 @@ def _positions(pair: GearPair, wish: int | ArrayLike, single_pair: bool) -> Floa
         or not np.isfinite(position).all()
     ):
         raise InputError(
-            f"positions must be a count, or a list of 1 to {MAX_POSITIONS:,} finite numbers"
+            f"positions must be a count, or a list of 1 to {MAX_POSITIONS:,} finite numbers",
+            "positions",
         )
     return position
 

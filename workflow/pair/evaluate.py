@@ -9,14 +9,16 @@ from typing import Any
 import numpy as np
 
 from gearstiff.analytic.contact.model import Model
+from gearstiff.analytic.diagnostics import Diagnostic, diagnostic, reported
 from gearstiff.analytic.errors import ConvergenceError, InputError, NotApplicable
 from gearstiff.analytic.geometry.contact_lines import contact_length_mm, fluctuation_pct
 from gearstiff.analytic.geometry.pair import GearPair
-from gearstiff.analytic.methods.case_warnings import case_warnings
+from gearstiff.analytic.methods.case_diagnostics import case_diagnostics
 from gearstiff.analytic.methods.iso_root import nominal_root_stress
 from gearstiff.analytic.methods.validity import named_gears
-from gearstiff.analytic.results.curve import ROOT_STRESS_PARTS, Curve, Extent, Request
+from gearstiff.analytic.results.curve import ROOT_STRESS_PARTS, Curve
 from gearstiff.analytic.results.key_figures import fluctuation_ratio_pct
+from gearstiff.analytic.results.request import Extent, Request
 from gearstiff.analytic.revolution import over_cycles
 from gearstiff.workflow.inputs.keys.coefficients import shipped
 from gearstiff.workflow.inputs.reading.sections import converted
@@ -30,11 +32,6 @@ from gearstiff.workflow.pair.method_table import (
     reference_method,
 )
 
-IGNORED_SHAFT = (
-    "the method ignores the shafts and their bearings, and holds each gear rigid at its seat; "
-    "fem-3d does not"
-)
-UNCONFIRMED = "the method's constants are unconfirmed, since we could not check their original"
 BENT_BY_OTHERS = (
     "the shaft's other loads bend the gear towards its mate by more than this light mesh deflects, "
     "so it has no stiffness to speak of; check those loads, or leave them out"
@@ -43,7 +40,7 @@ BENT_BY_OTHERS = (
 
 def find_method(name: str) -> Method:
     if name.strip().lower() not in METHODS:
-        raise InputError(f"unknown method {name!r}; {nearest(name, METHODS)}")
+        raise InputError(f"unknown method {name!r}; {nearest(name, METHODS)}", "method")
     return METHODS[name.strip().lower()]
 
 
@@ -56,14 +53,16 @@ def checked_options(method: Method, options: Mapping[str, Any]) -> dict[str, Any
     for name, value in options.items():
         if name not in method.code.options:
             hint = nearest(name, method.code.options) if method.code.options else "it takes none"
-            raise InputError(f"{method.name} has no option {name!r}; {hint}")
+            raise InputError(f"{method.name} has no option {name!r}; {hint}", name)
         allowed = method.code.options[name]
         if isinstance(allowed, Range):
             value = converted(name, value, float)
             if not isinstance(value, float) or not allowed.low <= value <= allowed.high:
-                raise InputError(f"{name} = {value} must be from {allowed.low} to {allowed.high}")
+                raise InputError(
+                    f"{name} = {value} must be from {allowed.low} to {allowed.high}", name
+                )
         elif value not in allowed:
-            raise InputError(f"{name} = {value!r} is unknown; {nearest(str(value), allowed)}")
+            raise InputError(f"{name} = {value!r} is unknown; {nearest(str(value), allowed)}", name)
         checked[name] = value
     return checked
 
@@ -82,14 +81,17 @@ def check_applies(method: Method, pair: GearPair, among: Iterable[str] = METHODS
                 "crowning, mismatch or a narrow spall or break; fem takes it in a plain spur pair"
             )
         if lacking := [kind for kind in kinds if kind not in method.takes.faults]:
-            raise NotApplicable(f"{method.name} cannot model {lacking[0]}; use {', '.join(able)}")
+            raise NotApplicable(
+                f"{method.name} cannot model {lacking[0]}; use {', '.join(able)}", "method"
+            )
     if pair.is_internal and not method.takes.internal:
         others = ", ".join(
             n for n in among if METHODS[n].takes.internal and (plain or METHODS[n].takes.helical)
         )
         raise NotApplicable(
             f"{method.name} was fitted to or derived for external gears, and this gear is "
-            f"internal; use {others}"
+            f"internal; use {others}",
+            "method",
         )
     if not (method.takes.helical or plain):
         kind = (
@@ -100,7 +102,8 @@ def check_applies(method: Method, pair: GearPair, among: Iterable[str] = METHODS
         others = ", ".join(name for name in among if METHODS[name].takes.helical)
         raise NotApplicable(
             f"{method.name} is for spur gears with straight flanks, and this pair {kind}; "
-            f"use {others}"
+            f"use {others}",
+            "method",
         )
 
 
@@ -169,19 +172,19 @@ def evaluate(
 
 
 def completed(method: Method, request: Request, curve: Curve, options: Mapping[str, Any]) -> Curve:
-    """A bare method's curve, with the results and the warnings that all methods share."""
+    """A bare method's curve, with the results and the diagnostics that all methods share."""
     if request.pair.helix_angle:
         curve = _with_contact_lines(request, curve)
-    warnings = curve.warnings + case_warnings(request, curve)
+    diagnostics = curve.diagnostics + case_diagnostics(request, curve)
     if not method.sees.body(options):
-        warnings += _ignored_bodies(method, request.pair)
+        diagnostics += _ignored_bodies(method, request.pair)
     if request.pair.has_shaft and not method.sees.shaft:
-        warnings.append(IGNORED_SHAFT)
+        diagnostics.append(diagnostic("ignores-shafts"))
     if method.listing.unconfirmed:
-        warnings.append(UNCONFIRMED)
+        diagnostics.append(diagnostic("unconfirmed"))
     if method.root_stress and request.extent >= Extent.STRESS:
         curve = replace(curve, root_stress=_root_stress(request, curve))
-    return replace(curve, warnings=warnings)
+    return replace(curve, **reported(diagnostics))
 
 
 def _with_contact_lines(request: Request, curve: Curve) -> Curve:
@@ -219,17 +222,14 @@ def _root_stress(request: Request, curve: Curve) -> dict[str, dict[str, Any]]:
     return summary
 
 
-def _ignored_bodies(method: Method, pair: GearPair) -> list[str]:
+def _ignored_bodies(method: Method, pair: GearPair) -> list[Diagnostic]:
     blanks = [gear.blank for gear in pair.gears if gear.blank]
     only_webs = all(
         len(b) <= 2 and b[-1].width <= pair.span + 1e-9 and not b[0].centre for b in blanks
     )
     if not blanks or (method.sees.web and only_webs):
         return []
-    ignored = "their web, hub and any face beyond the contact"
-    if method.sees.web:
-        ignored = "all of their body but a web's width and the rim's thickness"
-    return [f"the stiffness takes the gears as discs, and ignores {ignored}; fem-3d does not"]
+    return [diagnostic("ignores-most-of-body" if method.sees.web else "ignores-body")]
 
 
 @cache

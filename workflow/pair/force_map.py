@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from gearstiff.analytic.diagnostics import Diagnostic, diagnostic, reported
 from gearstiff.analytic.dynamics.force_map import FlankMap, ForceMap
 from gearstiff.analytic.dynamics.sampling import HEAVIEST, Solve, first_positions, map_cycle
 from gearstiff.analytic.geometry.coast import seen_from_behind
@@ -16,10 +17,10 @@ from gearstiff.analytic.geometry.faults import Patch
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.positions import cycle_positions
 from gearstiff.analytic.progress import tracked
-from gearstiff.analytic.results.curve import Extent, Request
+from gearstiff.analytic.results.request import Extent, Request
 from gearstiff.analytic.revolution import meetings
+from gearstiff.workflow.inputs.building.assumptions import assumptions_of
 from gearstiff.workflow.inputs.building.build import CaseSource, build, load_case, loaded
-from gearstiff.workflow.inputs.building.doubts import case_doubts
 from gearstiff.workflow.inputs.keys.case import Case
 from gearstiff.workflow.inputs.reading.arguments import checks_types
 from gearstiff.workflow.pair.cost import check_cost
@@ -36,20 +37,8 @@ from gearstiff.workflow.pair.evaluate import (
 from gearstiff.workflow.pair.method_table import Method
 
 PROMISED = 0.005  # of the force
-FIRST_POSITIONS, WITH_A_FAULT, FOR_WARNINGS = 24, 48, 12  # per cycle
+FIRST_POSITIONS, WITH_A_FAULT, FOR_DIAGNOSTICS = 24, 48, 12  # per cycle
 POSITIONS_SOLVED = 700  # per distinct cycle, about
-NO_BACKLASH = (
-    "the pair has no backlash, so its coast flanks touch as soon as its drive flanks part; give "
-    "backlash_um, thickness_allowance_mm or center_distance_mm"
-)
-JAMS = (
-    "the pitch errors or the runout may use up the backlash; real gears would jam there, and the "
-    "map takes the backlash as zero instead"
-)
-ON_SHAFTS = (
-    "on shafts, the map's approach is that between the gears' two seats, as transmission_error_um "
-    "is; the bending and twist of the shafts, and the give of the bearings, come on top of it"
-)
 
 
 @checks_types
@@ -71,18 +60,20 @@ def force_map(
     maker = _Maker(chosen, checked_options(chosen, options), fit, force)
     check_applies(chosen, pair)
     drive = maker.flanks(pair)
-    warnings = case_doubts(checked, chosen.sees.bore) + drive.warnings
+    diagnostics = assumptions_of(checked, chosen.sees.bore) + drive.diagnostics
     if not pair.backlash_um and checked.backlash_um is None:
-        warnings.append(NO_BACKLASH)
+        diagnostics.append(diagnostic("no-backlash", "backlash_um"))
     elif pair.backlash_um < _errors_um(pair):
-        warnings.append(JAMS)
+        diagnostics.append(diagnostic("backlash-used-up", "backlash_um"))
     if pair.has_shaft and chosen.sees.shaft:
-        warnings.append(ON_SHAFTS)
+        diagnostics.append(diagnostic("map-between-seats"))
     # No coast flank stands out farther than this.
     earliest = float(min(own.approach[:, 0].min() for own in drive.maps))
     proudest = _errors_um(pair) + max(abs(pair.lead_mismatch_um) - earliest, 0.0)
     coast = partial(maker.coast, checked, drive)
-    return ForceMap(chosen.name, force, drive, coast, proudest - pair.backlash_um, warnings)
+    return ForceMap(
+        chosen.name, force, drive, coast, proudest - pair.backlash_um, **reported(diagnostics)
+    )
 
 
 def _errors_um(pair: GearPair) -> float:
@@ -116,18 +107,17 @@ class _Maker:
         each = meetings(sliced_alike, list(range(pair.period)), felt)
         distinct = {meeting: index for index, meeting in enumerate(dict.fromkeys(each))}
         check_cost(self.method.name, pair, POSITIONS_SOLVED * len(distinct), self.options)
-        warnings, maps, worst = self._warnings(pair), [], 0.0
+        diagnostics, maps, worst = self._diagnostics(pair), [], 0.0
         for meeting in tracked(distinct, "cycles"):
             count = WITH_A_FAULT if meeting.has_faults else FIRST_POSITIONS
             own, error = map_cycle(self._prepared(meeting, count), self.force_N, count)
             maps.append(own)
             worst = max(worst, error)
         if worst > PROMISED:
-            warnings.append(
-                f"between its loads, the map departs from {self.method.name} by up to "
-                f"{100 * worst:.2g} % of the force, since that does not rise smoothly here"
+            diagnostics.append(
+                diagnostic("rough-map", method=self.method.name, error_pct=100 * worst)
             )
-        return FlankMap(pair, maps, np.array([distinct[m] for m in each]), worst, warnings)
+        return FlankMap(pair, maps, np.array([distinct[m] for m in each]), worst, diagnostics)
 
     def _prepared(self, meeting: GearPair, count: int) -> Solve:
         """Every load is solved at the same first positions, and then at some of its own."""
@@ -135,11 +125,15 @@ class _Maker:
         model = prepared(self.method, request, self.options, self.fit)
         return lambda force, position: model(replace(request, force_N=force, position=position))
 
-    def _warnings(self, pair: GearPair) -> list[str]:
+    def _diagnostics(self, pair: GearPair) -> list[Diagnostic]:
         """Those of `curve`, and those that the method itself adds at the last load."""
-        position = cycle_positions(FOR_WARNINGS, pair.period)
+        position = cycle_positions(FOR_DIAGNOSTICS, pair.period)
         request = Request(pair, self.force_N, position, cycles=pair.period, extent=Extent.CONTACT)
-        usual = evaluate(self.method, request, self.options, self.fit).warnings
+        usual = evaluate(self.method, request, self.options, self.fit).diagnostics
         last = Request(pair.healthy(), HEAVIEST * self.force_N, position[:1], extent=Extent.CONTACT)
-        heavy = solver(self.method, self.options, self.fit)(last).warnings
-        return usual + [f"at {HEAVIEST:g} times the load, {w}" for w in heavy if w not in usual]
+        heavy = solver(self.method, self.options, self.fit)(last).diagnostics
+        return usual + [
+            diagnostic("at-greatest-load", each.key, times=HEAVIEST, finding=each)
+            for each in heavy
+            if each not in usual
+        ]

@@ -3,15 +3,18 @@
 from math import atan, copysign, cos, degrees, tan
 from typing import Any
 
+from gearstiff.analytic.diagnostics import Diagnostic, diagnostic, reported
 from gearstiff.analytic.geometry.blank import Ring
 from gearstiff.analytic.geometry.contact_lines import fluctuation_pct, length_summary
 from gearstiff.analytic.geometry.gear import Gear
 from gearstiff.analytic.geometry.internal import ShapedInternal
-from gearstiff.analytic.geometry.pair import GearPair, tight_centre_distance
-from gearstiff.analytic.methods.case_warnings import clearance_warnings
+from gearstiff.analytic.geometry.pair import GearPair
+from gearstiff.analytic.geometry.transverse import tight_centre_distance
+from gearstiff.analytic.methods.case_diagnostics import clearance_diagnostics
 from gearstiff.analytic.methods.validity import named_gears
+from gearstiff.analytic.results.curve import plain
+from gearstiff.workflow.inputs.building.assumptions import assumptions_of
 from gearstiff.workflow.inputs.building.build import CaseSource, build, load_case
-from gearstiff.workflow.inputs.building.doubts import case_doubts
 from gearstiff.workflow.inputs.reading.arguments import checks_types
 
 THIN_TIP = 0.2  # modules
@@ -24,6 +27,9 @@ def geometry(case: CaseSource) -> dict[str, Any]:
     pair, force = build(checked)
     shape, module = pair.pinion.shape, pair.module_mm
     tight = tight_centre_distance(shape, pair.gear.shape)
+    diagnostics = (
+        assumptions_of(checked, sees_bore=False) + _of_the_teeth(pair) + clearance_diagnostics(pair)
+    )
     return {
         "contact_ratio": pair.contact_ratio,
         "nominal_contact_ratio": pair.nominal_contact_ratio,
@@ -49,9 +55,7 @@ def geometry(case: CaseSource) -> dict[str, Any]:
             | _body(pair, gear)
             for (name, gear), clearance in zip(named_gears(pair), pair.tip_clearances, strict=True)
         },
-        "warnings": case_doubts(checked, sees_bore=False)
-        + _warnings(pair)
-        + clearance_warnings(pair),
+        **plain(reported(diagnostics)),
     }
 
 
@@ -93,18 +97,24 @@ def _body(pair: GearPair, gear: Gear) -> dict[str, Any]:
     return found
 
 
-def _warnings(pair: GearPair) -> list[str]:
-    warnings = []
+def _of_the_teeth(pair: GearPair) -> list[Diagnostic]:
+    diagnostics = []
     for name, gear in named_gears(pair):
         if gear.shape.undercut:
-            warnings.append(f"the {name} is undercut")
+            diagnostics.append(diagnostic("undercut", f"{name}.profile_shift", gear=name))
         if gear.shape.tip_thickness < THIN_TIP:
-            warnings.append(
-                f"the {name}'s tip is only {gear.shape.tip_thickness:.2f} modules thick"
+            diagnostics.append(
+                diagnostic(
+                    "thin-tip",
+                    f"{name}.tip_diameter_mm",
+                    gear=name,
+                    modules=gear.shape.tip_thickness,
+                )
             )
     if pair.contact_ratio < pair.nominal_contact_ratio - 5e-4:
-        warnings.append(
-            f"the involutes end early: the contact ratio is {pair.contact_ratio:.3f}, "
-            f"not the nominal {pair.nominal_contact_ratio:.3f}"
+        diagnostics.append(
+            diagnostic(
+                "short-involutes", value=pair.contact_ratio, nominal=pair.nominal_contact_ratio
+            )
         )
-    return warnings
+    return diagnostics

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from gearstiff.analytic.geometry.pair import GearPair
-from gearstiff.analytic.literature import FLEK_REVIEW, FORMULA_PAPER, opening
+from gearstiff.analytic.methods.literature import FLEK_REVIEW, FORMULA_PAPER, opening
 
 CRACK, GAP = "a crack", "faults or errors of single teeth"
 PARTIAL = "a spall or a break over part of the face"

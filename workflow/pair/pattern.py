@@ -5,9 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from gearstiff.analytic.contact.pattern import Pattern, pattern_of
+from gearstiff.analytic.diagnostics import reported
 from gearstiff.analytic.errors import InputError
+from gearstiff.workflow.inputs.building.assumptions import assumptions_of
 from gearstiff.workflow.inputs.building.build import CaseSource, load_case
-from gearstiff.workflow.inputs.building.doubts import case_doubts
 from gearstiff.workflow.inputs.reading.arguments import checks_types
 from gearstiff.workflow.pair.cost import check_cost
 from gearstiff.workflow.pair.curve import DEFAULT_POSITIONS, make_request
@@ -22,11 +23,15 @@ def contact_pattern(
 ) -> Pattern:
     """The greatest pressure on both flanks over one mesh cycle, and what is ground off them."""
     if not isinstance(positions, int | np.integer) or positions < FEWEST_POSITIONS:
-        raise InputError(f"positions = {positions} must be a count from {FEWEST_POSITIONS}")
+        raise InputError(
+            f"positions = {positions} must be a count from {FEWEST_POSITIONS}", "positions"
+        )
     checked = load_case(case)
     faulty = make_request(checked, positions, False)
     request = replace(faulty, pair=faulty.pair.healthy())
     chosen = chosen_method(method, request.pair)
     check_cost(chosen.name, request.pair, positions, {})
     pattern = pattern_of(faulty.pair, evaluate(chosen, request))
-    return replace(pattern, warnings=case_doubts(checked, chosen.sees.bore) + pattern.warnings)
+    return replace(
+        pattern, **reported(assumptions_of(checked, chosen.sees.bore) + pattern.diagnostics)
+    )

@@ -3,7 +3,7 @@
 from typing import Any
 
 from gearstiff.analytic.methods.extended.letters import BORE_OVER_ROOT
-from gearstiff.analytic.results.curve import Request
+from gearstiff.analytic.results.request import Request
 from gearstiff.workflow.pair.curve import make_request
 
 

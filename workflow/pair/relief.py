@@ -1,7 +1,7 @@
 """Choosing the tip relief that flattens the transmission error."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 from operator import call
 from typing import Any
@@ -12,13 +12,14 @@ from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.contact.model import for_each_duty
 from gearstiff.analytic.design.relief import GRID, Problem
 from gearstiff.analytic.design.relief_maps import Judges, best_relief, close_map
+from gearstiff.analytic.diagnostics import Diagnostic, diagnostic, reported
 from gearstiff.analytic.errors import InputError
-from gearstiff.analytic.methods.case_warnings import CORNER_SHARE
+from gearstiff.analytic.methods.case_diagnostics import CORNER_SHARE
 from gearstiff.analytic.progress import tracked
-from gearstiff.analytic.results.curve import Curve
+from gearstiff.analytic.results.curve import Curve, plain
 from gearstiff.workflow.inputs.building.assemble import check_load
+from gearstiff.workflow.inputs.building.assumptions import assumptions_of
 from gearstiff.workflow.inputs.building.build import CaseSource, load_case, loaded
-from gearstiff.workflow.inputs.building.doubts import case_doubts
 from gearstiff.workflow.inputs.reading.arguments import checks_types
 from gearstiff.workflow.pair.cost import check_cost
 from gearstiff.workflow.pair.evaluate import prepared, solver
@@ -44,6 +45,7 @@ class Relief:
     fe_error_um: float
     tip_corner_contact: bool  # by FE
     warnings: list[str]
+    diagnostics: list[Diagnostic] = field(default_factory=list)
     harris: list[Curve]  # by FE, from a light load to an overload
     map_amounts_um: Floats
     map_lengths_mm: Floats
@@ -70,9 +72,7 @@ class Relief:
             {key: c.to_dict()[key] for key in ("force_N", "position", "transmission_error_um")}
             for c in self.harris
         ]
-        return {
-            k: v.tolist() if isinstance(v, np.ndarray) else v for k, v in vars(self).items()
-        } | {"harris": harris}
+        return dict(plain(vars(self) | {"harris": harris}))
 
 
 @checks_types
@@ -125,27 +125,26 @@ def relief(
         forces_N=problem.forces,
         fe_method=method.name,
         tip_corner_contact=corner > CORNER_SHARE,
-        warnings=case_doubts(checked) + found["harris"][HARRIS_LOADS.index(1)].warnings,
+        warnings=[],
         map_method="slicing" if method is PLANE else method.name,
         **found,
     )
-    return replace(result, warnings=result.warnings + _shortcomings(result, corner_before))
+    diagnostics = assumptions_of(checked) + result.harris[HARRIS_LOADS.index(1)].diagnostics
+    return replace(result, **reported(diagnostics + _shortcomings(result, corner_before)))
 
 
-def _shortcomings(best: Relief, corner_share_before: float) -> list[str]:
-    warnings = []
-    if best.length_mm > 0.99 * best.map_lengths_mm[-1]:
-        warnings.append("the length is the longest that was searched; a longer one may do better")
-    if best.tip_corner_contact:
-        warnings.append("no relief was found that keeps the load off the tip corners")
-    if best.fe_error_um > best.error_before_um and corner_share_before > CORNER_SHARE:
-        warnings.append("keeping the load off the tip corners raises the transmission error")
-    elif best.fe_error_um > 1.01 * best.error_before_um:
-        warnings.append(
-            "the case as given has a smaller transmission error than this choice, and no load on "
-            "a tip corner"
-        )
-    return warnings
+def _shortcomings(best: Relief, corner_share_before: float) -> list[Diagnostic]:
+    had_corners, growth = (
+        corner_share_before > CORNER_SHARE,
+        best.fe_error_um - best.error_before_um,
+    )
+    holds = {
+        "longest-relief": best.length_mm > 0.99 * best.map_lengths_mm[-1],
+        "corner-remains": best.tip_corner_contact,
+        "relief-raises-error": had_corners and growth > 0,
+        "given-is-better": not had_corners and growth > 0.01 * best.error_before_um,
+    }
+    return [diagnostic(code) for code, is_so in holds.items() if is_so]
 
 
 def _problem(case: CaseSource, load_range: Sequence[float], exponent: float) -> Problem:
@@ -157,10 +156,11 @@ def _problem(case: CaseSource, load_range: Sequence[float], exponent: float) -> 
     if len(load_range) != 2 or not 0 < load_range[0] <= load_range[1] <= 10:
         raise InputError(
             f"load_range = {list(load_range)} must be LOW,HIGH, as fractions of the case's load: "
-            "0.5,1"
+            "0.5,1",
+            "load_range",
         )
     if not 0.5 <= exponent <= 10:
-        raise InputError(f"exponent = {exponent:g} must be from 0.5 to 10")
+        raise InputError(f"exponent = {exponent:g} must be from 0.5 to 10", "exponent")
     forces = sorted(
         {float(force * share) for share in np.linspace(load_range[0], load_range[1], 3)}
     )

@@ -9,7 +9,8 @@ import numpy as np
 from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.design.relief import Problem, worst
 from gearstiff.analytic.positions import cycle_positions
-from gearstiff.analytic.results.curve import Curve, Extent, Request
+from gearstiff.analytic.results.curve import Curve
+from gearstiff.analytic.results.request import Extent, Request
 from gearstiff.workflow.pair.evaluate import completed, prepared, solver
 from gearstiff.workflow.pair.method_table import PLANE, SLICING, Method
 

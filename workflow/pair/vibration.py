@@ -60,7 +60,7 @@ def vibration(
     model = Oscillator(force, mass, float(damping_ratio))
     if speeds_rpm is None:
         speeds = _default_speeds(model.resonance_rpm, checked.speed_rpm)
-    return sweep(model, speeds, force.warnings + assumed)
+    return sweep(model, speeds, force.diagnostics + assumed)
 
 
 def _usual_resonance_rpm(pair: GearPair, mass_kg: float) -> float:
@@ -79,11 +79,14 @@ def _speeds(wish: ArrayLike) -> Floats:
     except (TypeError, ValueError):
         speeds = np.array([])
     if speeds.ndim != 1 or not 1 <= len(speeds) <= MAX_SPEEDS:
-        raise InputError(f"speeds_rpm must be a number, or a list of 1 to {MAX_SPEEDS:,} numbers")
+        raise InputError(
+            f"speeds_rpm must be a number, or a list of 1 to {MAX_SPEEDS:,} numbers", "speeds_rpm"
+        )
     if len(wrong := speeds[~((speeds > 0) & (speeds <= FASTEST_RPM))]):
         raise InputError(
             f"a speed of {wrong[0]:g} rpm is impossible; the pinion's speeds must be above 0 and "
-            f"at most {FASTEST_RPM:,.0f}"
+            f"at most {FASTEST_RPM:,.0f}",
+            "speeds_rpm",
         )
     return speeds
 
@@ -93,18 +96,22 @@ def _check_sweep(speeds: Floats, resonance_rpm: float, damping_ratio: Any, perio
     if not isinstance(damping_ratio, int | float | np.number) or not low <= damping_ratio <= high:
         raise InputError(
             f"damping_ratio = {damping_ratio} must be from {low:g} to {high:g}; it is a fraction, "
-            "so 5 % is 0.05"
+            "so 5 % is 0.05",
+            "damping_ratio",
         )
     steps = expected_steps(speeds / resonance_rpm, float(damping_ratio), period)
     if steps.max() > MOST_STEPS_AT_A_SPEED:
         raise InputError(
             f"{speeds[steps.argmax()]:g} rpm is too far from the resonance, which lies near "
             f"{resonance_rpm:.2g} rpm: it would take {steps.max():.1g} time steps. Check the "
-            "speeds, the inertias and the damping; far below the resonance, `curve` is the answer"
+            "speeds, the inertias and the damping; far below the resonance, "
+            "the static curve is the answer",
+            "speeds_rpm",
         )
     if steps.sum() > MOST_STEPS:
         raise InputError(
             f"this sweep would take about {STEP_S * steps.sum() / 60:,.0f} minutes; ask for fewer "
-            "speeds, leave out the lowest, or raise the damping"
+            "speeds, leave out the lowest, or raise the damping",
+            "speeds_rpm",
         )
     announce(f"a sweep of {len(speeds):,} speeds", STEP_S * steps.sum())

@@ -6,7 +6,8 @@ from typing import Any
 
 import pandas as pd
 
-from gearstiff.analytic.results.curve import Curve, Request
+from gearstiff.analytic.results.curve import Curve
+from gearstiff.analytic.results.request import Request
 from gearstiff.workflow.files import read_json
 from gearstiff.workflow.pair.curve import compared_request
 from gearstiff.workflow.pair.evaluate import evaluate_variant

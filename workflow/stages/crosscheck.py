@@ -12,18 +12,18 @@ from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.workflow.files import read_json, write_csv
 from gearstiff.workflow.inputs.building.build import build
 from gearstiff.workflow.pair.evaluate import compared_labels
-from gearstiff.workflow.pair.method_table import METHODS
-from gearstiff.workflow.pair.solutions import KINDS
-from gearstiff.workflow.pair.verdicts import (
+from gearstiff.workflow.pair.method_errors import (
     ERROR_COLUMNS,
     LOSS_COLUMNS,
     NOISE_COLUMNS,
     REFERENCE_COLUMNS,
     STRESS_COLUMNS,
+    MethodErrors,
     Reference,
-    Verdict,
-    judge_all,
+    errors_of_all,
 )
+from gearstiff.workflow.pair.method_table import METHODS
+from gearstiff.workflow.pair.solutions import KINDS
 from gearstiff.workflow.parallel import process_map, processes_allowed
 from gearstiff.workflow.study.database import each_case, requested
 from gearstiff.workflow.study.layout import CASES
@@ -43,13 +43,13 @@ def _judged(fit: dict[str, Any], case: tuple[Entry, pd.DataFrame]) -> list[dict[
     pair, force = build(entry.case)
     if METHODS[entry.solver].finite_element:
         single, cycle = (_reference(rows, pair, force, kind) for kind in KINDS)
-        verdicts = list(judge_all(cycle, single, fit))
+        found = list(errors_of_all(cycle, single, fit))
     else:
         reason = f"no FE reference: the case is solved by {entry.solver}"
-        verdicts = [Verdict(label, "not applicable", reason) for label in compared_labels(pair)]
+        found = [MethodErrors(label, "not applicable", reason) for label in compared_labels(pair)]
     labels = {"case": entry.case.name, "case_id": entry.id, "group": entry.group}
     labels |= {"force_N": float(force), "reference": entry.solver}
-    return [labels | verdict.row() for verdict in verdicts]
+    return [labels | each.row() for each in found]
 
 
 def _rows(folder: Path) -> Iterator[dict[str, Any]]:

@@ -1,5 +1,6 @@
 """Gather the solutions into database.csv, and sum each case up in results.csv."""
 
+import json
 from collections.abc import Iterator
 from itertools import chain
 from pathlib import Path
@@ -10,8 +11,8 @@ from gearstiff.analytic.geometry.contact_lines import fluctuation_pct, length_su
 from gearstiff.analytic.results.curve import SHAFT_KEYS
 from gearstiff.analytic.results.key_figures import fluctuation_ratio_pct, key_figures
 from gearstiff.workflow.files import write_csv
+from gearstiff.workflow.inputs.building.assumptions import assumptions_of
 from gearstiff.workflow.inputs.building.build import build
-from gearstiff.workflow.inputs.building.doubts import case_doubts
 from gearstiff.workflow.pair.solutions import KINDS, LATER_COLUMNS, RESULT_COLUMNS
 from gearstiff.workflow.stages.solve import solution
 from gearstiff.workflow.study.cache import Arrays, Cache
@@ -55,7 +56,8 @@ def _summaries(folder: Path) -> Iterator[dict[str, Any]]:
                 pair.contact_ratio, pair.overlap_ratio
             ),
         }
-        warnings = " | ".join(case_doubts(entry.case) + solved["warnings"].tolist())
+        said = [*assumptions_of(entry.case), *json.loads(str(solved["diagnostics"]))]
+        warnings = " | ".join(each["message"] for each in said)
         yield labels | figures | input_columns(entry.case) | {"warnings": warnings}
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from gearstiff.analytic.methods.slice_coupling import Coupling
-from gearstiff.analytic.results.curve import Request
+from gearstiff.analytic.results.request import Request
 from gearstiff.fitting.formula import fit_formula, usable_rows
 from gearstiff.fitting.general import Solved, fit_general, general_errors
 from gearstiff.fitting.regression import TooLittleData

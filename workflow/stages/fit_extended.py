@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from gearstiff.analytic.methods.extended.form import TERMS, TERMS_BY_KIND, kind_of
-from gearstiff.analytic.methods.extended.ranges import can_be_fitted, range_warnings
+from gearstiff.analytic.methods.extended.ranges import can_be_fitted, range_diagnostics
 from gearstiff.analytic.methods.validity import pressure_angle_deg
 from gearstiff.fitting.extended import STAGES, Stage, fit_extended
 from gearstiff.fitting.extended_errors import extended_errors
@@ -118,7 +118,7 @@ def table_rows(cases: Cases, fit: dict[str, Any]) -> Iterator[dict[str, Any]]:
         members = _of_kind(members, "standard") or members
         entry, first = members[0]
         # The usual misfit was measured only within the shipped range.
-        own = first.single_error if any(range_warnings(first.single, measured_on)) else None
+        own = first.single_error if any(range_diagnostics(first.single, measured_on)) else None
         row = cited_row(fit, intervals, first.single, entry.refinement, own)
         yield row | {"case": entry.case.name} | row_errors(fit, [solved for _, solved in members])
 

@@ -2,10 +2,12 @@
 
 from pathlib import Path
 
+from gearstiff.analytic.diagnostics import reported
+from gearstiff.analytic.results.curve import plain
 from gearstiff.workflow.files import file_digest, json_text, read_json, write_text
 from gearstiff.workflow.study.layout import CASES, OUTPUTS, PLAN
 from gearstiff.workflow.study.plan import read_entries
-from gearstiff.workflow.study.receipts import failures, run_warnings
+from gearstiff.workflow.study.receipts import failures, run_diagnostics
 
 FORMAT_VERSION = 1
 
@@ -22,7 +24,7 @@ def run(folder: Path) -> None:
         "format_version": FORMAT_VERSION,
         "study": settings | {"name": plan["name"], "cases": cases},
         "skipped": plan["skipped"],
-        "warnings": run_warnings(folder),
+        **plain(reported(run_diagnostics(folder))),
         "failures": failures(folder),
         "versions": plan["versions"],
         "inputs": {

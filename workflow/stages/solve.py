@@ -1,5 +1,6 @@
 """Solve the cases of a batch. One that fails is recorded, and the rest go on."""
 
+import json
 import traceback
 from dataclasses import replace
 from functools import lru_cache
@@ -9,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from gearstiff.analytic.errors import GearstiffError
-from gearstiff.analytic.results.curve import Extent
+from gearstiff.analytic.results.request import Extent
 from gearstiff.workflow.files import json_text, write_text
 from gearstiff.workflow.inputs.keys.sample import HELD_OUT, TRAINING
 from gearstiff.workflow.pair.curve import compared_request
@@ -22,7 +23,7 @@ from gearstiff.workflow.study.plan import Entry, read_entries
 
 
 def solution(entry: Entry, cache: Cache) -> Arrays:
-    """`result_columns` for each kind, and the `warnings`, from the cache if it is there."""
+    """`result_columns` for each kind and the `diagnostics` as JSON, from the cache if there."""
     return cache.arrays(solution_path(cache.folder, entry.key), lambda: _solve(entry, cache))
 
 
@@ -30,7 +31,7 @@ def _solve(entry: Entry, cache: Cache) -> Arrays:
     print("solving", entry.case.name, flush=True)
     counts = {"single_pair": entry.single_pair_positions, "full_cycle": entry.positions}
     requests = {k: compared_request(entry.case, n, k == "single_pair") for k, n in counts.items()}
-    # Only the whole cycle's warnings are kept.
+    # Only the whole cycle's diagnostics are kept.
     requests["single_pair"] = replace(requests["single_pair"], extent=Extent.STRESS)
     method, options, stored = METHODS[entry.solver], dict[str, Any](), None
     if method.finite_element:
@@ -41,18 +42,19 @@ def _solve(entry: Entry, cache: Cache) -> Arrays:
             stored = lru_cache(maxsize=2)(read)
     curves = {k: evaluate(method, each, options, None, stored) for k, each in requests.items()}
     columns = {kind: result_columns(curve) for kind, curve in curves.items()}
-    return columns | {"warnings": np.array(curves["full_cycle"].warnings, str)}
+    said = json.dumps([each.to_dict() for each in curves["full_cycle"].diagnostics])
+    return columns | {"diagnostics": np.array(said)}
 
 
 def run(folder: Path, batch: str) -> None:
-    cache, failures, warnings = Cache(folder), {}, {}
+    cache, failures, diagnostics = Cache(folder), {}, {}
     for entry in read_entries(folder / batch_file(batch, "jsonl")):
         try:
-            if found := solution(entry, cache)["warnings"].tolist():
-                warnings[entry.key] = found
+            if found := json.loads(str(solution(entry, cache)["diagnostics"])):
+                diagnostics[entry.key] = found
         except Exception as error:
             traceback.print_exc()
             failures[entry.key] = str(error) if isinstance(error, GearstiffError) else repr(error)
     files = {str(p.relative_to(folder)): p.stat().st_size for p in sorted(cache.used) if p.exists()}
-    receipt = {"files": files, "failures": failures, "warnings": warnings}
+    receipt = {"files": files, "failures": failures, "diagnostics": diagnostics}
     write_text(folder / batch_file(batch, "solved"), json_text(receipt))

@@ -11,7 +11,7 @@ import pandas as pd
 
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.positions import cycle_positions
-from gearstiff.analytic.results.curve import Request
+from gearstiff.analytic.results.request import Request
 from gearstiff.analytic.revolution import damaged_pair
 from gearstiff.workflow.pair.curve import compared_cycles
 from gearstiff.workflow.study.plan import Entry

@@ -5,11 +5,12 @@ import re
 import subprocess
 import sys
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from gearstiff.analytic.diagnostics import Diagnostic, reported
 from gearstiff.analytic.errors import GearstiffError, InputError
 from gearstiff.workflow.files import check_not_locked, read_json
 from gearstiff.workflow.inputs.reading.arguments import checks_types
@@ -25,7 +26,7 @@ from gearstiff.workflow.study.folder import (
 )
 from gearstiff.workflow.study.layout import OUTPUTS, PLAN, WORK
 from gearstiff.workflow.study.plan import Resolved, announce_study, resolve
-from gearstiff.workflow.study.receipts import failures, run_warnings
+from gearstiff.workflow.study.receipts import failures, run_diagnostics
 from gearstiff.workflow.study.update import is_finished, pending_update, stand_in
 
 Progress = Callable[[str, int, int], None]
@@ -46,6 +47,7 @@ class Run:
     warnings: list[str]
     current: bool
     only_looked: bool = False  # Snakemake was asked for a dry run, a graph or the like
+    diagnostics: list[Diagnostic] = field(default_factory=list)
 
 
 @checks_types
@@ -69,8 +71,9 @@ def run(
             _snakemake(folder, given, None)
     if asked["purpose"] != RUN:
         current = _is_current(resolved, folder)
-        warnings = run_warnings(folder) if current else resolved.warnings
-        return Run(folder, resolved.refused, 0, warnings, current, asked["purpose"] != IDLE)
+        said = reported(run_diagnostics(folder) if current else resolved.diagnostics)
+        only_looked = asked["purpose"] != IDLE
+        return Run(folder, resolved.refused, 0, current=current, only_looked=only_looked, **said)
     with claimed(folder):
         for name in OUTPUTS:  # Snakemake, too, removes those that it is about to make again
             check_not_locked(folder / name)
@@ -80,7 +83,8 @@ def run(
         announce_study(resolved, folder)
         # Under --quiet, only the trial has shown the jobs.
         jobs = _snakemake(folder, given, progress) or asked.get("jobs", 0)
-        return Run(folder, failures(folder), jobs, run_warnings(folder), is_finished(folder))
+        said = reported(run_diagnostics(folder))
+        return Run(folder, failures(folder), jobs, current=is_finished(folder), **said)
 
 
 def _is_current(resolved: Resolved, folder: Path) -> bool:

@@ -3,7 +3,7 @@
 import json
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from itertools import product
 from math import ceil, log2
 from operator import attrgetter
@@ -12,16 +12,21 @@ from pathlib import Path
 from typing import Any, get_args
 
 from gearstiff.analytic.cached import cached_property
+from gearstiff.analytic.diagnostics import (
+    Diagnostic,
+    diagnostic,
+    distinct,
+    kept_warnings,
+)
 from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.results.curve import GEAR_NAMES
 from gearstiff.workflow.files import digest, json_text
+from gearstiff.workflow.inputs.building.assumptions import assumptions_of
 from gearstiff.workflow.inputs.building.build import build, loaded
-from gearstiff.workflow.inputs.building.doubts import case_doubts
 from gearstiff.workflow.inputs.keys.case import Case
 from gearstiff.workflow.inputs.keys.study import SolverName, Study
 from gearstiff.workflow.inputs.reading.document import located
 from gearstiff.workflow.inputs.reading.limits import MAX_CASES
-from gearstiff.workflow.inputs.reading.remarks import remarks_kept
 from gearstiff.workflow.inputs.studies.expand import Listed, expand, sampled
 from gearstiff.workflow.inputs.studies.study_file import read_study, study_path
 from gearstiff.workflow.pair.cost import Cost, announce, estimate
@@ -73,7 +78,7 @@ class Resolved:
     entries: list[Entry]
     refused: list[dict[str, str]]  # listed cases that cannot mesh
     skipped: dict[str, int]  # how many sampled ones could not, by group
-    remarks: list[str]  # on its table
+    of_the_table: list[Diagnostic]
     files: list[Path]  # the study's own, and its table
 
     @cached_property
@@ -81,14 +86,14 @@ class Resolved:
         return batches(self.entries)
 
     @cached_property
-    def warnings(self) -> list[str]:
+    def diagnostics(self) -> list[Diagnostic]:
         found = (
-            f"case {e.case.name}: {doubt}" for e in self.entries for doubt in case_doubts(e.case)
+            replace(each, case=e.case.name) for e in self.entries for each in assumptions_of(e.case)
         )
-        return list(dict.fromkeys([*self.remarks, *_fixed_shaft_loads(self.entries), *found]))
+        return distinct([*self.of_the_table, *_fixed_shaft_loads(self.entries), *found])
 
 
-def _fixed_shaft_loads(entries: list[Entry]) -> Iterator[str]:
+def _fixed_shaft_loads(entries: list[Entry]) -> Iterator[Diagnostic]:
     """Where the same other loads meet several loads of the mesh."""
     mesh_loads = defaultdict(set)
     for case, name in product((entry.case for entry in entries), GEAR_NAMES):
@@ -97,11 +102,7 @@ def _fixed_shaft_loads(entries: list[Entry]) -> Iterator[str]:
             mesh_loads[name, shaft.loads].add((case.force_N, case.torque_Nm))
     for (name, _), loads in mesh_loads.items():
         if len(loads) > 1:
-            yield (
-                f"the load varies, but the other loads on the {name}'s shaft stay as they are "
-                "stated; if they follow the torque, as another gear's do, give "
-                f"{name}.shaft.loads_at_torque_Nm"
-            )
+            yield (diagnostic("fixed-shaft-loads", f"{name}.shaft.loads_at_torque_Nm", gear=name))
 
 
 def resolve(source: str | PathLike[str], columns: Mapping[str, str] | None = None) -> Resolved:
@@ -110,7 +111,7 @@ def resolve(source: str | PathLike[str], columns: Mapping[str, str] | None = Non
     study = read_study(path, columns)
     entries: list[Entry] = []
     refused: dict[str, str] = {}
-    with located(path), remarks_kept() as remarks:
+    with located(path), kept_warnings() as of_the_table:
         cases = expand(study, path.parent)
         drawn, skipped = sampled(study.sample, MAX_CASES - len(cases)) if study.sample else ([], {})
         for listed in cases + drawn:
@@ -125,7 +126,7 @@ def resolve(source: str | PathLike[str], columns: Mapping[str, str] | None = Non
     ]
     name, files = path.stem.strip(".") or "study", [path]
     files += [path.parent / study.table] if study.table else []
-    return Resolved(name, study, entries, reasons, skipped, remarks, files)
+    return Resolved(name, study, entries, reasons, skipped, of_the_table, files)
 
 
 def _entry(number: int, listed: Listed, study: Study) -> Entry:
@@ -141,7 +142,7 @@ def _entry(number: int, listed: Listed, study: Study) -> Entry:
         METHODS[solver].code.function.split(":")[0],
         "gearstiff.workflow.pair.solutions",
         "gearstiff.analytic.revolution",
-        "gearstiff.analytic.methods.case_warnings",
+        "gearstiff.analytic.methods.case_diagnostics",
     )
     key = digest([repr(pair), float(force), solver, *map(float, density), code])
     entry = Entry(number, listed.case, listed.settings.group, solver, *density, key)
@@ -183,7 +184,7 @@ def plan_files(resolved: Resolved) -> dict[Path, str]:
         "study": resolved.study.model_dump(),
         "refused": resolved.refused,
         "skipped": resolved.skipped,
-        "warnings": resolved.warnings,
+        "diagnostics": [each.to_dict() for each in resolved.diagnostics],
         "batches": batch_resources(resolved),
         "code_digest": package_digest(),
         "versions": versions(),

@@ -1,15 +1,16 @@
-"""What the solve jobs left to say about their cases: failures and warnings."""
+"""What the solve jobs left to say about their cases: failures and diagnostics."""
 
 from pathlib import Path
 from typing import Any
 
+from gearstiff.analytic.diagnostics import Diagnostic, distinct
 from gearstiff.workflow.files import read_json
 from gearstiff.workflow.study.layout import CASES, PLAN, batch_file
 from gearstiff.workflow.study.plan import read_entries
 
 
 def by_key(folder: Path, part: str) -> dict[str, Any]:
-    """The `failures` or `warnings` of every finished batch, by the key of the case."""
+    """The `failures` or `diagnostics` of every finished batch, by the key of the case."""
     paths = (folder / batch_file(batch, "solved") for batch in read_json(folder / PLAN)["batches"])
     return {k: v for path in paths if path.exists() for k, v in read_json(path)[part].items()}
 
@@ -28,6 +29,8 @@ def failures(folder: Path) -> list[dict[str, str]]:
     ]
 
 
-def run_warnings(folder: Path) -> list[str]:
-    solved = [f"case {name}: {w}" for name, found in _by_case(folder, "warnings") for w in found]
-    return list(dict.fromkeys(read_json(folder / PLAN)["warnings"] + solved))
+def run_diagnostics(folder: Path) -> list[Diagnostic]:
+    solved = [
+        each | {"case": name} for name, found in _by_case(folder, "diagnostics") for each in found
+    ]
+    return distinct(map(Diagnostic.from_dict, read_json(folder / PLAN)["diagnostics"] + solved))

@@ -52,7 +52,7 @@ def setting(config: dict[str, Any], workflow: Any) -> Setting:
         _planned.add(folder.resolve())
         _held.enter_context(claimed(folder.absolute()))
         pending_update(resolved, folder, bool(args and solves_again(args))).apply(folder)
-        for warning in resolved.warnings:
+        for warning in resolved.diagnostics:
             print(f"warning: {warning}", file=sys.stderr)
     batches, logs = batch_resources(resolved), log_folder(folder)
     if stays:

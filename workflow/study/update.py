@@ -4,7 +4,6 @@ Outdated outputs are removed here, so whatever output a folder holds is always c
 """
 
 import shutil
-import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -12,6 +11,7 @@ from itertools import pairwise
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from gearstiff.analytic.diagnostics import diagnostic, warn
 from gearstiff.workflow.files import (
     check_not_locked,
     check_not_protected,
@@ -52,9 +52,7 @@ class Update:
         for name in self.altered:
             with writing(folder / name):
                 kept = set_aside(folder / name, "edited")
-            warnings.warn(
-                f"{folder / name} was edited; it is kept as {kept.name} and made anew", stacklevel=2
-            )
+            warn(diagnostic("edited-output", path=str(folder / name), kept=kept.name), stacklevel=2)
         for name in self.remove:
             with writing(folder / name):
                 (folder / name).unlink(missing_ok=True)

@@ -15,8 +15,8 @@ from gearstiff.analytic.results.curve import GEAR_NAMES, ROOT_STRESS_KEYS
 from gearstiff.workflow.files import read_json
 from gearstiff.workflow.inputs.keys.coefficients import SNAPSHOT
 from gearstiff.workflow.inputs.reading.arguments import checks_types
+from gearstiff.workflow.pair.method_errors import ERROR_COLUMNS, NOISE_COLUMNS
 from gearstiff.workflow.pair.solutions import NEIGHBOURS, RESULT_COLUMNS
-from gearstiff.workflow.pair.verdicts import ERROR_COLUMNS, NOISE_COLUMNS
 from gearstiff.workflow.study.database import read_table
 from gearstiff.workflow.study.releases import earlier_manifest, may_predate
 

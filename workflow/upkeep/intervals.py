@@ -15,7 +15,7 @@ import numpy as np
 
 from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.methods.extended.letters import ANGLE_DEG, TEETH
-from gearstiff.analytic.methods.extended.ranges import range_warnings
+from gearstiff.analytic.methods.extended.ranges import range_diagnostics
 from gearstiff.analytic.results.curve import GEAR_NAMES
 from gearstiff.fitting.extended_rows import values_of
 from gearstiff.fitting.formula_table import COEFFICIENTS, coefficients, solved_coefficients
@@ -78,7 +78,7 @@ def solved_values(fit: Fit, refinement: float, case: Case) -> dict[str, float]:
     found = {"A": solved["A"], "B": solved["B"]}
     for name, twin in _twins(case):
         with suppress(InputError):
-            if not any(range_warnings(make_request(twin, 1, True), fit["ranges"])):
+            if not any(range_diagnostics(make_request(twin, 1, True), fit["ranges"])):
                 ours_there, solved_there = both(twin)
                 found[name] = (
                     ours[name] * solved["B"] / ours["B"] * ours_there["B"] / solved_there["B"]

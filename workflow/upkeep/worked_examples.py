@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from gearstiff.analytic.results.curve import Request
+from gearstiff.analytic.results.request import Request
 from gearstiff.workflow.outputs.formula.by_hand import Values, inputs_of, worked
 from gearstiff.workflow.outputs.formula.description import Level, Step
 from gearstiff.workflow.outputs.formula.expressions import names_in, of_gear

@@ -17,10 +17,11 @@ from gearstiff.analytic.methods.extended.letters import (
     modulus_MPa,
     slice_letters,
 )
-from gearstiff.analytic.methods.extended.ranges import range_warnings
+from gearstiff.analytic.methods.extended.ranges import range_diagnostics
 from gearstiff.analytic.methods.general import SOFTEST_TEETH
 from gearstiff.analytic.positions import near_tooth_pairs, require_contact
-from gearstiff.analytic.results.curve import Curve, Request
+from gearstiff.analytic.results.curve import Curve
+from gearstiff.analytic.results.request import Request
 
 LOAD_STEP = 1e-6  # for the tangent
 SLICES_AT_ONCE = 20_000  # of each tooth pair
@@ -98,5 +99,5 @@ def extended(request: Request, coefficients: Mapping[str, Any]) -> Curve:
         **found | {"load_share": found["load_share"][:, near]},
         tooth_pairs=tooth_pairs[near],
         details=_details(formula, request),
-        warnings=list(range_warnings(request, coefficients["extended"]["ranges"])),
+        diagnostics=list(range_diagnostics(request, coefficients["extended"]["ranges"])),
     )

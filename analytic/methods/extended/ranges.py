@@ -1,16 +1,17 @@
-"""What the extended formula was fitted to, and its warnings beyond that."""
+"""What the extended formula was fitted to, and its diagnostics beyond that."""
 
 from collections.abc import Iterator, Mapping
 from math import degrees
-from typing import Any
+from typing import Any, NamedTuple
 
+from gearstiff.analytic.diagnostics import Diagnostic, diagnostic
 from gearstiff.analytic.geometry.internal import InternalShape
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.geometry.rack import ISO_53_TIP_RADIUS, full_round_radius
 from gearstiff.analytic.geometry.tooth import Shape
 from gearstiff.analytic.methods import general, validity
 from gearstiff.analytic.methods.extended.letters import DEDENDUM, USUAL_OPENING
-from gearstiff.analytic.results.curve import Request
+from gearstiff.analytic.results.request import Request
 
 RANGES_BY_KIND = {
     "standard": (*general.RANGES, "gear_ratio", "modulus_ratio"),
@@ -25,11 +26,37 @@ STANDARD_RACK: dict[str, Any] = {
     "clearance": [0.25, 0.25],
     "centres_opened": [0, USUAL_OPENING],
 }
-# The name of a range, the quantity in a user's words, and its value.
-Input = tuple[str, str, float]
+# The key that sets each range's quantity. One that starts with a dot is a gear's.
+KEYS = {
+    "centres_opened": "center_distance_mm",
+    "face_width": "face_width_mm",
+    "helix_gap": "double_helical.gap_mm",
+    **{key: key for key in ("pressure_angle_deg", "helix_angle_deg")},
+    **dict.fromkeys(("teeth", "ring_teeth"), ".teeth"),
+    **dict.fromkeys(("profile_shift", "ring_shift"), ".profile_shift"),
+    **dict.fromkeys(("addendum", "ring_addendum"), ".rack.addendum"),
+    **dict.fromkeys(("clearance", "ring_clearance"), ".rack.dedendum"),
+    "root_to_bore": ".bore_diameter_mm",
+    "rim": ".outer_diameter_mm",
+    "rack_tip_radius": ".rack.tip_radius",
+}
+
+
+class Input(NamedTuple):
+    range: str
+    quantity: str  # in a user's words
+    value: float
+    gear: str = ""  # whose it is
 
 
 def ranged_inputs(request: Request) -> Iterator[Input]:
+    pair = request.pair
+    yield from (Input(*each) for each in _of_the_pair(request))
+    for (name, gear), mate in zip(validity.named_gears(pair), pair.gears[::-1], strict=True):
+        yield from (Input(*each, name) for each in _of_a_gear(name, gear.shape, mate.shape))
+
+
+def _of_the_pair(request: Request) -> Iterator[tuple[str, str, float]]:
     pair = request.pair
     moduli = [gear.material.youngs_modulus_MPa for gear in pair.gears]
     yield "pressure_angle_deg", "pressure_angle_deg", validity.pressure_angle_deg(pair)
@@ -38,8 +65,6 @@ def ranged_inputs(request: Request) -> Iterator[Input]:
     yield "modulus_ratio", "ratio of the moduli", max(moduli) / min(moduli)
     opened = "center_distance_mm from that of no backlash, in modules,"
     yield "centres_opened", opened, max(round(pair.centres_opened, 6), 0)
-    for (name, gear), mate in zip(validity.named_gears(pair), pair.gears[::-1], strict=True):
-        yield from _of_a_gear(name, gear.shape, mate.shape)
     teeth = [abs(gear.shape.teeth) for gear in pair.gears]
     if pair.is_internal:
         yield "teeth_apart", "the ring's teeth less the pinion's", teeth[1] - teeth[0]
@@ -51,7 +76,7 @@ def ranged_inputs(request: Request) -> Iterator[Input]:
         yield "helix_gap", "double_helical.gap_mm in modules", pair.helix_gap or 0.0
 
 
-def _of_a_gear(name: str, shape: Shape, mate: Shape) -> Iterator[Input]:
+def _of_a_gear(name: str, shape: Shape, mate: Shape) -> Iterator[tuple[str, str, float]]:
     if shape.sign > 0:
         yield "teeth", f"{name}.teeth", shape.teeth
         yield "profile_shift", f"{name}.profile_shift", shape.shift
@@ -79,16 +104,14 @@ def _has_no_room_for_more(shape: Shape) -> bool:
     return isinstance(shape, InternalShape) and shape.with_round(larger).largest_round() < larger
 
 
-def range_warnings(request: Request, ranges: Mapping[str, Any]) -> Iterator[str]:
+def range_diagnostics(request: Request, ranges: Mapping[str, Any]) -> Iterator[Diagnostic]:
     limits = STANDARD_RACK | dict(ranges)
-    for name, quantity, value in ranged_inputs(request):
-        yield from validity.outside(quantity, value, limits[name])
+    for name, quantity, value, gear in ranged_inputs(request):
+        key = gear + KEYS[name] if name in KEYS else None
+        yield from validity.outside(quantity, value, limits[name], key)
     yield from general.material_departures(request.pair)
     if request.pair.has_lead_modification:
-        yield (
-            "crowning, end relief and mismatch are outside the method's range: its slices pass no "
-            "load along the face, so it overrates them; use fem-3d"
-        )
+        yield (diagnostic("lead-outside-range"))
 
 
 def can_be_fitted(pair: GearPair) -> bool:

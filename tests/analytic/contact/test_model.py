@@ -8,7 +8,7 @@ import yaml
 
 from gearstiff.analytic.contact import model as prepared_lines
 from gearstiff.analytic.geometry.flank import EdgeRelief
-from gearstiff.analytic.results.curve import Extent
+from gearstiff.analytic.results.request import Extent
 from gearstiff.workflow.pair.curve import make_request
 from gearstiff.workflow.pair.evaluate import prepared, solver
 from gearstiff.workflow.pair.method_table import METHODS

@@ -9,7 +9,8 @@ from hypothesis import strategies as st
 
 import gearstiff
 from gearstiff.analytic.geometry.assembly import crossing_clearance
-from gearstiff.analytic.geometry.pair import GearPair, tight_centre_distance
+from gearstiff.analytic.geometry.pair import GearPair
+from gearstiff.analytic.geometry.transverse import tight_centre_distance
 from gearstiff.workflow.inputs.building.shapes import nominal_shape
 from gearstiff.workflow.inputs.keys.case import Case
 from support import pair_of, ring_case
@@ -96,7 +97,7 @@ def test_the_tips_clearance_outside_the_mesh(teeth, more, shift):
     )
     shapes = [nominal_shape(case, given) for given in (case.pinion, case.gear)]
     gears = [type(pair_of(ring_case()).gear)(shape, None) for shape in shapes]
-    pair = GearPair(*gears, 2, 20, tight_centre_distance(*shapes))
+    pair = GearPair(*gears, 2, tight_centre_distance(*shapes), face_width_mm=20)
     assert crossing_clearance(pair) == pytest.approx(swept_clearance(pair), abs=1e-3)
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import gearstiff
-from gearstiff.analytic.results.curve import Request
+from gearstiff.analytic.results.request import Request
 from gearstiff.fem.plane.fields import contact_fields
 from gearstiff.fem.solid.fields import solid_fields
 from gearstiff.workflow.report.sources import strain_gauges

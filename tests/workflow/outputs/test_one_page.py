@@ -9,7 +9,6 @@ import pytest
 
 import browser
 import gearstiff
-from gearstiff.workflow.outputs.words import in_words
 from support import ROOT, case, cli, ring_case, saved
 
 
@@ -130,16 +129,3 @@ def test_a_lost_tooth_is_named_and_the_relief_is_not_blamed(tmp_path):
     text = text_of((tmp_path / "a.html").read_text("utf-8"))
     assert re.search(r"Fault 1, broken\s+yes", text) and "not for these faults" in text
     assert "No formula can model this pair" in text
-
-
-@pytest.mark.parametrize(
-    ("warning", "plain"),
-    [
-        ("raise the smaller gear's profile_shift", "raise the smaller gear's profile shift"),
-        ("gear.tip_relief.length_mm = 0, so", "the gear's tip relief length is 0 mm, so"),
-        ("helix_angle_deg = 0.3 is very small", "the helix angle of 0.3 ° is very small"),
-        ("the greatest gear_root_stress_MPa has", "the gear's greatest root stress has"),
-    ],
-)
-def test_a_warning_in_words(warning, plain):
-    assert in_words(warning) == plain

@@ -12,7 +12,7 @@ import yaml
 
 import gearstiff
 from gearstiff.analytic.design.lead import Duty, choose_lead
-from gearstiff.analytic.results.curve import Extent
+from gearstiff.analytic.results.request import Extent
 from gearstiff.fem.solid.sweep import fem_3d
 from support import ROOT, case, cli, pair_of, ring_case, saved
 

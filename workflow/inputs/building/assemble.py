@@ -5,7 +5,8 @@ from dataclasses import replace
 from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.geometry.assembly import check_pair, harmless_overlap
 from gearstiff.analytic.geometry.gear import Gear
-from gearstiff.analytic.geometry.pair import GearPair, tight_centre_distance
+from gearstiff.analytic.geometry.pair import GearPair
+from gearstiff.analytic.geometry.transverse import tight_centre_distance
 from gearstiff.analytic.results.curve import GEAR_NAMES
 from gearstiff.workflow.inputs.building.bodies import (
     Face,
@@ -41,12 +42,14 @@ def assemble(case: Case, overlap: float | None = None) -> tuple[GearPair, float]
         if shape.bore_radius / shape.root_radius < 0.01:
             raise InputError(
                 f"{name}.bore_diameter_mm = {2 * shape.bore_radius * case.module_mm:g} is under "
-                "1 % of the root diameter; give it in millimetres, or as 0 for a solid gear"
+                "1 % of the root diameter; give it in millimetres, or as 0 for a solid gear",
+                f"{name}.bore_diameter_mm",
             )
     if gear.shape.bore_radius < -LARGEST_OUTSIDE * abs(gear.shape.root_radius):
         raise InputError(
             f"gear.outer_diameter_mm is over {LARGEST_OUTSIDE} times the root diameter; check its "
-            "unit"
+            "unit",
+            "gear.outer_diameter_mm",
         )
     if case.center_distance_mm is None:
         centres = tight_centre_distance(*(nominal_shape(case, g) for g in (case.pinion, case.gear)))
@@ -58,11 +61,11 @@ def assemble(case: Case, overlap: float | None = None) -> tuple[GearPair, float]
         pinion,
         gear,
         case.module_mm,
-        width,
         centres,
-        case.plane,
-        case.lead_mismatch_um,
-        gap,
+        face_width_mm=width,
+        lead_mismatch_um=case.lead_mismatch_um,
+        helix_gap=gap,
+        plane=case.plane,
         driver=case.driver,
         stated_backlash_um=case.backlash_um,
     )
@@ -84,7 +87,8 @@ def check_load(pair: GearPair, force_N: float) -> None:
         raise InputError(
             f"a force of {force_N:.4g} N {effect}: F/(E b m) is {relative:.2g}, outside "
             f"{LOAD_RANGE[0]:g} to {LOAD_RANGE[1]:g}; check the units of force_N or torque_Nm, "
-            "and of the modulus"
+            "and of the modulus",
+            "force_N",
         )
 
 

@@ -35,18 +35,24 @@ def common_face(case: Case) -> Face:
     low, high = max(c - half for c, half in gears), min(c + half for c, half in gears)
     span = round(high - low, 11)
     if span < NARROWEST_MM:
-        raise GeometryError("the two faces do not overlap; check axial_offset_mm and face_width_mm")
+        raise GeometryError(
+            "the two faces do not overlap; check axial_offset_mm and face_width_mm",
+            "gear.axial_offset_mm",
+        )
     if not case.double_helical:
         return Face(span, (low + high) / 2, None)
     gap = case.double_helical.gap_mm
     if not case.helix_angle_deg:
-        raise InputError("double_helical needs a helix_angle_deg other than 0")
+        raise InputError("double_helical needs a helix_angle_deg other than 0", "helix_angle_deg")
     if gears[0][0] != gears[1][0]:
-        raise GeometryError("double helical gears centre each other; remove axial_offset_mm")
+        raise GeometryError(
+            "double helical gears centre each other; remove axial_offset_mm", "gear.axial_offset_mm"
+        )
     if span - gap < NARROWEST_MM:
         raise GeometryError(
             f"double_helical.gap_mm = {gap:g} leaves no teeth: face_width_mm spans both helices "
-            "and the gap"
+            "and the gap",
+            "double_helical.gap_mm",
         )
     return Face(span, (low + high) / 2, float(gap))
 
@@ -55,7 +61,9 @@ def blank_of(case: Case, name: str, shape: Shape, face: Face) -> Blank | None:
     """None for a plain disc that touches over its whole face."""
     given: GearInput = getattr(case, name)
     if given.web and given.body:
-        raise InputError(f"{name}.web is short for a body of one ring; give web or body, not both")
+        raise InputError(
+            f"{name}.web is short for a body of one ring; give web or body, not both", f"{name}.web"
+        )
 
     def ring(outer_radius: float, width_mm: float, offset_mm: float = 0.0) -> Ring:
         centre_mm = given.axial_offset_mm + offset_mm - face.centre_mm

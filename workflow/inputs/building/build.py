@@ -28,7 +28,9 @@ def load_case(source: CaseSource, columns: Mapping[str, str] | None = None) -> C
     `columns` gives the key for each heading of that table which is not known.
     """
     if columns and (isinstance(source, Case | Mapping) or not _is_table(source)):
-        raise InputError("columns are mapped to keys only in a table, which is a CSV or xlsx file")
+        raise InputError(
+            "columns are mapped to keys only in a table, which is a CSV or xlsx file", "columns"
+        )
     if isinstance(source, Case):
         return source
     if isinstance(source, Mapping):
@@ -99,5 +101,7 @@ def build(case: Case) -> tuple[GearPair, float]:
 def loaded(case: Case) -> tuple[GearPair, float]:
     pair, force = build(case)
     if not force:
-        raise InputError("the load is missing; add force_N, torque_Nm, or power_kW with speed_rpm")
+        raise InputError(
+            "the load is missing; add force_N, torque_Nm, or power_kW with speed_rpm", "torque_Nm"
+        )
     return pair, force

@@ -1,12 +1,13 @@
 """What a table states beside its inputs follows from them: it confirms the reading, or not."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from math import acos, copysign, cos, degrees, isclose, radians
 from typing import Any
 
+from gearstiff.analytic.diagnostics import Diagnostic, diagnostic
 from gearstiff.analytic.errors import InputError
-from gearstiff.analytic.geometry.pair import GearPair, tight_centre_distance
+from gearstiff.analytic.geometry.pair import GearPair
+from gearstiff.analytic.geometry.transverse import tight_centre_distance
 from gearstiff.analytic.results.curve import GEAR_NAMES
 from gearstiff.workflow.inputs.building.shapes import first
 from gearstiff.workflow.inputs.keys.case import Case, GearInput
@@ -23,10 +24,7 @@ LOOSE_CENTRES = 0.25  # modules
 STIFFEST_OTHER_GPA = 190  # of what is no steel
 
 
-@dataclass(frozen=True)
-class Finding:
-    text: str
-    refuses: bool = False
+Finding = Diagnostic | InputError  # the second refuses the table
 
 
 def findings(case: Case, pair: GearPair, stated: Stated) -> list[Finding]:
@@ -48,13 +46,15 @@ def with_hand(case: Case, stated: Stated) -> Case:
         rule = "the same hand" if case.gear.teeth < 0 else "opposite hands"
         raise InputError(
             f"the hands, {' and '.join(filter(None, hands.values()))}, cannot mesh on "
-            f"parallel axes: these gears need {rule}"
+            f"parallel axes: these gears need {rule}",
+            "helix_angle_deg",
         )
     sign, angle = found.pop(), case.helix_angle_deg
     if bool(sign) != bool(angle) or angle < 0 < sign:
         raise InputError(
             f"the hand is stated as {next(filter(None, hands.values()))}, but helix_angle_deg is "
-            f"{angle:g}; give the angle that goes with it"
+            f"{angle:g}; give the angle that goes with it",
+            "helix_angle_deg",
         )
     return case.model_copy(update={"helix_angle_deg": copysign(angle, sign)}) if sign else case
 
@@ -96,8 +96,8 @@ def _diameters(case: Case, pair: GearPair, stated: Stated) -> Iterator[Finding]:
             )
             derived = scale * abs(by_gear[side][0])
             cause = _cause(case, size / derived, key.startswith("pitch"))
-            yield Finding(
-                f"{name} is {size:.6g} mm, but the inputs give {derived:.6g} mm; {cause}", True
+            yield InputError(
+                f"{name} is {size:.6g} mm, but the inputs give {derived:.6g} mm; {cause}", key
             )
 
 
@@ -115,18 +115,18 @@ def _cause(case: Case, ratio: float, is_pitch: bool) -> str:
 def _ratio(case: Case, pair: GearPair, stated: Stated) -> Iterator[Finding]:
     ours = abs(case.gear.teeth) / case.pinion.teeth
     for name, _, value in _each(stated, "ratio"):
-        text = (
-            f"{name} is {value:.5g}, but the teeth give {case.gear.teeth / case.pinion.teeth:.5g}"
-        )
+        signed = case.gear.teeth / case.pinion.teeth
         off = min(abs(abs(value) / each - 1) for each in (ours, 1 / ours))
         if value < 0 < case.gear.teeth:
-            yield Finding(
-                f"{text}; a negative ratio implies a ring, an internal gear: give it negative "
-                "teeth and an outer_diameter_mm, or else drop the sign",
-                True,
+            yield InputError(
+                f"{name} is {value:.5g}, but the teeth give {signed:.5g}; a negative ratio implies "
+                "a ring, an internal gear: give it negative teeth and an outer_diameter_mm, or "
+                "else drop the sign",
+                "gear.teeth",
             )
         elif off > ROUNDED + _rounding(value) / 10 and not _is_planetary(stated):
-            yield Finding(f"{text}; the teeth count", off > NOMINAL_RATIO)
+            said = diagnostic("stated-ratio", "gear.teeth", name=name, stated=value, value=signed)
+            yield InputError(said.message, said.key) if off > NOMINAL_RATIO else said
 
 
 def _is_planetary(stated: Stated) -> bool:
@@ -143,16 +143,13 @@ def _depths(case: Case, pair: GearPair, stated: Stated) -> Iterator[Finding]:
             for side in sides
         )
         if off > ROUNDED_DEPTH:
-            yield Finding(
-                f"{name} is {size:.5g} mm, but the inputs give {ours:.5g} mm; give the addendum "
-                "and the dedendum, or the tip and root diameters",
-                off > SHORTENED_TIP,
-            )
+            said = diagnostic("stated-depth", "rack", name=name, stated_mm=size, value_mm=ours)
+            yield InputError(said.message, said.key) if off > SHORTENED_TIP else said
     for name, _, value in _each(stated, "clearance_factor"):
         addendum = first(case.gear.rack.addendum, case.rack.addendum, 1.0)
         if not isclose(ours := pair.pinion.shape.rack.dedendum - addendum, value, abs_tol=0.01):
             text = f"{name} is {value:g}, but the inputs give {ours:.3g}; give the dedendum"
-            yield Finding(text, True)
+            yield InputError(text, "rack.dedendum")
 
 
 def _contact_ratios(case: Case, pair: GearPair, stated: Stated) -> Iterator[Finding]:
@@ -168,10 +165,7 @@ def _contact_ratios(case: Case, pair: GearPair, stated: Stated) -> Iterator[Find
             if min(abs(value - each) for each in ours) > max(
                 ROUNDED_CONTACT_RATIO, _rounding(value)
             ):
-                yield Finding(
-                    f"{name} is stated as {value:.4g}, and differs from the {ours[0]:.4g} that the "
-                    "inputs give; check the tips, the shifts and the centre distance"
-                )
+                yield diagnostic("stated-contact-ratio", name=name, stated=value, value=ours[0])
 
 
 def _centres_and_tips(case: Case, pair: GearPair, stated: Stated) -> Iterator[Finding]:
@@ -180,26 +174,24 @@ def _centres_and_tips(case: Case, pair: GearPair, stated: Stated) -> Iterator[Fi
     tight = tight_centre_distance(*shapes)
     if pair.centre_distance - tight > LOOSE_CENTRES:
         lean = tight / pair.centre_distance
-        helix = (
-            ""
-            if case.helix_angle_deg or lean > 1
-            else f", or a helix of {degrees(acos(lean)):.3g} degrees"
-        )
-        yield Finding(
-            f"the centre distance is {abs(pair.centre_distance) * module:.6g} mm, and these teeth "
-            f"mesh without backlash at {abs(tight) * module:.6g} mm; a profile shift{helix} may be "
-            "missing"
-        )
+        sizes = {"stated_mm": abs(pair.centre_distance) * module, "tight_mm": abs(tight) * module}
+        if case.helix_angle_deg or lean > 1:
+            yield diagnostic("loose-centres", "center_distance_mm", **sizes)
+        else:
+            sizes["helix_deg"] = degrees(acos(lean))
+            yield diagnostic("loose-centres-or-helix", "center_distance_mm", **sizes)
     for name, gear, shape in zip(GEAR_NAMES, pair.gears, shapes, strict=True):
         given: GearInput = getattr(case, name)
         usual = shape.pitch_radius + shape.shift + first(given.rack.addendum, case.rack.addendum, 1)
         beyond = shape.tip_radius + gear.beyond_flank - usual
         has_shift = "profile_shift" in given.model_fields_set
         if given.tip_diameter_mm and not -0.5 < beyond < (0.5 if has_shift else 0.05):
-            yield Finding(
-                f"the {name}'s tip diameter is {given.tip_diameter_mm:.6g} mm, and its addendum "
-                f"and shift give {2 * abs(usual) * module:.6g} mm; the tip is used as stated, but "
-                "a profile shift, a helix or a longer addendum may be missing"
+            yield diagnostic(
+                "unusual-tip",
+                f"{name}.tip_diameter_mm",
+                gear=name,
+                stated_mm=given.tip_diameter_mm,
+                usual_mm=2 * abs(usual) * module,
             )
 
 
@@ -208,13 +200,12 @@ def _materials(case: Case, pair: GearPair, stated: Stated) -> Iterator[Finding]:
         gears: list[GearInput] = [getattr(case, GEAR_NAMES[side]) for side in sides]
         moduli = [g.material.youngs_modulus_GPa or case.material.youngs_modulus_GPa for g in gears]
         key = f"{GEAR_NAMES[sides[0]]}." * (len(sides) == 1) + "youngs_modulus_GPa"
-        text = f"{name}, {material[:60]!r},"
+        values = {"name": name, "material": material[:60]}
+        modulus = f"{GEAR_NAMES[sides[0]]}." * (len(sides) == 1) + "material.youngs_modulus_GPa"
         if is_no_steel(material) and min(each or 206 for each in moduli) > STIFFEST_OTHER_GPA:
-            yield Finding(f"{text} is no steel; give its modulus as {key}, and poisson_ratio", True)
+            mend = f"give its modulus as {key}, and poisson_ratio"
+            yield InputError(f"{name}, {material[:60]!r}, is no steel; {mend}", modulus)
         elif not all(moduli) and is_steel(material):
-            yield Finding(f"{text} is taken as steel of 206 GPa, since no modulus is given")
+            yield diagnostic("assumed-steel", modulus, **values)
         elif not all(moduli) and not is_no_steel(material):
-            yield Finding(
-                f"{text} is not known to us, and is solved as steel of 206 GPa; if it is no steel, "
-                f"the stiffness is wrong: give {key}"
-            )
+            yield diagnostic("unknown-material", modulus, **values, mend=key)

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
+from gearstiff.analytic.diagnostics import Diagnostic, diagnostic
 from gearstiff.analytic.errors import FilletInterference, GeometryError
 from gearstiff.analytic.geometry.assembly import SLIGHT_OVERLAP, fillet_overlap
 from gearstiff.analytic.geometry.pair import GearPair
@@ -20,7 +21,7 @@ from gearstiff.workflow.inputs.keys.case import Case, GearInput
 
 SMALLEST_TIP_RADIUS = 0.25  # modules
 CLEARANCE = 0.25  # modules, as on the standard rack
-Notes = tuple[str, ...]
+Notes = tuple[Diagnostic, ...]
 
 
 @dataclass(frozen=True)
@@ -74,9 +75,12 @@ def _held_inside_the_hubs(case: Case, earlier: Notes) -> tuple[Case, Notes]:
         if hub_mm < 2 * case.module_mm * (nominal_shape(case, given).bore_radius + THINNEST_RIM):
             case = _changed(case, name, bore_diameter_mm=SOLID_BORE * hub_mm)
             notes.append(
-                f"the {name} is solid, and is held at half the diameter of its first ring "
-                f"({SOLID_BORE * hub_mm:.4g} mm), which may change the stiffness severalfold; give "
-                f"{name}.shaft_diameter_mm"
+                diagnostic(
+                    "solid-hub",
+                    f"{name}.shaft_diameter_mm",
+                    gear=name,
+                    diameter_mm=SOLID_BORE * hub_mm,
+                )
             )
     return case, tuple(notes)
 
@@ -89,9 +93,13 @@ def _with_matching_dedenda(case: Case) -> tuple[Case, Notes]:
         if addendum and addendum + CLEARANCE != DEDENDUM and not _stated(case, name, "dedendum"):
             case = _with_rack(case, name, dedendum=addendum + CLEARANCE)
             notes.append(
-                f"{name}.rack.dedendum is not given, and the usual {DEDENDUM:g} does not suit "
-                f"these teeth, so {addendum + CLEARANCE:g} is assumed; give the real one, since "
-                "the stiffness and the root stress depend on it"
+                diagnostic(
+                    "assumed-dedendum",
+                    f"{name}.rack.dedendum",
+                    gear=name,
+                    usual=DEDENDUM,
+                    value=addendum + CLEARANCE,
+                )
             )
     return case, tuple(notes)
 
@@ -106,10 +114,8 @@ def _with_fitting_fillets(case: Case, notes: Notes, overlap: float | None) -> Bu
             raise
         best = None
         for radius in _smaller_radii(case, name):
-            note = (
-                f"{name}.rack.tip_radius is not given, and the usual one would put the fillet in "
-                f"the way of the mate's tip, so {radius:g} is assumed; give the real one, since "
-                "the root stress depends on it"
+            note = diagnostic(
+                "assumed-tip-radius", f"{name}.rack.tip_radius", gear=name, value=radius
             )
             with suppress(GeometryError):
                 smaller = _with_rack(case, name, tip_radius=radius)

@@ -5,9 +5,9 @@ from math import acos, atan, cos, degrees, isclose, radians, tan
 from typing import Any
 
 from gearstiff.analytic.errors import GeometryError, InputError
-from gearstiff.analytic.geometry.pair import tight_centre_distance
 from gearstiff.analytic.geometry.thickness import shift_of_span, shift_of_thickness
 from gearstiff.analytic.geometry.tooth import involute_function
+from gearstiff.analytic.geometry.transverse import tight_centre_distance
 from gearstiff.analytic.results.curve import GEAR_NAMES
 from gearstiff.workflow.inputs.building.shapes import first, nominal_shape
 from gearstiff.workflow.inputs.keys.case import Case, GearInput
@@ -45,7 +45,8 @@ def _agreed(quantity: str, readings: Readings, within: float, relative: float = 
         if not isclose(value, first_value, abs_tol=within, rel_tol=relative):
             raise InputError(
                 f"{first_key} and {key} are both given, and disagree: they make the {quantity} "
-                f"{first_value:.5g} and {value:.5g}; keep one"
+                f"{first_value:.5g} and {value:.5g}; keep one",
+                key,
             )
     return next(iter(readings.values()), None)
 
@@ -90,24 +91,33 @@ def _shift(case: Case, name: str, automatic: Collection[tuple[str, str]]) -> flo
         if abs(readings[f"{name}.span_mm"]) > (3 if given.span_teeth else 1.5):
             raise InputError(
                 f"{name}.span_mm = {given.span_mm:g} would need a profile shift of "
-                f"{readings[f'{name}.span_mm']:.2f}; check it, and give span_teeth"
+                f"{readings[f'{name}.span_mm']:.2f}; check it, and give span_teeth",
+                f"{name}.span_mm",
             )
     elif given.span_teeth:
-        raise InputError(f"{name}.span_teeth needs span_mm")
+        raise InputError(f"{name}.span_teeth needs span_mm", f"{name}.span_teeth")
     if readings and (name, "profile_shift") in automatic:
-        raise InputError(f"{name}.profile_shift is auto, but {next(iter(readings))} fixes it")
+        raise InputError(
+            f"{name}.profile_shift is auto, but {next(iter(readings))} fixes it",
+            f"{name}.profile_shift",
+        )
     return _agreed("profile shift", readings, 0.005)
 
 
 def _shift_for_centres(case: Case, name: str, free: list[str]) -> dict[str, float]:
     if len(free) > 1 or not case.center_distance_mm:
-        raise InputError("profile_shift: auto needs center_distance_mm, and the other gear's shift")
+        raise InputError(
+            "profile_shift: auto needs center_distance_mm, and the other gear's shift",
+            "center_distance_mm",
+        )
     if name not in free:
         return {}
     teeth, angle = case.pinion.teeth + case.gear.teeth, _transverse_angle(case)
     bases = abs(teeth) * case.module_mm / (2 * cos(radians(case.helix_angle_deg))) * cos(angle)
     if case.center_distance_mm <= bases:
-        raise GeometryError(f"center_distance_mm must be over {bases:.5g} for these teeth")
+        raise GeometryError(
+            f"center_distance_mm must be over {bases:.5g} for these teeth", "center_distance_mm"
+        )
     opened = involute_function(acos(bases / case.center_distance_mm)) - involute_function(angle)
     total = opened * teeth / (2 * tan(radians(case.pressure_angle_deg)))
     return {
@@ -133,7 +143,8 @@ def _root(case: Case, name: str) -> dict[str, Any]:
     if not 0.2 <= dedendum <= 2.5:
         raise InputError(
             f"{name}.root_diameter_mm = {given.root_diameter_mm:g} would need a dedendum of "
-            f"{dedendum:.3g} modules; check it and the profile shift"
+            f"{dedendum:.3g} modules; check it and the profile shift",
+            f"{name}.root_diameter_mm",
         )
     return {
         "rack": given.rack.model_copy(update={"dedendum": _agreed("dedendum", readings, 0.005)})
@@ -169,7 +180,7 @@ def _load(case: Case) -> dict[str, float]:
     pitch_m = case.pinion.teeth * case.module_mm / (2e3 * cos(radians(case.helix_angle_deg)))
     lean = cos(radians(case.helix_angle_deg)) * cos(radians(case.pressure_angle_deg))
     if case.power_kW and not case.speed_rpm:
-        raise InputError("a power needs the pinion's speed_rpm")
+        raise InputError("a power needs the pinion's speed_rpm", "speed_rpm")
     per_unit = {
         "force_N": pitch_m * lean,
         "torque_Nm": 1.0,

@@ -32,7 +32,8 @@ def with_faults(gear: Gear, given: GearInput, name: str, module_mm: float, face:
     if given.pitch_errors_um and len(given.pitch_errors_um) != teeth:
         raise InputError(
             f"{name}.pitch_errors_um has {len(given.pitch_errors_um)} values, and the {name} "
-            f"{teeth} teeth; give one for each, from tooth 0 on"
+            f"{teeth} teeth; give one for each, from tooth 0 on",
+            f"{name}.pitch_errors_um",
         )
     faults = [
         Fault(tooth, Patch(-inf, inf, -error * per_um))
@@ -41,7 +42,10 @@ def with_faults(gear: Gear, given: GearInput, name: str, module_mm: float, face:
     for number, fault in enumerate(given.faults, 1):
         place = f"{name}.faults.{number}"
         if abs(fault.tooth) >= teeth:
-            raise InputError(f"{place}.tooth = {fault.tooth}: the teeth run from 0 to {teeth - 1}")
+            raise InputError(
+                f"{place}.tooth = {fault.tooth}: the teeth run from 0 to {teeth - 1}",
+                f"{place}.tooth",
+            )
         damage = _damage(fault, shape, place, module_mm)
         if isinstance(damage, Patch) and (lost := fault.spall or fault.broken):
             place += ".spall" if fault.spall else ".broken"
@@ -50,7 +54,7 @@ def with_faults(gear: Gear, given: GearInput, name: str, module_mm: float, face:
         faults.append(Fault(fault.tooth % teeth, damage))
     cracked = [fault.tooth for fault in faults if isinstance(fault.damage, Crack)]
     if len(set(cracked)) < len(cracked):
-        raise InputError(f"{name}.faults has two cracks in one tooth; keep one")
+        raise InputError(f"{name}.faults has two cracks in one tooth; keep one", f"{name}.faults")
     runout = None
     if given.runout:
         runout = Runout(given.runout.amount_um * per_um / 2, radians(given.runout.angle_deg))
@@ -77,7 +81,8 @@ def _crack(given: CrackInput, shape: Shape, place: str, module_mm: float) -> Cra
         mend = "; for a lost tooth, use broken: true" * (reached == "tooth")
         raise GeometryError(
             f"{place}.crack.depth_mm = {given.depth_mm:g} {CRACK_ENDS[reached]}; at this angle use "
-            f"at most {np.floor(100 * deepest * module_mm) / 100:g}{mend}"
+            f"at most {np.floor(100 * deepest * module_mm) / 100:g}{mend}",
+            f"{place}.crack.depth_mm",
         )
     return crack
 
@@ -87,7 +92,8 @@ def _spall(given: SpallInput, shape: Shape, place: str, module_mm: float) -> Pat
     if not low <= given.diameter_mm <= high + 1e-9:
         raise GeometryError(
             f"{place}.spall.diameter_mm = {given.diameter_mm:g} is not on the flank, which runs "
-            f"from {low:.5g} to {high:.5g} mm"
+            f"from {low:.5g} to {high:.5g} mm",
+            f"{place}.spall.diameter_mm",
         )
     middle = shape.arc(roll_at(shape, given.diameter_mm / 2 / module_mm))
     ends = shape.roll(middle + given.length_mm / module_mm * np.array([-0.5, 0.5])).tolist()
@@ -100,9 +106,11 @@ def _ends_on_face(
     """From the middle of the contact; infinite for a fault that spans it."""
     if given.width_mm is None:
         if given.offset_mm:
-            raise InputError(f"{place}.offset_mm needs a width_mm")
+            raise InputError(f"{place}.offset_mm needs a width_mm", f"{place}.offset_mm")
         return -inf, inf
     low, high = (centre_mm + given.offset_mm + side * given.width_mm / 2 for side in (-1, 1))
     if low >= face.span_mm / 2 or high <= -face.span_mm / 2:
-        raise GeometryError(f"{place} lies beside the contact; check its offset_mm")
+        raise GeometryError(
+            f"{place} lies beside the contact; check its offset_mm", f"{place}.offset_mm"
+        )
     return (-inf, inf) if max(low, -high) <= 1e-9 - face.span_mm / 2 else (low, high)

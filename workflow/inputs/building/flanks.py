@@ -65,11 +65,14 @@ def _relief(
         start = roll_at(shape, given.start_diameter_mm / (2 * module_mm))
         reach = shape.tip_roll - start if at_tip else start - shape.form_roll
         if not shape.form_roll < start < shape.tip_roll:
-            raise GeometryError(f"{place}.start_diameter_mm is not on the involute")
+            raise GeometryError(
+                f"{place}.start_diameter_mm is not on the involute", f"{place}.start_diameter_mm"
+            )
         if length is not None and abs(reach - length) > 0.02:
             raise InputError(
                 f"{place}.length_mm and start_diameter_mm are both given, and disagree: they make "
-                f"the length {length * module_mm:.4g} and {reach * module_mm:.4g} mm; keep one"
+                f"the length {length * module_mm:.4g} and {reach * module_mm:.4g} mm; keep one",
+                f"{place}.length_mm",
             )
         length = reach
     if length is None:
@@ -97,7 +100,8 @@ def _by_roll(
         name, _, unit = key.rpartition("_")
         raise GeometryError(
             f"{place} has no {name.replace('_', ' ')} on the flank, which runs from {low:.5g} to "
-            f"{high:.5g} {unit}{hint}"
+            f"{high:.5g} {unit}{hint}",
+            place,
         )
     # All diameters inside the base circle have one roll, for which the outermost stands.
     outermost_first = values.argsort()[::-1]
@@ -111,7 +115,8 @@ def _on_face(
     z = np.mean(faces) + np.array(face_mm) / module_mm
     if z.max() <= faces[0] or z.min() >= faces[1]:
         raise GeometryError(
-            f"{place} has no face_mm on the teeth; measure it from the gear's mid face"
+            f"{place} has no face_mm on the teeth; measure it from the gear's mid face",
+            f"{place}.face_mm",
         )
     return z
 
@@ -123,7 +128,9 @@ def _topography(
     rolls, depths = _by_roll(given.topography, shape, f"{name}.topography", module_mm)
     z = _on_face(given.topography.face_mm, f"{name}.topography", module_mm, faces)
     if len(rolls) < 2:
-        raise GeometryError(f"{name}.topography needs two diameters outside the base circle")
+        raise GeometryError(
+            f"{name}.topography needs two diameters outside the base circle", f"{name}.topography"
+        )
     rows = map(tuple, depths[:, z.argsort()].tolist())
     return Topography(tuple(rolls.tolist()), tuple(np.sort(z).tolist()), tuple(rows))
 

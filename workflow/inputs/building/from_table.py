@@ -6,6 +6,7 @@ from copy import deepcopy
 from math import isclose
 from typing import Any
 
+from gearstiff.analytic.diagnostics import Diagnostic, diagnostic, warn
 from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.results.curve import GEAR_NAMES
 from gearstiff.workflow.inputs.building.checks import Finding, Stated, findings, with_hand
@@ -18,8 +19,7 @@ from gearstiff.workflow.inputs.building.implied import (
 )
 from gearstiff.workflow.inputs.building.ring_shift import with_rings_shift_settled
 from gearstiff.workflow.inputs.keys.case import Case
-from gearstiff.workflow.inputs.reading.document import all_of
-from gearstiff.workflow.inputs.reading.remarks import remark
+from gearstiff.workflow.inputs.reading.document import refuse
 from gearstiff.workflow.inputs.reading.units import INCH
 from gearstiff.workflow.inputs.tables.stated import POSITIVE_TEETH, STATED, Millimetres, Unitless
 
@@ -41,10 +41,10 @@ def case_from_table(data: Data, read: Reader) -> Case:
     put_dedenda(data, stated)
     case = with_hand(read(data), stated)
     found = _findings(case, stated)
-    if refusals := [finding.text for finding in found if finding.refuses]:
-        raise InputError(all_of(refusals))
-    for finding in found:
-        remark(finding.text)
+    refuse([each for each in found if isinstance(each, InputError)])
+    for each in found:
+        assert isinstance(each, Diagnostic)
+        warn(each)
     return case
 
 
@@ -96,10 +96,15 @@ def _with_heights_in_modules(data: Data, read: Reader, stated: Stated) -> Data:
     if unit != "modules":
         gear, key = open_[0]
         typed = (data.get("rack", {}) | data[gear].get("rack", {}))[key]
-        remark(
-            f"the {key} has no unit, and is read in {unit}: {typed:g} is then "
-            f"{readings[unit][gear]['rack'][key]:.3g} modules. If it is {typed:g} modules, head "
-            f"the column rack.{key}"
+        warn(
+            diagnostic(
+                "height-unit",
+                f"{gear}.rack.{key}",
+                what=key,
+                unit=unit,
+                typed=typed,
+                modules=readings[unit][gear]["rack"][key],
+            )
         )
     _note_long_and_short(readings[unit], bare)
     return readings[unit]
@@ -108,10 +113,15 @@ def _with_heights_in_modules(data: Data, read: Reader, stated: Stated) -> Data:
 def _note_long_and_short(data: Data, bare: Case) -> None:
     first, second = (data[gear].get("rack", {}).get("addendum", 1) for gear in GEAR_NAMES)
     if abs(first - second) > 0.05 and not (bare.pinion.profile_shift or bare.gear.profile_shift):
-        remark(
-            f"the addenda are {first:.3g} and {second:.3g} modules, and the teeth are solved as "
-            "equally thick; if they were cut with shifts, give profile_shift, which would be "
-            f"{(first - second) / 2:.3g} and {(second - first) / 2:.3g}"
+        warn(
+            diagnostic(
+                "unequal-addenda",
+                "pinion.profile_shift",
+                first=first,
+                second=second,
+                shift=(first - second) / 2,
+                other_shift=(second - first) / 2,
+            )
         )
 
 

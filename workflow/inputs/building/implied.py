@@ -4,11 +4,11 @@ from contextlib import suppress
 from math import cos, isclose, radians
 from typing import Any
 
+from gearstiff.analytic.diagnostics import diagnostic, warn
 from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.results.curve import GEAR_NAMES
 from gearstiff.workflow.inputs.building.checks import Stated
 from gearstiff.workflow.inputs.building.shapes import ASSUMED_RIM, assumed_outside_mm
-from gearstiff.workflow.inputs.reading.remarks import remark
 from gearstiff.workflow.inputs.reading.text import parse_number
 from gearstiff.workflow.inputs.reading.units import SHEET_TOLERANCE
 
@@ -25,7 +25,8 @@ def put_pinions_speed(data: Data, stated: Stated) -> None:
     if not isclose(own, implied, rel_tol=SHEET_TOLERANCE):
         raise InputError(
             f"the gear's speed, {speed:g} rpm, and the teeth give {implied:.5g} rpm for the "
-            f"pinion, whose speed is stated as {own:g}"
+            f"pinion, whose speed is stated as {own:g}",
+            "speed_rpm",
         )
 
 
@@ -40,7 +41,7 @@ def put_outside_diameters(data: Data) -> None:
         beyond = gear[typed] / module - abs(teeth)
         if abs(beyond - 2) < 2 if teeth > 0 else beyond > RINGS_DEPTH:
             gear[meant] = gear.pop(typed)
-            remark(f"the {name}'s outside diameter is read as its {meant}")
+            warn(diagnostic("outside-diameter", gear=name, meant=meant))
 
 
 def put_rings_outside(data: Data) -> None:
@@ -57,10 +58,13 @@ def put_rings_outside(data: Data) -> None:
         if teeth < 0 and not is_held:
             root = parse_number(ring.get("root_diameter_mm", 0))
             ring["outer_diameter_mm"] = outside = assumed_outside_mm(teeth, module, helix, root)
-            remark(
-                f"the ring has no outer diameter, so {outside:.5g} mm is assumed, which is a rim "
-                f"of about {ASSUMED_RIM} modules; give the real one, since the stiffness "
-                "depends on it"
+            warn(
+                diagnostic(
+                    "assumed-ring-diameter",
+                    "gear.outer_diameter_mm",
+                    diameter_mm=outside,
+                    modules=ASSUMED_RIM,
+                )
             )
 
 

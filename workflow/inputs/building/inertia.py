@@ -1,5 +1,6 @@
 """The inertias of a case, as given or from the gears' own bodies."""
 
+from gearstiff.analytic.diagnostics import Diagnostic, diagnostic
 from gearstiff.analytic.geometry.inertia import polar_moment
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.results.curve import GEAR_NAMES
@@ -14,22 +15,31 @@ def density(case: Case, given: GearInput) -> float:
     return first(given.material.density_kg_per_m3, case.material.density_kg_per_m3, STEEL_DENSITY)
 
 
-def inertias_kg_m2(case: Case, pair: GearPair) -> tuple[list[float], list[str]]:
-    """Of both gears, with the warnings."""
-    inertias, warnings = [], []
+def inertias_kg_m2(case: Case, pair: GearPair) -> tuple[list[float], list[Diagnostic]]:
+    """Of both gears, with the diagnostics."""
+    inertias, diagnostics = [], []
     for name, gear in zip(GEAR_NAMES, pair.gears, strict=True):
         given: GearInput = getattr(case, name)
         own = density(case, given) * polar_moment(pair, gear) * (1e-3 * pair.module_mm) ** 5
         inertias.append(given.inertia_kg_m2 or own)
         if not given.inertia_kg_m2:
-            warnings.append(
-                f"{name}.inertia_kg_m2 is not given, so it is that of the {name}'s own body at "
-                f"{density(case, given):g} kg/m3: {own:.4g} kg m2. What turns with it adds to "
-                "that, and lowers the resonance"
+            diagnostics.append(
+                diagnostic(
+                    "assumed-inertia",
+                    f"{name}.inertia_kg_m2",
+                    gear=name,
+                    density=density(case, given),
+                    own=own,
+                )
             )
         elif given.inertia_kg_m2 < LIGHTEST * own:
-            warnings.append(
-                f"{name}.inertia_kg_m2 = {given.inertia_kg_m2:g} is far less than that of the "
-                f"{name}'s own body, {own:.4g}; check its unit"
+            diagnostics.append(
+                diagnostic(
+                    "small-inertia",
+                    f"{name}.inertia_kg_m2",
+                    gear=name,
+                    value=given.inertia_kg_m2,
+                    own=own,
+                )
             )
-    return inertias, warnings
+    return inertias, diagnostics

@@ -8,11 +8,11 @@ from contextlib import suppress
 from copy import deepcopy
 from typing import Any
 
+from gearstiff.analytic.diagnostics import diagnostic, warn
 from gearstiff.analytic.errors import InputError
-from gearstiff.analytic.geometry.pair import tight_centre_distance
+from gearstiff.analytic.geometry.transverse import tight_centre_distance
 from gearstiff.workflow.inputs.building.shapes import nominal_shape
 from gearstiff.workflow.inputs.keys.case import Case
-from gearstiff.workflow.inputs.reading.remarks import remark
 
 Data = dict[str, Any]
 # How far a stated size may lie from that of the shift, in modules. The surest comes first.
@@ -40,16 +40,25 @@ def with_rings_shift_settled(data: Data, read: Callable[[Data], Case]) -> Data:
         if fits == [True, False]:
             return data
         if fits == [False, True]:
-            remark(
-                f"the ring's profile shift is counted outwards, as {EVIDENCE[key]} shows, so its "
-                f"{shift:g} is our {-shift:g}"
+            warn(
+                diagnostic(
+                    "ring-shift-outwards",
+                    "gear.profile_shift",
+                    evidence=EVIDENCE[key],
+                    stated=shift,
+                    value=-shift,
+                )
             )
             return outwards
     centres = [f"{s['center_distance_mm']:.6g} mm" if s else "no pair" for s in (ours, theirs)]
-    remark(
-        f"the ring's profile shift of {shift:g} is counted inwards, as in ISO 21771, which gives "
-        f"a centre distance of {centres[0]}; counted outwards it gives {centres[1]}. Give the "
-        "centre distance, or negative teeth with ISO's sign"
+    warn(
+        diagnostic(
+            "ring-shift-inwards",
+            "gear.profile_shift",
+            value=shift,
+            inwards=centres[0],
+            outwards=centres[1],
+        )
     )
     return data
 

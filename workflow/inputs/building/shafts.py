@@ -89,7 +89,8 @@ class Layout:
             raise GeometryError(
                 f"{self.name}.shaft.gear_at_mm = {self.given.gear_at_mm:g} puts the {self.name} "
                 f"beyond the shaft's end: it would sit from {self.in_mm(middle - half)} to "
-                f"{self.in_mm(middle + half)} mm, on a shaft of {self.length_mm:g} mm"
+                f"{self.in_mm(middle + half)} mm, on a shaft of {self.length_mm:g} mm",
+                f"{self.name}.shaft.gear_at_mm",
             )
         there = stretches_within(self.stretches, middle - SAME_PLACE, middle + SAME_PLACE)
         radius = max(each.radius for each in there)
@@ -98,12 +99,14 @@ class Layout:
             raise InputError(
                 f"{self.name}.bore_diameter_mm and {self.name}.shaft are both given, and disagree: "
                 f"they make the seat {gear.bore_diameter_mm:g} and {diameter_mm:g} mm; a gear on a "
-                "shaft needs no bore"
+                "shaft needs no bore",
+                f"{self.name}.bore_diameter_mm",
             )
         if radius < 0.01 * shape.root_radius:
             raise InputError(
                 f"the {self.name}'s shaft, of {diameter_mm:g} mm, is under 1 % of the root "
-                "diameter; give diameter_mm in millimetres"
+                "diameter; give diameter_mm in millimetres",
+                f"{self.name}.shaft.sections",
             )
         return replace(shape, bore_radius=min(radius, round(shape.root_radius - LEAST_RIM, 11)))
 
@@ -113,19 +116,22 @@ class Layout:
             if section.diameter_mm - section.inner_diameter_mm < 2 * THINNEST_RIM * self.module_mm:
                 raise GeometryError(
                     f"{place}.{number}: inner_diameter_mm = {section.inner_diameter_mm:g} leaves "
-                    f"no wall inside diameter_mm = {section.diameter_mm:g}"
+                    f"no wall inside diameter_mm = {section.diameter_mm:g}",
+                    f"{place}.{number}.inner_diameter_mm",
                 )
         for number, both in enumerate(pairwise(sections), 1):
             wall = min(s.diameter_mm for s in both) - max(s.inner_diameter_mm for s in both)
             if wall < 2 * THINNEST_RIM * self.module_mm:
                 raise GeometryError(
                     f"{place}.{number} and {number + 1} do not hold together: one lies inside "
-                    "the other's bore"
+                    "the other's bore",
+                    f"{place}.{number}",
                 )
         if self.length_mm > SLENDEREST * min(section.diameter_mm for section in sections):
             raise InputError(
                 f"the {self.name}'s shaft is over {SLENDEREST} times as long as it is thick; "
-                "check the units of its sections"
+                "check the units of its sections",
+                f"{self.name}.shaft.sections",
             )
 
     def shaft(self, gear: Gear, span: float) -> Shaft:
@@ -155,17 +161,20 @@ class Layout:
                     raise GeometryError(
                         f"{place}: {size} is thicker than the {self.name}'s root "
                         f"({2 * shape.root_radius * self.module_mm:.5g} mm); under teeth that are "
-                        "cut into a shaft, give the root's diameter"
+                        "cut into a shaft, give the root's diameter",
+                        f"{place}.diameter_mm",
                     )
                 if each.radius > floor + ROUNDED_ROOT:
                     raise GeometryError(
                         f"{place}: {size} runs into the {self.name}'s body, at the diameter of "
-                        f"{2 * floor * self.module_mm:.5g} mm"
+                        f"{2 * floor * self.module_mm:.5g} mm",
+                        f"{place}.diameter_mm",
                     )
                 if not index and each.inner_radius > shape.bore_radius - THINNEST_RIM:
                     raise GeometryError(
                         f"{place}.inner_diameter_mm leaves no wall under the {self.name}; use "
-                        f"less than {2 * (shape.bore_radius - THINNEST_RIM) * self.module_mm:.4g}"
+                        f"less than {2 * (shape.bore_radius - THINNEST_RIM) * self.module_mm:.4g}",
+                        f"{place}.inner_diameter_mm",
                     )
 
     def _on_the_shaft(self, at_mm: float, key: str) -> float:
@@ -173,11 +182,12 @@ class Layout:
         if not -slack <= at_mm <= self.length_mm + slack:
             raise GeometryError(
                 f"{self.name}.shaft.{key} = {at_mm:g} is off the shaft, which runs from 0 to "
-                f"{self.length_mm:g} mm"
+                f"{self.length_mm:g} mm",
+                f"{self.name}.shaft.{key}",
             )
         return self.place(min(max(at_mm, 0), self.length_mm))
 
-    def _give(self, stiffness_N_per_um: float | None) -> float:
+    def _compliance(self, stiffness_N_per_um: float | None) -> float:
         if stiffness_N_per_um is None:
             return 0.0
         return self.material.youngs_modulus_MPa * self.module_mm / (1e3 * stiffness_N_per_um)
@@ -189,7 +199,8 @@ class Layout:
         if len(marked) > 1 or not (able or self.may_float):
             raise GeometryError(
                 f"{place} needs exactly one that is locating, and has {len(marked)}; of a pair "
-                "that is set against each other, mark the one that takes the axial force"
+                "that is set against each other, mark the one that takes the axial force",
+                place,
             )
         locating = next(iter(able), None)
         for index, each in enumerate(bearings):
@@ -197,7 +208,8 @@ class Layout:
                 taker = f"bearing {able[0] + 1}" if able else "none"
                 raise InputError(
                     f"{place}.{index + 1} has an axial_stiffness_N_per_um, but {taker} "
-                    "takes the axial force; mark the right one with locating: true"
+                    "takes the axial force; mark the right one with locating: true",
+                    f"{place}.{index + 1}.axial_stiffness_N_per_um",
                 )
         return locating
 
@@ -210,10 +222,11 @@ class Layout:
                 if abs(earlier.place - place) < 10 * SAME_PLACE:
                     raise GeometryError(
                         f"{self.name}.shaft.bearings.{number} and {index + 1} are at one place, "
-                        f"{each.at_mm:g} mm; move one, or give them as one of twice the stiffness"
+                        f"{each.at_mm:g} mm; move one, or give them as one of twice the stiffness",
+                        f"{self.name}.shaft.bearings.{index + 1}.at_mm",
                     )
-            axial = self._give(each.axial_stiffness_N_per_um) if index == locating else None
-            found.append(Bearing(place, self._give(each.radial_stiffness_N_per_um), axial))
+            axial = self._compliance(each.axial_stiffness_N_per_um) if index == locating else None
+            found.append(Bearing(place, self._compliance(each.radial_stiffness_N_per_um), axial))
         return tuple(found)
 
     def loads(self, pair: GearPair, force_N: float) -> tuple[ShaftLoad, ...]:
@@ -225,7 +238,8 @@ class Layout:
             if (times := abs(load.force_N) * per_force) > LARGEST_OTHER_LOAD:
                 raise InputError(
                     f"{self.name}.shaft.loads.{number}.force_N is {times:.2g} times the mesh's "
-                    f"force, over the limit of {LARGEST_OTHER_LOAD}; check the units of both"
+                    f"force, over the limit of {LARGEST_OTHER_LOAD}; check the units of both",
+                    f"{self.name}.shaft.loads.{number}.force_N",
                 )
         return tuple(
             ShaftLoad(

@@ -92,13 +92,19 @@ def flank_diameters(shape: Shape, module_mm: float) -> list[float]:
 def with_broken_edge(gear: Gear, given: GearInput, name: str, module_mm: float) -> Gear:
     """The shape then ends where the flank does. What lies above that carries nothing."""
     if given.tip_chamfer_mm and given.tip_rounding_mm:
-        raise InputError(f"{name} has both tip_chamfer_mm and tip_rounding_mm; keep one")
+        raise InputError(
+            f"{name} has both tip_chamfer_mm and tip_rounding_mm; keep one",
+            f"{name}.tip_rounding_mm",
+        )
     shape, lost = gear.shape, (given.tip_chamfer_mm or given.tip_rounding_mm) / module_mm
     if not lost or abs(shape.tip_radius) <= abs(shape.base_radius):
         return gear
     start = roll_at(shape, shape.tip_radius - lost)
     if start < shape.form_roll + 0.05:
-        raise GeometryError(f"the {name}'s tip chamfer or rounding leaves no flank; check its unit")
+        raise GeometryError(
+            f"the {name}'s tip chamfer or rounding leaves no flank; check its unit",
+            f"{name}.tip_{'rounding' if given.tip_rounding_mm else 'chamfer'}_mm",
+        )
     end, rounding = start, None
     if given.tip_rounding_mm:
         radius = lost / (1 - sin(np.arctan(shape.tip_roll / shape.base_radius)))

@@ -4,6 +4,7 @@ from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
+from gearstiff.analytic.errors import InputError
 from gearstiff.workflow.inputs.keys.fault_keys import (
     MM,
     FaultInput,
@@ -173,27 +174,29 @@ class GearInput(Section):
     lead_deviation: LeadDeviationInput | None = None
 
 
-def _external_fault(gear: GearInput) -> str | None:
-    if gear.outer_diameter_mm:
-        return (
-            "outer_diameter_mm is for an internal gear, whose teeth are negative; the diameter "
-            "over an external gear's teeth is tip_diameter_mm"
-        )
-    if gear.cutter:
-        return "cutter is for an internal gear, whose teeth are negative"
-    return None
-
-
-def _internal_fault(gear: GearInput) -> str | None:
+def _misplaced_key(gear: GearInput) -> tuple[str, str] | None:
+    """A key that does not suit this kind of gear, and the rest of the sentence that says so."""
+    if gear.teeth > 0:
+        if gear.outer_diameter_mm:
+            return "outer_diameter_mm", (
+                " is for an internal gear, whose teeth are negative; the diameter over an external "
+                "gear's teeth is tip_diameter_mm"
+            )
+        if gear.cutter:
+            return "cutter", " is for an internal gear, whose teeth are negative"
+        return None
     if gear.body:
-        return "body is for an external gear; give an internal one a web"
+        return "body", " is for an external gear; give an internal one a web"
     if gear.shaft:
-        return "shaft is for an external gear; an internal one is held at its outer_diameter_mm"
+        return "shaft", " is for an external gear; an internal one is held at its outer_diameter_mm"
     if gear.outer_diameter_mm:
         return None
     if gear.bore_diameter_mm:
-        return "bore_diameter_mm: an internal gear is held at its outside; give outer_diameter_mm"
-    return f"outer_diameter_mm is missing; add it. {MM}. An internal gear is held rigid there."
+        return (
+            "bore_diameter_mm",
+            ": an internal gear is held at its outside; give outer_diameter_mm",
+        )
+    return "outer_diameter_mm", f" is missing; add it. {MM}. An internal gear is held rigid there."
 
 
 class Case(Section):
@@ -259,25 +262,29 @@ class Case(Section):
     @model_validator(mode="after")
     def _each_gear_is_held(self) -> Self:
         if self.pinion.teeth < 0:
-            raise ValueError(
+            raise InputError(
                 "pinion.teeth is negative; the internal gear must be the gear, so swap the two. If "
-                "it drives, add driver: gear, and give its torque as gear_torque_Nm"
+                "it drives, add driver: gear, and give its torque as gear_torque_Nm",
+                "pinion.teeth",
             )
         for name, given in (("pinion", self.pinion), ("gear", self.gear)):
-            if fault := _internal_fault(given) if given.teeth < 0 else _external_fault(given):
-                raise ValueError(f"{name}.{fault}")
+            if misplaced := _misplaced_key(given):
+                key = f"{name}.{misplaced[0]}"
+                raise InputError(key + misplaced[1], key)
         if 0 < -self.gear.teeth <= self.pinion.teeth:
-            raise ValueError("gear.teeth: an internal gear needs more teeth than its pinion")
+            raise InputError(
+                "gear.teeth: an internal gear needs more teeth than its pinion", "gear.teeth"
+            )
         return self
 
     @model_validator(mode="after")
     def _has_widths(self) -> Self:
         if not (self.face_width_mm or (self.pinion.face_width_mm and self.gear.face_width_mm)):
-            raise ValueError(f"face_width_mm is missing; add it. {MM}.")
+            raise InputError(f"face_width_mm is missing; add it. {MM}.", "face_width_mm")
         return self
 
     @model_validator(mode="after")
     def _has_a_module(self) -> Self:
         if not (self.module_mm or self.transverse_module_mm):
-            raise ValueError(f"module_mm is missing; add it. {MODULE}")
+            raise InputError(f"module_mm is missing; add it. {MODULE}", "module_mm")
         return self

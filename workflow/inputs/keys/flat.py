@@ -84,7 +84,7 @@ def find_key(name: str) -> Key:
         return replace(first, name=name, paths=paths)
     names = dict.fromkeys(key.name for key in all_keys().values())
     shortened = {re.sub(r"material\.|rack\.", "", known): None for known in names}
-    raise InputError(f"unknown key {shown.repr(name)}; {key_hint(name, names | shortened)}")
+    raise InputError(f"unknown key {shown.repr(name)}; {key_hint(name, names | shortened)}", name)
 
 
 def _leaves(
@@ -97,7 +97,9 @@ def _leaves(
             value = True if value == {} and key.section.switchable else value
         if key.listed and isinstance(value, list):
             if len(value) > MAX_LISTED:
-                raise InputError(f"{above}{name} has more than the limit of {MAX_LISTED} items")
+                raise InputError(
+                    f"{above}{name} has more than the limit of {MAX_LISTED} items", f"{above}{name}"
+                )
             yield f"{above}{name}", key, None  # a list replaces the whole of the one below it
             yield from _leaves(
                 {str(n): item for n, item in enumerate(value, 1)}, find, f"{above}{name}."
@@ -107,7 +109,9 @@ def _leaves(
         elif (key.section or key.listed) and isinstance(value, Mapping):
             yield from _leaves(value, find, f"{above}{name}.")
         elif key.section and value is not None:
-            raise InputError(f"{above}{name} = {shown.repr(value)} must be a mapping of keys")
+            raise InputError(
+                f"{above}{name} = {shown.repr(value)} must be a mapping of keys", f"{above}{name}"
+            )
         else:
             yield f"{above}{name}", key, value
 
@@ -118,7 +122,7 @@ def flatten(data: Mapping[str, Any], find: Finder = find_key) -> Flat:
     for name, key, value in _leaves(data, find):
         for path in key.paths:
             if path in given:
-                raise InputError(f"{given[path]} and {name} set the same thing; keep one")
+                raise InputError(f"{given[path]} and {name} set the same thing; keep one", name)
             given[path] = name
             flat[path] = (
                 converted(name, value, key.convert) if key.convert and value is not None else value

@@ -10,9 +10,9 @@ import numpy as np
 
 from gearstiff.analytic.errors import GeometryError
 from gearstiff.analytic.geometry.internal import InternalShape
-from gearstiff.analytic.geometry.pair import tight_centre_distance
 from gearstiff.analytic.geometry.rack import Rack, full_round_radius
 from gearstiff.analytic.geometry.tooth import Shape
+from gearstiff.analytic.geometry.transverse import tight_centre_distance
 from gearstiff.workflow.inputs.keys.sample import (
     HELD_OUT,
     TRAINING,

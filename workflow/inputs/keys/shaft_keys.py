@@ -4,6 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
+from gearstiff.analytic.errors import InputError
 from gearstiff.workflow.inputs.keys.fault_keys import MM
 from gearstiff.workflow.inputs.keys.material_keys import MaterialInput
 from gearstiff.workflow.inputs.reading.limits import MAX_LISTED
@@ -64,7 +65,9 @@ class ShaftInput(Section):
     @model_validator(mode="after")
     def _is_held(self) -> Self:
         if not self.sections:
-            raise ValueError("needs one or more sections")
+            raise InputError("needs one or more sections", "sections")
         if len(self.bearings) < 2:
-            raise ValueError("needs two or more bearings, since a bearing lets the shaft tilt")
+            raise InputError(
+                "needs two or more bearings, since a bearing lets the shaft tilt", "bearings"
+            )
         return self

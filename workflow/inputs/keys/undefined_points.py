@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from gearstiff.analytic.diagnostics import diagnostic, warn
 from gearstiff.analytic.errors import InputError
-from gearstiff.workflow.inputs.reading.remarks import remark
 from gearstiff.workflow.inputs.reading.text import parse_number
 
 UNDEFINED_UM = -2147483.648  # the least 32-bit integer, in nanometres
@@ -26,7 +26,7 @@ def without_undefined_points(trace: Lists) -> Lists:
     depths = trace.get("depth_um")
     if not isinstance(depths, list) or not any(missing := list(map(is_undefined, depths))):
         return trace
-    remark(f"{sum(missing)} of a trace's {len(depths)} points left out, as marked undefined")
+    warn(diagnostic("undefined-in-trace", missing=sum(missing), count=len(depths)))
     return {key: _kept(values, missing) for key, values in trace.items()}
 
 
@@ -47,10 +47,7 @@ def with_undefined_points_filled(grid: Lists) -> Lists:
         return grid  # for the model to refuse
     if depths.shape[1:] != faces.shape or not (missing := np.isnan(depths)).any():
         return grid
-    remark(
-        f"{missing.sum()} of a topography's {missing.size} points taken from their neighbours, as "
-        "marked undefined"
-    )
+    warn(diagnostic("undefined-in-topography", missing=missing.sum(), count=missing.size))
     order, empty = faces.argsort(), missing.all(1)
     filled = [
         np.interp(faces, faces[order][known], row[known]).tolist()

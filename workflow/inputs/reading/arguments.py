@@ -45,7 +45,7 @@ def checks_types(function: Callable[Arguments, Result]) -> Callable[Arguments, R
             if name in KINDS and name in parameters and value is not parameters[name].default:
                 kind, fits = KINDS[name]
                 if not fits(value):
-                    raise InputError(f"{name} = {shown.repr(value)} must be {kind}")
+                    raise InputError(f"{name} = {shown.repr(value)} must be {kind}", name)
         return function(*args, **kwargs)
 
     return checked

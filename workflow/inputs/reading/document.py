@@ -19,14 +19,15 @@ TOO_DEEP = f"is nested deeper than the limit of {MAX_NESTING} levels"
 
 
 @contextmanager
-def located(place: object) -> Iterator[None]:
-    """Put the file, case or cell in front of any input error."""
+def located(place: object, key: str | None = None) -> Iterator[None]:
+    """Put the file, case or cell in front of any input error, and give it `key` if it has none."""
     try:
         yield
     except InputError as error:
-        if str(error).startswith((f"{place}:", f"{place},")):
-            raise
-        raise type(error)(f"{place}: {error}") from error
+        error.key = error.key or key
+        if not str(error).startswith((f"{place}:", f"{place},")):
+            error.args = (f"{place}: {error}",)
+        raise
 
 
 def all_of(messages: list[str]) -> str:
@@ -36,14 +37,20 @@ def all_of(messages: list[str]) -> str:
     return "\n  ".join([*messages[:MOST_FAULTS], *more])
 
 
+def refuse(errors: list[InputError]) -> None:
+    """With one error that names them all, and has the key of the first."""
+    if errors:
+        raise type(errors[0])(all_of(list(map(str, errors))), key=errors[0].key)
+
+
 class Faults:
     """Gathers what is wrong with a file, so that one message names it all."""
 
     def __init__(self) -> None:
         self.errors: list[InputError] = []
 
-    def add(self, message: str) -> None:
-        self.errors.append(InputError(message))
+    def add(self, message: str, key: str | None = None) -> None:
+        self.errors.append(InputError(message, key))
 
     @contextmanager
     def kept(self) -> Iterator[None]:
@@ -53,8 +60,7 @@ class Faults:
             self.errors.append(error)
 
     def check(self) -> None:
-        if self.errors:
-            raise type(self.errors[0])(all_of(list(map(str, self.errors))))
+        refuse(self.errors)
 
 
 def read_document(path: Path) -> dict[str, Any]:

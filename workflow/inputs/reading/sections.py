@@ -107,7 +107,9 @@ class Section(BaseModel):
         """The same data under the documented keys and in their units. Empty values are dropped."""
         if not isinstance(data, Mapping):
             keys = ", ".join(cls.model_fields)
-            raise InputError(f"{path[:-1]} = {shown.repr(data)} must be a mapping of {keys}")
+            raise InputError(
+                f"{path[:-1]} = {shown.repr(data)} must be a mapping of {keys}", path[:-1]
+            )
         tidy: dict[str, Any] = {}
         given: dict[str, str] = {}
         known, faults = [spelt for spelt, _, _ in cls.spellings().values()], Faults()
@@ -115,14 +117,18 @@ class Section(BaseModel):
             if str(key) == "$schema":
                 continue
             if key_form(key) not in cls.spellings():
-                faults.add(f"unknown key {shown.repr(f'{path}{key}')}; {key_hint(str(key), known)}")
+                faults.add(
+                    f"unknown key {shown.repr(f'{path}{key}')}; {key_hint(str(key), known)}",
+                    f"{path}{key}",
+                )
                 continue
             _, name, convert = cls.spellings()[key_form(key)]
             if value is None:
                 continue
             if name in given:
                 raise InputError(
-                    f"{path}{given[name]} and {path}{key} set the same thing; keep one"
+                    f"{path}{given[name]} and {path}{key} set the same thing; keep one",
+                    f"{path}{key}",
                 )
             given[name] = key
             if section := cls.subsection(name):
@@ -147,7 +153,8 @@ class Section(BaseModel):
         try:
             return cls.model_validate(tidy)
         except ValidationError as error:
-            raise InputError(all_of(list(map(cls._explain, error.errors())))) from None
+            each = error.errors()
+            raise InputError(all_of(list(map(cls._explain, each))), _key_of(each[0])) from None
 
     @classmethod
     def _explain(cls, error: Any) -> str:
@@ -157,7 +164,7 @@ class Section(BaseModel):
             if section and part in section.model_fields:
                 about = section.model_fields[part].description or ""
                 section = section.subsection(part) or section.listed_section(part)
-        field = ".".join(str(part + 1 if isinstance(part, int) else part) for part in error["loc"])
+        field = _place_of(error)
         problem = error["msg"].removeprefix("Value error, ").replace("Input should", "must")
         problem = problem.replace("Tuple should", "must")
         if error["type"] == "missing":
@@ -170,12 +177,24 @@ class Section(BaseModel):
         return f"{field} = {value} {problem[0].lower()}{problem[1:]}. {about}".strip()
 
 
+def _place_of(error: Any) -> str:
+    return ".".join(str(part + 1 if isinstance(part, int) else part) for part in error["loc"])
+
+
+def _key_of(error: Any) -> str | None:
+    """A section's own check may name a key within it."""
+    inner = getattr(error.get("ctx", {}).get("error"), "key", None)
+    return ".".join(filter(None, (_place_of(error), inner))) or None
+
+
 def _items(value: object, path: str) -> list[Any]:
     """Of a list, which a table gives as a mapping by number."""
     if isinstance(value, Mapping) and all(str(number).isdecimal() for number in value):
         return [value[number] for number in sorted(value, key=int)]
     if not isinstance(value, list | tuple):
-        raise InputError(f"{path} = {shown.repr(value)} must be a list, as in [{{...}}, {{...}}]")
+        raise InputError(
+            f"{path} = {shown.repr(value)} must be a list, as in [{{...}}, {{...}}]", path
+        )
     return list(value)
 
 
@@ -187,4 +206,4 @@ def converted(key: str, value: Any, convert: Conversion) -> Any:
     try:
         return convert(parse_number(value))
     except InputError as error:
-        raise InputError(f"{key} = {shown.repr(value)} {error}") from None
+        raise InputError(f"{key} = {shown.repr(value)} {error}", key) from None

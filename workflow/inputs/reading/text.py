@@ -7,9 +7,9 @@ import unicodedata
 from math import isfinite
 from pathlib import Path
 
+from gearstiff.analytic.diagnostics import diagnostic, warn
 from gearstiff.analytic.errors import InputError
 from gearstiff.workflow.inputs.reading.limits import MAX_FILE_BYTES
-from gearstiff.workflow.inputs.reading.remarks import remark
 
 MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -64,10 +64,7 @@ def decode(data: bytes, encoding: str | None = None) -> str:
             raise InputError(f"is not {encoding} text; save it as UTF-8") from error
         text = data.decode("cp1252", errors="replace")
         if garbled := NOT_WESTERN.search(text):
-            remark(
-                f"a file is not UTF-8, and read as Windows-1252 it holds {garbled[0][:20]!r}; if "
-                "that is garbled, save it as UTF-8, or name a table's code page with `encoding:`"
-            )
+            warn(diagnostic("guessed-encoding", sample=garbled[0][:20]))
     text = text.replace("\ufeff", "").rstrip("\x1a\0")
     # In pieces, since the time to sort a run of accents grows with its square.
     pieces = re.findall(r"[^\n]{1,1000}\n*|\n+", re.sub(r"\r+\n?", "\n", text))

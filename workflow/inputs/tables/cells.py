@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 from math import cos, isclose, radians
 from typing import Any
 
+from gearstiff.analytic.diagnostics import diagnostic, warn
 from gearstiff.analytic.errors import InputError
 from gearstiff.workflow.inputs.keys.fault_keys import listed
 from gearstiff.workflow.inputs.keys.flat import LOADS
 from gearstiff.workflow.inputs.reading.forms import key_form
-from gearstiff.workflow.inputs.reading.remarks import remark
 from gearstiff.workflow.inputs.reading.sections import shown
 from gearstiff.workflow.inputs.reading.text import parse_number
 from gearstiff.workflow.inputs.reading.units import (
@@ -87,7 +87,7 @@ class CellReader:
                 expected = abs(teeth) * module / cos(radians(found.get("helix_angle_deg", 0)))
                 for unit, scale in (("mm", 1), ("in", INCH)):
                     if isclose(size * scale, expected, rel_tol=0.3):
-                        remark(f"lengths without a unit are read in {unit}, as {key[:-3]} shows")
+                        warn(diagnostic("length-unit", unit=unit, shown_by=key[:-3]))
                         return unit
         return None
 
@@ -101,10 +101,11 @@ class CellReader:
             )
         try:
             return self._values(column, cell)
-        except WrongUnit:
+        except WrongUnit as error:
+            error.key = column.key
             raise
         except InputError as error:
-            raise InputError(f"{shown.repr(cell)} {error}") from None
+            raise InputError(f"{shown.repr(cell)} {error}", column.key) from None
 
     def _values(self, column: Column, cell: Any) -> dict[str, Any]:
         if cell in DASHES and (column.is_stated or not column.is_text):
@@ -127,7 +128,7 @@ class CellReader:
             return {column.key: ratio_of(cell, self.decimal or ("," if "," in str(cell) else "."))}
         given = written(cell, unit_of(column.key))
         if given.has_tolerance:
-            remark("a value with a tolerance is read as its nominal size")
+            warn(diagnostic("nominal-size", column.key))
         value = self._in_our_unit(column, given.number, given.unit or column.unit)
         return {column.key: value} | ({"hand": given.hand} if given.hand else {})
 

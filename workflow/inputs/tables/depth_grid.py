@@ -4,11 +4,11 @@ from collections import Counter
 from itertools import product
 from typing import Any
 
+from gearstiff.analytic.diagnostics import diagnostic, warn
 from gearstiff.analytic.errors import InputError
 from gearstiff.workflow.inputs.keys.flank_keys import ALONG_PROFILE
 from gearstiff.workflow.inputs.keys.undefined_points import UNDEFINED_UM, is_undefined
 from gearstiff.workflow.inputs.reading.document import Faults, located
-from gearstiff.workflow.inputs.reading.remarks import remark
 from gearstiff.workflow.inputs.reading.sections import shown
 from gearstiff.workflow.inputs.reading.text import parse_number
 from gearstiff.workflow.inputs.reading.units import factor, split_unit
@@ -96,10 +96,7 @@ def _units(stated: dict[str, str], deepest: float) -> dict[str, str]:
                 "as in 'depth (um)'"
             )
         units[DEPTH] = unit if suits else "um"
-        remark(
-            f"a topography states {unit}, and by their size its depths are read in "
-            f"{units[DEPTH]}; to settle it, write 'depth ({units[DEPTH]})' in its corner"
-        )
+        warn(diagnostic("depth-unit", stated=unit, unit=units[DEPTH]))
     return dict.fromkeys(("diameter_mm", "roll_length_mm", "face_mm"), unit) | units
 
 

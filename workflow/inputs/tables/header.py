@@ -5,12 +5,12 @@ from dataclasses import replace
 from difflib import get_close_matches
 from typing import Any
 
+from gearstiff.analytic.diagnostics import diagnostic, warn
 from gearstiff.analytic.errors import InputError
 from gearstiff.workflow.inputs.keys.flat import all_keys, find_key
 from gearstiff.workflow.inputs.reading.document import Faults, located
 from gearstiff.workflow.inputs.reading.forms import key_form, plain
 from gearstiff.workflow.inputs.reading.limits import MAX_COLUMNS
-from gearstiff.workflow.inputs.reading.remarks import remark
 from gearstiff.workflow.inputs.reading.sections import shown
 from gearstiff.workflow.inputs.reading.spelling import NO_HINT
 from gearstiff.workflow.inputs.reading.units import is_known_unit, is_no_unit, split_unit
@@ -75,9 +75,9 @@ def read_header(
                     _check_is_no_input(str(cell), under)
                     passed_over.append(shown.repr(cell))
     if passed_over and not faults.errors:
-        remark(f"passed over, so that they do not enter the result: {', '.join(passed_over)}")
+        warn(diagnostic("passed-over", headings=", ".join(passed_over)))
     if by_symbol and not faults.errors:
-        remark(f"read by their symbols, since the words are not known: {', '.join(by_symbol)}")
+        warn(diagnostic("read-by-symbol", headings=", ".join(by_symbol)))
     return header
 
 

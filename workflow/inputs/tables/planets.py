@@ -3,9 +3,9 @@
 from math import isclose
 from typing import Any
 
+from gearstiff.analytic.diagnostics import diagnostic, warn
 from gearstiff.analytic.errors import InputError
 from gearstiff.workflow.inputs.keys.flat import flatten
-from gearstiff.workflow.inputs.reading.remarks import remark
 from gearstiff.workflow.inputs.reading.units import NM_PER_KW_AND_RPM, SHEET_TOLERANCE
 from gearstiff.workflow.inputs.tables.stated import find_table_key
 
@@ -24,7 +24,7 @@ def suns_speed_against_carrier(sun: Values, planet: Values, ring: Values) -> flo
     if isclose(abs(own) * teeth[0], abs(other) * teeth[1], rel_tol=SHEET_TOLERANCE):
         return abs(own)  # the carrier is held
     if not all("speed_rpm" in gear for gear in (sun, ring)):
-        remark(f"the {'ring' if own else 'sun'} has no speed, and is taken to be held")
+        warn(diagnostic("held-member", "speed_rpm", member="ring" if own else "sun"))
     return abs(own - other) * teeth[1] / sum(teeth)
 
 

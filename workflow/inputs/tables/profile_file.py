@@ -6,12 +6,12 @@ from itertools import accumulate, product
 from pathlib import Path
 from typing import Any
 
+from gearstiff.analytic.diagnostics import diagnostic, warn
 from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.results.curve import GEAR_NAMES
 from gearstiff.workflow.inputs.keys.flank_keys import ALONG_PROFILE, MEASURED
 from gearstiff.workflow.inputs.keys.undefined_points import UNDEFINED_UM, is_undefined
 from gearstiff.workflow.inputs.reading.document import Faults, located
-from gearstiff.workflow.inputs.reading.remarks import remark
 from gearstiff.workflow.inputs.reading.sections import shown
 from gearstiff.workflow.inputs.reading.units import factor, is_known_unit, is_no_unit, unit_of
 from gearstiff.workflow.inputs.reading.workbook import Row
@@ -169,10 +169,7 @@ def _lists(top: Row, body: list[Row], titles: list[Any], delimiter: str, section
 
 def _as_depths(lists: Lists, name: str) -> Lists:
     if DEVIATION in lists:
-        remark(
-            f"the deviation in {name} is read as a depth, so that a positive one is material "
-            "removed; head the column Depth if that is right, or Excess if it counts the other way"
-        )
+        warn(diagnostic("deviation-sign", file=name))
     key = next(key for key in DEPTHS if key in lists)
     depths = [-depth if key == EXCESS else depth for depth in lists[key]]
     return {other: values for other, values in lists.items() if other != key} | {DEPTH: depths}

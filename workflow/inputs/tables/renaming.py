@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
+from gearstiff.analytic.diagnostics import diagnostic, warn
 from gearstiff.analytic.errors import InputError
 from gearstiff.workflow.inputs.reading.document import located
 from gearstiff.workflow.inputs.reading.forms import key_form
-from gearstiff.workflow.inputs.reading.remarks import remark
 from gearstiff.workflow.inputs.reading.sections import shown
 from gearstiff.workflow.inputs.reading.units import fits, is_known_unit, unit_of
 from gearstiff.workflow.inputs.reading.workbook import Row
@@ -87,7 +87,7 @@ def with_their_units(rows: list[Row]) -> list[Row]:
             return cell
         unit, key = words_and_unit(cell)[1], cell.column.key
         if unit and unit_of(key) and is_rather_a_word(unit):
-            remark(f"in the heading {shown.repr(str(cell))}, {unit!r} is not taken for a unit")
+            warn(diagnostic("not-a-unit", key, heading=shown.repr(str(cell)), unit=unit))
             return cell
         is_symbol = is_known_unit(unit) and len(unit or "") == 1 and cell.endswith(f" {unit}")
         if is_symbol and (not fits(unit, key) or "module" in key):  # as in "Modulo m"

@@ -4,12 +4,12 @@ from dataclasses import dataclass, replace
 from math import isclose
 from typing import Any
 
+from gearstiff.analytic.diagnostics import diagnostic, warn
 from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.results.curve import GEAR_NAMES
 from gearstiff.workflow.inputs.keys.flat import LOADS, Flat, flatten
 from gearstiff.workflow.inputs.reading.document import located
 from gearstiff.workflow.inputs.reading.forms import key_form
-from gearstiff.workflow.inputs.reading.remarks import remark
 from gearstiff.workflow.inputs.reading.sections import shown
 from gearstiff.workflow.inputs.reading.units import SHEET_TOLERANCE
 from gearstiff.workflow.inputs.tables.gear_labels import (
@@ -78,10 +78,7 @@ def as_mates(records: list[Record]) -> list[Record]:
     if any(second.get(key, first.get(key)) != first.get(key) for key in MODULE):
         return records
     names = [shown.repr(values.get("name", "")) for values in (first, second)]
-    remark(
-        f"the columns {' and '.join(names)} are read as the pinion and the gear of one pair; to "
-        "read them otherwise, head them with Pinion, Gear or Ring"
-    )
+    warn(diagnostic("columns-as-gears", columns=" and ".join(names)))
     return [
         replace(r, values=r.values | {"name": name})
         for r, name in zip(records, GEAR_NAMES, strict=True)
@@ -123,10 +120,7 @@ def _pairs(records: list[Record], is_sheet: bool) -> list[tuple[int, Flat]]:
     if is_sheet and any(record.gear for record in lone):
         raise InputError("each column may be one gear or a pair; name them Pinion and Gear")
     if any(r.gear for r in lone) or (len(records) == 2 and couples and _may_mesh(*couples[0])):
-        remark(
-            "each row of the table is read as a pair of two equal gears; if a row is one gear, "
-            f"{MEND}"
-        )
+        warn(diagnostic("equal-gears", mend=MEND))
     flats = [_with_ring(_flat(r, r.values), r.gear_is_ring) for r in records]
     return [(r.number, _per_planet(flat, None)) for r, flat in zip(records, flats, strict=True)]
 
@@ -142,13 +136,13 @@ def _per_planet(flat: Flat, role: str | None) -> Flat:
     planets = flat.get(PLANETS)
     if planets is None:
         if role == "sun":
-            remark("the load is taken as that of one planet's mesh; to share it, give `planets`")
+            warn(diagnostic("load-per-planet", "planets"))
         return flat
     if planets < 1 or planets % 1:
         raise InputError(f"planets = {planets:g} must be a whole number from 1")
     shared = (GEAR_TORQUE,) if flat.get(GEAR_TEETH, 0) < 0 else (TORQUE, POWER)
     if planets > 1 and any(load in flat for load in shared):
-        remark(f"the load is shared equally by {planets:g} planets")
+        warn(diagnostic("shared-by-planets", "planets", planets=planets))
     return flat | {load: flat[load] / planets for load in shared if load in flat}
 
 

@@ -190,4 +190,4 @@ def places_turned_back(active: bool) -> Iterator[None]:
             raise
         swap = {"row": "column", "column": "row"}
         text = re.sub(r"\b(row|column)(?=s? \d|(?<=, column) )", lambda m: swap[m[1]], str(error))
-        raise type(error)(text) from error
+        raise type(error)(text, key=error.key) from error

@@ -9,7 +9,7 @@ import numpy as np
 
 from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.positions import wrapped
-from gearstiff.analytic.results.curve import Request
+from gearstiff.analytic.results.request import Request
 from gearstiff.fitting.errors import spread
 from gearstiff.fitting.general import Solved
 from gearstiff.workflow.outputs.formula.description import Equation, Level

@@ -8,7 +8,7 @@ from typing import Any
 from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.methods.validity import pressure_angle_deg
-from gearstiff.analytic.results.curve import Request
+from gearstiff.analytic.results.request import Request
 from gearstiff.fitting.formula_table import COEFFICIENTS, effective, rack_columns
 from gearstiff.fitting.uncertainty import Intervals
 from gearstiff.workflow.inputs.keys.coefficients import shipped

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from gearstiff.analytic.literature import FORMULA_PAPER, opening
 from gearstiff.analytic.methods.formula import PUBLISHED, Formula
+from gearstiff.analytic.methods.literature import FORMULA_PAPER, opening
 from gearstiff.fitting.formula import changed_fillets, tooth_stiffness
 from gearstiff.workflow.outputs import drawing
 from gearstiff.workflow.report.page import Block, Equations, Heading, Paragraph, Plot, Table, number

@@ -1,6 +1,5 @@
 """The cases' results side by side, and against the inputs in which they differ."""
 
-import re
 from collections.abc import Iterator
 
 import pandas as pd
@@ -12,7 +11,7 @@ from gearstiff.workflow.report.page import Block, Heading, Paragraph, Plot, Tabl
 from gearstiff.workflow.report.results import Results
 from gearstiff.workflow.report.varied import cell, series_in, varied_inputs
 from gearstiff.workflow.study.database import read_table
-from gearstiff.workflow.study.receipts import run_warnings
+from gearstiff.workflow.study.receipts import run_diagnostics
 
 COLUMNS = {
     "mean_stiffness_N_per_m": ("Mean stiff\u00adness (MN/m)", 1e-6, ".1f"),
@@ -30,7 +29,6 @@ CHARTED = {
     "root_stress_MPa": "Greater root stress (MPa)",
 }
 MOST_ROWS, INPUTS_BESIDE, MOST_UNFOLDED, MOST_CHARTS, MOST_NAMED = 500, 4, 20, 3, 8
-COMMAND = re.compile("`(gearstiff [a-z ]+)`")
 
 
 def summaries(results: Results) -> pd.DataFrame:
@@ -39,9 +37,9 @@ def summaries(results: Results) -> pd.DataFrame:
 
 
 def warnings_table(results: Results) -> Iterator[Table]:
-    if warnings := run_warnings(results.folder):
+    if warnings := run_diagnostics(results.folder):
         caption = f"{len(warnings)} warning(s) on the cases, which manifest.json holds too."
-        rows = [[COMMAND.sub(r"the command \1", each)] for each in warnings]
+        rows = [[each.plain] for each in warnings]
         yield Table(caption, ["Warning"], rows, folded=len(warnings) > 5)
 
 

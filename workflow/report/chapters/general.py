@@ -7,7 +7,8 @@ import numpy as np
 
 from gearstiff.analytic.methods.extended.letters import BORE_OVER_ROOT
 from gearstiff.analytic.methods.formula import PUBLISHED, body_stiffness
-from gearstiff.analytic.results.curve import Curve, Request
+from gearstiff.analytic.results.curve import Curve
+from gearstiff.analytic.results.request import Request
 from gearstiff.fem.plane.sweep import fem
 from gearstiff.workflow.inputs.keys.sample import HELD_OUT, TRAINING
 from gearstiff.workflow.outputs import drawing

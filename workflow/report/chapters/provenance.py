@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from gearstiff.analytic.literature import SUBJECTS, opening
+from gearstiff.analytic.methods.literature import SUBJECTS, opening
 from gearstiff.workflow.files import file_digest
 from gearstiff.workflow.report.page import Block, Heading, Table
 from gearstiff.workflow.report.results import Results

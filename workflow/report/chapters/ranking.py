@@ -6,8 +6,8 @@ import pandas as pd
 
 from gearstiff.fitting.ranking import rank_methods
 from gearstiff.workflow.inputs.keys.sample import HELD_OUT, TRAINING
+from gearstiff.workflow.pair.method_errors import STRESS_COLUMNS
 from gearstiff.workflow.pair.method_table import shown_name
-from gearstiff.workflow.pair.verdicts import STRESS_COLUMNS
 from gearstiff.workflow.report.page import Block, Heading, Paragraph, Table, number
 from gearstiff.workflow.report.results import Results
 

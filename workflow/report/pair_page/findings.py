@@ -16,11 +16,10 @@ from gearstiff.workflow.inputs.keys.case import Case
 from gearstiff.workflow.outputs import drawing, plots
 from gearstiff.workflow.outputs.dynamics_plots import vibration_figure
 from gearstiff.workflow.outputs.pattern_plot import pattern_figure
-from gearstiff.workflow.outputs.words import in_words
 from gearstiff.workflow.pair.compare import Comparison
 from gearstiff.workflow.pair.curve import DEFAULT_POSITIONS
+from gearstiff.workflow.pair.method_errors import shown_status
 from gearstiff.workflow.pair.pattern import contact_pattern
-from gearstiff.workflow.pair.verdicts import shown_status
 from gearstiff.workflow.report.page import Block, Heading, Paragraph, Plot, Table, number
 
 HARMONICS, FORMULAS_DRAWN = 5, 3
@@ -122,7 +121,7 @@ def strength(curve: Curve) -> Iterator[Block]:
         [
             name.capitalize(),
             *(number(found.get(key, np.nan), form) for key, form in ROOT_STRESS.values()),
-            in_words("; ".join(found["iso_notes"])),
+            "; ".join(found["iso_notes"]),
         ]
         for name, found in (curve.root_stress or {}).items()
     ]
@@ -164,7 +163,7 @@ def across_the_face(case: Case, curve: Curve) -> Iterator[Block]:
             for label, key in zip(labels, SHAFT_KEYS, strict=True)
         ]
         yield Table("What the shafts do, over the cycle.", ["", "Mean", "Least", "Greatest"], rows)
-        yield Paragraph(in_words(SHAFT_MISMATCH))
+        yield Paragraph(f"{SHAFT_MISMATCH}.")
 
 
 def over_speed(swept: Vibration, case: Case) -> Iterator[Block]:

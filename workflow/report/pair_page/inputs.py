@@ -46,7 +46,7 @@ def chapter(case: Case, drawn: dict[str, Any], curve: Curve) -> Iterator[Block]:
         given[name] = {"teeth": given[name]["teeth"], "hand_of_the_helix": hand} | given[name]
     yield _by_gear("The inputs, with what was derived from a drawing's sizes.", given)
     yield Paragraph(" ".join(_assumptions(pair)))
-    follows = {key: value for key, value in drawn.items() if key != "warnings"}
+    follows = {key: value for key, value in drawn.items() if key not in ("warnings", "diagnostics")}
     yield _by_gear("The geometry that follows.", follows, folded=True)
 
 

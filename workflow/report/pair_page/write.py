@@ -1,18 +1,18 @@
 """`gearstiff report`: one offline page on one gear pair, fit to send and to print."""
 
-import re
 from dataclasses import dataclass, field
 from datetime import date
 from importlib.metadata import version
 from os import PathLike
 from pathlib import Path
 
+from gearstiff.analytic.diagnostics import Diagnostic, diagnostic, distinct
 from gearstiff.analytic.errors import GearstiffError, InputError
 from gearstiff.workflow.inputs.building.build import CaseSource, load_case
 from gearstiff.workflow.inputs.keys.case import Case
 from gearstiff.workflow.inputs.reading.arguments import checks_types
 from gearstiff.workflow.outputs.result_files import check_replaceable, result_file
-from gearstiff.workflow.outputs.words import capital, in_words
+from gearstiff.workflow.outputs.words import capital
 from gearstiff.workflow.pair.compare import compare
 from gearstiff.workflow.pair.curve import DEFAULT_POSITIONS
 from gearstiff.workflow.pair.geometry import geometry
@@ -25,7 +25,7 @@ from gearstiff.workflow.report.pair_page import findings, inputs
 @dataclass(frozen=True)
 class _Sweep:
     items: list[Item] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    diagnostics: list[Diagnostic] = field(default_factory=list)
     dynamic_factors: dict[str, str] = field(default_factory=dict)
 
 
@@ -49,8 +49,10 @@ def write_report(case: CaseSource, path: str | PathLike[str]) -> list[str]:
             ]
         )
         swept = next(sweeps, _Sweep())
-    warnings = list(dict.fromkeys(map(in_words, curve.warnings + drawn["warnings"])))
-    further = [w for w in map(in_words, swept.warnings) if _gist(w) not in map(_gist, warnings)]
+    warnings = distinct([*curve.diagnostics, *map(Diagnostic.from_dict, drawn["diagnostics"])])
+    # The sweep repeats the curve's, with figures from positions of its own.
+    known = {(each.code, each.key) for each in warnings}
+    further = [each for each in swept.diagnostics if (each.code, each.key) not in known]
     opening: list[Block] = [
         Heading("Summary"),
         findings.summary(curve, drawn, swept.dynamic_factors),
@@ -63,16 +65,11 @@ def write_report(case: CaseSource, path: str | PathLike[str]) -> list[str]:
     byline = f"Written on {date.today():%Y-%m-%d} by gearstiff {version('gearstiff')}"
     with result_file(target) as partial:
         partial.write_bytes(lone_page(checked.name or "Gear pair", byline, items).encode())
-    return warnings + further
+    return [each.plain for each in warnings + further]
 
 
-def _gist(warning: str) -> str:
-    """The sweep repeats the curve's warnings, with figures from positions of its own."""
-    return re.sub(r"[\d.]+", "", warning)
-
-
-def _as_a_sentence(warning: str) -> Paragraph:
-    return Paragraph(f"{capital(warning)}.", "fault")
+def _as_a_sentence(warning: Diagnostic) -> Paragraph:
+    return Paragraph(f"{capital(warning.plain)}.", "fault")
 
 
 def _swept(case: Case) -> _Sweep:
@@ -81,9 +78,9 @@ def _swept(case: Case) -> _Sweep:
     try:
         swept = vibration(case.with_sound_teeth())
     except GearstiffError as error:
-        return _Sweep(warnings=[f"the vibration over speed is left out: {error}"])
+        return _Sweep(diagnostics=[diagnostic("no-sweep", "speed_rpm", reason=str(error))])
     return _Sweep(
         lone_items(list(findings.over_speed(swept, case))),
-        swept.warnings,
+        swept.diagnostics,
         findings.dynamic_factors(swept, case),
     )

@@ -12,7 +12,7 @@ from gearstiff.analytic.geometry.contact_lines import (
     fluctuation_pct,
     length_summary,
 )
-from gearstiff.analytic.literature import CONTACT_LINE_PAPER, opening
+from gearstiff.analytic.methods.literature import CONTACT_LINE_PAPER, opening
 from gearstiff.analytic.results.key_figures import fluctuation_ratio_pct
 from gearstiff.workflow.inputs.reading.document import located
 from gearstiff.workflow.outputs import drawing

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from gearstiff.analytic.literature import FORMULA_PAPER, opening
 from gearstiff.analytic.methods.formula import PUBLISHED
+from gearstiff.analytic.methods.literature import FORMULA_PAPER, opening
 from gearstiff.fitting.formula import INNER_PATH, inner_path, tooth_stiffness, usable_rows
 from gearstiff.workflow.outputs import drawing
 from gearstiff.workflow.report.page import Block, Heading, Plot, Table, number

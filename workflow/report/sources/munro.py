@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from gearstiff.analytic.geometry.pair import GearPair
-from gearstiff.analytic.results.curve import Request
+from gearstiff.analytic.results.request import Request
 from gearstiff.fem.plane.sweep import fem
 
 MEASURED = {0.5: 12.93, 0.0: 14.25}  # N/(mm um), by position

@@ -5,9 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from gearstiff.analytic.diagnostics import diagnostic
 from gearstiff.analytic.geometry.flank import EdgeRelief
-from gearstiff.analytic.literature import RELIEF_PAPER, opening
-from gearstiff.analytic.results.curve import Curve, Request
+from gearstiff.analytic.methods.literature import RELIEF_PAPER, opening
+from gearstiff.analytic.results.curve import Curve
+from gearstiff.analytic.results.request import Request
 from gearstiff.workflow.outputs import drawing
 from gearstiff.workflow.report.page import Block, Heading, Paragraph, Plot, Table, number
 from gearstiff.workflow.report.results import Results, full_cycle
@@ -56,7 +58,9 @@ def chapter(results: Results) -> Iterator[Block]:
                 r.case,
                 r.method,
                 *(number(x) for x in (r.mean_error_pct, r.rms_error_pct, r.largest_error_pct)),
-                "ignores the relief" if "ignores" in r.note else "",
+                "ignores the relief"
+                if diagnostic("ignores-modifications").message in r.note
+                else "",
             ]
             for r in rows.sort_values(["case_id", "rms_error_pct"]).itertuples()
         ]

@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from gearstiff.analytic.literature import FLEK_REVIEW, FORMULA_PAPER, WEBER_PAPER, opening
-from gearstiff.analytic.results.curve import Request
+from gearstiff.analytic.methods.literature import FLEK_REVIEW, FORMULA_PAPER, WEBER_PAPER, opening
+from gearstiff.analytic.results.request import Request
 from gearstiff.fem.plane.ring import ring_stiffness_MN_per_m
 from gearstiff.fem.plane.sweep import fem
 from gearstiff.workflow.report.results import Results

@@ -6,12 +6,13 @@ from typing import Any
 
 from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.errors import ConvergenceError, NotApplicable
-from gearstiff.analytic.methods.case_warnings import CORNER_WARNING, case_warnings
 from gearstiff.analytic.positions import wrapped
 from gearstiff.analytic.progress import tracked
-from gearstiff.analytic.results.curve import GEAR_NAMES, Curve, Request
+from gearstiff.analytic.results.curve import GEAR_NAMES, Curve
+from gearstiff.analytic.results.request import Request
+from gearstiff.analytic.wording.results import OF_THE_CASE
 from gearstiff.fitting.errors import HARMONICS, curve_errors, harmonic_errors, noise_errors
-from gearstiff.workflow.pair.evaluate import UNCONFIRMED, compared_labels, evaluate_variant
+from gearstiff.workflow.pair.evaluate import compared_labels, evaluate_variant, formula_variants
 
 PARTS = ("", "single_pair_", "one_pair_zone_", "two_pair_zone_")
 ERROR_COLUMNS = (
@@ -45,7 +46,7 @@ class Reference:
 
 
 @dataclass(frozen=True)
-class Verdict:
+class MethodErrors:
     """`status` is "ok", "outside range" or "not applicable", and `note` says why."""
 
     method: str
@@ -60,19 +61,19 @@ class Verdict:
 
 def shown_status(row: Mapping[str, Any]) -> str:
     """A method is not shown as "ok" while its constants are in doubt."""
-    is_in_doubt = row["status"] == "ok" and UNCONFIRMED in row["note"]
+    is_in_doubt = row["status"] == "ok" and formula_variants()[row["method"]][0].listing.unconfirmed
     return "in its range" if is_in_doubt else str(row["status"])
 
 
-def judge_all(
+def errors_of_all(
     cycle: Reference, single: Reference, fit: Mapping[str, Any] | None = None
-) -> Iterator[Verdict]:
+) -> Iterator[MethodErrors]:
     """`fit` is a coefficient file's content, to use in place of the shipped coefficients."""
     for label in tracked(compared_labels(cycle.request.pair), "methods"):
         try:
             curve = evaluate_variant(label, cycle.request, fit)
         except (NotApplicable, ConvergenceError) as error:
-            yield Verdict(label, "not applicable", str(error))
+            yield MethodErrors(label, "not applicable", str(error))
             continue
         errors = _cycle_errors(curve.stiffness_N_per_m, cycle)
         errors |= noise_errors(
@@ -81,15 +82,15 @@ def judge_all(
         errors |= _loss_errors(curve, cycle)
         if label == "iso":  # its variants change only the stiffness
             errors |= _stress_errors(curve, cycle)
-        notes = [warning for warning in curve.warnings if not warning.startswith(CORNER_WARNING)]
-        own_warnings = set(notes) - {UNCONFIRMED} - set(case_warnings(cycle.request, curve))
-        status = "outside range" if own_warnings else "ok"
+        notes = [each.message for each in curve.diagnostics if each.code != "tip-corner"]
+        is_inside = {each.code for each in curve.diagnostics} <= {*OF_THE_CASE, "unconfirmed"}
+        status = "ok" if is_inside else "outside range"
         try:
             alone = evaluate_variant(label, single.request, fit).stiffness_N_per_m
             errors |= curve_errors(alone, single.stiffness, "single_pair_")
         except (NotApplicable, ConvergenceError) as error:
             notes.append(str(error))
-        yield Verdict(label, status, ". ".join(notes), errors, curve)
+        yield MethodErrors(label, status, ". ".join(notes), errors, curve)
 
 
 def _stress_errors(curve: Curve, reference: Reference) -> dict[str, float]:

@@ -1,0 +1,117 @@
+"""The one type of warning. It has a code, the input key that it concerns, and its values.
+
+`wording` has the sentence for each code. Programs, our own included, go by the code.
+"""
+
+import re
+import warnings
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, field
+from typing import Any
+
+from gearstiff.analytic.wording.catalogue import WORDING
+
+EITHER = re.compile(r"\[([^|\]]*)\|([^\]]*)\]")  # [on the terminal|on a page]
+
+
+@dataclass(frozen=True)
+class Diagnostic:
+    """Something that a user should know of a result. See docs/python.md."""
+
+    code: str
+    key: str | None = None
+    values: Mapping[str, Any] = field(default_factory=dict, hash=False)
+    case: str | None = None  # its name, in a study
+
+    @property
+    def message(self) -> str:
+        """For the terminal, where it may name keys, commands and options."""
+        return self._worded(on_a_page=False)
+
+    @property
+    def plain(self) -> str:
+        """For a page, whose reader may never have seen a case file."""
+        return self._worded(on_a_page=True)
+
+    def _worded(self, on_a_page: bool) -> str:
+        values = {
+            name: value._worded(on_a_page) if isinstance(value, Diagnostic) else value
+            for name, value in self.values.items()
+        }
+        template = EITHER.sub(r"\2" if on_a_page else r"\1", WORDING[self.code])
+        text = template.format(key=self.key, um="µm" if on_a_page else "um", **values)
+        return text if self.case is None else f"case {self.case}: {text}"
+
+    def __str__(self) -> str:
+        return self.message
+
+    def __getitem__(self, name: str) -> Any:
+        """So that the same code reads it and its JSON."""
+        return self.to_dict()[name]
+
+    def to_dict(self) -> dict[str, Any]:
+        values = {
+            k: v.to_dict() if isinstance(v, Diagnostic) else v for k, v in self.values.items()
+        }
+        named = {} if self.case is None else {"case": self.case}
+        return {
+            "code": self.code,
+            "key": self.key,
+            "message": self.message,
+            "values": values,
+        } | named
+
+    @classmethod
+    def from_dict(cls, data: Mapping[str, Any]) -> "Diagnostic":
+        values = {
+            k: cls.from_dict(v) if isinstance(v, dict) else v for k, v in data["values"].items()
+        }
+        return cls(data["code"], data["key"], values, data.get("case"))
+
+
+def diagnostic(code: str, key: str | None = None, **values: Any) -> Diagnostic:
+    plain = {name: each.item() if hasattr(each, "item") else each for name, each in values.items()}
+    return Diagnostic(code, key, plain)
+
+
+def distinct(diagnostics: Iterable[Diagnostic]) -> list[Diagnostic]:
+    """Without those that read the same as an earlier one."""
+    return list({each.message: each for each in diagnostics}.values())
+
+
+def reported(diagnostics: Iterable[Diagnostic]) -> dict[str, Any]:
+    """The two fields that every result has."""
+    each = distinct(diagnostics)
+    return {"warnings": [one.message for one in each], "diagnostics": each}
+
+
+class GearstiffWarning(UserWarning):
+    """Carries a diagnostic that belongs to no result, such as one about reading a file."""
+
+    def __init__(self, diagnostic: Diagnostic) -> None:
+        super().__init__(diagnostic)
+        self.diagnostic = diagnostic
+
+
+_kept: ContextVar[list[Diagnostic] | None] = ContextVar("kept", default=None)
+
+
+def warn(said: Diagnostic, stacklevel: int = 0) -> None:
+    """Through Python's warnings. By default each is shown once, wherever it comes from."""
+    if (kept := _kept.get()) is not None:
+        kept.append(said)
+    else:
+        warnings.warn(GearstiffWarning(said), stacklevel=stacklevel + 1)
+
+
+@contextmanager
+def kept_warnings() -> Iterator[list[Diagnostic]]:
+    """What `warn` is given meanwhile goes into this list instead, for a result to report."""
+    kept: list[Diagnostic] = []
+    token = _kept.set(kept)
+    try:
+        yield kept
+    finally:
+        _kept.reset(token)

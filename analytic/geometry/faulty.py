@@ -1,0 +1,37 @@
+"""A pair whose teeth are not all alike, so that it repeats only after several mesh cycles."""
+
+from dataclasses import dataclass, replace
+from math import lcm
+from typing import Self
+
+from gearstiff.analytic.geometry.faults import Patch
+from gearstiff.analytic.geometry.transverse import Transverse
+
+
+@dataclass(frozen=True, kw_only=True)
+class FaultyTeeth(Transverse):
+    partial_fault_elsewhere: bool = False  # in a cycle other than the one looked at
+
+    @property
+    def faulty_teeth(self) -> list[int]:
+        """The tooth counts of those gears whose teeth are not all alike."""
+        return [abs(gear.shape.teeth) for gear in self.gears if gear.faults or gear.runout]
+
+    @property
+    def has_faults(self) -> bool:
+        return bool(self.faulty_teeth)
+
+    @property
+    def has_partial_fault(self) -> bool:
+        """Whether a spall or a break covers only part of the face."""
+        damages = (fault.damage for gear in self.gears for fault in gear.faults)
+        return any(isinstance(damage, Patch) and not damage.is_through for damage in damages)
+
+    @property
+    def period(self) -> int:
+        """The mesh cycles after which the same teeth meet the same faults again."""
+        return lcm(*self.faulty_teeth)
+
+    def healthy(self) -> Self:
+        pinion, gear = (replace(each, faults=(), runout=None) for each in self.gears)
+        return replace(self, pinion=pinion, gear=gear)

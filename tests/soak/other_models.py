@@ -1,0 +1,51 @@
+"""A result against a model that shares little with its own. They catch what a release had too."""
+
+from dataclasses import replace
+
+import numpy as np
+
+import gearstiff
+from gearstiff.analytic.geometry.flank import Flank
+from gearstiff.workflow.pair.curve import make_request
+from gearstiff.workflow.pair.evaluate import evaluate
+from gearstiff.workflow.pair.method_table import PLANE, SOLID, reference_method
+from soak.invariants import deflection_um, require, require_near
+
+OF_ISO = (0.6, 1.7)  # FE's root stress over the nominal one
+
+
+def held_solid_against_plane(file):
+    """With its faces held, a spur gear is in plane strain."""
+    request = make_request(gearstiff.load_case(file).with_sound_teeth(), 5, False)
+    if reference_method(request.pair) is not PLANE:
+        return False
+    request = replace(request, pair=replace(request.pair, plane="strain"))
+    plane, solid = evaluate(PLANE, request), evaluate(SOLID, request, {"faces": "held"})
+    ours, theirs = deflection_um(solid), deflection_um(plane)
+    require_near(ours, theirs, 0.04 * theirs, "the held solid's deflection is not the plane's")
+    for key in ("pinion_root_stress_MPa", "gear_root_stress_MPa"):
+        ours, theirs = getattr(solid, key), getattr(plane, key)
+        require_near(ours, theirs, 0.1 * theirs.max(), f"the held solid's {key} is not the plane's")
+    return True
+
+
+def root_stress_against_iso(file):
+    """Of the same gears as ISO's nominal stress takes them: sound, unmodified and aligned."""
+    request = make_request(gearstiff.load_case(file).with_sound_teeth(), 12, False)
+    pinion, gear = (
+        replace(each, flank=Flank(each.flank.rolls, each.flank.faces, each.flank.gap))
+        for each in request.pair.gears
+    )
+    pair = replace(request.pair, pinion=pinion, gear=gear, lead_mismatch_um=0.0)
+    curve = evaluate(reference_method(pair), replace(request, pair=pair))
+    ratios = [
+        each["greatest_MPa"] / each["iso_nominal_MPa"]
+        for each in curve.root_stress.values()
+        if not each["iso_notes"]
+    ]
+    # A body or a shaft may still move the load across the face.
+    low, high = OF_ISO[0], OF_ISO[1] * (curve.face_load_factor or 1)
+    require(
+        [low < ratio < high for ratio in ratios], f"FE has {np.round(ratios, 2)} of ISO's stress"
+    )
+    return ratios
