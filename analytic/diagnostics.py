@@ -27,12 +27,12 @@ class Diagnostic:
 
     @property
     def message(self) -> str:
-        """For the terminal, where it may name keys, commands and options."""
+        """The sentence for the terminal, where it may name keys, commands and options."""
         return self._worded(on_a_page=False)
 
     @property
     def plain(self) -> str:
-        """For a page, whose reader may never have seen a case file."""
+        """The sentence for a page, whose reader may never have seen a case file."""
         return self._worded(on_a_page=True)
 
     def _worded(self, on_a_page: bool) -> str:
@@ -77,7 +77,7 @@ def diagnostic(code: str, key: str | None = None, **values: Any) -> Diagnostic:
 
 
 def distinct(diagnostics: Iterable[Diagnostic]) -> list[Diagnostic]:
-    """Without those that read the same as an earlier one."""
+    """These diagnostics, without any that reads the same as an earlier one."""
     return list({each.message: each for each in diagnostics}.values())
 
 

@@ -37,7 +37,7 @@ class Engagement:
     approach: Approach
 
     def within(self, reach: float) -> "Engagement":
-        """Without the outer tooth pairs that never come within `reach` of being the nearest."""
+        """Leaves out the outer tooth pairs that never come within `reach` of being the nearest."""
         kept = near_tooth_pairs(self.tooth_pairs, self.approach.closing, reach)
         approach = Approach(
             **{name: value[..., kept] for name, value in vars(self.approach).items()}

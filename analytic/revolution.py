@@ -11,7 +11,7 @@ from gearstiff.analytic.arrays import Floats, Integers
 from gearstiff.analytic.contact.line_curve import MOST_LINE_LOADS, NO_LINE_LOADS
 from gearstiff.analytic.diagnostics import diagnostic, reported
 from gearstiff.analytic.errors import NoContact
-from gearstiff.analytic.geometry.faults import Crack, Patch
+from gearstiff.analytic.geometry.faults import Crack, LostMaterial
 from gearstiff.analytic.geometry.gaps import corner_reach
 from gearstiff.analytic.geometry.gear import Gear
 from gearstiff.analytic.geometry.pair import GearPair
@@ -55,27 +55,33 @@ def meetings(pair: GearPair, cycles: list[int], cracks_felt: int = 0) -> list[Ge
 
 
 def damaged_pair(pair: GearPair) -> tuple[GearPair, tuple[float, float]]:
-    """With the first damaged tooth as the reference pair's, and the path that is left of it.
+    """The pair with its first damaged tooth as the reference, and what is left of its path.
 
     A pitch error is no damage, and a tooth that is wholly lost leaves only sound ones to load.
     """
     sound = pair.healthy()
     for side, (name, gear) in enumerate(zip(GEAR_NAMES, pair.gears, strict=True)):
         for tooth in (f.tooth for f in gear.faults if not _is_pitch_error(f.damage)):
-            own = tuple(replace(fault, tooth=0) for fault in gear.faults if fault.tooth == tooth)
-            lost = (f.damage for f in own if isinstance(f.damage, Patch) and f.damage.depth == inf)
+            on_tooth = tuple(
+                replace(fault, tooth=0) for fault in gear.faults if fault.tooth == tooth
+            )
+            lost = (
+                f.damage
+                for f in on_tooth
+                if isinstance(f.damage, LostMaterial) and f.damage.depth == inf
+            )
             last_roll = min((patch.low for patch in lost if patch.is_through), default=inf)
             on_pinion = pair.line_length - last_roll if side else last_roll
             edge, (start, end) = (on_pinion - pair.pitch_roll) / pair.base_pitch, pair.path
             start, end = (max(start, edge), end) if side else (start, min(end, edge))
             if start < end:
-                changed: dict[str, Any] = {name: replace(sound.gears[side], faults=own)}
+                changed: dict[str, Any] = {name: replace(sound.gears[side], faults=on_tooth)}
                 return replace(sound, **changed), (start, end)
     return sound, pair.path
 
 
-def _is_pitch_error(damage: Crack | Patch) -> bool:
-    return isinstance(damage, Patch) and damage.low == -inf and damage.depth < inf
+def _is_pitch_error(damage: Crack | LostMaterial) -> bool:
+    return isinstance(damage, LostMaterial) and damage.low == -inf and damage.depth < inf
 
 
 def over_cycles(solve: Callable[[Request], Curve], request: Request, cracks_felt: int = 0) -> Curve:
@@ -106,8 +112,8 @@ def over_cycles(solve: Callable[[Request], Curve], request: Request, cracks_felt
     faulty, healthy, sound = [], [], pair.healthy()
     groups = np.split(position[order], starts[1:])
     each = zip(cycles.tolist(), groups, meetings(pair, cycles.tolist(), cracks_felt), strict=True)
-    for number, own, meeting in tracked(list(each), "cycles"):
-        within = (own - number).round(9) + 0.0
+    for number, in_cycle, meeting in tracked(list(each), "cycles"):
+        within = (in_cycle - number).round(9) + 0.0
         healthy.append(once(sound, within, number))
         faulty.append(once(meeting, within, number))
     back = order.argsort()

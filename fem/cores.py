@@ -39,7 +39,7 @@ def _controller(modules: int) -> ThreadpoolController:
 
 
 def _unseen_threads() -> int:
-    """Of a BLAS that threadpoolctl does not know, such as Apple's Accelerate."""
+    """The threads of a BLAS that threadpoolctl does not know, such as Apple's Accelerate."""
     for name in ("VECLIB_MAXIMUM_THREADS", "OMP_NUM_THREADS"):
         if (wish := os.environ.get(name, "")).isdecimal() and int(wish):
             return int(wish)

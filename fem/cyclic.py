@@ -1,6 +1,19 @@
-"""The whole gear from one sector: condense to the cuts, then solve each harmonic round the ring.
+"""The whole gear from one tooth sector, by static condensation and cyclic symmetry.
+
+The sector's stiffness matrix is first condensed onto its two cuts c. With the interior unknowns i,
+that is the Schur complement
+
+    S = K_cc - K_ci K_ii^-1 K_ic.
+
+All z sectors are alike, so the gear's motion splits into harmonics h. In each, the next sector
+moves as this one does, times exp(2 pi i h / z). That ties the right cut to the left one, and leaves
+one small Hermitian system for each h. If C_h is the compliance between the loads in harmonic h,
+that between sector j and sector 0 is its inverse Fourier transform:
+
+    C_j = 1 / z x sum over h of C_h exp(2 pi i h j / z).
 
 Sector j is sector 0 turned clockwise by j pitches, and has its vectors in its own turned frame.
+Everything is for a unit Young's modulus and thickness.
 """
 
 from collections.abc import Iterator
@@ -12,7 +25,7 @@ import numpy as np
 from scipy import linalg, sparse
 from scipy.sparse.linalg import splu
 
-from gearstiff.analytic.arrays import Floats, Integers, Points
+from gearstiff.analytic.arrays import Complexes, Floats, Integers
 from gearstiff.analytic.cached import cached_property
 
 HARMONICS_AT_ONCE = 16
@@ -81,7 +94,7 @@ def solve_columns(factor: Any, loads: Floats) -> Floats:
 
 
 def condense(sector: Sector, loads: Floats, gauges: Floats | None = None) -> Condensed:
-    """`loads` has a column of nodal forces per load case.
+    """Condenses the sector onto its cuts. `loads` has a column of nodal forces per load case.
 
     By reciprocity a gauge is one more case, whose work is what it reads. Such cases follow the
     loads, and need no solve of their own, since the work between two gauges is of no use.
@@ -100,25 +113,25 @@ def condense(sector: Sector, loads: Floats, gauges: Floats | None = None) -> Con
     )
 
 
-def _harmonics(sector: Sector, condensed: Condensed) -> Iterator[tuple[Points, Points]]:
-    """Per harmonic, the Cholesky factor of the left cut's stiffness, and the loads through it."""
+def _harmonics(sector: Sector, condensed: Condensed) -> Iterator[tuple[Complexes, Complexes]]:
+    """For each harmonic, the Cholesky factor L of the cut's stiffness, and L^-1 times the loads."""
     half, stiffness, turn = len(sector.left), condensed.cut_stiffness, sector.turn_right_to_left
     # In a harmonic, the right cut moves as the left one does, turned and shifted in phase. So a
-    # cut feels both sectors beside it (`own`), and the next cuts through that phase (`across`).
-    own = stiffness[:half, :half] + turn(turn(stiffness[half:, half:]).T)
+    # cut feels both sectors beside it (`diagonal`), and the next cuts by that phase (`across`).
+    diagonal = stiffness[:half, :half] + turn(turn(stiffness[half:, half:]).T)
     across = turn(stiffness[half:, :half])
     even, odd = across + across.T, 1j * (across.T - across)
     left, right = condensed.cut_loads[:half], turn(condensed.cut_loads[half:])
     for harmonic in range(sector.teeth // 2 + 1):
         angle = 2 * np.pi * harmonic / sector.teeth
-        matrix = own + np.cos(angle) * even + np.sin(angle) * odd
+        matrix = diagonal + np.cos(angle) * even + np.sin(angle) * odd
         factor = linalg.cholesky(matrix, lower=True, overwrite_a=True, check_finite=False)
         loads = left + np.exp(-1j * angle) * right
         yield factor, linalg.solve_triangular(factor, loads, lower=True, check_finite=False)
 
 
-def harmonic_weights(teeth: int, reach: int) -> Points:
-    """(sector, harmonic): the real part of the sum with these gives each sector's compliance."""
+def harmonic_weights(teeth: int, reach: int) -> Complexes:
+    """The weights (sector, harmonic) of the inverse Fourier transform. Its real part counts."""
     harmonics = np.arange(teeth // 2 + 1)
     # A harmonic stands for its mirror image too, unless it is its own.
     share = np.where(2 * harmonics % teeth == 0, 1, 2) / teeth
@@ -141,7 +154,10 @@ def ring_compliance(sector: Sector, condensed: Condensed, reach: int) -> Floats:
 def ring_displacement(
     sector: Sector, condensed: Condensed, loads: Floats, loaded: Integers, shown: Integers
 ) -> tuple[Floats, float]:
-    """(sector in `shown`, node, component) with load case i on sector `loaded[i]`, and the work."""
+    """The displacement (sector in `shown`, node, component), and the work of the loads.
+
+    Load case i acts on the sector `loaded[i]`.
+    """
     spectrum = []
     for harmonic, (factor, through) in enumerate(_harmonics(sector, condensed)):
         phases = np.exp(-2j * np.pi * harmonic * loaded / sector.teeth)

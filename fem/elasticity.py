@@ -1,4 +1,8 @@
-"""Linear elasticity in scikit-fem, for a unit Young's modulus.
+"""Linear elasticity in scikit-fem, on six-node triangles and for a unit Young's modulus.
+
+The stiffness matrix is that of the weak form, with Lame's constants:
+
+    a(u, v) = integral of lambda div(u) div(v) + 2 mu strain(u) : strain(v).
 
 Unknowns run node by node: x and y (and z) of node 0, then of node 1.
 """

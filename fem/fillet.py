@@ -21,7 +21,10 @@ EDGE_SLOPES = np.hstack([GAUSS - 0.5, -2 * GAUSS, GAUSS + 0.5])
 
 @dataclass(frozen=True)
 class Gauges:
-    """Points up the root and fillet of the loaded side, and then up those of the back."""
+    """Points at which the stress is read, as by strain gauges.
+
+    They run up the root and fillet of the loaded side, and then up those of the back.
+    """
 
     nodes: Integers
     values: Floats  # (gauge, node)
@@ -42,21 +45,22 @@ class Gauges:
 
     @property
     def places(self) -> Floats:
-        """(3, gauge): x, y, and the tangent's angle in degrees, which passes 90 to the back."""
+        """The gauges' x, y and tangent angle, as rows. The angle passes 90 deg to the back."""
         mirrored = np.where(self.points.real > 0, self.tangents, -self.tangents.conj())
         angle = np.degrees(np.angle(mirrored / 1j))
         angle = np.where(self.points.real > 0, angle, 180 - angle)
         return np.array([self.points.real, self.points.imag, angle])
 
     def in_plane(self, node_count: int, poisson_ratio: float, plane: str) -> Floats:
-        """(unknown, gauge): the stress along the surface, for a unit modulus."""
+        """The matrix (unknown, gauge) that reads the stress along the surface, at unit modulus."""
         stress = np.zeros((node_count, 2, len(self.points)))
         stress[self.nodes] = self.slopes.T[:, None] * [self.tangents.real, self.tangents.imag]
         modulus = Material(1.0, poisson_ratio).plane_modulus_MPa(plane)
         return modulus * stress.reshape(2 * node_count, -1)
 
     def in_solid(self, twist: float, poisson_ratio: float) -> tuple[Floats, Floats]:
-        """(3 x gauge, 3 x node): stress across the helix, along it, and the shear between them.
+        """Two matrices (3 x gauge, 3 x node) that read the stress across the helix, along it, and
+        in shear.
 
         The first acts on the displacement in the turning frame, the second on its slope in z.
         """
@@ -70,7 +74,7 @@ class Gauges:
         across = (upwards - skew * along) / upright
 
         def rate(direction: Floats, by_slope: Floats, by_z: Floats) -> Floats:
-            """Of the displacement's part in `direction`, on a path up the fillet and along z."""
+            """How the displacement in `direction` changes on a path up the fillet and along z."""
             turning = twist * np.column_stack([-direction[:, 1], direction[:, 0], flat])
             weights = [
                 (self.slopes, by_slope * direction),

@@ -1,4 +1,12 @@
-"""Loads on the flank: splines that the mesh resolves, and the half-plane that they stand on."""
+"""Loads on the flank: splines that the mesh resolves, and the half-plane that they stand on.
+
+By Flamant's solution, a line load F at t moves the surface of a half-plane at s by
+
+    -2 F / (pi E') ln|s - t| + a constant,
+
+where E' is the modulus of the plane state. The kernels here are means of that logarithm over cells.
+Places on a flank are arc lengths, in modules.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -27,7 +35,7 @@ def _mean_logarithm(one: Floats, other: Floats) -> Floats:
 
 
 def cross_kernel(one: Floats, other: Floats) -> Floats:
-    """The same between two rows of cells. Far apart, the exact form would drown in rounding."""
+    """The `log_kernel` between two rows of cells, by a series where they lie far apart."""
     widths = np.diff(one), np.diff(other)
     middles = one[..., :-1] + widths[0] / 2, other[..., :-1] + widths[1] / 2
     apart = abs(middles[0][..., :, None] - middles[1][..., None, :]) + 1e-100
@@ -65,7 +73,8 @@ class Splines:
 
     @cached_property
     def _pieces(self) -> Floats:
-        """(span, power, spline): the three splines of each span, in the distance from its start.
+        """The polynomials (span, power, spline) of the three splines that are not zero in each
+        span.
 
         This is the Cox-de Boor recursion written out. scipy's BSpline would do as well, but its
         import takes a fifth of the time of `gearstiff curve`.
@@ -89,7 +98,7 @@ class Splines:
         return span, pieces[0] + s * (pieces[1] + s * pieces[2])
 
     def values(self, at: Floats | float, order: int = 0) -> Floats:
-        """(..., splines): the splines, or with `order` 1 their slopes."""
+        """The splines' values, or with `order` 1 their slopes, along a new last axis."""
         span, three = self._located(np.asarray(at), order)
         values = np.zeros((*span.shape, len(self.knots) + 1))
         np.put_along_axis(values, span[..., None] + np.arange(3), three, -1)
@@ -102,7 +111,7 @@ class Splines:
         return np.pad(by_point.cumsum(0)[1::2], [(1, 0), (0, 0)])
 
     def integrals(self, at: Floats) -> Floats:
-        """(..., splines): the splines' integrals from the first knot."""
+        """The splines' integrals from the first knot, along a new last axis."""
         span, three = self._located(at.ravel(), -1)
         integrals = self._integrals_to_knots[span]
         integrals[np.arange(len(span))[:, None], span[:, None] + np.arange(3)] += three
@@ -115,11 +124,11 @@ class Splines:
         return np.linalg.inv(values.T @ (weights[:, None] * values))
 
     def cell_means(self, edges: Floats) -> Floats:
-        """(..., cells, splines), for cells between consecutive `edges`."""
+        """The mean (..., cell, spline) of each spline over the cells between these `edges`."""
         return np.diff(self.integrals(edges), axis=-2) / np.diff(edges)[..., None]
 
     def cell_sums(self, edges: Floats, loads: Floats) -> Floats:
-        """(..., splines): the cells' `loads` together, each taken at its middle."""
+        """The spline weights of all the cells' `loads` together, each at its cell's middle."""
         middles = np.clip((edges[..., 1:] + edges[..., :-1]) / 2, *self.knots[[0, -1]])
         span, three = self._located(middles.ravel(), 0)
         rows, size = np.arange(loads.size) // loads.shape[-1], len(self.knots) + 1
@@ -133,7 +142,10 @@ class Splines:
     def nodal_loads(
         self, vertices: Floats, part: Callable[[Floats], Floats] = np.ones_like
     ) -> Floats:
-        """(nodes, splines): forces whose sum, weighted by `values(s)`, is a load `part(s)` at s."""
+        """The nodal forces (node, spline) of the dual basis.
+
+        Their sum, weighted by `values(s)`, is the splines' best fit to a point load `part(s)` at s.
+        """
         points, weights = gauss_points(np.union1d(vertices, self.knots))
         weights = weights * part(points)
         spread = quadratic_interpolation(vertices, points) @ (

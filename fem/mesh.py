@@ -21,7 +21,7 @@ class SectorMesh:
     ring: Integers  # of the body, for each triangle, counted from the bore
 
     def nodes_on(self, boundary: Boundary) -> Integers:
-        """From the bore to the tip, and on one circle from the cuts to the middle."""
+        """The nodes of a boundary, from the bore to the tip, and on a circle towards the middle."""
         nodes = np.flatnonzero(self.boundary & boundary)
         points = self.points[nodes]
         return nodes[np.argsort(np.copysign(abs(points), points.imag) - 1e-7 * abs(points.real))]

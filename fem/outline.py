@@ -117,7 +117,7 @@ def sector_outlines(
 def _cracked_fillet(
     shape: Shape, sizes: Sizes, sound: Callable[[Points], Floats], crack: Crack
 ) -> list[Points]:
-    """Up the fillet, into a thin wedge and out again. The cuts and the flank keep their nodes."""
+    """The outline up the fillet, into a thin wedge and out again. All other nodes stay."""
     tip, mouth = along_crack(shape, crack, crack.depth), crack_mouth(shape)
     length = abs(np.diff(shape.fillet(mouth + np.array([-1e-3, 1e-3]))))[0] / 2e-3
     below, above = mouth + np.array([-1, 1]) * min(CRACK_WIDTH * crack.depth / length, 0.01)

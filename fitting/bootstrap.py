@@ -20,8 +20,8 @@ def resampled_covariance(jacobian: Floats, residuals: Floats, gear: Integers) ->
     jacobian, count = jacobian / scale, int(gear.max()) + 1
     owner = np.r_[gear, np.full(len(residuals) - len(gear), count)]
     rows = [owner == each for each in range(count + 1)]
-    hessians = np.array([jacobian[own].T @ jacobian[own] for own in rows])
-    gradients = np.array([jacobian[own].T @ residuals[own] for own in rows])
+    hessians = np.array([jacobian[of_gear].T @ jacobian[of_gear] for of_gear in rows])
+    gradients = np.array([jacobian[of_gear].T @ residuals[of_gear] for of_gear in rows])
     drawn = np.random.default_rng(0).multinomial(count, np.full(count, 1 / count), DRAWS)
     drawn = np.c_[drawn, np.ones(DRAWS)]
     inverses = np.linalg.pinv(np.tensordot(drawn, hessians, 1), hermitian=True)

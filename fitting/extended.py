@@ -54,8 +54,8 @@ class Stage:
         return np.array([any(p in TERMS_BY_KIND[kind] for kind in self.kinds) for p, _ in NUMBERS])
 
     def determined_by(self, pairs: Sequence[Solved]) -> bool:
-        own = self.pairs(pairs)
-        return bool(own and _with_data(Rows.of(own, 1))[self.numbers].all())
+        of_stage = self.pairs(pairs)
+        return bool(of_stage and _with_data(Rows.of(of_stage, 1))[self.numbers].all())
 
 
 STAGES = (
@@ -173,11 +173,11 @@ def fit_extended(
     values, errors, kept = values_of(shipped), np.full(len(NUMBERS), np.nan), list[Solved]()
     covariance = covariance_of(shipped)
     for stage in STAGES:
-        if own := stage.pairs(pairs):
-            found, own = _without_strays(stage, own, stage.pairs(anchors), values, ranges)
-            values, errors, kept = found.values, np.fmax(errors, found.errors), kept + own
+        if of_stage := stage.pairs(pairs):
+            found, of_stage = _without_strays(stage, of_stage, stage.pairs(anchors), values, ranges)
+            values, errors, kept = found.values, np.fmax(errors, found.errors), kept + of_stage
             # A fit that is held to the shipped one also inherits its choice of gears.
-            covariance[stage.numbers] *= bool(stage.pairs(anchors)) or not own
+            covariance[stage.numbers] *= bool(stage.pairs(anchors)) or not of_stage
             covariance += found.covariance
     terms: dict[str, list[Any]] = {part: [] for part in TERMS}
     for (part, term), value, error in zip(NUMBERS, values, errors, strict=True):
@@ -187,7 +187,7 @@ def fit_extended(
     return {
         "terms": terms,
         "kept_shipped": [
-            p for p, own in terms.items() if all(t["standard_error"] is None for t in own)
+            p for p, of_stage in terms.items() if all(t["standard_error"] is None for t in of_stage)
         ],
         "ranges": _widened(ranges, kept),
         "left_out": [index for index, solved in enumerate(pairs) if id(solved) not in taken],
@@ -196,7 +196,7 @@ def fit_extended(
 
 
 def covariance_of(fit: Mapping[str, Any]) -> Floats:
-    """Of all the numbers. A file from before release 0.4.0 has none."""
+    """The covariance of all the fitted numbers. A file from before release 0.4.0 has none."""
     covariance = np.zeros((len(NUMBERS), len(NUMBERS)))
     for stage, rows in zip(SPUR_STAGES, fit.get("covariance", ()), strict=False):
         covariance[np.ix_(stage.numbers, stage.numbers)] = from_lower_triangle(rows)

@@ -19,7 +19,7 @@ BODY_SHARES = {"stiff": (0, 0.2), "middling": (0.2, 0.5), "yielding": (0.5, np.i
 
 
 def extended_errors(fit: Mapping[str, Any], pairs: Sequence[Solved]) -> dict[str, Any]:
-    """In stiffness; and the cycle's RMS error without each part that this kind brings in."""
+    """The errors in stiffness, and the cycle's RMS error without each part of this kind."""
     rows, values, kind = Rows.of(pairs), values_of(fit), kind_of(pairs[0].cycle.pair)
 
     def cycle_rms(numbers: Floats) -> dict[str, float]:
@@ -54,7 +54,7 @@ def _is_usual(pair: GearPair) -> bool:
 
 
 def _harmonic_errors(rows: Rows, values: Floats) -> dict[str, float]:
-    """In the transmission error's amplitude: over FE's, and over FE's mean deflection."""
+    """The errors in the first harmonic's amplitude, over FE's and over FE's mean deflection."""
     ours, theirs = (abs(rows.first_harmonic(x)) for x in (rows.predicted(values), rows.deflection))
     of_deflection = 100 * abs(ours - theirs) / rows.cycle_mean(rows.deflection)
     return {
@@ -79,8 +79,8 @@ def _beside_iso(rows: Rows, values: Floats, pairs: Sequence[Solved]) -> dict[str
     return {
         name: {"pairs": int(among.sum())}
         | {
-            formula: spread(own[among]) | {"mean_error_pct": float(own[among].mean())}
-            for formula, own in errors.items()
+            formula: spread(of_formula[among]) | {"mean_error_pct": float(of_formula[among].mean())}
+            for formula, of_formula in errors.items()
         }
         for name, among in groups.items()
         if among.any()
@@ -89,8 +89,8 @@ def _beside_iso(rows: Rows, values: Floats, pairs: Sequence[Solved]) -> dict[str
 
 def errors_by_group(fit: Mapping[str, Any], kind: str) -> dict[str, Any]:
     """Those of the standard pairs stand at the top of the fit, and the others under their kind."""
-    own = fit if kind == "standard" else fit.get(kind, {})
-    return {group: own[group] for group in ("held_out", "training") if group in own}
+    of_kind = fit if kind == "standard" else fit.get(kind, {})
+    return {group: of_kind[group] for group in ("held_out", "training") if group in of_kind}
 
 
 def body_share_label(name: str) -> str:

@@ -81,8 +81,8 @@ class Rows:
     def predicted(self, values: Floats) -> Floats:
         formula = formula_of(values)
         # The floor only keeps the optimiser's trial steps solvable.
-        own = np.maximum(formula.own(self.variables), 0.1) / self.width
-        approach = solve_springs(own, self.gap, self.lever, 1.0).approach
+        teeth = np.maximum(formula.pair_compliance(self.variables), 0.1) / self.width
+        approach = solve_springs(teeth, self.gap, self.lever, 1.0).approach
         in_series = np.ravel(formula.in_series(self.variables)) + self.twist
         return approach - (self.gap / self.lever).min(1) + in_series
 
@@ -98,14 +98,14 @@ class Rows:
         )
 
     def cycle_mean(self, values: Floats) -> Floats:
-        """Of a value per row, for each pair."""
+        """The mean over each pair's cycle of a value per row."""
         cycle = self.pair[~self.alone]
         return np.bincount(cycle, values[~self.alone]) / np.bincount(cycle)
 
     def first_harmonic(self, values: Floats) -> Points:
-        swing, angle = values - self.cycle_mean(values)[self.pair], 2 * np.pi * self.position
+        varying, angle = values - self.cycle_mean(values)[self.pair], 2 * np.pi * self.position
         return 2 * (
-            self.cycle_mean(swing * np.cos(angle)) + 1j * self.cycle_mean(swing * np.sin(angle))
+            self.cycle_mean(varying * np.cos(angle)) + 1j * self.cycle_mean(varying * np.sin(angle))
         )
 
     def by_pair(self) -> dict[str, Floats]:

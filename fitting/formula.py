@@ -64,9 +64,11 @@ def fit_formula(database: pd.DataFrame) -> Fit:
 
 
 def changed_fillets(fit: Fit) -> dict[str, float]:
-    """By angle: the rack's tip radius, where that is not the reference gear's."""
+    """The rack's tip radius at each angle where it is not the reference gear's."""
     usual = fit["reference"]["rack_tip_radius"]
-    radii = {angle: own.get("rack_tip_radius", usual) for angle, own in fit["Calpha"].items()}
+    radii = {
+        angle: of_angle.get("rack_tip_radius", usual) for angle, of_angle in fit["Calpha"].items()
+    }
     return {angle: radius for angle, radius in radii.items() if abs(radius - usual) > 1e-6}
 
 
@@ -226,7 +228,7 @@ def _fit_calpha(rows: pd.DataFrame, everything: pd.DataFrame, fit: Fit) -> Fit:
 
 
 def _errors_pct(formula: Formula, rows: pd.DataFrame) -> Floats:
-    """Of the whole single-pair stiffness, bodies included."""
+    """The errors of the whole single-pair stiffness, bodies included."""
     errors = []
     for angle, group in rows.groupby("pressure_angle_deg"):
         pair = formula.tooth_pair(group["pinion_teeth"], angle, group["position"])
@@ -242,15 +244,15 @@ def _leave_one_gear_out(rows: pd.DataFrame, most: int = 40) -> Fit:
     gears, errors = [], []
     numbers = rows["gear"].unique()
     for number in numbers[:: -(-len(numbers) // most)]:
-        own = rows[rows["gear"] == number]
-        entry: Fit = {"case": str(own["case"].iloc[0])}
+        left_out = rows[rows["gear"] == number]
+        entry: Fit = {"case": str(left_out["case"].iloc[0])}
         try:
             formula = Formula.from_coefficients(_fit(rows[rows["gear"] != number]))
         except TooLittleData:
             gears.append(entry | {"reason": "the other gears do not determine the formula"})
             continue
-        if not np.isclose(own["pressure_angle_deg"].iloc[0], list(formula.calpha)).any():
+        if not np.isclose(left_out["pressure_angle_deg"].iloc[0], list(formula.calpha)).any():
             entry["note"] = "the only gear at its angle: Calpha is taken from the nearest"
-        errors.append(_errors_pct(formula, own))
+        errors.append(_errors_pct(formula, left_out))
         gears.append(entry | spread(errors[-1]))
     return (spread(np.concatenate(errors)) if errors else {}) | {"gears": gears}

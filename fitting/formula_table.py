@@ -88,10 +88,12 @@ def row_errors(fit: Mapping[str, Any], pairs: Sequence[Solved]) -> dict[str, Any
     parabola = row["A"] * (request.position - row["n0"]) ** 2 + row["B"]
     tooth_pair = modulus_MPa(pair) * row["Cz"] * row["Calpha"] * parabola
     deflection = request.load_MPa * (1 / tooth_pair + pair.ring_compliance)
-    own = spread(100 * (first.single_error / deflection - 1)[on_inner_path(pair, request.position)])
+    missed = spread(
+        100 * (first.single_error / deflection - 1)[on_inner_path(pair, request.position)]
+    )
     return {
-        "single_pair_rms_error_pct": own["rms_error_pct"],
-        "single_pair_largest_error_pct": own["largest_error_pct"],
+        "single_pair_rms_error_pct": missed["rms_error_pct"],
+        "single_pair_largest_error_pct": missed["largest_error_pct"],
         "cases": len(pairs),
         "cycle_rms_error_pct": errors["cycle_rms"]["rms_error_pct"],
         "worst_mean_error_pct": errors["cycle_mean"]["largest_error_pct"],

@@ -94,10 +94,10 @@ def _coupling_rows(solved: Solved, formula: model.GeneralFormula) -> tuple[Float
     )
     approach = closest_approach(pair, position)
     loads = np.maximum(shares, 1e-9) * request.load_MPa / approach.lever
-    own = formula.own_springs(pair, position, approach)
-    assert own.flattening
-    opening = np.where(shares > 0, approach.gap, 0) + own.flattening(loads)
-    unexplained = error - own.body * request.load_MPa - (loads * opening).sum(1) / request.load_MPa
+    lone = formula.lone_springs(pair, position, approach)
+    assert lone.flattening
+    opening = np.where(shares > 0, approach.gap, 0) + lone.flattening(loads)
+    unexplained = error - lone.body * request.load_MPa - (loads * opening).sum(1) / request.load_MPa
     design = np.zeros((len(error), len(COUPLING_TERMS)))
     for i, j in ((0, 1), (1, 2), (0, 2)):
         weight = 2 * loads[:, i] * loads[:, j] / request.load_MPa

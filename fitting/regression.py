@@ -1,4 +1,4 @@
-"""Linear least squares with standard errors."""
+"""Ordinary least squares: b = (X' X)^-1 X' y, with the covariance s^2 (X' X)^-1."""
 
 from dataclasses import dataclass
 

@@ -1,4 +1,7 @@
-"""Choosing few terms from many, by least squares on the normal equations."""
+"""Choosing few terms from many, by sequential floating forward selection.
+
+Each step is a least-squares fit on the normal equations X' X b = X' y.
+"""
 
 from dataclasses import dataclass
 
@@ -37,9 +40,9 @@ class NormalEquations:
 
 def _best_addition(equations: NormalEquations, chosen: list[int]) -> int | None:
     values, inverse, _ = equations.solve(chosen)
-    cross, own = equations.gram[:, chosen], np.diag(equations.gram)
-    novelty = own - (cross @ inverse * cross).sum(1)
-    usable = novelty > 1e-6 * own  # a column that the chosen ones nearly span adds only noise
+    cross, squares = equations.gram[:, chosen], np.diag(equations.gram)
+    novelty = squares - (cross @ inverse * cross).sum(1)
+    usable = novelty > 1e-6 * squares  # a column that the chosen ones nearly span adds only noise
     usable[chosen] = False
     gain = (equations.moments - cross @ values) ** 2 / np.where(usable, novelty, np.inf)
     return int(gain.argmax()) if usable.any() else None

@@ -66,7 +66,7 @@ def fit_coupling(
 
 
 def _errors(predict: Predict, coupling: Coupling, pairs: Sequence[Solid]) -> dict[str, Any]:
-    """Of each pair's mean stiffness, in %."""
+    """The errors of each pair's mean stiffness, in %."""
     report: dict[str, Any] = {"pairs": len(pairs)}
     for label, option in (("uncoupled", None), ("coupled", coupling)) if pairs else ():
         means = [

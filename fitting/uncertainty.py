@@ -50,11 +50,11 @@ class Intervals:
         """With FE's `deflection` of the single pair, A and B have at least their own misfit."""
         row, choice = coefficients(self.values, request), self._of_the_choice(request)
         scale, usual = scales(row, request), self.measured["misfit"][kind_of(request.pair)]
-        own = row if deflection is None else solved_coefficients(self.values, request, deflection)
+        by_fe = row if deflection is None else solved_coefficients(self.values, request, deflection)
         found = {}
         for name in COEFFICIENTS:
             mesh = self.measured["mesh"][name] * scale[name] / min(refinement, 1) ** 2
-            misfit = max(usual[name] * scale[name], abs(own[name] - row[name]))
+            misfit = max(usual[name] * scale[name], abs(by_fe[name] - row[name]))
             found[name] = round(float(np.linalg.norm([mesh, misfit, choice[name]])), 6)
         return found
 

@@ -136,7 +136,7 @@ def solve_springs(compliance: Floats, gap: Floats, lever: Floats, force: float) 
 def solve_linear(
     problem: ContactProblem, local: Floats | float = 0.0, guess: Mask | None = None
 ) -> Equilibrium:
-    """By the quickest way that suits the problem. `local` adds to the diagonal of C."""
+    """Solves the problem in the quickest way that suits it. `local` adds to C's diagonal."""
     is_pair, compliance = len(problem.forces) == 1, problem.compliance
     as_pair = problem.gap, problem.motions[:, 0], problem.forces[0]
     if is_pair and not problem.is_coupled:

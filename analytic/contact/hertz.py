@@ -1,4 +1,9 @@
-"""Hertz line contact between two flanks."""
+"""Hertz's line contact between two flanks, for a load F per length, in any consistent units.
+
+    half width  a = sqrt(4 F R / (pi E*)),    peak pressure  p = sqrt(F E* / (pi R)),
+
+where 1 / R = 1 / R1 + 1 / R2 is the relative curvature, and 1 / E* = 1 / E1' + 1 / E2'.
+"""
 
 from math import pi
 
@@ -10,7 +15,7 @@ LEAST_RADIUS = 0.02
 
 
 def relative_radius(rolls: Floats | tuple[Floats, Floats]) -> Floats:
-    """In modules. The floor stands in at the base circle, where the involute has a cusp."""
+    """R in modules. It has a floor for the base circle, where the involute has a cusp."""
     return np.maximum(rolls[0] * rolls[1] / (rolls[0] + rolls[1] + 1e-30), LEAST_RADIUS)
 
 

@@ -61,7 +61,7 @@ class LineModel(Protocol):
     def tilts(self) -> bool:
         """Whether the load itself can close gaps across the face, however wide they are."""
 
-    def own(self, slices: Slices) -> Springs:
+    def lone_springs(self, slices: Slices) -> Springs:
         """The spring of each slice alone, as if it spanned the whole face."""
 
     def influence(self, slices: Slices, peak: Floats) -> Influence | None:
@@ -76,9 +76,9 @@ class LineModel(Protocol):
 
 def _weighted(model: LineModel, slices: Slices, counted: Floats | float = 0.0) -> Springs:
     """Each slice's own spring at its real width, less what a matrix already counts."""
-    own, weight = model.own(slices), slices.weight
-    if (flattening := own.flattening) is None:
-        return Springs((own.compliance - counted) / weight, None, own.body)
+    lone, weight = model.lone_springs(slices), slices.weight
+    if (flattening := lone.flattening) is None:
+        return Springs((lone.compliance - counted) / weight, None, lone.body)
     # A slice without any compliance of its own would let the load oscillate from slice to slice.
     least = LEAST_LOCAL * 2 / (np.pi * slices.pair.contact_modulus_MPa)
     slant = slices.slant * model.partial_slices
@@ -86,12 +86,12 @@ def _weighted(model: LineModel, slices: Slices, counted: Floats | float = 0.0) -
     def local(loads: Floats) -> Floats:
         intensity = loads / weight
         mean = np.maximum(
-            flattening(intensity) + (own.compliance - counted) * intensity, least * intensity
+            flattening(intensity) + (lone.compliance - counted) * intensity, least * intensity
         )
         # Until the whole slice touches, the load grows with the square of the overlap.
         return np.where(mean < slant, 2 * np.sqrt(slant * mean), mean + slant)
 
-    return Springs(np.zeros(weight.shape), local, own.body)
+    return Springs(np.zeros(weight.shape), local, lone.body)
 
 
 def _edge_gap(model: LineModel, slices: Slices) -> Floats:
@@ -134,7 +134,7 @@ def solve_lines(model: LineModel, slices: Slices, load: float, spare: float = 0.
 def solve_again(
     model: LineModel, slices: Slices, load: float, last: LineSolution, tolerance: float
 ) -> LineSolution | None:
-    """With the matrix of the `last` solution, and from its loads; or None, if that will not do."""
+    """Solves with the `last` solution's matrix, from its loads. None means that it will not do."""
     kept, peak = slices.columns(last.columns), last.peak * load / last.load
     if not last.influence or not np.isfinite(kept.gap).any(1).all():
         return None
@@ -203,7 +203,7 @@ def _on_shafts(
     start: Floats,
     tolerance: float,
 ) -> Equilibrium:
-    """Its approach and its tangent are those between the two seats."""
+    """Solves with the supports. The approach and the tangent are those between the two seats."""
     springs = replace(teeth, compliance=teeth.compliance + supports.matrix)
 
     def solved(force: float, start: Floats) -> Equilibrium:

@@ -11,9 +11,9 @@ from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.contact import hertz
 from gearstiff.analytic.contact.line_contact import LineModel, LineSolution, solve_lines
 from gearstiff.analytic.contact.patch import Site
-from gearstiff.analytic.contact.slices import Layout, Slices
+from gearstiff.analytic.contact.slices import SliceLayout, Slices
 from gearstiff.analytic.diagnostics import Diagnostic, diagnostic
-from gearstiff.analytic.geometry.faults import Patch
+from gearstiff.analytic.geometry.faults import LostMaterial
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.positions import require_contact
 from gearstiff.analytic.progress import tracked
@@ -25,7 +25,7 @@ MOST_LINE_LOADS = 1_000_000  # beyond this, the load along the lines is left out
 NO_LINE_LOADS = diagnostic("no-line-loads", limit=MOST_LINE_LOADS)
 
 
-Solve = Callable[[Request], tuple[Slices, LineSolution]]
+SolveChunk = Callable[[Request], tuple[Slices, LineSolution]]
 
 
 @dataclass(frozen=True)
@@ -47,9 +47,11 @@ class SlicedMethod:
     def count(self, pair: GearPair) -> int:
         return pair.helices * ceil(self.slices / pair.helices)
 
-    def layout(self, request: Request) -> Layout:
+    def layout(self, request: Request) -> SliceLayout:
         pair, corners = request.pair, self.model.corner_contact
-        return Layout.of(pair, request.position, request.single_pair, corners, self.count(pair))
+        return SliceLayout.of(
+            pair, request.position, request.single_pair, corners, self.count(pair)
+        )
 
     def solve(self, request: Request) -> tuple[Slices, LineSolution]:
         """All the slices of these few positions, and their contact."""
@@ -63,7 +65,7 @@ def line_curve(
     request: Request,
     mapped: Callable[..., Iterable[Any]] = map,
     further: Callable[[LineSolution], dict[str, Floats]] = lambda _: {},
-    solve: Solve | None = None,
+    solve: SolveChunk | None = None,
 ) -> Curve:
     """`mapped` is a `map` that may work on several chunks of positions at once.
 
@@ -87,7 +89,9 @@ def line_curve(
         del found["tip_corner_load_share"]
     if "line_position" not in found and count > 1:
         diagnostics.append(NO_LINE_LOADS)
-    spalls = (f.damage for gear in pair.gears for f in gear.faults if isinstance(f.damage, Patch))
+    spalls = (
+        f.damage for gear in pair.gears for f in gear.faults if isinstance(f.damage, LostMaterial)
+    )
     if any(0 < np.ptp(s.faces) < 3 * pair.face_width / count for s in spalls if not s.is_through):
         diagnostics.append(diagnostic("narrow-fault"))
     tooth_pairs = found.pop("tooth_pairs")[0]
@@ -114,10 +118,10 @@ def _results(
         np.put_along_axis(everything, solution.columns, values, 1)
         return everything.reshape(len(values), -1, count)
 
-    lean = cos(pair.base_helix_angle)
+    cos_base_helix = cos(pair.base_helix_angle)
     share, line_load = (
         state.loads * slices.approach.lever / request.load_MPa,
-        state.loads / slices.weight * lean,
+        state.loads / slices.weight * cos_base_helix,
     )
     site = Site.of(pair, slices.position, slices.approach)
     half_width = hertz.half_width(line_load, site.radius, pair.contact_modulus_MPa)

@@ -18,7 +18,7 @@ import numpy as np
 from gearstiff.analytic.contact.descent import TOLERANCE
 from gearstiff.analytic.contact.line_contact import LineSolution, solve_again, solve_lines
 from gearstiff.analytic.contact.line_curve import SlicedMethod, line_curve
-from gearstiff.analytic.contact.slices import Layout, Slices
+from gearstiff.analytic.contact.slices import SliceLayout, Slices
 from gearstiff.analytic.positions import require_contact
 from gearstiff.analytic.results.curve import Curve
 from gearstiff.analytic.results.request import Extent, Request
@@ -57,7 +57,7 @@ def for_each_duty(prepare: Callable[[Request], Model]) -> Model:
 class _Chunk:
     """What is kept of a few positions."""
 
-    layout: Layout
+    layout: SliceLayout
     slices: Slices
     last: LineSolution
 

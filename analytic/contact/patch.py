@@ -12,7 +12,7 @@ from gearstiff.analytic.geometry.pair import GearPair
 
 
 @dataclass(frozen=True)
-class Patch:
+class ContactPatch:
     width: Floats
     hertz_half_width: Floats
     logarithm: Floats  # a half-plane's approach under it, in units of 2 F / (pi E' b)
@@ -51,7 +51,7 @@ class Site:
             np.minimum(*to_tips) <= room + 1e-12,
         )
 
-    def patch(self, loads: Floats, contact_modulus: float) -> Patch:
+    def patch(self, loads: Floats, contact_modulus: float) -> ContactPatch:
         """Half-plane contact of a parabolic gap: Hertz's solution, or that with one edge fixed."""
         half = hertz.half_width(loads, self.radius, contact_modulus)
         room = np.minimum(self.room, half)
@@ -60,4 +60,4 @@ class Site:
         inside = np.maximum(room, 0)
         logarithm = np.log(4 / width) + (0.375 * width**2 - room * width + inside**2) / half**2
         centre = width * (width - room) / (3 * width - 4 * room)
-        return Patch(width, half, logarithm, self.away * (centre - inside))
+        return ContactPatch(width, half, logarithm, self.away * (centre - inside))

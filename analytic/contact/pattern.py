@@ -130,13 +130,18 @@ def _own_face(gear: Gear, faces: Floats, step: float) -> tuple[Floats, slice]:
 def _up_the_flank(
     pair: GearPair, side: int, rows: Floats, position: Floats, roll: Floats, pressure: Floats
 ) -> Floats:
-    """Between the solved positions on the path; and each contact, also a corner's, where it is."""
+    """The pressure at these `rows` of the flank, interpolated between the solved positions.
+
+    Each solved contact also counts in the row where it lies, which keeps a corner's.
+    """
     wanted = (pair.rolls(np.zeros(()))[side] - rows) / pair.base_pitch * (-1, 1)[side]
     found = np.zeros((len(rows), position.shape[1]))
-    for column, (own, pressed) in enumerate(zip(position.T, pressure.T, strict=True)):
-        order = [n for n in own.argsort() if pair.on_path(own[n])]
+    for column, (solved, pressed) in enumerate(zip(position.T, pressure.T, strict=True)):
+        order = [n for n in solved.argsort() if pair.on_path(solved[n])]
         if order:
-            found[:, column] = np.interp(wanted, own[order], pressed[order]) * pair.on_path(wanted)
+            found[:, column] = np.interp(wanted, solved[order], pressed[order]) * pair.on_path(
+                wanted
+            )
     nearest = np.rint(np.interp(roll, rows, np.arange(len(rows)))).astype(int)
     np.maximum.at(found, (nearest, np.arange(position.shape[1])), pressure)
     return found

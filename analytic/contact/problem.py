@@ -50,7 +50,7 @@ class Equilibrium:
         return self.motion[:, 0]
 
     def further(self, approach: Floats | float) -> "Equilibrium":
-        """With the deflection of something that stands in series with the whole contact."""
+        """Adds the deflection of something that stands in series with the whole contact."""
         motion = self.motion.copy()
         motion[:, 0] += approach
         return replace(self, motion=motion)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from gearstiff.analytic.arrays import Floats, Integers
-from gearstiff.analytic.geometry.gaps import FAR, Approach, ground_off
+from gearstiff.analytic.geometry.gaps import FAR, Approach, flank_modification
 from gearstiff.analytic.geometry.meeting import nearest_approach
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.positions import pair_positions
@@ -42,7 +42,7 @@ class Slices:
     slant: Floats  # how much less that gap is at the slice's nearer edge
 
     def columns(self, chosen: Integers) -> "Slices":
-        """Only these slices, which `chosen` names in a row per position."""
+        """The slices that `chosen` names, in a row per position."""
         flat = chosen + self.gap.shape[1] * np.arange(len(chosen))[:, None]
 
         def take(values: Any) -> Any:
@@ -61,7 +61,7 @@ class Slices:
         if pair.has_lead_modification:
             half = self.weight * pair.face_width / 2
             middle, *edges = (
-                ground_off(pair, self.approach.rolls, z) + pair.mismatch_gap(z)
+                flank_modification(pair, self.approach.rolls, z) + pair.mismatch_gap(z)
                 for z in (pair.axial(self.face + side * half) for side in (0, -1, 1))
             )
             gap = gap + (np.min([middle, *edges], axis=0) - middle) * cos(pair.base_helix_angle)
@@ -73,7 +73,7 @@ class Slices:
 
 
 @dataclass(frozen=True)
-class Layout:
+class SliceLayout:
     """Where the slices of `Slices` lie. No modification of the flanks changes that."""
 
     tooth_pairs: Integers  # that are watched
@@ -87,7 +87,7 @@ class Layout:
     @classmethod
     def of(
         cls, pair: GearPair, position: Floats, single_pair: bool, corner_contact: bool, count: int
-    ) -> "Layout":
+    ) -> "SliceLayout":
         """A double helical pair gets an even count of slices."""
         offsets, middle = pair_positions(pair, position, single_pair, corner_contact)
         sweep = float(np.copysign(pair.overlap_ratio, pair.helix_angle))
@@ -107,7 +107,7 @@ class Layout:
         return cls(offsets, tooth_pair, index, face, weight, each, corner_contact)
 
     def slices(self, pair: GearPair, earlier: Slices | None = None) -> Slices:
-        """With the gaps of this pair's flanks.
+        """The slices, with the gaps of this pair's flanks.
 
         Where the `earlier` slices of other flanks lay far apart, their gaps are kept.
         """
@@ -140,11 +140,11 @@ class Layout:
 def cut_slices(
     pair: GearPair, position: Floats, single_pair: bool, corner_contact: bool, count: int
 ) -> Slices:
-    return Layout.of(pair, position, single_pair, corner_contact, count).slices(pair)
+    return SliceLayout.of(pair, position, single_pair, corner_contact, count).slices(pair)
 
 
 def _slant(gap: Floats, weight: Floats) -> Floats:
-    """From the gaps of the slices on either side."""
+    """How much each gap falls towards the slice's nearer edge, judged from its neighbours."""
     if gap.shape[-1] < 2:
         return np.zeros(gap.shape)
     with np.errstate(invalid="ignore", divide="ignore"):
@@ -155,7 +155,7 @@ def _slant(gap: Floats, weight: Floats) -> Floats:
 
 
 def _edges(pair: GearPair, middle: Floats, sweep: float, count: int) -> Floats:
-    """Even, but with an edge moved onto each end of the path, so that no slice straddles one."""
+    """The slices' edges. They are even, but one is moved onto each end of the path of contact."""
     edges = np.tile(np.linspace(-0.5, 0.5, count + 1), (*middle.shape, 1))
     if abs(sweep) < 1e-9 or count < 2:
         return edges

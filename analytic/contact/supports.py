@@ -14,7 +14,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gearstiff.analytic.arrays import Floats, Mask, Points
+from gearstiff.analytic.arrays import Complexes, Floats, Mask
 from gearstiff.analytic.cached import cached_property
 
 
@@ -26,16 +26,16 @@ class SupportCompliance:
     `common_approach` is added afterwards.
     """
 
-    to_generalised: Points  # R: (position, generalised load, slice)
+    to_generalised: Complexes  # R: (position, generalised load, slice)
     lever: Floats
-    influence: Points  # S: (response, generalised load)
-    by_other_loads: Points  # s0
-    at_pitch_point: Points  # the generalised loads of a load there, in the middle of the face
+    influence: Complexes  # S: (response, generalised load)
+    by_other_loads: Complexes  # s0
+    at_pitch_point: Complexes  # the generalised loads of a load there, in the middle of the face
     scale: Floats  # from the work of a response to a compliance times b, in 1/MPa
     of_seats: Mask  # the responses that are rigid motions of a seat; the rest are forces
 
     @cached_property
-    def _departures(self) -> Points:
+    def _departures(self) -> Complexes:
         return self.to_generalised - self.at_pitch_point[:, None] * self.lever[:, None, :]
 
     @property
@@ -50,13 +50,13 @@ class SupportCompliance:
         response = self.influence @ self.at_pitch_point + self.by_other_loads
         return (self.scale * response @ self._departures.conj()).real
 
-    def _generalised(self, shares: Floats) -> Points:
+    def _generalised(self, shares: Floats) -> Complexes:
         return (self.to_generalised @ shares[..., None])[..., 0]
 
-    def response(self, shares: Floats) -> Points:
+    def response(self, shares: Floats) -> Complexes:
         return self._generalised(shares) @ self.influence.T + self.by_other_loads
 
-    def opening(self, response: Points) -> Floats:
+    def opening(self, response: Complexes) -> Floats:
         """How far this response of the supports opens each slice's gap."""
         return ((self.scale * response)[:, None] @ self.to_generalised.conj())[:, 0].real
 

@@ -53,11 +53,11 @@ class CycleMap:
         return cls(position, forces, approach.T, np.transpose(tangent), np.array([Bend(), *bends]))
 
     def approaches(self, position: Floats) -> Floats:
-        """(position, force)."""
+        """The approach (position, force) at each of the map's forces."""
         return self._along(self.approach, position)
 
     def force(self, position: Floats, approach: Floats) -> Floats:
-        """Both are flat, and equally long. Beyond the last load it goes on with the last slope."""
+        """The force at these flat arrays. Beyond the last load it goes on with the last slope."""
         known, tangent = self.approaches(position), self._along(self.tangent, position)
         row, within = np.arange(len(known)), np.clip(approach, known[:, 0], known[:, -1])
         low = (known[:, 1:-1] < within[:, None]).sum(1)

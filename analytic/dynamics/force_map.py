@@ -34,15 +34,15 @@ class FlankMap:
 
     def force(self, position: Floats, approach_um: Floats) -> Floats:
         force, approach_um = np.zeros(len(position)), approach_um + runout_um(self.pair, position)
-        for own, rows, within in self._parts(position):
-            force[rows] = own.force(within, approach_um[rows])
+        for cycle_map, rows, within in self._parts(position):
+            force[rows] = cycle_map.force(within, approach_um[rows])
         return force
 
     def ends_um(self, position: Floats) -> tuple[Floats, Floats]:
         """The approach at first touch, and at the last load."""
         ends = np.zeros((len(position), 2))
-        for own, rows, within in self._parts(position):
-            ends[rows] = own.approaches(within)[:, [0, -1]]
+        for cycle_map, rows, within in self._parts(position):
+            ends[rows] = cycle_map.approaches(within)[:, [0, -1]]
         first, last = ends.T - runout_um(self.pair, position)
         return first, last
 
@@ -114,10 +114,13 @@ class ForceMap(Shown):
 
     @cached_property
     def mean_tangent_stiffness_N_per_m(self) -> float:
-        """At the case's load."""
+        """The mean of the tangent stiffness over the period, at the case's load."""
         means = [
-            np.trapezoid(own.tangent[:, abs(own.forces - self.force_N).argmin()], own.position)
-            for own in self.drive.maps
+            np.trapezoid(
+                cycle_map.tangent[:, abs(cycle_map.forces - self.force_N).argmin()],
+                cycle_map.position,
+            )
+            for cycle_map in self.drive.maps
         ]
         return 1e6 * float(np.array(means)[self.drive.map_of_cycle].mean())
 
@@ -134,7 +137,7 @@ class ForceMap(Shown):
         return diagnostic("beyond-map", force_N=self.greatest_force_N)
 
     def at(self, position: ArrayLike, approach_um: ArrayLike) -> Floats:
-        """By position, and without a warning."""
+        """The force at a position instead of an angle, and without a warning."""
         both = np.broadcast_arrays(np.asarray(position, float), np.asarray(approach_um, float))
         position, approach = (each.ravel() for each in both)
         force = self.drive.force(position, approach)

@@ -90,7 +90,7 @@ def _refined(
 
 
 def _missed(whole: Tabulated, true: Floats, read: Floats) -> Floats:
-    """By row. Outside the loads at which the map is accurate, it may be coarser."""
+    """Each row's error. The table may be coarser outside the loads at which the map is accurate."""
     promised = (abs(true) >= LIGHTEST * whole.force_N) & (abs(true) <= whole.greatest_force_N)
     scale = np.where(promised, abs(true), np.maximum(abs(true), whole.force_N))
     error: Floats = (abs(read - true) / scale).max(1)

@@ -30,16 +30,16 @@ class Table:
     @cached_property
     def step_um(self) -> float:
         """The last two columns lie beyond the last load, and so hold the last slope."""
-        reach = max(np.ptp(own.approach, axis=1).max() for own in self.flanks.maps)
+        reach = max(np.ptp(cycle_map.approach, axis=1).max() for cycle_map in self.flanks.maps)
         return float(reach) / (COLUMNS - 2)
 
     @cached_property
     def values(self) -> Floats:
         within, closed = np.linspace(-0.5, 0.5, ROWS + 1), self.step_um * np.arange(COLUMNS)
         values = np.zeros((len(self.flanks.maps), (ROWS + 1) * COLUMNS), np.float32)
-        for own, flat in zip(self.flanks.maps, values, strict=True):
-            approach = own.approaches(within)[:, :1] + closed
-            flat[:] = own.force(within.repeat(COLUMNS), approach.ravel())
+        for cycle_map, flat in zip(self.flanks.maps, values, strict=True):
+            approach = cycle_map.approaches(within)[:, :1] + closed
+            flat[:] = cycle_map.force(within.repeat(COLUMNS), approach.ravel())
         return values.ravel()
 
     def places(self, position: Floats) -> tuple[Floats, Integers, Floats]:

@@ -18,7 +18,7 @@ LIGHTEST, HEAVIEST = 0.1, 3.0  # of the case's load: the map is accurate between
 FIRST_LOADS = (LIGHTEST, 0.135, 0.185, 0.255, 0.355, 0.5, 0.71, 1.0, 1.36, 1.8, 2.35, HEAVIEST)
 TOUCHING_LOAD = 0.025  # shapes the start of contact, and is not checked
 TOLERANCE = 0.002  # of the force
-AT_THE_LOAD = 0.0003  # there a small swing of the approach is all that excites a good pair
+AT_THE_LOAD = 0.0003  # there a small change of the approach is all that excites a good pair
 JUMP = 1.0  # the error that a step may hide, per pitch and relative change of its tangent
 END = 0.5 - 1e-7  # at 0.5 itself the next cycle starts
 NARROWEST = 2e-5  # pitches: the width given to a jump, in a method without tip corners
@@ -32,7 +32,7 @@ def first_positions(count: int) -> Floats:
 
 
 def map_cycle(solve: Solve, force_N: float, count: int) -> tuple[CycleMap, float]:
-    """From `count` even positions on. Also the greatest relative error that a check has left."""
+    """The map, refined from `count` even positions, and the greatest error that a check left."""
     start = first_positions(count)
     levels = []
     for share in tracked(FIRST_LOADS, "loads"):
@@ -82,7 +82,7 @@ def _level(solve: Solve, force: float, start: Floats, tolerance: float = TOLERAN
 
 
 def _further_positions(level: Level, tolerance: float) -> Floats:
-    """Within each step whose chord may miss the approach by too much."""
+    """New positions within each step whose chord may miss the approach by too much."""
     steps = np.diff(level.position)
     slopes = np.diff(level.approach) / steps
     bends = abs(np.diff(slopes))
@@ -113,15 +113,15 @@ def _checked(solve: Solve, low: Level, high: Level) -> tuple[Bend, float]:
 
     fine = np.union1d(whole.position, np.linspace(-0.5, END, 257))
     near = whole.approaches(fine)[:, 1:].mean(1)
-    doubt = abs(bent(Bend(roundness=0)).force(fine, near) - whole.force(fine, near))
-    position = np.union1d(_aimed(fine, doubt), OTHER_CHECKS)
+    uncertainty = abs(bent(Bend(roundness=0)).force(fine, near) - whole.force(fine, near))
+    position = np.union1d(_aimed(fine, uncertainty), OTHER_CHECKS)
     approach = solve(force, position).transmission_error_um
     errors = [abs(bent(each).force(position, approach) / force - 1).max() for each in BENDS]
     return BENDS[np.argmin(errors)], float(min(errors))
 
 
-def _aimed(position: Floats, doubt: Floats) -> Floats:
-    """Its peak, and positions that share the rest of the doubt evenly."""
-    gathered = np.cumsum(doubt * np.gradient(position))
+def _aimed(position: Floats, uncertainty: Floats) -> Floats:
+    """The position where the error is likeliest, and others that share the rest of it evenly."""
+    gathered = np.cumsum(uncertainty * np.gradient(position))
     shares = gathered[-1] * (np.arange(AIMED_CHECKS) + 0.5) / AIMED_CHECKS
-    return position[np.r_[doubt.argmax(), np.searchsorted(gathered, shares)]]
+    return position[np.r_[uncertainty.argmax(), np.searchsorted(gathered, shares)]]

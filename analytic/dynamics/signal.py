@@ -148,7 +148,7 @@ def _continued(running: Running, settled: Settled, periods: int) -> Record:
 
 
 def _acceleration(running: Running, record: Record) -> Floats:
-    """From the equation of motion, in which only the small damping force needs a derivative."""
+    """The acceleration by the equation of motion, where only the damping needs a derivative."""
     model, speed = running.model, 1e-6 * np.gradient(record.approach, running.step_s, edge_order=2)
     damped = 2 * model.damping_ratio * model.natural_rad_per_s * speed
     acceleration: Floats = (model.force.force_N - record.force) / model.mass_kg - damped

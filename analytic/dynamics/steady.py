@@ -47,7 +47,7 @@ def settle(running: Running, start: State) -> Settled:
 
 
 def passed_through(running: Running, state: State, decay_times: float = 2.0) -> State:
-    """At a speed that was not asked for, only far enough to stay on the same branch."""
+    """Runs through a speed that was not asked for, just long enough to stay on the same branch."""
     for _ in range(ceil(decay_times / running.decay)):
         state = running.period(state).end
     return state

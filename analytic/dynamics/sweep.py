@@ -111,8 +111,10 @@ def sweep(model: Oscillator, speeds_rpm: Floats, diagnostics: list[Diagnostic]) 
         rows.append(_summary(settled, model.force.force_N))
         ends[speed, falling] = settled.end
     results: dict[str, Any] = {}
-    for prefix, own in zip(DIRECTIONS, (rows[: len(rising)], rows[::-1]), strict=True):
-        results |= {prefix + name: np.array([row[name] for row in own])[place] for name in RESULTS}
+    for prefix, one_way in zip(DIRECTIONS, (rows[: len(rising)], rows[::-1]), strict=True):
+        results |= {
+            prefix + name: np.array([row[name] for row in one_way])[place] for name in RESULTS
+        }
     return Vibration(
         method=model.force.method,
         force_N=model.force.force_N,
@@ -129,7 +131,7 @@ def sweep(model: Oscillator, speeds_rpm: Floats, diagnostics: list[Diagnostic]) 
 
 
 def _visits(model: Oscillator, rising: list[float]) -> Iterator[tuple[float, bool, Settled]]:
-    """Up and down again, each speed starting where the last one ended."""
+    """The steady motions as the speed rises and falls. Each starts where the last one ended."""
     last, state = rising[0], model.at_rest
     route = [(speed, False) for speed in rising] + [(speed, True) for speed in rising[::-1]]
     for speed, falling in tracked(route, "speeds"):
@@ -183,7 +185,7 @@ def _named(speeds: Floats) -> str:
 
 
 def expected_steps(over_resonance: Floats, damping_ratio: float, period_cycles: int) -> Floats:
-    """By speed, roughly, for both directions."""
+    """A rough count of the time steps at each speed, for both directions together."""
     settling = SETTLING * over_resonance / (2 * pi * damping_ratio)
     cycles = np.maximum(settling, period_cycles) + period_cycles
     return 2 * cycles * np.array([steps_per_cycle(each) for each in over_resonance], float)

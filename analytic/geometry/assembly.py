@@ -90,7 +90,7 @@ def _check_ring_tip(pair: GearPair, allowed: float) -> None:
 
 
 def crossing_clearance(pair: GearPair) -> float:
-    """Between the tip corners of an internal pair, where the two tip circles cross."""
+    """The clearance between an internal pair's tip corners, where the two tip circles cross."""
     pinion, ring, centres = pair.pinion.shape, pair.gear.shape, -pair.centre_distance
     inner, outer = pinion.tip_radius, -ring.tip_radius
     at_pinion = (outer**2 - centres**2 - inner**2) / (2 * centres * inner)

@@ -24,7 +24,7 @@ Blank = tuple[Ring, ...]  # from the bore outwards; the last ring is the rim wit
 
 
 def simplified(blank: Blank) -> Blank:
-    """Without the steps at which nothing changes."""
+    """This blank without the steps at which nothing changes."""
     following = [ring.faces for ring in blank[1:]]
     return tuple(
         ring for ring, faces in zip(blank, [*following, None], strict=True) if ring.faces != faces

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from math import inf, pi
 
-from gearstiff.analytic.geometry.faults import Fault, Patch
+from gearstiff.analytic.geometry.faults import Fault, LostMaterial
 from gearstiff.analytic.geometry.gear import Gear
 from gearstiff.analytic.geometry.pair import GearPair
 
@@ -28,9 +28,9 @@ def _renumbered(gear: Gear, first: int) -> Gear:
     teeth, faults = abs(gear.shape.teeth), []
     for fault in gear.faults:
         patch, tooth = fault.damage, (first - fault.tooth) % teeth
-        if isinstance(patch, Patch) and patch.depth == inf:
+        if isinstance(patch, LostMaterial) and patch.depth == inf:
             faults.append(Fault(tooth, patch))
-        elif isinstance(patch, Patch) and patch.low == -inf:
+        elif isinstance(patch, LostMaterial) and patch.low == -inf:
             faults.append(Fault(tooth, replace(patch, depth=-patch.depth)))
     runout = gear.runout and replace(gear.runout, angle=first * 2 * pi / teeth - gear.runout.angle)
     return replace(gear, faults=tuple(faults), runout=runout)

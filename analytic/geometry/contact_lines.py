@@ -64,6 +64,6 @@ def length_summary(pair: GearPair) -> dict[str, float]:
 
 
 def fluctuation_pct(transverse: float, overlap: float) -> float:
-    """(Longest - shortest) / mean."""
+    """The longest total length less the shortest, over the mean."""
     least, most = mean_pair_extremes(transverse, overlap)
     return 100 * (most - least) / transverse

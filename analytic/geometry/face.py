@@ -34,7 +34,7 @@ class AcrossTheFace(Transverse):
 
     @property
     def span(self) -> float:
-        """From one end of the contact to the other, with the gap between two helices."""
+        """The width from one end of the contact to the other, with any gap between two helices."""
         return self.face_width + (self.helix_gap or 0.0)
 
     def axial(self, face: Floats) -> Floats:
@@ -43,7 +43,7 @@ class AcrossTheFace(Transverse):
 
     @property
     def overlap_ratio(self) -> float:
-        """Of one helix."""
+        """The overlap ratio of one helix."""
         return self.face_width / self.helices * abs(tan(self.base_helix_angle)) / self.base_pitch
 
     def tooth_pairs(self, margin: float = 0.0) -> Integers:
@@ -63,8 +63,10 @@ class AcrossTheFace(Transverse):
     @property
     def levers_mm(self) -> list[float]:
         """Each gear's torque over the normal force."""
-        lean = cos(self.base_helix_angle)
-        return [abs(gear.shape.base_radius) * self.module_mm * lean for gear in self.gears]
+        cos_base_helix = cos(self.base_helix_angle)
+        return [
+            abs(gear.shape.base_radius) * self.module_mm * cos_base_helix for gear in self.gears
+        ]
 
     def force_from_torque(self, torque_Nm: float) -> float:
         return 1e3 * torque_Nm / self.levers_mm[0]

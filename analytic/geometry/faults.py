@@ -20,7 +20,7 @@ class Crack:
 
 
 @dataclass(frozen=True)
-class Patch:
+class LostMaterial:
     """A stretch of a flank that lies `depth` under the true one."""
 
     low: float
@@ -36,7 +36,7 @@ class Patch:
 @dataclass(frozen=True)
 class Fault:
     tooth: int  # it reaches the pitch point at this position; from 0 to one less than the teeth
-    damage: Crack | Patch
+    damage: Crack | LostMaterial
 
 
 @dataclass(frozen=True)
@@ -50,10 +50,10 @@ class Runout:
         return self.eccentricity * shape.sign * np.sin(shape.load_angle(roll) - behind)
 
 
-def flank_pieces(shape: Shape, patches: list[Patch]) -> list[Patch]:
+def flank_pieces(shape: Shape, patches: list[LostMaterial]) -> list[LostMaterial]:
     """What is left of a flank, in stretches of one depth each."""
     marks = [shape.form_roll, shape.tip_roll, *(end for p in patches for end in (p.low, p.high))]
-    pieces: list[Patch] = []
+    pieces: list[LostMaterial] = []
     for low, high in pairwise(np.unique(np.clip(marks, shape.form_roll, shape.tip_roll)).tolist()):
         over = [p for p in patches if p.low < (low + high) / 2 < p.high]
         # Pitch errors move the whole flank, and add up; of two spalls the deeper counts.
@@ -61,7 +61,7 @@ def flank_pieces(shape: Shape, patches: list[Patch]) -> list[Patch]:
         depth += max((p.depth for p in over if p.low > -inf), default=0)
         if pieces and pieces[-1].depth == depth:
             low = pieces.pop().low
-        pieces.append(Patch(low, high, depth))
+        pieces.append(LostMaterial(low, high, depth))
     return [piece for piece in pieces if piece.depth < inf and piece.high - piece.low > 1e-6]
 
 

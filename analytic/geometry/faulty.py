@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from math import lcm
 from typing import Self
 
-from gearstiff.analytic.geometry.faults import Patch
+from gearstiff.analytic.geometry.faults import LostMaterial
 from gearstiff.analytic.geometry.transverse import Transverse
 
 
@@ -25,7 +25,7 @@ class FaultyTeeth(Transverse):
     def has_partial_fault(self) -> bool:
         """Whether a spall or a break covers only part of the face."""
         damages = (fault.damage for gear in self.gears for fault in gear.faults)
-        return any(isinstance(damage, Patch) and not damage.is_through for damage in damages)
+        return any(isinstance(damage, LostMaterial) and not damage.is_through for damage in damages)
 
     @property
     def period(self) -> int:

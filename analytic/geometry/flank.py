@@ -60,7 +60,7 @@ def _peaks(rolls: tuple[float, ...], depths: Any) -> Floats:
 
 
 def _sloped(growth: float, along: Floats) -> Floats:
-    """From -1 to 1. Material can only be removed, so the shallow end has none taken off."""
+    """A depth that grows as `along` runs from -1 to 1. Its shallow end has none taken off."""
     return (abs(growth) + growth * along) / 2
 
 
@@ -80,7 +80,7 @@ class Flank:
     lead_deviation: Deviation | None = None
 
     def depth(self, roll: Floats, z: Floats | None = None) -> Floats:
-        """Without `z`, only what is the same in every section."""
+        """The depth of all modifications. Without `z`, of those that every section shares."""
         depth = np.zeros_like(roll)
         if self.deviation:
             depth = self.deviation.depth(roll)
@@ -130,8 +130,8 @@ class Flank:
 
     @property
     def varies_along_profile(self) -> bool:
-        own = self.tip_relief or self.deviation or self.profile_slope
-        return bool(own or self.twist or self.topography)
+        of_profile = self.tip_relief or self.deviation or self.profile_slope
+        return bool(of_profile or self.twist or self.topography)
 
     @property
     def is_rough(self) -> bool:

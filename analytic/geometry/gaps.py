@@ -19,7 +19,7 @@ FAR = 0.1  # modules: across a wider gap the nearest point is a corner, so no se
 ROLL_STEP = 1e-3  # modules, for slopes and curvatures by differences
 CUSP = 0.8  # modules of roll: this near to its base circle, a flank bends too fast for Newton
 FELT = 0.1  # modules of roll: a contact has a width, and feels the mean slope over about this
-NEWTON_STEPS = 6  # only a point that swings about a kink of the mate's flank takes more
+NEWTON_STEPS = 6  # only a point that hops over a kink of the mate's flank takes more
 WATCHED_GAP = 0.02  # modules: about twice what teeth deflect at the greatest loads in use
 
 
@@ -50,14 +50,15 @@ def flank_point(shape: Shape, roll: Floats, nominal_roll: Floats) -> Points:
     return (roll + 1j * shape.base_radius) * np.exp(1j * (roll - nominal_roll) / shape.base_radius)
 
 
-def ground_off(pair: GearPair, rolls: Floats, z: Floats | None) -> Floats:
+def flank_modification(pair: GearPair, rolls: Floats, z: Floats | None) -> Floats:
+    """The depth that is ground off both flanks together, at these two rolls."""
     return pair.pinion.flank.depth(rolls[0], z) + pair.gear.flank.depth(rolls[1], z)
 
 
 def nominal_approach(pair: GearPair, position: Floats, z: Floats | None = None) -> Approach:
     """The textbook view: contact on the line of action alone, and relief read off there."""
     rolls = np.array(pair.rolls(position))
-    relief = ground_off(pair, rolls, z)
+    relief = flank_modification(pair, rolls, z)
     ends = np.reshape([gear.ends for gear in pair.gears], (2, 2) + (1,) * position.ndim)
     on_flanks = np.clip(rolls, ends[:, 0], ends[:, 1])
     gap = np.where((abs(on_flanks - rolls) <= 1e-9 * pair.base_pitch).all(0), relief, np.inf)
@@ -190,7 +191,7 @@ def _nearest_on_grids(
     high: float,
     first_points: int,
 ) -> Floats:
-    """The same for any stretch, on ever finer grids.
+    """The point of any stretch of flank that is nearest to the mate, found on ever finer grids.
 
     The first grid also holds the peaks of a measured flank, which may stand between its points.
     """

@@ -5,12 +5,12 @@ from math import inf, pi
 from typing import Any, TypeVar
 
 from gearstiff.analytic.geometry.blank import Blank
-from gearstiff.analytic.geometry.faults import Crack, Fault, Patch, Runout
+from gearstiff.analytic.geometry.faults import Crack, Fault, LostMaterial, Runout
 from gearstiff.analytic.geometry.flank import Flank
 from gearstiff.analytic.geometry.shaft import Shaft
 from gearstiff.analytic.geometry.tooth import Shape
 
-Damage = TypeVar("Damage", Crack, Patch)
+Damage = TypeVar("Damage", Crack, LostMaterial)
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,7 @@ class Gear:
 
     @property
     def bonded_shape(self) -> Shape:
-        """Without what a solid model counts to the shaft."""
+        """The shape without the part that a solid model counts to the shaft."""
         return replace(self.shape, bore_radius=self.shaft.bond_radius) if self.shaft else self.shape
 
     @property
@@ -71,7 +71,9 @@ class Gear:
 
     @property
     def is_broken(self) -> bool:
-        return any(isinstance(f.damage, Patch) and f.damage.depth == inf for f in self.faults)
+        return any(
+            isinstance(f.damage, LostMaterial) and f.damage.depth == inf for f in self.faults
+        )
 
     def damage_of(self, offset: int, kind: type[Damage]) -> list[Damage]:
         """In the cycle around 0, the pair `offset` ahead of the reference is tooth -offset."""

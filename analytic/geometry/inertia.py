@@ -20,7 +20,7 @@ def polar_moment(pair: GearPair, gear: Gear) -> float:
 
 
 def _of_the_teeth(shape: Shape) -> float:
-    """Per width, from the root circle to the tip."""
+    """The polar moment of all teeth per width, from the root circle to the tip."""
     flank = shape.involute(np.linspace(shape.form_roll, shape.tip_roll, 100))
     outline = np.r_[shape.fillet(np.linspace(0, 1, 100)), flank]
     radius, half_angle = abs(outline), abs(np.angle(outline / (1j * shape.sign)))

@@ -44,7 +44,7 @@ class InternalShape(Shape):
         return reaches and abs(self.root_half_angle) <= pi / abs(self.teeth) + 1e-12
 
     def largest_round(self) -> float:
-        """Up to the rack's own; negative if the tooth space is pointed."""
+        """The largest round that fits, up to the rack's. It is negative in a pointed space."""
         low, high = 0.0, self.rack.tip_radius
         if self._round_fits():
             return high
@@ -101,20 +101,20 @@ class ShapedInternal(InternalShape):
 
     @cached_property
     def _to_cutter(self) -> complex:
-        """From our centre to the cutter's, in the line frame of `gaps`."""
+        """The vector from our centre to the cutter's, in the line frame of `gaps`."""
         bases = self.base_radius + self._cutter.base_radius
         return complex(-sqrt(tight_centre_distance(self._cutter, self) ** 2 - bases**2), bases)
 
     @cached_property
     def _round_centre(self) -> complex:
-        """In the cutter's line frame, while the round's end is on the line of action."""
+        """The round's centre in the cutter's line frame, while its end is on the line of action."""
         radius = -self.root_radius - abs(self._to_cutter) - self.rack.tip_radius
         base = self._cutter.base_radius
         return complex(sqrt(max(radius**2 - base**2, 0)), base)
 
     @cached_property
     def _pitch_point(self) -> complex:
-        """In the cutter's line frame."""
+        """The pitch point of the cutting, in the cutter's line frame."""
         return self._to_cutter * self._cutter.base_radius / self._to_cutter.imag
 
     @cached_property

@@ -6,7 +6,7 @@ from itertools import product
 import numpy as np
 
 from gearstiff.analytic.arrays import Floats, Integers
-from gearstiff.analytic.geometry.faults import Patch, flank_pieces
+from gearstiff.analytic.geometry.faults import LostMaterial, flank_pieces
 from gearstiff.analytic.geometry.gaps import Approach, closest_approach, nominal_approach
 from gearstiff.analytic.geometry.pair import GearPair
 
@@ -17,7 +17,7 @@ def _sound(pair: GearPair, position: Floats, corner_contact: bool, z: Floats | N
 
 def _of_pieces(
     pair: GearPair,
-    patches: list[list[Patch]],
+    patches: list[list[LostMaterial]],
     position: Floats,
     corner_contact: bool,
     z: Floats | None = None,
@@ -34,8 +34,8 @@ def _of_pieces(
     return found
 
 
-def _patches(pair: GearPair, offset: int) -> list[list[Patch]]:
-    return [gear.damage_of(offset, Patch) for gear in pair.gears]
+def _patches(pair: GearPair, offset: int) -> list[list[LostMaterial]]:
+    return [gear.damage_of(offset, LostMaterial) for gear in pair.gears]
 
 
 def nearest_approach(
@@ -62,7 +62,7 @@ def nearest_approach(
         covered = np.stack([(p.faces[0] < across) & (across < p.faces[1]) for p in both], -1)
         for pattern in np.unique(covered[offset == each], axis=0):
             where = (offset == each) & (covered == pattern).all(-1)
-            there = [[p for p in own if pattern[both.index(p)]] for own in patches]
+            there = [[p for p in of_gear if pattern[both.index(p)]] for of_gear in patches]
             best.gap[where] = np.inf
             sections = None if z is None else z[where]
             for piece in _of_pieces(pair, there, position[where], corner_contact, sections):
@@ -84,11 +84,11 @@ def every_approach(
         return np.arange(len(offsets)), sound
     columns, parts = [], []
     for column, offset in enumerate(offsets.tolist()):
-        own = [Approach(**{name: value[..., column] for name, value in vars(sound).items()})]
+        pieces = [Approach(**{name: value[..., column] for name, value in vars(sound).items()})]
         if any(patches := _patches(pair, offset)):
-            gone = replace(own[0], gap=own[0].gap + np.inf)
-            own = _of_pieces(pair, patches, position[:, column], True) or [gone]
-        columns += [column] * len(own)
-        parts += own
+            gone = replace(pieces[0], gap=pieces[0].gap + np.inf)
+            pieces = _of_pieces(pair, patches, position[:, column], True) or [gone]
+        columns += [column] * len(pieces)
+        parts += pieces
     stacked = {name: np.stack([getattr(p, name) for p in parts], -1) for name in vars(sound)}
     return np.array(columns), Approach(**stacked)

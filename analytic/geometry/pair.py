@@ -50,8 +50,8 @@ class GearPair(AcrossTheFace, FaultyTeeth):
 
     @cached_property
     def backlash_um(self) -> float:
-        """Along the normal force."""
+        """The backlash along the normal force."""
         if self.stated_backlash_um is not None:
             return self.stated_backlash_um
-        lean = cos(self.working_pressure_angle) * cos(self.base_helix_angle)
-        return 1e3 * self.module_mm * max(self.backlash, 0.0) * lean
+        to_the_normal = cos(self.working_pressure_angle) * cos(self.base_helix_angle)
+        return 1e3 * self.module_mm * max(self.backlash, 0.0) * to_the_normal

@@ -19,7 +19,7 @@ class Stretch:
 
 @dataclass(frozen=True)
 class Bearing:
-    """Its gives are compliances, times the gear's modulus and the module."""
+    """A bearing. Its compliances are times the gear's modulus and the module."""
 
     place: float
     radial_compliance: float
@@ -30,7 +30,7 @@ class Bearing:
 
 @dataclass(frozen=True)
 class ShaftLoad:
-    """Over this mesh's normal force, so that it rises and falls with that."""
+    """Another load on the shaft, as a share of this mesh's normal force."""
 
     place: float
     force: float

@@ -70,7 +70,7 @@ class Shape:
 
     @property
     def addendum(self) -> float:
-        """Of the rack that would give this tip."""
+        """The addendum of the rack that would give this tip."""
         return self.tip_radius - self.pitch_radius - self.shift
 
     @cached_property

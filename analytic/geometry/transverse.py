@@ -111,7 +111,7 @@ class Transverse:
 
     @property
     def tip_clearances(self) -> tuple[float, float]:
-        """Between each gear's tip circle and its mate's root circle."""
+        """The clearance between each gear's tip circle and its mate's root circle."""
         pinion, gear = self.pinion.shape, self.gear.shape
         return (
             self.centre_distance - pinion.tip_radius - self.pinion.beyond_flank - gear.root_radius,
@@ -120,7 +120,7 @@ class Transverse:
 
     @cached_property
     def backlash(self) -> float:
-        """Circumferential, on the working pitch circles."""
+        """The circumferential backlash, on the working pitch circles."""
         tight = tight_centre_distance(self.pinion.shape, self.gear.shape)
         closed = involute_function(acos(self.base_radii / tight))
         opened = involute_function(self.working_pressure_angle) - closed

@@ -1,4 +1,14 @@
-"""The tooth as a cantilever of varying thickness. Compliances are times b, in 1/MPa."""
+"""The tooth as a Timoshenko cantilever of varying thickness, by Castigliano's theorem.
+
+A unit load at the angle g to the section, whose line crosses the centre line at the height h, has
+the compliances
+
+    bending:  integral of cos(g)^2 (h - y)^2 / (E I) dy,
+    shear:    integral of 1.2 cos(g)^2 / (G A) dy,
+    axial:    integral of sin(g)^2 / (E A) dy,
+
+from the clamped section up to the load. They are times b, in 1/MPa.
+"""
 
 from dataclasses import dataclass
 from functools import lru_cache
@@ -42,7 +52,7 @@ class Beam:
     def terms(
         self, point: Points, angle: Floats, modulus: float, shear_modulus: float
     ) -> dict[str, Floats]:
-        """For a load at `point` whose line is `angle` off the perpendicular to the beam."""
+        """The three compliances, for a load at `point` whose line is at this `angle` g."""
         height = point.imag - self.foot
         whole, area, i0, i1, i2 = (np.interp(height, self.height, row) for row in self.integrals)
         arm = height - point.real * np.tan(angle)

@@ -1,4 +1,9 @@
-"""Cai's parabola for one tooth pair, scaled to ISO's mean. Not checked against the original."""
+"""Cai's parabola for one tooth pair, scaled to ISO's mean. Not checked against the original.
+
+    k = c_gamma (-1.8 t^2 + 1.8 t + 0.55) / (0.85 x contact ratio),
+
+in N/(mm um), where t runs from 0 to 1 along the path of contact.
+"""
 
 import numpy as np
 

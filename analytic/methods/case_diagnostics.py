@@ -7,7 +7,7 @@ import numpy as np
 from gearstiff.analytic.contact import hertz
 from gearstiff.analytic.diagnostics import Diagnostic, diagnostic
 from gearstiff.analytic.geometry.assembly import INTERFERENCE_TOLERANCE, fillet_overlap
-from gearstiff.analytic.geometry.gaps import corner_reach, ground_off
+from gearstiff.analytic.geometry.gaps import corner_reach, flank_modification
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.methods.validity import named_gears
 from gearstiff.analytic.positions import wrapped
@@ -90,7 +90,9 @@ def _lack_of_relief(request: Request, curve: Curve) -> Diagnostic:
         return diagnostic("choose-relief")
     # At the start of the path the gear's tip touches, and at its end the pinion's.
     ends, zero = np.array(pair.rolls(np.array(pair.path))), sum(g.flank.zero for g in pair.gears)
-    gear, pinion = (per_module * (ground_off(pair, ends, np.zeros(2)) - zero)).round(3) + 0.0
+    gear, pinion = (per_module * (flank_modification(pair, ends, np.zeros(2)) - zero)).round(
+        3
+    ) + 0.0
     twist = request.load_MPa * pair.ring_compliance * cos(pair.base_helix_angle) ** 2
     sound = curve.healthy_transmission_error_um
     deflection = (curve.transmission_error_um if sound is None else sound).max() - per_module * (
@@ -144,7 +146,9 @@ def _sharp_root(pair: GearPair, curve: Curve) -> list[Diagnostic]:
 
 
 def _bent_far(pair: GearPair, curve: Curve) -> list[Diagnostic]:
-    farthest = {n: np.abs(own["deflection_um"]).max() for n, own in (curve.shafts or {}).items()}
+    farthest = {
+        n: np.abs(shaft["deflection_um"]).max() for n, shaft in (curve.shafts or {}).items()
+    }
     return [
         diagnostic(
             "bent-shaft",

@@ -1,4 +1,13 @@
-"""The potential-energy method, as in Flek's review. Compliances are times b, in 1/MPa."""
+"""The potential-energy method, as in Flek's review. Compliances are times b, in 1/MPa.
+
+A tooth pair is a spring whose compliance sums the terms of `beam` and the foundation for each gear,
+and the contact. Sainsot, Velex and Duverger's foundation is
+
+    cos(g)^2 / E x (L (u / S)^2 + M u / S + P (1 + Q tan(g)^2)),
+
+where u is the height over the root circle at which the load's line crosses the centre line, and S
+the tooth's thickness on that circle.
+"""
 
 from math import inf, pi
 
@@ -9,7 +18,7 @@ from gearstiff.analytic.contact.problem import Flattening
 from gearstiff.analytic.contact.sharing import Springs, shared_curve
 from gearstiff.analytic.diagnostics import Diagnostic, diagnostic
 from gearstiff.analytic.errors import NotApplicable
-from gearstiff.analytic.geometry.faults import Crack, Patch
+from gearstiff.analytic.geometry.faults import Crack, LostMaterial
 from gearstiff.analytic.geometry.gear import Gear
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.methods import validity
@@ -34,11 +43,11 @@ SMALLEST_ROOT_ANGLE = 0.02  # radians; the polynomial's 1/angle^2 terms take ove
 def foundation_compliance(gear: Gear, roll: Floats) -> Floats:
     shape = gear.shape
     ratio, angle = (shape.root_radius / shape.bore_radius) ** shape.sign, abs(shape.root_half_angle)
-    bend, mixed, push, tilt = SAINSOT @ [angle**-2, ratio**2, ratio / angle, 1 / angle, ratio, 1]
+    L, M, P, Q = SAINSOT @ [angle**-2, ratio**2, ratio / angle, 1 / angle, ratio, 1]
     thickness = 2 * shape.root_radius * shape.root_half_angle
     arm = (load_line_crossing(shape, roll) - shape.root_radius) / thickness
     load_angle = shape.load_angle(roll)
-    bracket = bend * arm**2 + mixed * arm + push * (1 + tilt * np.tan(load_angle) ** 2)
+    bracket = L * arm**2 + M * arm + P * (1 + Q * np.tan(load_angle) ** 2)
     if bracket.min() <= 0:
         raise NotApplicable(
             f"Sainsot's foundation formula turns negative for {shape.teeth} teeth on this bore; "
@@ -48,6 +57,7 @@ def foundation_compliance(gear: Gear, roll: Floats) -> Floats:
 
 
 def linear_contact(pair: GearPair) -> float:
+    """The constant compliance of the contact, which for one material is 4 (1 - nu^2) / (pi E)."""
     return 2 / pi * sum(1 / gear.material.plane_modulus_MPa("strain") for gear in pair.gears)
 
 
@@ -62,9 +72,11 @@ def tooth_terms(pair: GearPair, rolls: Floats, beam: str = "root") -> dict[str, 
     for (name, gear), roll in zip(validity.named_gears(pair), rolls, strict=True):
         shape, material = gear.shape, gear.material
         moduli = material.youngs_modulus_MPa, material.shear_modulus_MPa
-        own = tooth_beam(shape, beam).terms(shape.involute(roll), shape.load_angle(roll), *moduli)
-        own["foundation"] = foundation_compliance(gear, roll)
-        terms |= {f"{name}_{term}": value for term, value in own.items()}
+        of_gear = tooth_beam(shape, beam).terms(
+            shape.involute(roll), shape.load_angle(roll), *moduli
+        )
+        of_gear["foundation"] = foundation_compliance(gear, roll)
+        terms |= {f"{name}_{term}": value for term, value in of_gear.items()}
     return terms
 
 
@@ -86,7 +98,7 @@ def _fault_terms(pair: GearPair, engagement: Engagement, beam: str) -> dict[str,
                     tooth_beam(shape, beam, c).terms(*load, *moduli) for c in (None, crack)
                 )
                 cracks[side, :, column] = sum(weak.values()) - sum(sound.values())
-            for spall in gear.damage_of(offset, Patch):
+            for spall in gear.damage_of(offset, LostMaterial):
                 if not spall.is_through:
                     width = (spall.faces[0] < across) & (across < spall.faces[1])
                     lost |= np.outer((spall.low < roll) & (roll < spall.high), width)
@@ -126,12 +138,12 @@ def curve_with_terms(
     springs = energy_springs(pair, terms, contact)
     load = np.full(len(request.position), request.load_MPa)
     column = int(abs(engagement.tooth_pairs).argmin())  # the path may not hold the pitch point
-    own = {name: values[:, column] for name, values in terms.items()}
-    own["contact"] = (
+    by_term = {name: values[:, column] for name, values in terms.items()}
+    by_term["contact"] = (
         springs.flattening(load) / load if springs.flattening else linear_contact(pair) + 0 * load
     )
     details = {
-        "compliance_m_per_N": {name: 1e-3 * c / pair.face_width_mm for name, c in own.items()}
+        "compliance_m_per_N": {name: 1e-3 * c / pair.face_width_mm for name, c in by_term.items()}
     }
     return shared_curve(
         method, request, engagement, springs, diagnostics=diagnostics, details=details

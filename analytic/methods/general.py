@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from gearstiff.analytic.arrays import Floats, Integers
-from gearstiff.analytic.contact.patch import Patch, Site
+from gearstiff.analytic.contact.patch import ContactPatch, Site
 from gearstiff.analytic.contact.sharing import Springs, shared_curve
 from gearstiff.analytic.diagnostics import Diagnostic, diagnostic
 from gearstiff.analytic.errors import ConvergenceError, NotApplicable
@@ -43,13 +43,13 @@ def virtual_gear(shape: Shape) -> Shape:
     """The spur gear that has the teeth of this gear's normal section."""
     if not shape.helix_angle:
         return shape
-    lean = 1 - (sin(shape.helix_angle) * cos(shape.rack.pressure_angle)) ** 2
-    teeth: Any = shape.teeth / (lean * cos(shape.helix_angle))
+    cos_squared = 1 - (sin(shape.helix_angle) * cos(shape.rack.pressure_angle)) ** 2
+    teeth: Any = shape.teeth / (cos_squared * cos(shape.helix_angle))
     return replace(shape, teeth=teeth, helix_angle=0.0)
 
 
 def static_variables(real: Shape, roll: Floats) -> dict[str, Any]:
-    """Those that do not depend on the load. A helical gear enters as its virtual spur gear."""
+    """The variables that do not depend on the load. A helical gear enters as its virtual gear."""
     shape = virtual_gear(real)
     radius = np.hypot(roll, real.base_radius) - real.pitch_radius + shape.pitch_radius
     roll = np.sqrt(np.maximum(radius**2 - shape.base_radius**2, 0))
@@ -64,7 +64,7 @@ def static_variables(real: Shape, roll: Floats) -> dict[str, Any]:
     }
 
 
-def patch_variables(pair: GearPair, side: int, roll: Floats, patch: Patch) -> dict[str, Any]:
+def patch_variables(pair: GearPair, side: int, roll: Floats, patch: ContactPatch) -> dict[str, Any]:
     shape, sign = pair.gears[side].shape, -1 if side else 1
     arc, shift = shape.arc(roll), sign * patch.shift
     to_tip = np.maximum(shape.arc(shape.tip_roll) - arc - shift, patch.width / 4)
@@ -78,7 +78,7 @@ def patch_variables(pair: GearPair, side: int, roll: Floats, patch: Patch) -> di
 
 
 def coupling_variables(shape: Shape, one: Floats, other: Floats, apart: Any) -> Variables:
-    """Of two contacts `apart` teeth from each other."""
+    """The variables of two contacts that lie `apart` teeth from each other."""
     first, second = static_variables(shape, one), static_variables(shape, other)
     mean = {name: (first[name] + second[name]) / 2 for name in "bgc"}
     return first | mean | {"k": np.minimum(apart - 1, 1)}
@@ -89,7 +89,7 @@ def fitted_scale(gear: Gear, plane: str) -> float:
     return 1 / (gear.material.plane_modulus_MPa(plane) * (1 - FITTED_POISSON_RATIO**2))
 
 
-def known_compliance(pair: GearPair, patch: Patch) -> tuple[Floats, Floats]:
+def known_compliance(pair: GearPair, patch: ContactPatch) -> tuple[Floats, Floats]:
     """What theory knows of a contact's own compliance, and the factor on the fitted part.
 
     A patch that a tip cuts short lies off the line of action, which changes both moment arms.
@@ -110,23 +110,29 @@ class GeneralFormula:
     def from_coefficients(cls, fit: Mapping[str, Any]) -> "GeneralFormula":
         return cls(*(Polynomial.from_terms(fit["general"][part]) for part in ("tooth", "coupling")))
 
-    def own_springs(self, pair: GearPair, position: Floats, approach: Approach) -> Springs:
+    def lone_springs(self, pair: GearPair, position: Floats, approach: Approach) -> Springs:
         """Each contact under its own load, and the two rings that all of them share."""
-        site, lean, parts = Site.of(pair, position, approach), cos(pair.base_helix_angle), []
+        site, cos_base_helix, parts = (
+            Site.of(pair, position, approach),
+            cos(pair.base_helix_angle),
+            [],
+        )
         for gear, roll in zip(pair.gears, approach.rolls, strict=True):
             known = static_variables(gear.shape, roll)
             parts.append((roll, self.tooth.given(known), fitted_scale(gear, pair.plane)))
 
         def flattening(loads: Floats) -> Floats:
-            patch = site.patch(loads * lean, pair.contact_modulus_MPa)
+            patch = site.patch(loads * cos_base_helix, pair.contact_modulus_MPa)
             compliance, arm = known_compliance(pair, patch)
             for side, (roll, tooth, scale) in enumerate(parts):
                 compliance = compliance + arm * scale * tooth(
                     patch_variables(pair, side, roll, patch)
                 )
-            return loads * lean * compliance
+            return loads * cos_base_helix * compliance
 
-        return Springs(np.zeros(position.shape), flattening, pair.ring_compliance * lean**2)
+        return Springs(
+            np.zeros(position.shape), flattening, pair.ring_compliance * cos_base_helix**2
+        )
 
     def between(self, pair: GearPair, one: Floats, other: Floats, apart: Integers) -> Any:
         """How far a load at the rolls `one` opens a contact at `other`, `apart` teeth away."""
@@ -142,7 +148,7 @@ def general(request: Request, coefficients: Mapping[str, Any]) -> Curve:
     diagnostics = list(range_diagnostics(request, coefficients["general"]["ranges"]))
     engagement = engage(pair, request.position, request.single_pair, corner_contact=True)
     engagement = engagement.within(SOFTEST_TEETH * request.load_MPa / pair.mean_modulus_MPa)
-    own = formula.own_springs(pair, engagement.position, engagement.approach)
+    lone = formula.lone_springs(pair, engagement.position, engagement.approach)
     rolls, (first, second) = (
         engagement.approach.rolls,
         np.triu_indices(len(engagement.tooth_pairs), 1),
@@ -157,7 +163,7 @@ def general(request: Request, coefficients: Mapping[str, Any]) -> Curve:
             "general",
             request,
             engagement,
-            Springs(coupled, own.flattening, own.body),
+            Springs(coupled, lone.flattening, lone.body),
             diagnostics=diagnostics,
         )
     except ConvergenceError as error:
@@ -195,7 +201,7 @@ def _other_rack(pair: GearPair) -> Diagnostic:
 
 
 def material_departures(pair: GearPair) -> Iterator[Diagnostic]:
-    """From the plane strain and the Poisson's ratio that the formulas are fitted to."""
+    """Where the pair departs from the plane strain and Poisson's ratio of the fits."""
     if pair.plane != "strain":
         yield diagnostic("plane-stress", "plane")
     for name, gear in validity.named_gears(pair):

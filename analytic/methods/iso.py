@@ -1,4 +1,8 @@
-"""ISO 6336-1 method B, and the Fourier series of Flek's review. Stiffness in N/(mm um)."""
+"""ISO 6336-1 method B, and the Fourier series of Flek's review. Stiffness in N/(mm um).
+
+single stiffness:  c' = c'_th C_M C_R C_B cos(beta), with factors for material and load;
+mesh stiffness:    c_gamma = c' (0.75 x contact ratio + 0.25).
+"""
 
 from math import cos, degrees, exp, inf, log
 

@@ -1,4 +1,7 @@
-"""The nominal tooth root stress of ISO 6336-3:2006, method B. Lengths are in modules."""
+"""The nominal tooth root stress of ISO 6336-3:2006, method B. Lengths are in modules.
+
+sigma_F0 = F_t / (b m) x Y_F Y_S Y_beta Y_B.
+"""
 
 from dataclasses import replace
 from math import cos, degrees, inf, log, pi, sin, tan
@@ -81,11 +84,11 @@ def _of_gear(request: Request, gear: Gear) -> dict[str, Any]:
     arm = float(load_line_crossing(virtual, np.array(roll))) - point.imag
     if arm <= 0:
         raise NotApplicable("the load's line passes under the critical section")
-    chord, lean = 2 * point.real, cos(virtual.load_angle(roll))
+    chord, cos_load_angle = 2 * point.real, cos(virtual.load_angle(roll))
     slenderness, notch = chord / arm, chord / (2 * radius)
     rim_factor, notes = _rim_factor(pair, gear)
     factors = {
-        "Y_F": 6 * arm * lean / (chord**2 * cos(virtual.rack.pressure_angle)),
+        "Y_F": 6 * arm * cos_load_angle / (chord**2 * cos(virtual.rack.pressure_angle)),
         "Y_S": (1.2 + 0.13 * slenderness) * notch ** (1 / (1.21 + 2.3 / slenderness)),
         "Y_beta": 1 - min(pair.overlap_ratio, 1) * min(abs(degrees(pair.helix_angle)), 30) / 120,
         "Y_B": rim_factor,
@@ -109,7 +112,7 @@ def _of_gear(request: Request, gear: Gear) -> dict[str, Any]:
 
 
 def nominal_root_stress(request: Request) -> dict[str, dict[str, Any]]:
-    """By gear: the stress and its factors, with notes on the range; or just why there is none."""
+    """Each gear's stress, its factors and notes on their range; or else why it has none."""
     found = {}
     for name, gear in validity.named_gears(request.pair):
         try:

@@ -1,4 +1,10 @@
-"""Kuang and Yang's curve fit for one steel tooth. Not checked against the original paper."""
+"""Kuang and Yang's curve fit for one steel tooth. Not checked against the original paper.
+
+    k = A0 + A1 x + (A2 + A3 x) (r - r_pitch) / (1 + x),
+
+where x is the profile shift, r the radius of the contact in modules, and each A a cubic in the
+tooth number.
+"""
 
 import numpy as np
 
@@ -24,7 +30,7 @@ CUBICS = np.array(
 
 
 def tooth_stiffness(shape: Shape, roll: Floats) -> Floats:
-    """In N/(mm um)."""
+    """The stiffness of one tooth, in N/(mm um)."""
     if shape.teeth > MOST_TEETH:
         raise NotApplicable(
             f"the fit's cubics run away above {MOST_TEETH} teeth; use general or energy"

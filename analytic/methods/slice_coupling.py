@@ -82,8 +82,8 @@ class Coupled:
     def corner_contact(self) -> bool:
         return self.section.corner_contact
 
-    def own(self, slices: Slices) -> Springs:
-        springs = self.section.own(slices)
+    def lone_springs(self, slices: Slices) -> Springs:
+        springs = self.section.lone_springs(slices)
         return replace(springs, body=springs.body + plate_compliance(slices.pair, self.coupling))
 
     def influence(self, slices: Slices, peak: Floats) -> Influence:
@@ -121,8 +121,12 @@ class Coupled:
 
     def _structure(self, slices: Slices, peak: Floats) -> Floats:
         """A slice's own compliance without its flattening."""
-        pair, own, loads = slices.pair, self.section.own(slices), peak + np.zeros(slices.gap.shape)
-        whole = own.compliance + (own.flattening(loads) / loads if own.flattening else 0)
+        pair, lone, loads = (
+            slices.pair,
+            self.section.lone_springs(slices),
+            peak + np.zeros(slices.gap.shape),
+        )
+        whole = lone.compliance + (lone.flattening(loads) / loads if lone.flattening else 0)
         patch = Site.of(pair, slices.position, slices.approach).patch(
             loads, pair.contact_modulus_MPa
         )

@@ -18,7 +18,7 @@ class Section(Protocol):
     @property
     def corner_contact(self) -> bool: ...
 
-    def own(self, slices: Slices) -> Springs: ...
+    def lone_springs(self, slices: Slices) -> Springs: ...
 
     def across_teeth(self, slices: Slices, loaded: Slices) -> Floats | None:
         """The compliance (position, slice, loaded slice) of other teeth, as if in one section."""
@@ -27,7 +27,7 @@ class Section(Protocol):
 class EnergySection:
     corner_contact = False
 
-    def own(self, slices: Slices) -> Springs:
+    def lone_springs(self, slices: Slices) -> Springs:
         return energy.energy_springs(
             slices.pair, energy.tooth_terms(slices.pair, slices.approach.rolls), "linear"
         )
@@ -41,8 +41,8 @@ class GeneralSection:
     formula: general.GeneralFormula
     corner_contact = True
 
-    def own(self, slices: Slices) -> Springs:
-        return self.formula.own_springs(slices.pair, slices.position, slices.approach)
+    def lone_springs(self, slices: Slices) -> Springs:
+        return self.formula.lone_springs(slices.pair, slices.position, slices.approach)
 
     def across_teeth(self, slices: Slices, loaded: Slices) -> Floats:
         rolls = slices.approach.rolls[..., None], loaded.approach.rolls[..., None, :]
@@ -62,8 +62,8 @@ class Uncoupled:
     def corner_contact(self) -> bool:
         return self.section.corner_contact
 
-    def own(self, slices: Slices) -> Springs:
-        return self.section.own(slices)
+    def lone_springs(self, slices: Slices) -> Springs:
+        return self.section.lone_springs(slices)
 
     def influence(self, slices: Slices, peak: Floats) -> Influence | None:
         return None if (matrix := self._matrix(slices, slices)) is None else Influence(matrix)

@@ -56,7 +56,7 @@ def bores_outside(pair: GearPair, limits: Sequence[float]) -> list[Diagnostic]:
 
 
 def steel_only(pair: GearPair) -> list[Diagnostic]:
-    """For constants that hold for steel and have no modulus in them."""
+    """Checks the moduli for a method whose constants hold only for steel."""
     diagnostics = []
     for name, gear in named_gears(pair):
         modulus = gear.material.youngs_modulus_MPa / 1e3

@@ -1,4 +1,8 @@
-"""Weber's method with Cornell's foundation, corrected: a beam on a half-plane."""
+"""Weber's method with Cornell's foundation, as corrected from the Weber-method paper.
+
+The tooth is the cantilever of `beam`, and stands on a half-plane whose compliance has the form of
+the foundation in `energy`, with constant L, M, P and Q. Compliances are times b, in 1/MPa.
+"""
 
 import numpy as np
 
@@ -42,7 +46,7 @@ def weber(request: Request, tooth: str = "auto") -> Curve:
     ):
         thickness = np.pi / 2 + 2 * gear.shape.shift * np.tan(gear.shape.rack.pressure_angle)
         is_wide = pair.face_width_mm > WIDE_FROM * thickness * pair.module_mm
-        own = _terms(gear, roll, is_wide if tooth == "auto" else tooth == "wide")
-        terms |= {f"{name}_{term}": value for term, value in own.items()}
+        of_gear = _terms(gear, roll, is_wide if tooth == "auto" else tooth == "wide")
+        terms |= {f"{name}_{term}": value for term, value in of_gear.items()}
     diagnostics = validity.bores_outside(pair, BORE_RATIOS)
     return curve_with_terms("weber", request, engagement, terms, "nonlinear", diagnostics)

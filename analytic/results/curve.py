@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from gearstiff.analytic.arrays import Floats, Points
+from gearstiff.analytic.arrays import Complexes, Floats
 from gearstiff.analytic.diagnostics import Diagnostic
 from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.results.curve_parts import (
@@ -89,7 +89,7 @@ class Curve(OnShafts, RootStress, AlongTheLines, LoadSharing, WithFaults, Stiffn
             raise InputError(f"a single-pair curve does not repeat, so it cannot {wish}")
 
 
-def spectrum(curve: Curve, values: Floats, harmonics: int) -> Points:
+def spectrum(curve: Curve, values: Floats, harmonics: int) -> Complexes:
     """Complex amplitudes of any result by position, at the orders of `Curve.fourier` and at 0."""
     period, count = curve.period_cycles, len(curve.position)
     folded = (curve.position - curve.position[0] + 1e-8) % period - 1e-8

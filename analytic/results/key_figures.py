@@ -14,12 +14,12 @@ GREATEST = (
 
 
 def fluctuation_ratio_pct(values: Any) -> float:
-    """(Greatest - least) / mean."""
+    """The greatest value less the least, over the mean."""
     return float(100 * np.ptp(values) / np.mean(values))
 
 
 def key_figures(results: Mapping[str, Any]) -> dict[str, float]:
-    """From a curve's results at even positions over whole cycles. What they lack is NaN."""
+    """The key figures of results at even positions over whole cycles. What they lack is NaN."""
     stiffness, error = results["stiffness_N_per_m"], results["transmission_error_um"]
     wave = np.exp(2j * np.pi * results["position"])
     greatest = {key: np.nan if results[key] is None else np.max(results[key]) for key in GREATEST}

@@ -1,8 +1,13 @@
-"""A gear's flank-to-flank compliance: the linear work, done once per shape.
+"""A gear's flank-to-flank compliance, or influence coefficients: the linear work, done once a
+shape.
 
-Under a line load the flank moves as a half-plane does, with a logarithmic peak, plus a smooth
-remainder that holds the tooth's bending and the body. FE supplies the remainder and the logarithm
-is added back exactly, so one mesh serves contacts of every width.
+Under a line load at t, the flank at s moves as a half-plane does, plus a smooth remainder that
+holds the tooth's bending and the body:
+
+    C(s, t) = -2 / (pi E') ln|s - t| + N(s)' G N(t) / E.
+
+N are quadratic B-splines along the flank. FE gives their matrix G, and the logarithm is added back
+exactly, so one mesh serves contacts of every width. This is a subtraction of the singularity.
 """
 
 from collections.abc import Sequence
@@ -42,14 +47,14 @@ class Body:
 
     @property
     def twist(self) -> float:
-        """Of the rings from bore to root, seen on the base circle, times E b."""
+        """The body's twist from bore to root, as a compliance on the base circle, times E b."""
         radii = np.array([self.shape.bore_radius, *self.steps, self.shape.root_radius])
         total = float(abs(np.diff(radii**-2)) @ (1 / np.array(self.widths)))
         return self.shape.base_radius**2 * total * (1 + self.poisson_ratio) / (2 * np.pi)
 
 
 def split_under_root(blank: Blank, shape: Shape) -> Blank:
-    """The same blank, with the teeth as a ring of their own."""
+    """This blank, with the teeth as a ring of their own."""
     floor = blank[-2].outer_radius if len(blank) > 1 else shape.bore_radius
     depth = min(UNDER_ROOT, (shape.root_radius - floor) / 2)
     return (*blank[:-1], replace(blank[-1], outer_radius=shape.root_radius - depth), blank[-1])
@@ -57,7 +62,7 @@ def split_under_root(blank: Blank, shape: Shape) -> Blank:
 
 @dataclass(frozen=True, eq=False)
 class FlankCompliance:
-    """For E b = 1. Rows and columns run over the splines, x and y for each."""
+    """The matrix G, for E b = 1. Its rows and columns run over the splines, x and y for each."""
 
     knots: Floats
     remainder: Floats  # [j]: tooth j under loads on tooth 0, less the half-plane for j = 0
@@ -98,7 +103,7 @@ class FlankCompliance:
 
 
 def _bilinear(tables: Floats, row: Floats, column: Floats) -> Floats:
-    """All the square `tables` at once, which takes half the time of scipy's one by one."""
+    """Interpolates all the square `tables` at once, in half the time of scipy's one by one."""
     size, flat = tables.shape[-1], tables.reshape(len(tables), -1)
     top, left = (np.minimum(place.astype(int), size - 2) for place in (row, column))
     first, down, across = top * size + left, row - top, column - left

@@ -1,4 +1,8 @@
-"""Frictionless contact between two gears: solve, move the cells onto the contact found, repeat."""
+"""The plane contact problem on cells of constant pressure, which move onto the contact.
+
+The points of `analytic.contact.problem` are here the cells of `zones`, and it has no term u. It is
+solved, each tooth pair's window of cells is fitted to the contact found, and that is repeated.
+"""
 
 from dataclasses import dataclass, fields
 
@@ -8,7 +12,7 @@ from gearstiff.analytic.arrays import Floats, Integers, Mask
 from gearstiff.analytic.contact import hertz
 from gearstiff.analytic.contact.complementarity import solve_contact
 from gearstiff.analytic.contact.problem import ContactProblem
-from gearstiff.fem.plane.section import Flanks
+from gearstiff.fem.plane.section import Compliances
 from gearstiff.fem.plane.zones import Zones, cell_compliance, lay_cells
 
 CELLS = 20  # per tooth pair at the default density
@@ -47,7 +51,7 @@ class Contact:
 
 def solve_zones(
     zones: Zones,
-    flanks: Flanks,
+    flanks: Compliances,
     load: float,
     count: int = CELLS,
     start: Floats | None = None,
@@ -93,7 +97,9 @@ def _holding_both(one: Floats, other: Floats) -> Floats:
     return OUTWARDS * np.maximum(OUTWARDS * one, OUTWARDS * other)
 
 
-def _solve_in(zones: Zones, flanks: Flanks, load: float, window: Floats, guess: Mask) -> Contact:
+def _solve_in(
+    zones: Zones, flanks: Compliances, load: float, window: Floats, guess: Mask
+) -> Contact:
     cells = lay_cells(zones, window, guess.shape[-1])
     pinion, gear = (cell_compliance(zones, cells, side, flanks[side]) for side in (0, 1))
     gap, lever = (x.reshape(len(window), -1) for x in (cells.gap, cells.lever))
@@ -148,7 +154,7 @@ def _next_window(
 def _around_contact(
     contact: Contact, window: Floats, limits: Floats, load: float, care: Care, attempt: int
 ) -> tuple[Floats, Mask]:
-    """For a loaded pair: a window that fits the contact, and whether the present one does."""
+    """A window that fits a loaded pair's contact, and whether the present one does."""
     pressed, count = contact.loads > 0, contact.loads.shape[-1]
     cell_width = np.diff(window) / count
     first_and_last = _pressed_span(pressed)
@@ -176,7 +182,7 @@ def _around_contact(
 
 
 def _pressed_span(pressed: Mask) -> Integers:
-    """(..., 2): the edges, counted in cells, before the first pressed cell and after the last."""
+    """The two edges, counted in cells, before the first pressed cell and after the last."""
     return np.stack([pressed.argmax(-1), pressed.shape[-1] - pressed[..., ::-1].argmax(-1)], -1)
 
 

@@ -1,7 +1,11 @@
-"""A gear with cracked teeth, from the healthy ring and a low-rank update.
+"""A gear with cracked teeth, from the healthy ring and Woodbury's identity.
 
-A crack changes one sector, and the rest of the gear feels that only through the sector's two cuts.
-So the update is exact, and the ring is never solved again.
+A crack takes a stiffness D from one sector, and the rest of the gear feels that only through the
+sector's two cuts. If F is the sound gear's compliance between those cuts, the cracked gear's is
+
+    F + F (I - D F)^-1 D F.
+
+That is exact, and the ring is never solved again.
 """
 
 from dataclasses import dataclass, replace
@@ -107,7 +111,7 @@ def felt_within(healthy: FlankCompliance, body: Body, crack: Crack) -> int:
     tip = np.array([np.cos(angle), np.sin(angle)])
     sound = tip @ healthy.between(0, 0)[-2:, -2:] @ tip
     for apart in range(min(MOST_FELT, abs(body.shape.teeth) // 2), 0, -1):
-        own = max(tip @ flanks.between(j, j)[-2:, -2:] @ tip for j in (apart, -apart))
-        if own / sound - 1 > FELT_CHANGE:
+        weakened = max(tip @ flanks.between(j, j)[-2:, -2:] @ tip for j in (apart, -apart))
+        if weakened / sound - 1 > FELT_CHANGE:
             return apart
     return 0

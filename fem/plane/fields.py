@@ -23,7 +23,7 @@ EDGES_PER_CONTACT = 10
 def contact_fields(
     request: Request, refinement: float = 1.0, most_teeth: int = MOST_TEETH
 ) -> list[Field]:
-    """Both gears at the request's one position, on meshes refined to resolve each contact."""
+    """The fields of both gears at one position, on meshes that resolve each contact."""
     engagement = engage_pieces(request.pair, request.position, request.single_pair)
     both = bodies(request.pair, refinement)
     flanks = compliance_of(both[0]), compliance_of(both[1])

@@ -10,7 +10,7 @@ from gearstiff.fem.plane.sweep import flanks_of, plane_curve
 
 
 class PreparedPlane:
-    """Its cells follow the contact, so it keeps no matrix, but the gears' compliances and the gaps.
+    """It keeps the gears' compliances and the gaps, but no matrix, since its cells move.
 
     A trial also starts from the windows in which the last one found the contact. Other requests do
     not, since that moves the tangent stiffness by about 0.01 %, and they should equal `fem`.

@@ -46,7 +46,7 @@ def on_sharp_edge(zones: Zones, contact: Contact) -> Mask:
 
 
 def flank_pressure(zones: Zones, contact: Contact) -> Floats:
-    """Of each tooth pair, in MPa: as solved, or by Hertz where an edge makes that unbounded."""
+    """Each tooth pair's greatest pressure in MPa: as solved, or by Hertz at a sharp edge."""
     solved = (contact.loads / np.diff(contact.edges)).max(-1)
     radius = hertz.relative_radius(zones.rolls)
     by_hertz = hertz.peak_pressure(contact.loads.sum(-1), radius, zones.pair.contact_modulus_MPa)

@@ -1,4 +1,8 @@
-"""The plane FE compliance, lumped into one spring per contact. Times b, in 1/MPa."""
+"""The plane FE compliance, lumped into one spring per contact. Times b, in 1/MPa.
+
+The spring's logarithmic part is the closed form of `analytic.contact.patch`. Its smooth part is the
+remainder of `compliance`, under a band of even pressure that is as wide as the contact.
+"""
 
 from dataclasses import dataclass
 from math import cos
@@ -13,13 +17,13 @@ from gearstiff.analytic.contact.slices import Slices
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.fem.flank import Splines
 from gearstiff.fem.plane.compliance import FlankCompliance
-from gearstiff.fem.plane.zones import SIDES, Flank
+from gearstiff.fem.plane.zones import SIDES, GearCompliance
 
-Flanks = tuple[Flank, Flank]
+Compliances = tuple[GearCompliance, GearCompliance]
 
 
 def band_ends(splines: Splines, arc: Floats, width: Floats | float) -> tuple[Floats, Floats]:
-    """Of a band of this `width`, moved to stay on the flank."""
+    """The two ends of a band of this `width` about `arc`, moved to stay on the flank."""
     low, high = splines.knots[[0, -1]]
     half = np.clip(width, 1e-6, high - low) / 2
     middle = np.clip(arc, low + half, high - half)
@@ -32,6 +36,7 @@ def band_weights(splines: Splines, arc: Floats, width: Floats | float) -> Floats
 
 
 def along(weights: Floats, direction: Points) -> Floats:
+    """Spline weights, split into the x and y parts of a load in this `direction`."""
     parts = np.stack([direction.real, direction.imag], -1)[..., None, :]
     return (weights[..., None] * parts).reshape(*direction.shape, -1)
 
@@ -55,9 +60,9 @@ def between_slices(probes: Floats, loads: Floats, compliance: Floats, apart: Int
 
 
 def lone_compliance(
-    pair: GearPair, flanks: Flanks, rolls: Floats, load: float, offset: int
+    pair: GearPair, flanks: Compliances, rolls: Floats, load: float, offset: int
 ) -> Floats:
-    """Of the tooth pair `offset`, with a Hertz contact that carries `load`."""
+    """The compliance of the tooth pair `offset`, if a Hertz contact there carries `load`."""
     half_width = hertz.half_width(load, hertz.relative_radius(rolls), pair.contact_modulus_MPa)
     compliance = 2 / (np.pi * pair.contact_modulus_MPa) * (np.log(2 / half_width) + 0.5)
     for gear, flank, roll, sign in zip(pair.gears, flanks, rolls, SIDES, strict=True):
@@ -77,12 +82,15 @@ class FemSection:
     rings: float  # the twist of both bodies, which all slices share
     corner_contact = True
 
-    def own(self, slices: Slices) -> Springs:
+    def lone_springs(self, slices: Slices) -> Springs:
         pair, site = slices.pair, Site.of(slices.pair, slices.position, slices.approach)
-        lean, normals = cos(pair.base_helix_angle), [directions(slices, side) for side in (0, 1)]
+        cos_base_helix, normals = (
+            cos(pair.base_helix_angle),
+            [directions(slices, side) for side in (0, 1)],
+        )
 
         def flattening(loads: Floats) -> Floats:
-            patch = site.patch(loads * lean, pair.contact_modulus_MPa)
+            patch = site.patch(loads * cos_base_helix, pair.contact_modulus_MPa)
             compliance = 2 / (np.pi * pair.contact_modulus_MPa) * patch.logarithm
             for side, (gear, flank) in enumerate(zip(pair.gears, self.flanks, strict=True)):
                 arc = gear.shape.arc(slices.approach.rolls[side]) + SIDES[side] * patch.shift
@@ -90,7 +98,7 @@ class FemSection:
                 compliance += under / gear.material.youngs_modulus_MPa
             return loads * (compliance - self.rings * slices.approach.lever**2)
 
-        return Springs(np.zeros(slices.gap.shape), flattening, self.rings * lean**2)
+        return Springs(np.zeros(slices.gap.shape), flattening, self.rings * cos_base_helix**2)
 
     def across_teeth(self, slices: Slices, loaded: Slices) -> Floats:
         apart, levers = slices.teeth_from(loaded), (slices.approach.lever, loaded.approach.lever)
@@ -98,8 +106,8 @@ class FemSection:
         for side, (gear, flank) in enumerate(zip(slices.pair.gears, self.flanks, strict=True)):
             probes = self._point_loads(slices, side)
             loads = probes if loaded is slices else self._point_loads(loaded, side)
-            own = between_slices(probes, loads, flank.remainder, SIDES[side] * apart)
-            matrix += own / gear.material.youngs_modulus_MPa
+            of_gear = between_slices(probes, loads, flank.remainder, SIDES[side] * apart)
+            matrix += of_gear / gear.material.youngs_modulus_MPa
         return matrix * (apart != 0)
 
     def _point_loads(self, slices: Slices, side: int) -> Floats:

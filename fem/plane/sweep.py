@@ -23,8 +23,8 @@ from gearstiff.fem.plane.compliance import Body, FlankCompliance, compliance_of,
 from gearstiff.fem.plane.contact import CAREFUL, CELLS, ROUGH, Contact, solve_zones
 from gearstiff.fem.plane.cracked import CrackedFlanks, felt_within
 from gearstiff.fem.plane.pressure import EDGE_NOTE, flank_pressure, on_sharp_edge, on_tip_corner
-from gearstiff.fem.plane.section import FemSection, Flanks, along, lone_compliance
-from gearstiff.fem.plane.zones import SIDES, Flank, Zones
+from gearstiff.fem.plane.section import Compliances, FemSection, along, lone_compliance
+from gearstiff.fem.plane.zones import SIDES, GearCompliance, Zones
 
 CHUNK_ENTRIES = 200_000  # matrix entries solved at once: enough to be quick, few enough for cache
 
@@ -56,8 +56,8 @@ def plane_section(pair: GearPair) -> FemSection:
 
 def flanks_of(
     pair: GearPair, refinement: float, compliance: Callable[[Body], FlankCompliance] = compliance_of
-) -> Flanks:
-    flanks: list[Flank] = []
+) -> Compliances:
+    flanks: list[GearCompliance] = []
     for gear, body, sign in zip(
         pair.gears, tracked(bodies(pair, refinement), "gears"), SIDES, strict=True
     ):
@@ -72,7 +72,7 @@ def cracks_felt(
     refinement: float = 1.0,
     compliance: Callable[[Body], FlankCompliance] = compliance_of,
 ) -> int:
-    """For how many teeth to either side any of the pair's cracks matters."""
+    """The number of teeth to either side that any of the pair's cracks softens."""
     felt = 0
     for gear, body in zip(pair.gears, bodies(pair, refinement), strict=True):
         for crack in set(gear.cracks.values()):
@@ -102,7 +102,7 @@ def fem(
 def plane_curve(
     request: Request,
     engagement: Engagement,
-    flanks: Flanks,
+    flanks: Compliances,
     refinement: float,
     windows: Floats | None = None,
 ) -> Curve:
@@ -155,7 +155,7 @@ def plane_curve(
 def _at_gauges(
     zones: Zones, contact: Contact, side: int, flank: FlankCompliance, teeth: Integers
 ) -> Floats:
-    """(position, tooth, gauge)."""
+    """The fillet stress (position, tooth, gauge) of these `teeth`."""
     spread = flank.splines.cell_sums(contact.arcs[:, side], contact.loads)
     loads, loaded = along(spread, -zones.direction(side)), SIDES[side] * zones.tooth_pairs
     return np.tensordot(loads, flank.stress[teeth - loaded[:, None]], ((1, 2), (0, 3)))
@@ -164,7 +164,7 @@ def _at_gauges(
 def _root_stress(
     zones: Zones, contact: Contact, side: int, flank: FlankCompliance
 ) -> dict[str, Floats]:
-    """In the fillets of the teeth that may touch, and of their two neighbours."""
+    """The greatest stress in the fillets of the teeth that may touch, and of two neighbours."""
     loaded = SIDES[side] * zones.tooth_pairs
     stress = _at_gauges(zones, contact, side, flank, np.arange(loaded.min() - 1, loaded.max() + 2))
     return root_stress_results(side, stress[:, :, None], flank.gauge_places, zones.pair.module_mm)
@@ -185,7 +185,7 @@ def fillet_stress(request: Request) -> tuple[Floats, Floats]:
 def contacts(
     request: Request,
     engagement: Engagement,
-    flanks: Flanks,
+    flanks: Compliances,
     refinement: float = 1.0,
     windows: Floats | None = None,
 ) -> Iterator[tuple[Integers, Zones, Contact]]:
@@ -224,13 +224,13 @@ def contacts(
             yield rows, part, contact
 
 
-def _within_reach(request: Request, engagement: Engagement, flanks: Flanks) -> Mask:
+def _within_reach(request: Request, engagement: Engagement, flanks: Compliances) -> Mask:
     """No pair can touch whose gap is well over what the nearest pair would yield alone."""
     closing = engagement.approach.closing
     nearest, load = closing.argmin(1), request.load_MPa
     rolls = engagement.approach.rolls[:, np.arange(len(nearest)), nearest]
     alone, offsets = np.zeros(len(nearest)), engagement.tooth_pairs[nearest]
     for offset in np.unique(offsets).tolist():
-        own = offsets == offset
-        alone[own] = load * lone_compliance(request.pair, flanks, rolls[:, own], load, offset)
+        rows = offsets == offset
+        alone[rows] = load * lone_compliance(request.pair, flanks, rolls[:, rows], load, offset)
     return closing <= (closing.min(1) + 1.5 * alone)[:, None]

@@ -17,7 +17,7 @@ from gearstiff.fem.plane.compliance import FlankCompliance
 from gearstiff.fem.plane.cracked import CrackedFlanks
 
 SIDES = (1, -1)  # the gear's tip and tooth numbers run against the pinion's
-Flank = FlankCompliance | CrackedFlanks
+GearCompliance = FlankCompliance | CrackedFlanks
 
 
 @dataclass(frozen=True)
@@ -48,13 +48,13 @@ class Zones:
         )
 
     def offset(self, side: int, roll: Floats) -> Points:
-        """Flank points from the nearest one: height along the normal + i distance to the tip."""
+        """Flank points, as height along the normal + i distance towards the tip."""
         shape, nominal = self.pair.gears[side].shape, self.pair.rolls(self.position)[side]
         nearest = flank_point(shape, self.rolls[side], nominal)[..., None]
         return (flank_point(shape, roll, nominal[..., None]) - nearest) / self.normal[..., None]
 
     def limits(self) -> Floats:
-        """(..., 2): the stretch of x over which both flanks exist."""
+        """The least and the greatest x at which both flanks exist, along a new last axis."""
         pinion, gear = (self.offset(side, ends.T).imag for side, ends in enumerate(self.ends))
         low, high = (
             np.maximum(pinion[..., 0], -gear[..., 1]),
@@ -106,7 +106,7 @@ def _arc_at(zones: Zones, side: int, shape: Shape, towards_tip: Floats) -> Float
     return arc
 
 
-def cell_compliance(zones: Zones, cells: Cells, side: int, flank: Flank) -> Floats:
+def cell_compliance(zones: Zones, cells: Cells, side: int, flank: GearCompliance) -> Floats:
     """One gear's compliance between all cells of a position, times b, in 1/MPa."""
     material = zones.pair.gears[side].material
     direction = zones.direction(side)

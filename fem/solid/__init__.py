@@ -1,1 +1,1 @@
-"""The method `fem-3d`: the section extruded along the helix, and contact on its flank."""
+"""The solid model of `fem-3d`. docs/theory.md goes through its files in order, with their words."""

@@ -1,6 +1,8 @@
-"""Cholesky's method for a Hermitian matrix of dense blocks, two of them beside the diagonal.
+"""Block Cholesky factorisation K = L L* of a Hermitian matrix with two blocks beside the diagonal.
 
-LAPACK's own band solver takes one right-hand side at a time, which is many times slower.
+A block holds the unknowns of the section for one spline along the axis. Quadratic splines overlap
+only two neighbours, hence the bandwidth. LAPACK's own band solver takes one right-hand side at a
+time, which is many times slower.
 """
 
 from collections.abc import Callable
@@ -9,22 +11,22 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.linalg import get_lapack_funcs
 
-from gearstiff.analytic.arrays import Points
+from gearstiff.analytic.arrays import Complexes
 
-BAND = 2
+BANDWIDTH = 2
 FADED = 1e-5  # a load's effect is dropped once it has fallen to this share, along the face
 
 
-def _times_upper(matrix: Points, upper: Points) -> Points:
-    """It skips the quarter that is zero. scipy's trmm would keep the other threads waiting."""
+def _times_upper(matrix: Complexes, upper: Complexes) -> Complexes:
+    """A product with an upper triangle. scipy's trmm would keep the other threads waiting."""
     half, product = len(upper) // 2, np.empty_like(matrix)
     np.matmul(matrix[:, :half], upper[:half, :half], out=product[:, :half])
     np.matmul(matrix, upper[:, half:], out=product[:, half:])
     return product
 
 
-def _subtract_square(diagonal: Points, block: Points) -> None:
-    """Not from the upper right quarter, which Cholesky's method does not read."""
+def _subtract_square(diagonal: Complexes, block: Complexes) -> None:
+    """Subtracts block x block*, but for the upper right quarter, which Cholesky does not read."""
     half, adjoint = len(block) // 2, block.conj().T
     diagonal[:half, :half] -= block[:half] @ adjoint[:, :half]
     diagonal[half:] -= block[half:] @ adjoint
@@ -34,17 +36,17 @@ def _subtract_square(diagonal: Points, block: Points) -> None:
 class BandFactor:
     """L, as the inverse of each diagonal block and the blocks to the left of it."""
 
-    inverse: list[Points]
-    left: list[list[Points]]  # [i][k] is L[i, i - 1 - k]
+    inverse: list[Complexes]
+    left: list[list[Complexes]]  # [i][k] is L[i, i - 1 - k]
 
     @classmethod
-    def of(cls, block: Callable[[int, int], Points], count: int) -> "BandFactor":
-        inverse: list[Points] = []
-        left: list[list[Points]] = []
+    def of(cls, block: Callable[[int, int], Complexes], count: int) -> "BandFactor":
+        inverse: list[Complexes] = []
+        left: list[list[Complexes]] = []
         for i in range(count):
-            row: list[Points] = []
+            row: list[Complexes] = []
             diagonal = block(i, i)
-            for j in range(max(i - BAND, 0), i):
+            for j in range(max(i - BANDWIDTH, 0), i):
                 reduced = block(i, j)
                 for ours, theirs in zip(row, left[j], strict=False):
                     reduced -= ours @ theirs.conj().T
@@ -62,33 +64,35 @@ class BandFactor:
         )
         return BandFactor(inverse, left)
 
-    def _below(self, i: int) -> list[tuple[int, Points]]:
-        rows = range(i + 1, min(i + 1 + BAND, len(self.left)))
+    def _below(self, i: int) -> list[tuple[int, Complexes]]:
+        rows = range(i + 1, min(i + 1 + BANDWIDTH, len(self.left)))
         return [(j, self.left[j][j - 1 - i].conj().T) for j in rows]
 
-    def swept(self, loads: Points) -> Points:
-        """The inverse of L times `loads`, which has a row per block."""
+    def swept(self, loads: Complexes) -> Complexes:
+        """Forward substitution: L^-1 times `loads`, which has a row per block."""
         moved = loads.astype(np.result_type(loads, self.inverse[0]))
         for i, (inverse, row) in enumerate(zip(self.inverse, self.left, strict=True)):
             moved[i] = inverse @ (moved[i] - sum(b @ moved[i - 1 - k] for k, b in enumerate(row)))
         return moved
 
-    def solve(self, loads: Points) -> Points:
+    def solve(self, loads: Complexes) -> Complexes:
         moved = self.swept(loads)
         for i, inverse in reversed(list(enumerate(self.inverse))):
             moved[i] = inverse.conj().T @ (moved[i] - sum(b @ moved[j] for j, b in self._below(i)))
         return moved
 
-    def compliance(self, loads: Points, probes: Points, near: int) -> tuple[Points, Points]:
-        """Between the same `loads` on every block; and their work with `probes` on each block.
+    def compliance(
+        self, loads: Complexes, probes: Complexes, near: int
+    ) -> tuple[Complexes, Complexes]:
+        """The compliance P* K^-1 P, where P puts the same `loads` on each block in turn.
 
-        By symmetry, the first needs only the loads on earlier blocks. The second is (block, probe,
-        from `near` blocks before to as many after, load).
+        It also returns what the `probes` read on each block under those loads, as (block, probe,
+        loaded block from `near` before to `near` after, load).
         """
         loads, probes = (part.astype(self.inverse[0].dtype) for part in (loads, probes))
         size, count = loads.shape[1], len(self.inverse)
         first: list[int] = []  # of each block, the first column that still matters there
-        swept: list[Points] = []
+        swept: list[Complexes] = []
         start = 0
         for i, (inverse, row) in enumerate(zip(self.inverse, self.left, strict=True)):
             passed = np.zeros((len(loads), (i + 1) * size - start), inverse.dtype)
@@ -115,7 +119,7 @@ class BandFactor:
             start = max(origin, first[i])
             nearby = moved[:, start - first[i] :]
             probed[i, :, start - origin : end - origin] = probes.conj().T @ nearby
-            del swept[i + BAND :]
+            del swept[i + BANDWIDTH :]
         return np.tril(lower) + np.tril(lower, -1).conj().T, probed.reshape(
             count, -1, 2 * near + 1, size
         )

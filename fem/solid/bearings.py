@@ -1,8 +1,8 @@
-"""A gear on its bearings: the statics between the slices' loads and the ports of its shaft.
+"""A gear on its bearings, by the force method: from the slices' loads to its shaft's ports.
 
 Forces are outwards from the flank, per unit of the mesh's normal force, in the gear's line frame.
-In the order 1 a force, a moment, a displacement or a slope is the complex number x + i y.
-The resultants act on the nominal line of action, so that the shafts' mean deflection changes no gap
+In the order 1 a force, a moment, a displacement or a slope is the complex number x + i y. The
+resultants act on the nominal line of action, so that the shafts' mean deflection changes no gap
 against another; it only shifts the position, which is counted at the gears.
 """
 
@@ -12,7 +12,7 @@ from math import cos, sin
 import numpy as np
 from scipy.linalg import block_diag
 
-from gearstiff.analytic.arrays import Floats, Integers, Points
+from gearstiff.analytic.arrays import Complexes, Floats, Integers
 from gearstiff.analytic.cached import cached_property
 from gearstiff.analytic.contact.slices import Slices
 from gearstiff.analytic.contact.supports import SupportCompliance
@@ -38,8 +38,8 @@ class Statics:
 
     order: int
     ports: Integers  # those that are held, and then those that are loaded
-    influence: Points
-    by_other_loads: Points
+    influence: Complexes
+    by_other_loads: Complexes
 
     @classmethod
     def of(
@@ -67,7 +67,7 @@ class Statics:
 
 
 def rigid_motion(order: int, places: Floats) -> Floats:
-    """(port, mode of the seat)."""
+    """How each port follows the seat's two rigid motions, as (port, motion)."""
     follows = np.tile(np.eye(2), (len(places), 1, 1))
     follows[:, TRANSLATION, SLOPE] = order * places
     return follows.reshape(-1, 2)
@@ -98,8 +98,11 @@ class Mounting:
         loads += [(port(each.place, SLOPE), each.moment) for each in self.shaft.loads]
         return Statics.of(0, self.solid, turning, []), Statics.of(1, self.solid, bending, loads)
 
-    def resultants(self, order: int, position: Floats, z: Floats) -> Points:
-        """(..., 2): of a unit force on the flank. Along a double helix, z = 0 has no thrust."""
+    def resultants(self, order: int, position: Floats, z: Floats) -> Complexes:
+        """The two resultants on the seat of a unit force on the flank, along a new last axis.
+
+        They are the torque and the thrust in order 0, and the force and the moment in order 1.
+        """
         pair, base = self.pair, self.pair.gears[self.side].shape.base_radius
         hand = SIDES[self.side] * (np.sign(z) if pair.helices == 2 else np.ones(z.shape))
         across, thrust = cos(pair.base_helix_angle), -hand * sin(pair.base_helix_angle)
@@ -109,7 +112,7 @@ class Mounting:
         return np.stack([0 * point + across, z * across - thrust * point], -1)
 
     def tooth_angles(self, slices: Slices) -> Floats:
-        """From the line frame to that of each slice's tooth, in the middle of a helix."""
+        """The angle from the line frame to the frame of each slice's tooth."""
         pair = self.pair
         angle = self.body.shape.load_angle(pair.rolls(slices.position)[self.side])
         return angle - self.body.turn_at(pair.axial(slices.face))
@@ -121,8 +124,12 @@ class Mounting:
 
     def port_motions(
         self, slices: Slices, loads: tuple[Floats, Floats], order: int, ports: Integers
-    ) -> Points:
-        """(position, slice, port), from the seat. `loads` are the weights of `unit_loads`."""
+    ) -> Complexes:
+        """How far a unit load on each slice moves each port against the seat: (position, slice,
+        port).
+
+        `loads` are the weights of `SolidModel.unit_loads`.
+        """
         across, up = loads
         by_load = self.solid.at_ports[order][ports].reshape(-1, across.shape[-1], up.shape[-1])
         by_load = by_load.swapaxes(0, 1).reshape(across.shape[-1], -1)
@@ -130,7 +137,7 @@ class Mounting:
         moved = (along.reshape(*up.shape[:2], -1, up.shape[-1]) * up[:, :, None]).sum(-1)
         return moved * np.exp(-1j * order * self.tooth_angles(slices))[..., None]
 
-    def generalised_loads(self, slices: Slices, loads: tuple[Floats, Floats]) -> list[Points]:
+    def generalised_loads(self, slices: Slices, loads: tuple[Floats, Floats]) -> list[Complexes]:
         z, lever = self.pair.axial(slices.face), slices.approach.lever[..., None]
         return [
             part
@@ -169,7 +176,7 @@ def support_compliance(
     )
 
 
-def responses(mountings: tuple[Mounting, ...], whole: Points) -> dict[int, list[Points]]:
+def responses(mountings: tuple[Mounting, ...], whole: Complexes) -> dict[int, list[Complexes]]:
     """A `SupportCompliance`'s response, split by gear and order."""
     sizes = [len(each.by_other_loads) for mounting in mountings for each in mounting.statics]
     parts = np.split(whole, np.cumsum(sizes)[:-1], -1)

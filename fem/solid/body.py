@@ -44,7 +44,7 @@ def divided(
 
 @dataclass(frozen=True)
 class SolidShaft:
-    """Of a shaft, what its compliance depends on: neither its bearings nor its loads."""
+    """What a shaft's compliance depends on. That leaves out its bearings and its loads."""
 
     stretches: tuple[Stretch, ...]
     seat_radius: float
@@ -52,7 +52,7 @@ class SolidShaft:
 
     @property
     def ports(self) -> Floats:
-        """Those places, and enough others to draw the bent line."""
+        """The places where anything acts, and enough others to draw the deflection line."""
         even = np.linspace(self.stretches[0].low, self.stretches[-1].high, DRAWN_PLACES)
         apart = abs(even[:, None] - self.places).min(1)
         wanted = apart > 0.3 * (even[1] - even[0])
@@ -107,13 +107,13 @@ class SolidBody:
         A step stands twice, so that the displacement may kink there.
         """
         rings = rings or range(len(self.blank))
-        own = [face for ring in rings for face in self.faces_of(ring)]
+        ring_faces = [face for ring in rings for face in self.faces_of(ring)]
         marks = [f for ring in self.blank[max(rings[0] - 1, 0) : rings[-1] + 2] for f in ring.faces]
         if rings.stop == len(self.blank):
             marks += self._contact_ends()
         elif self.faces == "held":
             marks += self.blank[-1].faces
-        ordered = np.unique(self._merged(marks).clip(min(own), max(own)))
+        ordered = np.unique(self._merged(marks).clip(min(ring_faces), max(ring_faces)))
         depth = self.shape.root_radius - self.blank[rings[-1]].outer_radius
         return np.concatenate([self._layers(low, high, depth) for low, high in pairwise(ordered)])
 
@@ -130,7 +130,7 @@ class SolidBody:
         return divided(low, high, size, 2, self.refinement)
 
     def present(self, z: Floats) -> Mask:
-        """(ring, z): whether there is material."""
+        """Whether there is material, by ring and z."""
         inside = np.array([abs(z - ring.centre) < ring.width / 2 for ring in self.blank])
         inside[-1] &= abs(z) >= (self.gap or 0) / 2
         return inside
@@ -141,7 +141,7 @@ class SolidBody:
         return self.twist * np.sign(z) * (abs(z) > self.gap / 2)
 
     def turn_at(self, z: Floats) -> Floats:
-        """Clockwise, from the section in the middle of a helix."""
+        """The angle by which the section has turned clockwise from the middle of its helix."""
         if self.gap is None:
             return self.twist * z
         return self.twist * (np.maximum(abs(z), self.gap / 2) - (self.span + self.gap) / 4)
@@ -174,7 +174,7 @@ def solid_bodies(pair: GearPair, refinement: float = 1.0, faces: str = "free") -
 
 
 def _with_rim(blank: Blank, shape: Shape) -> tuple[Blank, int]:
-    """The same blank, with a circle under the rim, and how many rings lie inside that."""
+    """This blank with a circle under the rim, and how many rings lie inside that circle."""
     inner = [shape.bore_radius, *(ring.outer_radius for ring in blank[:-1])]
     floor = shape.root_radius - LEAST_RIM
     count = max(sum(radius <= floor for radius in inner) - 1, 0)

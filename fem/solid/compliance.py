@@ -1,4 +1,14 @@
-"""A whole gear's flank-to-flank compliance in three dimensions, for a unit modulus and module."""
+"""A whole gear's flank-to-flank compliance in three dimensions, for a unit modulus and module.
+
+A load on the flank is a product of a spline along the face and one up the profile, and acts along
+the flank's normal. For each harmonic h round the gear, the compliance between those loads P is
+
+    C_h = P* K_h^-1 P,
+
+with K_h from `sector`. The inverse Fourier transform of `fem.cyclic` then gives the compliance
+between any two teeth. C_h changes smoothly with h, so only some harmonics are solved, and the
+others are interpolated.
+"""
 
 from dataclasses import dataclass
 from functools import lru_cache
@@ -6,7 +16,7 @@ from functools import lru_cache
 import numpy as np
 from scipy.interpolate import CubicSpline
 
-from gearstiff.analytic.arrays import Floats, Integers, Points
+from gearstiff.analytic.arrays import Complexes, Floats, Integers
 from gearstiff.analytic.cached import cached_property
 from gearstiff.analytic.progress import tracked
 from gearstiff.fem.cores import parallel_map
@@ -35,7 +45,7 @@ LARGEST_PHASE_STEP = 0.65  # radians between neighbouring teeth
 
 @dataclass(frozen=True, eq=False)
 class SolidCompliance:
-    """Of loads along the flank's normal, by face spline, hand of helix and profile spline."""
+    """Its loads run over the face splines, the hands of the helix, and the profile splines."""
 
     profile_knots: Floats
     face_knots: Floats
@@ -49,9 +59,9 @@ class SolidCompliance:
     # The rest is empty without a shaft. The `matrix` then holds the seat's mean rigid motion.
     beyond_bore: Floats  # that matrix, less the one on a rigid bore
     shaft_places: Floats  # each has a port for either mode of the orders 0 and 1
-    between_ports: Points  # (order, port, port)
-    at_ports: Points  # (order, port, load on tooth 0)
-    port_stress: Points  # (order, layer, stress, port), in tooth 0
+    between_ports: Complexes  # (order, port, port)
+    at_ports: Complexes  # (order, port, load on tooth 0)
+    port_stress: Complexes  # (order, layer, stress, port), in tooth 0
 
     @cached_property
     def profile(self) -> Splines:
@@ -59,7 +69,7 @@ class SolidCompliance:
 
     @cached_property
     def stress_intensities(self) -> Floats:
-        """(layer, face spline): from a load's weights to its force per width at that layer."""
+        """The matrix (layer, face spline) from a load's weights to its force per width there."""
         return self.face.values(self.stress_faces) @ self.face.inverse_mass
 
     @cached_property
@@ -68,7 +78,7 @@ class SolidCompliance:
 
 
 def solved_harmonics(teeth: int, refinement: float) -> Integers:
-    """The first few, and then ever fewer, since the compliance changes ever more smoothly."""
+    """The harmonics to solve: all of the first few, and then ever fewer."""
     found, largest_step = [0], LARGEST_PHASE_STEP * teeth / (2 * np.pi)
     while found[-1] < teeth // 2:
         step = min(HARMONIC_GROWTH * found[-1], largest_step) / refinement
@@ -77,8 +87,9 @@ def solved_harmonics(teeth: int, refinement: float) -> Integers:
     return np.array(found)
 
 
-def _ring_weights(teeth: int, solved: Integers, reach: int, on_shaft: bool) -> Points:
-    """(tooth, solved harmonic). Between those, the harmonic times its compliance is a cubic.
+def _ring_weights(teeth: int, solved: Integers, reach: int, on_shaft: bool) -> Complexes:
+    """The weights (tooth, solved harmonic) of the inverse transform, with the interpolation. That
+    takes h C_h as a cubic spline in ln(h).
 
     On a shaft the first is held otherwise than the rest, and stays out of it.
     """
@@ -91,14 +102,17 @@ def _ring_weights(teeth: int, solved: Integers, reach: int, on_shaft: bool) -> P
 
 
 @dataclass(frozen=True)
-class WholeRing:
+class WholeGear:
+    """All harmonics summed: the whole gear, of which the sector is one tooth."""
+
     matrix: Floats
     moved: Floats  # the gauged nodes of the nearest teeth, under the same loads
     beyond_bore: Floats
     ports: list[Ports]  # by order
 
 
-def ring_of(sector: SolidSector, solved: Integers, reach: int, nodes: Integers) -> WholeRing:
+def whole_gear(sector: SolidSector, solved: Integers, reach: int, nodes: Integers) -> WholeGear:
+    """Solves these harmonics and sums them, for teeth up to `reach` apart. `nodes` are gauged."""
     count, loads = sector.along_axis.shape[1], sector.loads.shape[1]
     probes, near = sector.shapes[unknowns(nodes, 3)].T, splines_within_reach(sector.face) + 1
     on_shaft = bool(sector.support and sector.support.body.shaft)
@@ -108,7 +122,7 @@ def ring_of(sector: SolidSector, solved: Integers, reach: int, nodes: Integers) 
     changes = np.zeros(works.shape if on_shaft else (2, len(solved), 0, 0), np.float32)
     ports: dict[int, Ports] = {}
 
-    def store(stored: Floats, index: int, found: Points) -> None:
+    def store(stored: Floats, index: int, found: Complexes) -> None:
         stored[0, index], stored[1, index] = found.real, found.imag
 
     def solve(index: int) -> None:
@@ -131,11 +145,11 @@ def ring_of(sector: SolidSector, solved: Integers, reach: int, nodes: Integers) 
         for _ in zip(tracked(indices, "harmonics"), mapped(solve, indices), strict=True):
             pass
 
-    def summed(weights: Points, parts: Floats) -> Floats:
+    def summed(weights: Complexes, parts: Floats) -> Floats:
         return np.tensordot(np.stack([weights.real, -weights.imag], 1).astype(np.float32), parts, 2)
 
     weights, ahead = (_ring_weights(sector.teeth, solved, n, on_shaft) for n in (reach, FELT_TEETH))
-    return WholeRing(
+    return WholeGear(
         summed(weights, works),
         summed(np.concatenate([ahead[:0:-1].conj(), ahead]), moved),
         summed(weights, changes),
@@ -150,7 +164,7 @@ def solid_compliance(body: SolidBody) -> SolidCompliance:
         SolidSector.of(mesh, body, profile),
         solved_harmonics(abs(teeth), body.refinement),
     )
-    ring = ring_of(sector, solved, body.reach, gauges.nodes)
+    ring = whole_gear(sector, solved, body.reach, gauges.nodes)
     flat = mesh_sector(mesh, teeth, body.poisson_ratio, "strain")
     loads = normal_loads(mesh, body, profile)[:, :2].reshape(2 * len(mesh.points), -1)
     readings, size = gauges.in_plane(len(mesh.points), body.poisson_ratio, "strain"), loads.shape[1]

@@ -1,8 +1,13 @@
-"""Contact along the lines of a solid flank.
+"""The solid model as a `LineModel`: the matrix and the springs of the contact along its lines.
 
-The solid mesh cannot resolve the contact's width, so it carries each line load spread over a band.
-What the band misses is local and plane: the deflection of a resolved line contact, less that of
-the same band on the same section mesh. Adding that difference counts nothing twice.
+The solid mesh cannot resolve the contact's width, so it carries each slice's load spread over a
+band. What the band misses is local and plane. So the contact problem gets
+
+    C = the solid's compliance between the bands,
+    u = the plane model's deflection under the resolved contact, less that under the same band.
+
+The last term is solved on the solid's own section mesh, so its mesh error cancels and nothing
+counts twice. Compliances are times b, in 1/MPa.
 """
 
 from collections.abc import Iterator
@@ -11,7 +16,7 @@ from math import cos, exp
 
 import numpy as np
 
-from gearstiff.analytic.arrays import Floats, Integers, Points
+from gearstiff.analytic.arrays import Complexes, Floats, Integers
 from gearstiff.analytic.cached import cached_property
 from gearstiff.analytic.contact import hertz
 from gearstiff.analytic.contact.line_contact import Influence, LineSolution
@@ -28,7 +33,7 @@ from gearstiff.fem.solid.body import SolidBody
 from gearstiff.fem.solid.compliance import SolidCompliance
 from gearstiff.fem.solid.root_stress import principal_stress
 
-BAND = 0.6  # modules
+LOAD_BAND = 0.6  # modules
 HALF_WIDTHS_PER_BAND = 4  # a band narrower than the real contact would make the local part negative
 
 
@@ -37,7 +42,7 @@ class SolidModel:
     section: FemSection
     solids: list[SolidCompliance]
     band: float
-    local_factor: float
+    local_factor: float  # on u: cos of the base helix angle, and more on a very narrow face
     mountings: tuple[Mounting, ...] = ()  # of the gears that have a shaft
     corner_contact = True
     partial_slices = True
@@ -47,7 +52,10 @@ class SolidModel:
         return bool(self.mountings)
 
     def unit_loads(self, slices: Slices, side: int, peak: Floats) -> tuple[Floats, Floats]:
-        """A unit force on each slice, as weights of the face's splines and the section's loads."""
+        """A unit force on each slice, as weights of the splines across the face and up the flank.
+
+        `peak` is the greatest load per width, which may widen the band.
+        """
         pair, band = slices.pair, self._band(slices, side, peak)
         if pair.helix_gap is not None:
             right = (slices.face > 0)[..., None]
@@ -56,7 +64,10 @@ class SolidModel:
         return band_weights(self.solids[side].face, pair.axial(slices.face), width), band
 
     def _band(self, slices: Slices, side: int, peak: Floats) -> Floats:
-        """Along the flank's own normal. A corner's load is tilted, but has the same torque."""
+        """Each slice's weights of the profile splines, for a load along the flank's own normal.
+
+        A corner's load is tilted, and is replaced by one with the same torque.
+        """
         pair, approach = slices.pair, slices.approach
         shape, roll = pair.gears[side].shape, approach.rolls[side]
         width = np.maximum(self.band, _least_band(slices, peak))
@@ -72,14 +83,14 @@ class SolidModel:
 
     @cached_property
     def _resolved_stress(self) -> list[Floats]:
-        """The plane model's, on the loaded tooth, at the solid's gauges."""
+        """The plane model's fillet stress on the loaded tooth, moved to the solid's gauges."""
         return [
             moved_gauges(flank.gauge_places, solid.gauge_places) @ flank.stress[0]
             for flank, solid in zip(self.section.flanks, self.solids, strict=True)
         ]
 
     def fillet_stresses(self, solution: LineSolution) -> Iterator[Floats]:
-        """Of each gear, by position, tooth, layer and gauge.
+        """Each gear's greatest principal stress (position, tooth, layer, gauge).
 
         As with the deflection, what the section's coarse mesh misses is local and plane.
         """
@@ -97,15 +108,15 @@ class SolidModel:
             by_shaft = self._stress_by_shaft(solution, side)
             yield principal_stress(solid.stress, solid.stress_layers, loads, local, by_shaft)
 
-    def port_forces(self, solution: LineSolution, side: int) -> list[tuple[Integers, Points]]:
-        """By order: the ports that carry any, and their forces (position, port) on tooth 0."""
+    def port_forces(self, solution: LineSolution, side: int) -> list[tuple[Integers, Complexes]]:
+        """For each order, the ports that carry a force, and those forces (position, port)."""
         if not (mounting := next((m for m in self.mountings if m.side == side), None)):
             return []
         assert solution.supports
         slices, found = solution.slices, []
-        own = responses(self.mountings, solution.supports.response(solution.shares))[side]
+        by_order = responses(self.mountings, solution.supports.response(solution.shares))[side]
         angle = mounting.angle_of_tooth_0(slices)
-        for statics, response in zip(mounting.statics, own, strict=True):
+        for statics, response in zip(mounting.statics, by_order, strict=True):
             size = -slices.pair.face_width * solution.load * np.exp(1j * statics.order * angle)
             found.append((statics.ports, size * response[:, :-2]))
         return found
@@ -118,12 +129,14 @@ class SolidModel:
         turns = np.exp(2j * np.pi * np.arange(loaded[0] - 1, loaded[-1] + 2) / shape.teeth)
         stress = self.solids[side].port_stress
         cases = np.concatenate([stress[n][..., ports] for n, (ports, _) in enumerate(forces)], -1)
-        sizes = np.concatenate([own.T[..., None] * turns**n for n, (_, own) in enumerate(forces)])
+        sizes = np.concatenate(
+            [at_ports.T[..., None] * turns**n for n, (_, at_ports) in enumerate(forces)]
+        )
         one = np.concatenate([cases.real, -cases.imag], -1).astype(np.float32)
         return np.tensordot(one, np.concatenate([sizes.real, sizes.imag]).astype(np.float32), 1)
 
-    def own(self, slices: Slices) -> Springs:
-        plane = self.section.own(slices)
+    def lone_springs(self, slices: Slices) -> Springs:
+        plane = self.section.lone_springs(slices)
         flattening = plane.flattening
         return replace(
             plane, flattening=flattening and (lambda loads: self.local_factor * flattening(loads))
@@ -131,15 +144,15 @@ class SolidModel:
 
     def influence(self, slices: Slices, peak: Floats) -> Influence:
         pair, lever, rings = slices.pair, slices.approach.lever, self.section.rings
-        # `own` already holds the rings' twist, so it is taken out of both compliances.
+        # `lone_springs` already holds the rings' twist, so it is taken out of both compliances.
         matrix = -rings * cos(pair.base_helix_angle) ** 2 * lever[:, :, None] * lever[:, None, :]
         banded = -rings * lever**2
         loads = [self.unit_loads(slices, side, peak) for side in (0, 1)]
         for side, (gear, solid) in enumerate(zip(pair.gears, self.solids, strict=True)):
             modulus, teeth = gear.material.youngs_modulus_MPa, SIDES[side] * slices.tooth_pair
             across, up = loads[side]
-            for row, own in enumerate(zip(across, up, teeth, strict=True)):
-                matrix[row] += pair.face_width / modulus * _between(solid.matrix, *own)
+            for row, of_position in enumerate(zip(across, up, teeth, strict=True)):
+                matrix[row] += pair.face_width / modulus * _between(solid.matrix, *of_position)
             band = up.reshape(*lever.shape, -1, len(solid.plane)).sum(-2)
             banded += (band @ solid.plane * band).sum(-1) / modulus
         supports = support_compliance(self.mountings, slices, loads) if self.mountings else None
@@ -197,19 +210,22 @@ def deflections(
 
 def _tooth_forces(solution: LineSolution, side: int) -> tuple[Integers, Floats]:
     """This gear's loaded teeth, and the outward force (position, tooth, slice) on each."""
-    own, loads = SIDES[side] * solution.slices.tooth_pair, solution.state.loads
-    teeth = np.arange(own[loads > 0].min(), own[loads > 0].max() + 1)
+    slice_teeth, loads = SIDES[side] * solution.slices.tooth_pair, solution.state.loads
+    teeth = np.arange(slice_teeth[loads > 0].min(), slice_teeth[loads > 0].max() + 1)
     width = solution.slices.pair.face_width
-    return teeth, -width * loads[:, None] * (own[:, None] == teeth[:, None])
+    return teeth, -width * loads[:, None] * (slice_teeth[:, None] == teeth[:, None])
 
 
 def _gathered(across: Floats, forces: Floats, up: Floats) -> Floats:
-    """(position, tooth, column of `across`, column of `up`), summed over the slices."""
+    """Sums the slices' loads into (position, tooth, column of `across`, column of `up`)."""
     return across.swapaxes(1, 2)[:, None] @ (forces[..., None] * up[:, None])
 
 
 def _between(compliance: Floats, across: Floats, up: Floats, teeth: Integers) -> Floats:
-    """Between the slices of one position. A tooth's line touches only a stretch of the face."""
+    """The compliance between the slices of one position.
+
+    A tooth's contact line covers only a stretch of the face, so only those splines are used.
+    """
     lines, size = [], up.shape[1]
     across, up = across.astype(compliance.dtype), up.astype(compliance.dtype)
     for tooth in np.unique(teeth):

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 from scipy.spatial.transform import Rotation
 
-from gearstiff.analytic.arrays import Floats, Integers, Points
+from gearstiff.analytic.arrays import Complexes, Floats, Integers
 from gearstiff.analytic.contact.line_contact import LineSolution, solve_lines
 from gearstiff.analytic.contact.slices import cut_slices, solid_slices
 from gearstiff.analytic.positions import require_contact, wrapped
@@ -17,8 +17,8 @@ from gearstiff.fem.flank import Splines, quadratic_interpolation
 from gearstiff.fem.recovery import Field, placed_field, teeth_around
 from gearstiff.fem.solid.body import SolidBody, solid_bodies
 from gearstiff.fem.solid.compliance import solid_compliance_of
-from gearstiff.fem.solid.contact import BAND, SolidModel, solid_model
-from gearstiff.fem.solid.joint import Fit
+from gearstiff.fem.solid.contact import LOAD_BAND, SolidModel, solid_model
+from gearstiff.fem.solid.joint import Projection
 from gearstiff.fem.solid.mesh import SolidMesh
 from gearstiff.fem.solid.ports import phases
 from gearstiff.fem.solid.sector import SolidSector
@@ -30,7 +30,7 @@ AS_TENSOR = [[0, 3, 5], [3, 1, 4], [5, 4, 2]]
 
 
 def solid_fields(
-    request: Request, refinement: float = 1.0, faces: str = "free", band: float = BAND
+    request: Request, refinement: float = 1.0, faces: str = "free", band: float = LOAD_BAND
 ) -> list[Field]:
     """The load is spread over a band, so the stress right under the contact is blurred."""
     pair = replace(request.pair, plane="strain")
@@ -50,9 +50,10 @@ def _displacement(
     loads: Floats,
     loaded: Integers,
     shown: Integers,
-    at_ports: list[Points],
+    at_ports: list[Complexes],
 ) -> Floats:
-    """(tooth shown, spline of `whole`, unknown), under `loads` (tooth loaded, spline, load).
+    """The displacement (tooth shown, spline of `whole`, unknown). `loads` has the axes tooth
+    loaded, face spline and profile spline.
 
     `at_ports` has the forces on a shaft, by order.
     """
@@ -76,8 +77,8 @@ def _displacement(
 
 
 def _with_rings(
-    support: Support, whole: Splines, rim: Points, harmonic: int, on_ports: Points
-) -> Points:
+    support: Support, whole: Splines, rim: Complexes, harmonic: int, on_ports: Complexes
+) -> Complexes:
     """From (spline, unknown) of the rim to the same of the whole body, on common layers."""
     mesh, body = support.mesh, support.body
     nodes = [np.unique(mesh.triangles[mesh.ring == ring]) for ring in range(len(body.blank))]
@@ -93,16 +94,16 @@ def _with_rings(
             directions = wave_directions(support.angles(nodes[index]), order)
             at_nodes = directions @ np.tensordot(along_radius, moved[index], 1)
             turning = partial(support.turning, order)
-            fit = Fit.of(whole, ring.face, np.array(body.faces_of(index)), turning)
+            fit = Projection.of(whole, ring.face, np.array(body.faces_of(index)), turning)
             in_rings[index][np.ix_(fit.fitted, nodes[index])] += np.inner(fit.matrix, at_nodes)
     result = np.zeros(in_rings.shape[1:], complex)
-    for index, own in enumerate(nodes):
+    for index, of_ring in enumerate(nodes):
         bounds = list(body.faces_of(index))
         if body.gap and index == len(nodes) - 1:
             bounds[1:1] = -body.gap / 2, body.gap / 2
-        fit = Fit.of(whole, support.face if index in body.rim else whole, np.array(bounds))
+        fit = Projection.of(whole, support.face if index in body.rim else whole, np.array(bounds))
         source = rim.reshape(len(rim), -1, 3) if index in body.rim else in_rings[index]
-        result[np.ix_(fit.fitted, own)] = np.tensordot(fit.matrix, source[:, own], 1)
+        result[np.ix_(fit.fitted, of_ring)] = np.tensordot(fit.matrix, source[:, of_ring], 1)
     return result.reshape(len(result), -1)
 
 

@@ -1,4 +1,9 @@
-"""Where two parts with different layers meet, one follows the other as nearly as it can."""
+"""Ties two parts whose layers differ, as in a mortar method: by an L2 projection.
+
+The follower's displacement along the axis is the least-squares fit to the leader's:
+
+    <N_f, N_f> u_f = <N_f, N_l> u_l.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -6,16 +11,16 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.linalg import block_diag
 
-from gearstiff.analytic.arrays import Floats, Integers, Points
+from gearstiff.analytic.arrays import Complexes, Floats, Integers
 from gearstiff.fem.flank import Splines, gauss_points
 
 
 @dataclass(frozen=True)
-class Fit:
-    """The least-squares fit of one set of face splines to another, over a part of the axis."""
+class Projection:
+    """The projection of one set of face splines onto another, over a part of the axis."""
 
     fitted: Integers  # those of the follower's splines that lie there
-    matrix: Points  # (those, spline of the leader)
+    matrix: Complexes  # (those, spline of the leader)
     count: int  # of all the follower's splines
 
     @classmethod
@@ -24,8 +29,8 @@ class Fit:
         follower: Splines,
         leader: Splines,
         bounds: Floats,
-        factor: Callable[[Floats], Points] = np.ones_like,
-    ) -> "Fit":
+        factor: Callable[[Floats], Complexes] = np.ones_like,
+    ) -> "Projection":
         """`bounds` are the ends of one or more stretches. `factor(z)` multiplies the leader."""
         z, lengths = gauss_points(np.union1d(follower.knots, leader.knots))
         there = np.searchsorted(bounds, z) % 2 == 1
@@ -39,7 +44,7 @@ class Fit:
             fitted, np.linalg.solve(tested @ values[:, fitted], tested @ wanted), values.shape[1]
         )
 
-    def joined(self, stiffness: Floats) -> tuple[Points, Points]:
+    def joined(self, stiffness: Floats) -> tuple[Complexes, Complexes]:
         """The follower's `stiffness` as the leader feels it, and how all of the follower moves.
 
         Unknowns run over the three displacements, and over the splines for each. Any after those

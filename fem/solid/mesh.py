@@ -1,4 +1,4 @@
-"""A solid tooth sector as ten-node tetrahedra, which any viewer or FE program takes."""
+"""A solid tooth sector as ten-node tetrahedra. They serve the export of fields, not the solve."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -82,7 +82,7 @@ class SolidMesh:
         return nodes, renumbered.reshape(cells.shape)
 
     def above(self, section_nodes: Integers) -> Integers:
-        """(plane, node): these nodes of the section, in every plane."""
+        """The numbers (plane, node) of these nodes of the section in every plane."""
         return len(self.section.points) * np.arange(len(self.planes))[:, None] + section_nodes
 
     def nodes_on(self, boundary: Boundary) -> Integers:

@@ -4,27 +4,29 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gearstiff.analytic.arrays import Points
+from gearstiff.analytic.arrays import Complexes
 from gearstiff.fem.solid.support import Supported
 
 # By order and mode: a clockwise twist and a thrust; and a translation and a slope, as x + i y.
 PHASES = np.array([[-1j, 1], [1j, 1j]])
 
 
-def phases(order: int, ports: int) -> Points:
+def phases(order: int, ports: int) -> Complexes:
     return np.resize(PHASES[order], ports)
 
 
 @dataclass(frozen=True)
 class Ports:
-    """Of one order, in the frame of tooth 0."""
+    """The compliances of one order's ports, in the frame of tooth 0."""
 
-    between: Points
-    by_loads: Points  # (port, load on the flank)
-    moved: Points  # (spline, gauged unknown, port); the real part of it times the force counts
+    between: Complexes
+    by_loads: Complexes  # (port, load on the flank)
+    moved: Complexes  # (spline, gauged unknown, port); the real part of it times the force counts
 
     @classmethod
-    def of(cls, factor: Supported, work: Points, probes: Points, order: int, teeth: int) -> "Ports":
+    def of(
+        cls, factor: Supported, work: Complexes, probes: Complexes, order: int, teeth: int
+    ) -> "Ports":
         assert factor.on_shaft
         between, by_ports = factor.on_shaft.between_ports, factor.on_shaft.by_ports
         # The order 1 stands for its mirror image too.

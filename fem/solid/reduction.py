@@ -1,8 +1,14 @@
-"""A few shapes in place of a ring's many inner unknowns, since the work grows with their cube.
+"""Component mode synthesis for the section: a few shapes in place of a ring's many inner unknowns.
 
-The cuts, and the circles between rings, keep their own unknowns. The inside follows them
-statically, and adds the shapes that a thin slab of the ring takes when it is loaded or its border
-is moved. Waves along an endless ring would not do, since they miss how a free face gives way.
+The work grows with the cube of the unknowns. The border b of a ring, which is its cuts and the
+circles to other rings, keeps its own. The inside i follows the border statically, as in Guyan's
+reduction, and adds shapes V of its own:
+
+    u_i = -K_ii^-1 K_ib u_b + V q.
+
+V is a proper orthogonal decomposition, in the norm of energy, of how a thin slab of the ring
+responds when it is loaded or its border is moved. Waves along an endless ring would not do, since
+they miss how a free face gives way.
 """
 
 from dataclasses import dataclass
@@ -60,14 +66,16 @@ class Inside:
         if apart:
             responses = np.hstack([responses * axial[:, None], responses * ~axial[:, None]])
         measure = (value + slope * (2 / width) ** 2)[self.inner][:, self.inner]
-        energy, mixes = linalg.eigh(responses.T @ (measure @ responses), check_finite=False)
+        energy, combinations = linalg.eigh(responses.T @ (measure @ responses), check_finite=False)
         needed = energy > NEGLECTED_ENERGY / care
-        return static, responses @ (mixes[:, needed] / np.sqrt(energy[needed]))
+        return static, responses @ (combinations[:, needed] / np.sqrt(energy[needed]))
 
     def _slab(
         self, energy: list[Any], width: float, loads: Floats, static: Floats, soft: float
     ) -> Floats:
-        """Its responses at unit energy, less their static part. It is quadratic in z."""
+        """The responses of a slab that is quadratic in z, at unit energy and less their static
+        part.
+        """
         (value, mixed, slope), slopes = energy, SLOPES / width
         coupled = sparse.kron(slopes, mixed)
         matrix = (
@@ -83,14 +91,16 @@ class Inside:
         followed, loaded, resisting = _solved(
             matrix.tocsr(), inner, border, np.kron(np.eye(3), loads[self.inner])
         )
-        rates, motions = linalg.eigh(resisting, check_finite=False)
-        weights = soft / (soft + abs(rates)) / np.sqrt(abs(rates) + RIGID)
-        moved = (followed - np.kron(np.eye(3), static)) @ (motions * weights)[:, rates < 10 * soft]
+        stiffnesses, motions = linalg.eigh(resisting, check_finite=False)
+        weights = soft / (soft + abs(stiffnesses)) / np.sqrt(abs(stiffnesses) + RIGID)
+        moved = (followed - np.kron(np.eye(3), static)) @ (motions * weights)[
+            :, stiffnesses < 10 * soft
+        ]
         return np.hstack(np.split(np.hstack([moved, loaded]), 3))
 
 
 def _uncoupled(matrix: Any) -> Any:
-    """Without what links axial with plane motion."""
+    """This matrix without the entries that link axial with plane motion."""
     along = sparse.diags(1.0 * (np.arange(matrix.shape[0]) % 3 == 2))
     plane = sparse.eye(matrix.shape[0]) - along
     return (plane @ matrix @ plane + along @ matrix @ along).tocsr()
@@ -99,7 +109,7 @@ def _uncoupled(matrix: Any) -> Any:
 def _solved(
     matrix: Any, inner: Integers, border: Integers, loads: Floats
 ) -> tuple[Floats, Floats, Floats]:
-    """The inside under the border's unknowns and each load at unit energy, and what resists."""
+    """Guyan's shapes, each load's response at unit energy, and the border's Schur complement."""
     coupling, loads = matrix[border][:, inner], loads[:, loads.any(0)]
     factor = factorised(matrix[inner][:, inner])
     solved = solve_columns(factor, np.hstack([-coupling.T.toarray(), loads]))

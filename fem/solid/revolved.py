@@ -1,4 +1,4 @@
-"""The element of a solid of revolution: three nodes along the radius, times splines along the axis.
+"""The Fourier element of a solid of revolution: three radial nodes, times splines along the axis.
 
 Round the axis it moves as a wave exp(i order angle), with the angle clockwise. Each node has a
 radial, a tangential and an axial displacement. The tangential one lags by a quarter wave, which
@@ -15,13 +15,16 @@ DIED_AWAY = 5.5  # order times ln(radius): what lies deeper changes a wave's com
 
 
 def along_axis(face: Splines, z: Floats, weights: Floats) -> Floats:
-    """(term, spline, spline)."""
+    """The four terms' integrals along the axis, as (term, spline, spline)."""
     both = face.values(z), face.values(z, 1)
     return np.array([one.T @ (weights[:, None] * other) for one in both for other in both])
 
 
 def in_section(ends: Floats, moduli: Floats) -> Floats:
-    """(power of the order, from the square down; term; unknown; unknown), per radian."""
+    """An element's matrices per radian, as a polynomial in the order.
+
+    The axes are the power of the order, from the square down, the term, and two unknowns.
+    """
     radius, lengths = gauss_points(ends, 4)
     step = 1e-3 * abs(ends[1] - ends[0])
     value, ahead, behind = (

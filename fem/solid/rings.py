@@ -1,8 +1,11 @@
 """The hub and web under the rim. Each ring is a solid of revolution, with layers of its own.
 
-For each wave round the gear, a ring is a problem in radius and z alone, and costs next to nothing
-beside the teeth. Its unknowns run over the nodes along the radius, the three displacements and the
-face splines. On a shaft, the forces at that shaft's ports come after them.
+By a Fourier series round the axis, a ring is a problem in radius and z alone for each order, and
+costs next to nothing beside the teeth. Its elements are those of `revolved`. They are condensed one
+after another from the bore outwards, which leaves the stiffness of the circle under the rim.
+
+Unknowns run over the nodes along the radius, the three displacements and the face splines. On a
+shaft, the forces at that shaft's ports come after them.
 """
 
 from dataclasses import dataclass
@@ -10,13 +13,13 @@ from itertools import pairwise
 
 import numpy as np
 
-from gearstiff.analytic.arrays import Floats, Points
+from gearstiff.analytic.arrays import Complexes, Floats
 from gearstiff.analytic.cached import cached_property
 from gearstiff.fem.flank import Splines, gauss_points
 from gearstiff.fem.mesh import SectorMesh
 from gearstiff.fem.outline import Boundary
 from gearstiff.fem.solid.body import HOLDING, SolidBody
-from gearstiff.fem.solid.joint import Fit
+from gearstiff.fem.solid.joint import Projection
 from gearstiff.fem.solid.revolved import DIED_AWAY, along_axis, in_section
 from gearstiff.fem.solid.shaft import RoundShaft
 from gearstiff.fem.solid.strain import moduli
@@ -33,7 +36,7 @@ class RoundRing:
 
     @cached_property
     def _along_axis(self) -> Floats:
-        """The four terms, and the hold."""
+        """The four terms of `revolved` along the axis, and a fifth that holds the faces."""
         z, lengths = gauss_points(np.unique(self.face.knots), 3)
         held = self.face.values(self.held_at)
         return np.array([*along_axis(self.face, z, lengths), held.T @ held])
@@ -43,7 +46,7 @@ class RoundRing:
         return [in_section(np.array(ends), self.moduli) for ends in pairwise(self.radii)]
 
     def stiffness(self, element: int, order: int) -> Floats:
-        """Of the element's three nodes, for one sector."""
+        """The stiffness of one element's three nodes in this order, for one sector's angle."""
         hold = HOLDING * np.diag(np.tile([0.0, 0, 1], 3))
         terms = np.r_[np.polyval(self._in_section[element], order), [hold]]
         matrix = np.tensordot(terms, self._along_axis, (0, 0)).swapaxes(1, 2)
@@ -62,7 +65,7 @@ class Wave:
 
 @dataclass(frozen=True)
 class Rings:
-    """From the bore up to the rim."""
+    """All that lies under the rim, from the bore or the shaft upwards."""
 
     rings: list[RoundRing]
     shaft: RoundShaft | None
@@ -70,15 +73,15 @@ class Rings:
 
     @classmethod
     def under_rim(cls, mesh: SectorMesh, body: SolidBody) -> "Rings":
-        """The elements along the radius are those of the section's cut."""
+        """This body's rings. Their elements along the radius are those of the section's cut."""
         cut, sign = mesh.nodes_on(Boundary.RIGHT_CUT)[::2], body.shape.sign
         held = np.array(body.faces_of(-1) if body.faces == "held" else [])
         rings = []
         for index in range(body.round_rings):
-            own = np.isin(cut, mesh.triangles[mesh.ring == index])
+            in_ring = np.isin(cut, mesh.triangles[mesh.ring == index])
             low, high = body.faces_of(index)
             ring = RoundRing(
-                sign * abs(mesh.points[cut[own]]),
+                sign * abs(mesh.points[cut[in_ring]]),
                 Splines(body.knots(range(index, index + 1))),
                 moduli(body.poisson_ratio) * 2 * np.pi / abs(body.shape.teeth),
                 held[(low <= held) & (held <= high)],
@@ -89,7 +92,7 @@ class Rings:
 
     @property
     def face(self) -> Splines:
-        """Of the part that carries the rim."""
+        """The face splines of the part that carries the rim."""
         return self._parts[max(self._parts)]
 
     @cached_property
@@ -99,9 +102,9 @@ class Rings:
         return shaft | {index: ring.face for index, ring in enumerate(self.rings)}
 
     @cached_property
-    def _joints(self) -> dict[int, Fit]:
+    def _joints(self) -> dict[int, Projection]:
         return {
-            index: Fit.of(inner, outer, outer.knots[[0, -1]])
+            index: Projection.of(inner, outer, outer.knots[[0, -1]])
             for (index, inner), (_, outer) in pairwise(self._parts.items())
         }
 
@@ -116,6 +119,7 @@ class Rings:
         return self.shaft.condensed(order)
 
     def wave(self, order: int, rigid_seat: bool = False) -> Wave:
+        """Condenses this order from the bore outwards."""
         stiffness = self._seat(order, rigid_seat)
         inwards: list[tuple[int, int, Floats]] = []
         joints: dict[int, Floats] = {}
@@ -138,8 +142,8 @@ class Rings:
         assert stiffness is not None
         return Wave(stiffness, inwards, joints)
 
-    def displacements(self, order: int, outermost: Points) -> list[Points]:
-        """For each ring, (node, displacement, spline), from those of the outermost circle."""
+    def displacements(self, order: int, outermost: Complexes) -> list[Complexes]:
+        """Each ring's displacement (node, direction, spline), from that of the outermost circle."""
         wave = self.wave(order)
         moved = [
             np.zeros((2 * len(ring.radii) - 1, 3 * (len(ring.face.knots) + 1)), complex)

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from gearstiff.analytic.arrays import Floats, Integers, Points
+from gearstiff.analytic.arrays import Complexes, Floats, Integers
 from gearstiff.fem.fillet import Gauges
 from gearstiff.fem.flank import Splines
 from gearstiff.fem.solid.body import SolidBody
@@ -31,7 +31,7 @@ def gauged_layers(face: Splines, body: SolidBody) -> tuple[Integers, Floats]:
 
 
 def _readings(gauges: Gauges, face: Splines, body: SolidBody) -> Iterator[tuple[int, Floats]]:
-    """Each layer with teeth, and its (stress, one of its three splines, the gauges' unknown)."""
+    """Each layer with teeth, and the matrix (stress, spline of three, unknown) that reads it."""
     layers, middles = gauged_layers(face, body)
     twists = body.twist_at(middles)
     operators = {t: np.array(gauges.in_solid(t, body.poisson_ratio)) for t in np.unique(twists)}
@@ -40,14 +40,14 @@ def _readings(gauges: Gauges, face: Splines, body: SolidBody) -> Iterator[tuple[
         yield layer, np.einsum("os,ogn->gsn", weights, operators[twist]).astype(np.float32)
 
 
-def stress_of(moved: Points, gauges: Gauges, face: Splines, body: SolidBody) -> Points:
-    """(layer, stress, case) from `moved` (spline, the gauges' unknown, case)."""
+def stress_of(moved: Complexes, gauges: Gauges, face: Splines, body: SolidBody) -> Complexes:
+    """The stress (layer, component and gauge, case) from `moved` (spline, unknown, case)."""
     each = _readings(gauges, face, body)
     return np.array([np.tensordot(reading, moved[layer : layer + 3]) for layer, reading in each])
 
 
 def stress_response(moved: Floats, gauges: Gauges, face: Splines, body: SolidBody) -> Floats:
-    """(teeth apart, layer, stress, nearby spline and load).
+    """The stress under each load, as (teeth apart, layer, component and gauge, nearby load).
 
     `moved` is (teeth apart, spline, the gauges' unknown, nearby spline, load).
     """
@@ -63,7 +63,8 @@ def stress_response(moved: Floats, gauges: Gauges, face: Splines, body: SolidBod
 def principal_stress(
     response: Floats, layers: Integers, loads: Floats, local: Floats, by_shaft: Floats | None = None
 ) -> Floats:
-    """(position, tooth, layer, gauge) from `loads` (position, tooth, face spline, load).
+    """The greatest principal stress (position, tooth, layer, gauge) in the fillets. `loads` has the
+    axes position, tooth, face spline and profile spline.
 
     `local` adds to the stress across the helix in the loaded teeth. `by_shaft` (layer, stress,
     position, tooth) adds to all of it, there and in the tooth on either side.

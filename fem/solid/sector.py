@@ -1,7 +1,14 @@
 """The stiffness of a solid tooth sector with its rim, one harmonic round the gear at a time.
 
-The displacement is a six-node triangle in the section times a quadratic spline along the axis. So
-the matrix is a sum of products of section and axis matrices, and is banded along the axis.
+The displacement is a six-node triangle in the section times a quadratic B-spline N along the axis,
+as in the finite prism method. With the matrices of `strain`, the stiffness is a sum of Kronecker
+products of a matrix along the axis and one of the section:
+
+    K = <N, N> x K_vv + <N, N'> x K_vs + <N', N> x K_vs' + <N', N'> x K_ss.
+
+Here <,> integrates along the axis, v stands for the value, and s for the slope. K is banded along
+the axis. `reduction` first cuts down the section's unknowns, and cyclic symmetry (see `fem.cyclic`)
+ties its right cut to its left one.
 """
 
 from collections.abc import Callable
@@ -11,7 +18,7 @@ from typing import Any
 
 import numpy as np
 
-from gearstiff.analytic.arrays import Floats, Points
+from gearstiff.analytic.arrays import Complexes, Floats
 from gearstiff.analytic.errors import ConvergenceError
 from gearstiff.fem.cyclic import turned
 from gearstiff.fem.elasticity import unknowns
@@ -34,7 +41,7 @@ def profile_splines(mesh: SectorMesh, body: SolidBody) -> Splines:
 
 
 def normal_loads(mesh: SectorMesh, body: SolidBody, profile: Splines) -> Floats:
-    """(node, component, spline): a unit load along the flank's transverse normal, and along z."""
+    """The nodal forces (node, component, spline) of unit loads along the flank's normal and z."""
     shape, vertices = body.shape, flank_vertices(body.shape, mesh)
     loads = np.zeros((len(mesh.points), 3, len(profile.knots) + 1))
     in_plane = profile.nodal_loads(
@@ -76,9 +83,9 @@ class SolidSector:
         value, slope, terms = face.values(z), face.values(z, 1), []
         for (ring, twist), energy in energies.items():
             weights = (lengths * present[ring] * (twists == twist))[:, None]
-            own, mixed, axial = (shapes.T @ (matrix @ shapes) for matrix in energy)
+            by_value, mixed, axial = (shapes.T @ (matrix @ shapes) for matrix in energy)
             terms += [
-                (own, value.T @ (weights * value)),
+                (by_value, value.T @ (weights * value)),
                 (mixed, value.T @ (weights * slope)),
                 (mixed.T, slope.T @ (weights * value)),
                 (axial, slope.T @ (weights * slope)),
@@ -92,23 +99,24 @@ class SolidSector:
         return cls(*sizes, in_section, along_axis, shapes.T @ loads, support)
 
     def phase(self, harmonic: float) -> Any:
-        """How much later the next sector moves. A real one keeps the arithmetic real."""
+        """The factor from this sector's motion to the next one's. It is real where it can be."""
         phase = np.exp(2j * np.pi * harmonic / self.teeth)
         return phase.real if 2 * harmonic % self.teeth == 0 else phase
 
-    def folded(self, rows: Any, harmonic: float) -> Points:
-        """Forces (along the last axis but one) with the right cut's added to the left cut's."""
+    def folded(self, rows: Any, harmonic: float) -> Complexes:
+        """Ties the right cut's forces to the left cut's. The last axis but one has unknowns."""
         phase, cut = self.phase(harmonic), self.cut_size
         folded = rows[..., cut:, :].astype(np.result_type(rows, phase))
         folded[..., :cut, :] += np.conj(phase) * rows[..., :cut, :]
         return folded
 
-    def unfolded(self, moved: Points, harmonic: float) -> Points:
-        """From (spline, unknown) of a harmonic to the section's own unknowns."""
+    def unfolded(self, moved: Complexes, harmonic: float) -> Complexes:
+        """Takes a harmonic's displacement (spline, unknown) back to the nodes of the section."""
         right = self.phase(harmonic) * moved[:, : self.cut_size]
         return np.hstack([right, moved]) @ self.shapes.T
 
     def factor(self, harmonic: int) -> BandFactor | Supported:
+        """The factorised stiffness of this harmonic, with whatever lies under the rim."""
         if not (self.support and self.support.orders(harmonic)):
             return self._band(harmonic, lambda *_: 0)
         support, (short, springs) = self.support, self.support.short_waves(harmonic)
@@ -121,22 +129,23 @@ class SolidSector:
         def beneath(i: int, j: int) -> Any:
             if not (i in resting and j in resting and (short or i == j)):
                 return 0
-            own = bed * (i == j)
+            added = bed * (i == j)
             if short:
-                own = (
-                    own + of_short @ springs[resting.index(i), resting.index(j)] @ of_short.conj().T
+                added = (
+                    added
+                    + of_short @ springs[resting.index(i), resting.index(j)] @ of_short.conj().T
                 )
-            return own.real if np.isrealobj(self.phase(harmonic)) else own  # in conjugate pairs
+            return added.real if np.isrealobj(self.phase(harmonic)) else added  # in conjugate pairs
 
         return support.under(self._band(harmonic, beneath), gauges, harmonic)
 
     def _band(self, harmonic: int, beneath: Callable[[int, int], Any]) -> BandFactor:
-        """`beneath` adds to the block of two splines."""
+        """The banded factor. `beneath(i, j)` gives the springs between the splines i and j."""
         half = self.folded(self.in_section, harmonic).conj().swapaxes(1, 2)
         matrices = np.ascontiguousarray(self.folded(half, harmonic).conj().swapaxes(1, 2))
         flat = matrices.reshape(len(matrices), -1).view(float)
 
-        def block(i: int, j: int) -> Points:
+        def block(i: int, j: int) -> Complexes:
             matrix = (
                 (self.along_axis[:, i, j] @ flat).view(matrices.dtype).reshape(matrices.shape[1:])
             )
@@ -153,15 +162,17 @@ class SolidSector:
 
 
 def _flank_loads(normal: Floats, body: SolidBody, hands: list[int]) -> Floats:
-    lean = np.arctan(body.twist * body.shape.base_radius)
+    base_helix = np.arctan(body.twist * body.shape.base_radius)
     by_hand = [
-        normal * np.array([cos(lean), cos(lean), -hand * sin(lean)])[:, None] for hand in hands
+        normal * np.array([cos(base_helix), cos(base_helix), -hand * sin(base_helix)])[:, None]
+        for hand in hands
     ]
     return np.concatenate(by_hand, -1).reshape(3 * len(normal), -1)
 
 
 def _gauge_loads(mesh: SectorMesh, body: SolidBody) -> Floats:
-    """By reciprocity, the loaded fillet's stress is as accurate as the response to these.
+    """Loads whose work is the stress at the loaded fillet's gauges. By reciprocity, that stress is
+    as accurate as the response to them.
 
     The root beside it needs them too, or the fillet's shapes would stretch its short edges falsely.
     """
@@ -178,6 +189,7 @@ def _shapes(
     loads: Floats,
     reduce: bool,
 ) -> tuple[Floats, int]:
+    """The reduced basis (unknown of the section, unknown kept), and the unknowns of one cut."""
     in_ring = np.zeros((len(body.blank), len(mesh.points)), bool)
     in_ring[mesh.ring[:, None], mesh.triangles] = True
     on_bore = mesh.boundary & Boundary.BORE != 0
@@ -194,9 +206,14 @@ def _shapes(
         if (inner & nodes).any():
             on_border = np.flatnonzero(nodes[kept // 3])
             inside = Inside(unknowns(np.flatnonzero(inner & nodes), 3), kept[on_border])
-            own = [energy for (index, _), energy in energies.items() if index == ring]
+            of_ring = [energy for (index, _), energy in energies.items() if index == ring]
             static, added = inside.shapes(
-                own, loads, gauges, body.blank[ring].width, body.refinement, body.faces == "held"
+                of_ring,
+                loads,
+                gauges,
+                body.blank[ring].width,
+                body.refinement,
+                body.faces == "held",
             )
             parts[0][np.ix_(inside.inner, on_border)] = static
             parts.append(np.zeros((len(parts[0]), added.shape[1])))

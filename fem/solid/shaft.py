@@ -16,7 +16,7 @@ from gearstiff.analytic.arrays import Floats, Integers
 from gearstiff.analytic.cached import cached_property
 from gearstiff.analytic.geometry.shaft import SAME_PLACE, stretches_within
 from gearstiff.fem.flank import Splines, gauss_points, quadratic_interpolation
-from gearstiff.fem.solid.banded import BAND, BandFactor
+from gearstiff.fem.solid.banded import BANDWIDTH, BandFactor
 from gearstiff.fem.solid.body import THINNEST_LAYER, SolidBody, SolidShaft, divided
 from gearstiff.fem.solid.revolved import DIED_AWAY, along_axis, in_section
 from gearstiff.fem.solid.strain import moduli
@@ -30,7 +30,7 @@ HOLD = 1e-7  # the compliance that is left to the seat's mean motion, for a unit
 
 
 def mean_motion(order: int, radius: Floats, z: Floats, weights: Floats) -> Floats:
-    """(mode, point, displacement): reads the rigid motion that fits these points best.
+    """The matrix (mode, point, direction) that reads the best-fitting rigid motion of these points.
 
     The modes are twist and thrust in the order 0, and translation and slope at z = 0 in order 1.
     """
@@ -52,7 +52,7 @@ class RoundShaft:
 
     @property
     def radius(self) -> float:
-        """At which the gear's first ring begins."""
+        """The radius at which the gear's first ring begins."""
         return self.body.shape.bore_radius
 
     @cached_property
@@ -61,7 +61,7 @@ class RoundShaft:
 
     @cached_property
     def radii(self) -> Floats:
-        """Of the elements' edges."""
+        """The radii of the elements' edges."""
         marks = {r for each in self.shaft.stretches for r in (each.radius, each.inner_radius)}
         ordered = np.unique([self.radius, *(r for r in marks if abs(r - self.radius) > 1e-6)])
 
@@ -73,7 +73,7 @@ class RoundShaft:
 
     @cached_property
     def _knots(self) -> list[Floats]:
-        """For each length between two places at which the displacement may kink."""
+        """The layers' edges, in a list for each length between two steps or ports."""
         stretches, seat = self.shaft.stretches, self.body.faces_of(0)
         steps = [stretches[0].low, *(each.high for each in stretches)]
         marks = list(seat)
@@ -101,19 +101,19 @@ class RoundShaft:
 
     @cached_property
     def face(self) -> Splines:
-        """Those of `whole` on the seat."""
+        """The splines of `whole` that lie on the seat."""
         low, high = self.body.faces_of(0)
         return Splines(np.concatenate([k for k in self._knots if low < k.mean() < high]))
 
     @cached_property
     def _seat(self) -> tuple[Integers, int]:
-        """Its splines, and its node along the radius."""
+        """The numbers of the seat's splines, and that of its node along the radius."""
         before = sum(len(knots) for knots in self._knots if knots.mean() < self.face.knots[0])
         node = 2 * int(abs(self.radii - self.radius).argmin())
         return before + np.arange(len(self.face.knots) + 1), node
 
     def _materials(self, radius: float, z: Floats) -> Floats:
-        """(z, modulus and Poisson's ratio). Where the shaft is thinner, the gear reaches down."""
+        """The modulus and Poisson's ratio at each z. Where the shaft is thin, the gear fills in."""
         found, (low, high) = np.zeros((len(z), 2)), self.body.faces_of(0)
         stretches, seated = self.shaft.stretches, (low < z) & (z < high)
         which = np.searchsorted([each.high for each in stretches[:-1]], z)
@@ -138,30 +138,32 @@ class RoundShaft:
             modulus, ratios = self._materials(np.mean(ends), z).T
             for ratio in np.unique(ratios[modulus > 0]):
                 products = along_axis(self.whole, z, lengths * modulus * (ratios == ratio))
-                band = products[:, rows, rows - np.arange(BAND + 1)]
+                band = products[:, rows, rows - np.arange(BANDWIDTH + 1)]
                 found.append((element, band, in_section(np.array(ends), sector * moduli(ratio))))
         return found
 
     def _blocks(self, order: float) -> Floats:
-        """(spline, how many before it, unknown, unknown)."""
+        """The banded stiffness, as (spline, how many splines before it, unknown, unknown)."""
         size = 3 * (2 * len(self.radii) - 1)
-        blocks = np.zeros((len(self.whole.knots) + 1, BAND + 1, size, size))
+        blocks = np.zeros((len(self.whole.knots) + 1, BANDWIDTH + 1, size, size))
         for element, band, powers in self._elements:
-            own, terms = slice(6 * element, 6 * element + 9), np.polyval(powers, order)
-            blocks[:, :, own, own] += np.tensordot(band, terms, (0, 0))
+            of_element, terms = slice(6 * element, 6 * element + 9), np.polyval(powers, order)
+            blocks[:, :, of_element, of_element] += np.tensordot(band, terms, (0, 0))
         return blocks
 
     def _gauge(
         self, order: int, radius: Floats, z: Floats, weights: Floats, about: float
     ) -> Floats:
-        """(spline, unknown, mode)."""
+        """The matrix (spline, unknown, mode) that reads the mean motion of these points."""
         reading = mean_motion(order, radius, z - about, weights)
         nodes = quadratic_interpolation(self.radii, radius).toarray()
         gauge = np.einsum("ps,np,mpd->sndm", self.whole.values(z), nodes, reading, optimize=False)
         return gauge.reshape(len(gauge), -1, 2)
 
     def _ports(self, order: int) -> Floats:
-        """(spline, unknown, port): both modes at each place, and last those of the seat."""
+        """The matrix (spline, unknown, port) that reads both modes at each place, and last the
+        seat's.
+        """
         (low, high), gauges = self.body.faces_of(0), []
         for place in self.shaft.ports:
             both = stretches_within(
@@ -188,7 +190,9 @@ class RoundShaft:
         return slice(first, last + 1), slice(max(6 * inner - 3, 0), 6 * outer + 3)
 
     def condensed(self, order: int) -> Floats:
-        """Takes the seat's displacements and the ports' forces to the seat's forces and, negated,
+        """The shaft's mixed matrix in this order.
+
+        It takes the seat's displacements and the ports' forces to the seat's forces and, negated,
         the ports' displacements. Only the `WHOLE_ORDERS` have ports.
         """
         if 2 * abs(order) <= self.body.shape.teeth:
@@ -207,15 +211,16 @@ class RoundShaft:
         return cache(self._solved)
 
     def _solved(self, order: float) -> Floats:
+        """The Schur complement of the shaft on its seat, with the ports as further rows."""
         (splines, unknowns), (seated, node) = self._reached(order), self._seat
         blocks = self._blocks(order)[splines, :, unknowns, unknowns]
         rows, seat = seated - splines.start, 3 * node - unknowns.start + np.arange(3)
         columns = _columns(blocks, rows, seat)
         if order in WHOLE_ORDERS:
             columns = np.concatenate([columns, -self._ports(round(order))], -1)
-        own = columns[rows, seat[:, None]].reshape(3 * len(rows), -1)
-        matrix = np.pad(own, [(0, own.shape[1] - len(own)), (0, 0)])
-        matrix[len(own) :, : len(own)] = own[:, len(own) :].T
+        on_seat = columns[rows, seat[:, None]].reshape(3 * len(rows), -1)
+        matrix = np.pad(on_seat, [(0, on_seat.shape[1] - len(on_seat)), (0, 0)])
+        matrix[len(on_seat) :, : len(on_seat)] = on_seat[:, len(on_seat) :].T
         free = np.einsum("sii->si", blocks[:, 0]) > 0
         free[np.ix_(rows, seat)] = False
 
@@ -229,7 +234,7 @@ class RoundShaft:
         return self._with_seat_held(matrix) if order in WHOLE_ORDERS else matrix
 
     def _with_seat_held(self, matrix: Floats) -> Floats:
-        """Its two ports get stiff springs, in proportion to how far each mode moves the seat."""
+        """Holds the seat's two mean motions by stiff springs, and condenses their ports away."""
         seat = len(self.face.knots) + 1
         spread = (matrix[: 3 * seat, -2:] ** 2).sum(0) * seat
         held = matrix[-2:, -2:] - HOLD * np.diag(spread)
@@ -237,13 +242,13 @@ class RoundShaft:
 
 
 def _columns(blocks: Floats, splines: Integers, unknowns: Integers) -> Floats:
-    """(spline, unknown, column) of the whole matrix, for these unknowns of these splines."""
+    """These columns of the whole stiffness matrix, as (spline, unknown, column)."""
     columns = np.zeros((len(blocks), blocks.shape[-1], len(unknowns), len(splines)))
-    for apart in range(BAND + 1):
-        for rows, own, part in (
+    for apart in range(BANDWIDTH + 1):
+        for rows, stored_at, part in (
             (splines + apart, splines + apart, blocks[:, apart]),
             (splines - apart, splines, blocks[:, apart].swapaxes(1, 2)),
         ):
             there = np.flatnonzero((rows >= 0) & (rows < len(blocks)))
-            columns[rows[there], :, :, there] = part[own[there]][..., unknowns]
+            columns[rows[there], :, :, there] = part[stored_at[there]][..., unknowns]
     return columns.reshape(*columns.shape[:2], -1)

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from gearstiff.analytic.arrays import Floats, Integers, Points
+from gearstiff.analytic.arrays import Complexes, Floats, Integers
 from gearstiff.analytic.contact.line_contact import LineSolution
 from gearstiff.analytic.results.curve import GEAR_NAMES
 from gearstiff.analytic.results.request import Request
@@ -22,7 +22,7 @@ SLIGHT = 1e-9  # of the load
 class ShaftResults:
     model: SolidModel
     # By gear and chunk of positions: the sums of the ports' motions, and of each order's response.
-    sums: list[dict[int, list[Points]]] = field(default_factory=list)
+    sums: list[dict[int, list[Complexes]]] = field(default_factory=list)
 
     def by_position(self, solution: LineSolution) -> dict[str, Floats]:
         assert solution.supports
@@ -38,8 +38,8 @@ class ShaftResults:
                 mounting.angle_of_tooth_0(slices) + 2 * np.pi * teeth / mounting.body.shape.teeth
             )
             turned = np.tensordot(np.exp(-1j * angles), forces) / slices.pair.face_width
-            own = (each.sum(0) for each in by_gear[mounting.side])
-            sums[mounting.side] = [mounting.solid.at_ports[1] @ turned, *own]
+            by_order = (each.sum(0) for each in by_gear[mounting.side])
+            sums[mounting.side] = [mounting.solid.at_ports[1] @ turned, *by_order]
         self.sums.append(sums)
         return {"shaft_mismatch_um": _as_mismatch(solution, opening * solution.load)}
 
@@ -48,15 +48,15 @@ class ShaftResults:
     ) -> Floats:
         """How much more each slice yields, since the seat twists, bends and is squeezed."""
         slices, side = solution.slices, mounting.side
-        loads, own = (
+        loads, slice_teeth = (
             self.model.unit_loads(slices, side, solution.peak),
             SIDES[side] * slices.tooth_pair,
         )
-        opening = deflections(mounting.solid.beyond_bore, teeth, forces, own, *loads)
+        opening = deflections(mounting.solid.beyond_bore, teeth, forces, slice_teeth, *loads)
         return opening / slices.pair.gears[side].material.youngs_modulus_MPa
 
     def summary(self, request: Request) -> dict[str, dict[str, Any]]:
-        """By gear, as the mean over the positions that `by_position` has seen."""
+        """Each shaft's results, as means over the positions that `by_position` has seen."""
         found = {}
         for mounting in self.model.mountings:
             parts = zip(*(each[mounting.side] for each in self.sums), strict=True)
@@ -86,7 +86,7 @@ def _as_mismatch(solution: LineSolution, opening: Floats) -> Floats:
 
 
 def _of_a_shaft(
-    mounting: Mounting, force_N: float, by_flanks: Points, turning: Points, bending: Points
+    mounting: Mounting, force_N: float, by_flanks: Complexes, turning: Complexes, bending: Complexes
 ) -> dict[str, Any]:
     solid, module, statics = mounting.solid, mounting.pair.module_mm, mounting.statics[1]
     places, modulus = (

@@ -6,7 +6,7 @@ from typing import Any
 
 from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.contact.line_contact import LineSolution
-from gearstiff.analytic.contact.line_curve import SlicedMethod, Solve, line_curve
+from gearstiff.analytic.contact.line_curve import SlicedMethod, SolveChunk, line_curve
 from gearstiff.analytic.contact.model import PreparedLines
 from gearstiff.analytic.contact.slices import solid_slices
 from gearstiff.analytic.diagnostics import diagnostic
@@ -16,7 +16,7 @@ from gearstiff.analytic.results.request import Extent, Request
 from gearstiff.fem.cores import parallel_map
 from gearstiff.fem.solid.body import SolidBody, solid_bodies
 from gearstiff.fem.solid.compliance import SolidCompliance, solid_compliance_of
-from gearstiff.fem.solid.contact import BAND, SolidModel, solid_model
+from gearstiff.fem.solid.contact import LOAD_BAND, SolidModel, solid_model
 from gearstiff.fem.solid.convergence import Forecast, is_a_thin_plate
 from gearstiff.fem.solid.shaft_results import ShaftResults
 
@@ -29,7 +29,7 @@ def prepare(request: Request, **options: Any) -> PreparedLines:
     return PreparedLines(_set_up(request.pair, **options), request, _curve)
 
 
-def _curve(method: SlicedMethod, request: Request, solve: Solve | None = None) -> Curve:
+def _curve(method: SlicedMethod, request: Request, solve: SolveChunk | None = None) -> Curve:
     request, model = method.adapted(request), method.model
     assert isinstance(model, SolidModel)
     forecast, shafts, has_shaft = Forecast(model), ShaftResults(model), request.pair.has_shaft
@@ -52,7 +52,7 @@ def _set_up(
     pair: GearPair,
     refinement: float = 1.0,
     faces: str = "free",
-    band: float = BAND,
+    band: float = LOAD_BAND,
     compliance: Callable[[SolidBody], SolidCompliance] = solid_compliance_of,
 ) -> SlicedMethod:
     """`refinement` divides every element's size. A study's `compliance` reads its cache."""

@@ -8,12 +8,13 @@ from gearstiff.fem.outline import Boundary, Sizes
 from support import GEAR_A, pair_of
 
 POSITIONS = (0.0, -0.5, 0.3)  # none touches on a tip corner
-FLANK_SIZE = 0.03  # modules: four elements across the contact, the fewest that are accurate
+FLANK_SIZES = (0.4, 0.3, 0.22, 0.16, 0.12, 0.09, 0.06, 0.045, 0.03)  # modules
+ENOUGH_PCT = 0.3
 
 
-def _part(pair, side, position):
+def _part(pair, side, position, size):
     shape = pair.gears[side].shape
-    fine = calculix.with_flank_size(shape, Sizes(corner=FLANK_SIZE), FLANK_SIZE)
+    fine = calculix.with_flank_size(shape, Sizes(corner=size, flank=max(size, Sizes().flank)), size)
     coarse = Sizes(flank=0.5, corner=0.5, fillet=0.3, growth=0.5, turn=0.5)
     points, triangles, flags, tooth = calculix.whole_gear(shape, coarse, fine, (-1, 0, 1))
     points = pair.module_mm * calculix.placed(pair, side, points, position)
@@ -26,12 +27,12 @@ def _part(pair, side, position):
     }
 
 
-def against_calculix():
+def against_calculix(size):
     """Per position: the difference in force at the same approach, in %, and CalculiX's seconds."""
     pair, curve = pair_of(GEAR_A), gearstiff.curve(GEAR_A, "fem", POSITIONS)
     results = []
     for position, error_um in zip(POSITIONS, curve.transmission_error_um, strict=True):
-        parts = [_part(pair, side, position) for side in (0, 1)]
+        parts = [_part(pair, side, position, size) for side in (0, 1)]
         torque, seconds = calculix.solve(pair, parts, "CPE6", 1e-3 * error_um, pair.face_width_mm)
         results.append((100 * (curve.force_N / pair.force_from_torque(1e-3 * torque) - 1), seconds))
     return np.array(results)

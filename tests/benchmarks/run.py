@@ -33,11 +33,18 @@ GEARSTIFF = Path(sys.executable).with_name("gearstiff")
 
 
 def calculix(_):
-    difference, seconds = plane_contact.against_calculix().T
+    """Timed on the coarsest mesh that is good enough, and compared on the finest."""
+    finest = plane_contact.against_calculix(plane_contact.FLANK_SIZES[-1])[:, 0]
+    yield "largest difference from CalculiX, %", abs(finest).max(), "<", 1
+    for size in plane_contact.FLANK_SIZES:
+        difference, seconds = plane_contact.against_calculix(size).T
+        print(size, difference, seconds, flush=True)
+        if abs(difference - finest).max() < plane_contact.ENOUGH_PCT:
+            break
     ours = measure.curve_seconds(GEAR_A, "fem", 40)
-    yield "largest difference from CalculiX, %", abs(difference).max(), "<", 1
+    theirs = f"CalculiX on flank elements of {size} modules ({seconds.mean():.1f} s each)"
     yield (
-        f"40 FE positions ({ours:.3f} s): times faster than CalculiX ({seconds.mean():.1f} s each)",
+        f"40 FE positions ({ours:.3f} s): times faster than {theirs}",
         40 * seconds.mean() / ours,
         ">",
         1000,

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from gearstiff.analytic.geometry.faults import Crack, Patch, along_crack
+from gearstiff.analytic.geometry.faults import Crack, LostMaterial, along_crack
 from gearstiff.analytic.geometry.gear import Gear
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.geometry.tooth import Shape
@@ -15,7 +15,7 @@ from gearstiff.workflow.outputs import drawing
 from gearstiff.workflow.outputs.gear_drawing import FILLS, tooth_outline
 from gearstiff.workflow.outputs.shaft_drawing import EDGE, RED
 
-Damage = Crack | Patch
+Damage = Crack | LostMaterial
 Tooth = tuple[int, int]  # the side of its gear, and its number
 LOST = {"facecolor": "white", "edgecolor": RED, "hatch": "////"}
 
@@ -44,7 +44,7 @@ def damage_figure(pair: GearPair, tooth: Tooth, damages: list[Damage]) -> Figure
     return figure
 
 
-def _rolls(shape: Shape, patch: Patch) -> Any:
+def _rolls(shape: Shape, patch: LostMaterial) -> Any:
     return np.linspace(max(patch.low, shape.form_roll), min(patch.high, shape.tip_roll), 20)
 
 
@@ -63,7 +63,7 @@ def _draw_section(axes: Any, gear: Gear, module: float, fill: str, damages: list
     axes.fill(*placed(outline), facecolor=fill, edgecolor=EDGE)
     for line in cracks:
         axes.plot(*placed(line), color=RED, linewidth=2, label="crack")
-    for patch in (each for each in damages if isinstance(each, Patch)):
+    for patch in (each for each in damages if isinstance(each, LostMaterial)):
         points = shape.involute(_rolls(shape, patch))
         if patch.depth < inf:
             axes.plot(*placed(points), color=RED, linewidth=4, solid_capstyle="butt")

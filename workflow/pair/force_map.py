@@ -13,7 +13,7 @@ from gearstiff.analytic.diagnostics import Diagnostic, diagnostic, reported
 from gearstiff.analytic.dynamics.force_map import FlankMap, ForceMap
 from gearstiff.analytic.dynamics.sampling import HEAVIEST, Solve, first_positions, map_cycle
 from gearstiff.analytic.geometry.coast import seen_from_behind
-from gearstiff.analytic.geometry.faults import Patch
+from gearstiff.analytic.geometry.faults import LostMaterial
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.positions import cycle_positions
 from gearstiff.analytic.progress import tracked
@@ -82,7 +82,7 @@ def _errors_um(pair: GearPair) -> float:
     for gear in pair.gears:
         by_tooth = defaultdict[int, float](float)
         for fault in gear.faults:
-            if isinstance(fault.damage, Patch) and fault.damage.low == -np.inf:
+            if isinstance(fault.damage, LostMaterial) and fault.damage.low == -np.inf:
                 by_tooth[fault.tooth] += fault.damage.depth
         proud += max(map(abs, by_tooth.values()), default=0)
         proud += gear.runout.eccentricity if gear.runout else 0.0

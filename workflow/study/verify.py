@@ -147,6 +147,23 @@ def _straddle(version: str, ours: Path, theirs: Path) -> bool:
     return may_predate(version, ours) != may_predate(version, theirs)
 
 
+def _without_sloped_flanks(
+    result: Verification, ours: Path, theirs: Path, first: Any, second: Any, labels: list[str]
+) -> tuple[Any, Any, list[str]]:
+    """Before 0.4.0, the contact's normal left out the slope of one of the two ground flanks."""
+    newer = (theirs if may_predate("0.4.0", ours) else ours).with_name("database.csv")
+    if not (_straddle("0.4.0", ours, theirs) and newer.exists()):
+        return first, second, labels
+    inputs = read_table(newer).drop_duplicates("case").set_index("case")
+    sloped = (inputs.filter(like="_tip_relief_amount_um") > 0).all(axis=1)
+    sloped |= (inputs.filter(regex="_(profile_slope|twist)_um$").fillna(0) != 0).any(axis=1)
+    sloped |= (inputs.filter(like="_modifications").fillna("") != "").any(axis=1)
+    kept = ~first.index.get_level_values("case").isin(inputs.index[sloped])
+    if not kept.all():
+        result.notes.append(f"not compared in {ours.name}: sloping flanks, corrected in 0.4.0")
+    return first[kept], second[kept], list(compress(labels, kept))
+
+
 def _database(result: Verification, ours: Path, theirs: Path) -> None:
     first, second, labels = _matched(result, ours, theirs, ["case", "load", "kind"])
     if may_predate("0.2.0", ours) or may_predate("0.2.0", theirs):
@@ -167,6 +184,7 @@ def _database(result: Verification, ours: Path, theirs: Path) -> None:
         if (alone := faulty & (first.index.get_level_values("kind") == "single_pair")).any():
             result.notes.append("not compared: the single pair with faults, sound before 0.4.0")
             first, second, labels = first[~alone], second[~alone], list(compress(labels, ~alone))
+    first, second, labels = _without_sloped_flanks(result, ours, theirs, first, second, labels)
     for column, (tolerance, unit) in RESULT_TOLERANCES.items():
         if column in first:
             result.compare(column, first[column], second[column], tolerance, unit, labels)
@@ -176,6 +194,7 @@ def _database(result: Verification, ours: Path, theirs: Path) -> None:
 
 def _crosscheck(result: Verification, ours: Path, theirs: Path) -> None:
     first, second, labels = _matched(result, ours, theirs, ["method", "case", "load"])
+    first, second, labels = _without_sloped_flanks(result, ours, theirs, first, second, labels)
     if (is_older := may_predate("0.3.0", ours)) != may_predate("0.3.0", theirs):
         status = (first if is_older else second)["status"]
         learnt = (status != "ok") & (status.index.get_level_values("method") == "extended")

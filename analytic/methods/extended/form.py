@@ -79,7 +79,7 @@ class ExtendedFormula:
         """K + Ki: the part of a tooth pair's compliance that moves its neighbours too."""
         return sum(self.parts[name](variables) for name in COUPLINGS)
 
-    def own(self, variables: Variables) -> Any:
+    def pair_compliance(self, variables: Variables) -> Any:
         """The rest of it."""
         return 1 / self.tooth_pair(variables) - self.shared(variables)
 
@@ -88,7 +88,7 @@ class ExtendedFormula:
         return self.shared(variables) + self.parts[PLATE](variables)
 
     def even(self) -> "ExtendedFormula":
-        """Without the terms that cancel over the path or the face."""
+        """This formula without the terms that cancel over the path or the face."""
 
         def even(part: Polynomial) -> Polynomial:
             cancelling = {t for t in part.terms if any(t.count(x) % 2 for x in OF_A_SLICE)}
@@ -98,8 +98,8 @@ class ExtendedFormula:
 
     def mean_compliance(self, letters: Variables, twist: Any) -> Any:
         """E b over the mean stiffness of a helical pair, in one line."""
-        own, pairs_in_contact = (
-            self.even().own({**letters, **TYPICAL_SLICE}),
+        of_a_pair, pairs_in_contact = (
+            self.even().pair_compliance({**letters, **TYPICAL_SLICE}),
             self.parts[MEAN](letters),
         )
-        return twist + self.in_series(letters) + own / pairs_in_contact
+        return twist + self.in_series(letters) + of_a_pair / pairs_in_contact

@@ -38,10 +38,13 @@ def engaged(request: Request, position: Floats) -> Slices:
 def _springs(formula: ExtendedFormula, slices: Slices, load_MPa: float) -> Springs:
     pair, modulus = slices.pair, modulus_MPa(slices.pair)
     variables = letters(pair, load_MPa) | slice_letters(slices)
-    own, body = formula.own(variables), formula.in_series(variables) + body_twist(pair)
-    if not (np.all(own > 0) and all(np.all(formula.factor(f, variables) > 0) for f in FACTORS)):
+    teeth, body = (
+        formula.pair_compliance(variables),
+        formula.in_series(variables) + body_twist(pair),
+    )
+    if not (np.all(teeth > 0) and all(np.all(formula.factor(f, variables) > 0) for f in FACTORS)):
         raise NotApplicable("the formula's stiffness is not positive for this pair; use fem")
-    return Springs(own / slices.weight / modulus, body=body / modulus)
+    return Springs(teeth / slices.weight / modulus, body=body / modulus)
 
 
 def _solved(formula: ExtendedFormula, request: Request, position: Floats) -> dict[str, Any]:

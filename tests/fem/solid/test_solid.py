@@ -7,7 +7,7 @@ import pytest
 import gearstiff
 from gearstiff.fem.solid.banded import BandFactor
 from gearstiff.fem.solid.body import solid_bodies
-from gearstiff.fem.solid.compliance import ring_of, solved_harmonics
+from gearstiff.fem.solid.compliance import solved_harmonics, whole_gear
 from gearstiff.fem.solid.sector import SolidSector, profile_splines
 from gearstiff.fem.solid.strain import Strain
 from support import case, pair_of
@@ -141,7 +141,7 @@ def test_a_dozen_harmonics_equal_all_of_them():
     mesh = body.section()
     sector = SolidSector.of(mesh, body, profile_splines(mesh, body))
     few, every = (
-        line_compliance(sector, ring_of(sector, h, 3, np.array([0])).matrix)
+        line_compliance(sector, whole_gear(sector, h, 3, np.array([0])).matrix)
         for h in (solved_harmonics(90, 1), np.arange(46))
     )
     assert abs(few - every).max() < 0.002 * every[0].max()

@@ -85,7 +85,7 @@ def test_the_summary_holds_what_is_asked_first(pages):
     error = curve.transmission_error_um
     for figure in (
         f"{curve.stiffness_N_per_m.mean() / 20e6:.2f} N/(mm µm)",
-        f"swing {error.max() - error.min():.3g} µm",
+        f"peak to peak {error.max() - error.min():.3g} µm",
         f"harmonic {abs(np.fft.rfft(error)[1]) / 50:.3g} µm",
         f"{curve.peak_pressure_MPa.max():,.0f} MPa",
         f"pinion {curve.pinion_root_stress_MPa.max():.0f} MPa",

@@ -120,9 +120,11 @@ def test_the_commands_draw_and_save_a_pair_on_shafts(in_tmp):
     assert ours.to_numpy() == pytest.approx(np.ravel(found["gear"]["pressure_MPa"]), rel=1e-5)
     assert (in_tmp / "a-pattern.png").exists()
     assert cli("geometry", file, "--plot", "g.svg").returncode == 0
-    assert all(words in (in_tmp / "g.svg").read_text() for words in ("on its shaft", "bent line"))
+    assert all(
+        words in (in_tmp / "g.svg").read_text() for words in ("on its shaft", "deflection line")
+    )
     gearstiff.write_drawing(OVERHUNG | {"force_N": None}, "g.svg")
-    assert "bent line" not in (in_tmp / "g.svg").read_text()
+    assert "deflection line" not in (in_tmp / "g.svg").read_text()
     gearstiff.write_report(file, "a.html")
     assert all(
         words in (in_tmp / "a.html").read_text() for words in ("Shaft-to-shaft", "own bodies")

@@ -104,11 +104,11 @@ def _diameters(case: Case, pair: GearPair, stated: Stated) -> Iterator[Finding]:
 def _cause(case: Case, ratio: float, is_pitch: bool) -> str:
     if isclose(ratio * INCH, 1, rel_tol=0.01):
         return "it would fit in inches, so give every length its unit"
-    lean = cos(radians(case.helix_angle_deg)) / ratio
-    if is_pitch and case.helix_angle_deg and isclose(lean, 1, rel_tol=ROUNDED):
+    cos_helix = cos(radians(case.helix_angle_deg)) / ratio
+    if is_pitch and case.helix_angle_deg and isclose(cos_helix, 1, rel_tol=ROUNDED):
         return "it would fit if the module were the transverse one, transverse_module_mm"
-    if is_pitch and 0.64 < lean < 1:
-        return f"it implies a helix of {degrees(acos(lean)):.3g} degrees: give helix_angle_deg"
+    if is_pitch and 0.64 < cos_helix < 1:
+        return f"it implies a helix of {degrees(acos(cos_helix)):.3g} degrees: give helix_angle_deg"
     return "check the module, the teeth and the angles"
 
 
@@ -173,12 +173,12 @@ def _centres_and_tips(case: Case, pair: GearPair, stated: Stated) -> Iterator[Fi
     shapes, module = [gear.shape for gear in pair.gears], pair.module_mm
     tight = tight_centre_distance(*shapes)
     if pair.centre_distance - tight > LOOSE_CENTRES:
-        lean = tight / pair.centre_distance
+        cos_helix = tight / pair.centre_distance
         sizes = {"stated_mm": abs(pair.centre_distance) * module, "tight_mm": abs(tight) * module}
-        if case.helix_angle_deg or lean > 1:
+        if case.helix_angle_deg or cos_helix > 1:
             yield diagnostic("loose-centres", "center_distance_mm", **sizes)
         else:
-            sizes["helix_deg"] = degrees(acos(lean))
+            sizes["helix_deg"] = degrees(acos(cos_helix))
             yield diagnostic("loose-centres-or-helix", "center_distance_mm", **sizes)
     for name, gear, shape in zip(GEAR_NAMES, pair.gears, shapes, strict=True):
         given: GearInput = getattr(case, name)

@@ -52,15 +52,15 @@ def _agreed(quantity: str, readings: Readings, within: float, relative: float = 
 
 
 def _normal_system(case: Case) -> dict[str, float]:
-    lean, modules, angles = cos(radians(case.helix_angle_deg)), {}, {}
+    cosine, modules, angles = cos(radians(case.helix_angle_deg)), {}, {}
     if case.module_mm:
         modules["module_mm"] = case.module_mm
     if case.transverse_module_mm:
-        modules["transverse_module_mm"] = case.transverse_module_mm * lean
+        modules["transverse_module_mm"] = case.transverse_module_mm * cosine
     if "pressure_angle_deg" in case.model_fields_set:
         angles["pressure_angle_deg"] = case.pressure_angle_deg
     if transverse := case.transverse_pressure_angle_deg:
-        angles["transverse_pressure_angle_deg"] = degrees(atan(tan(radians(transverse)) * lean))
+        angles["transverse_pressure_angle_deg"] = degrees(atan(tan(radians(transverse)) * cosine))
     found = {
         "module_mm": _agreed("normal module", modules, 0, 1e-3),
         "pressure_angle_deg": _agreed("normal pressure angle", angles, 0.02),
@@ -178,11 +178,11 @@ def _bore(case: Case, name: str) -> dict[str, Any]:
 
 def _load(case: Case) -> dict[str, float]:
     pitch_m = case.pinion.teeth * case.module_mm / (2e3 * cos(radians(case.helix_angle_deg)))
-    lean = cos(radians(case.helix_angle_deg)) * cos(radians(case.pressure_angle_deg))
+    cosine = cos(radians(case.helix_angle_deg)) * cos(radians(case.pressure_angle_deg))
     if case.power_kW and not case.speed_rpm:
         raise InputError("a power needs the pinion's speed_rpm", "speed_rpm")
     per_unit = {
-        "force_N": pitch_m * lean,
+        "force_N": pitch_m * cosine,
         "torque_Nm": 1.0,
         "tangential_force_N": pitch_m,
         "gear_torque_Nm": case.pinion.teeth / abs(case.gear.teeth),

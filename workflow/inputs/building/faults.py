@@ -6,7 +6,7 @@ from math import inf, radians
 import numpy as np
 
 from gearstiff.analytic.errors import GeometryError, InputError
-from gearstiff.analytic.geometry.faults import Crack, Fault, Patch, Runout, crack_limit
+from gearstiff.analytic.geometry.faults import Crack, Fault, LostMaterial, Runout, crack_limit
 from gearstiff.analytic.geometry.gear import Gear
 from gearstiff.analytic.geometry.tooth import Shape
 from gearstiff.workflow.inputs.building.bodies import Face
@@ -36,7 +36,7 @@ def with_faults(gear: Gear, given: GearInput, name: str, module_mm: float, face:
             f"{name}.pitch_errors_um",
         )
     faults = [
-        Fault(tooth, Patch(-inf, inf, -error * per_um))
+        Fault(tooth, LostMaterial(-inf, inf, -error * per_um))
         for tooth, error in enumerate(given.pitch_errors_um)
     ]
     for number, fault in enumerate(given.faults, 1):
@@ -47,7 +47,7 @@ def with_faults(gear: Gear, given: GearInput, name: str, module_mm: float, face:
                 f"{place}.tooth",
             )
         damage = _damage(fault, shape, place, module_mm)
-        if isinstance(damage, Patch) and (lost := fault.spall or fault.broken):
+        if isinstance(damage, LostMaterial) and (lost := fault.spall or fault.broken):
             place += ".spall" if fault.spall else ".broken"
             ends_mm = _ends_on_face(lost, place, given.axial_offset_mm - face.centre_mm, face)
             damage = replace(damage, faces=(ends_mm[0] / module_mm, ends_mm[1] / module_mm))
@@ -61,21 +61,23 @@ def with_faults(gear: Gear, given: GearInput, name: str, module_mm: float, face:
     return replace(gear, faults=tuple(faults), runout=runout)
 
 
-def _damage(fault: FaultInput, shape: Shape, place: str, module_mm: float) -> Crack | Patch:
+def _damage(fault: FaultInput, shape: Shape, place: str, module_mm: float) -> Crack | LostMaterial:
     if fault.crack:
         return _crack(fault.crack, shape, place, module_mm)
     if fault.spall:
         return _spall(fault.spall, shape, place, module_mm)
     if fault.broken:
         lost = inf if fault.broken.height_mm is None else fault.broken.height_mm / module_mm
-        return Patch(roll_at(shape, max(shape.tip_radius - lost, shape.root_radius)), inf, inf)
-    return Patch(-inf, inf, -1e-3 * (fault.pitch_error_um or 0) / module_mm)
+        return LostMaterial(
+            roll_at(shape, max(shape.tip_radius - lost, shape.root_radius)), inf, inf
+        )
+    return LostMaterial(-inf, inf, -1e-3 * (fault.pitch_error_um or 0) / module_mm)
 
 
-def _crack(given: CrackInput, shape: Shape, place: str, module_mm: float) -> Crack | Patch:
+def _crack(given: CrackInput, shape: Shape, place: str, module_mm: float) -> Crack | LostMaterial:
     crack = Crack(round(given.depth_mm / module_mm, 11), radians(given.angle_deg))
     if crack.depth < SHALLOWEST_CRACK:
-        return Patch(-inf, inf, 0.0)
+        return LostMaterial(-inf, inf, 0.0)
     deepest, reached = crack_limit(shape, crack, shape.bore_radius)
     if crack.depth > deepest:
         mend = "; for a lost tooth, use broken: true" * (reached == "tooth")
@@ -87,7 +89,7 @@ def _crack(given: CrackInput, shape: Shape, place: str, module_mm: float) -> Cra
     return crack
 
 
-def _spall(given: SpallInput, shape: Shape, place: str, module_mm: float) -> Patch:
+def _spall(given: SpallInput, shape: Shape, place: str, module_mm: float) -> LostMaterial:
     low, high = flank_diameters(shape, module_mm)
     if not low <= given.diameter_mm <= high + 1e-9:
         raise GeometryError(
@@ -97,7 +99,7 @@ def _spall(given: SpallInput, shape: Shape, place: str, module_mm: float) -> Pat
         )
     middle = shape.arc(roll_at(shape, given.diameter_mm / 2 / module_mm))
     ends = shape.roll(middle + given.length_mm / module_mm * np.array([-0.5, 0.5])).tolist()
-    return Patch(ends[0], ends[1], 1e-3 * given.depth_um / module_mm)
+    return LostMaterial(ends[0], ends[1], 1e-3 * given.depth_um / module_mm)
 
 
 def _ends_on_face(

@@ -15,7 +15,7 @@ from gearstiff.workflow.study.receipts import run_diagnostics
 
 COLUMNS = {
     "mean_stiffness_N_per_m": ("Mean stiff\u00adness (MN/m)", 1e-6, ".1f"),
-    "transmission_error_peak_to_peak_um": ("Swing of error (µm)", 1, ".2f"),
+    "transmission_error_peak_to_peak_um": ("Error, peak to peak (µm)", 1, ".2f"),
     "transmission_error_harmonic_1_um": ("First har\u00admonic (µm)", 1, ".2f"),
     "peak_pressure_MPa": ("Flank pres\u00adsure (MPa)", 1, ".0f"),
     "pinion_root_stress_MPa": ("Pinion's root (MPa)", 1, ".0f"),
@@ -24,7 +24,7 @@ COLUMNS = {
 }
 CHARTED = {
     "mean_stiffness_N_per_m": "Mean stiffness (MN/m)",
-    "transmission_error_peak_to_peak_um": "Swing of the error (µm)",
+    "transmission_error_peak_to_peak_um": "Peak-to-peak transmission error (µm)",
     "peak_pressure_MPa": "Flank pressure (MPa)",
     "root_stress_MPa": "Greater root stress (MPa)",
 }

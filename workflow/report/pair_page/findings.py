@@ -27,7 +27,7 @@ ERRORS = {
     "Mean": "mean_error_pct",
     "RMS": "rms_error_pct",
     "Largest": "largest_error_pct",
-    "Swing": "transmission_peak_to_peak_error_pct",
+    "Peak to peak": "transmission_peak_to_peak_error_pct",
     "First harmonic": "transmission_harmonic_1_error_pct",
 }
 SOUND = " The teeth are taken as sound."
@@ -50,7 +50,7 @@ def summary(curve: Curve, drawn: dict[str, Any], dynamic_factors: dict[str, str]
         "Mesh stiffness, mean": f"{mean:,.1f} MN/m",
         "The same, per face width": f"{mean / drawn['contact_width_mm']:.2f} N/(mm µm)",
         "Mesh stiffness, least to greatest": f"{least:,.1f} to {greatest:,.1f} MN/m",
-        "Transmission error, swing": f"{found['transmission_error_peak_to_peak_um']:.3g} µm",
+        "Transmission error, peak to peak": f"{found['transmission_error_peak_to_peak_um']:.3g} µm",
         "Transmission error, first harmonic": f"{found['transmission_error_harmonic_1_um']:.3g} µm",
         "Flank pressure, greatest": f"{found['peak_pressure_MPa']:,.0f} MPa",
     }
