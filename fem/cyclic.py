@@ -138,7 +138,7 @@ def harmonic_weights(teeth: int, reach: int) -> Complexes:
     return share * np.exp(2j * np.pi * np.outer(np.arange(reach + 1), harmonics) / teeth)
 
 
-def ring_compliance(sector: Sector, condensed: Condensed, reach: int) -> Floats:
+def cyclic_compliance(sector: Sector, condensed: Condensed, reach: int) -> Floats:
     """Entry [j, a, b]: work of load case a on sector j through load case b on sector 0."""
     compliance = np.zeros((reach + 1, *condensed.held_compliance.shape))
     weights, harmonics = harmonic_weights(sector.teeth, reach), _harmonics(sector, condensed)
@@ -151,7 +151,7 @@ def ring_compliance(sector: Sector, condensed: Condensed, reach: int) -> Floats:
     return compliance
 
 
-def ring_displacement(
+def cyclic_displacement(
     sector: Sector, condensed: Condensed, loads: Floats, loaded: Integers, shown: Integers
 ) -> tuple[Floats, float]:
     """The displacement (sector in `shown`, node, component), and the work of the loads.

@@ -86,20 +86,20 @@ class Splines:
         last = np.c_[[0, 0, 1]] / (width * (width + after))
         return np.stack([first, np.c_[[1, 0, 0]] - first - last, last], -1).swapaxes(0, 1)
 
-    def _located(self, at: Floats, order: int) -> tuple[Integers, Floats]:
+    def _located(self, at: Floats, derivative: int) -> tuple[Integers, Floats]:
         """Each point's span, and this derivative of its three splines. -1 integrates the span."""
         spans = np.flatnonzero(np.diff(self.knots) > 0)
         span = np.clip(np.searchsorted(self.knots, at, "right") - 1, spans[0], spans[-1])
         s, pieces = (at - self.knots[span])[..., None], np.moveaxis(self._pieces[span], -2, 0)
-        if order == 1:
+        if derivative == 1:
             return span, pieces[1] + 2 * s * pieces[2]
-        if order == -1:
+        if derivative == -1:
             return span, s * (pieces[0] + s * (pieces[1] / 2 + s * pieces[2] / 3))
         return span, pieces[0] + s * (pieces[1] + s * pieces[2])
 
-    def values(self, at: Floats | float, order: int = 0) -> Floats:
-        """The splines' values, or with `order` 1 their slopes, along a new last axis."""
-        span, three = self._located(np.asarray(at), order)
+    def values(self, at: Floats | float, derivative: int = 0) -> Floats:
+        """The splines' values, or with `derivative` 1 their slopes, along a new last axis."""
+        span, three = self._located(np.asarray(at), derivative)
         values = np.zeros((*span.shape, len(self.knots) + 1))
         np.put_along_axis(values, span[..., None] + np.arange(3), three, -1)
         return values

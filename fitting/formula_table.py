@@ -57,7 +57,7 @@ def solved_coefficients(values: Floats, request: Request, deflection: Floats) ->
     FE's ratio to the formula is what is interpolated, so the count of positions hardly matters.
     """
     pair, inner = request.pair, _inner_positions(request.pair)
-    solved = 1 / (modulus_MPa(pair) * (deflection / request.load_MPa - pair.ring_compliance))
+    solved = 1 / (modulus_MPa(pair) * (deflection / request.load_MPa - pair.twist_compliance))
     ratio = solved / _tooth_pair(values, request, request.position)
     kept = on_inner_path(pair, request.position) | (len(ratio) < 3)
     ratio = np.interp(inner, request.position[kept], ratio[kept])
@@ -87,7 +87,7 @@ def row_errors(fit: Mapping[str, Any], pairs: Sequence[Solved]) -> dict[str, Any
     row = effective(fit, request)
     parabola = row["A"] * (request.position - row["n0"]) ** 2 + row["B"]
     tooth_pair = modulus_MPa(pair) * row["Cz"] * row["Calpha"] * parabola
-    deflection = request.load_MPa * (1 / tooth_pair + pair.ring_compliance)
+    deflection = request.load_MPa * (1 / tooth_pair + pair.twist_compliance)
     missed = spread(
         100 * (first.single_error / deflection - 1)[on_inner_path(pair, request.position)]
     )

@@ -77,7 +77,7 @@ def _tooth_rows(solved: Solved) -> tuple[Floats, Floats]:
             TOOTH_TERMS, variables, len(roll)
         )
     known, arm = model.known_compliance(pair, patch)
-    return design * (arm / compliance)[:, None], 1 - (pair.ring_compliance + known) / compliance
+    return design * (arm / compliance)[:, None], 1 - (pair.twist_compliance + known) / compliance
 
 
 def _coupling_rows(solved: Solved, formula: model.GeneralFormula) -> tuple[Floats, Floats]:

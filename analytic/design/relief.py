@@ -71,7 +71,7 @@ def worst(curves: list[Curve]) -> tuple[float, float]:
 def map_axes(problem: Problem, model: Model) -> tuple[Floats, Floats]:
     """Amounts up to twice the teeth's deflection, and lengths up to half the path or more."""
     pair, request = problem.pair, problem.request((0, 0), problem.forces[-1], 16)
-    twist = request.load_MPa * pair.ring_compliance * np.cos(pair.base_helix_angle) ** 2
+    twist = request.load_MPa * pair.twist_compliance * np.cos(pair.base_helix_angle) ** 2
     error_um = model(replace(request, extent=Extent.CONTACT)).transmission_error_um
     deflection = error_um.max() / (1e3 * pair.module_mm) - twist
     flank = min(gear.shape.tip_roll - gear.shape.form_roll for gear in pair.gears)

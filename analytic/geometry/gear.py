@@ -81,7 +81,7 @@ class Gear:
         return [f.damage for f in self.faults if f.tooth == tooth and isinstance(f.damage, kind)]
 
     @property
-    def ring_compliance(self) -> float:
+    def twist_compliance(self) -> float:
         """Twist of the ring from bore to root, seen on the base circle, times b, in 1/MPa."""
         twist = abs(self.shape.bore_radius**-2 - self.shape.root_radius**-2)
         return self.shape.base_radius**2 * twist / (4 * pi * self.material.shear_modulus_MPa)

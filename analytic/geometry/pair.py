@@ -28,9 +28,9 @@ class GearPair(AcrossTheFace, FaultyTeeth):
         return replace(self, pinion=pinion, gear=gear)
 
     @cached_property
-    def ring_compliance(self) -> float:
+    def twist_compliance(self) -> float:
         """The twist of both rings, along the transverse line of action, times b, in 1/MPa."""
-        return sum(gear.ring_compliance for gear in self.gears)
+        return sum(gear.twist_compliance for gear in self.gears)
 
     @property
     def has_shaft(self) -> bool:

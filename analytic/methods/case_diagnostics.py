@@ -93,7 +93,7 @@ def _lack_of_relief(request: Request, curve: Curve) -> Diagnostic:
     gear, pinion = (per_module * (flank_modification(pair, ends, np.zeros(2)) - zero)).round(
         3
     ) + 0.0
-    twist = request.load_MPa * pair.ring_compliance * cos(pair.base_helix_angle) ** 2
+    twist = request.load_MPa * pair.twist_compliance * cos(pair.base_helix_angle) ** 2
     sound = curve.healthy_transmission_error_um
     deflection = (curve.transmission_error_um if sound is None else sound).max() - per_module * (
         twist + zero
@@ -176,7 +176,7 @@ def _beyond_elasticity(request: Request, curve: Curve) -> list[Diagnostic]:
         diagnostics.append(
             diagnostic("high-pressure", pressure_MPa=pressure, limit_pct=100 * LARGEST_PRESSURE)
         )
-    twist = request.load_MPa * pair.ring_compliance
+    twist = request.load_MPa * pair.twist_compliance
     deflection = 1e3 * request.force_N / curve.stiffness_N_per_m.min() / pair.module_mm - twist
     if deflection > LARGEST_DEFLECTION:
         diagnostics.append(

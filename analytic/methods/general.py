@@ -96,7 +96,7 @@ def known_compliance(pair: GearPair, patch: ContactPatch) -> tuple[Floats, Float
     """
     pinion, gear = (patch.shift / g.shape.base_radius for g in pair.gears)
     half_plane = 2 / (pi * pair.contact_modulus_MPa) * patch.logarithm
-    return half_plane * (1 - 2 * pinion) - 2 * pair.gear.ring_compliance * (
+    return half_plane * (1 - 2 * pinion) - 2 * pair.gear.twist_compliance * (
         pinion + gear
     ), 1 - 2 * pinion
 
@@ -131,7 +131,7 @@ class GeneralFormula:
             return loads * cos_base_helix * compliance
 
         return Springs(
-            np.zeros(position.shape), flattening, pair.ring_compliance * cos_base_helix**2
+            np.zeros(position.shape), flattening, pair.twist_compliance * cos_base_helix**2
         )
 
     def between(self, pair: GearPair, one: Floats, other: Floats, apart: Integers) -> Any:

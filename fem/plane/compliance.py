@@ -22,7 +22,7 @@ from gearstiff.analytic.geometry.blank import Blank
 from gearstiff.analytic.geometry.faults import Crack
 from gearstiff.analytic.geometry.gear import Material
 from gearstiff.analytic.geometry.tooth import Shape
-from gearstiff.fem.cyclic import Sector, condense, ring_compliance
+from gearstiff.fem.cyclic import Sector, condense, cyclic_compliance
 from gearstiff.fem.elasticity import lame_constants, stiffness_matrix, triangle_basis, unknowns
 from gearstiff.fem.fillet import Gauges
 from gearstiff.fem.flank import Splines, flank_vertices
@@ -155,7 +155,7 @@ def flank_compliance(mesh: SectorMesh, body: Body) -> FlankCompliance:
     gauges, size = Gauges.of(mesh), loads.shape[1]
     readings = gauges.in_plane(len(mesh.points), body.poisson_ratio, body.plane)
     condensed = condense(sector, loads, readings)
-    work = ring_compliance(sector, condensed, body.reach)
+    work = cyclic_compliance(sector, condensed, body.reach)
     remainder = work[:, :size, :size].copy()
     stress = np.concatenate([work[:, size:, :size], work[:0:-1, :size, size:].swapaxes(1, 2)])
     modulus = Material(1.0, body.poisson_ratio).plane_modulus_MPa(body.plane)

@@ -1,11 +1,11 @@
-"""A gear with cracked teeth, from the healthy ring and Woodbury's identity.
+"""A gear with cracked teeth, from the sound gear and Woodbury's identity.
 
 A crack takes a stiffness D from one sector, and the rest of the gear feels that only through the
 sector's two cuts. If F is the sound gear's compliance between those cuts, the cracked gear's is
 
     F + F (I - D F)^-1 D F.
 
-That is exact, and the ring is never solved again.
+That is exact, and the whole gear is never solved again.
 """
 
 from dataclasses import dataclass, replace
@@ -17,7 +17,7 @@ from scipy import linalg
 from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.cached import cached_property
 from gearstiff.analytic.geometry.faults import Crack
-from gearstiff.fem.cyclic import Condensed, Sector, condense, ring_compliance
+from gearstiff.fem.cyclic import Condensed, Sector, condense, cyclic_compliance
 from gearstiff.fem.flank import Splines
 from gearstiff.fem.mesh import SectorMesh
 from gearstiff.fem.plane.compliance import (
@@ -38,13 +38,13 @@ def _condensed(body: Body, mesh: SectorMesh) -> tuple[Sector, Condensed]:
 
 
 @lru_cache(maxsize=4)
-def healthy_ring(body: Body) -> tuple[Condensed, Floats]:
-    """A sound sector, and the ring's compliance between the cuts of sectors j and 0."""
+def sound_gear(body: Body) -> tuple[Condensed, Floats]:
+    """A sound sector, and the gear's compliance between the cuts of sectors j and 0."""
     sector, condensed = _condensed(body, body_mesh(body))
     unit = np.eye(len(sector.cuts))
     on_cuts = replace(condensed, cut_loads=unit, held_compliance=0 * unit)
     reach = min(sector.teeth // 2, body.reach + 2 * MOST_FELT)
-    return condensed, ring_compliance(sector, on_cuts, reach)
+    return condensed, cyclic_compliance(sector, on_cuts, reach)
 
 
 @lru_cache(maxsize=32)
@@ -70,34 +70,35 @@ class CrackedFlanks:
 
     def _sector(self, index: int) -> Condensed:
         crack = self.cracks.get(index % abs(self.body.shape.teeth))
-        return cracked_sector(self.body, crack) if crack else healthy_ring(self.body)[0]
+        return cracked_sector(self.body, crack) if crack else sound_gear(self.body)[0]
 
-    def _ring(self, one: int, other: int) -> Floats:
-        teeth, ring = abs(self.body.shape.teeth), healthy_ring(self.body)[1]
+    def _between_cuts(self, one: int, other: int) -> Floats:
+        teeth, by_distance = abs(self.body.shape.teeth), sound_gear(self.body)[1]
         apart = (one - other + teeth // 2) % teeth - teeth // 2
-        return ring[apart] if apart >= 0 else ring[-apart].T
+        return by_distance[apart] if apart >= 0 else by_distance[-apart].T
 
     @cached_property
     def _relaxation(self) -> Floats:
         """The forces that the cracks release on their cuts, per displacement of a sound gear."""
-        sound = healthy_ring(self.body)[0].cut_stiffness
+        sound = sound_gear(self.body)[0].cut_stiffness
         lost = linalg.block_diag(*(sound - self._sector(s).cut_stiffness for s in self.cracks))
-        among = np.block([[self._ring(s, t) for t in self.cracks] for s in self.cracks])
+        among = np.block([[self._between_cuts(s, t) for t in self.cracks] for s in self.cracks])
         return np.linalg.solve(np.eye(len(lost)) - lost @ among, lost)
 
     def _reaching(self, index: int) -> Floats:
-        """How the cracked sectors' cuts would move in a sound ring, under this sector's loads."""
+        """How the cracked sectors' cuts would move in a sound gear, under this sector's loads."""
         return (
-            np.vstack([self._ring(s, index) for s in self.cracks]) @ self._sector(index).cut_loads
+            np.vstack([self._between_cuts(s, index) for s in self.cracks])
+            @ self._sector(index).cut_loads
         )
 
     def between(self, one: int, other: int) -> Floats:
-        def on_sound_ring(first: Condensed, second: Condensed) -> Floats:
-            through = first.cut_loads.T @ self._ring(one, other) @ second.cut_loads
+        def on_sound_gear(first: Condensed, second: Condensed) -> Floats:
+            through = first.cut_loads.T @ self._between_cuts(one, other) @ second.cut_loads
             return through + first.held_compliance * (one == other)
 
-        sound = healthy_ring(self.body)[0]
-        change = on_sound_ring(self._sector(one), self._sector(other)) - on_sound_ring(sound, sound)
+        sound = sound_gear(self.body)[0]
+        change = on_sound_gear(self._sector(one), self._sector(other)) - on_sound_gear(sound, sound)
         change += self._reaching(one).T @ self._relaxation @ self._reaching(other)
         return self.healthy.between(one, other) + change
 

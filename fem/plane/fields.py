@@ -5,7 +5,7 @@ import numpy as np
 from gearstiff.analytic.arrays import Floats, Points
 from gearstiff.analytic.positions import engage_pieces
 from gearstiff.analytic.results.request import Request
-from gearstiff.fem.cyclic import condense, ring_displacement
+from gearstiff.fem.cyclic import condense, cyclic_displacement
 from gearstiff.fem.elasticity import lame_constants, triangle_basis
 from gearstiff.fem.flank import flank_vertices, gauss_points, quadratic_interpolation
 from gearstiff.fem.mesh import SectorMesh, sector_mesh
@@ -45,7 +45,7 @@ def _field(zones: Zones, contact: Contact, side: int, body: Body, most_teeth: in
     loads = _nodal_loads(body, mesh, arcs, cell_loads, zones.direction(side)[0, touching])
     loaded, shown = SIDES[side] * zones.tooth_pairs[touching], teeth_around(shape.teeth, most_teeth)
     sector = mesh_sector(mesh, shape.teeth, body.poisson_ratio, body.plane, body.widths)
-    solved, work = ring_displacement(sector, condense(sector, loads), loads, loaded, shown)
+    solved, work = cyclic_displacement(sector, condense(sector, loads), loads, loaded, shown)
     basis, lame = (
         triangle_basis(mesh.points, mesh.triangles, at_nodes=True),
         lame_constants(body.poisson_ratio, body.plane),

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gearstiff.fem.cyclic import condense, ring_compliance
+from gearstiff.fem.cyclic import condense, cyclic_compliance
 from gearstiff.fem.flank import gauss_points, quadratic_interpolation
 from gearstiff.fem.mesh import fill_outline
 from gearstiff.fem.outline import Boundary, join_pieces
@@ -37,5 +37,5 @@ def ring_stiffness_MN_per_m(
     loads = np.zeros((len(mesh.points), 2))
     loads[rim] = shares[:, None] * np.column_stack([arc.imag, -arc.real])
     sector = mesh_sector(mesh, SECTORS, poisson_ratio, "strain")
-    between_sectors = ring_compliance(sector, condense(sector, loads.reshape(-1, 1)), SECTORS - 1)
+    between_sectors = cyclic_compliance(sector, condense(sector, loads.reshape(-1, 1)), SECTORS - 1)
     return 1e-3 * modulus_MPa * width_mm / (SECTORS * between_sectors.sum())

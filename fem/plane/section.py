@@ -30,8 +30,8 @@ def band_ends(splines: Splines, arc: Floats, width: Floats | float) -> tuple[Flo
     return middle - half, middle + half
 
 
-def band_weights(splines: Splines, arc: Floats, width: Floats | float) -> Floats:
-    """Spline weights of a unit load spread over such a band."""
+def mean_weights(splines: Splines, arc: Floats, width: Floats | float) -> Floats:
+    """The spline weights of a unit load that is spread evenly over `width` about `arc`."""
     return splines.cell_means(np.stack(band_ends(splines, arc, width), -1))[..., 0, :]
 
 
@@ -66,7 +66,7 @@ def lone_compliance(
     half_width = hertz.half_width(load, hertz.relative_radius(rolls), pair.contact_modulus_MPa)
     compliance = 2 / (np.pi * pair.contact_modulus_MPa) * (np.log(2 / half_width) + 0.5)
     for gear, flank, roll, sign in zip(pair.gears, flanks, rolls, SIDES, strict=True):
-        weights = band_weights(flank.splines, gear.shape.arc(roll), 2 * half_width)
+        weights = mean_weights(flank.splines, gear.shape.arc(roll), 2 * half_width)
         loads = along(weights, np.exp(1j * gear.shape.load_angle(roll)))
         compliance += (loads @ flank.between(sign * offset, sign * offset) * loads).sum(
             -1
@@ -79,7 +79,7 @@ class FemSection:
     """The transverse section as a source of slice stiffness."""
 
     flanks: tuple[FlankCompliance, FlankCompliance]
-    rings: float  # the twist of both bodies, which all slices share
+    twist: float  # the compliance of both bodies in pure twist, which all slices share
     corner_contact = True
 
     def lone_springs(self, slices: Slices) -> Springs:
@@ -96,13 +96,13 @@ class FemSection:
                 arc = gear.shape.arc(slices.approach.rolls[side]) + SIDES[side] * patch.shift
                 under = flank.under_band(*band_ends(flank.splines, arc, patch.width), normals[side])
                 compliance += under / gear.material.youngs_modulus_MPa
-            return loads * (compliance - self.rings * slices.approach.lever**2)
+            return loads * (compliance - self.twist * slices.approach.lever**2)
 
-        return Springs(np.zeros(slices.gap.shape), flattening, self.rings * cos_base_helix**2)
+        return Springs(np.zeros(slices.gap.shape), flattening, self.twist * cos_base_helix**2)
 
     def across_teeth(self, slices: Slices, loaded: Slices) -> Floats:
         apart, levers = slices.teeth_from(loaded), (slices.approach.lever, loaded.approach.lever)
-        matrix = -self.rings * levers[0][:, :, None] * levers[1][:, None, :]
+        matrix = -self.twist * levers[0][:, :, None] * levers[1][:, None, :]
         for side, (gear, flank) in enumerate(zip(slices.pair.gears, self.flanks, strict=True)):
             probes = self._point_loads(slices, side)
             loads = probes if loaded is slices else self._point_loads(loaded, side)

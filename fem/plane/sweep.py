@@ -48,10 +48,10 @@ def _body(pair: GearPair, gear: Gear, refinement: float) -> Body:
 
 def plane_section(pair: GearPair) -> FemSection:
     both = bodies(pair)
-    rings = sum(
+    twist = sum(
         b.twist / g.material.youngs_modulus_MPa for b, g in zip(both, pair.gears, strict=True)
     )
-    return FemSection((compliance_of(both[0]), compliance_of(both[1])), rings)
+    return FemSection((compliance_of(both[0]), compliance_of(both[1])), twist)
 
 
 def flanks_of(

@@ -1,9 +1,19 @@
 """A gear on its bearings, by the force method: from the slices' loads to its shaft's ports.
 
-Forces are outwards from the flank, per unit of the mesh's normal force, in the gear's line frame.
-In the order 1 a force, a moment, a displacement or a slope is the complex number x + i y. The
-resultants act on the nominal line of action, so that the shafts' mean deflection changes no gap
-against another; it only shifts the position, which is counted at the gears.
+The compliance of the solid is that with the seat's mean motion fixed. Here the seat is set free,
+with its motion s and the bearings' reactions X as unknowns. Each bearing's port must move as its
+spring does, and the reactions must balance the teeth's load:
+
+    (F + C_bearing) X + T s = -d,    T' X = -P.
+
+F is the compliance between the ports, and T moves them rigidly with the seat. The slices' loads
+enter through d, how far they move the ports, and P, their resultants on the seat. So d and P are
+the generalised loads of `analytic.contact.supports`, and X and s are the responses.
+
+Forces are outwards from the flank and per unit of the mesh's normal force. They are in the gear's
+line frame, whose x axis runs along the line of action. In the order 1 a force, a moment, a
+displacement or a slope is the complex number x + i y. The resultants are taken on the undeflected
+line of action, so a mean deflection of the shafts moves all gaps alike.
 """
 
 from dataclasses import dataclass
@@ -30,11 +40,7 @@ FLOATING_COMPLIANCE = 1e6
 
 @dataclass(frozen=True)
 class Statics:
-    """The statics of one shaft in one Fourier order.
-
-    Its generalised loads are the ports' motions, and then the two resultants. Its responses are the
-    ports' forces, and then the seat's two rigid motions.
-    """
+    """That system for one shaft and one order, solved as an influence matrix."""
 
     order: int
     ports: Integers  # those that are held, and then those that are loaded
@@ -105,11 +111,11 @@ class Mounting:
         """
         pair, base = self.pair, self.pair.gears[self.side].shape.base_radius
         hand = SIDES[self.side] * (np.sign(z) if pair.helices == 2 else np.ones(z.shape))
-        across, thrust = cos(pair.base_helix_angle), -hand * sin(pair.base_helix_angle)
+        transverse, thrust = cos(pair.base_helix_angle), -hand * sin(pair.base_helix_angle)
         if order == 0:
-            return np.stack([0j * z + base * across, thrust], -1)
+            return np.stack([0j * z + base * transverse, thrust], -1)
         point = pair.rolls(position)[self.side] + 1j * base
-        return np.stack([0 * point + across, z * across - thrust * point], -1)
+        return np.stack([0 * point + transverse, z * transverse - thrust * point], -1)
 
     def tooth_angles(self, slices: Slices) -> Floats:
         """The angle from the line frame to the frame of each slice's tooth."""
@@ -159,18 +165,18 @@ def support_compliance(
         part for each in mountings for part in each.generalised_loads(slices, loads[each.side])
     ]
     return SupportCompliance(
-        np.concatenate(generalised_loads, -1).swapaxes(1, 2),
-        slices.approach.lever,
-        block_diag(*(each.influence for _, each in parts)),
-        np.concatenate([each.by_other_loads for _, each in parts]),
-        np.concatenate(
+        to_generalised=np.concatenate(generalised_loads, -1).swapaxes(1, 2),
+        lever=slices.approach.lever,
+        influence=block_diag(*(each.influence for _, each in parts)),
+        by_other_loads=np.concatenate([each.by_other_loads for _, each in parts]),
+        at_pitch_point=np.concatenate(
             [np.r_[0 * each.ports, m.resultants(each.order, middle, middle)] for m, each in parts]
         ),
-        np.repeat(
+        scale=np.repeat(
             [pair.face_width / pair.gears[m.side].material.youngs_modulus_MPa for m, _ in parts],
             [len(each.by_other_loads) for _, each in parts],
         ),
-        np.concatenate(
+        of_seats=np.concatenate(
             [np.arange(len(each.by_other_loads)) >= len(each.ports) for _, each in parts]
         ),
     )

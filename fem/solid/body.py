@@ -27,7 +27,7 @@ THINNEST_LAYER, LAYER_GROWTH = 0.35, 0.5
 # By width: the ends of the contact lines, which need thin layers, matter less on a wide face.
 LAYERS_IN_CONTACT = (20, 100), (0.7, 1.0)
 MERGED_WITHIN = 1e-3  # faces nearer to each other than this count as one
-HOLDING = 1e7  # the stiffness that holds a face, over the section's own
+HELD_FACE_STIFFNESS = 1e7  # the stiffness that holds a face, over the section's own
 DRAWN_PLACES = 17
 LEAST_RIM = 1.5  # modules under the root that are solved with the teeth, whatever rings lie there
 
@@ -51,7 +51,7 @@ class SolidShaft:
     places: tuple[float, ...]  # where anything acts
 
     @property
-    def ports(self) -> Floats:
+    def port_places(self) -> Floats:
         """The places where anything acts, and enough others to draw the deflection line."""
         even = np.linspace(self.stretches[0].low, self.stretches[-1].high, DRAWN_PLACES)
         apart = abs(even[:, None] - self.places).min(1)

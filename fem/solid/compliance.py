@@ -20,7 +20,7 @@ from gearstiff.analytic.arrays import Complexes, Floats, Integers
 from gearstiff.analytic.cached import cached_property
 from gearstiff.analytic.progress import tracked
 from gearstiff.fem.cores import parallel_map
-from gearstiff.fem.cyclic import condense, harmonic_weights, ring_compliance
+from gearstiff.fem.cyclic import condense, cyclic_compliance, harmonic_weights
 from gearstiff.fem.elasticity import unknowns
 from gearstiff.fem.fillet import Gauges
 from gearstiff.fem.flank import Splines
@@ -55,10 +55,11 @@ class SolidCompliance:
     gauge_places: Floats
     stress: Floats  # see `stress_response`
     stress_layers: Integers
-    stress_faces: Floats  # the middles of those layers
-    # The rest is empty without a shaft. The `matrix` then holds the seat's mean rigid motion.
-    beyond_bore: Floats  # that matrix, less the one on a rigid bore
-    shaft_places: Floats  # each has a port for either mode of the orders 0 and 1
+    layer_middles: Floats  # the middles of those layers
+    # The fields below are empty without a shaft. With one, `matrix` is that of a gear whose seat
+    # may deform, but cannot move as a whole; `bearings` adds that motion.
+    beyond_bore: Floats  # `matrix` less the one on a rigid bore, for the result `shaft_mismatch_um`
+    shaft_places: Floats  # the z of the sections with ports: two in each of the orders 0 and 1
     between_ports: Complexes  # (order, port, port)
     at_ports: Complexes  # (order, port, load on tooth 0)
     port_stress: Complexes  # (order, layer, stress, port), in tooth 0
@@ -70,7 +71,7 @@ class SolidCompliance:
     @cached_property
     def stress_intensities(self) -> Floats:
         """The matrix (layer, face spline) from a load's weights to its force per width there."""
-        return self.face.values(self.stress_faces) @ self.face.inverse_mass
+        return self.face.values(self.layer_middles) @ self.face.inverse_mass
 
     @cached_property
     def face(self) -> Splines:
@@ -87,11 +88,11 @@ def solved_harmonics(teeth: int, refinement: float) -> Integers:
     return np.array(found)
 
 
-def _ring_weights(teeth: int, solved: Integers, reach: int, on_shaft: bool) -> Complexes:
+def _transform_weights(teeth: int, solved: Integers, reach: int, on_shaft: bool) -> Complexes:
     """The weights (tooth, solved harmonic) of the inverse transform, with the interpolation. That
     takes h C_h as a cubic spline in ln(h).
 
-    On a shaft the first is held otherwise than the rest, and stays out of it.
+    Harmonic 0 stays out of that spline. So does harmonic 1 on a shaft, whose motion is held.
     """
     every, first = np.arange(teeth // 2 + 1), 1 + on_shaft
     share = np.eye(len(every))[:, solved]
@@ -136,7 +137,7 @@ def whole_gear(sector: SolidSector, solved: Integers, reach: int, nodes: Integer
             store(stored, index, found)
         if isinstance(factor, Supported) and factor.on_shaft:
             work = factor.work(pushed)
-            store(changes, index, work @ factor.on_shaft.beyond_bore @ work.conj().T)
+            store(changes, index, work @ factor.on_shaft.update_on_bore @ work.conj().T)
             if harmonic in WHOLE_ORDERS:
                 ports[harmonic] = Ports.of(factor, work, read, harmonic, sector.teeth)
 
@@ -148,7 +149,9 @@ def whole_gear(sector: SolidSector, solved: Integers, reach: int, nodes: Integer
     def summed(weights: Complexes, parts: Floats) -> Floats:
         return np.tensordot(np.stack([weights.real, -weights.imag], 1).astype(np.float32), parts, 2)
 
-    weights, ahead = (_ring_weights(sector.teeth, solved, n, on_shaft) for n in (reach, FELT_TEETH))
+    weights, ahead = (
+        _transform_weights(sector.teeth, solved, n, on_shaft) for n in (reach, FELT_TEETH)
+    )
     return WholeGear(
         summed(weights, works),
         summed(np.concatenate([ahead[:0:-1].conj(), ahead]), moved),
@@ -164,25 +167,25 @@ def solid_compliance(body: SolidBody) -> SolidCompliance:
         SolidSector.of(mesh, body, profile),
         solved_harmonics(abs(teeth), body.refinement),
     )
-    ring = whole_gear(sector, solved, body.reach, gauges.nodes)
+    gear = whole_gear(sector, solved, body.reach, gauges.nodes)
     flat = mesh_sector(mesh, teeth, body.poisson_ratio, "strain")
     loads = normal_loads(mesh, body, profile)[:, :2].reshape(2 * len(mesh.points), -1)
     readings, size = gauges.in_plane(len(mesh.points), body.poisson_ratio, "strain"), loads.shape[1]
-    plane = ring_compliance(flat, condense(flat, loads, readings), 0)[0]
+    plane = cyclic_compliance(flat, condense(flat, loads, readings), 0)[0]
     return SolidCompliance(
         profile.knots,
         sector.face.knots,
-        ring.matrix,
+        gear.matrix,
         plane[:size, :size],
         plane[size:, :size],
         gauges.places,
-        stress_response(ring.moved, gauges, sector.face, body),
+        stress_response(gear.moved, gauges, sector.face, body),
         *gauged_layers(sector.face, body),
-        ring.beyond_bore,
-        body.shaft.ports if body.shaft else np.zeros(0),
-        np.array([each.between for each in ring.ports]),
-        np.array([each.by_loads for each in ring.ports]),
-        np.array([stress_of(each.moved, gauges, sector.face, body) for each in ring.ports]),
+        gear.beyond_bore,
+        body.shaft.port_places if body.shaft else np.zeros(0),
+        np.array([each.between for each in gear.ports]),
+        np.array([each.by_loads for each in gear.ports]),
+        np.array([stress_of(each.moved, gauges, sector.face, body) for each in gear.ports]),
     )
 
 

@@ -6,8 +6,8 @@ band. What the band misses is local and plane. So the contact problem gets
     C = the solid's compliance between the bands,
     u = the plane model's deflection under the resolved contact, less that under the same band.
 
-The last term is solved on the solid's own section mesh, so its mesh error cancels and nothing
-counts twice. Compliances are times b, in 1/MPa.
+The part that is subtracted is solved on the solid's own section mesh, so that its mesh error
+cancels. It reaches the solver as `Influence.counted`. Compliances are times b, in 1/MPa.
 """
 
 from collections.abc import Iterator
@@ -25,7 +25,7 @@ from gearstiff.analytic.contact.slices import Slices
 from gearstiff.analytic.geometry.gaps import flank_point
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.fem.fillet import moved_gauges
-from gearstiff.fem.plane.section import FemSection, along, band_weights, directions
+from gearstiff.fem.plane.section import FemSection, along, directions, mean_weights
 from gearstiff.fem.plane.sweep import plane_section
 from gearstiff.fem.plane.zones import SIDES
 from gearstiff.fem.solid.bearings import Mounting, responses, support_compliance
@@ -41,7 +41,7 @@ HALF_WIDTHS_PER_BAND = 4  # a band narrower than the real contact would make the
 class SolidModel:
     section: FemSection
     solids: list[SolidCompliance]
-    band: float
+    band_width: float
     local_factor: float  # on u: cos of the base helix angle, and more on a very narrow face
     mountings: tuple[Mounting, ...] = ()  # of the gears that have a shaft
     corner_contact = True
@@ -56,24 +56,24 @@ class SolidModel:
 
         `peak` is the greatest load per width, which may widen the band.
         """
-        pair, band = slices.pair, self._band(slices, side, peak)
+        pair, up = slices.pair, self._profile_weights(slices, side, peak)
         if pair.helix_gap is not None:
             right = (slices.face > 0)[..., None]
-            band = np.concatenate([band * right, band * ~right], -1)
+            up = np.concatenate([up * right, up * ~right], -1)
         width = slices.weight * pair.face_width
-        return band_weights(self.solids[side].face, pair.axial(slices.face), width), band
+        return mean_weights(self.solids[side].face, pair.axial(slices.face), width), up
 
-    def _band(self, slices: Slices, side: int, peak: Floats) -> Floats:
+    def _profile_weights(self, slices: Slices, side: int, peak: Floats) -> Floats:
         """Each slice's weights of the profile splines, for a load along the flank's own normal.
 
         A corner's load is tilted, and is replaced by one with the same torque.
         """
         pair, approach = slices.pair, slices.approach
         shape, roll = pair.gears[side].shape, approach.rolls[side]
-        width = np.maximum(self.band, _least_band(slices, peak))
+        width = np.maximum(self.band_width, _least_band(slices, peak))
         point = flank_point(shape, roll, pair.rolls(slices.position)[side])
         arm = (point / approach.normal).imag / shape.base_radius
-        return band_weights(self.solids[side].profile, shape.arc(roll), width) * arm[..., None]
+        return mean_weights(self.solids[side].profile, shape.arc(roll), width) * arm[..., None]
 
     def tooth_loads(self, solution: LineSolution, side: int) -> tuple[Integers, Floats]:
         """This gear's loaded teeth, and their forces (position, tooth, face spline, load)."""
@@ -98,7 +98,7 @@ class SolidModel:
         for side, (solid, flank) in enumerate(zip(self.solids, self.section.flanks, strict=True)):
             shape, forces = slices.pair.gears[side].shape, _tooth_forces(solution, side)[1]
             # The fillet feels where the load really acts, which a band near the tip would shift.
-            across, up = replace(self, band=0.0).unit_loads(slices, side, 0 * solution.peak)
+            across, up = replace(self, band_width=0.0).unit_loads(slices, side, 0 * solution.peak)
             at_point = flank.splines.values(shape.arc(slices.approach.rolls[side]))
             missed = along(at_point, directions(slices, side)) @ self._resolved_stress[side].T
             coarse = solid.plane_stress * (solid.gauge_places[0] > 0)[:, None]
@@ -143,27 +143,28 @@ class SolidModel:
         )
 
     def influence(self, slices: Slices, peak: Floats) -> Influence:
-        pair, lever, rings = slices.pair, slices.approach.lever, self.section.rings
-        # `lone_springs` already holds the rings' twist, so it is taken out of both compliances.
-        matrix = -rings * cos(pair.base_helix_angle) ** 2 * lever[:, :, None] * lever[:, None, :]
-        banded = -rings * lever**2
+        pair, lever, twist = slices.pair, slices.approach.lever, self.section.twist
+        # The bodies' twist is the same for all slices, and the solver adds it in series. So it is
+        # taken out of C, where the load acts along the helical normal, and of the plane band.
+        matrix = -twist * cos(pair.base_helix_angle) ** 2 * lever[:, :, None] * lever[:, None, :]
+        banded = -twist * lever**2
         loads = [self.unit_loads(slices, side, peak) for side in (0, 1)]
         for side, (gear, solid) in enumerate(zip(pair.gears, self.solids, strict=True)):
             modulus, teeth = gear.material.youngs_modulus_MPa, SIDES[side] * slices.tooth_pair
             across, up = loads[side]
             for row, of_position in enumerate(zip(across, up, teeth, strict=True)):
                 matrix[row] += pair.face_width / modulus * _between(solid.matrix, *of_position)
-            band = up.reshape(*lever.shape, -1, len(solid.plane)).sum(-2)
-            banded += (band @ solid.plane * band).sum(-1) / modulus
+            up_both_hands = up.reshape(*lever.shape, -1, len(solid.plane)).sum(-2)
+            banded += (up_both_hands @ solid.plane * up_both_hands).sum(-1) / modulus
         supports = support_compliance(self.mountings, slices, loads) if self.mountings else None
-        return Influence(matrix, self.local_factor * banded, supports)
+        return Influence(matrix, counted=self.local_factor * banded, supports=supports)
 
     def feels_load(self, slices: Slices, peak: Floats) -> bool:
-        return bool((_least_band(slices, peak) > self.band).any())
+        return bool((_least_band(slices, peak) > self.band_width).any())
 
     def opening(self, others: Slices, solution: LineSolution) -> Floats:
         pair, loads = others.pair, [self.unit_loads(others, side, solution.peak) for side in (0, 1)]
-        twist = self.section.rings * cos(pair.base_helix_angle) ** 2 * solution.load
+        twist = self.section.twist * cos(pair.base_helix_angle) ** 2 * solution.load
         opening = -twist * others.approach.lever
         for side, (gear, solid) in enumerate(zip(pair.gears, self.solids, strict=True)):
             teeth, forces = self.tooth_loads(solution, side)

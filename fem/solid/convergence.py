@@ -20,7 +20,7 @@ from gearstiff.analytic.results.curve import GEAR_NAMES, Curve
 from gearstiff.analytic.results.request import Request
 from gearstiff.fem.fillet import root_stress_results, without_overhang
 from gearstiff.fem.flank import Splines
-from gearstiff.fem.plane.section import band_weights
+from gearstiff.fem.plane.section import mean_weights
 from gearstiff.fem.solid.body import solid_bodies
 from gearstiff.fem.solid.contact import SolidModel
 
@@ -36,15 +36,18 @@ STEEPEST = 6  # the ratio of two layers' stresses beyond which the lesser says n
 
 
 def is_a_thin_plate(pair: GearPair, refinement: float) -> bool:
-    """Below this measured bound, 1.7 times the density moved no stiffness by over 1.4 %."""
-    radius = max(gear.shape.root_radius for gear in pair.gears)  # a ring's is negative
+    """Whether the stiffness may be unconverged.
+
+    On pairs for which this is false, 1.7 times the density moved no stiffness by over 1.4 %.
+    """
+    radius = max(gear.shape.root_radius for gear in pair.gears)  # an internal gear's is negative
     slenderness = sin(pair.base_helix_angle) ** 2 * radius / (refinement * pair.span) ** 2
     return pair.helices == 1 and slenderness > 1
 
 
 @dataclass(frozen=True)
 class ThinnerLayers(SolidModel):
-    faces: tuple[Splines, ...] = ()  # of each gear
+    finer_splines: tuple[Splines, ...] = ()  # across the face of each gear
 
     def influence(self, slices: Slices, peak: Floats) -> Influence:
         influence = super().influence(slices, peak)
@@ -60,21 +63,23 @@ class ThinnerLayers(SolidModel):
 
         def resolved(face: Splines) -> Floats:
             one, other = (
-                band_weights(face, pair.axial(each.face), each.weight * pair.face_width)
+                mean_weights(face, pair.axial(each.face), each.weight * pair.face_width)
                 for each in (slices, loaded)
             )
             return one @ face.inverse_mass @ other.swapaxes(1, 2)
 
         added = sum(
             (resolved(finer) - resolved(solid.face)) / gear.material.plane_modulus_MPa("strain")
-            for gear, solid, finer in zip(pair.gears, self.solids, self.faces, strict=True)
+            for gear, solid, finer in zip(pair.gears, self.solids, self.finer_splines, strict=True)
         )
         scale = SHORT_WAVES * 2 / np.pi * pair.face_width * self.local_factor
         return scale * added * (slices.teeth_from(loaded) == 0)
 
 
-@dataclass(frozen=True)
+@dataclass
 class Forecast:
+    """Gives the root stress as positions are solved, and gathers what the forecast needs."""
+
     model: SolidModel
     between_layers: tuple[list[float], list[float]] = field(default_factory=lambda: ([], []))
 
@@ -84,9 +89,11 @@ class Forecast:
         for side, stress in enumerate(self.model.fillet_stresses(solution)):
             solid = self.model.solids[side]
             places = solid.gauge_places
-            results |= root_stress_results(side, stress, places, pair.module_mm, solid.stress_faces)
+            results |= root_stress_results(
+                side, stress, places, pair.module_mm, solid.layer_middles
+            )
             by_layer = without_overhang(stress, places).max(-1)
-            groove = [np.searchsorted(solid.stress_faces, 0)] if pair.helix_gap else []
+            groove = [np.searchsorted(solid.layer_middles, 0)] if pair.helix_gap else []
             self.between_layers[side].extend(map(_sharpened, np.split(by_layer, groove, -1)))
         return results
 
@@ -99,7 +106,7 @@ class Forecast:
         model = ThinnerLayers(
             self.model.section,
             self.model.solids,
-            self.model.band,
+            self.model.band_width,
             self.model.local_factor,
             self.model.mountings,
             tuple(Splines(body.knots(body.rim)) for body in bodies),

@@ -7,7 +7,8 @@ import numpy as np
 from gearstiff.analytic.arrays import Complexes
 from gearstiff.fem.solid.support import Supported
 
-# By order and mode: a clockwise twist and a thrust; and a translation and a slope, as x + i y.
+# A wave's tangential part lags by a quarter (see `revolved`). These factors undo that, and make
+# order 0 a clockwise twist and a thrust, and order 1 a translation and a slope, as x + i y.
 PHASES = np.array([[-1j, 1], [1j, 1j]])
 
 
@@ -21,7 +22,7 @@ class Ports:
 
     between: Complexes
     by_loads: Complexes  # (port, load on the flank)
-    moved: Complexes  # (spline, gauged unknown, port); the real part of it times the force counts
+    moved: Complexes  # (spline, gauged unknown, port): a force f moves these by Re(moved f)
 
     @classmethod
     def of(

@@ -43,27 +43,29 @@ class Inside:
         gauges: Floats,
         width: float,
         refinement: float,
-        apart: bool,
+        axial_apart: bool,
     ) -> tuple[Floats, Floats]:
         """How the inner unknowns follow the border, and their own shapes.
 
-        `energies` has the ring's matrices for each twist. With `apart`, no shape mixes axial with
-        plane motion, so that the axial can be held alone. `gauges` are further loads, which need
-        no shapes from a slab.
+        `energies` has the ring's matrices for each twist. With `axial_apart`, no shape mixes axial
+        with plane motion, so that the axial can be held alone. `gauges` are further loads, which
+        need no shapes from a slab.
         """
-        values = [_uncoupled(energy[0]) if apart else energy[0] for energy in energies]
+        values = [_uncoupled(energy[0]) if axial_apart else energy[0] for energy in energies]
         # The mean of the twists favours neither hand of a double helix.
         value, slope = sum(values[1:], values[0]) / len(values), energies[0][2]
         cases, axial = np.hstack([loads, gauges])[self.inner], self.inner % 3 == 2
+        # Without any change along the axis, the ring responds as if it were endless.
         static, endless = _solved(value, self.inner, self.border, cases)[:2]
         if len(values) > 1:
             endless = np.hstack([_solved(v, self.inner, self.border[:0], cases)[1] for v in values])
+        # More shapes are kept on a finer mesh, and in a thin ring, which bends as a plate.
         care = refinement**2 * np.clip(THIN / width, 1, 12)
         width = min(width, SLAB)
         responses = np.hstack(
             [endless, *(self._slab(e, width, loads, static, care * SOFT) for e in energies)]
         )
-        if apart:
+        if axial_apart:
             responses = np.hstack([responses * axial[:, None], responses * ~axial[:, None]])
         measure = (value + slope * (2 / width) ** 2)[self.inner][:, self.inner]
         energy, combinations = linalg.eigh(responses.T @ (measure @ responses), check_finite=False)

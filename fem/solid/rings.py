@@ -18,7 +18,7 @@ from gearstiff.analytic.cached import cached_property
 from gearstiff.fem.flank import Splines, gauss_points
 from gearstiff.fem.mesh import SectorMesh
 from gearstiff.fem.outline import Boundary
-from gearstiff.fem.solid.body import HOLDING, SolidBody
+from gearstiff.fem.solid.body import HELD_FACE_STIFFNESS, SolidBody
 from gearstiff.fem.solid.joint import Projection
 from gearstiff.fem.solid.revolved import DIED_AWAY, along_axis, in_section
 from gearstiff.fem.solid.shaft import RoundShaft
@@ -47,7 +47,7 @@ class RoundRing:
 
     def stiffness(self, element: int, order: int) -> Floats:
         """The stiffness of one element's three nodes in this order, for one sector's angle."""
-        hold = HOLDING * np.diag(np.tile([0.0, 0, 1], 3))
+        hold = HELD_FACE_STIFFNESS * np.diag(np.tile([0.0, 0, 1], 3))
         terms = np.r_[np.polyval(self._in_section[element], order), [hold]]
         matrix = np.tensordot(terms, self._along_axis, (0, 0)).swapaxes(1, 2)
         return matrix.reshape(9 * matrix.shape[1], -1)

@@ -81,7 +81,9 @@ def principal_stress(
     stress = stress[..., FELT_TEETH - 1 : 1 - FELT_TEETH]
     if by_shaft is not None:
         stress += by_shaft
-    across, along, shear = np.split(stress, 3, 1)
-    across[..., 1:-1] += local.transpose(2, 3, 0, 1)
-    greatest = (across + along) / 2 + np.sqrt((across - along) ** 2 / 4 + shear**2)
+    normal_across, normal_along, shear = np.split(stress, 3, 1)
+    normal_across[..., 1:-1] += local.transpose(2, 3, 0, 1)
+    greatest = (normal_across + normal_along) / 2 + np.sqrt(
+        (normal_across - normal_along) ** 2 / 4 + shear**2
+    )
     return greatest.transpose(2, 3, 0, 1).astype(float, order="C")

@@ -27,7 +27,7 @@ from gearstiff.fem.flank import Splines, flank_vertices, gauss_points
 from gearstiff.fem.mesh import SectorMesh
 from gearstiff.fem.outline import Boundary
 from gearstiff.fem.solid.banded import BandFactor
-from gearstiff.fem.solid.body import HOLDING, SolidBody
+from gearstiff.fem.solid.body import HELD_FACE_STIFFNESS, SolidBody
 from gearstiff.fem.solid.reduction import Inside
 from gearstiff.fem.solid.strain import Strain
 from gearstiff.fem.solid.support import BED, Support, Supported
@@ -41,7 +41,10 @@ def profile_splines(mesh: SectorMesh, body: SolidBody) -> Splines:
 
 
 def normal_loads(mesh: SectorMesh, body: SolidBody, profile: Splines) -> Floats:
-    """The nodal forces (node, component, spline) of unit loads along the flank's normal and z."""
+    """The nodal forces (node, component, spline) of a load with two unit parts.
+
+    One lies along the flank's transverse normal, and one along z. The helix scales them later.
+    """
     shape, vertices = body.shape, flank_vertices(body.shape, mesh)
     loads = np.zeros((len(mesh.points), 3, len(profile.knots) + 1))
     in_plane = profile.nodal_loads(
@@ -92,7 +95,7 @@ class SolidSector:
             ]
         if body.faces == "held":
             ends = face.values(np.clip(body.blank[-1].faces, *face.knots[[0, -1]]))
-            terms.append((HOLDING * shapes[2::3].T @ shapes[2::3], ends.T @ ends))
+            terms.append((HELD_FACE_STIFFNESS * shapes[2::3].T @ shapes[2::3], ends.T @ ends))
         in_section, along_axis = map(np.array, zip(*terms, strict=True))
         support = Support(mesh, body, face) if body.round_rings or body.shaft else None
         sizes = abs(body.shape.teeth), face, shapes, cut_size
@@ -118,7 +121,7 @@ class SolidSector:
     def factor(self, harmonic: int) -> BandFactor | Supported:
         """The factorised stiffness of this harmonic, with whatever lies under the rim."""
         if not (self.support and self.support.orders(harmonic)):
-            return self._band(harmonic, lambda *_: 0)
+            return self._factorised(harmonic, lambda *_: 0)
         support, (short, springs) = self.support, self.support.short_waves(harmonic)
         both = self.shapes.T @ support.gauges(support.long_orders(harmonic) + short)
         gauges, of_short = np.split(
@@ -137,9 +140,9 @@ class SolidSector:
                 )
             return added.real if np.isrealobj(self.phase(harmonic)) else added  # in conjugate pairs
 
-        return support.under(self._band(harmonic, beneath), gauges, harmonic)
+        return support.under(self._factorised(harmonic, beneath), gauges, harmonic)
 
-    def _band(self, harmonic: int, beneath: Callable[[int, int], Any]) -> BandFactor:
+    def _factorised(self, harmonic: int, beneath: Callable[[int, int], Any]) -> BandFactor:
         """The banded factor. `beneath(i, j)` gives the springs between the splines i and j."""
         half = self.folded(self.in_section, harmonic).conj().swapaxes(1, 2)
         matrices = np.ascontiguousarray(self.folded(half, harmonic).conj().swapaxes(1, 2))

@@ -26,7 +26,7 @@ GROWTH = 0.7  # of the elements, per distance from the seat or from a step
 AT_A_STEP = 0.15  # of the radius
 FEWEST_LAYERS = 30  # along a slender shaft, whose layers may be longer than its radius
 ORDER_STEP = 1.6
-HOLD = 1e-7  # the compliance that is left to the seat's mean motion, for a unit modulus
+SEAT_COMPLIANCE = 1e-7  # what is left to the seat's mean motion, for a unit modulus
 
 
 def mean_motion(order: int, radius: Floats, z: Floats, weights: Floats) -> Floats:
@@ -52,7 +52,7 @@ class RoundShaft:
 
     @property
     def radius(self) -> float:
-        """The radius at which the gear's first ring begins."""
+        """The radius out to which the shaft is modelled. A shoulder puts it beyond the seat's."""
         return self.body.shape.bore_radius
 
     @cached_property
@@ -165,7 +165,7 @@ class RoundShaft:
         seat's.
         """
         (low, high), gauges = self.body.faces_of(0), []
-        for place in self.shaft.ports:
+        for place in self.shaft.port_places:
             both = stretches_within(
                 self.shaft.stretches, place - 3 * SAME_PLACE, place + 3 * SAME_PLACE
             )
@@ -237,7 +237,7 @@ class RoundShaft:
         """Holds the seat's two mean motions by stiff springs, and condenses their ports away."""
         seat = len(self.face.knots) + 1
         spread = (matrix[: 3 * seat, -2:] ** 2).sum(0) * seat
-        held = matrix[-2:, -2:] - HOLD * np.diag(spread)
+        held = matrix[-2:, -2:] - SEAT_COMPLIANCE * np.diag(spread)
         return matrix[:-2, :-2] - matrix[:-2, -2:] @ np.linalg.solve(held, matrix[-2:, :-2])
 
 

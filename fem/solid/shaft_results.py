@@ -14,12 +14,16 @@ from gearstiff.fem.plane.zones import SIDES
 from gearstiff.fem.solid.bearings import THRUST, TRANSLATION, Mounting, responses, rigid_motion
 from gearstiff.fem.solid.contact import SolidModel, deflections
 
-IDLE = 1e-6  # how much a slice without load counts, which gives a lone loaded one a slope
+# Slices without load get very soft springs, so that even a lone loaded slice has a slope.
+IDLE = 1e-6  # their stiffness over the loaded ones'; it is squared for those that are not near
+NEAR = 0.01  # modules of gap
 SLIGHT = 1e-9  # of the load
 
 
-@dataclass(frozen=True)
+@dataclass
 class ShaftResults:
+    """Gives the mismatch as positions are solved, and gathers the sums for the `summary`."""
+
     model: SolidModel
     # By gear and chunk of positions: the sums of the ports' motions, and of each order's response.
     sums: list[dict[int, list[Complexes]]] = field(default_factory=list)
@@ -76,7 +80,7 @@ def _as_mismatch(solution: LineSolution, opening: Floats) -> Floats:
     local = (springs.flattening(1.001 * loads) - springs.flattening(loads)) / (0.001 * loads)
     matrix = springs.compliance.copy()
     diagonal = np.einsum("pii->pi", matrix)
-    idle = abs(diagonal).max() / np.where(slices.gap <= 0.01, IDLE, IDLE**2)
+    idle = abs(diagonal).max() / np.where(slices.gap <= NEAR, IDLE, IDLE**2)
     diagonal += np.where(solution.state.loads > 0, local, idle)
     tilt = lever * pair.axial(slices.face)
     tilted, even = np.moveaxis(np.linalg.solve(matrix, np.stack([tilt, lever], -1)), -1, 0)

@@ -9,8 +9,9 @@ rings' stiffness less the bed's, the true inverse is
 
 W is called `moved`, and U `update`. The bed drops out exactly.
 
-A shaft may lie right under the teeth, where many waves reach it. There only the longest gets that
-update. The others are under two pitches long, so they couple only near layers, and join the band.
+On a shaft, many waves may reach down, so there only the longest gets that update. The others are
+under two pitches long and couple only near layers. Their stiffness is cut to the bandwidth, with
+the rest lumped on the diagonal, and is factorised with the rim.
 """
 
 from dataclasses import dataclass, replace
@@ -174,7 +175,9 @@ def _woodbury(stiffnesses: list[Complexes], read: Complexes) -> Complexes:
 class OnShaft:
     """What a shaft adds to `Supported`. Only the harmonics 0 and 1 have ports."""
 
-    beyond_bore: Complexes  # what a rigid bore would add to the `update`
+    update_on_bore: (
+        Complexes  # how much greater U would be on a rigid bore, and the compliance less
+    )
     by_ports: Complexes  # (spring, port): a port's force moves the rim by `moved` times this
     between_ports: Complexes
 

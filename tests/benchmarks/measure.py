@@ -9,7 +9,7 @@ import tracemalloc
 import gearstiff
 from gearstiff.analytic.methods.beam import tooth_beam
 from gearstiff.fem.plane.compliance import body_mesh, compliance_of
-from gearstiff.fem.plane.cracked import cracked_sector, healthy_ring
+from gearstiff.fem.plane.cracked import cracked_sector, sound_gear
 from gearstiff.fem.solid.compliance import solid_compliance_of
 from gearstiff.workflow.inputs.building.defaults import with_fitting_defaults
 
@@ -21,7 +21,7 @@ def cold_seconds(work, repeats=5):
         compliance_of.cache_clear()
         solid_compliance_of.cache_clear()
         tooth_beam.cache_clear()
-        for cached in (body_mesh, healthy_ring, cracked_sector):
+        for cached in (body_mesh, sound_gear, cracked_sector):
             cached.cache_clear()
         with_fitting_defaults.cache_clear()
         start = time.perf_counter()

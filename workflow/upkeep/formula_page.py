@@ -45,7 +45,7 @@ def _example(fit: Mapping[str, Any]) -> dict[str, Any]:
         )
         coupling = formula.coupling(general.coupling_variables(gear.shape, roll[0], roll[1], 1))
         values = {"ρ": roll, **variables, "T": formula.tooth(variables), "K": coupling}
-        values["E × ring"] = gear.ring_compliance * gear.material.youngs_modulus_MPa
+        values["E × ring"] = gear.twist_compliance * gear.material.youngs_modulus_MPa
         gears.append({name: float(np.ravel(value)[0]) for name, value in values.items()})
     together = general.general(make_request(SPUR, [POSITION], False), fit)
     return {

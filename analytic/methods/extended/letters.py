@@ -63,7 +63,7 @@ def slice_letters(slices: Slices) -> dict[str, Floats]:
 def body_twist(pair: GearPair) -> float:
     """R. The bodies are also as wide as the gap between two helices."""
     along_normal = cos(pair.base_helix_angle) ** 2 * pair.face_width / pair.span
-    return modulus_MPa(pair) * pair.ring_compliance * along_normal
+    return modulus_MPa(pair) * pair.twist_compliance * along_normal
 
 
 def virtual_teeth(pair: GearPair) -> Floats:

@@ -8,7 +8,7 @@ from scipy.sparse.linalg import splu
 
 import gearstiff
 from gearstiff.analytic.positions import engage
-from gearstiff.fem.cyclic import condense, ring_compliance
+from gearstiff.fem.cyclic import condense, cyclic_compliance
 from gearstiff.fem.elasticity import lame_constants, stiffness_matrix, triangle_basis, unknowns
 from gearstiff.fem.mesh import sector_mesh
 from gearstiff.fem.outline import Boundary, Sizes
@@ -50,7 +50,7 @@ def test_cyclic_symmetry_equals_a_whole_ring_and_is_reciprocal():
     flank = mesh.nodes_on(Boundary.FLANK)[[3, -2]]
     loads = np.eye(2 * len(mesh.points))[:, unknowns(flank)]
     sector = mesh_sector(mesh, teeth, 0.3, "strain")
-    cyclic = ring_compliance(sector, condense(sector, loads), 3)
+    cyclic = cyclic_compliance(sector, condense(sector, loads), 3)
 
     turns = np.exp(-2j * np.pi * np.arange(teeth) / teeth)
     points = (turns[:, None] * mesh.points).ravel()

@@ -40,9 +40,9 @@ def _of_body(
     if given.web and given.web.rim_thickness_mm > rim_mm:
         found.append(diagnostic("no-web", f"{name}.web.rim_thickness_mm", gear=name))
     if gear.is_solid and sees_bore:
-        whole = TEETH_COMPLIANCE / pair.mean_modulus_MPa + pair.ring_compliance
+        whole = TEETH_COMPLIANCE / pair.mean_modulus_MPa + pair.twist_compliance
         twists = [(share**-2 - 1) / (SOLID_BORE**-2 - 1) - 1 for share in (0.3, 0.7)]
-        less, more = (100 * (whole / (whole + t * gear.ring_compliance) - 1) for t in twists)
+        less, more = (100 * (whole / (whole + t * gear.twist_compliance) - 1) for t in twists)
         found.append(
             diagnostic(
                 "solid-gear",
