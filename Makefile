@@ -2,13 +2,21 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test soak setup snapshot benchmark
+.PHONY: run test quick soak setup snapshot benchmark
 
 run: setup
 	$(BIN)/gearstiff run paper
 
 test: setup
 	$(BIN)/pytest -n 2 --dist loadfile
+
+# About a minute: the geometry, the contact, the formulas, the plane model and the inputs.
+QUICK := $(addprefix tests/, analytic/contact analytic/geometry analytic/methods \
+	analytic/test_diagnostics.py fem/test_splines.py fem/plane/test_physics.py \
+	fem/plane/test_reference.py fem/plane/test_pressure.py workflow/inputs workflow/importing \
+	workflow/commands/test_commands.py workflow/outputs/test_export.py workflow/pair/test_warnings.py)
+quick: setup
+	$(BIN)/pytest -n 2 -q $(QUICK) --ignore tests/analytic/methods/test_extended_kinds.py
 
 # Random cases, as users would call them. Without SEED, the seeds are fresh ones.
 COUNT ?= 150

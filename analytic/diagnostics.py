@@ -90,9 +90,13 @@ def reported(diagnostics: Iterable[Diagnostic]) -> dict[str, Any]:
 class GearstiffWarning(UserWarning):
     """Carries a diagnostic that belongs to no result, such as one about reading a file."""
 
-    def __init__(self, diagnostic: Diagnostic) -> None:
-        super().__init__(diagnostic)
+    def __init__(self, message: str, diagnostic: Diagnostic | None = None) -> None:
+        super().__init__(message)
         self.diagnostic = diagnostic
+
+
+class AlsoReported(GearstiffWarning):
+    """One that a result holds too, so that a command need not print it twice."""
 
 
 _kept: ContextVar[list[Diagnostic] | None] = ContextVar("kept", default=None)
@@ -102,13 +106,13 @@ def warn(said: Diagnostic, stacklevel: int = 0) -> None:
     """Through Python's warnings. By default each is shown once, wherever it comes from."""
     if (kept := _kept.get()) is not None:
         kept.append(said)
-    else:
-        warnings.warn(GearstiffWarning(said), stacklevel=stacklevel + 1)
+    kind = GearstiffWarning if kept is None else AlsoReported
+    warnings.warn(kind(said.message, said), stacklevel=stacklevel + 1)
 
 
 @contextmanager
 def kept_warnings() -> Iterator[list[Diagnostic]]:
-    """What `warn` is given meanwhile goes into this list instead, for a result to report."""
+    """What `warn` is given meanwhile goes into this list too, for a result to report."""
     kept: list[Diagnostic] = []
     token = _kept.set(kept)
     try:

@@ -16,9 +16,10 @@ from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.geometry.tooth import Shape
 
 FAR = 0.1  # modules: across a wider gap the nearest point is a corner, so no search is needed
-ROLL_STEP = 1e-3  # modules, for slopes and curvatures by differences
+ROLL_STEP = 1e-4  # modules, for slopes and curvatures by differences
 CUSP = 0.8  # modules of roll: this near to its base circle, a flank bends too fast for Newton
 FELT = 0.1  # modules of roll: a contact has a width, and feels the mean slope over about this
+FINEST = 1e-6  # modules of roll, of a search on grids
 NEWTON_STEPS = 6  # only a point that hops over a kink of the mate's flank takes more
 WATCHED_GAP = 0.02  # modules: about twice what teeth deflect at the greatest loads in use
 
@@ -174,7 +175,7 @@ def _nearest_if_smooth(
             vertex = np.clip(middle - step * (gaps[2] - gaps[0]) / (2 * bend), low, high)
             vertex = np.where((bend > 0) & (gaps.max(0) < FAR), vertex, best[moving])
         moved, best[moving] = abs(vertex - best[moving]), vertex
-        moving[moving] = moved > step
+        moving[moving] = moved > 3 * step
         if not moving.any():
             break
     sections = None if z is None else z[unsure]
@@ -189,25 +190,24 @@ def _nearest_on_grids(
     z: Floats | None,
     low: float,
     high: float,
-    first_points: int,
+    count: int,
 ) -> Floats:
     """The point of any stretch of flank that is nearest to the mate, found on ever finer grids.
 
-    The first grid also holds the peaks of a measured flank, which may stand between its points.
+    The first grid has `count` points, and the peaks of a measured flank, which may stand between
+    those.
     """
     step = (high - low) / 2
     best, near = np.full(nominal_roll.shape, high - step), np.ones(nominal_roll.shape, bool)
     further = np.clip(pair.gears[side].flank.peaks, low, high) - (high - step)
-    for count in (first_points, 7, 7, 7, 7, 7, 7):
-        if not near.any():
-            break
+    while near.any() and step > FINEST:
         offsets, further = np.r_[step * np.linspace(-1, 1, count), further], further[:0]
         grid = np.clip(best[near, None] + offsets, low, high)
         sections = None if z is None else z[near, None]
         gap = _gap_to_mate(pair, side, grid, nominal_roll[near, None], sections)[0]
         best[near] = np.take_along_axis(grid, gap.argmin(-1)[:, None], -1)[:, 0]
         near[near] = gap.min(-1) < FAR
-        step /= (count - 1) / 2
+        step, count = 2 * step / (count - 1), 7
     return best
 
 

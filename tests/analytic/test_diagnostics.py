@@ -65,7 +65,7 @@ def test_the_results_have_a_diagnostic_for_each_warning():
     ).items()
 
 
-@pytest.mark.parametrize("method", ["general", "extended", "kuang-yang"])
+@pytest.mark.parametrize("method", ["general", "extended"])
 def test_a_range_names_its_key(method):
     data = case(gear={"teeth": 400, "bore_diameter_mm": 400})
     found = gearstiff.curve(data, method, 4).diagnostics

@@ -11,7 +11,10 @@ from gearstiff.workflow.pair.evaluate import evaluate
 from gearstiff.workflow.pair.method_table import PLANE, SOLID, reference_method
 from soak.invariants import deflection_um, require, require_near
 
-OF_ISO = (0.6, 1.7)  # FE's root stress over the nominal one
+OF_ISO = (
+    0.6,
+    1.7,
+)  # FE's root stress over the nominal one, without the factor for a rim that bends
 
 
 def held_solid_against_plane(file):
@@ -39,7 +42,7 @@ def root_stress_against_iso(file):
     pair = replace(request.pair, pinion=pinion, gear=gear, lead_mismatch_um=0.0)
     curve = evaluate(reference_method(pair), replace(request, pair=pair))
     ratios = [
-        each["greatest_MPa"] / each["iso_nominal_MPa"]
+        each["greatest_MPa"] / each["iso_nominal_MPa"] * each["iso_factors"]["Y_B"]
         for each in curve.root_stress.values()
         if not each["iso_notes"]
     ]

@@ -1,13 +1,14 @@
 """`gearstiff run`, `verify` and `init`."""
 
 import sys
+import warnings
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 import gearstiff
-from gearstiff.analytic.diagnostics import Diagnostic, diagnostic
+from gearstiff.analytic.diagnostics import AlsoReported, Diagnostic, diagnostic
 from gearstiff.analytic.errors import InputError
 from gearstiff.workflow.commands import common
 from gearstiff.workflow.commands.progress import progress_shown
@@ -41,6 +42,7 @@ def run(
         )
     try:
         study = studies[0] if studies else "paper"
+        warnings.simplefilter("ignore", AlsoReported)
         with progress_shown(f"Running {study}"):
             result = gearstiff.run(study, out, passed_on, _progress, common.mapped(columns))
     except KeyboardInterrupt:

@@ -134,7 +134,7 @@ def pair_figure(
         )
         draw_shaft(layout, pair, gear, FILLS[side])
         layout.set_title(f"The {name} on its shaft")
-        line.set(title="Its deflection line, and the bearings' forces", visible=bool(bent))
+        line.set(title="Deflection and bearing forces", visible=bool(bent))
         if bent:
             draw_bent_line(line, pair, gear, bent[name])
     drawing.legend_below(figure)

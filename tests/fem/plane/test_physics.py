@@ -175,7 +175,7 @@ def test_long_relief_leaves_an_unloaded_error_that_the_secant_excludes():
 def test_windows_that_would_cycle_for_ever_still_end_with_the_answer_and_a_warning(monkeypatch):
     expected, turns = gearstiff.curve(case(), positions=[0.25]), itertools.cycle((2, 0.5))
 
-    def restless(contact, limits, load, exacting):
+    def restless(contact, limits, *_):
         window = contact.edges[..., [0, -1]]
         middle = window.mean(-1, keepdims=True)
         moved = middle + (window - middle) * (next(turns) if next(attempts) < 22 else 0.5)

@@ -138,7 +138,7 @@ def test_a_helix_angle_in_radians_is_doubted():
 
 def test_doubts_reach_studies_and_comparisons(tmp_path):
     data = case(gear={"tip_relief": {"amount_um": 0.018, "length_mm": 0.0015}})
-    assert len(resolve(saved(tmp_path / "s.json", data)).warnings) == 2
+    assert len(resolve(saved(tmp_path / "s.json", data)).diagnostics) == 2
     assert "millimetres" in gearstiff.compare(data, 8).curves["fem"].warnings[0]
 
 

@@ -259,7 +259,7 @@ def test_a_planetary_sheet_without_the_rings_outside_solves_at_a_light_load(tmp_
         study = resolve(tmp_path / "a.csv")
     ring = study.entries[1].case
     assert ring.gear.outer_diameter_mm == 5 * (91 + 2.5 + 8) and "507.5 mm is assumed" in str(
-        study.warnings
+        [each.message for each in study.diagnostics]
     )
     assert gearstiff.curve(ring, positions=4).force_N == pytest.approx(
         7870 / 3 / (42.5 * cos(radians(20)))

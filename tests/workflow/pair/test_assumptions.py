@@ -96,7 +96,9 @@ def test_a_shafts_other_loads_follow_the_torque_if_asked_and_warn_if_not(tmp_pat
     for study in ({"sweep": {"torque_Nm": [10, 100]}}, {"cases": [{"torque_Nm": [10, 100]}]}):
         assert (
             "loads_at_torque_Nm"
-            in resolve(saved(tmp_path / "s.json", study | {"base": data(8000, 10)})).warnings[0]
+            in resolve(saved(tmp_path / "s.json", study | {"base": data(8000, 10)}))
+            .diagnostics[0]
+            .message
         )
         assert not resolve(
             saved(tmp_path / "s.json", study | {"base": data(8000, 10, loads_at_torque_Nm=100)})

@@ -121,10 +121,10 @@ def test_the_commands_draw_and_save_a_pair_on_shafts(in_tmp):
     assert (in_tmp / "a-pattern.png").exists()
     assert cli("geometry", file, "--plot", "g.svg").returncode == 0
     assert all(
-        words in (in_tmp / "g.svg").read_text() for words in ("on its shaft", "deflection line")
+        words in (in_tmp / "g.svg").read_text() for words in ("on its shaft", "Deflection and")
     )
     gearstiff.write_drawing(OVERHUNG | {"force_N": None}, "g.svg")
-    assert "deflection line" not in (in_tmp / "g.svg").read_text()
+    assert "Deflection and" not in (in_tmp / "g.svg").read_text()
     gearstiff.write_report(file, "a.html")
     assert all(
         words in (in_tmp / "a.html").read_text() for words in ("Shaft-to-shaft", "own bodies")

@@ -1,6 +1,7 @@
 """A call that runs no job changes nothing, and Snakemake's arguments mean what they always do."""
 
 import html
+import json
 import os
 import re
 import shutil
@@ -170,12 +171,13 @@ def test_a_marker_left_on_a_file_system_without_locks_is_named(home, monkeypatch
 def test_every_warning_of_a_curve_reaches_the_manifest_and_the_report(in_tmp):
     data = GEAR_A | {"pinion": {"teeth": 30}}
     run = gearstiff.run(saved(in_tmp / "s.json", {"base": data, "positions": 8}), "out")
-    expected = gearstiff.curve(data, positions=8).warnings
-    assert len(expected) == 2 and "tip corner" in expected[1]
-    for name in ("manifest.json", "report.html"):
-        text = html.unescape((run.folder / name).read_text("utf-8"))
-        text = re.sub("the command (gearstiff relief)", r"`\1`", text)  # the page has no backticks
-        assert all(warning in text for warning in expected)
+    expected = gearstiff.curve(data, positions=8).diagnostics
+    assert [each.code for each in expected] == ["solid-gear", "tip-corner"]
+    manifest, page = ((run.folder / n).read_text("utf-8") for n in ("manifest.json", "report.html"))
+    for said, kept in zip(expected, json.loads(manifest)["diagnostics"], strict=True):
+        assert (said.code, said.key) == (kept["code"], kept["key"]) and kept["case"]
+        assert said.message in manifest and said.plain in html.unescape(page)
+    assert [each.message for each in run.diagnostics] == run.warnings
 
 
 def test_the_solvers_warnings_reach_the_run(in_tmp):

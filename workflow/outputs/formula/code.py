@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from gearstiff.analytic.errors import InputError
-from gearstiff.analytic.geometry.gaps import FAR
+from gearstiff.analytic.geometry.gaps import FAR, FELT, ROLL_STEP
 from gearstiff.analytic.methods.extended import letters
 from gearstiff.analytic.methods.extended.method import LOAD_STEP
 from gearstiff.analytic.methods.extended.ranges import RANGES, STANDARD_RACK
@@ -47,6 +47,8 @@ def _values(coefficients: FilePath | None, written: Callable[[str], str]) -> dic
         "letters": letters,
         "load_step": LOAD_STEP,
         "far": FAR,
+        "felt": FELT,
+        "roll_step": ROLL_STEP,
     }
 
 

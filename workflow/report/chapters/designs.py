@@ -24,7 +24,7 @@ COLUMNS = {
 }
 CHARTED = {
     "mean_stiffness_N_per_m": "Mean stiffness (MN/m)",
-    "transmission_error_peak_to_peak_um": "Peak-to-peak transmission error (µm)",
+    "transmission_error_peak_to_peak_um": "Error, peak to peak (µm)",
     "peak_pressure_MPa": "Flank pressure (MPa)",
     "root_stress_MPa": "Greater root stress (MPa)",
 }
