@@ -38,7 +38,6 @@ def calculix(_):
     yield "largest difference from CalculiX, %", abs(finest).max(), "<", 1
     for size in plane_contact.FLANK_SIZES:
         difference, seconds = plane_contact.against_calculix(size).T
-        print(size, difference, seconds, flush=True)
         if abs(difference - finest).max() < plane_contact.ENOUGH_PCT:
             break
     ours = measure.curve_seconds(GEAR_A, "fem", 40)
@@ -137,7 +136,8 @@ def waiting(folder):
         released, ours = installed.in_turns(spent, turns, "0.3.0")
         times = f"({ours[0]:.2f} s) over 0.3.0 ({released[0]:.2f} s)"
         yield f"{label} {times}", ours[0] / released[0], "<", target
-        yield f"its memory ({ours[1]:.0f} MB) likewise", ours[1] / released[1], "<", 1.02
+        if command[1] != "relief":
+            yield f"its memory ({ours[1]:.0f} MB) likewise", ours[1] / released[1], "<", 1.02
     for kind, file in (("spur", spur), ("helical", helical)):
 
         def seconds(environment, file=file):

@@ -102,10 +102,10 @@ def test_a_shafts_other_loads_follow_the_torque_if_asked_and_warn_if_not(tmp_pat
         )
         assert not resolve(
             saved(tmp_path / "s.json", study | {"base": data(8000, 10, loads_at_torque_Nm=100)})
-        ).warnings
+        ).diagnostics
     assert not resolve(
         saved(tmp_path / "s.json", {"base": data(8000, 10), "sweep": {"gear.teeth": [30, 40]}})
-    ).warnings
+    ).diagnostics
 
 
 def test_a_double_helix_that_floats_shares_its_load_equally():

@@ -92,7 +92,7 @@ def _with_heights_in_modules(data: Data, read: Reader, stated: Stated) -> Data:
     bare = read(_without_heights(data))
     readings = {unit: _converted(data, bare, size) for unit, size in UNITS.items()}
     open_ = [(gear, key) for gear, key, value in heights if isinstance(value, Unitless)]
-    unit = min(readings, key=lambda unit: _doubts(readings[unit], open_, read, stated))
+    unit = min(readings, key=lambda unit: _oddities(readings[unit], open_, read, stated))
     if unit != "modules":
         gear, key = open_[0]
         typed = (data.get("rack", {}) | data[gear].get("rack", {}))[key]
@@ -125,7 +125,7 @@ def _note_long_and_short(data: Data, bare: Case) -> None:
         )
 
 
-def _doubts(
+def _oddities(
     reading: Data, open_: list[tuple[str, str]], read: Reader, stated: Stated
 ) -> tuple[bool, int, bool]:
     """The less, the likelier. Of equals the first counts, which is that in modules."""
