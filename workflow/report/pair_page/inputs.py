@@ -25,7 +25,7 @@ ON_BORES = (
 )
 ON_SHAFTS = (
     "A gear is one solid with its shaft, which is held where the drawing shows red. The bearings' "
-    "clearance and tilt stiffness, the housing and the give of a fit are left out."
+    "clearance and tilt stiffness, the housing and the compliance of a fit are left out."
 )
 
 
