@@ -64,6 +64,11 @@ def _sloped(growth: float, along: Floats) -> Floats:
     return (abs(growth) + growth * along) / 2
 
 
+def crowned(crowning: float, along: Floats) -> Floats:
+    """A parabola as `along` runs from -1 to 1. A negative one is deepest in the middle."""
+    return crowning * along**2 - min(crowning, 0)
+
+
 @dataclass(frozen=True)
 class Flank:
     rolls: tuple[float, float] = (0.0, 1.0)  # where the involute starts and ends
@@ -112,7 +117,7 @@ class Flank:
             width /= 2
         if self.end_relief:
             depth = depth + self.end_relief.depth((1 - abs(across)) * width / 2)
-        return depth + self.crowning * across**2
+        return depth + crowned(self.crowning, across)
 
     @cached_property
     def varies_across_face(self) -> bool:

@@ -76,6 +76,10 @@ ASSUMPTIONS = {
         "[{key} = {value:g}|the {gear}'s inertia of {value:g} kg m²] is far less than that of the "
         "{gear}'s own body, {own:.4g}; check its unit"
     ),
+    "beyond-iso-1328": (
+        "ISO 1328-1 covers only {low:g} to {high:g} for the {gear}'s {what}, so its tolerances are "
+        "extrapolated"
+    ),
     "undercut": "the {gear} is undercut",
     "thin-tip": "the {gear}'s tip is only {modules:.2f} modules thick",
     "short-involutes": (

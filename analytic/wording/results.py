@@ -113,6 +113,8 @@ COMMANDS = {
     ),
     "coast-contact": "at {speeds} rpm the teeth cross the backlash and strike their coast flanks",
     "speeds-beyond-map": "at {speeds} rpm {finding}",
+    "at-torque": "at {torque_Nm:,.5g} N m, {finding}",
+    "no-chart": "the results over torque are left out: {reason}",
     "no-sweep": "the vibration over speed is left out: {reason}",
     "low-sample-rate": (
         "a sample rate of {rate_Hz:.6g} Hz holds only {kept_pct:.0f} % of the RMS acceleration; "

@@ -8,6 +8,7 @@ from math import degrees, pi, radians, tan
 
 import numpy as np
 
+from gearstiff.workflow.inputs.keys.flank_keys import CoastInput
 from soak.design import FaultDesign, RingDesign
 from soak.shaft_design import ShaftDesign
 
@@ -17,6 +18,7 @@ LEFT_OUT = {
     "gear.lead_deviation.file": "likewise",
     "gear.topography.file": "it is read into the grid, which is drawn",
 }
+LEFT_OUT |= {key.replace("gear.", "gear.coast."): why for key, why in LEFT_OUT.items()}
 WHOLE = object()  # the key is a section, and its own keys are drawn from the same design
 
 
@@ -328,3 +330,19 @@ LATEST_RULES = {
     "gear.shaft.loads_at_torque_Nm": sometimes(0.4, lambda d: d.pair.torque * d.spread(0.7, 3)),
 }
 RULES |= LATER_RULES | LATEST_RULES
+DUTY_RULES = {
+    "gear.coast": sometimes(0.12),
+    **{
+        key.replace("gear.", "gear.coast."): rule
+        for key, rule in RULES.items()
+        if key.startswith("gear.") and key.split(".")[1] in CoastInput.model_fields
+    },
+    "gear.coast.lead_crowning_um": across_face(0.4, _either_way(0.1, 1)),
+    "gear.coast.profile_crowning_um": sometimes(0.2, _either_way(0.1, 1)),
+    "gear.tolerance_class": sometimes(0.15, lambda g: int(g.rng.integers(1, 12))),
+    "duty": sometimes(0.4, lambda d: [d] * d.one_of(1, 2, 4)),
+    "duty.torque_Nm": lambda d: d.torque * d.one_of(1, 1, -1) * d.spread(0.05, 1.2),
+    "duty.speed_rpm": sometimes(0.5, lambda d: d.speed),
+    "duty.weight": sometimes(0.7, lambda d: d.spread(0.1, 1000)),
+}
+RULES |= DUTY_RULES

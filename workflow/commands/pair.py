@@ -219,6 +219,8 @@ def geometry(
     del data["diagnostics"]
     common.print_table(["pair", ""], ([key, _text(value)] for key, value in data.items()), left=2)
     print()
+    for each in (pinion, gear):
+        each |= {f"tolerances.{key}": value for key, value in each.pop("tolerances", {}).items()}
     rows = ([k, *(_text(g[k]) if k in g else "-" for g in (pinion, gear))] for k in pinion | gear)
     common.print_table(["", "pinion", "gear"], rows, left=1)
     common.print_warnings(warnings)

@@ -41,6 +41,8 @@ NAMES = {
     "bearings": "bearing",
     "loads": "other load",
     "body": "body ring",
+    "coast": "coast flank",
+    "tolerances": "tolerance",
     "min": "least",
     "max": "greatest",
 }

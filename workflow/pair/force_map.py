@@ -97,8 +97,7 @@ class _Maker:
     force_N: float
 
     def coast(self, case: Case, drive: FlankMap) -> FlankMap:
-        other = case.model_copy(update={"flank": "coast" if case.flank == "drive" else "drive"})
-        pair = seen_from_behind(build(other)[0])
+        pair = seen_from_behind(build(case.on_the_other_flank())[0])
         return drive if pair == drive.pair else self.flanks(pair)
 
     def flanks(self, pair: GearPair) -> FlankMap:

@@ -35,6 +35,7 @@ LONGEST_FAULTS, LONGEST_SHAFT = 400, 1000  # characters
 
 def input_columns(case: Case) -> dict[str, Any]:
     """Every input, with its default filled in."""
+    case = case.as_loaded()
     stated = {key: getattr(case, key) for key in NEWEST_INPUTS}
     newest = {key: np.nan if value is None else float(value) for key, value in stated.items()}
     return _earlier_columns(case) | later_input_columns(case) | newest

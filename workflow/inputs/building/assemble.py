@@ -80,7 +80,7 @@ def assemble(case: Case, overlap: float | None = None) -> tuple[GearPair, float]
     return pair, force
 
 
-def check_load(pair: GearPair, force_N: float) -> None:
+def check_load(pair: GearPair, force_N: float, key: str = "force_N") -> None:
     relative = force_N / (pair.mean_modulus_MPa * pair.face_width_mm * pair.module_mm)
     if not LOAD_RANGE[0] <= relative <= LOAD_RANGE[1]:
         effect = "would bend the teeth out of mesh" if relative > 1e-3 else "is too small to solve"
@@ -88,7 +88,7 @@ def check_load(pair: GearPair, force_N: float) -> None:
             f"a force of {force_N:.4g} N {effect}: F/(E b m) is {relative:.2g}, outside "
             f"{LOAD_RANGE[0]:g} to {LOAD_RANGE[1]:g}; check the units of force_N or torque_Nm, "
             "and of the modulus",
-            "force_N",
+            key,
         )
 
 

@@ -17,7 +17,7 @@ SOFTEST_STEEL_GPA = 190
 
 
 def assumptions_of(case: Case, sees_bore: bool = True) -> list[Diagnostic]:
-    found = list(with_fitting_defaults(case).notes)
+    found, case = list(with_fitting_defaults(case).notes), case.as_loaded()
     if 0.1 < abs(case.helix_angle_deg) < 0.8:
         found.append(diagnostic("helix-in-radians", "helix_angle_deg", value=case.helix_angle_deg))
     if case.gear.teeth < 0 and case.gear.bore_diameter_mm:
@@ -88,7 +88,7 @@ def _words(key: str) -> str:
 
 
 def _of_flank(case: Case, name: str, given: GearInput) -> list[Diagnostic]:
-    found, sizes = [], {"lead_crowning_um": (given.lead_crowning_um, "millimetres")}
+    found, sizes = [], {"lead_crowning_um": (abs(given.lead_crowning_um), "millimetres")}
     for key in ("profile_crowning_um", "helix_slope_um", "profile_slope_um", "twist_um"):
         sizes[key] = abs(getattr(given, key)), "millimetres"
     half = own_width_mm(case, given) / 2

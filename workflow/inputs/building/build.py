@@ -9,13 +9,15 @@ from typing import Any
 from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.results.curve import GEAR_NAMES
+from gearstiff.workflow.inputs.building.assemble import check_load
 from gearstiff.workflow.inputs.building.defaults import with_fitting_defaults
 from gearstiff.workflow.inputs.building.drawn import as_drawn
 from gearstiff.workflow.inputs.keys.case import AUTOMATIC, Case
-from gearstiff.workflow.inputs.keys.flank_keys import MEASURED
+from gearstiff.workflow.inputs.keys.flank_keys import MEASURED, with_inherited_reliefs
 from gearstiff.workflow.inputs.keys.flat import RUN_KEYS, nested, overlay
 from gearstiff.workflow.inputs.reading.arguments import checks_types
 from gearstiff.workflow.inputs.reading.document import TABLE_SUFFIXES, located, read_document
+from gearstiff.workflow.inputs.reading.forms import key_form
 from gearstiff.workflow.inputs.tables.stated import STATED
 
 CaseSource = Case | Mapping[str, Any] | str | PathLike[str]
@@ -54,7 +56,10 @@ def read_case(data: Mapping[str, Any], folder: Path) -> Case:
         from gearstiff.workflow.inputs.building.from_table import case_from_table  # slow to load
 
         return case_from_table(dict(data), partial(read_case, folder=folder))
-    tidy = Case.tidy(data)
+    tidy = Case.tidy({key: _read_if_a_duty(key, value, folder) for key, value in data.items()})
+    for name in GEAR_NAMES:
+        if "coast" in tidy.get(name, {}):
+            tidy[name] = with_inherited_reliefs(tidy[name])
     if any(_names_a_file(tidy.get(name, {})) for name in GEAR_NAMES):
         from gearstiff.workflow.inputs.tables.profile_file import with_profiles
 
@@ -72,7 +77,17 @@ def read_case(data: Mapping[str, Any], folder: Path) -> Case:
 
 def _names_a_file(gear: Mapping[str, Any]) -> bool:
     has_words = isinstance(gear.get("pitch_errors_um"), str | Mapping)
-    return has_words or any("file" in gear.get(key, ()) for key in MEASURED)
+    flanks = gear, gear.get("coast", {})
+    return has_words or any("file" in each.get(key, ()) for each in flanks for key in MEASURED)
+
+
+def _read_if_a_duty(key: object, value: Any, folder: Path) -> Any:
+    if key_form(key) != "duty" or not isinstance(value, str):
+        return value
+    from gearstiff.workflow.inputs.tables.duty_file import read_duty  # slow to load
+
+    with located(folder / value, "duty"):
+        return read_duty(folder / value)
 
 
 def _only_pair(table: Path, columns: Mapping[str, str] | None) -> dict[str, Any]:
@@ -88,7 +103,14 @@ def _only_pair(table: Path, columns: Mapping[str, str] | None) -> dict[str, Any]
 
 def _checked(data: Mapping[str, Any], folder: Path) -> Case:
     case = read_case(data, folder)
-    build(case)
+    pair = build(case)[0]
+    if case.pinion.coast or case.gear.coast:
+        build(case.on_the_other_flank())
+    for number, point in enumerate(case.duty, 1):
+        with located(f"duty.{number}"):
+            check_load(
+                pair, pair.force_from_torque(abs(point.torque_Nm)), f"duty.{number}.torque_Nm"
+            )
     return case
 
 

@@ -190,4 +190,12 @@ def _load(case: Case) -> dict[str, float]:
     }
     readings = {k: load * each for k, each in per_unit.items() if (load := getattr(case, k))}
     torque = _agreed("pinion's torque in N m", readings, 0, 0.01)
+    torque = torque or _greatest_of_the_duty(case)
     return {"torque_Nm": torque} if torque and not (case.force_N or case.torque_Nm) else {}
+
+
+def _greatest_of_the_duty(case: Case) -> float:
+    """On the case's loaded flank, unless the duty loads only the other."""
+    torques = [point.torque_Nm for point in case.duty]
+    on_its_flank = [torque for torque in torques if (torque > 0) == (case.flank == "drive")]
+    return max(map(abs, on_its_flank or torques), default=0.0)

@@ -7,7 +7,7 @@ import numpy as np
 
 from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.errors import GeometryError, InputError
-from gearstiff.analytic.geometry.flank import Deviation, EdgeRelief, Flank, Topography
+from gearstiff.analytic.geometry.flank import Deviation, EdgeRelief, Flank, Topography, crowned
 from gearstiff.analytic.geometry.gear import Gear
 from gearstiff.analytic.geometry.tooth import Shape
 from gearstiff.workflow.inputs.building.bodies import Face, own_faces_mm
@@ -19,14 +19,20 @@ ASSUMED_RELIEF = 0.3  # base pitches
 
 
 def with_flank(gear: Gear, case: Case, name: str, face: Face) -> Gear:
-    given: GearInput = getattr(case, name)
+    given: GearInput = getattr(case.as_loaded(), name)
+    coast = getattr(case, name).coast if case.flank == "coast" else None
+
+    def owner(key: str) -> str:
+        """The section in which the user wrote this key."""
+        return f"{name}.coast" if coast and getattr(coast, key) else name
+
     shape, module, end = gear.shape, case.module_mm, given.end_relief
     per_um, (low, high) = 1e-3 / module, own_faces_mm(case, given, face)
     flank = Flank(
         (shape.form_roll, shape.tip_roll),
         (low / module, high / module),
         None if face.gap_mm is None else face.gap_mm / module,
-        tip_relief=_relief(given.tip_relief, shape, f"{name}.tip_relief", module),
+        tip_relief=_relief(given.tip_relief, shape, f"{owner('tip_relief')}.tip_relief", module),
         profile_slope=given.profile_slope_um * per_um,
         crowning=given.lead_crowning_um * per_um,
         helix_slope=given.helix_slope_um * per_um,
@@ -36,21 +42,25 @@ def with_flank(gear: Gear, case: Case, name: str, face: Face) -> Gear:
         relief = EdgeRelief(end.amount_um * per_um, end.length_mm / module, end.exponent)
         flank = replace(flank, end_relief=relief)
     if lead := given.lead_deviation:
-        z = _on_face(lead.face_mm, f"{name}.lead_deviation", module, flank.faces)
+        z = _on_face(lead.face_mm, f"{owner('lead_deviation')}.lead_deviation", module, flank.faces)
         depths = per_um * np.array(lead.depth_um)[z.argsort()]
         trace = Deviation(tuple(np.sort(z).tolist()), tuple(depths.tolist()))
         flank = replace(flank, lead_deviation=trace)
     tables = []
     if listed := given.profile_deviation:
-        rolls, depths = _by_roll(listed, shape, f"{name}.profile_deviation", module)
+        rolls, depths = _by_roll(
+            listed, shape, f"{owner('profile_deviation')}.profile_deviation", module
+        )
         tables.append(Deviation(tuple(rolls.tolist()), tuple(depths.tolist())))
     if given.topography:
-        grid = _topography(given, shape, name, module, flank.faces)
+        grid = _topography(given, shape, owner("topography"), module, flank.faces)
         if np.ptp(grid.depths, axis=1).any():
             flank = replace(flank, topography=grid)
         else:  # so that the plane methods take it too
             tables.append(Deviation(grid.rolls, tuple(row[0] for row in grid.depths)))
-    root = _relief(given.root_relief, shape, f"{name}.root_relief", module, at_tip=False)
+    root = _relief(
+        given.root_relief, shape, f"{owner('root_relief')}.root_relief", module, at_tip=False
+    )
     summed = _summed(gear, tables, root, given.profile_crowning_um * per_um)
     return replace(gear, flank=replace(flank, deviation=summed))
 
@@ -146,7 +156,7 @@ def _summed(
     marks = [np.linspace(low, high, 801), *(np.array(table.rolls) for table in tables)]
     marks += [np.linspace(gear.rounding[0], high, 400)] if gear.rounding else []
     roll = np.unique(np.concatenate([*marks, [low + root.length] if root else []]))
-    depth = crowning * (2 * (roll - low) / (high - low) - 1) ** 2
+    depth = crowned(crowning, 2 * (roll - low) / (high - low) - 1)
     depth += sum(table.depth(roll) for table in tables)
     if root:
         depth += root.depth(roll - low)

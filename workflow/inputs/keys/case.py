@@ -5,6 +5,7 @@ from typing import Annotated, ClassVar, Literal, Self
 from pydantic import AfterValidator, Field, model_validator
 
 from gearstiff.analytic.errors import InputError
+from gearstiff.workflow.inputs.keys.duty_keys import DutyPointInput
 from gearstiff.workflow.inputs.keys.fault_keys import (
     MM,
     FaultInput,
@@ -12,6 +13,8 @@ from gearstiff.workflow.inputs.keys.fault_keys import (
     RunoutInput,
 )
 from gearstiff.workflow.inputs.keys.flank_keys import (
+    CoastInput,
+    Crowning,
     DeviationInput,
     EndReliefInput,
     LeadDeviationInput,
@@ -21,7 +24,12 @@ from gearstiff.workflow.inputs.keys.flank_keys import (
 )
 from gearstiff.workflow.inputs.keys.material_keys import MaterialInput
 from gearstiff.workflow.inputs.keys.shaft_keys import ShaftInput
-from gearstiff.workflow.inputs.reading.limits import MAX_NAME_LENGTH, MAX_RINGS, MAX_TEETH
+from gearstiff.workflow.inputs.reading.limits import (
+    MAX_DUTY_POINTS,
+    MAX_NAME_LENGTH,
+    MAX_RINGS,
+    MAX_TEETH,
+)
 from gearstiff.workflow.inputs.reading.sections import Number, Section, Text, Whole, Word
 
 FORMAT_VERSION = 1
@@ -105,8 +113,8 @@ class GearInput(Section):
         None, ge=0.2, le=3e5, description=f"{MM}; default d + 2 m (addendum + shift)."
     )
     tip_relief: ReliefInput | None = None
-    lead_crowning_um: Number = Field(
-        0, ge=0, le=1000, description="Parabolic; depth at both ends of the face, in micrometres."
+    lead_crowning_um: Crowning = Field(
+        0, description="Parabolic; depth at both ends of the face, in micrometres."
     )
     material: MaterialInput = MaterialInput.model_construct()
     rack: RackInput = RackInput.model_construct()
@@ -157,8 +165,8 @@ class GearInput(Section):
     tip_chamfer_mm: Number = Field(0, ge=0, le=200, description=f"{MM}; radial.")
     tip_rounding_mm: Number = Field(0, ge=0, le=200, description=f"{MM}; radial.")
     root_relief: ReliefInput | None = None
-    profile_crowning_um: Number = Field(
-        0, ge=0, le=1000, description="Parabolic; depth at both ends of the involute."
+    profile_crowning_um: Crowning = Field(
+        0, description="Parabolic; depth at both ends of the involute."
     )
     end_relief: EndReliefInput | None = None
     helix_slope_um: Slope = Field(0, description="The depth grows by this from -z to +z.")
@@ -172,6 +180,12 @@ class GearInput(Section):
         None, gt=0, le=1e9, description="Of all that turns with the gear; default: its own body."
     )
     lead_deviation: LeadDeviationInput | None = None
+    coast: CoastInput | None = None
+    tolerance_class: Whole | None = Field(None, ge=1, le=11, description="Of ISO 1328-1:2013.")
+
+    def on_its_coast_flank(self) -> Self:
+        changes = {key: value for key, value in self.coast or () if value is not None}
+        return self.model_copy(update=changes | {"coast": None})
 
 
 def _misplaced_key(gear: GearInput) -> tuple[str, str] | None:
@@ -242,7 +256,7 @@ class Case(Section):
         "pinion", description="With gear, time runs towards lower positions."
     )
     flank: Annotated[Literal["drive", "coast"], Word] = Field(
-        "drive", description="coast loads the other flanks, which all other keys then describe."
+        "drive", description="coast loads the other flanks, with each gear's coast keys."
     )
     backlash_um: Number | None = Field(
         None, ge=0, le=1e5, description="The whole play along the line of action. For vibration."
@@ -253,6 +267,19 @@ class Case(Section):
         le=DAMPING_RANGE[1],
         description="A fraction, so 5 % is 0.05. For vibration.",
     )
+    duty: tuple[DutyPointInput, ...] = Field(
+        (), max_length=MAX_DUTY_POINTS, description="A list of operating points, or a table file."
+    )
+
+    def as_loaded(self) -> Self:
+        """This case with each gear's keys describing the flank that carries the load."""
+        if self.flank == "drive" or not (self.pinion.coast or self.gear.coast):
+            return self
+        pinion, gear = (each.on_its_coast_flank() for each in (self.pinion, self.gear))
+        return self.model_copy(update={"pinion": pinion, "gear": gear})
+
+    def on_the_other_flank(self) -> Self:
+        return self.model_copy(update={"flank": "coast" if self.flank == "drive" else "drive"})
 
     def with_sound_teeth(self) -> Self:
         sound = {"faults": (), "pitch_errors_um": (), "runout": None}
@@ -281,6 +308,12 @@ class Case(Section):
     def _has_widths(self) -> Self:
         if not (self.face_width_mm or (self.pinion.face_width_mm and self.gear.face_width_mm)):
             raise InputError(f"face_width_mm is missing; add it. {MM}.", "face_width_mm")
+        return self
+
+    @model_validator(mode="after")
+    def _has_a_weight(self) -> Self:
+        if self.duty and not any(point.weight for point in self.duty):
+            raise InputError("the duty's weights are all zero; give a point a weight", "duty")
         return self
 
     @model_validator(mode="after")

@@ -18,6 +18,7 @@ ALONG_PROFILE = ("diameter_mm", "roll_length_mm", "roll_angle_deg")
 ROLL = "A list, in place of diameter_mm; it is 0 on the base circle."
 ON_FACE = "A list, from the gear's mid face."
 Slope = Annotated[Number, Field(ge=-1000, le=1000)]
+Crowning = Annotated[Number, Field(ge=-1000, le=1000)]
 Lengths = Annotated[tuple[Number, ...], BeforeValidator(listed)]
 
 
@@ -148,3 +149,28 @@ class TopographyInput(MeasuredInput):
                 f"with {len(self.face_mm)} depths in each"
             )
         return self
+
+
+class CoastInput(Section):
+    """The flank keys of a gear's coast flank, where they differ from its own."""
+
+    tip_relief: ReliefInput | None = None
+    root_relief: ReliefInput | None = None
+    end_relief: EndReliefInput | None = None
+    profile_crowning_um: Crowning | None = None
+    lead_crowning_um: Crowning | None = None
+    profile_slope_um: Slope | None = None
+    helix_slope_um: Slope | None = None
+    twist_um: Slope | None = None
+    profile_deviation: DeviationInput | None = None
+    lead_deviation: LeadDeviationInput | None = None
+    topography: TopographyInput | None = None
+
+
+def with_inherited_reliefs(gear: dict[str, Any]) -> dict[str, Any]:
+    """What a relief of the coast flank leaves out, it takes from the drive flank's."""
+    coast, extents = dict(gear["coast"]), {"length_mm", "start_diameter_mm"}
+    for key in {"tip_relief", "root_relief", "end_relief"} & coast.keys() & gear.keys():
+        replaced = extents if extents & coast[key].keys() else set()
+        coast[key] = {k: v for k, v in gear[key].items() if k not in replaced} | coast[key]
+    return gear | {"coast": coast}

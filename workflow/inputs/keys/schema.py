@@ -52,7 +52,7 @@ def _schema(model: type[Section]) -> dict[str, Any]:
                 section["properties"][name] = {
                     "anyOf": [section["properties"][name], {"const": "auto"}]
                 }
-            if name == "pitch_errors_um":  # or the name of a table
+            if name in ("pitch_errors_um", "duty"):  # or the name of a table
                 section["properties"][name]["type"] = ["array", "string"]
             for kind in SHORTHANDS.get(name, ()):
                 section["properties"][name]["anyOf"].append({"type": kind})

@@ -14,4 +14,5 @@ MAX_VALUES = 1_000_000  # in one document, with its aliases expanded
 MAX_NAME_LENGTH = 200
 MAX_ROWS = MAX_CASES
 MAX_COLUMNS = 200
+MAX_DUTY_POINTS = 200
 MAX_SPEEDS = 10_000

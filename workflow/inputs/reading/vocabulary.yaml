@@ -5,6 +5,7 @@
 #   quantities     headings, by the key that they stand for; their unit is stated beside them
 #   with_unit      headings that are their own unit
 #   measured       headings of a trace, a topography or a list of pitch errors
+#   duty           headings of a duty's weights
 #   radii          headings that hold the radius for a key's diameter
 #   radius_for     words for a radius, by the word for a diameter that they replace in any heading
 #   driver         headings of the column that says which gear drives
@@ -121,6 +122,8 @@ english:
     inertia_kg_m2: [moment of inertia, mass moment of inertia, rotational inertia]
     backlash_um: [normal backlash, total backlash]
     damping_ratio: [mesh damping ratio]
+  duty:
+    weight: [weight, weights, weighting, share, time share, fraction, time, duration, hours]
   measured:
     diameter_mm: [diameter, diameters, dia, d]
     roll_length_mm: [roll length, roll lengths, roll distance, length of roll, roll path]
@@ -228,6 +231,8 @@ german:
     damping_ratio: [Dämpfungsgrad, Dämpfungsmaß]
     diameter_mm: [Durchmesser]
     depth_um: [Tiefe]
+  duty:
+    weight: [Gewichtung, Anteil, Zeitanteil, Häufigkeit, Dauer, Zeit]
   measured:
     roll_length_mm: [Wälzweg, Wälzlänge]
     roll_angle_deg: [Wälzwinkel]

@@ -49,16 +49,18 @@ NEEDED: dict[str, tuple[tuple[str, ...], ...]] = {
 
 def with_profiles(tidy: dict[str, Any], folder: Path) -> dict[str, Any]:
     """`tidy` is a case under its documented keys, and `folder` is where its file lies."""
-    for name, section in product(GEAR_NAMES, NEEDED):
-        measured = tidy.get(name, {}).get(section)
+    gears = {name: tidy.get(name, {}) for name in GEAR_NAMES}
+    gears |= {f"{name}.coast": gear.get("coast", {}) for name, gear in gears.items()}
+    for (name, keys), section in product(gears.items(), NEEDED):
+        measured = keys.get(section)
         if section not in MEASURED and is_a_files_name(measured):
             measured = {"file": measured}
         if isinstance(measured, Mapping) and "file" in measured:
+            key, path = f"{name}.{section}", folder / str(measured["file"])
             if len(measured) > 1:
-                raise InputError(f"{name}.{section} has a file and lists; keep one")
-            path = folder / str(measured["file"])
-            with located(path):
-                tidy[name][section] = _read(path, section)
+                raise InputError(f"{key} has a file and lists; keep one", key)
+            with located(path, key):
+                keys[section] = _read(path, section)
     return tidy
 
 

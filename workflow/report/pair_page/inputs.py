@@ -40,7 +40,7 @@ def chapter(case: Case, drawn: dict[str, Any], curve: Curve) -> Iterator[Block]:
         )
         yield Plot("shafts", caption, partial(pair_figure, pair, curve.shafts, gears=False))
     yield from _damage(pair)
-    given = case.model_dump(exclude_unset=True, exclude={"name", "format_version"})
+    given = case.model_dump(exclude_unset=True, exclude={"name", "format_version", "duty"})
     given = {key: getattr(case, key) for key in ALWAYS_GIVEN} | given
     for name, hand in zip(GEAR_NAMES, _hands(case), strict=True):
         given[name] = {"teeth": given[name]["teeth"], "hand_of_the_helix": hand} | given[name]

@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass, field
 from datetime import date
+from functools import partial
 from importlib.metadata import version
+from operator import call
 from os import PathLike
 from pathlib import Path
 
@@ -19,11 +21,13 @@ from gearstiff.workflow.pair.geometry import geometry
 from gearstiff.workflow.pair.vibration import vibration
 from gearstiff.workflow.parallel import process_map
 from gearstiff.workflow.report.page import Block, Heading, Item, Paragraph, lone_items, lone_page
-from gearstiff.workflow.report.pair_page import findings, inputs
+from gearstiff.workflow.report.pair_page import findings, inputs, over_torque
 
 
 @dataclass(frozen=True)
-class _Sweep:
+class _Chapter:
+    """One that is made in a process of its own."""
+
     items: list[Item] = field(default_factory=list)
     diagnostics: list[Diagnostic] = field(default_factory=list)
     dynamic_factors: dict[str, str] = field(default_factory=dict)
@@ -38,7 +42,10 @@ def write_report(case: CaseSource, path: str | PathLike[str]) -> list[str]:
     check_replaceable(target)
     comparison = compare(checked, DEFAULT_POSITIONS)
     curve, drawn = next(iter(comparison.curves.values())), geometry(checked)
-    with process_map(_swept, [checked] if checked.speed_rpm else []) as sweeps:
+    jobs = [
+        partial(make, checked) for make in (_over_torque, _swept)[: 1 + bool(checked.speed_rpm)]
+    ]
+    with process_map(call, jobs) as chapters:
         details = lone_items(
             [
                 *inputs.chapter(checked, drawn, curve),
@@ -48,11 +55,11 @@ def write_report(case: CaseSource, path: str | PathLike[str]) -> list[str]:
                 *findings.formulas(comparison),
             ]
         )
-        swept = next(sweeps, _Sweep())
+        by_torque, swept = next(chapters), next(chapters, _Chapter())
     warnings = distinct([*curve.diagnostics, *map(Diagnostic.from_dict, drawn["diagnostics"])])
-    # The sweep repeats the curve's, with figures from positions of its own.
-    known = {(each.code, each.key) for each in warnings}
-    further = [each for each in swept.diagnostics if (each.code, each.key) not in known]
+    # The other chapters repeat the curve's, with figures from loads and positions of their own.
+    known = set(map(_kind, warnings))
+    of_duty, further = (_new(each.diagnostics, known) for each in (by_torque, swept))
     opening: list[Block] = [
         Heading("Summary"),
         findings.summary(curve, drawn, swept.dynamic_factors),
@@ -60,26 +67,45 @@ def write_report(case: CaseSource, path: str | PathLike[str]) -> list[str]:
     if warnings:
         opening += [Heading("Warnings"), *map(_as_a_sentence, warnings)]
     last = max(n for n, item in enumerate(details) if item["kind"] == "Heading")
-    details[last:last] = swept.items + lone_items([*map(_as_a_sentence, further)])
+    for chapter, said in ((swept, further), (by_torque, of_duty)):
+        details[last:last] = chapter.items + lone_items([*map(_as_a_sentence, said)])
     items = lone_items(opening) + details
     byline = f"Written on {date.today():%Y-%m-%d} by gearstiff {version('gearstiff')}"
-    with result_file(target) as partial:
-        partial.write_bytes(lone_page(checked.name or "Gear pair", byline, items).encode())
-    return [each.plain for each in warnings + further]
+    with result_file(target) as file:
+        file.write_bytes(lone_page(checked.name or "Gear pair", byline, items).encode())
+    return [each.plain for each in warnings + of_duty + further]
+
+
+def _kind(said: Diagnostic) -> tuple[str, str | None]:
+    return _kind(said.values["finding"]) if said.code == "at-torque" else (said.code, said.key)
+
+
+def _new(diagnostics: list[Diagnostic], known: set[tuple[str, str | None]]) -> list[Diagnostic]:
+    """The first of each kind that is not known."""
+    first = {_kind(each): each for each in reversed(diagnostics)}
+    return [each for each in diagnostics if _kind(each) not in known and first[_kind(each)] is each]
 
 
 def _as_a_sentence(warning: Diagnostic) -> Paragraph:
     return Paragraph(f"{capital(warning.plain)}.", "fault")
 
 
-def _swept(case: Case) -> _Sweep:
+def _over_torque(case: Case) -> _Chapter:
+    try:
+        blocks, diagnostics = over_torque.chapter(case)
+    except GearstiffError as error:
+        return _Chapter(diagnostics=[diagnostic("no-chart", reason=str(error))])
+    return _Chapter(lone_items(blocks), diagnostics)
+
+
+def _swept(case: Case) -> _Chapter:
     """A sweep that cannot be made does not cost the page. Faults would cost minutes."""
     assert case.speed_rpm
     try:
         swept = vibration(case.with_sound_teeth())
     except GearstiffError as error:
-        return _Sweep(diagnostics=[diagnostic("no-sweep", "speed_rpm", reason=str(error))])
-    return _Sweep(
+        return _Chapter(diagnostics=[diagnostic("no-sweep", "speed_rpm", reason=str(error))])
+    return _Chapter(
         lone_items(list(findings.over_speed(swept, case))),
         swept.diagnostics,
         findings.dynamic_factors(swept, case),
