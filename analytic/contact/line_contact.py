@@ -74,7 +74,7 @@ class LineModel(Protocol):
         """How far the solution's loads open the gaps of slices that it does not hold."""
 
 
-def _weighted(model: LineModel, slices: Slices, counted: Floats | float = 0.0) -> Springs:
+def own_springs(model: LineModel, slices: Slices, counted: Floats | float = 0.0) -> Springs:
     """Each slice's own spring at its real width, less what a matrix already counts."""
     lone, weight = model.lone_springs(slices), slices.weight
     if (flattening := lone.flattening) is None:
@@ -108,7 +108,7 @@ def solve_lines(model: LineModel, slices: Slices, load: float, spare: float = 0.
     later, first_touch = _closing_later(model, slices)
     order = later.argsort(1, kind="stable")[:, : np.isfinite(slices.gap).sum(1).max()]
     facing = slices.columns(order)
-    springs, problem = _weighted(model, facing), (_edge_gap(model, facing), facing.approach.lever)
+    springs, problem = own_springs(model, facing), (_edge_gap(model, facing), facing.approach.lever)
     # Equal loads would overload a sliver, far beyond the range of a fitted spring.
     lone = share_load(springs, *problem, load, facing.weight, FIRST_GUESS)
     peak = (lone.loads / facing.weight).max(1, keepdims=True)
@@ -169,7 +169,7 @@ def _solved_with(
     tolerance: float = TOLERANCE,
 ) -> tuple[Equilibrium, Springs]:
     """The contact of these slices alone, and their springs with the matrix."""
-    springs, gap = _weighted(model, slices, influence.counted), _edge_gap(model, slices)
+    springs, gap = own_springs(model, slices, influence.counted), _edge_gap(model, slices)
     matrix = influence.matrix
     if springs.compliance.any():
         matrix = matrix + springs.compliance[..., None] * np.eye(gap.shape[1])

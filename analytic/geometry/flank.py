@@ -64,7 +64,7 @@ def _sloped(growth: float, along: Floats) -> Floats:
     return (abs(growth) + growth * along) / 2
 
 
-def crowned(crowning: float, along: Floats) -> Floats:
+def _crowned(crowning: float, along: Floats) -> Floats:
     """A parabola as `along` runs from -1 to 1. A negative one is deepest in the middle."""
     return crowning * along**2 - min(crowning, 0)
 
@@ -83,6 +83,8 @@ class Flank:
     twist: float = 0.0
     topography: Topography | None = None
     lead_deviation: Deviation | None = None
+    root_relief: EdgeRelief | None = None
+    profile_crowning: float = 0.0
 
     def depth(self, roll: Floats, z: Floats | None = None) -> Floats:
         """The depth of all modifications. Without `z`, of those that every section shares."""
@@ -91,6 +93,10 @@ class Flank:
             depth = self.deviation.depth(roll)
         if self.tip_relief:
             depth = depth + self.tip_relief.depth(self.rolls[1] - roll)
+        if self.root_relief:
+            depth = depth + self.root_relief.depth(roll - self.rolls[0])
+        if self.profile_crowning:
+            depth = depth + _crowned(self.profile_crowning, self._upwards(roll))
         if self.profile_slope:
             depth = depth + _sloped(self.profile_slope, self._upwards(roll))
         if z is None or not self.varies_across_face:
@@ -117,7 +123,7 @@ class Flank:
             width /= 2
         if self.end_relief:
             depth = depth + self.end_relief.depth((1 - abs(across)) * width / 2)
-        return depth + crowned(self.crowning, across)
+        return depth + _crowned(self.crowning, across)
 
     @cached_property
     def varies_across_face(self) -> bool:
@@ -135,13 +141,12 @@ class Flank:
 
     @property
     def varies_along_profile(self) -> bool:
-        of_profile = self.tip_relief or self.deviation or self.profile_slope
-        return bool(of_profile or self.twist or self.topography)
+        return bool(self.tip_relief or self.profile_slope or self.twist or self.is_rough)
 
     @property
     def is_rough(self) -> bool:
         """Whether its nearest point to the mate may lie anywhere."""
-        return bool(self.deviation or self.topography)
+        return bool(self.deviation or self.topography or self.root_relief or self.profile_crowning)
 
     @property
     def peaks(self) -> Floats:

@@ -77,7 +77,7 @@ def closest_approach(pair: GearPair, position: Floats, z: Floats | None = None) 
     for side in (0, 1):
         rolls = _candidates(pair, side, nominal[side], z)
         for roll, *found in zip(
-            rolls, *_gap_to_mate(pair, side, rolls, nominal[side], z), strict=True
+            rolls, *gap_to_mate(pair, side, rolls, nominal[side], z), strict=True
         ):
             nearer = found[0] < best.gap - 1e-12
             kept = best.rolls[side], best.gap, best.rolls[1 - side], angle
@@ -110,11 +110,17 @@ def corner_reach(pair: GearPair) -> float:
     return max(1.0, round(float(past[near].max(initial=0)) + 0.1, 2))
 
 
-def _gap_to_mate(
-    pair: GearPair, side: int, roll: Floats, nominal_roll: Floats, z: Floats | None
+def gap_to_mate(
+    pair: GearPair,
+    side: int,
+    roll: Floats,
+    nominal_roll: Floats,
+    z: Floats | None,
+    past_its_tip: bool = False,
 ) -> tuple[Floats, Floats, Floats]:
     """The distance from a flank point to the mate's flank, the roll at its foot, and the angle of
-    the mate's normal there."""
+    the mate's normal there. `past_its_tip` lets that flank go on, for a search that starts there.
+    """
     gear, mate = pair.gears[side], pair.gears[1 - side]
     base, own_base = mate.shape.base_radius, gear.shape.base_radius
     # The `flank_point`, seen from the mate's centre. Real numbers take half the time.
@@ -128,7 +134,8 @@ def _gap_to_mate(
     turn = np.arctan2(y * tangent - x * base, x * tangent + y * base)
     foot = pair.line_length - nominal_roll + base * turn
     gap = tangent - foot
-    on_flank = (foot >= mate.ends[0]) & (foot <= mate.ends[1]) & (gap > -1e-6) & (outside > 0)
+    low, high = mate.ends[0], np.inf if past_its_tip else mate.ends[1]
+    on_flank = (foot >= low) & (foot <= high) & (gap > -1e-6) & (outside > 0)
     relieved = np.maximum(gap, 0) + gear.flank.depth(roll, z) + mate.flank.depth(foot, z)
     return np.where(on_flank & (gap < 1), relieved, np.inf), foot, turn
 
@@ -168,7 +175,7 @@ def _nearest_if_smooth(
     for _ in range(NEWTON_STEPS):
         middle = np.clip(best[moving], low + step, high - step)
         rolls, sections = np.add.outer([-step, 0, step], middle), None if z is None else z[moving]
-        gaps, feet, _ = _gap_to_mate(pair, side, rolls, nominal_roll[moving], sections)
+        gaps, feet, _ = gap_to_mate(pair, side, rolls, nominal_roll[moving], sections, True)
         unsure[moving] = by_the_root[moving] & (np.isinf(gaps).any(0) | (abs(feet[1]) < CUSP))
         with np.errstate(invalid="ignore", divide="ignore"):
             bend = gaps[0] - 2 * gaps[1] + gaps[2]
@@ -204,7 +211,7 @@ def _nearest_on_grids(
         offsets, further = np.r_[step * np.linspace(-1, 1, count), further], further[:0]
         grid = np.clip(best[near, None] + offsets, low, high)
         sections = None if z is None else z[near, None]
-        gap = _gap_to_mate(pair, side, grid, nominal_roll[near, None], sections)[0]
+        gap = gap_to_mate(pair, side, grid, nominal_roll[near, None], sections)[0]
         best[near] = np.take_along_axis(grid, gap.argmin(-1)[:, None], -1)[:, 0]
         near[near] = gap.min(-1) < FAR
         step, count = 2 * step / (count - 1), 7

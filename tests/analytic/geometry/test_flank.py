@@ -225,3 +225,14 @@ def test_the_normal_joins_the_nearest_points_of_the_ground_flanks(make, keys):
 def test_the_error_does_not_jump_where_both_flanks_are_relieved():
     error = gearstiff.curve(case(both=LONG_RELIEF), "fem", np.linspace(-0.2, 0.2, 161))
     assert abs(np.diff(error.transmission_error_um, 2)).max() < 2e-3
+
+
+def test_a_slope_is_found_nearest_where_the_mates_tip_has_just_left_the_path():
+    """A trace of the same slope is searched on grids, and the key by Newton's method."""
+    sloped = pair_of(case(gear={"profile_slope_um": -40}))
+    ends = (2 * np.array(sloped.gear.ends)).tolist()
+    trace = {"roll_length_mm": ends, "depth_um": [40, 0]}
+    traced = pair_of(case(gear={"profile_deviation": trace}))
+    position = sloped.path[1] + np.linspace(-0.02, 0.02, 41)
+    one, other = (2e3 * closest_approach(pair, position).gap for pair in (sloped, traced))
+    assert one == pytest.approx(other, abs=1e-3)

@@ -7,7 +7,7 @@ import numpy as np
 
 from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.errors import GeometryError, InputError
-from gearstiff.analytic.geometry.flank import Deviation, EdgeRelief, Flank, Topography, crowned
+from gearstiff.analytic.geometry.flank import Deviation, EdgeRelief, Flank, Topography
 from gearstiff.analytic.geometry.gear import Gear
 from gearstiff.analytic.geometry.tooth import Shape
 from gearstiff.workflow.inputs.building.bodies import Face, own_faces_mm
@@ -33,6 +33,10 @@ def with_flank(gear: Gear, case: Case, name: str, face: Face) -> Gear:
         (low / module, high / module),
         None if face.gap_mm is None else face.gap_mm / module,
         tip_relief=_relief(given.tip_relief, shape, f"{owner('tip_relief')}.tip_relief", module),
+        root_relief=_relief(
+            given.root_relief, shape, f"{owner('root_relief')}.root_relief", module, at_tip=False
+        ),
+        profile_crowning=given.profile_crowning_um * per_um,
         profile_slope=given.profile_slope_um * per_um,
         crowning=given.lead_crowning_um * per_um,
         helix_slope=given.helix_slope_um * per_um,
@@ -58,11 +62,7 @@ def with_flank(gear: Gear, case: Case, name: str, face: Face) -> Gear:
             flank = replace(flank, topography=grid)
         else:  # so that the plane methods take it too
             tables.append(Deviation(grid.rolls, tuple(row[0] for row in grid.depths)))
-    root = _relief(
-        given.root_relief, shape, f"{owner('root_relief')}.root_relief", module, at_tip=False
-    )
-    summed = _summed(gear, tables, root, given.profile_crowning_um * per_um)
-    return replace(gear, flank=replace(flank, deviation=summed))
+    return replace(gear, flank=replace(flank, deviation=_summed(gear, tables)))
 
 
 def _relief(
@@ -145,21 +145,15 @@ def _topography(
     return Topography(tuple(rolls.tolist()), tuple(np.sort(z).tolist()), tuple(rows))
 
 
-def _summed(
-    gear: Gear, tables: list[Deviation], root: EdgeRelief | None, crowning: float
-) -> Deviation | None:
-    """Root relief, profile crowning and a rounded tip join any measured profile."""
-    if len(tables) < 2 and not (root or crowning or gear.rounding):
+def _summed(gear: Gear, tables: list[Deviation]) -> Deviation | None:
+    """A rounded tip joins any measured profile."""
+    if len(tables) < 2 and not gear.rounding:
         return next(iter(tables), None)
     shape = gear.shape
-    low, high = shape.form_roll, shape.tip_roll
-    marks = [np.linspace(low, high, 801), *(np.array(table.rolls) for table in tables)]
-    marks += [np.linspace(gear.rounding[0], high, 400)] if gear.rounding else []
-    roll = np.unique(np.concatenate([*marks, [low + root.length] if root else []]))
-    depth = crowned(crowning, 2 * (roll - low) / (high - low) - 1)
-    depth += sum(table.depth(roll) for table in tables)
-    if root:
-        depth += root.depth(roll - low)
+    marks = [np.array(gear.ends), *(np.array(table.rolls) for table in tables)]
+    marks += [np.linspace(gear.rounding[0], shape.tip_roll, 400)] if gear.rounding else []
+    roll = np.unique(np.concatenate(marks))
+    depth = sum((table.depth(roll) for table in tables), 0 * roll)
     if gear.rounding:
         start, radius = gear.rounding
         along = np.clip(shape.arc(roll) - shape.arc(start), 0, radius)
