@@ -9,6 +9,7 @@ from .analytic.results.curve import Curve as Curve
 from .workflow.importing.case_files import import_gears as import_gears
 from .workflow.inputs.building.build import load_case as load_case
 from .workflow.inputs.studies.starter import init as init
+from .workflow.outputs.case_file import write_case as write_case
 from .workflow.outputs.export import write_csv as write_csv
 from .workflow.outputs.export import write_fourier as write_fourier
 from .workflow.outputs.export import write_mat as write_mat
@@ -18,6 +19,7 @@ from .workflow.outputs.formula.latex import write_latex as write_latex
 from .workflow.outputs.formula.text import formula as formula
 from .workflow.outputs.gear_drawing import write_drawing as write_drawing
 from .workflow.outputs.matlab_files import write_map_reader as write_map_reader
+from .workflow.outputs.modifications import write_modifications as write_modifications
 from .workflow.outputs.plots import write_plot as write_plot
 from .workflow.outputs.vtu import write_vtu as write_vtu
 from .workflow.pair.compare import compare as compare
@@ -25,9 +27,12 @@ from .workflow.pair.curve import curve as curve
 from .workflow.pair.curve import methods as methods
 from .workflow.pair.force_map import force_map as force_map
 from .workflow.pair.geometry import geometry as geometry
+from .workflow.pair.optimise import optimise as optimise
 from .workflow.pair.pattern import contact_pattern as contact_pattern
 from .workflow.pair.relief import relief as relief
+from .workflow.pair.tolerance import tolerance as tolerance
 from .workflow.pair.vibration import vibration as vibration
+from .workflow.report.design_page import write_page as write_page
 from .workflow.report.pair_page.write import write_report as write_report
 from .workflow.study.launch import run as run
 from .workflow.study.verify import verify as verify

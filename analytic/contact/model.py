@@ -37,22 +37,6 @@ class Model(Protocol):
         """
 
 
-def for_each_duty(prepare: Callable[[Request], Model]) -> Model:
-    """A model for each load, mismatch and set of positions, prepared when it is first asked for.
-
-    Each solve then starts from the one that was most like it.
-    """
-    models: dict[tuple[float, float, bytes], Model] = {}
-
-    def solve(request: Request) -> Curve:
-        key = request.force_N, request.pair.lead_mismatch_um, request.position.tobytes()
-        if key not in models:
-            models[key] = prepare(request)
-        return models[key](request)
-
-    return solve
-
-
 @dataclass(frozen=True)
 class _Chunk:
     """What is kept of a few positions."""

@@ -101,11 +101,16 @@ class Flank:
             depth = depth + _sloped(self.profile_slope, self._upwards(roll))
         if z is None or not self.varies_across_face:
             return depth
+        return depth + self.depth_across_face(roll, z)
+
+    def depth_across_face(self, roll: Floats, z: Floats) -> Floats:
+        """The depth of the modifications that differ from section to section."""
+        depth = self._of_the_lead(z)
         if self.twist:
             depth = depth + self.twist * self._upwards(roll) * self._across(z) / 4
         if self.topography:
             depth = depth + self.topography.depth(roll, z)
-        return depth + self._of_the_lead(z)
+        return depth
 
     def _upwards(self, roll: Floats) -> Floats:
         return (2 * roll - sum(self.rolls)) / (self.rolls[1] - self.rolls[0])

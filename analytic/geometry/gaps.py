@@ -157,7 +157,8 @@ def _candidates(pair: GearPair, side: int, nominal_roll: Floats, z: Floats | Non
     if pair.line_length - pair.gears[1 - side].ends[1] < low or gear.piece:
         found.append(low)
     if flank.is_rough:
-        found.append(_nearest_on_grids(pair, side, nominal_roll, z, low, high, 200))
+        count = 200 if flank.deviation or flank.topography else 25  # a formula has no ripples
+        found.append(_nearest_on_grids(pair, side, nominal_roll, z, low, high, count))
     elif relieved > low and (flank.profile_slope or flank.twist):
         found.append(_nearest_if_smooth(pair, side, nominal_roll, z, low, relieved))
     return np.array([np.broadcast_to(roll, nominal_roll.shape) for roll in found])

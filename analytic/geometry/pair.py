@@ -6,6 +6,7 @@ from math import cos
 from gearstiff.analytic.cached import cached_property
 from gearstiff.analytic.geometry.face import AcrossTheFace
 from gearstiff.analytic.geometry.faulty import FaultyTeeth
+from gearstiff.analytic.geometry.flank import Flank
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,6 +27,14 @@ class GearPair(AcrossTheFace, FaultyTeeth):
             replace(each, shape=each.bonded_shape, blank=None, shaft=None) for each in self.gears
         )
         return replace(self, pinion=pinion, gear=gear)
+
+    def bare(self) -> "GearPair":
+        """This pair with true involutes, and without a mismatch."""
+        pinion, gear = (
+            replace(each, flank=Flank(each.flank.rolls, each.flank.faces, each.flank.gap))
+            for each in self.gears
+        )
+        return replace(self, pinion=pinion, gear=gear, lead_mismatch_um=0.0)
 
     @cached_property
     def twist_compliance(self) -> float:

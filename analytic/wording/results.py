@@ -72,6 +72,11 @@ COMMANDS = {
     "longest-relief": "the length is the longest that was searched; a longer one may do better",
     "corner-remains": "no relief was found that keeps the load off the tip corners",
     "relief-raises-error": "keeping the load off the tip corners raises the transmission error",
+    "relief-held-by-stress": (
+        "a longer or deeper relief would have less transmission error, but would raise the root "
+        "stress by more than {rise_pct:g} % over the least that a relief leaves[; `gearstiff "
+        "optimise` takes a limit of your own|]"
+    ),
     "given-is-better": (
         "the case as given has a smaller transmission error than this choice, and no load on a tip "
         "corner"

@@ -22,11 +22,11 @@ from gearstiff.fem.solid.shaft_results import ShaftResults
 
 
 def fem_3d(request: Request, **options: Any) -> Curve:
-    return _curve(_set_up(request.pair, **options), request)
+    return _curve(solid_method(request.pair, **options), request)
 
 
 def prepare(request: Request, **options: Any) -> PreparedLines:
-    return PreparedLines(_set_up(request.pair, **options), request, _curve)
+    return PreparedLines(solid_method(request.pair, **options), request, _curve)
 
 
 def _curve(method: SlicedMethod, request: Request, solve: SolveChunk | None = None) -> Curve:
@@ -48,7 +48,7 @@ def _curve(method: SlicedMethod, request: Request, solve: SolveChunk | None = No
         return curve
 
 
-def _set_up(
+def solid_method(
     pair: GearPair,
     refinement: float = 1.0,
     faces: str = "free",

@@ -9,7 +9,7 @@ import typer
 
 import gearstiff
 from gearstiff.analytic.errors import GearstiffError, InputError
-from gearstiff.workflow.commands import curve, dynamics, exchange, manual, pair, study
+from gearstiff.workflow.commands import curve, design, dynamics, exchange, manual, pair, study
 from gearstiff.workflow.study.layout import RARELY
 
 app = typer.Typer(
@@ -23,6 +23,8 @@ for command in (
     curve.curve,
     pair.compare,
     pair.relief,
+    design.optimise,
+    design.tolerance,
     pair.pattern,
     dynamics.vibration,
     pair.geometry,

@@ -148,7 +148,7 @@ def _print_effect(best: "Relief") -> None:
     if best.helix_slope_um is not None:
         before, after = best.load_centre_before_mm, best.load_centre_after_mm
         print(f"  load centre: {before:+.2f} and {after:+.2f} mm from mid face")
-    forces = ", ".join(f"{force:.5g}" for force in best.forces_N)
+    forces = " to ".join(dict.fromkeys(f"{best.forces_N[end]:.5g}" for end in (0, -1)))
     print(f"Peak-to-peak transmission error at {forces} N, at worst:")
     if best.unrelieved_error_um != best.error_before_um:
         print(f"  without tip relief, by {best.fe_method}: {best.unrelieved_error_um:.2f} um")
@@ -158,6 +158,14 @@ def _print_effect(best: "Relief") -> None:
         f"  after, by {best.fe_method}: {best.fe_error_um:.2f} um, "
         f"{'with' if best.tip_corner_contact else 'no'} tip-corner contact"
     )
+    if len(best.after) > 1:
+        print("The same at each load, before and after:")
+        for then, now in zip(best.before, best.after, strict=True):
+            errors = " and ".join(f"{each['peak_to_peak_um']:.2f}" for each in (then, now))
+            verdict = ", worse" * ("peak_to_peak_um" in now["worse"])
+            print(
+                f"  at {now['force_N']:.5g} N, or {now['torque_Nm']:.5g} N m: {errors} um{verdict}"
+            )
     print(f"Greatest stresses at {best.forces_N[-1]:.5g} N, before and after:")
     for key, stress in best.stresses_before.items():
         label = key.removesuffix("_MPa").replace("_", " ").replace("peak", "flank")

@@ -25,6 +25,7 @@ LABELS = {
     *(f"{m.name} ({variant})" for m in METHODS.values() for variant in m.listing.variants),
 }
 MARGINS = {"left": 0.065, "bottom": 0.15, "top": 0.83, "wspace": 0.2}  # of two wide panels
+GEAR_COLOURS = ("#0072b2", "#d55e00")
 DASHES = ("--", ":", "-.", (0, (5, 1, 1, 1, 1, 1)))
 
 

@@ -1,5 +1,6 @@
 """Whether a file is a result that some release of gearstiff wrote. In doubt, it is not."""
 
+import hashlib
 import re
 from contextlib import suppress
 from dataclasses import fields
@@ -11,6 +12,14 @@ HEAD_BYTES = 100_000
 _UNIT = "(N_per_m|Nm_per_rad)"
 _OF_A_CURVE = "|".join(field.name for field in fields(Curve))
 _MOTION = "error_um,force_N,acceleration_m_per_s2"
+DRAWING_COLUMNS = (
+    *("gear", "flank", "modification", "amount_um", "tolerance_um", "exponent", "length_mm"),
+    *(
+        f"{end}_{measure}"
+        for measure in ("diameter_mm", "roll_length_mm", "roll_angle_deg")
+        for end in ("start", "end")
+    ),
+)
 # Whole headers, so that a table to which someone has added a column is no longer ours.
 HEADERS = (
     rf"(position|pinion_angle_deg|time_s),stiffness_{_UNIT},tangent_stiffness_{_UNIT}"
@@ -23,6 +32,8 @@ HEADERS = (
     r"|repeats_after)){12}",
     rf"time_s,pinion_angle_deg,{_MOTION}",
     rf"frequency_Hz,pinion_order,{_MOTION}",
+    ",".join(DRAWING_COLUMNS),
+    r"(torque_Nm,speed_rpm,weight|force_N,torque_Nm)(,\w+_(before|after|nominal|p5|p50|p95))+",
 )
 # By how a file opens: what it must hold as well.
 MARKS = {
@@ -43,9 +54,17 @@ MARKS = {
 }
 
 
+def case_heading(text: bytes) -> bytes:
+    """It holds a digest of the case's text, so that a case that was edited is no longer ours."""
+    return f"# Written by gearstiff ({hashlib.sha256(text).hexdigest()[:12]}).\n".encode()
+
+
 def is_own_result(path: Path) -> bool:
     with suppress(OSError), path.open("rb") as file:
         head = file.read(HEAD_BYTES)
+        if head.startswith(b"# Written by gearstiff"):
+            heading, _, text = (head + file.read()).partition(b"\n")
+            return heading + b"\n" == case_heading(text)
         for opening, mark in MARKS.items():
             if head.startswith(opening):
                 return bool(re.search(mark, head + file.read()))

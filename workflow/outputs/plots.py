@@ -12,9 +12,12 @@ from gearstiff.analytic.contact.pattern import Pattern
 from gearstiff.analytic.dynamics.force_map import ForceMap
 from gearstiff.analytic.dynamics.signal import Signal
 from gearstiff.analytic.dynamics.sweep import Vibration
+from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.results.curve import Curve
+from gearstiff.analytic.results.shown import Shown
 from gearstiff.workflow.inputs.reading.arguments import checks_types
 from gearstiff.workflow.outputs import drawing
+from gearstiff.workflow.outputs.design_plots import bands_figure, optimum_figure
 from gearstiff.workflow.outputs.dynamics_plots import map_figure, signal_figure, vibration_figure
 from gearstiff.workflow.outputs.fault_plot import faulty_figure
 from gearstiff.workflow.outputs.pattern_plot import pattern_figure
@@ -23,11 +26,10 @@ from gearstiff.workflow.pair.method_table import shown_name
 if TYPE_CHECKING:
     from gearstiff.workflow.pair.relief import Relief
 
-    Drawable = Curve | Mapping[str, Curve] | Relief | Pattern | ForceMap | Vibration | Signal
+    Drawable = Shown | Mapping[str, Curve] | Pattern
 
 MOST_IN_ONE_PANEL = 4
 RELIEF_MARGINS = {"left": 0.045, "right": 0.985, "bottom": 0.12, "top": 0.86, "wspace": 0.24}
-GEAR_COLOURS = ("#0072b2", "#d55e00")
 
 
 @checks_types
@@ -46,9 +48,16 @@ def figure_of(result: "Drawable") -> Figure:
         ForceMap: map_figure,
         Vibration: vibration_figure,
         Signal: signal_figure,
-        object: _relief_figure,  # whose class is slow to import
     }
-    draw = next(own for kind, own in drawers.items() if isinstance(result, kind))
+    # These classes are slow to import.
+    by_name: dict[str, Any] = {
+        "Relief": _relief_figure,
+        "Optimum": optimum_figure,
+        "Scatter": bands_figure,
+    }
+    own = (draw for kind, draw in drawers.items() if isinstance(result, kind))
+    if not (draw := next(own, by_name.get(type(result).__name__))):
+        raise InputError(f"a {type(result).__name__} is no result that can be drawn", "result")
     return draw(result)
 
 
@@ -128,7 +137,9 @@ def curve_figure(curve: Curve) -> Figure:
 
 def _draw_root_stress(axes: Any, curve: Curve) -> None:
     order = curve.position.argsort()
-    for (name, found), colour in zip((curve.root_stress or {}).items(), GEAR_COLOURS, strict=True):
+    for (name, found), colour in zip(
+        (curve.root_stress or {}).items(), drawing.GEAR_COLOURS, strict=True
+    ):
         if (stress := getattr(curve, f"{name}_root_stress_MPa")) is None:
             continue
         label = f"{name}: {found['greatest_MPa']:.4g} MPa"

@@ -1,6 +1,6 @@
 """Results other than a curve, as named columns."""
 
-from typing import Any
+from typing import Any, Protocol, runtime_checkable
 
 import numpy as np
 
@@ -12,11 +12,21 @@ from gearstiff.analytic.dynamics.signal import Signal, Spectrum
 from gearstiff.analytic.dynamics.sweep import Vibration
 from gearstiff.analytic.results.curve import Curve
 
-Result = Curve | Pattern | ForceMap | Vibration | Signal | Spectrum
+
+@runtime_checkable
+class ByPoint(Protocol):
+    """A result with a row for each operating point."""
+
+    def columns(self) -> dict[str, Any]: ...
+
+
+Result = Curve | Pattern | ForceMap | Vibration | Signal | Spectrum | ByPoint
 MAP_CORNER = "pinion_angle_rad/approach_um"
 
 
 def table_of(result: Result) -> dict[str, Any]:
+    if isinstance(result, ByPoint):
+        return result.columns()
     if isinstance(result, Pattern):
         return _pattern_columns(result)
     if isinstance(result, ForceMap):

@@ -1,65 +1,141 @@
-"""A pair's key figures at any torque, on the drive and on the coast flanks."""
+"""A pair at the points of its duty, on the drive and on the coast flanks."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Collection, Container, Sequence
+from dataclasses import replace
+from functools import partial
 
-import numpy as np
-
-from gearstiff.analytic.diagnostics import Diagnostic
-from gearstiff.analytic.geometry.coast import seen_from_behind
+from gearstiff.analytic.arrays import Floats
+from gearstiff.analytic.contact.frozen import FrozenLines
+from gearstiff.analytic.contact.model import Model
+from gearstiff.analytic.design.duty_model import DutyModel, Point, search_positions
+from gearstiff.analytic.design.results import CORNER, ROOT_STRESSES
+from gearstiff.analytic.diagnostics import Diagnostic, diagnostic
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.positions import cycle_positions
-from gearstiff.analytic.results.curve import spectrum
-from gearstiff.analytic.results.key_figures import key_figures
+from gearstiff.analytic.progress import tracked
+from gearstiff.analytic.results.curve import Curve
 from gearstiff.analytic.results.request import Extent, Request
 from gearstiff.workflow.inputs.building.build import loaded
+from gearstiff.workflow.inputs.building.varied import Varied, on_flank
 from gearstiff.workflow.inputs.keys.case import Case
-from gearstiff.workflow.pair.evaluate import completed, prepared
-from gearstiff.workflow.pair.method_table import reference_method
+from gearstiff.workflow.inputs.keys.duty_keys import DutyPointInput
+from gearstiff.workflow.pair.cost import check_cost
+from gearstiff.workflow.pair.evaluate import completed, evaluate, prepared
+from gearstiff.workflow.pair.method_table import PLANE, SOLID, Method, reference_method
 
-HARMONICS = 3  # of the transmission error
-
-
-@dataclass(frozen=True)
-class AtTorque:
-    torque_Nm: float  # negative on the coast flanks
-    figures: dict[str, float]  # those of `key_figures`
-    harmonics_um: list[float]
-    diagnostics: list[Diagnostic]
+Flanks = Callable[[bool], GearPair]  # the pair on its drive or on its coast flanks
 
 
-def signed_torque_Nm(case: Case) -> float:
-    """The case's own load."""
+def duty_of(case: Case) -> tuple[DutyPointInput, ...]:
+    """Without a duty, the case's load is the only point."""
+    if case.duty:
+        return case.duty
     pair, force = loaded(case)
-    return force / pair.force_from_torque(1.0) * (1 if case.flank == "drive" else -1)
+    torque = force / pair.force_from_torque(1.0) * (1 if case.flank == "drive" else -1)
+    return (DutyPointInput(torque_Nm=float(f"{torque:.12g}"), speed_rpm=case.speed_rpm, weight=1),)
 
 
-def loaded_flanks(case: Case, on_coast: bool) -> GearPair:
-    """The sound pair. A shaft's other loads are shares of its force, and so follow any torque."""
-    if on_coast == (case.flank == "coast"):
-        return loaded(case)[0].healthy()
-    return seen_from_behind(loaded(case.on_the_other_flank())[0].healthy())
+def sound(case: Case) -> tuple[Case, list[Diagnostic]]:
+    """The case without its faults, and a word on that."""
+    has_faults = loaded(case)[0].has_faults
+    return case.with_sound_teeth(), [diagnostic("sound-design")] * has_faults
 
 
-def at_torques(case: Case, torques_Nm: Sequence[float], positions: int) -> list[AtTorque]:
-    """By FE, in the order of the torques."""
-    found = {
-        each.torque_Nm: each
-        for sense in (1, -1)
-        for each in _on_one_flank(case, {t for t in torques_Nm if sense * t > 0}, positions)
-    }
-    return [found[torque] for torque in torques_Nm]
+def points_at(case: Case, torques_Nm: Sequence[float]) -> list[Point]:
+    pair = loaded(case)[0]
+    return [Point(pair.force_from_torque(abs(each)), each < 0, 0.0) for each in torques_Nm]
 
 
-def _on_one_flank(case: Case, torques_Nm: set[float], positions: int) -> Iterator[AtTorque]:
-    if not torques_Nm:
-        return
-    pair = loaded_flanks(case, on_coast=min(torques_Nm) < 0)
-    method = reference_method(pair)
-    request = Request(pair, loaded(case)[1], cycle_positions(positions), extent=Extent.STRESS)
-    model = prepared(method, request)
-    for torque in sorted(torques_Nm, key=abs, reverse=True):  # the first one's matrix serves all
-        request = replace(request, force_N=pair.force_from_torque(abs(torque)))
-        curve = completed(method, request, model(request), {})
-        harmonics = np.abs(spectrum(curve, curve.transmission_error_um, HARMONICS))[1:]
-        yield AtTorque(torque, key_figures(vars(curve)), harmonics.tolist(), curve.diagnostics)
+def points_of(case: Case) -> list[Point]:
+    """Those of its duty, with weights that add up to 1."""
+    duty = duty_of(case)
+    points = points_at(case, [each.torque_Nm for each in duty])
+    whole = sum(each.weight for each in duty)
+    return [replace(p, weight=each.weight / whole) for p, each in zip(points, duty, strict=True)]
+
+
+def flanks_of(case: Case) -> Flanks:
+    """Of sound teeth. A shaft's other loads are shares of the force, and so follow any torque."""
+    return lambda on_coast: loaded(on_flank(case, on_coast))[0].healthy()
+
+
+def at_points(
+    flanks: Flanks,
+    points: Sequence[Point],
+    position: Floats,
+    extent: Extent = Extent.STRESS,
+    method: Method | None = None,
+) -> list[Curve]:
+    """What `curve` gives at each point. A finer mesh is forecast only at each greatest load."""
+    found: dict[Point, Curve] = {}
+    models: dict[Point, tuple[GearPair, Model]] = {}
+    loads = {replace(point, weight=0) for point in points}
+    # The matrix of the greatest load serves the others.
+    for point in tracked(sorted(loads, key=lambda p: (-p.force_N, p.on_coast)), "loads"):
+        is_first = (setting := replace(point, force_N=0)) not in models
+        pair = point.applied(flanks(point.on_coast)) if is_first else models[setting][0]
+        own = extent if is_first else min(extent, Extent.STRESS)
+        request = Request(pair, point.force_N, position, extent=own)
+        chosen = method or reference_method(pair)
+        if is_first:
+            models[setting] = pair, prepared(chosen, request)
+        if pair.has_faults:
+            whole = cycle_positions(len(position), pair.period)
+            found[point] = evaluate(chosen, replace(request, position=whole, cycles=pair.period))
+        else:
+            found[point] = completed(chosen, request, models[setting][1](request), {})
+    return [found[replace(point, weight=0)] for point in points]
+
+
+def at_torque(
+    torques_Nm: Sequence[float], curves: Sequence[Curve], limits: Container[str] = ()
+) -> list[Diagnostic]:
+    """Each kind of the curves' diagnostics once, at the greatest torque that has it.
+
+    A loaded corner is no news where one of the `limits` watches it.
+    """
+    found: dict[tuple[str, str | None], Diagnostic] = {}
+    for torque, curve in sorted(zip(torques_Nm, curves, strict=True), key=lambda x: -abs(x[0])):
+        for each in curve.diagnostics:
+            said = diagnostic("at-torque", each.key, torque_Nm=torque, finding=each)
+            found.setdefault((each.code, each.key), said)
+    return [
+        said for (code, _), said in found.items() if code != "tip-corner" or CORNER not in limits
+    ]
+
+
+def method_for(varied: Varied, points: Sequence[Point]) -> Method:
+    """The model that holds for every value of the variables."""
+    flanks = flanks_of(varied.case)
+    is_plane = all(p.applied(flanks(p.on_coast)).is_same_in_every_section for p in points)
+    changes = (*varied.variables, *varied.deviations)
+    return PLANE if is_plane and not any(each.is_across_face for each in changes) else SOLID
+
+
+def check_duty_cost(varied: Varied, points: Sequence[Point], positions: int) -> None:
+    """`positions` is about how many true solves the work at one point is worth."""
+    method = method_for(varied, points)
+    check_cost(method.name, loaded(varied.case)[0], len(points) * positions, {})
+
+
+def duty_model(varied: Varied, points: Sequence[Point], judged: Collection[str]) -> DutyModel:
+    """It is only as fine as the results that are `judged` need, and as a search can afford."""
+    from gearstiff.fem.frozen import frozen_plane, frozen_solid
+
+    method, flanks = method_for(varied, points), flanks_of(varied.case)
+    with_stress, is_robust = bool(ROOT_STRESSES & {*judged}), varied.variables and varied.deviations
+    rough = bool(is_robust) or "face_load_factor" not in judged
+    freeze = frozen_plane if method is PLANE else partial(frozen_solid, rough=rough)
+    fewer = bool(is_robust) or {*judged} == {"face_load_factor"}
+    positions = search_positions(flanks(False), method is SOLID, fewer)
+    frozen: dict[bool, FrozenLines] = {}
+    for point in sorted(points, key=lambda each: -each.force_N):
+        if point.on_coast not in frozen:
+            request = Request(flanks(point.on_coast), point.force_N, positions[0])
+            frozen[point.on_coast] = freeze(request, with_stress)
+
+    def solve(design: Floats) -> list[Curve]:
+        extent = Extent.STRESS if with_stress else Extent.CONTACT
+        return at_points(partial(varied.pair, design), points, positions[0], extent, method)
+
+    return DutyModel(points, varied.pair, frozen, solve, positions)

@@ -9,16 +9,14 @@ from gearstiff.analytic.geometry.contact_lines import fluctuation_pct, length_su
 from gearstiff.analytic.geometry.gear import Gear
 from gearstiff.analytic.geometry.internal import ShapedInternal
 from gearstiff.analytic.geometry.pair import GearPair
-from gearstiff.analytic.geometry.tolerances import RANGES, class_tolerances
 from gearstiff.analytic.geometry.transverse import tight_centre_distance
 from gearstiff.analytic.methods.case_diagnostics import clearance_diagnostics
 from gearstiff.analytic.methods.validity import named_gears
 from gearstiff.analytic.results.curve import plain
 from gearstiff.workflow.inputs.building.assumptions import assumptions_of
-from gearstiff.workflow.inputs.building.bodies import own_width_mm
 from gearstiff.workflow.inputs.building.build import CaseSource, build, load_case
-from gearstiff.workflow.inputs.keys.case import Case
 from gearstiff.workflow.inputs.reading.arguments import checks_types
+from gearstiff.workflow.pair.deviations import of_the_class
 
 THIN_TIP = 0.2  # modules
 
@@ -34,8 +32,9 @@ def geometry(case: CaseSource) -> dict[str, Any]:
         assumptions_of(checked, sees_bore=False) + _of_the_teeth(pair) + clearance_diagnostics(pair)
     )
     tolerances = {}
-    for name, gear in named_gears(pair):
-        tolerances[name], beyond = _tolerances(checked, name, gear)
+    for name, _ in named_gears(pair):
+        of_class, beyond = of_the_class(checked, name)
+        tolerances[name] = {"tolerances": of_class} if of_class else {}
         diagnostics += beyond
     return {
         "contact_ratio": pair.contact_ratio,
@@ -103,25 +102,6 @@ def _body(pair: GearPair, gear: Gear) -> dict[str, Any]:
     if isinstance(gear.shape, ShapedInternal):
         found["cutter_teeth"] = gear.shape.cutter_teeth
     return found
-
-
-def _tolerances(case: Case, name: str, gear: Gear) -> tuple[dict[str, Any], list[Diagnostic]]:
-    """Those of the gear's class, if it has one, and where it lies beyond the standard's range."""
-    given, module = getattr(case, name), case.module_mm
-    if not given.tolerance_class:
-        return {}, []
-    diameter, width = 2 * abs(gear.shape.pitch_radius) * module, own_width_mm(case, given)
-    if case.double_helical:
-        width = (width - case.double_helical.gap_mm) / 2
-    sizes = {"teeth": abs(given.teeth), "diameter": diameter, "module": module, "width": width}
-    beyond = [
-        diagnostic(
-            "beyond-iso-1328", f"{name}.tolerance_class", gear=name, what=what, low=low, high=high
-        )
-        for what, (low, high) in RANGES.items()
-        if not low <= sizes[what] <= high
-    ]
-    return {"tolerances": class_tolerances(given.tolerance_class, diameter, module, width)}, beyond
 
 
 def _of_the_teeth(pair: GearPair) -> list[Diagnostic]:

@@ -1,36 +1,51 @@
 """Choosing the tip relief that flattens the transmission error."""
 
 from collections.abc import Callable, Sequence
+from copy import copy
 from dataclasses import dataclass, field, replace
 from functools import partial
+from itertools import product
 from operator import call
 from typing import Any
 
 import numpy as np
 
 from gearstiff.analytic.arrays import Floats
-from gearstiff.analytic.contact.model import for_each_duty
-from gearstiff.analytic.design.relief import GRID, Problem
-from gearstiff.analytic.design.relief_maps import Judges, best_relief, close_map
+from gearstiff.analytic.design.duty_model import Point
+from gearstiff.analytic.design.results import CORNER, ROOTS, Results
 from gearstiff.analytic.diagnostics import Diagnostic, diagnostic, reported
 from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.methods.case_diagnostics import CORNER_SHARE
 from gearstiff.analytic.progress import tracked
 from gearstiff.analytic.results.curve import Curve, plain
+from gearstiff.analytic.results.shown import Shown
 from gearstiff.workflow.inputs.building.assemble import check_load
 from gearstiff.workflow.inputs.building.assumptions import assumptions_of
 from gearstiff.workflow.inputs.building.build import CaseSource, load_case, loaded
+from gearstiff.workflow.inputs.building.varied import Varied, with_values
+from gearstiff.workflow.inputs.keys.case import Case
 from gearstiff.workflow.inputs.reading.arguments import checks_types
-from gearstiff.workflow.pair.cost import check_cost
-from gearstiff.workflow.pair.evaluate import prepared, solver
-from gearstiff.workflow.pair.method_table import PLANE, SLICING, SOLID, reference_method
-from gearstiff.workflow.pair.relief_checks import HARRIS_LOADS, Checks
+from gearstiff.workflow.pair.duty import check_duty_cost, method_for
+from gearstiff.workflow.pair.method_table import PLANE
+from gearstiff.workflow.pair.optimum import Row, rises, rows_of, side_by_side, with_what_got_worse
+from gearstiff.workflow.pair.relief_checks import Checks
+from gearstiff.workflow.pair.relief_search import (
+    ALLOWED_RISE,
+    CROWNING,
+    SLOPE,
+    ReliefSearch,
+    lead_correction,
+)
 from gearstiff.workflow.parallel import process_map
 
+LARGEST_MISMATCH_UM = 1000
+NOTED_RISE = 1.15  # of the root stress; a long relief usually adds a tenth
+LOADS = 5  # evenly over a range
 
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Relief:
-    """The same relief on both gears. Errors are peak to peak, at the worst of `forces_N`.
+
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
+class Relief(Shown):
+    """The same relief on both gears. Errors are peak to peak, at the worst of the loads.
 
     "Before" is the case as it was given, and "after" is the case with every chosen value put in.
     """
@@ -38,7 +53,7 @@ class Relief:
     amount_um: float
     length_mm: float
     exponent: float
-    forces_N: list[float]
+    forces_N: list[float]  # the ends and the middle of the range
     fe_method: str
     unrelieved_error_um: float  # by FE, of the case as given but without its tip relief
     predicted_error_um: float  # by slicing
@@ -57,7 +72,7 @@ class Relief:
     uncrowned_face_load_factor: float | None = None  # before
     stresses_before: dict[str, float]  # by FE, the greatest at the greatest load
     stresses_after: dict[str, float]
-    close_amounts_um: Floats  # a finer map around the choice, by FE
+    close_amounts_um: Floats  # a finer map around the choice
     close_lengths_mm: Floats
     close_error_um: Floats
     close_corner_contact: Any
@@ -65,6 +80,18 @@ class Relief:
     load_centre_before_mm: float | None = None  # the farthest from the middle, over that range
     load_centre_after_mm: float | None = None
     error_before_um: float
+    before: list[Row]  # at each load that was looked at, and the worst mismatch
+    after: list[Row]
+
+    def columns(self) -> dict[str, Floats]:
+        return side_by_side(self.before, self.after)
+
+    def summary(self) -> list[str]:
+        return [
+            f"A tip relief of {self.amount_um:.3g} um over {self.length_mm:.3g} mm takes the "
+            f"peak-to-peak transmission error from {self.error_before_um:.3g} to "
+            f"{self.fe_error_um:.3g} um."
+        ]
 
     def to_dict(self) -> dict[str, Any]:
         """As `--json` prints it."""
@@ -89,66 +116,93 @@ def relief(
     `mismatch_range_um`, the crowning is chosen first. On shafts, so are the crowning and the
     pinion's helix slope. What is chosen replaces the case's own value, and all else is kept.
     """
-    checked = load_case(case)
-    given = _problem(checked, load_range, exponent)
-    lead = None
-    if mismatch_range_um is not None or given.pair.has_shaft:
-        from gearstiff.analytic.design.lead import Lead  # whose optimisers are slow to load
-
-        lead = Lead.chosen(given, mismatch_range_um, for_each_duty(partial(prepared, SOLID)))
-    problem = lead.applied(given) if lead else given
-    method = SOLID if lead else reference_method(problem.pair)
-    fe, sliced = partial(prepared, method), partial(prepared, SLICING, options={"source": "fem"})
-    judges = (
-        Judges(fe, sliced, 40, 200, (8, 8)) if method is PLANE else Judges(fe, fe, 12, 48, (7, 8))
-    )
-    trials = 2 * GRID**2 * len(problem.forces[::2]) * len(problem.mismatches_um)
-    check_cost(method.name, problem.pair, trials * judges.coarse, {})
-    design, maps = best_relief(problem, judges, process_map)
-    checks = Checks(method, problem, replace(problem, pair=given.pair), design, judges.fine)
+    checked = load_case(case).as_loaded()
+    points = _points(checked, load_range, exponent, mismatch_range_um)
+    has_shaft = loaded(checked)[0].has_shaft
+    has_lead = has_shaft or mismatch_range_um is not None
+    lead_varied = Varied(checked, [CROWNING] * has_lead)
+    check_duty_cost(lead_varied, points, 300)
+    checks = Checks(method_for(lead_varied, points), points)
+    lead = lead_correction(checked, points) if has_lead else {}
+    search = ReliefSearch.of(with_values(checked, lead), points, exponent)
+    # The search corrects its model, so the map gets a copy, whichever of the two runs first.
+    whole_map = replace(search, model=copy(search.model)).whole_map
+    with process_map(lambda given: checks.before(given) | whole_map(), [checked]) as meanwhile:
+        design, stress_limit = search.best()
+        found = next(meanwhile)
+    chosen = search.varied.changed_case(design)
     jobs: list[Callable[[], dict[str, Any]]] = [
-        *checks.jobs(),
-        partial(close_map, problem, judges, design, maps),
+        partial(search.close_map, design),
+        *(partial(check, chosen) for check in (checks.harris, checks.after, checks.by_slicing)),
     ]
-    if lead:
-        chosen = problem.relieved(design)
-        jobs.append(partial(lead.results, given.pair, chosen, solver(SOLID, {}), judges.fine))
-    found = dict(maps)
     with process_map(call, jobs) as answers:
         for _, answer in zip(tracked(jobs, "checks"), answers, strict=True):
             found |= answer
-    corner, corner_before = found.pop("corner_share"), found.pop("corner_share_before")
+    before, after = (_by_load(checked, points, found.pop(name)) for name in ("before", "after"))
+    after, own = with_what_got_worse(before, after), found.pop("diagnostics")
+    if lead:
+        judged = slice(None if has_shaft else -1, None)
+        found["uncrowned_face_load_factor"] = _worst(before[judged], "face_load_factor")
+        found["face_load_factor"] = _worst(after[judged], "face_load_factor")
+    if not has_shaft:
+        found |= {"load_centre_before_mm": None, "load_centre_after_mm": None}
+    stresses = (*ROOTS, "peak_pressure_MPa")
     result = Relief(
-        amount_um=float(1e3 * problem.pair.module_mm * design[0]),
-        length_mm=float(design[1] * problem.pair.module_mm),
+        amount_um=float(design[0]),
+        length_mm=float(design[1]),
         exponent=float(exponent),
-        forces_N=problem.forces,
-        fe_method=method.name,
-        tip_corner_contact=corner > CORNER_SHARE,
+        forces_N=sorted({*np.linspace(points[0].force_N, points[-1].force_N, 3).tolist()}),
+        fe_method=checks.method.name,
+        fe_error_um=_worst(after, "peak_to_peak_um"),
+        error_before_um=_worst(before, "peak_to_peak_um"),
+        tip_corner_contact=_worst(after, CORNER) > CORNER_SHARE,
         warnings=[],
-        map_method="slicing" if method is PLANE else method.name,
+        map_method="slicing" if checks.method is PLANE else checks.method.name,
+        lead_crowning_um=lead.get(CROWNING),
+        helix_slope_um=lead.get(SLOPE),
+        stresses_before={name: before[-1][name] for name in stresses},
+        stresses_after={name: after[-1][name] for name in stresses},
+        before=before,
+        after=after,
         **found,
     )
-    diagnostics = assumptions_of(checked) + result.harris[HARRIS_LOADS.index(1)].diagnostics
-    return replace(result, **reported(diagnostics + _shortcomings(result, corner_before)))
+    diagnostics = assumptions_of(checked) + own + _shortcomings(result, stress_limit)
+    return replace(result, **reported(diagnostics))
 
 
-def _shortcomings(best: Relief, corner_share_before: float) -> list[Diagnostic]:
-    had_corners, growth = (
-        corner_share_before > CORNER_SHARE,
-        best.fe_error_um - best.error_before_um,
-    )
+def _worst(rows: Sequence[Row], name: str) -> float:
+    return float(max(row[name] for row in rows))
+
+
+def _by_load(case: Case, points: Sequence[Point], results: Results) -> list[Row]:
+    forces, per_Nm = sorted({p.force_N for p in points}), loaded(case)[0].force_from_torque(1.0)
+    worst = {name: values.reshape(len(forces), -1).max(1) for name, values in results.items()}
+    return rows_of([{"force_N": each, "torque_Nm": each / per_Nm} for each in forces], worst)
+
+
+def _shortcomings(best: Relief, stress_limit: float) -> list[Diagnostic]:
+    had_corners = _worst(best.before, CORNER) > CORNER_SHARE
+    growth = best.fe_error_um - best.error_before_um
     holds = {
         "longest-relief": best.length_mm > 0.99 * best.map_lengths_mm[-1],
         "corner-remains": best.tip_corner_contact,
         "relief-raises-error": had_corners and growth > 0,
         "given-is-better": not had_corners and growth > 0.01 * best.error_before_um,
     }
-    return [diagnostic(code) for code, is_so in holds.items() if is_so]
+    found = [diagnostic(code) for code, is_so in holds.items() if is_so]
+    stresses = [_worst(each, "root_stress_MPa") for each in (best.before, best.after)]
+    if stresses[1] > NOTED_RISE * stresses[0]:
+        found += rises(best.before[-1:], best.after[-1:], ["root_stress_MPa"])
+    if stresses[1] > 0.985 * stress_limit:
+        found.append(diagnostic("relief-held-by-stress", rise_pct=100 * ALLOWED_RISE))
+    return found + list(rises(best.before, best.after, ["peak_to_peak_um"]))
 
 
-def _problem(case: CaseSource, load_range: Sequence[float], exponent: float) -> Problem:
-    pair, force = loaded(load_case(case))
+def _points(
+    case: Case, load_range: Sequence[float], exponent: float, range_um: Sequence[float] | None
+) -> list[Point]:
+    """Each load with each mismatch, and the greatest of both last."""
+    pair, force = loaded(case)
     if pair.has_faults:
         raise InputError(
             "a relief is chosen for sound gears; remove faults, pitch errors and runout"
@@ -161,9 +215,24 @@ def _problem(case: CaseSource, load_range: Sequence[float], exponent: float) -> 
         )
     if not 0.5 <= exponent <= 10:
         raise InputError(f"exponent = {exponent:g} must be from 0.5 to 10", "exponent")
-    forces = sorted(
-        {float(force * share) for share in np.linspace(load_range[0], load_range[1], 3)}
-    )
+    shares = np.linspace(load_range[0], load_range[1], LOADS).tolist()
+    if shares[1] > 3 * shares[0]:
+        shares.append((shares[0] * shares[1]) ** 0.5)
+    forces = sorted({force * share for share in shares})
     for each in forces:
         check_load(pair, each)
-    return Problem(pair, forces, exponent, [pair.lead_mismatch_um])
+    mismatches = [None] if range_um is None else _mismatch_ends(range_um)
+    return [Point(f, case.flank == "coast", 1, m) for f, m in product(forces, mismatches)]
+
+
+def _mismatch_ends(range_um: Sequence[float]) -> list[float]:
+    if (
+        len(range_um) != 2
+        or not -LARGEST_MISMATCH_UM <= range_um[0] <= range_um[1] <= LARGEST_MISMATCH_UM
+    ):
+        raise InputError(
+            f"mismatch_range_um = {list(range_um)} must be LOW,HIGH in micrometres, within "
+            f"{LARGEST_MISMATCH_UM} of 0: -10,10",
+            "mismatch_range_um",
+        )
+    return sorted(set(map(float, range_um)), key=lambda value: (abs(value), value))

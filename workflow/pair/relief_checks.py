@@ -1,79 +1,74 @@
 """The figures that `relief` reports. Each comes from a true solve, at more positions."""
 
-from collections.abc import Callable
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from gearstiff.analytic.arrays import Floats
-from gearstiff.analytic.design.relief import Problem, worst
+from gearstiff.analytic.design.duty_model import Point
+from gearstiff.analytic.design.results import Results, results_of
 from gearstiff.analytic.positions import cycle_positions
 from gearstiff.analytic.results.curve import Curve
 from gearstiff.analytic.results.request import Extent, Request
-from gearstiff.workflow.pair.evaluate import completed, prepared, solver
+from gearstiff.workflow.inputs.building.build import build
+from gearstiff.workflow.inputs.building.varied import with_values
+from gearstiff.workflow.inputs.keys.case import Case
+from gearstiff.workflow.pair.duty import at_points, flanks_of
+from gearstiff.workflow.pair.evaluate import solver
 from gearstiff.workflow.pair.method_table import PLANE, SLICING, Method
+from gearstiff.workflow.pair.relief_search import AMOUNT, with_ends_of_path
 
 HARRIS_LOADS = (0.02, 0.25, 0.5, 0.75, 1.0, 1.25)  # of the greatest load
-STRESSES = ("pinion_root_stress_MPa", "gear_root_stress_MPa", "peak_pressure_MPa")
 
 
 @dataclass(frozen=True)
 class Checks:
+    """Each can run beside the others, and gives some results by their keys."""
+
     method: Method
-    problem: Problem
-    as_given: Problem  # without any lead correction that was chosen
-    design: Floats
-    positions: int
+    points: Sequence[Point]  # the last has the greatest load, and the mismatch of the Harris map
 
-    def jobs(self) -> list[Callable[[], dict[str, Any]]]:
-        """They can run side by side, the longest first. Each gives some results by their keys."""
-        return [self._after, self._before, self._by_slicing]
+    def before(self, given: Case) -> dict[str, Any]:
+        found = self._judged("before", self._curves(given, self.points, Extent.STRESS))
+        errors = found["before"]["peak_to_peak_um"]
+        if given.pinion.tip_relief or given.gear.tip_relief:
+            curves = self._curves(with_values(given, {AMOUNT: 0}), self.points, Extent.CONTACT)
+            errors = results_of(curves)["peak_to_peak_um"]
+        return found | {"unrelieved_error_um": float(errors.max())}
 
-    def _after(self) -> dict[str, Any]:
-        *others, last = self.problem.requests(self.design, self.positions, Extent.STRESS)
-        model, harris = prepared(self.method, last), dict[float, Curve]()
-        for share in sorted(HARRIS_LOADS, key=lambda share: (share != 1, -share)):
-            request = replace(last, force_N=share * last.force_N, extent=Extent.CONVERGENCE)
-            harris[share] = completed(self.method, request, model(request), {})
-        curves = [*map(solver(self.method, {}), others), harris[1]]
-        error, corner = worst(curves)
-        return {
-            "fe_error_um": error,
-            "corner_share": corner,
-            "stresses_after": _greatest_stresses(curves),
-            "harris": [harris[share] for share in HARRIS_LOADS],
-        }
+    def after(self, chosen: Case) -> dict[str, Any]:
+        curves = self._curves(chosen, self.points, Extent.CONVERGENCE)
+        return self._judged("after", curves) | {"diagnostics": curves[-1].diagnostics}
 
-    def _before(self) -> dict[str, Any]:
-        fe, given = solver(self.method, {}), self.as_given
-        curves = list(map(fe, given.requests(None, self.positions, Extent.STRESS)))
-        error, corner = worst(curves)
-        unrelieved = error
-        if any(gear.flank.tip_relief for gear in given.pair.gears):
-            unrelieved, _ = given.judge(fe, (0, 0), self.positions, Extent.CONTACT)
-        return {
-            "error_before_um": error,
-            "corner_share_before": corner,
-            "stresses_before": _greatest_stresses(curves),
-            "unrelieved_error_um": unrelieved,
-        }
+    def harris(self, chosen: Case) -> dict[str, Any]:
+        last = self.points[-1]
+        loads = [replace(last, force_N=share * last.force_N) for share in HARRIS_LOADS]
+        return {"harris": self._curves(chosen, loads, Extent.STRESS)}
 
-    def _by_slicing(self) -> dict[str, Any]:
-        error, _ = self.problem.judge(self._sliced, self.design, self.positions, Extent.CONTACT)
-        return {"predicted_error_um": error}
-
-    def _sliced(self, request: Request) -> Curve:
-        pair = request.pair
-        if pair.has_shaft:  # of which slices know only the mismatch
-            few = replace(request, position=cycle_positions(4), extent=Extent.STRESS)
-            tilt = float(np.mean(np.asarray(solver(self.method, {})(few).shaft_mismatch_um)))
-            pair = replace(pair, lead_mismatch_um=pair.lead_mismatch_um + tilt)
+    def by_slicing(self, chosen: Case) -> dict[str, Any]:
         options = {"source": "fem", "coupling": "none" if self.method is PLANE else "fitted"}
-        return solver(SLICING, options)(replace(request, pair=pair))
+        pair, errors = build(chosen)[0], []
+        tilt_um = 0.0
+        if pair.has_shaft:  # of which slices know only the mismatch, which grows with the load
+            (few,) = at_points(flanks_of(chosen), self.points[-1:], cycle_positions(4))
+            tilt_um = float(np.mean(np.asarray(few.shaft_mismatch_um))) / few.force_N
+        for point in self.points:
+            own = point.applied(pair)
+            own = replace(own, lead_mismatch_um=own.lead_mismatch_um + tilt_um * point.force_N)
+            request = Request(own, point.force_N, self._positions(chosen), extent=Extent.CONTACT)
+            errors.append(np.ptp(solver(SLICING, options)(request).transmission_error_um))
+        return {"predicted_error_um": float(max(errors))}
 
+    def _positions(self, case: Case) -> Floats:
+        return with_ends_of_path(build(case)[0], 200 if self.method is PLANE else 48)
 
-def _greatest_stresses(curves: list[Curve]) -> dict[str, float]:
-    """At the greatest load, which is that of the last curve."""
-    heaviest = [curve for curve in curves if curve.force_N == curves[-1].force_N]
-    return {key: float(max(getattr(curve, key).max() for curve in heaviest)) for key in STRESSES}
+    def _curves(self, case: Case, points: Sequence[Point], extent: Extent) -> list[Curve]:
+        return at_points(flanks_of(case), points, self._positions(case), extent, self.method)
+
+    def _judged(self, name: str, curves: list[Curve]) -> dict[str, Any]:
+        results: Results = results_of(curves)
+        del results["first_harmonic_um"]  # which needs even positions
+        centres = [0.0 if c.load_centre_mm is None else c.load_centre_mm.mean() for c in curves]
+        return {name: results, f"load_centre_{name}_mm": float(max(centres, key=abs))}

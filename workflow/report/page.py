@@ -3,7 +3,9 @@
 import base64
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from datetime import date
 from functools import partial
+from importlib.metadata import version
 from math import isnan
 from pathlib import Path
 
@@ -12,6 +14,7 @@ from matplotlib.figure import Figure
 from gearstiff.analytic.errors import GearstiffError
 from gearstiff.workflow.files import atomic, write_text
 from gearstiff.workflow.outputs.drawing import rendered
+from gearstiff.workflow.outputs.result_files import result_file
 from gearstiff.workflow.pair.method_table import shown_name
 from gearstiff.workflow.parallel import process_map
 from gearstiff.workflow.report.mathematics import mathml, shown
@@ -88,8 +91,10 @@ def lone_items(blocks: Sequence[Block]) -> list[Item]:
         return [next(images) if isinstance(b, Plot) else _item(None, b) for b in blocks]
 
 
-def lone_page(title: str, byline: str, items: Sequence[Item]) -> str:
-    return page_html(title, items, "narrow", byline)
+def write_lone_page(path: Path, title: str, items: Sequence[Item]) -> None:
+    byline = f"Written on {date.today():%Y-%m-%d} by gearstiff {version('gearstiff')}"
+    with result_file(path) as file:
+        file.write_bytes(page_html(title, items, "narrow", byline).encode())
 
 
 def _item(folder: Path | None, block: Block) -> Item:

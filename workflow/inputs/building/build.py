@@ -13,7 +13,7 @@ from gearstiff.workflow.inputs.building.assemble import check_load
 from gearstiff.workflow.inputs.building.defaults import with_fitting_defaults
 from gearstiff.workflow.inputs.building.drawn import as_drawn
 from gearstiff.workflow.inputs.keys.case import AUTOMATIC, Case
-from gearstiff.workflow.inputs.keys.flank_keys import MEASURED, with_inherited_reliefs
+from gearstiff.workflow.inputs.keys.flank_keys import MEASURED
 from gearstiff.workflow.inputs.keys.flat import RUN_KEYS, nested, overlay
 from gearstiff.workflow.inputs.reading.arguments import checks_types
 from gearstiff.workflow.inputs.reading.document import TABLE_SUFFIXES, located, read_document
@@ -57,9 +57,6 @@ def read_case(data: Mapping[str, Any], folder: Path) -> Case:
 
         return case_from_table(dict(data), partial(read_case, folder=folder))
     tidy = Case.tidy({key: _read_if_a_duty(key, value, folder) for key, value in data.items()})
-    for name in GEAR_NAMES:
-        if "coast" in tidy.get(name, {}):
-            tidy[name] = with_inherited_reliefs(tidy[name])
     if any(_names_a_file(tidy.get(name, {})) for name in GEAR_NAMES):
         from gearstiff.workflow.inputs.tables.profile_file import with_profiles
 
@@ -111,6 +108,13 @@ def _checked(data: Mapping[str, Any], folder: Path) -> Case:
             check_load(
                 pair, pair.force_from_torque(abs(point.torque_Nm)), f"duty.{number}.torque_Nm"
             )
+    if case.design.vary or case.tolerances:
+        from gearstiff.workflow.inputs.building import (
+            varied,  # whose table of keys is slow to build
+        )
+
+        varied.stated_bounds(case)
+        varied.stated_tolerances(case)
     return case
 
 

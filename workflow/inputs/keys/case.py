@@ -1,10 +1,11 @@
 """The case file: one gear pair and its load."""
 
-from typing import Annotated, ClassVar, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
 from gearstiff.analytic.errors import InputError
+from gearstiff.workflow.inputs.keys.design_keys import DesignInput, Tolerances
 from gearstiff.workflow.inputs.keys.duty_keys import DutyPointInput
 from gearstiff.workflow.inputs.keys.fault_keys import (
     MM,
@@ -21,6 +22,7 @@ from gearstiff.workflow.inputs.keys.flank_keys import (
     ReliefInput,
     Slope,
     TopographyInput,
+    inherited,
 )
 from gearstiff.workflow.inputs.keys.material_keys import MaterialInput
 from gearstiff.workflow.inputs.keys.shaft_keys import ShaftInput
@@ -184,8 +186,20 @@ class GearInput(Section):
     tolerance_class: Whole | None = Field(None, ge=1, le=11, description="Of ISO 1328-1:2013.")
 
     def on_its_coast_flank(self) -> Self:
-        changes = {key: value for key, value in self.coast or () if value is not None}
+        stated = {key: value for key, value in self.coast or () if value is not None}
+        changes = {key: inherited(value, getattr(self, key)) for key, value in stated.items()}
         return self.model_copy(update=changes | {"coast": None})
+
+    @model_validator(mode="after")
+    def _coast_reliefs_are_whole(self) -> Self:
+        coast = self.on_its_coast_flank()
+        needs = {"tip_relief": [], "root_relief": [], "end_relief": ["length_mm"]}
+        for name, further in needs.items():
+            for key in ("amount_um", *further):
+                if (relief := getattr(coast, name)) and key not in relief.model_fields_set:
+                    place = f"coast.{name}.{key}"
+                    raise InputError(f"needs {place}, since its drive flank has none", place)
+        return self
 
 
 def _misplaced_key(gear: GearInput) -> tuple[str, str] | None:
@@ -270,6 +284,14 @@ class Case(Section):
     duty: tuple[DutyPointInput, ...] = Field(
         (), max_length=MAX_DUTY_POINTS, description="A list of operating points, or a table file."
     )
+    design: DesignInput = DesignInput.model_construct()
+    tolerances: Tolerances | None = Field(
+        None, description="Flank keys or lead_mismatch_um, each with its plus-or-minus limit."
+    )
+
+    def as_written(self) -> dict[str, Any]:
+        """The keys that were given or derived, as plain data that reads back as this case."""
+        return self.model_dump(mode="json", exclude_unset=True, exclude_none=True, warnings=False)
 
     def as_loaded(self) -> Self:
         """This case with each gear's keys describing the flank that carries the load."""

@@ -151,12 +151,35 @@ class TopographyInput(MeasuredInput):
         return self
 
 
+class CoastReliefInput(ReliefInput):
+    """What it leaves out, it takes from the drive flank's relief."""
+
+    amount_um: Number = Field(0, ge=0, le=5000, description="Its greatest depth, in micrometres.")
+
+
+class CoastEndReliefInput(EndReliefInput):
+    """What it leaves out, it takes from the drive flank's relief."""
+
+    amount_um: Number = Field(0, ge=0, le=1000, description="Its greatest depth, in micrometres.")
+    length_mm: Number = Field(0, gt=0, le=5000, description=f"{MM}, across the face.")
+
+
+def inherited(coast: Any, drive: Any) -> Any:
+    """The coast flank's value of a key that both flanks may state."""
+    if not (drive and isinstance(coast, ReliefInput | EndReliefInput)):
+        return coast
+    stated = coast.model_dump(exclude_unset=True)
+    if isinstance(coast, ReliefInput) and stated.keys() & {"length_mm", "start_diameter_mm"}:
+        stated = {"length_mm": None, "start_diameter_mm": None} | stated
+    return drive.model_copy(update=stated)
+
+
 class CoastInput(Section):
     """The flank keys of a gear's coast flank, where they differ from its own."""
 
-    tip_relief: ReliefInput | None = None
-    root_relief: ReliefInput | None = None
-    end_relief: EndReliefInput | None = None
+    tip_relief: CoastReliefInput | None = None
+    root_relief: CoastReliefInput | None = None
+    end_relief: CoastEndReliefInput | None = None
     profile_crowning_um: Crowning | None = None
     lead_crowning_um: Crowning | None = None
     profile_slope_um: Slope | None = None
@@ -165,12 +188,3 @@ class CoastInput(Section):
     profile_deviation: DeviationInput | None = None
     lead_deviation: LeadDeviationInput | None = None
     topography: TopographyInput | None = None
-
-
-def with_inherited_reliefs(gear: dict[str, Any]) -> dict[str, Any]:
-    """What a relief of the coast flank leaves out, it takes from the drive flank's."""
-    coast, extents = dict(gear["coast"]), {"length_mm", "start_diameter_mm"}
-    for key in {"tip_relief", "root_relief", "end_relief"} & coast.keys() & gear.keys():
-        replaced = extents if extents & coast[key].keys() else set()
-        coast[key] = {k: v for k, v in gear[key].items() if k not in replaced} | coast[key]
-    return gear | {"coast": coast}

@@ -54,6 +54,10 @@ def _schema(model: type[Section]) -> dict[str, Any]:
                 }
             if name in ("pitch_errors_um", "duty"):  # or the name of a table
                 section["properties"][name]["type"] = ["array", "string"]
+            if name == "minimise":
+                one = section["properties"][name]["items"]
+                section["properties"][name]["anyOf"] = [one, {"type": "array", "items": one}]
+                del section["properties"][name]["type"]
             for kind in SHORTHANDS.get(name, ()):
                 section["properties"][name]["anyOf"].append({"type": kind})
     schema["properties"]["$schema"] = {"type": "string"}

@@ -49,3 +49,14 @@ def checks_types(function: Callable[Arguments, Result]) -> Callable[Arguments, R
         return function(*args, **kwargs)
 
     return checked
+
+
+def whole_number(name: str, value: Any, least: int, most: int) -> None:
+    if (
+        isinstance(value, bool)
+        or not isinstance(value, int | np.integer)
+        or not least <= value <= most
+    ):
+        raise InputError(
+            f"{name} = {shown.repr(value)} must be a whole number from {least:,} to {most:,}", name
+        )

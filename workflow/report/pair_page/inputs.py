@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from gearstiff.analytic.geometry.pair import GearPair
-from gearstiff.analytic.results.curve import GEAR_NAMES, Curve
+from gearstiff.analytic.results.curve import GEAR_NAMES
 from gearstiff.workflow.inputs.building.build import build
 from gearstiff.workflow.inputs.keys.case import Case
 from gearstiff.workflow.outputs.fault_drawing import damage_figure, damaged_teeth
@@ -15,6 +15,7 @@ from gearstiff.workflow.report.page import Block, Heading, Paragraph, Plot, Tabl
 
 MOST_TEETH_DRAWN = 4
 ALWAYS_GIVEN = ("module_mm", "pressure_angle_deg", "helix_angle_deg")
+SHOWN_ELSEWHERE = {"name", "format_version", "duty", "design", "tolerances"}
 MODEL = (
     "The model is linear elastic, frictionless and quasi-static. Stresses are nominal, with no "
     "load or safety factors."
@@ -29,7 +30,10 @@ ON_SHAFTS = (
 )
 
 
-def chapter(case: Case, drawn: dict[str, Any], curve: Curve) -> Iterator[Block]:
+def chapter(
+    case: Case, drawn: dict[str, Any], bent: dict[str, Any] | None = None
+) -> Iterator[Block]:
+    """`bent` is `Curve.shafts`."""
     pair = build(case)[0]
     yield Heading("The gears")
     yield Plot("pair", "The pair as it was understood.", partial(pair_figure, pair, shafts=False))
@@ -38,9 +42,10 @@ def chapter(case: Case, drawn: dict[str, Any], curve: Curve) -> Iterator[Block]:
             "The shafts to scale, and how they bend in the plane of action. A positive bearing "
             "force opposes the force of the mesh."
         )
-        yield Plot("shafts", caption, partial(pair_figure, pair, curve.shafts, gears=False))
+        figure = partial(pair_figure, pair, bent, gears=False)
+        yield Plot("shafts", caption if bent else "The shafts to scale.", figure)
     yield from _damage(pair)
-    given = case.model_dump(exclude_unset=True, exclude={"name", "format_version", "duty"})
+    given = case.model_dump(exclude_unset=True, exclude=SHOWN_ELSEWHERE)
     given = {key: getattr(case, key) for key in ALWAYS_GIVEN} | given
     for name, hand in zip(GEAR_NAMES, _hands(case), strict=True):
         given[name] = {"teeth": given[name]["teeth"], "hand_of_the_helix": hand} | given[name]

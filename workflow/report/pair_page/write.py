@@ -1,9 +1,7 @@
 """`gearstiff report`: one offline page on one gear pair, fit to send and to print."""
 
 from dataclasses import dataclass, field
-from datetime import date
 from functools import partial
-from importlib.metadata import version
 from operator import call
 from os import PathLike
 from pathlib import Path
@@ -13,14 +11,20 @@ from gearstiff.analytic.errors import GearstiffError, InputError
 from gearstiff.workflow.inputs.building.build import CaseSource, load_case
 from gearstiff.workflow.inputs.keys.case import Case
 from gearstiff.workflow.inputs.reading.arguments import checks_types
-from gearstiff.workflow.outputs.result_files import check_replaceable, result_file
-from gearstiff.workflow.outputs.words import capital
+from gearstiff.workflow.outputs.result_files import check_replaceable
 from gearstiff.workflow.pair.compare import compare
 from gearstiff.workflow.pair.curve import DEFAULT_POSITIONS
 from gearstiff.workflow.pair.geometry import geometry
 from gearstiff.workflow.pair.vibration import vibration
 from gearstiff.workflow.parallel import process_map
-from gearstiff.workflow.report.page import Block, Heading, Item, Paragraph, lone_items, lone_page
+from gearstiff.workflow.report.design_tables import as_a_sentence, warnings_chapter
+from gearstiff.workflow.report.page import (
+    Block,
+    Heading,
+    Item,
+    lone_items,
+    write_lone_page,
+)
 from gearstiff.workflow.report.pair_page import findings, inputs, over_torque
 
 
@@ -48,7 +52,7 @@ def write_report(case: CaseSource, path: str | PathLike[str]) -> list[str]:
     with process_map(call, jobs) as chapters:
         details = lone_items(
             [
-                *inputs.chapter(checked, drawn, curve),
+                *inputs.chapter(checked, drawn, curve.shafts),
                 *findings.stiffness(curve),
                 *findings.strength(curve),
                 *findings.across_the_face(checked, curve),
@@ -64,15 +68,12 @@ def write_report(case: CaseSource, path: str | PathLike[str]) -> list[str]:
         Heading("Summary"),
         findings.summary(curve, drawn, swept.dynamic_factors),
     ]
-    if warnings:
-        opening += [Heading("Warnings"), *map(_as_a_sentence, warnings)]
+    opening += warnings_chapter(warnings)
     last = max(n for n, item in enumerate(details) if item["kind"] == "Heading")
     for chapter, said in ((swept, further), (by_torque, of_duty)):
-        details[last:last] = chapter.items + lone_items([*map(_as_a_sentence, said)])
+        details[last:last] = chapter.items + lone_items([*map(as_a_sentence, said)])
     items = lone_items(opening) + details
-    byline = f"Written on {date.today():%Y-%m-%d} by gearstiff {version('gearstiff')}"
-    with result_file(target) as file:
-        file.write_bytes(lone_page(checked.name or "Gear pair", byline, items).encode())
+    write_lone_page(target, checked.name or "Gear pair", items)
     return [each.plain for each in warnings + of_duty + further]
 
 
@@ -81,13 +82,7 @@ def _kind(said: Diagnostic) -> tuple[str, str | None]:
 
 
 def _new(diagnostics: list[Diagnostic], known: set[tuple[str, str | None]]) -> list[Diagnostic]:
-    """The first of each kind that is not known."""
-    first = {_kind(each): each for each in reversed(diagnostics)}
-    return [each for each in diagnostics if _kind(each) not in known and first[_kind(each)] is each]
-
-
-def _as_a_sentence(warning: Diagnostic) -> Paragraph:
-    return Paragraph(f"{capital(warning.plain)}.", "fault")
+    return [each for each in diagnostics if _kind(each) not in known]
 
 
 def _over_torque(case: Case) -> _Chapter:

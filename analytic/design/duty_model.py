@@ -1,0 +1,174 @@
+"""The results of many designs at all the points of a duty, by output space mapping.
+
+The frozen model gives them quickly. A true solve of one design then shows what that model misses,
+at each position and point, and the difference is added to all later results. So the model is exact
+at that design, and good near it.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from gearstiff.analytic.arrays import Floats
+from gearstiff.analytic.contact.frozen import FrozenLines, Gaps
+from gearstiff.analytic.design.results import GREATEST, Results, greatest_of, harmonic, named
+from gearstiff.analytic.geometry.faults import LostMaterial
+from gearstiff.analytic.geometry.pair import GearPair
+from gearstiff.analytic.positions import cycle_positions, wrapped
+from gearstiff.analytic.results.curve import Curve
+
+MOST_CASES = 256  # solved at once, which bounds the memory
+LOADS_PER_FLANK = 8  # that stand for a longer duty
+
+
+@dataclass(frozen=True)
+class Point:
+    """An operating point."""
+
+    force_N: float
+    on_coast: bool = False
+    weight: float = 1.0
+    mismatch_um: float | None = None  # in place of the pair's own
+
+    def applied(self, pair: GearPair) -> GearPair:
+        if self.mismatch_um is None:
+            return pair
+        return replace(pair, lead_mismatch_um=self.mismatch_um)
+
+
+PairOf = Callable[[Floats, bool], GearPair]  # a design's pair, on the drive or the coast flanks
+Solve = Callable[[Floats], list[Curve]]  # a design's true curves, at the points
+
+
+def condensed(points: Sequence[Point]) -> list[Point]:
+    """Points of like load merge into their weighted mean. The extremes stay, for the limits."""
+    kept = []
+    for on_coast in (False, True):
+        own = [point for point in points if point.on_coast == on_coast]
+        if len(own) <= LOADS_PER_FLANK:
+            kept += own
+            continue
+        forces, weights = np.array([(point.force_N, point.weight) for point in own]).T
+        sums, moments = (
+            np.histogram(forces, LOADS_PER_FLANK - 2, weights=w)[0]
+            for w in (weights, weights * forces)
+        )
+        kept += [Point(m / s, on_coast, s) for s, m in zip(sums, moments, strict=True) if s]
+        kept += [Point(force, on_coast, 0.0) for force in (forces.min(), forces.max())]
+    return kept
+
+
+def search_positions(pair: GearPair, is_solid: bool, fewer: bool) -> tuple[Floats, int]:
+    """Even positions and their count, and then others about the ends of the path.
+
+    The overlap of a helix smooths the error. Without it, a corner may touch only very briefly.
+    """
+    most = 48 if is_solid else 72
+    count = 4 * round(np.clip(16 / max(pair.overlap_ratio, 1e-9), 16, most) / (8 if fewer else 4))
+    offsets = np.linspace(-0.03, 0.03, 0 if pair.overlap_ratio > 0.3 else 7 if is_solid else 13)
+    return np.r_[cycle_positions(count), wrapped(np.add.outer(pair.path, offsets).ravel())], count
+
+
+class DutyModel:
+    def __init__(
+        self,
+        points: Sequence[Point],
+        pair_of: PairOf,
+        frozen: Mapping[bool, FrozenLines],
+        solve: Solve,
+        positions: tuple[Floats, int],
+    ) -> None:
+        """`frozen` is by flank. It and `solve` take the `positions` of `search_positions`."""
+        self.points, self.pair_of, self.frozen, self._solve = points, pair_of, frozen, solve
+        self.position, self._even = positions
+        self._error_shift = np.zeros((len(points), len(self.position)))
+        self._greatest_shift = np.zeros((len(points), len(GREATEST)))
+        self._solved: dict[bytes, list[Curve]] = {}
+
+    def results(self, designs: Floats) -> Results:
+        """As (design, point). A corner's share is negative where none touches."""
+        size = max(MOST_CASES // len(self.points), 1)
+        parts = [self._corrected(designs[n : n + size]) for n in range(0, len(designs), size)]
+        return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
+
+    def greatest_error_um(self, design: Floats) -> float:
+        return float(self._frozen(design[None])[0].max())
+
+    def correct(self, design: Floats) -> Results:
+        """Makes the model exact at this design, and gives its true results by point."""
+        if (key := design.tobytes()) not in self._solved:
+            self._solved[key] = self._solve(design)
+        curves = self._solved[key]
+        error = np.array([curve.transmission_error_um for curve in curves])
+        greatest = np.array(list(map(greatest_of, curves)))
+        frozen_error, frozen_greatest = (each[0] for each in self._frozen(design[None]))
+        shift = greatest - frozen_greatest
+        # A corner that does not touch says only that the model must not let it touch either.
+        kept = np.minimum(self._greatest_shift[:, -1], shift[:, -1])
+        shift[:, -1] = np.where(greatest[:, -1] > 0, shift[:, -1], kept)
+        self._error_shift, self._greatest_shift = error - frozen_error[:, 0], shift
+        return self._named(error[:, None], greatest)
+
+    def _corrected(self, designs: Floats) -> Results:
+        error, greatest = self._frozen(designs)
+        return self._named(error + self._error_shift[:, None], greatest + self._greatest_shift)
+
+    def _named(self, error: Floats, greatest: Floats) -> Results:
+        """The first cycle of `error` is that of sound teeth, and stands for all that are left."""
+        even, teeth = slice(self._even), next(iter(self.frozen.values())).pair.pinion.shape.teeth
+        mean = error[..., 0, even] + (error[..., even] - error[..., :1, even]).sum(-2) / teeth
+        return named(np.ptp(error, (-2, -1)), harmonic(mean, self.position[even]), greatest)
+
+    def _frozen(self, designs: Floats) -> tuple[Floats, Floats]:
+        """The error (design, point, cycle, position), and `GREATEST` (design, point, result)."""
+        errors, greatest = {}, {}
+        for on_coast in self.frozen:
+            own = [n for n, point in enumerate(self.points) if point.on_coast == on_coast]
+            pairs = [self.pair_of(design, on_coast) for design in designs]
+            # A search changes one flank at a time, so the other is often the same in all designs.
+            if all(pair == pairs[0] for pair in pairs[1:]):
+                pairs = pairs[:1]
+            error, most = self._of_flank(pairs, [self.points[n] for n in own])
+            for column, n in enumerate(own):
+                errors[n], greatest[n] = error[:, column], most[:, column]
+        error, most = (
+            np.stack(
+                [np.broadcast_to(a, (len(designs), *a.shape[1:])) for _, a in sorted(each.items())],
+                1,
+            )
+            for each in (errors, greatest)
+        )
+        return error, most
+
+    def _of_flank(self, pairs: list[GearPair], points: list[Point]) -> tuple[Floats, Floats]:
+        frozen = self.frozen[points[0].on_coast]
+        has_pitch_error = any(pair.has_faults for pair in pairs)
+        cases = []
+        for pair in pairs:
+            by_mismatch = {point.mismatch_um: point for point in points}
+            gaps = {key: frozen.gaps(point.applied(pair)) for key, point in by_mismatch.items()}
+            for point in points:
+                own = gaps[point.mismatch_um]
+                cases += [own, *(_with_proud_tooth(frozen, pair, own) if has_pitch_error else ())]
+        shape = len(pairs), len(points), len(cases) // (len(pairs) * len(points))
+        forces = np.array([point.force_N for point in points])
+        solved = frozen.solve(cases, np.broadcast_to(forces[:, None], shape).ravel())
+        stresses = solved.pressure_MPa, *solved.root_stress_MPa
+        across = solved.across_the_face.reshape(*shape, -1)[:, :, 0]
+        greatest = [
+            *(each.reshape(*shape[:2], -1).max(-1) for each in stresses),
+            across.max(-1) / across.mean(-1),
+            solved.corner_share.reshape(*shape[:2], -1).max(-1),
+        ]
+        return solved.error_um.reshape(*shape, -1), np.stack(greatest, -1)
+
+
+def _with_proud_tooth(frozen: FrozenLines, pair: GearPair, sound: Gaps) -> list[Gaps]:
+    """The gaps of each cycle in which a tooth with a pitch error is in mesh."""
+    damages = (fault.damage for fault in pair.pinion.faults)
+    depth = sum(each.depth for each in damages if isinstance(each, LostMaterial))
+    depth, tooth_pair = depth * np.cos(pair.base_helix_angle), frozen.slices.tooth_pair
+    return [
+        replace(sound, gap=sound.gap + depth * (tooth_pair == n)) for n in np.unique(tooth_pair)
+    ]

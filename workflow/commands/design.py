@@ -1,0 +1,175 @@
+"""`gearstiff optimise` and `tolerance`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+import gearstiff
+from gearstiff.analytic.wording.design import RESULT_WORDS, figure, sized
+from gearstiff.workflow.commands import common
+
+if TYPE_CHECKING:
+    from gearstiff.workflow.pair.optimum import Optimum
+    from gearstiff.workflow.pair.tolerance import Scatter
+
+Seed = Annotated[int, typer.Option(metavar="S", help="The same seed gives the same result.")]
+Positions = Annotated[int, typer.Option(metavar="N", help="Per mesh cycle, in the results.")]
+COLUMNS = {
+    "peak_to_peak_um": "TE p-p um",
+    "first_harmonic_um": "TE h1 um",
+    "peak_pressure_MPa": "pressure MPa",
+    "root_stress_MPa": "root MPa",
+    "face_load_factor": "face load",
+    "tip_corner_load_share": "corner share",
+}
+INTERRUPTED = 130  # as shells count it
+
+
+def _named(given: Path | None, case: Path, ending: str, as_json: bool) -> Path | None:
+    """Without --json, the file is written even if it was not named."""
+    return given or (None if as_json else Path(f"{case.stem}-{ending}"))
+
+
+def optimise(
+    case: common.CaseFile,
+    robust: Annotated[
+        bool, typer.Option("--robust", help="Minimise the 95th percentile within the tolerances.")
+    ] = False,
+    seed: Seed = 0,
+    positions: Positions = 100,
+    pick: Annotated[
+        int | None, typer.Option(metavar="N", help="With two objectives: this design of the front.")
+    ] = None,
+    out: Annotated[
+        Path | None, common.file_option("The changed case. Default: CASE-optimised.yaml.")
+    ] = None,
+    csv: Annotated[
+        Path | None, common.file_option("The table for the drawing. Default: CASE-optimised.csv.")
+    ] = None,
+    page: Annotated[Path | None, common.file_option("Default: CASE-optimised.html.")] = None,
+    plot: common.PlotFile = None,
+    as_json: common.AsJson = False,
+    columns: common.Columns = None,
+) -> None:
+    """The flank modifications that serve a duty best, within limits."""
+    loaded = gearstiff.load_case(case, common.mapped(columns))
+    endings = zip((out, csv, page), ("yaml", "csv", "html"), strict=True)
+    out, csv, page = (_named(path, case, f"optimised.{end}", as_json) for path, end in endings)
+    common.check_outputs([case], plot, out, csv, page)
+    with common.working_on(case), common.on_all_cores():
+        best = gearstiff.optimise(loaded, robust=robust, seed=seed, positions=positions, pick=pick)
+        written = _write_designs(best, out, csv)
+        if plot:
+            gearstiff.write_plot(best, plot, loaded.name)
+        if page and not best.interrupted:
+            gearstiff.write_page(best, page)
+            written["The page"] = str(page)
+    if as_json:
+        common.print_json(best.to_dict())
+    else:
+        _print_optimum(best)
+        print("", *(f"{what}: {path}" for what, path in written.items()), sep="\n")
+        common.print_warnings(best.warnings)
+    if best.interrupted:
+        raise typer.Exit(INTERRUPTED)
+
+
+def _write_designs(best: "Optimum", out: Path | None, csv: Path | None) -> dict[str, str]:
+    written = {}
+    if out:
+        gearstiff.write_case(best.case, out)
+        written["The changed case"] = str(out)
+    if out and len(best.front) > 1:
+        paths = [out.with_stem(f"{out.stem}-{each.chosen}") for each in best.front]
+        for each, path in zip(best.front, paths, strict=True):
+            gearstiff.write_case(each.case, path)
+        written["Each design of the front"] = f"{paths[0]} to {paths[-1]}"
+    if csv:
+        gearstiff.write_modifications(best.case, csv)
+        written["The table for the drawing"] = str(csv)
+    return written
+
+
+def _print_optimum(best: "Optimum") -> None:
+    if len(best.front) > 1:
+        rows = ([str(e.chosen), *(figure(n, v) for n, v in e.judged.items())] for e in best.front)
+        common.print_table(["design", *best.minimise], rows)
+        print(f"\nThis is design {best.chosen} of that front; --pick takes another.")
+    print(*best.summary(), "", sep="\n")
+    rows = ([k, f"{v:g}", "{:g} to {:g}".format(*best.bounds[k])] for k, v in best.values.items())
+    common.print_table(["key", "value", "bounds"], rows, left=1)
+    print(
+        "\nBefore > after, at each point. TE is the transmission error, and ! marks what got worse."
+    )
+    rows = (
+        [
+            f"{now['torque_Nm']:.5g}",
+            *(
+                f"{figure(n, then[n])} > {figure(n, now[n])}{' !'[n in now['worse']]}"
+                for n in COLUMNS
+            ),
+        ]
+        for then, now in zip(best.before, best.after, strict=True)
+    )
+    common.print_table(["N m", *(f"{each} " for each in COLUMNS.values())], rows)
+    if best.within_limits and best.binding:
+        print(f"The design lies at its limit on {' and '.join(best.binding)}.")
+
+
+def tolerance(
+    case: common.CaseFile,
+    samples: Annotated[int, typer.Option(metavar="N", help="How many pairs to sample.")] = 1000,
+    seed: Seed = 0,
+    pitch_errors: Annotated[
+        bool, typer.Option("--pitch-errors", help="Sample each class's single pitch deviation too.")
+    ] = False,
+    positions: Positions = 48,
+    csv: Annotated[Path | None, common.file_option("Write the bands at each point.")] = None,
+    page: Annotated[Path | None, common.file_option("Default: CASE-tolerance.html.")] = None,
+    plot: common.PlotFile = None,
+    as_json: common.AsJson = False,
+    columns: common.Columns = None,
+) -> None:
+    """How the results scatter within the tolerances, and which deviation matters."""
+    loaded = gearstiff.load_case(case, common.mapped(columns))
+    page = _named(page, case, "tolerance.html", as_json)
+    common.check_outputs([case], plot, csv, page)
+    with common.working_on(case), common.on_all_cores():
+        found = gearstiff.tolerance(
+            loaded, samples, seed, pitch_errors=pitch_errors, positions=positions
+        )
+        if csv:
+            gearstiff.write_csv(found, csv)
+        if plot:
+            gearstiff.write_plot(found, plot, loaded.name)
+        if page:
+            gearstiff.write_page(found, page)
+    if as_json:
+        return common.print_json(found.to_dict())
+    _print_scatter(found)
+    print(f"\nThe page: {page}")
+    common.print_warnings(found.warnings)
+
+
+def _print_scatter(found: "Scatter") -> None:
+    print(*found.summary(), sep="\n")
+    for name, share in found.share_beyond.items():
+        print(f"  {RESULT_WORDS[name]} over {sized(name, found.limits[name])}: {100 * share:.3g} %")
+    print("\nThe nominal value and the percentiles at each point. TE is the transmission error.")
+    rows = (
+        [
+            f"{point['torque_Nm']:.5g}" * (band == "nominal"),
+            band,
+            *(figure(n, point[n][band]) for n in COLUMNS),
+        ]
+        for point in found.points
+        for band in found.objective
+    )
+    common.print_table(["N m", "", *COLUMNS.values()], rows)
+    print(f"\nWhat matters to the {RESULT_WORDS[found.minimise]}:")
+    rows = (
+        [key, f"+-{found.tolerances[key]:g}", f"{100 * share:.0f} %"]
+        for key, share in found.sensitivities.items()
+    )
+    common.print_table(["deviation", "tolerance", "total effect"], rows, left=1)

@@ -1,0 +1,22 @@
+"""A case as a YAML file."""
+
+from os import PathLike
+from pathlib import Path
+
+import yaml
+
+from gearstiff.workflow.inputs.building.build import CaseSource, load_case
+from gearstiff.workflow.inputs.reading.arguments import checks_types
+from gearstiff.workflow.outputs.own_results import case_heading
+from gearstiff.workflow.outputs.result_files import result_file
+
+
+@checks_types
+def write_case(case: CaseSource, path: str | PathLike[str]) -> None:
+    """The file stands alone: it holds what was derived, and any table that the case named."""
+    data = load_case(case).as_written()
+    text = yaml.safe_dump(
+        data, sort_keys=False, default_flow_style=None, allow_unicode=True, width=100
+    )
+    with result_file(Path(path)) as partial:
+        partial.write_bytes(case_heading(text.encode()) + text.encode())

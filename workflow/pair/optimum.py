@@ -1,0 +1,145 @@
+"""What `optimise` gives, and what it says of that."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from gearstiff.analytic.arrays import Floats
+from gearstiff.analytic.design.results import CORNER, Results, in_words
+from gearstiff.analytic.diagnostics import Diagnostic, diagnostic
+from gearstiff.analytic.results.curve import Curve, plain
+from gearstiff.analytic.results.shown import Shown
+from gearstiff.analytic.wording.design import RESULT_WORDS, listed, sized
+from gearstiff.workflow.inputs.keys.case import Case
+
+Row = dict[str, Any]  # an operating point, with its results
+WORSE = 0.02  # of a result
+# Results that are watched for a rise, and a rise that is too slight to speak of.
+WATCHED = {
+    "peak_to_peak_um": 0.005,
+    "first_harmonic_um": 0.005,
+    "peak_pressure_MPa": 0.0,
+    "root_stress_MPa": 0.0,
+    "face_load_factor": 0.0,
+    CORNER: 0.005,
+}
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Optimum(Shown):
+    """The best flank modifications over a duty; see docs/design.md."""
+
+    values: dict[str, float]
+    objective: float
+    objective_before: float
+    minimise: list[str]
+    objectives: dict[str, float]
+    objectives_p95: dict[str, float] | None  # of a robust search
+    before: list[Row]
+    after: list[Row]
+    limits: dict[str, float]
+    within_limits: bool
+    binding: list[str]
+    bounds: dict[str, list[float]]
+    method: str
+    positions: int
+    seed: int
+    interrupted: bool
+    case: Case  # with the values put in
+    given: Case
+    curves: list[Curve]  # after, at each point
+    front: list["Optimum"] = field(default_factory=list)
+    chosen: int | None = None  # its number on that front, from 1
+    warnings: list[str] = field(default_factory=list)
+    diagnostics: list[Diagnostic] = field(default_factory=list)
+
+    @property
+    def judged(self) -> dict[str, float]:
+        """The objectives as they were minimised."""
+        return self.objectives_p95 or self.objectives
+
+    def columns(self) -> dict[str, Floats]:
+        return side_by_side(self.before, self.after)
+
+    def summary(self) -> list[str]:
+        name = self.minimise[0]
+        lines = [
+            f"Over the duty, the weighted mean of the {RESULT_WORDS[name]} goes from "
+            f"{sized(name, self.objective_before)} to {sized(name, self.objective)}."
+        ]
+        if self.objectives_p95:
+            lines.append(f"95 % of the pairs stay under {sized(name, self.objectives_p95[name])}.")
+        if self.limits:
+            lines.append(f"The design {'keeps' if self.within_limits else 'breaks'} the limits.")
+        return lines
+
+    def to_dict(self) -> dict[str, Any]:
+        """As `--json` prints it."""
+        known = {name: v for name, v in vars(self).items() if name not in ("given", "curves")}
+        known |= {"case": self.case.as_written(), "front": [each.to_dict() for each in self.front]}
+        return dict(plain(known))
+
+
+def rows_of(points: Sequence[Row], results: Results) -> list[Row]:
+    return [
+        point | {name: float(values[n]) for name, values in results.items()}
+        for n, point in enumerate(points)
+    ]
+
+
+def as_columns(rows: Sequence[Row]) -> dict[str, Floats]:
+    """A section's keys are joined to its name. What is not known is NaN."""
+    flat = [
+        {
+            f"{name}_{part}" if part else name: each
+            for name, value in row.items()
+            for part, each in (value.items() if isinstance(value, dict) else [("", value)])
+        }
+        for row in rows
+    ]
+    return {name: np.array([row[name] for row in flat], float) for name in flat[0]}
+
+
+def side_by_side(before: Sequence[Row], after: Sequence[Row]) -> dict[str, Floats]:
+    return as_columns(
+        [
+            {n: {"before": v, "after": now[n]} if n in RESULT_WORDS else v for n, v in then.items()}
+            for then, now in zip(before, after, strict=True)
+        ]
+    )
+
+
+def with_what_got_worse(before: Sequence[Row], after: Sequence[Row]) -> list[Row]:
+    def worse(then: Row, now: Row) -> list[str]:
+        return [n for n in WATCHED if n in now and now[n] > (1 + WORSE) * then[n] + WATCHED[n]]
+
+    return [now | {"worse": worse(then, now)} for then, now in zip(before, after, strict=True)]
+
+
+def rises(
+    before: Sequence[Row], after: Sequence[Row], names: Iterable[str] = WATCHED
+) -> Iterator[Diagnostic]:
+    """One for each result that is worse at some point. The harmonic speaks only if it is alone."""
+    for name in names:
+        worse = [
+            (then, now) for then, now in zip(before, after, strict=True) if name in now["worse"]
+        ]
+        if name == "first_harmonic_um":
+            worse = [each for each in worse if "peak_to_peak_um" not in each[1]["worse"]]
+        if not worse:
+            continue
+        then, now = max(worse, key=lambda each: each[1][name] / max(each[0][name], 1e-9))
+        torques = list(dict.fromkeys(f"{each['torque_Nm']:.5g}" for _, each in worse))
+        values = {
+            "result": name,
+            "what": RESULT_WORDS[name],
+            "torque_Nm": now["torque_Nm"],
+            "before": in_words(name, then[name]),
+            "after": in_words(name, now[name]),
+        }
+        if len(torques) == 1:
+            yield diagnostic("got-worse", **values)
+        else:
+            yield diagnostic("got-worse-at-several", torques=listed(torques), **values)

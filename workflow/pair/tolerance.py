@@ -1,0 +1,196 @@
+"""How the results of a pair scatter within its tolerances."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from gearstiff.analytic.arrays import Floats
+from gearstiff.analytic.design.duty_model import Point
+from gearstiff.analytic.design.goal import Goal
+from gearstiff.analytic.design.results import Results, results_of
+from gearstiff.analytic.design.sampler import Sampler
+from gearstiff.analytic.design.scatter import PERCENTILES
+from gearstiff.analytic.diagnostics import Diagnostic, diagnostic, reported
+from gearstiff.analytic.positions import cycle_positions
+from gearstiff.analytic.results.curve import plain
+from gearstiff.analytic.results.request import Extent
+from gearstiff.analytic.results.shown import Shown
+from gearstiff.analytic.wording.design import RESULT_WORDS, sized
+from gearstiff.fem.cores import one_blas_thread
+from gearstiff.workflow.inputs.building.assumptions import assumptions_of
+from gearstiff.workflow.inputs.building.build import CaseSource, load_case
+from gearstiff.workflow.inputs.building.varied import Varied, check_tolerances_apply
+from gearstiff.workflow.inputs.keys.case import Case
+from gearstiff.workflow.inputs.reading.arguments import checks_types, whole_number
+from gearstiff.workflow.pair.deviations import deviation_limits, require_some
+from gearstiff.workflow.pair.duty import (
+    at_points,
+    at_torque,
+    check_duty_cost,
+    duty_model,
+    duty_of,
+    flanks_of,
+    method_for,
+    points_at,
+    points_of,
+    sound,
+)
+from gearstiff.workflow.pair.optimum import as_columns
+
+MOST_SAMPLES = 100_000
+BANDS = ("nominal", *(f"p{each}" for each in PERCENTILES))
+CHART_SHARES = (0.1, 0.3, 0.55, 0.8)  # of the greatest torque on a flank
+CONFIRMED = 0.1  # the error of a sample, as `Sampler.confirmed` gives it, that passes in silence
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Scatter(Shown):
+    """The bands of a pair's results within its tolerances; see docs/design.md."""
+
+    points: list[dict[str, Any]]
+    over_torque: list[dict[str, Any]]
+    minimise: str
+    objective: dict[str, float]
+    limits: dict[str, float]
+    share_beyond_limits: float | None
+    share_beyond: dict[str, float]
+    sensitivities: dict[str, float]
+    sensitivities_by_result: dict[str, dict[str, float]]
+    tolerances: dict[str, float]
+    confirmed_samples: int
+    confirmed_within: dict[str, float]
+    method: str
+    samples: int
+    positions: int
+    seed: int
+    case: Case
+    warnings: list[str] = field(default_factory=list)
+    diagnostics: list[Diagnostic] = field(default_factory=list)
+
+    def columns(self) -> dict[str, Floats]:
+        return as_columns(self.points)
+
+    def summary(self) -> list[str]:
+        name = self.minimise
+        nominal, low, _, high = (sized(name, self.objective[band]) for band in BANDS)
+        lines = [
+            f"Over the duty, the weighted mean of the {RESULT_WORDS[name]} is {nominal} for the "
+            f"nominal pair, and from {low} to {high} for 90 % of {self.samples:,} sampled pairs."
+        ]
+        if self.share_beyond_limits is not None:
+            lines.append(f"{100 * self.share_beyond_limits:.3g} % of the pairs break a limit.")
+        return lines
+
+    def to_dict(self) -> dict[str, Any]:
+        """As `--json` prints it."""
+        return dict(plain({name: value for name, value in vars(self).items() if name != "case"}))
+
+
+@checks_types
+def tolerance(
+    case: CaseSource,
+    samples: int = 1000,
+    seed: int = 0,
+    *,
+    pitch_errors: bool = False,
+    positions: int = 48,
+) -> Scatter:
+    """The 5 to 95 % band of each result, over so many `samples` of the case's tolerances.
+
+    `pitch_errors` samples the single pitch deviation of each gear's class too. The results are
+    those of `curve` at so many `positions`.
+    """
+    whole_number("samples", samples, 1, MOST_SAMPLES)
+    whole_number("seed", seed, 0, 2**32 - 1)
+    whole_number("positions", positions, 4, 2000)
+    with one_blas_thread():
+        return _scatter(load_case(case), int(samples), int(seed), pitch_errors, int(positions))
+
+
+def _scatter(checked: Case, samples: int, seed: int, pitch_errors: bool, positions: int) -> Scatter:
+    case, notes = sound(checked)
+    allowed, beyond = deviation_limits(case, pitch_errors)
+    require_some(allowed)
+    check_tolerances_apply(case, list(allowed))
+    design, duty = case.design, [each.model_dump() for each in duty_of(case)]
+    torques = [each["torque_Nm"] for each in duty]
+    between, position = _between(torques), cycle_positions(positions)
+    varied, points = Varied(case, (), list(allowed)), points_of(case) + points_at(case, between)
+    check_duty_cost(varied, points, 2 * positions + samples // 2)
+    curves = at_points(flanks_of(case), points, position, Extent.CONVERGENCE)
+    method, nominal = method_for(varied, points), results_of(curves)
+
+    def solved(deviations: Floats, some: Sequence[Point]) -> Results:
+        pair_of = partial(varied.pair, deviations)
+        return results_of(at_points(pair_of, some, position, method=method))
+
+    sizes, weights = np.array(list(allowed.values())), np.array([p.weight for p in points])
+    goal = Goal(design.minimise[0], weights, design.limits.stated if design.limits else {})
+    is_plane = any(curve.method != method.name for curve in curves)
+    model, centre = (
+        duty_model(varied, points, nominal),
+        solved(0 * sizes, points) if is_plane else nominal,
+    )
+    sampler = Sampler.about(centre, model, goal, len(duty), sizes, seed)
+    bands, names = sampler.bands(samples), [variable.name for variable in allowed]
+    count, errors = sampler.confirmed(bands, solved)
+    effects = {
+        result: dict(sorted(zip(names, shares.tolist(), strict=True), key=lambda each: -each[1]))
+        for result, shares in sampler.sensitivities().items()
+    }
+    rows = [
+        point | {name: _band(nominal[name][n], bands.results[name][:, n]) for name in nominal}
+        for n, point in enumerate(duty + [{"torque_Nm": each} for each in between])
+    ]
+    diagnostics = [
+        *(
+            diagnostic(
+                "unconfirmed-band", result=name, what=RESULT_WORDS[name], error_pct=100 * error
+            )
+            for name, error in errors.items()
+            if error > CONFIRMED
+        ),
+        *[diagnostic("nominal-in-the-plane")] * is_plane,
+        *notes,
+        *beyond,
+        *assumptions_of(checked),
+        *at_torque(torques, curves[: len(duty)], goal.limits),
+    ]
+    return Scatter(
+        points=rows[: len(duty)],
+        over_torque=sorted(rows, key=lambda row: row["torque_Nm"]),
+        minimise=goal.objective,
+        objective=_band(goal.value(nominal), bands.objective),
+        limits=dict(goal.limits),
+        share_beyond_limits=bands.beyond_any_limit if goal.limits else None,
+        share_beyond=bands.beyond,
+        sensitivities=effects[goal.objective],
+        sensitivities_by_result=effects,
+        tolerances=dict(zip(names, allowed.values(), strict=True)),
+        confirmed_samples=count,
+        confirmed_within=errors,
+        method=method.name,
+        samples=samples,
+        positions=positions,
+        seed=seed,
+        case=checked,
+        **reported(diagnostics),
+    )
+
+
+def _band(nominal: Floats, percentiles: Floats) -> dict[str, float]:
+    return dict(zip(BANDS, map(float, (nominal, *percentiles)), strict=True))
+
+
+def _between(torques: list[float]) -> list[float]:
+    """Further torques, where the duty leaves a gap in the chart."""
+    greatest = {each > 0: each for each in sorted(torques, key=abs)}.values()
+    return [
+        float(f"{share * most:.3g}")
+        for most in greatest
+        for share in CHART_SHARES
+        if all(abs(share - each / most) > CHART_SHARES[0] for each in torques)
+    ]

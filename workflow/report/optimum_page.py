@@ -1,0 +1,139 @@
+"""The page of an optimum: what to grind, and what that does at every point."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from gearstiff.analytic.contact.pattern import pattern_of
+from gearstiff.analytic.design.results import ROOTS
+from gearstiff.analytic.wording.design import RESULT_WORDS, sized, unit, variable_words
+from gearstiff.workflow.outputs.design_plots import before_and_after_figure, front_figure
+from gearstiff.workflow.outputs.pattern_plot import pattern_figure
+from gearstiff.workflow.outputs.words import capital, named, value_text
+from gearstiff.workflow.pair.duty import flanks_of
+from gearstiff.workflow.pair.optimum import WORSE, Optimum
+from gearstiff.workflow.parallel import process_map
+from gearstiff.workflow.report import design_tables as tables
+from gearstiff.workflow.report.page import Block, Heading, Paragraph, Plot, Table
+from gearstiff.workflow.report.pair_page import over_torque
+from gearstiff.workflow.report.pair_page.findings import MODELS
+
+MARK = "\u25b2"
+
+
+def chapters(best: Optimum) -> Iterator[Block]:
+    yield from (Heading("Summary"), _summary(best))
+    yield from tables.warnings_chapter(best.diagnostics)
+    yield from tables.drawing_chapter(best.case)
+    yield from _before_and_after(best)
+    if len(best.front) > 1:
+        yield from _front(best)
+    yield from _patterns(best)
+    yield from _search(best)
+
+
+def _summary(best: Optimum) -> Table:
+    rows = []
+    weights = [point["weight"] for point in best.before]
+    for name, after in best.objectives.items():
+        before = sum(p[name] * w for p, w in zip(best.before, weights, strict=True)) / sum(weights)
+        change = " to ".join(sized(name, each, "µm") for each in (before, after))
+        rows.append([f"{capital(RESULT_WORDS[name])}, weighted mean", f"from {change}"])
+        if best.objectives_p95:
+            rows.append(
+                [
+                    "The same, for 95 % of the pairs",
+                    f"under {sized(name, best.objectives_p95[name], 'µm')}",
+                ]
+            )
+    for name, limit in best.limits.items():
+        reached = sized(name, max(point[name] for point in best.after), "µm")
+        rows.append([f"Greatest {RESULT_WORDS[name]}", f"{reached}, against a limit of {limit:g}"])
+    caption = f"The optimised design over the duty, by {MODELS[best.method]}."
+    return Table(caption, [], rows, (0, 1), style="summary")
+
+
+def _before_and_after(best: Optimum) -> Iterator[Block]:
+    yield Heading("Before and after")
+    rows = []
+    for point, then, now in zip(
+        tables.point_cells(best.after), best.before, best.after, strict=True
+    ):
+        worse = {*now["worse"], *(n for n in ROOTS if now[n] > (1 + WORSE) * then[n])}
+        before, after = (
+            [tables.result_cell(n, r[n]) for n in tables.RESULT_COLUMNS] for r in (then, now)
+        )
+        marked = [
+            f"{MARK} " * (n in worse) + cell
+            for n, cell in zip(tables.RESULT_COLUMNS, after, strict=True)
+        ]
+        rows += [[*point, "before", *before], ["", "", "", "after", *marked]]
+    caption = (
+        f"The results at each point of the duty. "
+        f"TE is the transmission error, and {MARK} marks a result that got worse."
+    )
+    yield Table(caption, [*tables.POINT_COLUMNS, "", *tables.RESULT_COLUMNS.values()], rows, (3,))
+    with process_map(over_torque.chart, [best.given, best.case]) as charts:
+        (torques, then), (_, now) = charts
+    marked_torques = [point["torque_Nm"] for point in best.after]
+    figure = partial(before_and_after_figure, torques, then, now, best.limits, marked_torques)
+    yield Plot(
+        "torque", f"The same results against the torque. {over_torque.key_to(best.case)}", figure
+    )
+
+
+def _front(best: Optimum) -> Iterator[Block]:
+    yield Heading("The trade-off")
+    caption = (
+        f"No design was found that beats one of these in both objectives. "
+        f"This page is of design {best.chosen}."
+    )
+    yield Plot("front", caption, partial(front_figure, best))
+    rows = [
+        [
+            capital(RESULT_WORDS[name]),
+            unit(name, "µm"),
+            *(tables.result_cell(name, e.judged[name]) for e in best.front),
+        ]
+        for name in best.minimise
+    ]
+    rows += [
+        [
+            capital(variable_words(key)),
+            named(key)[1],
+            *(value_text(each.values[key]) for each in best.front),
+        ]
+        for key in best.values
+    ]
+    yield Table(
+        "The designs on the front.",
+        ["", "Unit", *(str(e.chosen) for e in best.front)],
+        rows,
+        (0, 1),
+    )
+
+
+def _patterns(best: Optimum) -> Iterator[Block]:
+    yield Heading("Contact pattern")
+    by_load = sorted(zip(best.after, best.curves, strict=True), key=lambda each: each[1].force_N)
+    heaviest = {point["torque_Nm"] < 0: (point, curve) for point, curve in by_load}
+    for on_coast, (point, curve) in sorted(heaviest.items()):
+        pattern = pattern_of(flanks_of(best.case)(on_coast), curve)
+        caption = (
+            f"The optimised {('drive', 'coast')[on_coast]} flanks, "
+            f"at {abs(point['torque_Nm']):,.5g} N m."
+        )
+        yield Plot("pattern", caption, partial(pattern_figure, pattern))
+
+
+def _search(best: Optimum) -> Iterator[Block]:
+    yield Heading("The search")
+    rows = [
+        [capital(variable_words(key)), *map(value_text, (value, *best.bounds[key])), named(key)[1]]
+        for key, value in best.values.items()
+    ]
+    yield Table("What was varied.", ["", "Chosen", "From", "To", "Unit"], rows, (0, 4))
+    yield Paragraph(
+        f"The search was by differential evolution, with the seed {best.seed}. Every figure comes "
+        f"from a full solve; those in the tables are over {best.positions} positions of a "
+        "cycle."
+    )
