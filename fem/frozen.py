@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from gearstiff.analytic.arrays import Floats
-from gearstiff.analytic.contact.frozen import FrozenLines
+from gearstiff.analytic.contact.frozen import FrozenLines, Needs
 from gearstiff.analytic.contact.line_contact import LineSolution
 from gearstiff.analytic.contact.line_curve import SlicedMethod
 from gearstiff.analytic.methods.slice_sources import Uncoupled
@@ -18,32 +18,29 @@ from gearstiff.fem.plane.sweep import plane_section
 from gearstiff.fem.plane.zones import SIDES
 
 SLICES_PER_OVERLAP = 60
-FEWEST_SLICES = 20  # of each helix
+FEWEST_SLICES = 40  # of each helix
 SLICES_PER_HAT = 4
 NUDGE = 0.02  # of the loads, for the stress's derivatives
 
 
-def frozen_plane(request: Request, with_stress: bool) -> FrozenLines:
+def frozen_plane(request: Request, needs: Needs) -> FrozenLines:
     section = plane_section(request.pair)
     method = SlicedMethod("slicing", Uncoupled(section), 1, {}, [])
     with one_blas_thread():
-        return FrozenLines(
-            method, request, partial(_in_the_plane, section) if with_stress else None
-        )
+        return FrozenLines(method, request, needs, partial(_in_the_plane, section))
 
 
-def frozen_solid(request: Request, with_stress: bool, rough: bool) -> FrozenLines:
-    """A `rough` one has half the slices, which is enough for a search."""
+def frozen_solid(request: Request, needs: Needs) -> FrozenLines:
     from gearstiff.fem.solid.sweep import solid_method  # slow to load
 
     pair, method = request.pair, solid_method(request.pair)
-    each = min(
-        max(SLICES_PER_OVERLAP * pair.overlap_ratio, pair.face_width), method.slices / pair.helices
+    enough = max(SLICES_PER_OVERLAP * pair.overlap_ratio, pair.face_width, FEWEST_SLICES)
+    count = min(pair.helices * round(enough), method.slices)
+    method = replace(
+        method, slices=max(count // 2, FEWEST_SLICES // 2) if needs.few_slices else count
     )
-    each = max(each / 2, FEWEST_SLICES) if rough else max(each, 2 * FEWEST_SLICES)
-    method = replace(method, slices=min(pair.helices * round(each), method.slices))
     with one_blas_thread():
-        return FrozenLines(method, request, partial(_in_the_solid, method) if with_stress else None)
+        return FrozenLines(method, request, needs, partial(_in_the_solid, method))
 
 
 def _in_the_plane(section: FemSection, solution: LineSolution) -> list[Floats]:

@@ -68,6 +68,20 @@ def undercut_helical_case(force):
     )
 
 
+def with_keys(data, values):
+    """A copy with these keys, which have points in them. Without its gear, a key sets both."""
+    data = copy.deepcopy(data)
+    for key, value in values.items():
+        *above, last = key.split(".")
+        owners = [above.pop(0)] if above[:1] in (["pinion"], ["gear"]) else ["pinion", "gear"]
+        for owner in owners:
+            section = data[owner]
+            for name in above:
+                section = section.setdefault(name, {})
+            section[last] = copy.deepcopy(value)
+    return data
+
+
 def pair_of(data):
     return build(load_case(data))[0]
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from gearstiff.analytic.arrays import Floats, Integers
-from gearstiff.analytic.contact.hertz import relative_radius
+from gearstiff.analytic.contact.hertz import half_width, relative_radius
 from gearstiff.analytic.geometry.gaps import closest_approach, gap_to_mate
 from gearstiff.analytic.geometry.pair import GearPair
 
@@ -25,13 +25,17 @@ class GapTable:
 
     rolls: Floats  # (side, ROLLS)
     places: Integers  # (side, position, point): each point's index among those rolls
+    felt: Integers  # likewise: how many of those rolls to either side a contact there feels
     bare_gap: Floats
     to_tip: Floats  # along the flank, to the nearer of the two tips
     radius: Floats  # of the gap's curvature, in the section
 
     @classmethod
-    def of(cls, bare: GearPair, position: Floats, reach: float) -> "GapTable":
-        """The rows are long enough for flanks that touch within the gap `reach`."""
+    def of(cls, bare: GearPair, position: Floats, reach: float, load: float) -> "GapTable":
+        """The rows are long enough for flanks that touch within the gap `reach`.
+
+        The contacts are as wide as under this `load`.
+        """
         nearest, nominal = closest_approach(bare, position).rolls, bare.rolls(position)
         shapes = [gear.shape for gear in bare.gears]
         rolls = np.array([np.linspace(*gear.ends, ROLLS) for gear in bare.gears])
@@ -59,12 +63,27 @@ class GapTable:
             places[1 - side, rows] = place(1 - side, foot)
         both = np.array([rolls[side, places[side]] for side in (0, 1)])
         gap = np.minimum(gap, APART).astype(np.float32)
-        return cls(rolls, places, gap, to_tips(both).min(0), relative_radius(both))
+        radius = relative_radius(both)
+        outer = np.cos(np.pi / 6) * half_width(load, radius, bare.contact_modulus_MPa)
+        bases = np.array([shape.base_radius for shape in shapes])[:, None, None]
+        felt = outer * abs(bases) / np.maximum(abs(both), 1e-9) / steps[:, None, None]
+        felt = np.minimum(felt, np.minimum(places, ROLLS - 1 - places)).astype(int)
+        return cls(rolls, places, felt, gap, to_tips(both).min(0), radius)
 
     def nearest(self, pair: GearPair) -> Floats:
-        """The gap, `to_tip` and `radius` at each position, by what all sections of `pair` share."""
-        gap = self.bare_gap.copy()
-        for gear, rolls, places in zip(pair.gears, self.rolls, self.places, strict=True):
-            gap += gear.flank.depth(rolls).astype(np.float32).take(places)
-        least = gap.argmin(1) + ROW * np.arange(len(gap))
-        return np.array([each.take(least) for each in (gap, self.to_tip, self.radius)])
+        """The gap, its rounding, `to_tip` and `radius`, by what all sections of `pair` share.
+
+        A contact feels the mean depth under it, weighted by a flat punch's pressure. The rounding
+        is that mean less the depth in the middle, by Gauss-Chebyshev quadrature on three points.
+        """
+        depths = [
+            g.flank.depth(r).astype(np.float32) for g, r in zip(pair.gears, self.rolls, strict=True)
+        ]
+        gap = self.bare_gap + depths[0].take(self.places[0]) + depths[1].take(self.places[1])
+        least, rounding = gap.argmin(1) + ROW * np.arange(len(gap)), np.zeros(len(gap))
+        for depth, places, reach in zip(depths, self.places, self.felt, strict=True):
+            middle, step = places.take(least), reach.take(least)
+            rounding += (depth[middle - step] + depth[middle + step] - 2 * depth[middle]) / 3
+        return np.array(
+            [gap.take(least), rounding, self.to_tip.take(least), self.radius.take(least)]
+        )

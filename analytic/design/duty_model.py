@@ -104,8 +104,8 @@ class DutyModel:
         greatest = np.array(list(map(greatest_of, curves)))
         frozen_error, frozen_greatest = (each[0] for each in self._frozen(design[None]))
         shift = greatest - frozen_greatest
-        # A corner that does not touch says only that the model must not let it touch either.
-        kept = np.minimum(self._greatest_shift[:, -1], shift[:, -1])
+        # A corner that does not touch says little, since it may touch between the positions.
+        kept = np.maximum(np.minimum(self._greatest_shift[:, -1], shift[:, -1]), 0)
         shift[:, -1] = np.where(greatest[:, -1] > 0, shift[:, -1], kept)
         self._error_shift, self._greatest_shift = error - frozen_error[:, 0], shift
         return self._named(error[:, None], greatest)

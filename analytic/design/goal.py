@@ -13,6 +13,7 @@ CORNER_UNIT = 0.05  # a corner share this far over its limit is as bad as a doub
 # Of a limit. The model keeps this margin for its own error. A true solve keeps a part of it, for
 # the positions that it leaves out.
 MARGIN, CORNER_MARGIN = 0.005, 0.3
+CORNER_STEP = 0.005  # of the load: about what a corner gains from one position to the next
 BY_THE_MODEL, BY_A_TRUE_SOLVE, BY_A_FINE_SOLVE = 1.0, 0.6, 0.3
 UPPER_TAIL = 0.125  # of a normal distribution, whose mean is its 95th percentile
 
@@ -20,8 +21,9 @@ UPPER_TAIL = 0.125  # of a normal distribution, whose mean is its 95th percentil
 def excess(name: str, value: Floats | float, limit: float, margins: float = 0.0) -> Floats:
     """How far a result is over its limit, on a scale on which all results compare."""
     if name == CORNER:
-        allowed = max(limit, CORNER_SHARE) * (1 - margins * CORNER_MARGIN)
-        return np.asarray(value - allowed) / CORNER_UNIT
+        limit = max(limit, CORNER_SHARE)
+        margin = min(CORNER_MARGIN * limit, CORNER_STEP + MARGIN * limit)
+        return np.asarray(value - limit + margins * margin) / CORNER_UNIT
     return np.asarray(value / limit - 1 + margins * MARGIN)
 
 
@@ -60,9 +62,10 @@ class Goal:
 
     def tightened(self, coarse: Results, fine: Results) -> "Goal":
         """With room for what a solve at more positions has found beyond the limits."""
-        names = self.broken(fine, BY_A_FINE_SOLVE)
-        more = {name: max(fine[name].max() - coarse[name].max(), 0) for name in names}
-        return replace(self, overshoot={**self.overshoot, **more})
+        room = dict(self.overshoot)
+        for name in self.broken(fine, BY_A_FINE_SOLVE):
+            room[name] = room.get(name, 0) + max(fine[name].max() - coarse[name].max(), 0)
+        return replace(self, overshoot=room)
 
     def merit(self, nominal: Results, scattered: Results | None, margins: float) -> Floats:
         """Under 1 for a design that keeps the limits, and over 1 for any other."""

@@ -12,7 +12,7 @@ from gearstiff.analytic.design.goal import Goal, excess
 from gearstiff.analytic.design.results import CORNER, GREATEST, ROOT_STRESSES, Results
 from gearstiff.analytic.progress import tracked
 
-SENSITIVITY_SAMPLES = 128
+SENSITIVITY_SAMPLES = 256
 CONFIRMED_POINTS = 4
 
 

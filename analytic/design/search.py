@@ -28,15 +28,16 @@ class Stage:
     generations: float  # for each variable, and one more
     spread: float = 0.0  # of the ranges: half of the population starts anew so near to the best
     islands: int = 0  # new populations over the whole of the bounds
+    blended: bool = False  # it starts anew between the solved designs, and not about the best
     optional: bool = False  # left out once two true solves agree
 
 
 POLISH = (Stage(1, 0.02), *[Stage(1, 0.01, optional=True)] * 3)
-WHOLE_SEARCH = (Stage(2.5, islands=3), Stage(2.5), Stage(2, 0.05), *POLISH)
-THOROUGH = (Stage(3, islands=3), Stage(3), Stage(3, 0.2), Stage(3, 0.1), *POLISH)
+WHOLE_SEARCH = (Stage(3.5, islands=3), Stage(2.5), Stage(2, 0.05), *POLISH)
+THOROUGH = (Stage(7, islands=4), Stage(3), Stage(3, 0.1), *POLISH)  # where a design costs little
 FIRST_LOOK = (Stage(2, islands=1), Stage(1))
 ROBUST = (Stage(2, 0.4), Stage(1.5), *POLISH[:2])
-NEARBY = (Stage(2.5, 0.4), Stage(1.5, 0.05), *POLISH[:2])
+NEARBY = (Stage(2.5, 0.1, blended=True), Stage(1.5, 0.05), *POLISH[:2])
 
 
 @dataclass(frozen=True)
@@ -82,14 +83,22 @@ class Search:
         self, goal: Goal, stages: Sequence[Stage], finely: Callable[[Floats], Results]
     ) -> Solved:
         """The same, but it also keeps the limits when it is solved `finely`, if any design does."""
-        best = self.run(goal, stages)
+        best, tighter = self.run(goal, stages), goal
         for _ in range(RETRIES):
-            if goal.broken(best.results) or not goal.broken(
-                fine := finely(best.design), BY_A_FINE_SOLVE
-            ):
+            if goal.broken(best.results):
                 break
-            goal = goal.tightened(best.results, fine)
-            best = self.run(goal, POLISH[:3])
+            if not goal.broken(fine := finely(best.design), BY_A_FINE_SOLVE):
+                break
+            # The designs solved so far may be as near to the limit, so they are set aside.
+            tighter, earlier, self.solved = (
+                tighter.tightened(best.results, fine),
+                self.solved,
+                [best],
+            )
+            self.run(tighter, POLISH[:2])
+            failed, anew = best, self.solved[2:]
+            best = min(anew, key=lambda each: self._true_merit(goal, each))
+            self.solved = [s for s in earlier if not np.array_equal(s.design, failed.design)] + anew
         return best
 
     def so_far(self, goal: Goal) -> Floats:
@@ -185,6 +194,10 @@ class Search:
         self._populations[index] = members[order[: len(members) // len(outcomes)]]
         return whole(self._populations[index][:1])[0]
 
+    def _blends(self, count: int) -> Floats:
+        one, other = self.rng.choice([each.design for each in self.solved], (2, count))
+        return one + (other - one) * self.rng.random((count, 1))
+
     def _first_members(self, index: int, best: Floats, stage: Stage) -> Floats:
         """As (island, member, variable). The first island holds the best design so far."""
         low, high = self.bounds[self.groups[index]].T
@@ -196,8 +209,9 @@ class Search:
         else:
             members = self._populations[index][None].copy()
         if stage.spread:
-            anew = members[:, size // 2 :]
-            anew[:] = best + stage.spread * (high - low) * self.rng.uniform(-1, 1, anew.shape)
+            anew = members[0, 0 if stage.blended else size // 2 :]
+            anew[:] = self._blends(len(anew))[:, self.groups[index]] if stage.blended else best
+            anew += stage.spread * (high - low) * self.rng.uniform(-1, 1, anew.shape)
         members[0, -1] = best
         return np.clip(members, low, high)
 

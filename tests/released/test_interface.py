@@ -16,6 +16,7 @@ from typer.testing import CliRunner
 
 import gearstiff
 from gearstiff.workflow.commands.main import app
+from gearstiff.workflow.pair.relief_search import ReliefSearch
 from support import RELEASED, RELEASES
 
 INTERFACE, PRINTED = (
@@ -32,8 +33,6 @@ LOOSER = {
     "rows": {"rel": 0.03, "abs": 0.3},
     **{key: {"rel": 0.05, "abs": 0.05} for key in ("amount_um", "length_mm", "harris")},
     **{key: {"abs": 0.1} for key in ("predicted_error_um", "fe_error_um", "map_error_um")},
-    # These lie around the choice of the search, and so move with it.
-    **{key: {"rel": 0.05} for key in ("close_amounts_um", "close_lengths_mm")},
     "close_error_um": {"abs": 0.1},
 }
 # Defaults that now choose for themselves, and choose the same wherever the old one worked.
@@ -99,8 +98,16 @@ def check_and_drop_the_corrected_root_stress(now, then):
         check_holds(now, {key: value}, ("fem-3d",), tolerance)
 
 
+def at_the_released_choice(monkeypatch, command, then):
+    """These results follow the choice closely, and today's search ends a little elsewhere."""
+    design = np.array([then["amount_um"], then["length_mm"]])
+    monkeypatch.setattr(ReliefSearch, "best", lambda _: (design, np.inf))
+    there = json.loads(printed(f"{command} --json"))
+    return {key: there[key] for key in there if key.startswith(("close_", "stresses_after"))}
+
+
 @pytest.mark.parametrize(("version", "command"), [(v, c) for v in RELEASES for c in PRINTED[v]])
-def test_every_json_key_and_its_value(in_tmp, version, command):
+def test_every_json_key_and_its_value(in_tmp, monkeypatch, version, command):
     shutil.copytree(RELEASED / version, in_tmp, dirs_exist_ok=True)
     if "helical.yaml" in command and "fem" in command:
         # FE now honours a web, which 0.1.0 ignored with a warning.
@@ -112,6 +119,8 @@ def test_every_json_key_and_its_value(in_tmp, version, command):
         drop_what_was_corrected_in_the_first_release(now, then)
     if version == "0.2.0" and "fem-3d" in command:
         check_and_drop_the_corrected_root_stress(now, then)
+    if command.startswith("relief"):
+        now |= at_the_released_choice(monkeypatch, command, then)
     for shaft in (now.get("shafts") or {}).values() if version == "0.3.0" else ():
         shaft["bearing_force_N"] = np.abs(shaft["bearing_force_N"]).tolist()  # it lost their signs
     check_holds(now, then, (command,), {"rel": mesh, "abs": 1e-9})

@@ -8,8 +8,9 @@ import numpy as np
 
 import gearstiff
 from gearstiff.analytic.contact.problem import UNSTABLE
+from gearstiff.workflow.inputs.building.build import build
 from gearstiff.workflow.pair.force_map import PROMISED
-from soak.invariants import check_curve, require
+from soak.invariants import check_curve, deflection_um, require, require_near
 from support import at_share_of_its_loads, pair_of
 
 OTHER_METHODS = (
@@ -40,6 +41,59 @@ def compare(file):
 def relief(file):
     best = gearstiff.relief(file)
     require(best.amount_um >= 0 and best.fe_error_um >= 0, "relief: a size is negative")
+
+
+def optimise(file, **options):
+    """The written case must give what is claimed, and keep the limits at other positions too."""
+    best = gearstiff.optimise(file, positions=24, **options)
+    gearstiff.write_case(best.case, changed := file.with_name("optimised.yaml"))
+    gearstiff.write_modifications(changed, file.with_suffix(".csv"))
+    gearstiff.write_page(best, file.with_suffix(".html"))
+    for key, value in best.values.items():
+        require(best.bounds[key][0] <= value <= best.bounds[key][1], f"optimise: {key} is astray")
+    case = gearstiff.load_case(changed).with_sound_teeth()
+    for point in best.after:
+        curve = gearstiff.curve(_at_torque(case, point["torque_Nm"]), None, 24)
+        error, slack = np.ptp(curve.transmission_error_um), 1e-3 * deflection_um(curve).max()
+        require_near(point["peak_to_peak_um"], error, slack, "optimise: the error is not curve's")
+    codes = {each.code for each in best.diagnostics}
+    kept = all(p[name] <= max(most, 1e-4) for p in best.after for name, most in best.limits.items())
+    require(kept != ("limit-not-kept" in codes), "optimise: a broken limit is not said")
+
+
+def optimise_robustly(file):
+    optimise(file, robust=True)
+
+
+def _at_torque(case, torque_Nm):
+    """As a user would write that point of the duty."""
+    pair, force = build(case)
+    loaded = at_share_of_its_loads(case, force, pair.force_from_torque(abs(torque_Nm)) / force)
+    for name in ("pinion", "gear"):
+        if (own := getattr(case, name)).shaft and own.shaft.loads_at_torque_Nm:
+            loaded = loaded.model_copy(update={name: own})
+    if (torque_Nm < 0) == (case.flank == "coast"):
+        return loaded
+    return loaded.on_the_other_flank().model_copy(
+        update={"lead_mismatch_um": -case.lead_mismatch_um}
+    )
+
+
+def tolerance(file):
+    found = gearstiff.tolerance(file, 64, positions=16)
+    gearstiff.write_page(found, file.with_suffix(".html"))
+    json.dumps(found.to_dict(), allow_nan=False)
+    for band in (
+        band for point in found.points for band in point.values() if isinstance(band, dict)
+    ):
+        require(0 <= band["p5"] <= band["p50"] <= band["p95"], f"tolerance: {band} is out of order")
+    missed = {name: error for name, error in found.confirmed_within.items() if error > 0.2}
+    # Deviations far beyond the deflection leave contact on an edge, of which the product warns.
+    curve = gearstiff.curve(found.case.with_sound_teeth(), positions=4)
+    torques = [abs(point["torque_Nm"]) for point in found.points]
+    share = 1e3 * min(torques) / (curve.force_N * curve.torsional_lever_mm)
+    is_extreme = max(found.tolerances.values()) > share * deflection_um(curve).min()
+    require(is_extreme or not missed, f"tolerance: true solves differ by {missed}")
 
 
 def report(file):
@@ -105,3 +159,4 @@ def study(file):
 # Each call with the seeds that get it: so many in each round, and which of those.
 NOW_AND_THEN = {compare: (31, 1), relief: (53, 2), report: (37, 3), study: (59, 4)}
 NOW_AND_THEN |= {pattern: (13, 5), force_map: (23, 6), vibration: (43, 7)}
+NOW_AND_THEN |= {optimise: (23, 2), tolerance: (23, 3), optimise_robustly: (149, 30)}

@@ -82,6 +82,7 @@ def telling_rows(curve, rng):
 
 def check_relatives(case, curve, rows):
     """The same pair under more load, in a mirror, and at another size."""
+    case = {key: value for key, value in case.items() if key not in ("design", "tolerances")}
 
     def solved(data):
         check_curve(found := gearstiff.curve(data, positions=curve.position[rows]))

@@ -8,6 +8,7 @@ from math import degrees, pi, radians, tan
 
 import numpy as np
 
+from gearstiff.workflow.inputs.keys.design_keys import OBJECTIVES
 from gearstiff.workflow.inputs.keys.flank_keys import CoastInput
 from soak.design import FaultDesign, RingDesign
 from soak.shaft_design import ShaftDesign
@@ -346,3 +347,41 @@ DUTY_RULES = {
     "duty.weight": sometimes(0.7, lambda d: d.spread(0.1, 1000)),
 }
 RULES |= DUTY_RULES
+
+
+def _varied(pair):
+    reach = pair.deflection_um
+    keys = {
+        "tip_relief.amount_um": [0, 2 * reach],
+        "pinion.tip_relief.length_mm": [0.1 * pair.base_pitch, 0.5 * pair.base_pitch],
+        "gear.profile_crowning_um": [-0.2 * reach, 0.5 * reach],
+        "pinion.coast.profile_slope_um": [-reach, reach],
+    }
+    across = {"gear.lead_crowning_um": [0, reach], "pinion.twist_um": [-reach, reach]}
+    return keys if pair.plain else keys | across
+
+
+def _tolerances(pair):
+    keys = ["profile_slope_um", "gear.single_pitch_um", "pinion.coast.profile_crowning_um"]
+    keys += [] if pair.plain else ["lead_mismatch_um", "gear.twist_um"]
+    chosen = pair.rng.permutation(keys)[: pair.one_of(1, 2, 3)].tolist()
+    return {key: pair.deflection_um * pair.spread(0.05, 0.6) for key in chosen}
+
+
+DESIGN_RULES = {
+    "design": sometimes(0.6),
+    "design.vary": sometimes(0.6, _varied),
+    "design.minimise": sometimes(0.6, lambda d: d.one_of(*OBJECTIVES)),
+    "design.limits": sometimes(0.7),
+    **{
+        f"design.limits.{key}_MPa": sometimes(0.2, lambda d: d.modulus * d.spread(1, 12))
+        for key in ("peak_pressure", "root_stress", "pinion_root_stress", "gear_root_stress")
+    },
+    "design.limits.tip_corner_load_share": sometimes(0.7, lambda d: d.one_of(0, 0.01, 0.1)),
+    "design.limits.face_load_factor": sometimes(0.2, lambda d: d.between(1.05, 2)),
+    "design.limits.peak_to_peak_um": sometimes(0.15, deflections(0.1, 1)),
+    "design.limits.first_harmonic_um": sometimes(0.15, deflections(0.05, 0.5)),
+    "design.robust_limits": sometimes(0.3, lambda d: d.one_of(True, False)),
+    "tolerances": sometimes(0.6, _tolerances),
+}
+RULES |= DESIGN_RULES

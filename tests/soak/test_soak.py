@@ -31,7 +31,7 @@ def keys_of(data, above=""):
     for key, value in data.items():
         yield (path := f"{above}{key}".replace("pinion.", "gear."))
         for item in value if isinstance(value, list) else [value]:
-            if isinstance(item, dict):
+            if isinstance(item, dict) and key not in ("vary", "tolerances"):  # whose keys are free
                 yield from keys_of(item, f"{path}.")
 
 

@@ -65,7 +65,7 @@ class DesignProblem:
             require_some(allowed)
             notes += beyond
         variables = list(bounds) or usual_variables(case, points, list(allowed))
-        varied = Varied(case, variables, list(allowed))
+        varied = Varied(case, variables, allowed)
         highest = {each: bounds.get(each, (1, 1))[1] for each in variables}
         check_tolerances_apply(with_values(case, highest), varied.deviations)
         notes += _idle(varied, points, bounds)

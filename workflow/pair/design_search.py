@@ -49,8 +49,9 @@ def flanks_changed(varied: Varied, sides: Sequence[bool], ends: Floats) -> Mask:
 def _groups(varied: Varied, model: DutyModel, ends: Floats) -> list[Mask]:
     """Each flank's variables are searched apart, unless one of them changes both flanks."""
     changes = flanks_changed(varied, list(model.frozen), ends)
-    groups = changes.any(1, keepdims=True).T if changes.all(1).any() else changes.T
-    return [group for group in groups if group.any()]
+    if changes.all(1).any():
+        return [np.asarray(changes.any(1))]
+    return [group for group in changes.T if group.any()]
 
 
 @dataclass(frozen=True)

@@ -3,9 +3,10 @@
 from collections.abc import Callable, Collection, Container, Sequence
 from dataclasses import replace
 from functools import partial
+from math import hypot
 
 from gearstiff.analytic.arrays import Floats
-from gearstiff.analytic.contact.frozen import FrozenLines
+from gearstiff.analytic.contact.frozen import FrozenLines, Needs
 from gearstiff.analytic.contact.model import Model
 from gearstiff.analytic.design.duty_model import DutyModel, Point, search_positions
 from gearstiff.analytic.design.results import CORNER, ROOT_STRESSES
@@ -123,19 +124,25 @@ def duty_model(varied: Varied, points: Sequence[Point], judged: Collection[str])
     from gearstiff.fem.frozen import frozen_plane, frozen_solid
 
     method, flanks = method_for(varied, points), flanks_of(varied.case)
-    with_stress, is_robust = bool(ROOT_STRESSES & {*judged}), varied.variables and varied.deviations
-    rough = bool(is_robust) or "face_load_factor" not in judged
-    freeze = frozen_plane if method is PLANE else partial(frozen_solid, rough=rough)
-    fewer = bool(is_robust) or {*judged} == {"face_load_factor"}
+    is_robust = bool(varied.variables and varied.deviations)
+    along_profile = [size for each, size in varied.deviations.items() if each.is_a_profile_depth]
+    needs = Needs(
+        root_stress=bool(ROOT_STRESSES & {*judged}),
+        few_slices=is_robust or "face_load_factor" not in judged,
+        between_positions=bool(varied.variables),
+        unevenness=1e-3 * hypot(*along_profile) / varied.case.module_mm,
+    )
+    freeze = frozen_plane if method is PLANE else frozen_solid
+    fewer = is_robust or {*judged} == {"face_load_factor"}
     positions = search_positions(flanks(False), method is SOLID, fewer)
     frozen: dict[bool, FrozenLines] = {}
     for point in sorted(points, key=lambda each: -each.force_N):
         if point.on_coast not in frozen:
             request = Request(flanks(point.on_coast), point.force_N, positions[0])
-            frozen[point.on_coast] = freeze(request, with_stress)
+            frozen[point.on_coast] = freeze(request, needs)
 
     def solve(design: Floats) -> list[Curve]:
-        extent = Extent.STRESS if with_stress else Extent.CONTACT
+        extent = Extent.STRESS if needs.root_stress else Extent.CONTACT
         return at_points(partial(varied.pair, design), points, positions[0], extent, method)
 
     return DutyModel(points, varied.pair, frozen, solve, positions)

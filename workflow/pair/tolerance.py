@@ -114,11 +114,11 @@ def _scatter(checked: Case, samples: int, seed: int, pitch_errors: bool, positio
     case, notes = sound(checked)
     allowed, beyond = deviation_limits(case, pitch_errors)
     require_some(allowed)
-    check_tolerances_apply(case, list(allowed))
+    check_tolerances_apply(case, allowed)
     design, duty = case.design, [each.model_dump() for each in duty_of(case)]
     torques = [each["torque_Nm"] for each in duty]
     between, position = _between(torques), cycle_positions(positions)
-    varied, points = Varied(case, (), list(allowed)), points_of(case) + points_at(case, between)
+    varied, points = Varied(case, (), allowed), points_of(case) + points_at(case, between)
     check_duty_cost(varied, points, 2 * positions + samples // 2)
     curves = at_points(flanks_of(case), points, position, Extent.CONVERGENCE)
     method, nominal = method_for(varied, points), results_of(curves)

@@ -77,5 +77,11 @@ def drawing_chapter(case: Case) -> Iterator[Block]:
     ]
     header = ["Gear", "Flank", "Modification", "Amount (µm)", "Exponent", "Length (mm)"]
     header += ["Diameter (mm)", "Roll length (mm)"]
-    yield Table("A relief grows from its start to the edge of the flank.", header, rows, (0, 1, 2))
+    yield Table(
+        "A relief grows from its start to the edge of the flank.",
+        header,
+        rows,
+        (0, 1, 2),
+        style="unwrapped",
+    )
     yield Paragraph(SIGNS)

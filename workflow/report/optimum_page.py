@@ -71,7 +71,7 @@ def _before_and_after(best: Optimum) -> Iterator[Block]:
         f"The results at each point of the duty. "
         f"TE is the transmission error, and {MARK} marks a result that got worse."
     )
-    yield Table(caption, [*tables.POINT_COLUMNS, "", *tables.RESULT_COLUMNS.values()], rows, (3,))
+    yield Table(caption, [*tables.POINT_COLUMNS, "", *tables.RESULT_COLUMNS.values()], rows, ())
     with process_map(over_torque.chart, [best.given, best.case]) as charts:
         (torques, then), (_, now) = charts
     marked_torques = [point["torque_Nm"] for point in best.after]

@@ -42,7 +42,7 @@ class Table:
     rows: Sequence[Sequence[object]]
     text_columns: Sequence[int] = (0,)
     folded: bool = False
-    style: str = ""  # summary, or sortable
+    style: str = ""  # summary, sortable or unwrapped
 
 
 @dataclass(frozen=True)

@@ -86,7 +86,7 @@ def _bands(scatter: Scatter) -> Iterator[Block]:
         for band, label in BAND_NAMES.items()
     ]
     header = [*tables.POINT_COLUMNS, "", *tables.RESULT_COLUMNS.values()]
-    yield Table("The percentiles at each point of the duty.", header, rows, (3,))
+    yield Table("The percentiles at each point of the duty.", header, rows, ())
 
 
 def _ranking(scatter: Scatter) -> Iterator[Block]:
@@ -106,5 +106,8 @@ def _ranking(scatter: Scatter) -> Iterator[Block]:
         for key in scatter.sensitivities
     ]
     yield Table(
-        "The total effect on each result, in %.", ["Deviation", "Tolerance", *RANKED.values()], rows
+        "The total effect on each result, in %.",
+        ["Deviation", "Tolerance", *RANKED.values()],
+        rows,
+        style="unwrapped",
     )

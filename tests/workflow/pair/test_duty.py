@@ -10,7 +10,8 @@ import yaml
 
 import gearstiff
 from gearstiff.analytic.geometry.tolerances import class_tolerances
-from gearstiff.workflow.pair.duty import at_torques
+from gearstiff.analytic.positions import cycle_positions
+from gearstiff.workflow.pair.duty import at_points, flanks_of, points_at
 from support import ROOT, case, cli, saved
 
 RELIEF = {"tip_relief": {"amount_um": 20, "length_mm": 3, "exponent": 2}}
@@ -70,18 +71,17 @@ def test_a_point_is_the_curve_at_its_torque_with_the_shafts_loads_following():
     data["gear"] |= {"coast": {"lead_crowning_um": 7}}
     data["gear"]["shaft"]["loads"] = [{"at_mm": 100, "force_N": 3000}]
     torques = [0.3 * data["torque_Nm"], -0.6 * data["torque_Nm"]]
-    points = at_torques(gearstiff.load_case(data), torques, 8)
+    loaded = gearstiff.load_case(data)
+    curves = at_points(flanks_of(loaded), points_at(loaded, torques), cycle_positions(8))
     for name in ("pinion", "gear"):
         data[name]["shaft"]["loads_at_torque_Nm"] = data["torque_Nm"]
-    for point, flank, mismatch in zip(points, ("drive", "coast"), (9, -9), strict=True):
-        changes = {"torque_Nm": abs(point.torque_Nm), "flank": flank, "lead_mismatch_um": mismatch}
+    for ours, torque, flank, mismatch in zip(
+        curves, torques, ("drive", "coast"), (9, -9), strict=True
+    ):
+        changes = {"torque_Nm": abs(torque), "flank": flank, "lead_mismatch_um": mismatch}
         curve = gearstiff.curve(data | changes, None, 8)
-        ours = [
-            point.figures[key] for key in ("transmission_error_peak_to_peak_um", "face_load_factor")
-        ]
-        assert ours == pytest.approx(
-            [np.ptp(curve.transmission_error_um), curve.face_load_factor], 1e-3
-        )
+        assert ours.transmission_error_um == pytest.approx(curve.transmission_error_um, 1e-4)
+        assert ours.face_load_factor == pytest.approx(curve.face_load_factor, 1e-3)
 
 
 @pytest.mark.parametrize(
@@ -125,6 +125,11 @@ def test_without_a_load_of_its_own_a_case_takes_the_dutys_greatest():
         ({"duty": [{"torque_Nm": 5, "weight": -1}]}, "duty.1.weight", "greater than or equal"),
         ({"duty": DUTY * 100}, "duty", "at most 200"),
         ({"duty": "missing.csv"}, "duty", "cannot be read"),
+        (
+            {"gear": {"coast": {"tip_relief": {"length_mm": 2}}}},
+            "gear.coast.tip_relief.amount_um",
+            "drive flank has none",
+        ),
         ({"pinion": {"coast": {"teeth": 3}}}, "pinion.coast.teeth", "unknown key"),
         (
             {"gear": {"coast": {"tip_relief": {"amount_um": 5, "start_diameter_mm": 20}}}},

@@ -2,7 +2,6 @@
 
 import json
 import re
-from dataclasses import replace
 from math import pi, sqrt
 
 import numpy as np
@@ -11,10 +10,9 @@ import pytest
 import yaml
 
 import gearstiff
-from gearstiff.analytic.design.lead import Duty, choose_lead
-from gearstiff.analytic.results.request import Extent
-from gearstiff.fem.solid.sweep import fem_3d
-from support import ROOT, case, cli, pair_of, ring_case, saved
+from gearstiff.analytic.design.duty_model import Point
+from gearstiff.workflow.pair.relief_search import lead_correction
+from support import ROOT, case, cli, ring_case, saved
 
 WIDE_PINION = json.loads((ROOT / "tests/data/shafts.json").read_text())[0]["case"]
 SHAFT = {
@@ -26,8 +24,8 @@ SHAFT = {
 OVERHUNG = case(pinion={"shaft": SHAFT}, face_width_mm=12, force_N=3000)
 
 
-def solid(request):
-    return fem_3d(replace(request, extent=Extent.CONTACT))
+def crowning_and_slope(data, *forces):
+    return list(lead_correction(gearstiff.load_case(data), list(map(Point, forces))).values())
 
 
 def ground(data, slope_um, **both):
@@ -36,7 +34,7 @@ def ground(data, slope_um, **both):
 
 
 def test_the_lead_correction_centres_the_load_of_a_wide_pinion():
-    crowning, slope = choose_lead(pair_of(WIDE_PINION), Duty([WIDE_PINION["force_N"]], [0], solid))
+    crowning, slope = crowning_and_slope(WIDE_PINION, WIDE_PINION["force_N"])
     corrected = ground(WIDE_PINION, slope, lead_crowning_um=crowning)
     before, after = (gearstiff.curve(each, positions=12) for each in (WIDE_PINION, corrected))
     assert before.load_centre_mm.mean() < -1.8 and abs(after.load_centre_mm.mean()) < 0.5
@@ -74,8 +72,7 @@ def test_relief_starts_from_the_users_design_and_what_it_prints_gives_what_it_cl
 
 def test_over_a_range_of_loads_the_slope_lies_between_those_of_its_ends():
     light, both, heavy = (
-        choose_lead(pair_of(OVERHUNG), Duty(forces, [0], solid))
-        for forces in ([900], [900, 3000], [3000])
+        crowning_and_slope(OVERHUNG, *forces) for forces in ([900], [900, 3000], [3000])
     )
     assert heavy[1] < both[1] < light[1] < 0
 

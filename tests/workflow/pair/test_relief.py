@@ -69,3 +69,28 @@ def test_a_helical_pair_gets_its_relief_and_crowning_from_the_solid():
         best.lead_crowning_um, tip_relief={"amount_um": best.amount_um, "length_mm": best.length_mm}
     )
     assert np.ptp(curve.transmission_error_um) == pytest.approx(best.fe_error_um, abs=0.02)
+
+
+def test_it_looks_between_the_ends_of_a_range_and_says_where_the_error_grows():
+    best = gearstiff.relief(case(), (0.05, 1), exponent=2)
+    assert len(best.after) == 6 and best.fe_error_um == max(
+        p["peak_to_peak_um"] for p in best.after
+    )
+    chosen = {"amount_um": best.amount_um, "length_mm": best.length_mm, "exponent": 2}
+    for rows, keys in ((best.before, {}), (best.after, {"tip_relief": chosen})):
+        curve = gearstiff.curve(case(keys, force_N=rows[1]["force_N"]), positions=200)
+        assert rows[1]["peak_to_peak_um"] == pytest.approx(
+            np.ptp(curve.transmission_error_um), 0.02
+        )
+    assert "peak_to_peak_um" in best.after[0]["worse"] and best.fe_error_um < best.error_before_um
+    assert [each.code[:9] for each in best.diagnostics] == ["got-worse"]
+
+
+def test_a_body_that_bends_asks_for_no_deeper_relief():
+    """This thin gear yields four times as far as its teeth, of which a relief needs to know."""
+    gear = {"teeth": 90, "bore_diameter_mm": 25}
+    data = case(gear=gear, helix_angle_deg=30, face_width_mm=14, force_N=3000)
+    best, error = gearstiff.relief(data, exponent=2), gearstiff.curve(data).transmission_error_um
+    assert best.amount_um < 0.4 * error.mean() and not best.tip_corner_contact
+    assert best.after[0]["root_stress_MPa"] < 1.25 * best.before[0]["root_stress_MPa"]
+    assert [each.code for each in best.diagnostics] == ["got-worse", "relief-held-by-stress"]

@@ -1,8 +1,8 @@
 """The flank keys that a search or a tolerance changes, and the pair that has those changes."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from math import inf
 from typing import Any, TypeVar
 
@@ -47,6 +47,10 @@ class Variable:
     @property
     def is_across_face(self) -> bool:
         return not {*self.paths[0]} & {*ALONG_THE_PROFILE, PITCH}
+
+    @property
+    def is_a_profile_depth(self) -> bool:
+        return self.name.endswith("_um") and not self.is_across_face
 
 
 def _is_a_flank_key(key: Key) -> bool:
@@ -142,7 +146,7 @@ def stated_tolerances(case: Case) -> dict[Variable, float]:
     return dict(found)
 
 
-def check_tolerances_apply(case: Case, deviations: Sequence[Variable]) -> None:
+def check_tolerances_apply(case: Case, deviations: Iterable[Variable]) -> None:
     for variable in deviations:
         _check_has_amount(case, variable, "tolerances")
 
@@ -191,7 +195,7 @@ class Varied:
 
     case: Case
     variables: Sequence[Variable] = ()
-    deviations: Sequence[Variable] = ()
+    deviations: Mapping[Variable, float] = field(default_factory=dict)  # each with its limit
 
     def changed_case(self, row: Floats) -> Case:
         return with_values(self.case, dict(zip(self.variables, row, strict=False)))
