@@ -18,6 +18,7 @@ os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", NUMBA_NUM_THREA
 sys.path.append(str(Path(__file__).parents[1]))
 
 import convergence
+import design
 import dynamics
 import long_inputs
 import measure
@@ -384,6 +385,8 @@ BENCHMARKS = {
         root_stress,
         internal,
         faults,
+        design.optimise,
+        design.tolerance,
         dynamics.force_map,
         dynamics.vibration,
         helical,

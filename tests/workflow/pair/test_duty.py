@@ -15,6 +15,7 @@ from gearstiff.workflow.pair.duty import at_points, flanks_of, points_at
 from support import ROOT, case, cli, saved
 
 RELIEF = {"tip_relief": {"amount_um": 20, "length_mm": 3, "exponent": 2}}
+SHEET = "module_mm,face_width_mm,z1,z2,torque_Nm"
 DUTY = [
     {"torque_Nm": 60, "speed_rpm": 12000, "weight": 30},
     {"torque_Nm": 160.5, "speed_rpm": 4000, "weight": 12.5},
@@ -104,6 +105,23 @@ def test_a_duty_in_a_table(in_tmp, text, encoding):
     (in_tmp / "duty.csv").write_bytes(text.encode(encoding))
     loaded = gearstiff.load_case(saved(in_tmp / "a.json", case(duty="duty.csv")))
     assert [point.model_dump() for point in loaded.duty] == list(map(pytest.approx, DUTY))
+
+
+@pytest.mark.parametrize(
+    ("heading", "text"),
+    [("Duty", "S1"), ("Tolerance class", "DIN 6"), ("Tolerances", "cd25"), ("Tolerance", "h7")],
+)
+def test_a_data_sheets_words_on_duty_and_tolerances_are_passed_over(in_tmp, heading, text):
+    (in_tmp / "a.csv").write_text(f"{SHEET},{heading}\n2,20,25,40,50,{text}\n")
+    with pytest.warns(gearstiff.GearstiffWarning, match=heading):
+        assert gearstiff.load_case("a.csv").pinion.tolerance_class is None
+
+
+def test_a_table_may_give_a_class_and_name_a_duty(in_tmp):
+    (in_tmp / "duty.csv").write_text("torque_Nm\n30\n-20\n")
+    (in_tmp / "a.csv").write_text(f"{SHEET},Tolerance class,Duty\n2,20,25,40,50,6,duty.csv\n")
+    loaded = gearstiff.load_case("a.csv")
+    assert loaded.gear.tolerance_class == 6 and len(loaded.duty) == 2
 
 
 def test_a_column_that_is_not_read_is_named(in_tmp):

@@ -30,7 +30,15 @@ from gearstiff.workflow.inputs.tables.titles import ANY, units_stated
 from gearstiff.workflow.inputs.tables.words import Column
 
 USUAL_UNITS = ("", "mm", "deg", "rpm", "perin")  # which a heading without a unit is taken to have
-LISTS = ("pitch_errors_um", "profile_deviation", "lead_deviation", "topography", "file", "broken")
+LISTS: tuple[str, ...] = (
+    "pitch_errors_um",
+    "profile_deviation",
+    "lead_deviation",
+    "topography",
+    "file",
+    "broken",
+)
+LISTS += ("duty",)
 DASHES = ("-", "\u2013", "\u2014")
 TELLING_DIAMETERS = ("pitch_diameter_mm", "base_diameter_mm", "tip_diameter_mm", "root_diameter_mm")
 

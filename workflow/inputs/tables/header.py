@@ -22,6 +22,7 @@ from gearstiff.workflow.inputs.tables.gear_labels import (
     names_the_driver,
     says_yes,
 )
+from gearstiff.workflow.inputs.tables.grid import is_a_files_name
 from gearstiff.workflow.inputs.tables.materials import is_no_steel
 from gearstiff.workflow.inputs.tables.notation import DIAMETER_SIGNS, hand_named, written
 from gearstiff.workflow.inputs.tables.renaming import how_to_map
@@ -60,7 +61,10 @@ def read_header(
                 raise InputError(f"is beyond the limit of {MAX_COLUMNS} columns")
             if isinstance(cell, Unreadable):
                 raise InputError(cell.cause)
-            if column := known[index]:
+            under = [cells[index] for _, cells in body if index < len(cells)]
+            if _only_describes(cell, known[index], under):
+                passed_over.append(shown.repr(row[1][index]))
+            elif column := known[index]:
                 if find_table_key(cell) in (
                     find_table_key(other.key) for other in header.values() if other
                 ):
@@ -70,15 +74,24 @@ def read_header(
                 )
                 by_symbol += [f"{shown.repr(str(row[1][index]))} as {cell}"] * column.by_symbol
             elif key_form(cell) not in NOTES and not meant(cell).startswith("#"):
-                under = [cells[index] for _, cells in body if index < len(cells)]
-                if not (gear_named(cell) and all(map(gear_named, under))):  # it names the rows
-                    _check_is_no_input(str(cell), under)
-                    passed_over.append(shown.repr(cell))
+                if gear_named(cell) and all(map(gear_named, under)):  # it names the rows
+                    continue
+                _check_is_no_input(str(cell), under)
+                passed_over.append(shown.repr(cell))
     if passed_over and not faults.errors:
         warn(diagnostic("passed-over", headings=", ".join(passed_over)))
     if by_symbol and not faults.errors:
         warn(diagnostic("read-by-symbol", headings=", ".join(by_symbol)))
     return header
+
+
+def _only_describes(heading: Any, column: Column | None, cells: list[Any]) -> bool:
+    """As "Duty: S1" and "Tolerances: DIN 3967" do, although keys have these names."""
+    if column and column.quantity not in ("duty", "tolerances", "tolerance_class"):
+        return False
+    is_named_so = re.search("duty|tolerance|design", key_form(heading))
+    has_values = any(_may_be_an_input(cell) or is_a_files_name(cell) for cell in cells)
+    return bool(is_named_so) and not has_values and not meant(heading).startswith("#")
 
 
 def _may_name_the_driver(cell: Any) -> bool:
