@@ -59,9 +59,10 @@ def test_messages_name_only_pages_that_the_command_has():
     assert named and named <= {page.stem for page in PAGES}
 
 
-def test_the_shafts_page_shows_its_example():
-    example = (ROOT / "docs/examples/on-shafts.yaml").read_text()
-    assert f"```yaml\n{example}```" in (ROOT / "docs/shafts.md").read_text()
+@pytest.mark.parametrize(("page", "name"), [("shafts", "on-shafts"), ("duty-to-drawing", "duty")])
+def test_a_page_shows_its_example(page, name):
+    example = (ROOT / f"docs/examples/{name}.yaml").read_text()
+    assert f"```yaml\n{example}```" in (ROOT / f"docs/{page}.md").read_text()
 
 
 def test_the_sources_have_the_names_that_the_code_gives_them():

@@ -17,7 +17,9 @@ from gearstiff.workflow.outputs.plots import write_plot
 from gearstiff.workflow.outputs.shaft_drawing import RED
 from gearstiff.workflow.pair.compare import compare
 from gearstiff.workflow.pair.curve import curve, make_request
+from gearstiff.workflow.pair.optimise import optimise
 from gearstiff.workflow.pair.pattern import contact_pattern
+from gearstiff.workflow.pair.tolerance import tolerance
 from gearstiff.workflow.pair.vibration import vibration
 from gearstiff.workflow.upkeep.formula_figure import geometry_figure
 
@@ -108,6 +110,9 @@ def _fault_figures() -> None:
 
 def write_manual_figures() -> None:
     _fault_figures()
+    best = optimise(DOCS / "examples/duty.yaml")
+    write_plot(best, DOCS / "figures/optimised.png")
+    write_plot(tolerance(best.case), DOCS / "figures/tolerances.png")
     drawing.save(geometry_figure(), DOCS / "figures/formula-geometry.png")
     sweep = vibration(DOCS / "examples/vibrating.yaml", np.linspace(1000, 20_000, 200))
     write_plot(sweep, DOCS / "figures/sweep.png")
