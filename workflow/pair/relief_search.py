@@ -34,12 +34,7 @@ CROWNING, SLOPE, AMOUNT, LENGTH, EXPONENT = map(
 )
 GRID, CLOSE_GRID, MAP_POSITIONS = 12, 8, 40
 LEAD_STAGES = (Stage(3, islands=1), Stage(3, 0.05), Stage(2, 0.01))
-RELIEF_STAGES = (
-    Stage(3),
-    Stage(2.5, 0.04),
-    Stage(1.5, 0.01),
-    *[Stage(1, 0.005, optional=True)] * 2,
-)
+RELIEF_STAGES = (Stage(5), Stage(4, 0.05), *[Stage(2, 0.02, optional=True)] * 3)
 LIGHTEST = 0.3  # of the greatest load: under lighter ones, an uneven load does no harm
 ALLOWED_RISE = 0.2  # of the root stress, over the least that any relief leaves
 RESERVE = 1.003  # on the amount, so that a user may round it down
