@@ -45,5 +45,5 @@ def results_of(curves: list[Curve]) -> Results:
 
 def in_words(result: str, value: float) -> Diagnostic:
     """A result's value with its unit, as a part of a diagnostic."""
-    code = f"value-in-{unit(result)}" if unit(result) else "value"
+    code = {"um": "value-in-um", "MPa": "value-in-MPa", "": "value"}[unit(result)]
     return diagnostic(code, value=value, figure=figure(result, value))

@@ -35,7 +35,8 @@ def test_every_call_gives_its_sentence_the_values_that_it_needs():
         code, given = call.args[0].value, {keyword.arg for keyword in call.keywords}
         needed = {name for _, name, _, _ in Formatter().parse(WORDING[code]) if name} - {"um"}
         assert "key" not in needed or len(call.args) == 2, code
-        assert None in given or needed - {"key"} == given, code
+        # A result's key may come along for programs, though the sentence has it in words.
+        assert None in given or needed - {"key"} == given - ({"result"} - needed), code
 
 
 @pytest.mark.parametrize("code", sorted(set(WORDING) - set(FILES)))

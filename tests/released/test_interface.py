@@ -98,6 +98,12 @@ def check_and_drop_the_corrected_root_stress(now, then):
         check_holds(now, {key: value}, ("fem-3d",), tolerance)
 
 
+def check_and_drop_the_chords_of_a_crowning(now, then):
+    """0.2.0 tabulated a profile crowning, and a parabola lies under its chords."""
+    gaps = np.array([each.pop("unloaded_transmission_error_um") for each in (now, then)])
+    assert (gaps[0] >= 0).all() and (gaps[0] <= gaps[1]).all()
+
+
 def at_the_released_choice(monkeypatch, command, then):
     """These results follow the choice closely, and today's search ends a little elsewhere."""
     design = np.array([then["amount_um"], then["length_mm"]])
@@ -119,6 +125,8 @@ def test_every_json_key_and_its_value(in_tmp, monkeypatch, version, command):
         drop_what_was_corrected_in_the_first_release(now, then)
     if version == "0.2.0" and "fem-3d" in command:
         check_and_drop_the_corrected_root_stress(now, then)
+    if version == "0.2.0" and "body.yaml --method fem-3d" in command:
+        check_and_drop_the_chords_of_a_crowning(now, then)
     if command.startswith("relief"):
         now |= at_the_released_choice(monkeypatch, command, then)
     for shaft in (now.get("shafts") or {}).values() if version == "0.3.0" else ():

@@ -106,11 +106,11 @@ def test_a_relief_shows_its_steps_and_takes_its_workers_with_it_when_killed(in_t
     process, terminal, own = on_a_terminal("relief", file, "--mismatch-range=-9,9")
     os.close(own)
     shown = b""
-    while b"  map" not in shown:
+    while b"  checks" not in shown:
         shown += os.read(terminal, 1000)  # raises if the command ends without that bar
     workers = psutil.Process(process.pid).children(recursive=True)
     process.kill()
     process.wait()
     alive = psutil.wait_procs(workers, timeout=5)[1]
-    assert b"lead correction" in shown and all(p.status() == psutil.STATUS_ZOMBIE for p in alive)
+    assert b"  search" in shown and all(p.status() == psutil.STATUS_ZOMBIE for p in alive)
     os.close(terminal)
