@@ -1,4 +1,4 @@
-"""Gear mesh stiffness. `__init__.pyi` lists the public interface; see docs/python.md."""
+"""Gear mesh stiffness. `__init__.pyi` lists the public interface."""
 
 from importlib import import_module
 

@@ -18,7 +18,30 @@ EITHER = re.compile(r"\[([^|\]]*)\|([^\]]*)\]")  # [on the terminal|on a page]
 
 @dataclass(frozen=True)
 class Diagnostic:
-    """Something that a user should know of a result. See docs/python.md."""
+    """A warning in a form that a program can test.
+
+    Attributes
+    ----------
+    code
+        The kind of warning. A code never changes, but its sentence may.
+    key
+        The input that it concerns, such as ``pinion.tip_relief``, or ``None``.
+    message
+        The sentence for the terminal, which may name keys and commands.
+    plain
+        The same sentence without keys and commands. It is not in the JSON.
+    values
+        The numbers and names in the sentence.
+    case
+        In a study, the name of the case.
+
+    Examples
+    --------
+    >>> import gearstiff
+    >>> curve = gearstiff.curve(gearstiff.example("first-gear"))
+    >>> [each.code for each in curve.diagnostics]
+    ['tip-corner']
+    """
 
     code: str
     key: str | None = None
@@ -88,7 +111,22 @@ def reported(diagnostics: Iterable[Diagnostic]) -> dict[str, Any]:
 
 
 class GearstiffWarning(UserWarning):
-    """Carries a diagnostic that belongs to no result, such as one about reading a file."""
+    """A Python warning that belongs to no result, such as a guess made in reading a file.
+
+    Parameters
+    ----------
+    message
+        The sentence.
+    diagnostic
+        The `Diagnostic`, which is kept as an attribute.
+
+    Examples
+    --------
+    >>> import gearstiff
+    >>> import warnings
+    >>> with warnings.catch_warnings(action="error", category=gearstiff.GearstiffWarning):
+    ...     case = gearstiff.load_case(gearstiff.example("first-gear"))  # raises on any guess
+    """
 
     def __init__(self, message: str, diagnostic: Diagnostic | None = None) -> None:
         super().__init__(message)

@@ -2,11 +2,39 @@
 
 
 class GearstiffError(Exception):
-    """Base of every error whose message is meant for the user."""
+    """The base of every error that gearstiff raises on purpose. Its message names the cause.
+
+    Examples
+    --------
+    >>> import gearstiff
+    >>> try:
+    ...     gearstiff.curve("missing.yaml")
+    ... except gearstiff.GearstiffError as error:
+    ...     print(type(error).__name__)
+    InputError
+    """
 
 
 class InputError(GearstiffError, ValueError):
-    """A file, field or argument is wrong. `key` is the input to mend, if one can be named."""
+    """A file, a key or an argument is wrong. A command then exits with status 2.
+
+    Parameters
+    ----------
+    message
+        The cause, and how to correct it.
+    key
+        The input or the argument to correct, which is kept as an attribute. It is ``None`` if no
+        single one is at fault.
+
+    Examples
+    --------
+    >>> import gearstiff
+    >>> try:
+    ...     gearstiff.curve(gearstiff.example("first-gear"), positions=0)
+    ... except gearstiff.InputError as error:
+    ...     print(error.key)
+    positions
+    """
 
     def __init__(self, message: str = "", key: str | None = None) -> None:
         super().__init__(message)
@@ -14,7 +42,18 @@ class InputError(GearstiffError, ValueError):
 
 
 class GeometryError(InputError):
-    """The gears cannot be cut, or cannot run together."""
+    """The gears cannot be cut, or cannot run together.
+
+    Examples
+    --------
+    >>> import gearstiff
+    >>> case = gearstiff.load_case(gearstiff.example("first-gear")).as_written()
+    >>> try:
+    ...     gearstiff.load_case(case | {"center_distance_mm": 110})
+    ... except gearstiff.GeometryError as error:
+    ...     print(error.key)
+    center_distance_mm
+    """
 
 
 class FilletInterference(GeometryError):
@@ -35,7 +74,17 @@ class FilletInterference(GeometryError):
 
 
 class NotApplicable(InputError):
-    """The method has no meaningful answer for this gear pair."""
+    """The method has no meaningful answer for this gear pair.
+
+    Examples
+    --------
+    >>> import gearstiff
+    >>> try:
+    ...     gearstiff.curve(gearstiff.example("helical"), "weber")
+    ... except gearstiff.NotApplicable:
+    ...     print("weber takes only spur gears")
+    weber takes only spur gears
+    """
 
 
 class NoContact(NotApplicable):
@@ -47,4 +96,13 @@ class NoContact(NotApplicable):
 
 
 class ConvergenceError(GearstiffError, RuntimeError):
-    """A numerical solve did not reach its tolerance."""
+    """A numerical solve did not reach its tolerance. A command then exits with status 1.
+
+    Examples
+    --------
+    >>> import gearstiff
+    >>> try:
+    ...     curve = gearstiff.curve(gearstiff.example("first-gear"))
+    ... except gearstiff.ConvergenceError:
+    ...     curve = None
+    """

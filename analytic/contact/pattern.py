@@ -16,6 +16,7 @@ from gearstiff.analytic.geometry.gear import Gear
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.positions import wrapped
 from gearstiff.analytic.results.curve import GEAR_NAMES, Curve, plain
+from gearstiff.analytic.results.shown import Shown
 
 ROWS = 121  # up the involute
 PLANE_COLUMNS = 21
@@ -23,21 +24,66 @@ PLANE_COLUMNS = 21
 
 @dataclass(frozen=True, eq=False)
 class FlankPattern:
-    """One gear's flank, with a row per diameter and a column per place on its own face."""
+    """One gear's part of a `Pattern`.
 
-    diameter_mm: Floats  # from the start of the involute to the tip
-    face_mm: Floats  # from the gear's mid face
+    Attributes
+    ----------
+    diameter_mm
+        The diameter of each row, from the start of the involute to the tip.
+    face_mm
+        The distance of each column from the gear's mid face.
+    pressure_MPa
+        The maximum Hertz pressure at each point, over the mesh cycle.
+    depth_um
+        The depth of material that the modifications remove at each point.
+    root_diameter_mm, pitch_diameter_mm, tip_diameter_mm, face_width_mm
+        The outline of the tooth.
+    gap_mm
+        The gap between the two helices of a double helical gear.
+
+    Examples
+    --------
+    >>> import gearstiff
+    >>> case = gearstiff.example("first-gear")
+    >>> flank = gearstiff.contact_pattern(case).gear
+    >>> flank.pressure_MPa.shape == (len(flank.diameter_mm), len(flank.face_mm))
+    True
+    """
+
+    diameter_mm: Floats
+    face_mm: Floats
     pressure_MPa: Floats
-    depth_um: Floats  # of what is ground off
+    depth_um: Floats
     root_diameter_mm: float
     pitch_diameter_mm: float
     tip_diameter_mm: float
     face_width_mm: float
-    gap_mm: float  # between two helices
+    gap_mm: float
 
 
-@dataclass(frozen=True, eq=False)
-class Pattern:
+@dataclass(frozen=True, eq=False, repr=False)
+class Pattern(Shown):
+    """The contact pattern of a pair, as `contact_pattern` returns it.
+
+    Its main panel shows the pressure on the pinion's flank.
+
+    Attributes
+    ----------
+    method
+        The method that solved the pair.
+    force_N
+        The normal force.
+    pinion, gear
+        The `FlankPattern` of each gear.
+
+    Examples
+    --------
+    >>> import gearstiff
+    >>> case = gearstiff.example("first-gear")
+    >>> list(gearstiff.contact_pattern(case).to_dataframe())
+    ['flank_of', 'diameter_mm', 'face_mm', 'pressure_MPa', 'depth_um']
+    """
+
     method: str
     force_N: float
     pinion: FlankPattern
@@ -48,6 +94,17 @@ class Pattern:
     @property
     def maps(self) -> dict[str, FlankPattern]:
         return dict(zip(GEAR_NAMES, (self.pinion, self.gear), strict=True))
+
+    def summary(self) -> list[str]:
+        lines = []
+        for name, flank in self.maps.items():
+            row, column = divmod(flank.pressure_MPa.argmax(), len(flank.face_mm))
+            lines.append(
+                f"The maximum pressure on the {name} is {flank.pressure_MPa.max():.4g} MPa, on "
+                f"diameter {flank.diameter_mm[row]:.5g} mm and {flank.face_mm[column]:+.3g} mm "
+                "from its mid face."
+            )
+        return lines
 
     def to_dict(self) -> dict[str, Any]:
         """As `--json` prints it."""

@@ -60,7 +60,41 @@ class FlankMap:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class ForceMap(Shown):
-    """Call it as force(pinion_angle_rad, approach_um); see docs/dynamics.md."""
+    """The mesh force at any angle and approach, as `force_map` returns it.
+
+    Its main panel shows contours of the force. Its table has a row for each angle and a column for
+    each approach. The JSON holds that table as ``pinion_angle_rad``, ``approach_um`` and
+    ``normal_force_N``.
+
+    Attributes
+    ----------
+    method
+        The method that solved the pair.
+    force_N
+        The normal force of the case.
+    greatest_force_N
+        The highest force that was solved. Beyond it, the map keeps its last slope.
+    backlash_um
+        The whole play along the line of action.
+    pinion_teeth
+        The number of mesh cycles in one turn of the pinion.
+    period_cycles
+        The number of mesh cycles after which the map repeats. It is 1 without faults.
+    torsional_lever_mm
+        The pinion's torque divided by the normal force.
+    mean_tangent_stiffness_N_per_m
+        The mean slope of the map at the case's load.
+    approach_between
+        ``bores``, or ``seats`` for gears on shafts.
+
+    Examples
+    --------
+    >>> import gearstiff
+    >>> case = gearstiff.example("vibrating")
+    >>> force = gearstiff.force_map(case, "general")
+    >>> print(force(0, -0.5 * force.backlash_um))  # the teeth are apart
+    0.0
+    """
 
     method: str
     force_N: float
@@ -125,7 +159,20 @@ class ForceMap(Shown):
         return 1e6 * float(np.array(means)[self.drive.map_of_cycle].mean())
 
     def __call__(self, pinion_angle_rad: ArrayLike, approach_um: ArrayLike) -> Any:
-        """The normal force in N: zero within the backlash, and negative on the coast flanks."""
+        """Evaluate the map.
+
+        Parameters
+        ----------
+        pinion_angle_rad
+            The pinion's angle in rad. At 0, the reference tooth pair is at the pitch point.
+        approach_um
+            The approach of the gears along the line of action, in µm.
+
+        Returns
+        -------
+        float or numpy.ndarray
+            The normal force in N. It is zero within the backlash, and negative on the coast flanks.
+        """
         position = np.asarray(pinion_angle_rad, float) * self.pinion_teeth / (2 * np.pi)
         force = self.at(position, approach_um)
         if (abs(force) > 1.01 * self.greatest_force_N).any():

@@ -19,9 +19,27 @@ MOST_SAMPLES = 5_000_000
 NOTICED_LOSS = 0.05  # of the RMS acceleration
 
 
-@dataclass(frozen=True, eq=False)
-class Spectrum:
-    """Amplitudes. Row 0 holds the means."""
+@dataclass(frozen=True, eq=False, repr=False)
+class Spectrum(Shown):
+    """The amplitude spectra of a `Signal`.
+
+    The first row holds the means. The main panel shows the acceleration.
+
+    Attributes
+    ----------
+    frequency_Hz, pinion_order
+        The frequency of each line, and its ratio to the pinion's speed.
+    error_um, force_N, acceleration_m_per_s2
+        The amplitudes of the dynamic transmission error, the force and the acceleration.
+
+    Examples
+    --------
+    >>> import gearstiff
+    >>> case = gearstiff.example("vibrating")
+    >>> lines = gearstiff.vibration(case, 9000, method="general").signal().spectrum
+    >>> round(lines.pinion_order[1 + lines.error_um[1:].argmax()]) % 25  # a mesh harmonic
+    0
+    """
 
     frequency_Hz: Floats
     pinion_order: Floats
@@ -29,9 +47,46 @@ class Spectrum:
     force_N: Floats
     acceleration_m_per_s2: Floats
 
+    def summary(self) -> list[str]:
+        row = self.acceleration_m_per_s2.argmax()
+        return [
+            f"The strongest line of the acceleration is {self.acceleration_m_per_s2[row]:.4g} "
+            f"m/s2, at {self.frequency_Hz[row]:,.6g} Hz."
+        ]
+
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Signal(Shown):
+    """The motion at one speed against time, as `Vibration.signal` returns it.
+
+    Its main panel shows the acceleration.
+
+    Attributes
+    ----------
+    speed_rpm, mesh_frequency_Hz
+        The pinion's speed, and the mesh frequency at that speed.
+    sample_rate_Hz, revolutions
+        How the signal is sampled, and how long it is.
+    steady
+        Whether the motion repeats.
+    time_s, pinion_angle_deg
+        The time and the pinion's angle at each sample.
+    error_um
+        The dynamic transmission error.
+    force_N, acceleration_m_per_s2
+        The normal force, and the acceleration along the line of action.
+    spectrum
+        The `Spectrum` of these three quantities.
+
+    Examples
+    --------
+    >>> import gearstiff
+    >>> case = gearstiff.example("vibrating")
+    >>> signal = gearstiff.vibration(case, 3000, method="general").signal(sample_rate_Hz=50_000)
+    >>> len(signal.time_s)  # one revolution
+    1000
+    """
+
     speed_rpm: float
     sample_rate_Hz: float
     mesh_frequency_Hz: float

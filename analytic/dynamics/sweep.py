@@ -39,7 +39,45 @@ MODEL = (
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Vibration(Shown):
-    """Arrays have a row per speed; see docs/dynamics.md."""
+    """The response over speed, as `vibration` returns it.
+
+    Each array has a value for each speed. The main panel shows the dynamic factor.
+
+    Attributes
+    ----------
+    method
+        The method that solved the pair.
+    force_N
+        The static normal force.
+    damping_ratio, equivalent_mass_kg
+        The fraction of critical damping, and the mass along the line of action.
+    natural_frequency_Hz, resonance_rpm
+        The natural frequency, and the pinion's speed at which the mesh frequency meets it.
+    speed_rpm
+        The speeds of the pinion.
+    dynamic_factor
+        The maximum force divided by the static force.
+    rms_error_um
+        The RMS of the dynamic transmission error about its mean.
+    contact_lost, coast_contact
+        Whether the teeth separate, and whether they cross the backlash and strike the coast flanks.
+    repeats_after
+        The number of periods after which the motion repeats. It is 1 for an ordinary motion, 2 to 8
+        for a subharmonic, and 0 if the motion does not repeat.
+    steady
+        Whether the motion repeats at all.
+    falling_dynamic_factor, falling_rms_error_um, falling_contact_lost
+        The results above are for a rising speed. These are the same for a falling speed.
+    falling_coast_contact, falling_repeats_after, falling_steady
+        These are also for a falling speed.
+
+    Examples
+    --------
+    >>> import gearstiff
+    >>> case = gearstiff.example("vibrating")
+    >>> gearstiff.vibration(case, [2000, 4000], method="general").contact_lost.tolist()
+    [False, False]
+    """
 
     method: str
     force_N: float
@@ -72,7 +110,25 @@ class Vibration(Shown):
         revolutions: int | None = None,
         falling: bool = False,
     ) -> Signal:
-        """Error, force and acceleration against time, with their spectra, at one of the speeds."""
+        """Compute the motion against time at one of the speeds.
+
+        Parameters
+        ----------
+        speed_rpm
+            One of the speeds that were solved, in rpm. You may leave it out if there is only one.
+        sample_rate_Hz
+            The sample rate in Hz. Whatever lies above half of it is filtered out. By default, every
+            time step is a sample.
+        revolutions
+            The length of the signal. By default it is as long as the motion takes to repeat.
+        falling
+            Whether to take the motion that is reached as the speed falls.
+
+        Returns
+        -------
+        Signal
+            The dynamic transmission error, the force and the acceleration, with their spectra.
+        """
         if speed_rpm is None and len(set(self.speed_rpm)) == 1:
             speed_rpm = self.speed_rpm[0]
         if not isinstance(speed_rpm, Real | None):

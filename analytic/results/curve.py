@@ -39,14 +39,104 @@ ROOT_STRESS_KEYS = tuple(
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Curve(OnShafts, RootStress, AlongTheLines, LoadSharing, WithFaults, Stiffness, Shown):
-    """Stiffness against position, and what else the method knows; see docs/python.md."""
+    """The stiffness of a pair against position, as `curve` returns it.
+
+    Each array has a row for each position. A result that the method does not compute is ``None``,
+    and is left out of the JSON. The main panel shows the secant and the tangent stiffness.
+
+    Attributes
+    ----------
+    method, force_N, single_pair
+        The method, the normal force, and whether only the reference tooth pair could touch.
+    pinion_teeth, gear_teeth, contact_ratio, driver
+        The pair that was solved.
+    position
+        The reference pair's distance from the pitch point, in base pitches.
+    stiffness_N_per_m, tangent_stiffness_N_per_m
+        The secant and the tangent mesh stiffness.
+    transmission_error_um, unloaded_transmission_error_um
+        The transmission error under the load, and without load.
+    torsional_lever_mm
+        The pinion's torque divided by the normal force. Times its square, a stiffness becomes a
+        torsional one.
+    tooth_pairs, load_share
+        The number j of each tooth pair, which is at position n + j, and a column with its share of
+        the load.
+    tip_corner_load_share
+        The share of the load on contacts that reach a tip corner.
+    peak_pressure_MPa
+        The maximum pressure on any flank.
+    pinion_deflection_um, gear_deflection_um
+        Each gear's part of the deflection, split by strain energy. Only ``fem`` gives them.
+    pinion_root_stress_MPa, gear_root_stress_MPa
+        The maximum tensile stress in each gear's fillets.
+    pinion_root_stress_diameter_mm, gear_root_stress_diameter_mm
+        The diameter on which that stress lies.
+    pinion_root_stress_angle_deg, gear_root_stress_angle_deg
+        The angle between the fillet's tangent and the tooth's centre line at that point.
+    pinion_root_stress_face_mm, gear_root_stress_face_mm
+        The distance of that point from the mid face.
+    root_stress
+        For each gear, the ``greatest_MPa`` over all positions with its location. Beside it are ISO
+        6336-3's ``iso_nominal_MPa``, ``iso_factors`` and ``iso_notes``.
+    face_position_mm, line_position, line_load_N_per_mm
+        Each slice's place across the face, its place along the path in base pitches, and its load.
+        They are left out if there would be over a million values.
+    face_load_factor
+        The maximum load per unit width divided by its mean, with the load summed over the tooth
+        pairs and the positions.
+    contact_length_mm
+        For a helical pair, the total length of the contact lines within the theoretical path.
+    contact_length_fluctuation_pct, stiffness_fluctuation_pct
+        For a helical pair, the range of that length and of the stiffness, as a share of the mean.
+        The positions must cover a cycle.
+    period_cycles
+        The number of mesh cycles after which the curve repeats. It is 1 without faults.
+    healthy_stiffness_N_per_m, healthy_transmission_error_um
+        For a pair with faults, the results of the same pair without them.
+    shaft_to_shaft_error_um
+        On shafts, the transmission error between the two places where the torque acts. A gear
+        without a shaft counts from its bore.
+    load_centre_mm
+        On shafts, the distance of the resultant force from the middle of the contact.
+    shaft_mismatch_um
+        The lead mismatch that the shafts add to the same gears on rigid bores. It is not the slope
+        to grind.
+    shafts
+        For each gear, the shaft's deflection line as ``place_mm`` and ``deflection_um``, each
+        ``bearing_force_N`` with its part ``bearing_force_in_plane_N``, and the ``axial_force_N``.
+    details
+        Whatever is particular to the method, such as its options or ISO's factors.
+
+    Examples
+    --------
+    >>> import gearstiff
+    >>> case = gearstiff.example("first-gear")
+    >>> curve = gearstiff.curve(case, positions=20)
+    >>> curve.to_dataframe().columns[:2].tolist()
+    ['position', 'stiffness_N_per_m']
+    >>> curve.plot().savefig("first-gear.png")
+    """
 
     warnings: list[str] = field(default_factory=list)
     diagnostics: list[Diagnostic] = field(default_factory=list)
     details: dict[str, Any] = field(default_factory=dict)
 
     def __call__(self, pinion_angle_rad: ArrayLike, tangent: bool = False) -> Floats:
-        """Stiffness in N/m at any pinion angle; 0 has the reference pair at the pitch point."""
+        """Evaluate the stiffness as a periodic function.
+
+        Parameters
+        ----------
+        pinion_angle_rad
+            The pinion's angle in rad. At 0, the reference tooth pair is at the pitch point.
+        tangent
+            Whether to take the tangent stiffness, and not the secant.
+
+        Returns
+        -------
+        numpy.ndarray
+            The stiffness in N/m.
+        """
         self._require_cycle("be called as a periodic function")
         period, position = self.period_cycles, np.sort(self.position % self.period_cycles)
         if period > 1 and np.diff(np.r_[position, position[0] + period]).max() > 1:
@@ -58,9 +148,19 @@ class Curve(OnShafts, RootStress, AlongTheLines, LoadSharing, WithFaults, Stiffn
         return np.interp(wanted, self.position, self._stiffness(tangent), period=period)
 
     def fourier(self, harmonics: int = 3, tangent: bool = False) -> tuple[float, Floats, Floats]:
-        """Mean, a and b of k(n) = mean + sum of a_j cos(2 pi j n) + b_j sin(2 pi j n), in N/m.
+        """Expand the stiffness as k(n) = mean + sum of a_j cos(2 pi j n) + b_j sin(2 pi j n).
 
-        With faults, j rises in steps of 1 / `period_cycles` up to the mesh harmonic `harmonics`.
+        Parameters
+        ----------
+        harmonics
+            The highest mesh harmonic. With faults, j rises to it in steps of 1 / ``period_cycles``.
+        tangent
+            Whether to take the tangent stiffness, and not the secant.
+
+        Returns
+        -------
+        tuple
+            The mean, the array of a_j and the array of b_j, all in N/m.
         """
         self._require_cycle("give Fourier coefficients")
         terms = spectrum(self, self._stiffness(tangent), harmonics)

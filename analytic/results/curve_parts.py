@@ -80,7 +80,7 @@ class RootStress:
     gear_root_stress_angle_deg: Floats | None = None
     pinion_root_stress_face_mm: Floats | None = None
     gear_root_stress_face_mm: Floats | None = None
-    root_stress: dict[str, dict[str, Any]] | None = None  # over all positions, by gear
+    root_stress: dict[str, dict[str, Any]] | None = None
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -89,4 +89,4 @@ class OnShafts:
 
     shaft_to_shaft_error_um: Floats | None = None
     shaft_mismatch_um: Floats | None = None
-    shafts: dict[str, dict[str, Any]] | None = None  # deflection lines and bearing forces, by gear
+    shafts: dict[str, dict[str, Any]] | None = None

@@ -1,4 +1,4 @@
-"""How a result shows itself in a notebook. The physics draws nothing, so it only names who does."""
+"""What every result can do. The physics draws nothing, so it only names the module that does."""
 
 from importlib import import_module
 from typing import Any
@@ -7,16 +7,37 @@ PRESENTER = "gearstiff.workflow.outputs.notebook"
 
 
 class Shown:
+    """The base of every result. A notebook shows its summary, its warnings and its plot."""
+
     def summary(self) -> list[str]:
-        """A few sentences."""
+        """Describe the result in a few sentences."""
         raise NotImplementedError
 
-    def plot(self) -> Any:
-        """Its matplotlib figure."""
-        return import_module(PRESENTER).plot(self)
+    def plot(self, ax: Any = None) -> Any:
+        """Draw the result.
+
+        Parameters
+        ----------
+        ax
+            A matplotlib Axes receives the main panel alone. An empty Figure, such as
+            ``plt.figure()``, receives all the panels. By default they go into a new figure that
+            pyplot does not manage, which you can save or show in a notebook.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            The figure that holds the drawing.
+        """
+        return import_module(PRESENTER).plot(self, ax)
 
     def to_dataframe(self) -> Any:
-        """The columns of its CSV file, as a pandas DataFrame."""
+        """Tabulate the result.
+
+        Returns
+        -------
+        pandas.DataFrame
+            The same columns as the result's CSV file. Each name ends in its unit.
+        """
         return import_module(PRESENTER).dataframe(self)
 
     def _repr_html_(self) -> str:

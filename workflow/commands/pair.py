@@ -53,14 +53,10 @@ def compare(
     with common.working_on(case):
         comparison = gearstiff.compare(loaded, positions)
         if plot:
-            gearstiff.write_plot(comparison.curves, plot, loaded.name)
-    name, reference = next(iter(comparison.curves.items()))
+            gearstiff.write_plot(comparison, plot, loaded.name)
     if as_json:
-        said = {
-            "warnings": reference.warnings,
-            "diagnostics": [d.to_dict() for d in reference.diagnostics],
-        }
-        return common.print_json({"reference": name, "rows": comparison.rows} | said)
+        return common.print_json(comparison.to_dict())
+    name, reference = next(iter(comparison.curves.items()))
     print(
         f"Error in % against {name}, whose mean is "
         f"{reference.stiffness_N_per_m.mean() / 1e6:.4g} MN/m."
@@ -199,12 +195,7 @@ def pattern(
             gearstiff.write_plot(found, plot, loaded.name)
     if as_json:
         return common.print_json(found.to_dict())
-    for name, flank in found.maps.items():
-        row, column = divmod(flank.pressure_MPa.argmax(), len(flank.face_mm))
-        print(
-            f"greatest pressure on the {name}: {flank.pressure_MPa.max():.4g} MPa, on diameter "
-            f"{flank.diameter_mm[row]:.5g} mm, {flank.face_mm[column]:+.3g} mm from its mid face"
-        )
+    print(*found.summary(), sep="\n")
     print(f"Plot: {plot}")
     common.print_warnings(found.warnings)
 

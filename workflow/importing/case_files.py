@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from gearstiff.analytic.errors import InputError, NotApplicable
+from gearstiff.analytic.results.shown import Shown
 from gearstiff.workflow.files import write_text
 from gearstiff.workflow.importing.completing import complete
 from gearstiff.workflow.importing.kisssoft import is_kisssoft, kisssoft_meshes
@@ -22,12 +23,47 @@ from gearstiff.workflow.inputs.reading.text import read_bytes
 LONGEST_REMARK = 1000
 
 
-@dataclass(frozen=True)
-class Imported:
-    cases: dict[Path, list[str]]  # those that solve, with what was assumed, derived or left
+@dataclass(frozen=True, repr=False)
+class Imported(Shown):
+    """The files that `import_gears` wrote.
+
+    Its plot draws the gears of each mesh.
+
+    Attributes
+    ----------
+    cases
+        The case files that can be solved, each with its notes.
+    study
+        The study file that lists them.
+    refused
+        The reason for each mesh that cannot be modelled, by its name.
+    to_mend
+        The case files of those meshes, each with its notes. The cause is the first note.
+
+    Examples
+    --------
+    >>> import gearstiff
+    >>> imported = gearstiff.import_gears(gearstiff.example("gearbox"), "stage", torque_Nm=80)
+    >>> imported.refused
+    {}
+    """
+
+    cases: dict[Path, list[str]]
     study: Path
-    refused: dict[str, str]  # the stages that make no sense, and why
-    to_mend: dict[Path, list[str]] = field(default_factory=dict)  # their files, the cause first
+    refused: dict[str, str]
+    to_mend: dict[Path, list[str]] = field(default_factory=dict)
+
+    def summary(self) -> list[str]:
+        refused = [f"{name} is refused: {reason}." for name, reason in self.refused.items()]
+        return [f"{self.study} lists {len(self.cases)} mesh(es).", *refused]
+
+    def to_dataframe(self) -> Any:
+        """A row for each case file, with `file`, `solves` and `notes`."""
+        import pandas as pd
+
+        files = self.cases | self.to_mend
+        rows = [(str(path), path in self.cases, " | ".join(files[path])) for path in files]
+        return pd.DataFrame(rows, columns=["file", "solves", "notes"])
 
 
 @checks_types
@@ -38,9 +74,33 @@ def import_gears(
     torque_Nm: float | None = None,
     load_case: int | None = None,
 ) -> Imported:
-    """Read a REXS model or a saved KISSsoft calculation. Nothing is ever overwritten.
+    """Write case files and a study from a REXS model or a KISSsoft calculation.
 
-    `torque_Nm` acts on the input shaft. `load_case` picks one of a spectrum, counted from 1.
+    An existing file is never overwritten.
+
+    Parameters
+    ----------
+    file
+        The REXS or KISSsoft file.
+    folder
+        Where to write. By default it is the file's name, followed by ``-cases``.
+    torque_Nm
+        The torque on the input shaft in N m, in place of the file's own load.
+    load_case
+        The number of one load case of a REXS spectrum, from 1. By default each mesh gets the one
+        that loads it most.
+
+    Returns
+    -------
+    Imported
+        The files that were written, with notes on what was assumed or left out.
+
+    Examples
+    --------
+    >>> import gearstiff
+    >>> imported = gearstiff.import_gears(gearstiff.example("gearbox"))
+    >>> [path.name for path in imported.cases]
+    ['mesh-1.yaml']
     """
     if torque_Nm is not None and not (isfinite(torque_Nm) and torque_Nm > 0):
         raise InputError(f"the torque, {torque_Nm:g} N m, must be over 0")

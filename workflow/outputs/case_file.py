@@ -13,7 +13,22 @@ from gearstiff.workflow.outputs.result_files import result_file
 
 @checks_types
 def write_case(case: CaseSource, path: str | PathLike[str]) -> None:
-    """The file stands alone: it holds what was derived, and any table that the case named."""
+    """Write a case as a YAML file that stands alone.
+
+    The file holds the derived values, and the content of any table that the case named.
+
+    Parameters
+    ----------
+    case
+        A case file, a mapping with the same keys, or a `Case`.
+    path
+        The file to write.
+
+    Examples
+    --------
+    >>> import gearstiff
+    >>> gearstiff.write_case(gearstiff.example("as-drawn"), "derived.yaml")
+    """
     data = load_case(case).as_written()
     text = yaml.safe_dump(
         data, sort_keys=False, default_flow_style=None, allow_unicode=True, width=100

@@ -47,7 +47,7 @@ def _finish(
 ) -> None:
     if name in limits:
         axes.axhline(limits[name], **LIMIT)
-    axes.set(xlabel=TORQUE, ylabel=AXES[name])
+    axes.set(xlabel=TORQUE, ylabel=AXES.get(name) or _titled(name))
     axes.set_ylim(0, 1.1 * max(axes.dataLim.y1, 0.01 * (name == CORNER), 1e-9))
     axes.vlines(marked, *axes.get_ylim(), color="grey", linestyle=":", linewidth=1)
 
@@ -90,19 +90,37 @@ def before_and_after_figure(
     return figure
 
 
+def _compared(best: "Optimum") -> tuple[list[float], Results, Results]:
+    before, after = (
+        {name: np.array([row[name] for row in rows]) for name in RESULT_WORDS}
+        for rows in (best.before, best.after)
+    )
+    return [row["torque_Nm"] for row in best.after], before, after
+
+
 def optimum_figure(best: "Optimum") -> Figure:
     if len(best.front) > 1:
         return front_figure(best)
-    before, after = (
-        {name: np.array([row[name] for row in rows]) for name in AXES}
-        for rows in (best.before, best.after)
-    )
-    torques = [row["torque_Nm"] for row in best.after]
-    return before_and_after_figure(torques, before, after, best.limits)
+    return before_and_after_figure(*_compared(best), best.limits)
+
+
+def draw_optimum(axes: Any, best: "Optimum") -> None:
+    if len(best.front) > 1:
+        return _draw_front(axes, best)
+    (torques, *both), name = _compared(best), best.minimise[0]
+    for results, style in zip(both, (BEFORE, AFTER), strict=True):
+        _draw(axes, torques, results[name], marker="o", **style)
+    _finish(axes, name, best.limits)
+    axes.legend(frameon=False)
 
 
 def front_figure(best: "Optimum") -> Figure:
     figure, (axes,) = drawing.panels(height=4.2)
+    _draw_front(axes, best)
+    return figure
+
+
+def _draw_front(axes: Any, best: "Optimum") -> None:
     places = np.array([list(each.judged.values()) for each in best.front])
     axes.plot(*places.T, "o-", **AFTER | {"label": "designs on the front"})
     for number, place in enumerate(places, 1):
@@ -114,24 +132,32 @@ def front_figure(best: "Optimum") -> Figure:
     axes.set(xlabel=x, ylabel=y.replace(", ", ",\n"))
     axes.margins(0.08)
     axes.legend(frameon=False)
-    return figure
 
 
 def _titled(name: str) -> str:
     return capital(RESULT_WORDS[name]) + f" ({unit(name, 'µm')})" * bool(unit(name))
 
 
+def _draw_band(axes: Any, scatter: "Scatter", name: str) -> None:
+    torques = np.array([row["torque_Nm"] for row in scatter.over_torque])
+    nominal, low, median, high = np.array([[*r[name].values()] for r in scatter.over_torque]).T
+    for flank, label in ((torques < 0, "_"), (torques > 0, "5 to 95 % of the pairs")):
+        band = torques[flank], low[flank], high[flank]
+        axes.fill_between(*band, color="#9ecae1", linewidth=0, label=label)
+    _draw(axes, torques.tolist(), median, color=AFTER["color"], label="median")
+    _draw(axes, torques.tolist(), nominal, **BEFORE | {"color": "black", "label": "nominal"})
+    _finish(axes, name, scatter.limits, [row["torque_Nm"] for row in scatter.points])
+
+
+def draw_objective_band(axes: Any, scatter: "Scatter") -> None:
+    _draw_band(axes, scatter, scatter.minimise)
+    axes.legend(frameon=False)
+
+
 def bands_figure(scatter: "Scatter") -> Figure:
     figure, panels = drawing.panels(3, 2, height=2.4)
-    torques = np.array([row["torque_Nm"] for row in scatter.over_torque])
     for axes, name in zip(panels, AXES, strict=True):
-        nominal, low, median, high = np.array([[*r[name].values()] for r in scatter.over_torque]).T
-        for flank in (torques < 0, torques > 0):
-            band = torques[flank], low[flank], high[flank]
-            axes.fill_between(*band, color="#9ecae1", linewidth=0, label="5 to 95 % of the pairs")
-        _draw(axes, torques.tolist(), median, color=AFTER["color"], label="median")
-        _draw(axes, torques.tolist(), nominal, **BEFORE | {"color": "black", "label": "nominal"})
-        _finish(axes, name, scatter.limits, [row["torque_Nm"] for row in scatter.points])
+        _draw_band(axes, scatter, name)
     drawing.legend_below(figure)
     return figure
 

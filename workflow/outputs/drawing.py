@@ -1,6 +1,9 @@
 """What all figures share: size, labels, each method's colour, and saving."""
 
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from io import BytesIO
 from pathlib import Path
 from typing import Any
@@ -36,6 +39,19 @@ class Picture(Figure):
         return rendered(self, ".png")
 
 
+_given: ContextVar[Figure | None] = ContextVar("given", default=None)
+
+
+@contextmanager
+def into(figure: Figure | None) -> Iterator[None]:
+    """Meanwhile `panels` fills this figure of the user's, and not a new one."""
+    token = _given.set(figure)
+    try:
+        yield
+    finally:
+        _given.reset(token)
+
+
 def panels(
     rows: int = 1,
     columns: int = 1,
@@ -48,10 +64,9 @@ def panels(
     By default the figure is as wide as a page.
     `margins` fix the layout, which halves the time of a figure that is drawn for many cases.
     """
-    figure = Picture(
-        figsize=(width * columns if width else PAGE_WIDTH, height * rows),
-        layout=None if margins else "constrained",
-    )
+    figure = _given.get() or Picture()
+    figure.set_size_inches(width * columns if width else PAGE_WIDTH, height * rows)
+    figure.set_layout_engine(None if margins else "constrained")
     return figure, list(map(plain, np.ravel(figure.subplots(rows, columns, gridspec_kw=margins))))
 
 

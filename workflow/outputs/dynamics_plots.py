@@ -5,8 +5,9 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
+from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.dynamics.force_map import ForceMap
-from gearstiff.analytic.dynamics.signal import QUANTITIES, Signal
+from gearstiff.analytic.dynamics.signal import QUANTITIES, Signal, Spectrum
 from gearstiff.analytic.dynamics.sweep import Vibration
 from gearstiff.workflow.outputs import drawing
 
@@ -15,33 +16,55 @@ SWEEPS: dict[str, dict[str, Any]] = {
     "falling_": {"color": "#d55e00", "linewidth": 1.2, "label": "speed falling"},
 }
 HARMONICS = 4
-LABELS = ("Error (µm)", "Force (N)", "Acceleration (m/s²)")
+ACCELERATION = "acceleration_m_per_s2"
+LABELS = {
+    "error_um": "Dynamic TE (µm)",
+    "force_N": "Force (N)",
+    ACCELERATION: "Acceleration (m/s²)",
+}
+OVER_SPEED = {"dynamic_factor": "Dynamic factor", "rms_error_um": "Dynamic TE, RMS (µm)"}
+SPEED = "Speed of the pinion (rpm)"
+ABOVE: dict[str, Any] = {
+    "loc": "lower left",
+    "bbox_to_anchor": (0, 1),
+    "ncols": 2,
+    "frameon": False,
+}
 LOADS_SHOWN = (0.25, 0.5, 1, 1.5, 2, 2.5, 3)
 HEALTHY_CYCLES_SHOWN, MOST_POINTS = 4, 4000
 
 
-def map_figure(whole: ForceMap) -> Figure:
-    figure, (chart, cuts) = drawing.panels(1, 2, height=3.6)
+def _forces(whole: ForceMap) -> tuple[Floats, Floats, Floats]:
+    """Positions, approaches, and the force with a row for each position."""
     period = whole.period_cycles
     position = np.linspace(-0.5, period - 0.5, min(200 * period, MOST_POINTS) + 1)
     first, last = whole.drive.ends_um(position)
     approach = np.linspace(first.min(), last.max(), 150)
-    force = whole.drive.force(position.repeat(150), np.tile(approach, len(position))).reshape(
-        -1, 150
-    )
+    force = whole.drive.force(position.repeat(150), np.tile(approach, len(position)))
+    return position, approach, force.reshape(-1, 150)
+
+
+def draw_contours(axes: Any, whole: ForceMap) -> None:
+    position, approach, force = _forces(whole)
     levels = whole.force_N * np.array(LOADS_SHOWN)
-    lines = chart.contour(position, approach, force.T, levels, colors=drawing.shades(len(levels)))
-    chart.clabel(
+    lines = axes.contour(position, approach, force.T, levels, colors=drawing.shades(len(levels)))
+    axes.clabel(
         lines, fmt=drawing.force_text, manual=_label_places(position, approach, force, levels)
     )
-    chart.plot(position, first, "k:", label="first touch")
-    chart.set(xlabel=drawing.POSITION, ylabel="Approach (µm)")
+    axes.plot(position, whole.drive.ends_um(position)[0], "k:", label="first touch")
+    axes.set(xlabel=drawing.POSITION, ylabel="Approach (µm)")
+    axes.legend(**ABOVE)
+
+
+def map_figure(whole: ForceMap) -> Figure:
+    figure, (chart, cuts) = drawing.panels(1, 2, height=3.6)
+    draw_contours(chart, whole)
+    position, approach, force = _forces(whole)
     middle = abs(force - whole.force_N).argmin(1)
     for row, colour in ((middle.argmin(), "#0072b2"), (middle.argmax(), "#d55e00")):
         cuts.plot(approach, force[row], color=colour, label=f"at n = {position[row]:.2f}")
     cuts.set(xlabel="Approach (µm)", ylabel="Normal force (N)", ylim=(0, whole.greatest_force_N))
-    for axes in (chart, cuts):
-        axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=2, frameon=False)
+    cuts.legend(**ABOVE)
     return figure
 
 
@@ -52,23 +75,34 @@ def _label_places(position: Any, approach: Any, force: Any, levels: Any) -> list
 
 def vibration_figure(result: Vibration, own_rpm: float | None = None) -> Figure:
     """`own_rpm` is marked."""
-    speeds, rows = np.unique(result.speed_rpm, return_index=True)
-    if len(speeds) == 1:
+    if len(set(result.speed_rpm)) == 1:
         return signal_figure(result.signal())
     figure, panels = drawing.panels(2, 1, height=2.7)
-    names = {"dynamic_factor": "Dynamic factor", "rms_error_um": "RMS error (µm)"}
-    for axes, (name, label) in zip(panels, names.items(), strict=True):
-        for prefix, style in SWEEPS.items():
-            values = getattr(result, prefix + name)[rows]
-            axes.plot(speeds, values, marker="." if len(speeds) < 30 else None, **style)
-            _mark_speeds(axes, result, prefix, rows, values)
+    for axes, name in zip(panels, OVER_SPEED, strict=True):
+        _draw_over_speed(axes, result, name)
         if own_rpm:
             axes.axvline(own_rpm, color="#009e73", label="the case's speed")
-        axes.set(ylabel=label)
-        _mark_resonances(axes, result.resonance_rpm, speeds, labelled=axes is panels[0])
-    panels[-1].set(xlabel="Speed of the pinion (rpm)", ylim=(0, None))
+    panels[-1].set(xlabel=SPEED, ylim=(0, None))
     drawing.legend_below(figure)
     return figure
+
+
+def draw_dynamic_factor(axes: Any, result: Vibration) -> None:
+    _draw_over_speed(axes, result, "dynamic_factor")
+    axes.set(xlabel=SPEED)
+    handles, labels = axes.get_legend_handles_labels()
+    once = dict(zip(labels, handles, strict=True))
+    axes.legend(once.values(), once, frameon=False, fontsize="small")
+
+
+def _draw_over_speed(axes: Any, result: Vibration, name: str) -> None:
+    speeds, rows = np.unique(result.speed_rpm, return_index=True)
+    for prefix, style in SWEEPS.items():
+        values = getattr(result, prefix + name)[rows]
+        axes.plot(speeds, values, marker="." if len(speeds) < 30 else None, **style)
+        _mark_speeds(axes, result, prefix, rows, values)
+    axes.set(ylabel=OVER_SPEED[name])
+    _mark_resonances(axes, result.resonance_rpm, speeds, labelled=name == "dynamic_factor")
 
 
 def _mark_speeds(axes: Any, result: Vibration, prefix: str, rows: Any, values: Any) -> None:
@@ -94,30 +128,44 @@ def _mark_resonances(axes: Any, resonance_rpm: float, speeds: Any, labelled: boo
                 axes.text(speed, 1, str(harmonic), **above)
 
 
+def draw_in_time(axes: Any, signal: Signal, name: str = ACCELERATION) -> None:
+    shown = signal.time_s <= _shown_s(signal)
+    axes.plot(1e3 * signal.time_s[shown], getattr(signal, name)[shown], "k", linewidth=0.8)
+    axes.set(xlabel="Time (ms)", ylabel=LABELS[name])
+
+
+def draw_lines(axes: Any, spectrum: Spectrum, name: str = ACCELERATION, up_to: float = 0) -> None:
+    """Up to the last strong line, or to `up_to` Hz if that is more."""
+    frequency, amplitudes = spectrum.frequency_Hz, getattr(spectrum, name)
+    loud = spectrum.acceleration_m_per_s2 > 0.01 * spectrum.acceleration_m_per_s2.max()
+    top = max(1.1 * frequency[loud].max(initial=0), up_to) or frequency[-1]
+    lines = (frequency > 0) & (frequency <= top)
+    floor = 1e-4 * amplitudes[lines].max(initial=1e-12)
+    lines &= amplitudes > floor
+    axes.vlines(frequency[lines] / 1e3, floor, amplitudes[lines], color="#0072b2", linewidth=1)
+    axes.set(yscale="log", ylim=(floor, None), xlim=(0, top / 1e3))
+    axes.set(xlabel="Frequency (kHz)", ylabel=LABELS[name])
+
+
+def spectrum_figure(spectrum: Spectrum) -> Figure:
+    figure, panels = drawing.panels(3, 1, height=2.3)
+    for axes, name in zip(panels, QUANTITIES, strict=True):
+        draw_lines(axes, spectrum, name)
+    return figure
+
+
 def signal_figure(signal: Signal) -> Figure:
     figure, panels = drawing.panels(3, 2, height=2.3)
-    spectrum, time_ms = signal.spectrum, 1e3 * signal.time_s
-    loud = spectrum.acceleration_m_per_s2 > 0.01 * spectrum.acceleration_m_per_s2.max()
-    top = max(1.1 * spectrum.frequency_Hz[loud].max(initial=0), 3.5 * signal.mesh_frequency_Hz)
-    lines = (spectrum.frequency_Hz > 0) & (spectrum.frequency_Hz <= top)
-    shown = signal.time_s <= _shown_s(signal)
-    for name, label, in_time, by_frequency in zip(
-        QUANTITIES, LABELS, panels[::2], panels[1::2], strict=True
-    ):
-        values, amplitudes = getattr(signal, name)[shown], getattr(spectrum, name)[lines]
-        in_time.plot(time_ms[shown], values, color="black", linewidth=0.8)
-        in_time.set(ylabel=label)
-        floor = 1e-4 * amplitudes.max(initial=1e-12)
-        above = amplitudes > floor
-        frequency_kHz = spectrum.frequency_Hz[lines][above] / 1e3
-        by_frequency.vlines(frequency_kHz, floor, amplitudes[above], color="#0072b2", linewidth=1)
-        by_frequency.set(yscale="log", ylim=(floor, None), xlim=(0, top / 1e3), ylabel="Amplitude")
+    for name, in_time, by_frequency in zip(QUANTITIES, panels[::2], panels[1::2], strict=True):
+        draw_in_time(in_time, signal, name)
+        draw_lines(by_frequency, signal.spectrum, name, 3.5 * signal.mesh_frequency_Hz)
+        by_frequency.set(ylabel="Amplitude")
+    for axes in panels[:-2]:
+        axes.set(xlabel="")
     panels[0].set_title(
         f"At {signal.speed_rpm:,.5g} rpm" + ("" if signal.steady else ", not steady")
     )
-    panels[1].set_title(f"The mesh is at {signal.mesh_frequency_Hz / 1e3:.4g} kHz")
-    panels[-2].set(xlabel="Time (ms)")
-    panels[-1].set(xlabel="Frequency (kHz)")
+    panels[1].set_title(f"The mesh frequency is {signal.mesh_frequency_Hz / 1e3:.4g} kHz")
     return figure
 
 

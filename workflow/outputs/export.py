@@ -122,9 +122,28 @@ def write_csv(
     speed_rpm: float | None = None,
     torsional: bool = False,
 ) -> None:
-    """A row per position. `against` is position, angle, or time with the pinion's `speed_rpm`.
+    """Write a result as a CSV file. Each column's name ends in its unit.
 
-    It also writes a contact pattern, a force map, a vibration, a signal or a spectrum.
+    Parameters
+    ----------
+    curve
+        A `Curve`, `Pattern`, `ForceMap`, `Vibration`, `Signal`, `Spectrum`, `Relief`, `Optimum` or
+        `Scatter`.
+    path
+        The file to write.
+    against
+        The first column of a curve: ``position`` in base pitches, ``angle`` in degrees, or ``time``
+        in s.
+    speed_rpm
+        The pinion's speed in rpm, which ``time`` needs.
+    torsional
+        Whether to give the stiffness in N m/rad at the pinion, and not in N/m.
+
+    Examples
+    --------
+    >>> import gearstiff
+    >>> curve = gearstiff.curve(gearstiff.example("first-gear"))
+    >>> gearstiff.write_csv(curve, "k.csv", against="time", speed_rpm=1500)
     """
     units = Units(against, speed_rpm, torsional)
     _write_table(columns(curve, units) if isinstance(curve, Curve) else _plain(curve, units), path)
@@ -152,7 +171,32 @@ def write_fourier(
     speed_rpm: float | None = None,
     torsional: bool = False,
 ) -> None:
-    """A CSV row per mesh harmonic or, with faults, per shaft order. Row 0 holds the mean."""
+    """Write the Fourier coefficients of both stiffnesses and the transmission error, as CSV.
+
+    The first row holds the means. Each further row is a mesh harmonic or, with faults, a shaft
+    order.
+
+    Parameters
+    ----------
+    curve
+        A `Curve` whose positions cover a whole period evenly.
+    path
+        The file to write.
+    harmonics
+        The highest mesh harmonic.
+    against
+        With ``angle`` or ``time``, a further column gives the order or the frequency in Hz.
+    speed_rpm
+        The pinion's speed in rpm, which ``time`` needs.
+    torsional
+        Whether to give the stiffness in N m/rad at the pinion, and not in N/m.
+
+    Examples
+    --------
+    >>> import gearstiff
+    >>> curve = gearstiff.curve(gearstiff.example("first-gear"))
+    >>> gearstiff.write_fourier(curve, "harmonics.csv", harmonics=3)
+    """
     _write_table(fourier_columns(curve, harmonics, Units(against, speed_rpm, torsional)), path)
 
 
@@ -165,7 +209,29 @@ def write_mat(
     speed_rpm: float | None = None,
     torsional: bool = False,
 ) -> None:
-    """The columns of `write_csv` as MATLAB column vectors, with the load and the method."""
+    """Write a result as a MATLAB file, with a vector for each column of `write_csv`.
+
+    Parameters
+    ----------
+    curve
+        A `Curve`, `Pattern`, `ForceMap`, `Vibration`, `Signal`, `Spectrum`, `Relief`, `Optimum` or
+        `Scatter`.
+    path
+        The file to write.
+    against
+        The first column of a curve: ``position`` in base pitches, ``angle`` in degrees, or ``time``
+        in s.
+    speed_rpm
+        The pinion's speed in rpm, which ``time`` needs.
+    torsional
+        Whether to give the stiffness in N m/rad at the pinion, and not in N/m.
+
+    Examples
+    --------
+    >>> import gearstiff
+    >>> curve = gearstiff.curve(gearstiff.example("first-gear"))
+    >>> gearstiff.write_mat(curve, "k.mat", torsional=True)
+    """
     from scipy.io import savemat
 
     units = Units(against, speed_rpm, torsional)

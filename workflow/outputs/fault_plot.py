@@ -41,7 +41,7 @@ def faulty_figure(curve: Curve) -> Figure:
     for values, style in zip(stiffness, (HEALTHY, FAULTY), strict=True):
         close.plot(worst + around[near], values[near], **style)
     whole.set(xlabel=drawing.POSITION, ylabel=drawing.STIFFNESS)
-    close.set(xlabel=drawing.POSITION, ylabel=drawing.STIFFNESS, title="At the greatest change")
+    close.set(xlabel=drawing.POSITION, ylabel=drawing.STIFFNESS, title="Around the largest change")
     error.set(xlabel=drawing.POSITION, ylabel=drawing.TRANSMISSION_ERROR)
     _draw_spectrum(orders, curve)
     drawing.legend_below(figure)
@@ -67,5 +67,5 @@ def _draw_spectrum(axes: Any, curve: Curve) -> None:
     orders, floor = np.arange(1, len(faulty) + 1) * teeth / period, 1e-4 * faulty.max()
     for amplitude, style in ((healthy, HEALTHY | {"linewidth": 4}), (faulty, FAULTY)):
         axes.vlines(orders, floor, np.maximum(amplitude, floor), **style)
-    axes.set(yscale="log", ylim=(floor, None), ylabel="Amplitude of the error (µm)")
-    axes.set(xlabel=f"Order of the {name}; the mesh is at {teeth}")
+    axes.set(yscale="log", ylim=(floor, None), ylabel="Amplitude of TE (µm)")
+    axes.set(xlabel=f"Order of the {name}; the mesh order is {teeth}")

@@ -29,7 +29,20 @@ FILLS = ("#c6dbef", "#e5e5e5")
 
 @checks_types
 def write_drawing(case: CaseSource, path: str | PathLike[str]) -> None:
-    """Draw the pair as it was understood, as PNG, SVG or PDF."""
+    """Draw the gears in mesh, a section through their bodies, and any shafts.
+
+    Parameters
+    ----------
+    case
+        A case file, a mapping with the same keys, or a `Case`.
+    path
+        The file to write. Its name ends in ``.png``, ``.svg`` or ``.pdf``.
+
+    Examples
+    --------
+    >>> import gearstiff
+    >>> gearstiff.write_drawing(gearstiff.example("as-drawn"), "pair.png")
+    """
     checked = load_case(case)
     (pair, force), shafts = build(checked), None
     if pair.has_shaft and force:

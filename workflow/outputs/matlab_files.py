@@ -36,5 +36,16 @@ def _without_clash(text: str, name: str) -> str:
 
 @checks_types
 def write_map_reader(path: str | PathLike[str]) -> None:
-    """The function that reads a force map's CSV or .mat file."""
+    """Write the MATLAB function that reads a force map from its CSV or MATLAB file.
+
+    Parameters
+    ----------
+    path
+        The ``.m`` file to write. Its name becomes the function's.
+
+    Examples
+    --------
+    >>> import gearstiff
+    >>> gearstiff.write_map_reader("mesh_force.m")
+    """
     write_function(Path(path), "map_reader.m.j2")

@@ -25,7 +25,22 @@ OVER_THE_FACE = {"lead_crowning_um": "crowning", "helix_slope_um": "helix_slope"
 
 @checks_types
 def write_modifications(case: CaseSource, path: str | PathLike[str]) -> None:
-    """The table for the drawing, as CSV: a row for each modification of each flank."""
+    """Write the table of flank modifications for the drawing, as CSV.
+
+    Each row gives a modification's amount and tolerance in µm, and its extent in mm.
+
+    Parameters
+    ----------
+    case
+        A case file, a mapping with the same keys, or a `Case`.
+    path
+        The file to write.
+
+    Examples
+    --------
+    >>> import gearstiff
+    >>> gearstiff.write_modifications(gearstiff.example("helical"), "drawing.csv")
+    """
     rows = modifications(load_case(case))
     with result_file(Path(path)) as partial:
         write_rows(partial, DRAWING_COLUMNS, rows)

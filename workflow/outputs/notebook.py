@@ -5,15 +5,16 @@ from html import escape
 from typing import Any
 
 from gearstiff.analytic.dynamics.force_map import ForceMap
+from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.results.curve import Curve
 from gearstiff.workflow.outputs.export import Units, columns
 from gearstiff.workflow.outputs.tables import table_of
 
 
-def plot(result: Any) -> Any:
+def plot(result: Any, ax: Any = None) -> Any:
     from gearstiff.workflow.outputs.plots import figure_of
 
-    return figure_of(result)
+    return figure_of(result, ax)
 
 
 def dataframe(result: Any) -> Any:
@@ -29,10 +30,11 @@ def dataframe(result: Any) -> Any:
 
 
 def html(result: Any) -> str:
-    image = base64.b64encode(plot(result)._repr_png_()).decode()
-    warnings = "".join(f"<li>Warning: {escape(warning)}</li>" for warning in result.warnings)
-    return (
-        f"<p>{escape(' '.join(result.summary()))}</p><ul>{warnings}</ul>"
-        f'<img alt="Its plot" style="max-width: min(100%, 50rem)" '
-        f'src="data:image/png;base64,{image}">'
-    )
+    said = "".join(f"<li>Warning: {escape(each)}</li>" for each in getattr(result, "warnings", ()))
+    text = f"<p>{escape(' '.join(result.summary()))}</p><ul>{said}</ul>"
+    try:
+        image = base64.b64encode(plot(result)._repr_png_()).decode()
+    except InputError:  # as after a dry run
+        return text
+    style = "max-width: min(100%, 50rem)"
+    return f'{text}<img alt="Its plot" style="{style}" src="data:image/png;base64,{image}">'

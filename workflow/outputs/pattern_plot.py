@@ -10,26 +10,35 @@ from gearstiff.workflow.outputs import drawing
 from gearstiff.workflow.outputs.shaft_drawing import EDGE
 
 BARE = "#e9ecef"
+PRESSURE = "Maximum pressure (MPa)"
 
 
 def pattern_figure(pattern: Pattern) -> Figure:
     maps = pattern.maps
     is_ground = any(each.depth_um.any() for each in maps.values())
     figure, panels = drawing.panels(1 + is_ground, 2, height=3.1)
-    greatest = max(each.pressure_MPa.max() for each in maps.values())
     deepest = max(abs(each.depth_um).max() for each in maps.values())
     shallowest = min(0, *(each.depth_um.min() for each in maps.values()))
-    for (name, flank), axes in zip(maps.items(), panels, strict=False):
-        pressed = np.ma.masked_less_equal(flank.pressure_MPa, 0)
-        pressures = _draw(axes, flank, pressed, cmap="YlOrRd", vmin=0, vmax=greatest)
-        axes.set_title(f"Contact pattern of the {name}")
-    figure.colorbar(pressures, ax=panels[:2], label="Greatest pressure (MPa)")
+    for name, axes in zip(maps, panels, strict=False):
+        pressures = _draw_pressure(axes, pattern, name)
+    figure.colorbar(pressures, ax=panels[:2], label=PRESSURE)
     for (name, flank), axes in zip(maps.items(), panels[2:], strict=False):
         removed = _draw(axes, flank, flank.depth_um, cmap="GnBu", vmin=shallowest, vmax=deepest)
         axes.set_title(f"Modified flank of the {name}")
     if is_ground:
-        figure.colorbar(removed, ax=panels[2:], label="Depth ground off (µm)")
+        figure.colorbar(removed, ax=panels[2:], label="Material removed (µm)")
     return figure
+
+
+def draw_pinion(axes: Any, pattern: Pattern) -> None:
+    axes.figure.colorbar(_draw_pressure(axes, pattern, "pinion"), ax=axes, label=PRESSURE)
+
+
+def _draw_pressure(axes: Any, pattern: Pattern, name: str) -> Any:
+    greatest = max(each.pressure_MPa.max() for each in pattern.maps.values())
+    pressed = np.ma.masked_less_equal(pattern.maps[name].pressure_MPa, 0)
+    axes.set_title(f"Contact pattern of the {name}")
+    return _draw(axes, pattern.maps[name], pressed, cmap="YlOrRd", vmin=0, vmax=greatest)
 
 
 def _draw(axes: Any, flank: FlankPattern, values: Any, **colours: Any) -> Any:

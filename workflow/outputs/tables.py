@@ -10,7 +10,9 @@ from gearstiff.analytic.dynamics.force_map import ForceMap
 from gearstiff.analytic.dynamics.lookup import TOLERANCE, Lookup
 from gearstiff.analytic.dynamics.signal import Signal, Spectrum
 from gearstiff.analytic.dynamics.sweep import Vibration
+from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.results.curve import Curve
+from gearstiff.analytic.results.shown import Shown
 
 
 @runtime_checkable
@@ -34,6 +36,9 @@ def table_of(result: Result) -> dict[str, Any]:
         headings = map(str, table.approach_um.tolist())
         forces = dict(zip(headings, table.force_N.T + 0.0, strict=True))
         return {MAP_CORNER: table.pinion_angle_rad} | forces
+    if not isinstance(result, Vibration | Signal | Spectrum):
+        mend = "; use its to_dataframe()" * isinstance(result, Shown)
+        raise InputError(f"a {type(result).__name__} cannot be written by this call{mend}", "curve")
     arrays = {name: v for name, v in vars(result).items() if isinstance(v, np.ndarray)}
     return {name: v.astype(int) if v.dtype == bool else v for name, v in arrays.items()}
 

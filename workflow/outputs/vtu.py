@@ -32,7 +32,31 @@ def write_vtu(
     single_pair: bool = False,
     **options: Any,
 ) -> None:
-    """Both gears, in mm, with `displacement_um`, `stress_MPa` and `von_mises_MPa` at the nodes."""
+    """Write the displacement and the stress in both gears, as a VTU file for ParaView.
+
+    The coordinates are in mm. The nodes hold ``displacement_um``, ``stress_MPa`` and
+    ``von_mises_MPa``.
+
+    Parameters
+    ----------
+    case
+        A case file, a mapping with the same keys, or a `Case`.
+    path
+        The file to write.
+    position
+        The position in base pitches.
+    method
+        ``fem`` or ``fem-3d``. The default is that of `curve`.
+    single_pair
+        Whether only the reference tooth pair may touch.
+    **options
+        The options of the method, such as ``refinement=2``. `methods` lists them.
+
+    Examples
+    --------
+    >>> import gearstiff
+    >>> gearstiff.write_vtu(gearstiff.example("first-gear"), "contact.vtu", position=0.1)
+    """
     request = make_request(case, [position], single_pair)
     chosen = chosen_method(method, request.pair)
     if not chosen.finite_element:

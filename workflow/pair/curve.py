@@ -40,13 +40,44 @@ def curve(
     revolution: bool = False,
     **options: Any,
 ) -> Curve:
-    """Stiffness and transmission error of a case, given as a file, a mapping or a loaded case.
+    """Compute the mesh stiffness and the transmission error of a gear pair.
 
-    The default `method` is `fem` for a plain spur pair, and `fem-3d` for any other.
-    `positions` is a count per mesh cycle, or a list. A count covers so many `cycles`, or a
-    `revolution`, which is the default for a pair with faults.
-    `coefficients` is a coefficients.json of your own.
-    `methods()` lists each method's `options`.
+    Parameters
+    ----------
+    case
+        A case file, a mapping with the same keys, or a `Case`.
+    method
+        The name of one of the `methods`. By default it is ``fem`` for a spur pair that is the same
+        in every section, and ``fem-3d`` for any other.
+    positions
+        The number of positions in one mesh cycle, or a list of positions in base pitches.
+    single_pair
+        Whether only the reference tooth pair may touch. A number of positions then covers the path
+        of contact.
+    coefficients
+        The ``coefficients.json`` of a study of your own. By default the built-in coefficients are
+        used.
+    cycles
+        The number of mesh cycles to cover. By default it is one, or a whole period for a pair with
+        faults.
+    revolution
+        Whether to cover a whole revolution.
+    **options
+        The options of the method, such as ``refinement=2``. `methods` lists them.
+
+    Returns
+    -------
+    Curve
+        The stiffness in N/m and the transmission error in µm at each position, with all else that
+        the method computes.
+
+    Examples
+    --------
+    >>> import gearstiff
+    >>> case = gearstiff.example("first-gear")
+    >>> curve = gearstiff.curve(case)
+    >>> print(f"{curve.stiffness_N_per_m.mean():.1e} N/m")
+    5.1e+08 N/m
     """
     checked = load_case(case)
     count = _cycles(build(checked)[0], positions, single_pair, cycles, revolution)
@@ -146,7 +177,20 @@ def _positions(pair: GearPair, wish: int | ArrayLike, single_pair: bool) -> Floa
 
 
 def methods() -> list[dict[str, Any]]:
-    """Each method's `name`, `summary`, `valid_for`, `helical`, `internal` and `options`."""
+    """List the methods that `curve` can use.
+
+    Returns
+    -------
+    list of dict
+        For each method: its ``name``, a ``summary``, the range that it is ``valid_for``, whether it
+        takes ``helical`` and ``internal`` pairs, and its ``options`` with their allowed values.
+
+    Examples
+    --------
+    >>> import gearstiff
+    >>> [method["name"] for method in gearstiff.methods()][:2]
+    ['fem', 'fem-3d']
+    """
     return [
         {
             "name": method.name,

@@ -49,9 +49,38 @@ def force_map(
     coefficients: str | PathLike[str] | None = None,
     **options: Any,
 ) -> ForceMap:
-    """The normal force in N, to be called as force(pinion_angle_rad, approach_um).
+    """Compute the mesh force as a function of angle and approach, for a dynamics model.
 
-    The arguments are those of `curve`, whose transmission error it inverts.
+    The map inverts the transmission error of `curve`, from a tenth of the case's load to three
+    times that load.
+
+    Parameters
+    ----------
+    case
+        A case file, a mapping with the same keys, or a `Case`.
+    method
+        The name of one of the `methods`. By default it is ``fem`` for a spur pair that is the same
+        in every section, and ``fem-3d`` for any other.
+    coefficients
+        The ``coefficients.json`` of a study of your own. By default the built-in coefficients are
+        used.
+    **options
+        The options of the method, such as ``refinement=2``. `methods` lists them.
+
+    Returns
+    -------
+    ForceMap
+        A function of the pinion's angle in rad and the approach in µm, which gives the normal force
+        in N.
+
+    Examples
+    --------
+    >>> import gearstiff
+    >>> case = gearstiff.example("vibrating")
+    >>> force = gearstiff.force_map(case)
+    >>> approach_um = gearstiff.curve(case, positions=[0]).transmission_error_um[0]
+    >>> print(f"{force(0, approach_um) / 1000:.1f} kN")
+    6.0 kN
     """
     checked = load_case(case)
     pair, force = loaded(checked)

@@ -23,7 +23,51 @@ THIN_TIP = 0.2  # modules
 
 @checks_types
 def geometry(case: CaseSource) -> dict[str, Any]:
-    """Diameters, contact ratios, contact-line lengths, undercut and tip thickness."""
+    """Compute the geometry of a pair, to check it against its drawing.
+
+    Parameters
+    ----------
+    case
+        A case file, a mapping with the same keys, or a `Case`. It needs no load.
+
+    Returns
+    -------
+    dict
+        Plain numbers, each with its unit at the end of its key.
+
+    Keys
+    ----
+    contact_ratio, nominal_contact_ratio
+        The transverse contact ratio, and what it would be if no undercut shortened the involutes.
+    overlap_ratio, total_contact_ratio
+        The overlap ratio of one helix, and its sum with the transverse contact ratio.
+    contact_length_mm, contact_length_fluctuation_pct
+        The ``min``, ``mean`` and ``max`` of the total length of the contact lines, and its range as
+        a share of its mean.
+    path_of_contact
+        The positions of its ``start`` and its ``end``, in base pitches.
+    center_distance_mm, no_backlash_center_distance_mm
+        The centre distance, and the one at which these teeth would have no backlash.
+    transverse_module_mm, transverse_pressure_angle_deg, working_pressure_angle_deg
+        The values in the transverse section.
+    base_helix_angle_deg, base_pitch_mm
+        The helix angle and the transverse pitch on the base cylinder.
+    tip_clearance_mm, contact_width_mm, backlash_mm
+        The smaller tip clearance, the width over which the teeth touch, and the circumferential
+        backlash.
+    force_N, torque_Nm
+        The normal force and the pinion's torque, if the case has a load.
+    pinion, gear
+        Each gear's teeth, diameters, tip thickness, profile shift, rack, face and body, and whether
+        it is ``undercut``. With a tolerance class, ``tolerances`` holds that class's values in µm.
+
+    Examples
+    --------
+    >>> import gearstiff
+    >>> case = gearstiff.example("first-gear")
+    >>> print(f"{gearstiff.geometry(case)['center_distance_mm']:.1f} mm")
+    120.0 mm
+    """
     checked = load_case(case)
     pair, force = build(checked)
     shape, module = pair.pinion.shape, pair.module_mm

@@ -41,11 +41,38 @@ def optimise(
     positions: int = DEFAULT_POSITIONS,
     pick: int | None = None,
 ) -> Optimum:
-    """The values of the case's `design.vary` that minimise its objective within its limits.
+    """Find the flank modifications that serve a duty best, within limits.
 
-    `robust` minimises the 95th percentile over the case's tolerances. The results are those of
-    `curve` at so many `positions`. With two objectives, `pick` is the number of a design on their
-    front, from 1; by default it is the knee. Ctrl-C ends the search, and gives the best so far.
+    The case's ``design`` section says what to vary, what to minimise and which limits to keep.
+    Ctrl-C ends the search early, and gives the best design so far.
+
+    Parameters
+    ----------
+    case
+        A case file, a mapping with the same keys, or a `Case`.
+    robust
+        Whether to minimise the 95th percentile over the case's tolerances, and not the nominal
+        value.
+    seed
+        The seed of the random numbers. The same seed gives the same result.
+    positions
+        The number of positions in one mesh cycle, for the reported results.
+    pick
+        With two objectives, the number of the design to take from the Pareto front, from 1. By
+        default it is the design at the knee.
+
+    Returns
+    -------
+    Optimum
+        The chosen values in µm and mm, the changed case, and the results before and after.
+
+    Examples
+    --------
+    >>> import gearstiff
+    >>> case = gearstiff.example("first-gear")
+    >>> best = gearstiff.optimise(case)
+    >>> best.within_limits and best.objective < best.objective_before
+    True
     """
     whole_number("seed", seed, 0, 2**32 - 1)
     whole_number("positions", positions, 4, 2000)

@@ -29,14 +29,57 @@ WATCHED = {
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Optimum(Shown):
-    """The best flank modifications over a duty; see docs/design.md."""
+    """The best flank modifications for a duty, as `optimise` returns them.
+
+    Its main panel shows the objective against the torque, or the Pareto front.
+
+    Attributes
+    ----------
+    values, bounds
+        The chosen value and the bounds of each key that was varied.
+    minimise
+        The names of the one or two results that were minimised.
+    objective, objective_before
+        The weighted mean of the first of them, for the new design and for the case as given.
+    objectives
+        The weighted mean of each of them, for the new design.
+    objectives_p95
+        After a robust search, the 95th percentile of those means.
+    before, after
+        The results at each point of the duty. In ``after``, ``worse`` lists the results that rose
+        by over 2 %.
+    limits, within_limits
+        The limits, and whether the design keeps them all.
+    binding
+        The limits that the design breaks, or only just keeps.
+    case
+        The `Case` with the chosen values.
+    front, chosen
+        With two objectives, an `Optimum` for each design on the Pareto front, and the number of
+        this one.
+    method, positions, seed
+        How the results were computed.
+    interrupted
+        Whether Ctrl-C ended the search.
+    given, curves
+        The original `Case`, and the new design's `Curve` at each point of the duty. They are not in
+        the JSON.
+
+    Examples
+    --------
+    >>> import gearstiff
+    >>> case = gearstiff.example("first-gear")
+    >>> best = gearstiff.optimise(case)
+    >>> best.case.pinion.tip_relief.amount_um == best.values["pinion.tip_relief.amount_um"]
+    True
+    """
 
     values: dict[str, float]
     objective: float
     objective_before: float
     minimise: list[str]
     objectives: dict[str, float]
-    objectives_p95: dict[str, float] | None  # of a robust search
+    objectives_p95: dict[str, float] | None
     before: list[Row]
     after: list[Row]
     limits: dict[str, float]
@@ -47,11 +90,11 @@ class Optimum(Shown):
     positions: int
     seed: int
     interrupted: bool
-    case: Case  # with the values put in
+    case: Case
     given: Case
-    curves: list[Curve]  # after, at each point
+    curves: list[Curve]
     front: list["Optimum"] = field(default_factory=list)
-    chosen: int | None = None  # its number on that front, from 1
+    chosen: int | None = None
     warnings: list[str] = field(default_factory=list)
     diagnostics: list[Diagnostic] = field(default_factory=list)
 

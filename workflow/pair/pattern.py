@@ -21,7 +21,32 @@ FEWEST_POSITIONS = 8
 def contact_pattern(
     case: CaseSource, method: str | None = None, positions: int = DEFAULT_POSITIONS
 ) -> Pattern:
-    """The greatest pressure on both flanks over one mesh cycle, and what is ground off them."""
+    """Compute the contact pattern on both flanks, as marking compound would show it.
+
+    Parameters
+    ----------
+    case
+        A case file, a mapping with the same keys, or a `Case`. Its faults are ignored.
+    method
+        The name of one of the `methods`. By default it is ``fem`` for a spur pair that is the same
+        in every section, and ``fem-3d`` for any other.
+    positions
+        The number of positions in one mesh cycle, from 8.
+
+    Returns
+    -------
+    Pattern
+        The maximum pressure in MPa and the depth of the modifications in µm, at each point of the
+        flanks.
+
+    Examples
+    --------
+    >>> import gearstiff
+    >>> case = gearstiff.example("first-gear")
+    >>> pattern = gearstiff.contact_pattern(case)
+    >>> bool(pattern.pinion.pressure_MPa.max() > 1000)
+    True
+    """
     if not isinstance(positions, int | np.integer) or positions < FEWEST_POSITIONS:
         raise InputError(
             f"positions = {positions} must be a count from {FEWEST_POSITIONS}", "positions"

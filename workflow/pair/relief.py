@@ -45,42 +45,86 @@ LOADS = 5  # evenly over a range
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
 class Relief(Shown):
-    """The same relief on both gears. Errors are peak to peak, at the worst of the loads.
+    """A tip relief and its effect, as `relief` returns them.
 
-    "Before" is the case as it was given, and "after" is the case with every chosen value put in.
+    Here, an error is the peak-to-peak transmission error at the worst of the loads. "Before" is the
+    case as given, and "after" is the case with the chosen values. The main panel is the Harris map.
+
+    Attributes
+    ----------
+    amount_um, length_mm, exponent
+        The tip relief for both gears.
+    lead_crowning_um
+        The lead crowning for both gears. It is chosen only on shafts, or for a range of mismatch.
+    helix_slope_um
+        The helix slope for the pinion. It is chosen only on shafts.
+    forces_N
+        The normal force at the ends and in the middle of the load range.
+    fe_method
+        The finite-element method that checked the choice.
+    error_before_um, fe_error_um
+        The error before and after.
+    unrelieved_error_um
+        The error of the case without any tip relief.
+    predicted_error_um
+        The error after, by the method ``slicing``.
+    tip_corner_contact
+        Whether a tip corner still carries load.
+    stresses_before, stresses_after
+        The root stresses and the flank pressure in MPa, at the highest load.
+    uncrowned_face_load_factor, face_load_factor
+        The face load factor before and after, if a crowning was chosen.
+    load_centre_before_mm, load_centre_after_mm
+        On shafts, the largest distance of the load's centre from the middle of the contact.
+    before, after
+        The results at each load, for the worst mismatch.
+    harris
+        The Harris map: a `Curve` for each of several loads, up to an overload.
+    map_amounts_um, map_lengths_mm, map_error_um, map_corner_contact, map_method
+        A chart of the error and of corner contact, with a row for each amount and a column for each
+        length.
+    close_amounts_um, close_lengths_mm, close_error_um, close_corner_contact
+        A finer chart around the choice.
+
+    Examples
+    --------
+    >>> import gearstiff
+    >>> case = gearstiff.example("first-gear")
+    >>> gearstiff.relief(case).tip_corner_contact
+    False
     """
 
     amount_um: float
     length_mm: float
     exponent: float
-    forces_N: list[float]  # the ends and the middle of the range
+    forces_N: list[float]
     fe_method: str
-    unrelieved_error_um: float  # by FE, of the case as given but without its tip relief
-    predicted_error_um: float  # by slicing
+    unrelieved_error_um: float
+    predicted_error_um: float
     fe_error_um: float
-    tip_corner_contact: bool  # by FE
+    tip_corner_contact: bool
     warnings: list[str]
     diagnostics: list[Diagnostic] = field(default_factory=list)
-    harris: list[Curve]  # by FE, from a light load to an overload
+    harris: list[Curve]
     map_amounts_um: Floats
     map_lengths_mm: Floats
-    map_error_um: Floats  # a row per amount
+    map_error_um: Floats
     map_corner_contact: Any
     map_method: str
-    lead_crowning_um: float | None = None  # on both gears: on shafts, or for a range of mismatch
-    face_load_factor: float | None = None  # after, at the worst load and mismatch
-    uncrowned_face_load_factor: float | None = None  # before
-    stresses_before: dict[str, float]  # by FE, the greatest at the greatest load
+    lead_crowning_um: float | None = None
+    face_load_factor: float | None = None
+    uncrowned_face_load_factor: float | None = None
+    stresses_before: dict[str, float]
     stresses_after: dict[str, float]
-    close_amounts_um: Floats  # a finer map around the choice
+    close_amounts_um: Floats
     close_lengths_mm: Floats
     close_error_um: Floats
     close_corner_contact: Any
-    helix_slope_um: float | None = None  # of the pinion, on shafts
-    load_centre_before_mm: float | None = None  # the farthest from the middle, over that range
+    helix_slope_um: float | None = None
+    load_centre_before_mm: float | None = None
     load_centre_after_mm: float | None = None
     error_before_um: float
-    before: list[Row]  # at each load that was looked at, and the worst mismatch
+    before: list[Row]
     after: list[Row]
 
     def columns(self) -> dict[str, Floats]:
@@ -109,12 +153,36 @@ def relief(
     exponent: float = 1,
     mismatch_range_um: Sequence[float] | None = None,
 ) -> Relief:
-    """The tip relief with the least peak-to-peak transmission error and no tip-corner contact.
+    """Choose the tip relief that gives the smallest peak-to-peak transmission error.
 
-    `load_range` is the least and greatest load, as fractions of the case's. `exponent` is 1 for
-    linear relief and 2 for parabolic. With the least and greatest lead mismatch,
-    `mismatch_range_um`, the crowning is chosen first. On shafts, so are the crowning and the
-    pinion's helix slope. What is chosen replaces the case's own value, and all else is kept.
+    The relief is the same on both gears, and keeps the load off the tip corners. The chosen values
+    replace the case's own, and all its other keys are kept.
+
+    Parameters
+    ----------
+    case
+        A case file, a mapping with the same keys, or a `Case`. For gears on shafts, a lead crowning
+        and the pinion's helix slope are chosen first.
+    load_range
+        The lowest and the highest load, as fractions of the case's load.
+    exponent
+        The shape of the relief: 1 is linear, and 2 is parabolic.
+    mismatch_range_um
+        The lowest and the highest lead mismatch in µm. If you give them, a lead crowning is chosen
+        first.
+
+    Returns
+    -------
+    Relief
+        The amount in µm and the length in mm, with the results before and after.
+
+    Examples
+    --------
+    >>> import gearstiff
+    >>> case = gearstiff.example("first-gear")
+    >>> best = gearstiff.relief(case)
+    >>> best.fe_error_um < 0.5 * best.error_before_um
+    True
     """
     checked = load_case(case).as_loaded()
     points = _points(checked, load_range, exponent, mismatch_range_um)

@@ -48,7 +48,43 @@ CONFIRMED = 0.1  # the error of a sample, as `Sampler.confirmed` gives it, that 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Scatter(Shown):
-    """The bands of a pair's results within its tolerances; see docs/design.md."""
+    """The scatter of a pair's results within its tolerances, as `tolerance` returns it.
+
+    A band holds the ``nominal`` value and the percentiles ``p5``, ``p50`` and ``p95``. The main
+    panel shows the band of the objective against the torque.
+
+    Attributes
+    ----------
+    points
+        For each point of the duty, the band of each result.
+    over_torque
+        The same, with further torques between those points.
+    minimise, objective
+        The name of the design's objective, and the band of its weighted mean.
+    limits
+        The limits of the design.
+    share_beyond_limits, share_beyond
+        The share of the pairs that break any limit, and the share that break each one.
+    tolerances
+        The plus-or-minus limit of each deviation that was sampled.
+    sensitivities, sensitivities_by_result
+        The deviations, ranked by their total Sobol index for the objective and for each result.
+    confirmed_samples, confirmed_within
+        The number of samples that were also solved in full, and each result's largest error in them
+        as a share of its 95th percentile.
+    method, samples, positions, seed
+        How the results were computed.
+    case
+        The nominal `Case`. It is not in the JSON.
+
+    Examples
+    --------
+    >>> import gearstiff
+    >>> case = gearstiff.load_case(gearstiff.example("first-gear")).as_written()
+    >>> case["tolerances"] = {"profile_slope_um": 6}
+    >>> sorted(gearstiff.tolerance(case, samples=200).sensitivities)
+    ['gear.profile_slope_um', 'pinion.profile_slope_um']
+    """
 
     points: list[dict[str, Any]]
     over_torque: list[dict[str, Any]]
@@ -98,10 +134,35 @@ def tolerance(
     pitch_errors: bool = False,
     positions: int = 48,
 ) -> Scatter:
-    """The 5 to 95 % band of each result, over so many `samples` of the case's tolerances.
+    """Compute how the results of a pair scatter within its manufacturing tolerances.
 
-    `pitch_errors` samples the single pitch deviation of each gear's class too. The results are
-    those of `curve` at so many `positions`.
+    Parameters
+    ----------
+    case
+        A case file, a mapping with the same keys, or a `Case`. It needs ``tolerances``, or a gear
+        with a ``tolerance_class``.
+    samples
+        The number of gear pairs to sample.
+    seed
+        The seed of the random numbers. The same seed gives the same result.
+    pitch_errors
+        Whether to sample the single pitch deviation of each gear's class too.
+    positions
+        The number of positions in one mesh cycle.
+
+    Returns
+    -------
+    Scatter
+        The percentiles of each result in its own unit, and the deviations ranked by their effect.
+
+    Examples
+    --------
+    >>> import gearstiff
+    >>> case = gearstiff.load_case(gearstiff.example("first-gear")).as_written()
+    >>> case["tolerances"] = {"profile_slope_um": 6}
+    >>> band = gearstiff.tolerance(case, samples=200).objective
+    >>> band["p5"] < band["p50"] < band["p95"]
+    True
     """
     whole_number("samples", samples, 1, MOST_SAMPLES)
     whole_number("seed", seed, 0, 2**32 - 1)

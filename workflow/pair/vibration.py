@@ -38,11 +38,40 @@ def vibration(
     coefficients: str | PathLike[str] | None = None,
     **options: Any,
 ) -> Vibration:
-    """The dynamic factor, the RMS error and the loss of contact, as the speed rises and falls.
+    """Compute the vibration of a pair as its speed rises and falls.
 
-    The speeds are the pinion's. By default they reach past the main resonance, and include the
-    case's own. The damping ratio is by default the case's, or else 0.05. The other arguments are
-    those of `force_map`.
+    The model has one torsional degree of freedom, and takes the mesh force from `force_map`.
+
+    Parameters
+    ----------
+    case
+        A case file, a mapping with the same keys, or a `Case`.
+    speeds_rpm
+        One or more speeds of the pinion, in rpm. By default they reach past the main resonance, and
+        include the case's own speed.
+    damping_ratio
+        The fraction of critical damping. By default it is the case's, or else 0.05.
+    method
+        The name of one of the `methods`. By default it is ``fem`` for a spur pair that is the same
+        in every section, and ``fem-3d`` for any other.
+    coefficients
+        The ``coefficients.json`` of a study of your own. By default the built-in coefficients are
+        used.
+    **options
+        The options of the method, such as ``refinement=2``. `methods` lists them.
+
+    Returns
+    -------
+    Vibration
+        The dynamic factor, and the RMS of the dynamic transmission error in µm, at each speed.
+
+    Examples
+    --------
+    >>> import gearstiff
+    >>> case = gearstiff.example("vibrating")
+    >>> result = gearstiff.vibration(case, [1000, 12000])
+    >>> bool(result.dynamic_factor[1] > result.dynamic_factor[0] > 1)
+    True
     """
     checked = load_case(case)
     pair = loaded(checked)[0]

@@ -16,7 +16,22 @@ from gearstiff.workflow.report.pair_page import inputs
 
 @checks_types
 def write_page(result: Optimum | Scatter, path: str | PathLike[str]) -> None:
-    """What `optimise` or `tolerance` found, as one self-contained HTML page."""
+    """Write the result of `optimise` or `tolerance` as one self-contained HTML page.
+
+    Parameters
+    ----------
+    result
+        An `Optimum` or a `Scatter`.
+    path
+        The file to write.
+
+    Examples
+    --------
+    >>> import gearstiff
+    >>> case = gearstiff.load_case(gearstiff.example("first-gear")).as_written()
+    >>> case["tolerances"] = {"profile_slope_um": 6}
+    >>> gearstiff.write_page(gearstiff.tolerance(case, samples=200), "scatter.html")
+    """
     if isinstance(result, Optimum):
         subject, chapters = "optimised flanks", optimum_page.chapters(result)
     elif isinstance(result, Scatter):

@@ -5,15 +5,15 @@ import re
 import subprocess
 import sys
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from gearstiff.analytic.diagnostics import Diagnostic, reported
+from gearstiff.analytic.diagnostics import reported
 from gearstiff.analytic.errors import GearstiffError, InputError
 from gearstiff.workflow.files import check_not_locked, read_json
 from gearstiff.workflow.inputs.reading.arguments import checks_types
+from gearstiff.workflow.inputs.studies.study_file import StudySource
 from gearstiff.workflow.study.arguments import LOOK, RUN, TIDY
 from gearstiff.workflow.study.engine import BAD_ARGUMENTS, VERDICT, engine
 from gearstiff.workflow.study.executors import check_plugin
@@ -27,6 +27,7 @@ from gearstiff.workflow.study.folder import (
 from gearstiff.workflow.study.layout import OUTPUTS, PLAN, WORK
 from gearstiff.workflow.study.plan import Resolved, announce_study, resolve
 from gearstiff.workflow.study.receipts import failures, run_diagnostics
+from gearstiff.workflow.study.run_result import Run
 from gearstiff.workflow.study.update import is_finished, pending_update, stand_in
 
 Progress = Callable[[str, int, int], None]
@@ -34,33 +35,47 @@ JOB_COUNT = re.compile(r"(all|total) +(\d+)\s*")
 IDLE = "idle"  # a purpose beside those of `arguments`: to run jobs, of which none is due
 
 
-@dataclass(frozen=True)
-class Run:
-    """`failures` holds `case`, `cause` (input or solver) and `reason` for each case left out.
-
-    `current` says whether the folder now holds every output of the study as it stands.
-    """
-
-    folder: Path
-    failures: list[dict[str, str]]
-    jobs_run: int
-    warnings: list[str]
-    current: bool
-    only_looked: bool = False  # Snakemake was asked for a dry run, a graph or the like
-    diagnostics: list[Diagnostic] = field(default_factory=list)
-
-
 @checks_types
 def run(
-    study: str | PathLike[str] = "paper",
+    study: StudySource = "paper",
     out: str | PathLike[str] | None = None,
     snakemake_args: Sequence[str] = (),
     progress: Progress | None = None,
     columns: Mapping[str, str] | None = None,
 ) -> Run:
-    """Run a built-in study or a study file. `progress` gets the stage, jobs done, and all jobs.
+    """Run a study: mesh, solve, fit, cross-check and report. Only new cases are solved.
 
-    `columns` gives the key for each heading of its table which is not known.
+    Parameters
+    ----------
+    study
+        The name of a built-in study, a study file, a table, or a mapping with the keys of a study
+        file. A single case also counts as a study.
+    out
+        The folder for the results. By default it is ``results/NAME``. For a mapping, NAME ends in a
+        digest of its content.
+    snakemake_args
+        Further arguments for Snakemake, such as ``["--cores", "1"]``.
+    progress
+        A function that is called with the stage, the number of jobs done, and the number of all
+        jobs.
+    columns
+        For a table: the key that each unknown heading stands for.
+
+    Returns
+    -------
+    Run
+        The folder, the failures and the warnings. Its ``to_dataframe()`` gives the results.
+
+    Examples
+    --------
+    >>> import gearstiff
+    >>> study = {
+    ...     "base": gearstiff.load_case(gearstiff.example("first-gear")),
+    ...     "sweep": {"gear.bore_diameter_mm": [40, 80]},
+    ... }
+    >>> results = gearstiff.run(study).to_dataframe()
+    >>> results["mean_stiffness_N_per_m"].is_monotonic_increasing  # a larger bore is stiffer
+    True
     """
     resolved, given = resolve(study, columns), list(snakemake_args)
     folder = Path(out) if out else default_folder(resolved.name)

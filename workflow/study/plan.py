@@ -7,7 +7,6 @@ from dataclasses import dataclass, fields, replace
 from itertools import product
 from math import ceil, log2
 from operator import attrgetter
-from os import PathLike
 from pathlib import Path
 from typing import Any, get_args
 
@@ -28,7 +27,13 @@ from gearstiff.workflow.inputs.keys.study import SolverName, Study
 from gearstiff.workflow.inputs.reading.document import located
 from gearstiff.workflow.inputs.reading.limits import MAX_CASES
 from gearstiff.workflow.inputs.studies.expand import Listed, expand, sampled
-from gearstiff.workflow.inputs.studies.study_file import read_study, study_path
+from gearstiff.workflow.inputs.studies.study_file import (
+    StudySource,
+    as_plain_data,
+    folder_name,
+    read_study,
+    study_path,
+)
 from gearstiff.workflow.pair.cost import Cost, announce, estimate
 from gearstiff.workflow.pair.curve import compared_cycles
 from gearstiff.workflow.pair.evaluate import check_applies
@@ -105,14 +110,19 @@ def _fixed_shaft_loads(entries: list[Entry]) -> Iterator[Diagnostic]:
             yield (diagnostic("fixed-shaft-loads", f"{name}.shaft.loads_at_torque_Nm", gear=name))
 
 
-def resolve(source: str | PathLike[str], columns: Mapping[str, str] | None = None) -> Resolved:
+def resolve(source: StudySource, columns: Mapping[str, str] | None = None) -> Resolved:
     """Reads and checks a study. Writes nothing."""
-    path = study_path(source)
-    study = read_study(path, columns)
+    if isinstance(source, Mapping | Case):
+        data = as_plain_data(source)
+        study, name, files = read_study(data, columns), folder_name(data), []
+    else:
+        path = study_path(source)
+        study, name, files = read_study(path, columns), path.stem.strip(".") or "study", [path]
+    place, folder = (files[0], files[0].parent) if files else ("study", Path())
     entries: list[Entry] = []
     refused: dict[str, str] = {}
-    with located(path), kept_warnings() as of_the_table:
-        cases = expand(study, path.parent)
+    with located(place), kept_warnings() as of_the_table:
+        cases = expand(study, folder)
         drawn, skipped = sampled(study.sample, MAX_CASES - len(cases)) if study.sample else ([], {})
         for listed in cases + drawn:
             try:
@@ -124,8 +134,7 @@ def resolve(source: str | PathLike[str], columns: Mapping[str, str] | None = Non
     reasons = [
         {"case": name, "cause": "input", "reason": reason} for name, reason in refused.items()
     ]
-    name, files = path.stem.strip(".") or "study", [path]
-    files += [path.parent / study.table] if study.table else []
+    files += [folder / study.table] if study.table else []
     return Resolved(name, study, entries, reasons, skipped, of_the_table, files)
 
 

@@ -12,6 +12,7 @@ import pandas as pd
 
 from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.results.curve import GEAR_NAMES, ROOT_STRESS_KEYS
+from gearstiff.analytic.results.shown import Shown
 from gearstiff.workflow.files import read_json
 from gearstiff.workflow.inputs.keys.coefficients import SNAPSHOT
 from gearstiff.workflow.inputs.reading.arguments import checks_types
@@ -51,9 +52,30 @@ class Check:
         return self.largest <= self.tolerance
 
 
-@dataclass
-class Verification:
-    """`drift` says what differs. `notes` says what only one run holds, where that is allowed."""
+@dataclass(repr=False)
+class Verification(Shown):
+    """The comparison of two runs, as `verify` returns it.
+
+    Its plot shows how much of each tolerance is used.
+
+    Attributes
+    ----------
+    passed
+        Whether the runs agree.
+    checks
+        For each ``quantity``: the number of values ``compared``, the ``largest`` difference, the
+        ``tolerance``, the ``unit`` of both, and whether it ``passed``.
+    drift
+        A sentence for each thing that differs.
+    notes
+        A sentence for each thing that only one run holds, where that is allowed.
+
+    Examples
+    --------
+    >>> import gearstiff
+    >>> gearstiff.verify(gearstiff.run("paper").folder).drift
+    []
+    """
 
     checks: list[Check] = field(default_factory=list)
     drift: list[str] = field(default_factory=list)
@@ -62,6 +84,13 @@ class Verification:
     @property
     def passed(self) -> bool:
         return not self.drift
+
+    def summary(self) -> list[str]:
+        return ["The runs agree."] if self.passed else ["The runs differ.", *self.drift[:3]]
+
+    def to_dataframe(self) -> Any:
+        """A row for each of the `checks`."""
+        return pd.DataFrame([vars(check) | {"passed": check.passed} for check in self.checks])
 
     def compare(
         self, quantity: str, ours: Any, theirs: Any, tolerance: float, unit: str, labels: Any
@@ -86,7 +115,27 @@ class Verification:
 
 @checks_types
 def verify(folder: str | PathLike[str], other: str | PathLike[str] | None = None) -> Verification:
-    """Compare a run with `other`, or with the snapshot of the `paper` study."""
+    """Check that two runs agree, within tolerances that allow for another machine.
+
+    Parameters
+    ----------
+    folder
+        The folder of a finished run.
+    other
+        The folder of another run. By default it is the reference run of the study ``paper``, which
+        comes with gearstiff.
+
+    Returns
+    -------
+    Verification
+        The largest difference in each quantity, beside its tolerance.
+
+    Examples
+    --------
+    >>> import gearstiff
+    >>> gearstiff.verify(gearstiff.run("paper").folder).passed
+    True
+    """
     ours, theirs = Path(folder), Path(other) if other else SNAPSHOT
     result = Verification()
     for name, check in (

@@ -25,9 +25,35 @@ CaseSource = Case | Mapping[str, Any] | str | PathLike[str]
 
 @checks_types
 def load_case(source: CaseSource, columns: Mapping[str, str] | None = None) -> Case:
-    """A checked case from a YAML or JSON file, a mapping with its keys, or a table of one pair.
+    """Read a case, and check that its gears can be cut and can mesh.
 
-    `columns` gives the key for each heading of that table which is not known.
+    Parameters
+    ----------
+    source
+        A YAML or JSON file, a table of one pair, or a mapping with the keys of a case file. Each
+        key ends in its unit.
+    columns
+        For a table: the key that each unknown heading stands for.
+
+    Returns
+    -------
+    Case
+        The checked case, which every call accepts.
+
+    Examples
+    --------
+    >>> import gearstiff
+    >>> case = gearstiff.load_case(
+    ...     {
+    ...         "module_mm": 3,
+    ...         "face_width_mm": 30,
+    ...         "torque_Nm": 250,
+    ...         "pinion": {"teeth": 23, "bore_diameter_mm": 30},
+    ...         "gear": {"teeth": 57, "bore_diameter_mm": 60},
+    ...     }
+    ... )
+    >>> case.gear.teeth
+    57
     """
     if columns and (isinstance(source, Case | Mapping) or not _is_table(source)):
         raise InputError(

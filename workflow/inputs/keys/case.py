@@ -4,6 +4,7 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
+import gearstiff
 from gearstiff.analytic.errors import InputError
 from gearstiff.workflow.inputs.keys.design_keys import DesignInput, Tolerances
 from gearstiff.workflow.inputs.keys.duty_keys import DutyPointInput
@@ -227,8 +228,31 @@ def _misplaced_key(gear: GearInput) -> tuple[str, str] | None:
     return "outer_diameter_mm", f" is missing; add it. {MM}. An internal gear is held rigid there."
 
 
-class Case(Section):
-    """One gear pair and its load."""
+class _Loading(type(Section)):  # type: ignore[misc]
+    def __call__(cls, **keys: Any) -> Any:
+        """pydantic alone would neither convert a drawing's keys nor check that the gears mesh."""
+        return gearstiff.load_case(keys)
+
+
+class Case(Section, metaclass=_Loading):
+    """One gear pair and its load, as `load_case` returns it.
+
+    A case cannot be changed. To vary it, change the mapping that `as_written` returns.
+
+    Parameters
+    ----------
+    **keys
+        The keys of a case file, each with its unit at the end of its name. They become the
+        attributes of the case.
+
+    Examples
+    --------
+    >>> import gearstiff
+    >>> case = gearstiff.load_case(gearstiff.example("first-gear"))
+    >>> lighter = gearstiff.Case(**case.as_written() | {"torque_Nm": 100})
+    >>> case.torque_Nm, lighter.torque_Nm
+    (250.0, 100.0)
+    """
 
     format_version: FormatVersion = FORMAT_VERSION
     name: Text = Field("", max_length=MAX_NAME_LENGTH)
@@ -290,7 +314,7 @@ class Case(Section):
     )
 
     def as_written(self) -> dict[str, Any]:
-        """The keys that were given or derived, as plain data that reads back as this case."""
+        """Return the keys that were given or derived, as a mapping that reads back as this case."""
         return self.model_dump(mode="json", exclude_unset=True, exclude_none=True, warnings=False)
 
     def as_loaded(self) -> Self:

@@ -30,7 +30,7 @@ NUMBERS: Kind = "a list of numbers", _is_numbers
 KINDS = {
     **dict.fromkeys(("path", "file", "folder", "other", "out", "coefficients"), FILE),
     **dict.fromkeys(("case", "source"), CASE),
-    **dict.fromkeys(("method", "title"), TEXT),
+    **dict.fromkeys(("method", "title", "name", "example", "table"), TEXT),
     **dict.fromkeys(("exponent", "torque_Nm", "speed_rpm", "load_case"), NUMBER),
     **dict.fromkeys(("load_range", "mismatch_range_um"), NUMBERS),
 }

@@ -10,11 +10,79 @@ from gearstiff.workflow.inputs.reading.arguments import checks_types
 from gearstiff.workflow.inputs.reading.spelling import nearest
 from gearstiff.workflow.inputs.studies.study_file import BUILT_IN
 
+INPUT_SUFFIXES = (".yaml", ".Z12")
+
+
+def examples() -> dict[str, Path]:
+    """The input of each example of the manual. Two of them are built-in studies."""
+    files = sorted((PACKAGE / "docs/examples").iterdir())
+    own = {path.stem: path for path in files if path.suffix in INPUT_SUFFIXES}
+    return {name: BUILT_IN[name] for name in ("paper", "validation")} | own
+
 
 @checks_types
-def init(folder: str | PathLike[str] = ".", study: str | None = None) -> list[Path]:
-    """Write example files, or a copy of the built-in `study`. Nothing is ever overwritten."""
-    if study is None:
+def example(name: str) -> Path:
+    """Find the input file of one of the manual's examples.
+
+    Parameters
+    ----------
+    name
+        The name of the example, such as ``first-gear``. A wrong name raises an error that lists the
+        others.
+
+    Returns
+    -------
+    pathlib.Path
+        The file inside the package. To edit it, make a copy with `init`.
+
+    Examples
+    --------
+    >>> import gearstiff
+    >>> gearstiff.example("first-gear").name
+    'first-gear.yaml'
+    """
+    if name not in examples():
+        raise InputError(f"there is no example {name!r}; {nearest(name, examples())}", "name")
+    return examples()[name]
+
+
+_input_of = example  # `init` has an argument of that name
+
+
+@checks_types
+def init(
+    folder: str | PathLike[str] = ".", study: str | None = None, example: str | None = None
+) -> list[Path]:
+    """Write input files to start from. An existing file is never overwritten.
+
+    By default these are a commented case, a study, a table, and the schemas for an editor.
+
+    Parameters
+    ----------
+    folder
+        Where to write them.
+    study
+        The name of a built-in study, to write a copy of it instead.
+    example
+        The name of one of the manual's examples, to write its input instead.
+
+    Returns
+    -------
+    list of pathlib.Path
+        The files that were written.
+
+    Examples
+    --------
+    >>> import gearstiff
+    >>> [path.name for path in gearstiff.init("my-gears", example="cracked")]
+    ['cracked.yaml']
+    """
+    if example is not None and study is not None:
+        raise InputError("study and example are both given; keep one", "example")
+    if example is not None:
+        source = _input_of(example)
+        texts = {source.name: source.read_text("utf-8")}
+    elif study is None:
         templates = sorted((PACKAGE / "workflow/inputs/studies/templates").iterdir())
         texts = {path.name: path.read_text("utf-8") for path in templates}
         texts |= {

@@ -54,13 +54,41 @@ def _values(coefficients: FilePath | None, written: Callable[[str], str]) -> dic
 
 @checks_types
 def write_matlab(path: FilePath, coefficients: FilePath | None = None) -> None:
-    """The method `extended` as one self-contained function for MATLAB or Octave."""
+    """Write the extended formula as one self-contained function for MATLAB or Octave.
+
+    Parameters
+    ----------
+    path
+        The ``.m`` file to write. Its name becomes the function's.
+    coefficients
+        The ``coefficients.json`` of a study of your own. By default the built-in coefficients are
+        used.
+
+    Examples
+    --------
+    >>> import gearstiff
+    >>> gearstiff.write_matlab("mesh_stiffness.m")
+    """
     write_function(Path(path), "function.m.j2", **_values(coefficients, _in_matlab))
 
 
 @checks_types
 def write_python(path: FilePath, coefficients: FilePath | None = None) -> None:
-    """The method `extended` as a module that needs only numpy, with `mesh_stiffness`."""
+    """Write the extended formula as a module that needs only numpy.
+
+    Parameters
+    ----------
+    path
+        The ``.py`` file to write. It defines the function ``mesh_stiffness``.
+    coefficients
+        The ``coefficients.json`` of a study of your own. By default the built-in coefficients are
+        used.
+
+    Examples
+    --------
+    >>> import gearstiff
+    >>> gearstiff.write_python("mesh_stiffness.py")
+    """
     file = Path(path)
     if file.suffix != ".py" or not file.stem.isidentifier() or keyword.iskeyword(file.stem):
         raise InputError(

@@ -41,9 +41,20 @@ def _literal(name: str) -> str:
 
 @checks_types
 def write_latex(path: str | PathLike[str], coefficients: str | PathLike[str] | None = None) -> None:
-    """The table of coefficients and every equation, as a document that needs only amsmath.
+    """Write the extended formula's equations and coefficients as a LaTeX document.
 
-    The table is that of the run which wrote `coefficients`, or else one of usual gears.
+    Parameters
+    ----------
+    path
+        The ``.tex`` file to write. The document needs only amsmath.
+    coefficients
+        The ``coefficients.json`` of a study of your own, whose table is then printed. By default
+        the table is one of common gears, from the built-in coefficients.
+
+    Examples
+    --------
+    >>> import gearstiff
+    >>> gearstiff.write_latex("formula.tex")
     """
     if Path(path).suffix != ".tex":
         raise InputError(f"{path}: a LaTeX file's name ends in .tex, as in formula.tex")

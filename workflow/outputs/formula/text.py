@@ -19,7 +19,25 @@ def _fitted(fit: Fit) -> list[str]:
 
 @checks_types
 def formula(coefficients: str | PathLike[str] | None = None) -> str:
-    """The extended formula's numbers and range, as shipped or from a coefficients.json."""
+    """Describe the extended formula in plain text.
+
+    Parameters
+    ----------
+    coefficients
+        The ``coefficients.json`` of a study of your own. By default the built-in coefficients are
+        used.
+
+    Returns
+    -------
+    str
+        The formula's fitted equations, and the range in which it holds.
+
+    Examples
+    --------
+    >>> import gearstiff
+    >>> "Cz" in gearstiff.formula()
+    True
+    """
     fit = extended_file(coefficients)["extended"]
     lines = [_plain(levels_of(fit)[-1].equation("k_T")), "", *_fitted(fit), ""]
     lines += ["`gearstiff manual extended --open` has the symbols and all the steps. The range is:"]

@@ -8,7 +8,7 @@ import numpy as np
 from gearstiff.fem.plane.sweep import fem
 from gearstiff.fem.solid.sweep import fem_3d
 from gearstiff.workflow.outputs import drawing
-from gearstiff.workflow.outputs.plots import draw_plane_of_action
+from gearstiff.workflow.outputs.curve_plots import draw_plane_of_action
 from gearstiff.workflow.report.page import Block, Heading, Paragraph, Plot, Table, number
 from gearstiff.workflow.report.results import Results, full_cycle
 from gearstiff.workflow.study.cache import Cache

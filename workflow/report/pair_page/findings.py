@@ -13,7 +13,8 @@ from gearstiff.analytic.results.curve import GEAR_NAMES, SHAFT_KEYS, SHAFT_MISMA
 from gearstiff.analytic.results.key_figures import key_figures
 from gearstiff.workflow.inputs.building.build import build
 from gearstiff.workflow.inputs.keys.case import Case
-from gearstiff.workflow.outputs import drawing, plots
+from gearstiff.workflow.outputs import drawing
+from gearstiff.workflow.outputs.curve_plots import comparison_figure, curve_figure
 from gearstiff.workflow.outputs.dynamics_plots import vibration_figure
 from gearstiff.workflow.outputs.pattern_plot import pattern_figure
 from gearstiff.workflow.pair.compare import Comparison
@@ -99,7 +100,7 @@ def stiffness(curve: Curve) -> Iterator[Block]:
         "The secant stiffness is force over deflection, and the tangent stiffness serves for small "
         "vibrations. Position 0 has a tooth pair at the pitch point."
     )
-    yield Plot("curve", caption, partial(plots.curve_figure, curve))
+    yield Plot("curve", caption, partial(curve_figure, curve))
     results = (
         curve.stiffness_N_per_m / 1e6,
         curve.tangent_stiffness_N_per_m / 1e6,
@@ -185,7 +186,7 @@ def formulas(comparison: Comparison) -> Iterator[Block]:
         return
     best = dict(list(comparison.curves.items())[: 1 + FORMULAS_DRAWN])
     caption = f"Finite elements, and the {len(best) - 1} formulas that come nearest."
-    yield Plot("compare", caption, partial(plots.comparison_figure, best))
+    yield Plot("compare", caption, partial(comparison_figure, best))
     rows = [
         [
             row["method"],

@@ -39,7 +39,25 @@ class _Chapter:
 
 @checks_types
 def write_report(case: CaseSource, path: str | PathLike[str]) -> list[str]:
-    """One HTML page with the drawing, the inputs and all results. Returns its warnings."""
+    """Write one self-contained HTML page with the drawing, the inputs and all results of a pair.
+
+    Parameters
+    ----------
+    case
+        A case file, a mapping with the same keys, or a `Case`.
+    path
+        The file to write. Its name ends in ``.html``.
+
+    Returns
+    -------
+    list of str
+        The warnings that the page shows.
+
+    Examples
+    --------
+    >>> import gearstiff
+    >>> warnings = gearstiff.write_report(gearstiff.example("first-gear"), "report.html")
+    """
     checked, target = load_case(case), Path(path)
     if target.suffix.lower() not in (".html", ".htm"):
         raise InputError(f"{target}: a report's name must end in .html")
