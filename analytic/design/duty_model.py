@@ -86,6 +86,11 @@ class DutyModel:
         self._greatest_shift = np.zeros((len(points), len(GREATEST)))
         self._solved: dict[bytes, list[Curve]] = {}
 
+    @property
+    def about_the_ends(self) -> Floats:
+        """The positions at which a corner may touch so briefly that even ones miss it."""
+        return self.position[self._even :]
+
     def results(self, designs: Floats) -> Results:
         """As (design, point). A corner's share is negative where none touches."""
         size = max(MOST_CASES // len(self.points), 1)

@@ -23,6 +23,7 @@ SEEDS = (
     951094742,  # beside a spall, a slice's own spring falls with its load
     788497221,  # a soft web brings a further tooth pair into contact
     788496977,  # the error must not jump where a sloped flank meets a relief
+    782964140,  # a tip corner touches only between the positions of a tolerance study
 )
 PLANE_SEED = 10
 

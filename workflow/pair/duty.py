@@ -5,6 +5,8 @@ from dataclasses import replace
 from functools import partial
 from math import hypot
 
+import numpy as np
+
 from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.contact.frozen import FrozenLines, Needs
 from gearstiff.analytic.contact.model import Model
@@ -12,7 +14,6 @@ from gearstiff.analytic.design.duty_model import DutyModel, Point, search_positi
 from gearstiff.analytic.design.results import CORNER, ROOT_STRESSES
 from gearstiff.analytic.diagnostics import Diagnostic, diagnostic
 from gearstiff.analytic.geometry.pair import GearPair
-from gearstiff.analytic.positions import cycle_positions
 from gearstiff.analytic.progress import tracked
 from gearstiff.analytic.results.curve import Curve
 from gearstiff.analytic.results.request import Extent, Request
@@ -81,7 +82,7 @@ def at_points(
         if is_first:
             models[setting] = pair, prepared(chosen, request)
         if pair.has_faults:
-            whole = cycle_positions(len(position), pair.period)
+            whole = np.add.outer(np.arange(pair.period), position).ravel()
             found[point] = evaluate(chosen, replace(request, position=whole, cycles=pair.period))
         else:
             found[point] = completed(chosen, request, models[setting][1](request), {})

@@ -10,7 +10,7 @@ import numpy as np
 from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.design.duty_model import Point
 from gearstiff.analytic.design.goal import Goal
-from gearstiff.analytic.design.results import Results, results_of
+from gearstiff.analytic.design.results import CORNER, Results, greatest_of, results_of
 from gearstiff.analytic.design.sampler import Sampler
 from gearstiff.analytic.design.scatter import PERCENTILES
 from gearstiff.analytic.diagnostics import Diagnostic, diagnostic, reported
@@ -183,18 +183,20 @@ def _scatter(checked: Case, samples: int, seed: int, pitch_errors: bool, positio
     check_duty_cost(varied, points, 2 * positions + samples // 2)
     curves = at_points(flanks_of(case), points, position, Extent.CONVERGENCE)
     method, nominal = method_for(varied, points), results_of(curves)
+    model = duty_model(varied, points, nominal)
 
     def solved(deviations: Floats, some: Sequence[Point]) -> Results:
-        pair_of = partial(varied.pair, deviations)
-        return results_of(at_points(pair_of, some, position, method=method))
+        solve = partial(at_points, partial(varied.pair, deviations), some, method=method)
+        found = results_of(solve(position))
+        if len(model.about_the_ends):
+            briefly = [greatest_of(curve)[-1] for curve in solve(model.about_the_ends)]
+            found[CORNER] = np.maximum(found[CORNER], briefly)
+        return found
 
     sizes, weights = np.array(list(allowed.values())), np.array([p.weight for p in points])
     goal = Goal(design.minimise[0], weights, design.limits.stated if design.limits else {})
     is_plane = any(curve.method != method.name for curve in curves)
-    model, centre = (
-        duty_model(varied, points, nominal),
-        solved(0 * sizes, points) if is_plane else nominal,
-    )
+    centre = solved(0 * sizes, points) if is_plane else nominal
     sampler = Sampler.about(centre, model, goal, len(duty), sizes, seed)
     bands, names = sampler.bands(samples), [variable.name for variable in allowed]
     count, errors = sampler.confirmed(bands, solved)

@@ -171,3 +171,13 @@ def test_bad_input_is_refused_by_cause(tolerances, arguments, key, words):
     with pytest.raises(gearstiff.InputError, match=words) as refused:
         gearstiff.tolerance(case(tolerances=tolerances), **arguments)
     assert refused.value.key == key
+
+
+@pytest.mark.parametrize("key", ["gear.single_pitch_um", "gear.profile_slope_um"])
+def test_a_corner_that_touches_between_the_positions_does_not_discredit_the_band(key):
+    pinion, gear = {"teeth": 33}, {"teeth": 60, "profile_shift": 0.07}
+    data = case(None, pinion, gear, pressure_angle_deg=14.5, force_N=20, tolerances={key: 0.005})
+    coarse, fine = (gearstiff.curve(data, None, n).tip_corner_load_share.max() for n in (16, 1000))
+    found = gearstiff.tolerance(data, 16, positions=16)
+    assert coarse == 0 and found.confirmed_within["tip_corner_load_share"] < 0.05
+    assert found.points[0]["tip_corner_load_share"]["p50"] == pytest.approx(fine, abs=0.05)
