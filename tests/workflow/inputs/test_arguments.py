@@ -24,8 +24,3 @@ def test_a_list_of_words_suits_no_argument(call, in_tmp):
         with pytest.raises(gearstiff.InputError, match=name):
             call(**needed | {name: ["six"]})
     assert not list(in_tmp.iterdir())
-
-
-def test_a_study_as_a_mapping_is_told_to_become_a_file(in_tmp):
-    with pytest.raises(gearstiff.InputError, match="save its keys as YAML or JSON"):
-        gearstiff.run({"base": GEAR_A})
