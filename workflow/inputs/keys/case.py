@@ -9,7 +9,6 @@ from gearstiff.analytic.errors import InputError
 from gearstiff.workflow.inputs.keys.design_keys import DesignInput, Tolerances
 from gearstiff.workflow.inputs.keys.duty_keys import DutyPointInput
 from gearstiff.workflow.inputs.keys.fault_keys import (
-    MM,
     FaultInput,
     MicronList,
     RunoutInput,
@@ -36,8 +35,6 @@ from gearstiff.workflow.inputs.reading.limits import (
 from gearstiff.workflow.inputs.reading.sections import Number, Section, Text, Whole, Word
 
 FORMAT_VERSION = 1
-BORE = f"{MM}. The bore is held rigid; 0 is a solid gear."
-MODULE = f"Normal module. {MM}; or give diametral_pitch_per_in."
 FEWEST_TEETH = 5
 DAMPING_RANGE = (0.001, 1.0)
 AUTOMATIC = ("profile_shift", "tip_alteration_mm")  # the keys that may be given as `auto`
@@ -55,42 +52,63 @@ FormatVersion = Annotated[Whole, AfterValidator(_readable)]
 
 
 class RackInput(Section):
-    """The basic rack. A gear's own values override the pair's, one by one."""
+    """The basic rack. Each value that a gear gives replaces the pair's."""
 
-    addendum: Number | None = Field(None, ge=0.1, le=2, description="In modules; default 1.")
-    dedendum: Number | None = Field(None, ge=0.2, le=2.5, description="In modules; default 1.25.")
+    addendum: Number | None = Field(
+        None, ge=0.1, le=2, description="The addendum in modules. The default is 1."
+    )
+    dedendum: Number | None = Field(
+        None, ge=0.2, le=2.5, description="The dedendum in modules. The default is 1.25."
+    )
     tip_radius: Number | None = Field(
-        None, ge=0, le=1, description="In modules; default 0.38, or the full round if that is less."
+        None,
+        ge=0,
+        le=1,
+        description="The tip radius of the cutting rack in modules, which forms the root fillet. "
+        "The default is 0.38, or the full round above 23°, where 0.38 does not fit.",
     )
 
 
 class WebInput(Section):
-    """Short for a body of one ring, in the middle of the face."""
+    """A web is a short way to give a body that has one ring, in the middle of the face."""
 
-    width_mm: Number = Field(ge=0.05, le=1e4, description=f"{MM}.")
-    rim_thickness_mm: Number = Field(ge=0.05, le=1e4, description=f"{MM}, below the root circle.")
+    width_mm: Number = Field(ge=0.05, le=1e4, description="The axial width of the web.")
+    rim_thickness_mm: Number = Field(
+        ge=0.05, le=1e4, description="The radial thickness of the rim below the root circle."
+    )
 
 
 class RingInput(Section):
     """One ring of a gear's body, such as its hub or its web."""
 
-    outer_diameter_mm: Number = Field(ge=0.1, le=3e5, description=f"{MM}.")
-    width_mm: Number = Field(ge=0.05, le=1e4, description=f"{MM}.")
-    offset_mm: Number = Field(0, ge=-1e4, le=1e4, description=f"{MM}, from the gear's mid face.")
+    outer_diameter_mm: Number = Field(
+        ge=0.1, le=3e5, description="The diameter at which this ring ends and the next begins."
+    )
+    width_mm: Number = Field(ge=0.05, le=1e4, description="The axial width of the ring.")
+    offset_mm: Number = Field(
+        0,
+        ge=-1e4,
+        le=1e4,
+        description="The distance of the ring's middle from the gear's mid face.",
+    )
 
 
 class DoubleHelicalInput(Section):
-    """Two helices of opposite hand. The word `true` stands for no gap."""
+    """Two helices of opposite hand. Write `true` in place of the section if there is no gap."""
 
     switchable: ClassVar[bool] = True
-    gap_mm: Number = Field(0, ge=0, le=1e4, description=f"{MM}: the groove between the helices.")
+    gap_mm: Number = Field(
+        0, ge=0, le=1e4, description="The width of the groove between the helices."
+    )
 
 
 class CutterInput(Section):
     """The pinion-shaped cutter that generates an internal gear's fillet."""
 
-    teeth: Whole = Field(ge=5, le=MAX_TEETH, description="Number of teeth of the cutter.")
-    profile_shift: Number = Field(0, ge=-3, le=3, description="In normal modules.")
+    teeth: Whole = Field(ge=5, le=MAX_TEETH, description="The cutter's number of teeth.")
+    profile_shift: Number = Field(
+        0, ge=-3, le=3, description="The cutter's profile shift coefficient."
+    )
 
 
 def _enough_teeth(teeth: int) -> int:
@@ -100,91 +118,175 @@ def _enough_teeth(teeth: int) -> int:
 
 
 class GearInput(Section):
+    """The pinion and the gear take the same keys."""
+
     teeth: Annotated[Whole, AfterValidator(_enough_teeth)] = Field(
         json_schema_extra={
             "not": {"exclusiveMinimum": -FEWEST_TEETH, "exclusiveMaximum": FEWEST_TEETH}
         },
         ge=-MAX_TEETH,
         le=MAX_TEETH,
-        description="Number of teeth; negative for an internal gear.",
+        description="The number of teeth. It is negative for an internal gear.",
     )
-    bore_diameter_mm: Number | None = Field(None, ge=0, le=2e5, description=BORE)
+    bore_diameter_mm: Number | None = Field(
+        None,
+        ge=0,
+        le=2e5,
+        description="The diameter of the bore, which is held rigid. With 0 or no value, the gear "
+        "is solid.",
+    )
     profile_shift: Number = Field(
-        0, ge=-3, le=3, description="In normal modules; or auto, from the centre distance."
+        0,
+        ge=-3,
+        le=3,
+        description="The profile shift coefficient, in normal modules. The word `auto` fits it to "
+        "the centre distance.",
     )
     tip_diameter_mm: Number | None = Field(
-        None, ge=0.2, le=3e5, description=f"{MM}; default d + 2 m (addendum + shift)."
+        None,
+        ge=0.2,
+        le=3e5,
+        description="The tip diameter. The default is that of an unshortened tooth, d + 2 m "
+        "(addendum + shift).",
     )
-    tip_relief: ReliefInput | None = None
+    tip_relief: ReliefInput | None = Field(None, description="A relief that ends at the tip.")
     lead_crowning_um: Crowning = Field(
-        0, description="Parabolic; depth at both ends of the face, in micrometres."
+        0,
+        description="The depth of a parabolic crowning at both ends of the face. A negative "
+        "crowning is hollow, and has that depth in the middle.",
     )
-    material: MaterialInput = MaterialInput.model_construct()
-    rack: RackInput = RackInput.model_construct()
-    web: WebInput | None = None
+    material: MaterialInput = Field(
+        MaterialInput.model_construct(),
+        description="This gear's material, where it differs from the pair's.",
+    )
+    rack: RackInput = Field(
+        RackInput.model_construct(),
+        description="This gear's basic rack, where it differs from the pair's.",
+    )
+    web: WebInput | None = Field(None, description="A web in the middle of the face.")
     face_width_mm: Number | None = Field(
-        None, ge=0.2, le=1e4, description=f"{MM}; default: the pair's."
+        None,
+        ge=0.2,
+        le=1e4,
+        description="This gear's face width, if it differs from the pair's. The teeth touch over "
+        "the width that both gears share.",
     )
     axial_offset_mm: Number = Field(
-        0, ge=-1e4, le=1e4, description=f"{MM}: where the mid face lies."
+        0, ge=-1e4, le=1e4, description="The axial position of this gear's mid face."
     )
     body: tuple[RingInput, ...] = Field(
         (),
         max_length=MAX_RINGS,
-        description="A list of rings from the bore outwards, without the rim.",
+        description="A list of the body's rings from the bore outwards, without the rim.",
     )
     outer_diameter_mm: Number | None = Field(
-        None, ge=0.2, le=4e5, description=f"{MM}. Where an internal gear is held rigid."
+        None,
+        ge=0.2,
+        le=4e5,
+        description="The outside diameter of an internal gear, where it is held rigid.",
     )
-    cutter: CutterInput | None = None
+    cutter: CutterInput | None = Field(
+        None, description="The cutter that generates an internal gear's fillet."
+    )
     faults: tuple[FaultInput, ...] = Field(
-        (), max_length=MAX_TEETH, description="A list; each has a tooth and one kind of fault."
+        (), max_length=MAX_TEETH, description="A list of faults, each on one tooth."
     )
     pitch_errors_um: MicronList = Field(
-        (), description="One for each tooth, cumulative; positive stands proud."
+        (),
+        description="A list with the cumulative pitch deviation of each tooth, or the name of a "
+        "table. A tooth with a positive value stands proud.",
     )
-    runout: RunoutInput | None = None
-    profile_deviation: DeviationInput | None = None
+    runout: RunoutInput | None = Field(None, description="The runout of the teeth.")
+    profile_deviation: DeviationInput | None = Field(
+        None, description="A measured or worn profile."
+    )
     shaft_diameter_mm: Number | None = Field(
-        None, gt=0, le=2e5, description="Where a solid gear is held."
+        None,
+        gt=0,
+        le=2e5,
+        description="The diameter at which a solid gear is held. The default is half its root "
+        "diameter, with a warning.",
     )
-    span_mm: Number | None = Field(None, gt=0, le=3e5, description="The base tangent length.")
-    span_teeth: Whole | None = Field(None, ge=1, le=MAX_TEETH, description="That the span covers.")
+    span_mm: Number | None = Field(
+        None, gt=0, le=3e5, description="The base tangent length, in place of the profile shift."
+    )
+    span_teeth: Whole | None = Field(
+        None, ge=1, le=MAX_TEETH, description="The number of teeth that `span_mm` is measured over."
+    )
     tooth_thickness_mm: Number | None = Field(
-        None, gt=0, le=500, description="Normal, on the reference circle."
+        None,
+        gt=0,
+        le=500,
+        description="The normal tooth thickness on the reference circle, in place of the profile "
+        "shift.",
     )
     thickness_allowance_mm: Number = Field(
-        0, ge=-20, le=0, description="Normal; it is negative, and thins the tooth."
+        0,
+        ge=-20,
+        le=0,
+        description="The normal tooth thickness allowance. It is negative, thins the tooth and "
+        "deepens the root.",
     )
     root_diameter_mm: Number | None = Field(
-        None, gt=0, le=3e5, description="In place of the dedendum."
+        None, gt=0, le=3e5, description="The root diameter, in place of the dedendum."
     )
     tip_alteration_mm: Number | None = Field(
         None,
         ge=-200,
         le=200,
-        description="Radial; negative shortens. Or auto, to keep the clearance.",
+        description="The radial change of the tip, which is negative for a shorter tooth. The "
+        "word `auto` keeps the clearance.",
     )
-    tip_chamfer_mm: Number = Field(0, ge=0, le=200, description=f"{MM}; radial.")
-    tip_rounding_mm: Number = Field(0, ge=0, le=200, description=f"{MM}; radial.")
-    root_relief: ReliefInput | None = None
+    tip_chamfer_mm: Number = Field(
+        0, ge=0, le=200, description="The radial height of a chamfer at the tip."
+    )
+    tip_rounding_mm: Number = Field(
+        0,
+        ge=0,
+        le=200,
+        description="The radial height of a rounding at the tip. Only `fem` finds the true "
+        "pressure on it.",
+    )
+    root_relief: ReliefInput | None = Field(
+        None, description="A relief that ends at the start of the involute."
+    )
     profile_crowning_um: Crowning = Field(
-        0, description="Parabolic; depth at both ends of the involute."
+        0,
+        description="The depth of a parabolic crowning at both ends of the involute. A negative "
+        "crowning is hollow, and has that depth in the middle.",
     )
-    end_relief: EndReliefInput | None = None
-    helix_slope_um: Slope = Field(0, description="The depth grows by this from -z to +z.")
+    end_relief: EndReliefInput | None = Field(
+        None, description="A relief at both ends of the face."
+    )
+    helix_slope_um: Slope = Field(
+        0, description="The amount by which the depth grows across the face, from -z to +z."
+    )
     profile_slope_um: Slope = Field(
-        0, description="The depth grows by this from the start of the involute to the tip."
+        0,
+        description="The amount by which the depth grows from the start of the involute to the "
+        "tip, linearly in the roll length.",
     )
-    twist_um: Slope = Field(0, description="The profile slope at +z less that at -z.")
-    topography: TopographyInput | None = None
-    shaft: ShaftInput | None = None
+    twist_um: Slope = Field(0, description="The profile slope at +z minus the profile slope at -z.")
+    topography: TopographyInput | None = Field(None, description="A measured flank.")
+    shaft: ShaftInput | None = Field(
+        None, description="The gear's shaft and its bearings, in place of a rigid bore."
+    )
     inertia_kg_m2: Number | None = Field(
-        None, gt=0, le=1e9, description="Of all that turns with the gear; default: its own body."
+        None,
+        gt=0,
+        le=1e9,
+        description="The moment of inertia of everything that turns with the gear, for vibration. "
+        "The default is that of the gear's own body, with a warning.",
     )
-    lead_deviation: LeadDeviationInput | None = None
-    coast: CoastInput | None = None
-    tolerance_class: Whole | None = Field(None, ge=1, le=11, description="Of ISO 1328-1:2013.")
+    lead_deviation: LeadDeviationInput | None = Field(None, description="A measured lead trace.")
+    coast: CoastInput | None = Field(
+        None,
+        description="The modifications of the coast flank, where they differ from the drive "
+        "flank's.",
+    )
+    tolerance_class: Whole | None = Field(
+        None, ge=1, le=11, description="The flank tolerance class of ISO 1328-1:2013."
+    )
 
     def on_its_coast_flank(self) -> Self:
         stated = {key: value for key, value in self.coast or () if value is not None}
@@ -225,7 +327,7 @@ def _misplaced_key(gear: GearInput) -> tuple[str, str] | None:
             "bore_diameter_mm",
             ": an internal gear is held at its outside; give outer_diameter_mm",
         )
-    return "outer_diameter_mm", f" is missing; add it. {MM}. An internal gear is held rigid there."
+    return "outer_diameter_mm", " is missing; add it. An internal gear is held rigid there."
 
 
 class _Loading(type(Section)):  # type: ignore[misc]
@@ -254,63 +356,117 @@ class Case(Section, metaclass=_Loading):
     (250.0, 100.0)
     """
 
-    format_version: FormatVersion = FORMAT_VERSION
-    name: Text = Field("", max_length=MAX_NAME_LENGTH)
-    module_mm: Number = Field(0, ge=0.05, le=100, description=MODULE)
-    pressure_angle_deg: Number = Field(20, ge=8, le=45, description="In degrees, not radians.")
+    format_version: FormatVersion = Field(
+        FORMAT_VERSION, description="The version of the file format."
+    )
+    name: Text = Field("", max_length=MAX_NAME_LENGTH, description="A name for plots and reports.")
+    module_mm: Number = Field(
+        0,
+        ge=0.05,
+        le=100,
+        description="The normal module. It is required, unless you give `transverse_module_mm` or "
+        "`diametral_pitch_per_in`.",
+    )
+    pressure_angle_deg: Number = Field(20, ge=8, le=45, description="The normal pressure angle.")
     helix_angle_deg: Number = Field(
-        0, ge=-50, le=50, description="In degrees; a negative angle reverses the hand."
+        0,
+        ge=-50,
+        le=50,
+        description="The helix angle. A positive angle is right-handed on the pinion.",
     )
     face_width_mm: Number | None = Field(
-        None, ge=0.2, le=1e4, description=f"{MM}; of both helices and their gap, if there are two."
+        None,
+        ge=0.2,
+        le=1e4,
+        description="The face width. It is required, unless each gear has its own. On a double "
+        "helical pair it spans both helices and their gap.",
     )
-    double_helical: DoubleHelicalInput | None = None
+    double_helical: DoubleHelicalInput | None = Field(
+        None, description="Makes the pair double helical."
+    )
     center_distance_mm: Number | None = Field(
-        None, ge=0.2, le=3e5, description=f"{MM}; default: no backlash."
+        None,
+        ge=0.2,
+        le=3e5,
+        description="The centre distance. The default is the one that leaves no backlash.",
     )
-    force_N: Number | None = Field(None, gt=0, le=1e9, description="Along the line of action.")
-    torque_Nm: Number | None = Field(None, gt=0, le=1e10, description="On the pinion.")
+    force_N: Number | None = Field(
+        None, gt=0, le=1e9, description="The load, as the normal force along the line of action."
+    )
+    torque_Nm: Number | None = Field(
+        None, gt=0, le=1e10, description="The load, as the torque on the pinion."
+    )
     plane: Annotated[Literal["strain", "stress"], Word] = Field(
-        "strain", description="Plane strain for wide faces, plane stress for narrow ones."
+        "strain",
+        description="Whether the plane models assume plane strain, which suits wide faces, or "
+        "plane stress, which suits narrow ones.",
     )
     lead_mismatch_um: Number = Field(
-        0, ge=-1000, le=1000, description="Growth of the gap from one face to the other."
+        0,
+        ge=-1000,
+        le=1000,
+        description="The misalignment of the flanks, as the growth of their gap across the face "
+        "from -z to +z.",
     )
-    rack: RackInput = RackInput.model_construct()
-    material: MaterialInput = MaterialInput.model_construct()
-    pinion: GearInput
-    gear: GearInput
-    transverse_module_mm: Number | None = Field(None, ge=0.05, le=160, description=f"{MM}.")
+    rack: RackInput = Field(
+        RackInput.model_construct(), description="The basic rack of both gears."
+    )
+    material: MaterialInput = Field(
+        MaterialInput.model_construct(), description="The material of both gears."
+    )
+    pinion: GearInput = Field(description="The gear that the torque and the speed refer to.")
+    gear: GearInput = Field(description="The mating gear, which may be internal.")
+    transverse_module_mm: Number | None = Field(
+        None, ge=0.05, le=160, description="The transverse module, in place of the normal one."
+    )
     transverse_pressure_angle_deg: Number | None = Field(
-        None, ge=8, le=60, description="In degrees."
+        None, ge=8, le=60, description="The transverse pressure angle, in place of the normal one."
     )
-    power_kW: Number | None = Field(None, gt=0, le=1e7, description="With the pinion's speed_rpm.")
-    speed_rpm: Number | None = Field(None, gt=0, le=1e6, description="Of the pinion.")
-    gear_torque_Nm: Number | None = Field(None, gt=0, le=1e10, description="On the gear.")
+    power_kW: Number | None = Field(
+        None, gt=0, le=1e7, description="The load, as the transmitted power. It needs `speed_rpm`."
+    )
+    speed_rpm: Number | None = Field(None, gt=0, le=1e6, description="The speed of the pinion.")
+    gear_torque_Nm: Number | None = Field(
+        None, gt=0, le=1e10, description="The load, as the torque on the gear."
+    )
     tangential_force_N: Number | None = Field(
-        None, gt=0, le=1e9, description="On the reference circle."
+        None, gt=0, le=1e9, description="The load, as the tangential force on the reference circle."
     )
     driver: Annotated[Literal["pinion", "gear"], Word] = Field(
-        "pinion", description="With gear, time runs towards lower positions."
+        "pinion",
+        description="The gear that drives. With `gear`, the same flanks touch, but time runs "
+        "towards lower positions.",
     )
     flank: Annotated[Literal["drive", "coast"], Word] = Field(
-        "drive", description="coast loads the other flanks, with each gear's coast keys."
+        "drive",
+        description="The flanks that carry the load. With `coast`, each gear's `coast` section "
+        "applies, and the mismatch and the faults are those of the coast flanks.",
     )
     backlash_um: Number | None = Field(
-        None, ge=0, le=1e5, description="The whole play along the line of action. For vibration."
+        None,
+        ge=0,
+        le=1e5,
+        description="The total backlash along the line of action, for vibration. By default it "
+        "follows from the teeth and the centre distance.",
     )
     damping_ratio: Number | None = Field(
         None,
         ge=DAMPING_RANGE[0],
         le=DAMPING_RANGE[1],
-        description="A fraction, so 5 % is 0.05. For vibration.",
+        description="The damping ratio for vibration, as a fraction: 5 % is 0.05, the default.",
     )
     duty: tuple[DutyPointInput, ...] = Field(
-        (), max_length=MAX_DUTY_POINTS, description="A list of operating points, or a table file."
+        (),
+        max_length=MAX_DUTY_POINTS,
+        description="A list of operating points, or the name of a table of them.",
     )
-    design: DesignInput = DesignInput.model_construct()
+    design: DesignInput = Field(
+        DesignInput.model_construct(), description="The problem that `gearstiff optimise` solves."
+    )
     tolerances: Tolerances | None = Field(
-        None, description="Flank keys or lead_mismatch_um, each with its plus-or-minus limit."
+        None,
+        description="A mapping from flank keys, or `lead_mismatch_um`, to their plus-or-minus "
+        "limits.",
     )
 
     def as_written(self) -> dict[str, Any]:
@@ -353,7 +509,7 @@ class Case(Section, metaclass=_Loading):
     @model_validator(mode="after")
     def _has_widths(self) -> Self:
         if not (self.face_width_mm or (self.pinion.face_width_mm and self.gear.face_width_mm)):
-            raise InputError(f"face_width_mm is missing; add it. {MM}.", "face_width_mm")
+            raise InputError("face_width_mm is missing; add it", "face_width_mm")
         return self
 
     @model_validator(mode="after")
@@ -365,5 +521,7 @@ class Case(Section, metaclass=_Loading):
     @model_validator(mode="after")
     def _has_a_module(self) -> Self:
         if not (self.module_mm or self.transverse_module_mm):
-            raise InputError(f"module_mm is missing; add it. {MODULE}", "module_mm")
+            raise InputError(
+                "module_mm is missing; add it, or give diametral_pitch_per_in", "module_mm"
+            )
         return self

@@ -75,23 +75,42 @@ Tolerances = Annotated[
     BeforeValidator(_dotted),
     AfterValidator(ByKey),
 ]
-Stress = Annotated[Number, Field(ge=0.1, le=1e5, description="In MPa.")]
-Error = Annotated[Number, Field(gt=0, le=1e5, description="Of the transmission error.")]
+Stress = Annotated[Number, Field(ge=0.1, le=1e5)]
+Error = Annotated[Number, Field(gt=0, le=1e5)]
 
 
 class LimitsInput(Section):
-    """The greatest value that each result may have, over all positions and operating points."""
+    """The maximum that each result may reach at any position and operating point."""
 
-    peak_pressure_MPa: Stress | None = None
-    root_stress_MPa: Stress | None = None
-    pinion_root_stress_MPa: Stress | None = None
-    gear_root_stress_MPa: Stress | None = None
-    tip_corner_load_share: Number | None = Field(
-        None, ge=0, le=1, description="A fraction of the load, so 1 % is 0.01."
+    peak_pressure_MPa: Stress | None = Field(None, description="The limit of the flank pressure.")
+    root_stress_MPa: Stress | None = Field(
+        None, description="The limit of both gears' root stress."
     )
-    face_load_factor: Number | None = Field(None, ge=1, le=100, description="An even load has 1.")
-    peak_to_peak_um: Error | None = None
-    first_harmonic_um: Error | None = None
+    pinion_root_stress_MPa: Stress | None = Field(
+        None, description="The limit of the pinion's root stress."
+    )
+    gear_root_stress_MPa: Stress | None = Field(
+        None, description="The limit of the gear's root stress."
+    )
+    tip_corner_load_share: Number | None = Field(
+        None,
+        ge=0,
+        le=1,
+        description="The limit of the share of the load on a tip corner. It is a fraction, so 1 % "
+        "is 0.01.",
+    )
+    face_load_factor: Number | None = Field(
+        None,
+        ge=1,
+        le=100,
+        description="The limit of the face load factor, which is 1 for an even load.",
+    )
+    peak_to_peak_um: Error | None = Field(
+        None, description="The limit of the peak-to-peak transmission error."
+    )
+    first_harmonic_um: Error | None = Field(
+        None, description="The limit of the transmission error's first harmonic."
+    )
 
     @property
     def stated(self) -> dict[str, float]:
@@ -101,11 +120,21 @@ class LimitsInput(Section):
 class DesignInput(Section):
     """What `gearstiff optimise` varies, and what it aims for."""
 
-    vary: Vary | None = Field(None, description="Flank keys, each with its two bounds.")
-    minimise: Annotated[tuple[Literal[OBJECTIVES], ...], BeforeValidator(_objectives)] = Field(  # type: ignore[valid-type]
-        OBJECTIVES[:1], description="Its weighted mean over the duty is minimised."
+    vary: Vary | None = Field(
+        None,
+        description="A mapping from flank keys to their lower and upper bounds. By default the "
+        "usual modifications are varied.",
     )
-    limits: LimitsInput | None = None
+    minimise: Annotated[tuple[Literal[OBJECTIVES], ...], BeforeValidator(_objectives)] = Field(  # type: ignore[valid-type]
+        OBJECTIVES[:1],
+        description="The result whose weighted mean over the duty is minimised. A list of two "
+        "gives a Pareto front.",
+    )
+    limits: LimitsInput | None = Field(
+        None, description="The limits that a design must keep. Write `{}` for none."
+    )
     robust_limits: bool = Field(
-        False, description="In a robust search, 95 % of the pairs must keep each limit."
+        False,
+        description="Whether a robust search must keep each limit for 95 % of the manufactured "
+        "pairs.",
     )

@@ -14,10 +14,18 @@ def _not_zero(torque_Nm: float) -> float:
 
 
 class DutyPointInput(Section):
+    """One operating point of a duty."""
+
     torque_Nm: Annotated[Number, AfterValidator(_not_zero)] = Field(
-        ge=-1e10, le=1e10, description="On the pinion. A negative one loads the coast flanks."
+        ge=-1e10,
+        le=1e10,
+        description="The torque on the pinion. A negative torque loads the coast flanks.",
     )
-    speed_rpm: Number | None = Field(None, ge=0, le=1e6, description="Of the pinion.")
+    speed_rpm: Number | None = Field(None, ge=0, le=1e6, description="The speed of the pinion.")
     weight: Number = Field(
-        1, ge=0, le=1e15, description="How much the point counts, such as its time. Default 1."
+        1,
+        ge=0,
+        le=1e15,
+        description="How much this point counts. Only the ratios of the weights matter, so they "
+        "may be hours or percentages.",
     )

@@ -7,7 +7,6 @@ from pydantic import BeforeValidator, Field, model_validator
 from gearstiff.workflow.inputs.reading.limits import MAX_TEETH
 from gearstiff.workflow.inputs.reading.sections import Number, Section, Whole
 
-MM = "In millimetres, not metres"
 KINDS = ("crack", "spall", "broken", "pitch_error_um")
 
 
@@ -18,47 +17,68 @@ def listed(value: Any) -> Any:
 
 Microns = Annotated[Number, Field(ge=-5000, le=5000)]
 MicronList = Annotated[tuple[Microns, ...], BeforeValidator(listed)]
-Width = Annotated[Number | None, Field(ge=0, le=1e4, description=f"{MM}; default: the face.")]
-Offset = Annotated[Number, Field(ge=-1e4, le=1e4, description=f"{MM}, from the gear's mid face.")]
+Width = Annotated[Number | None, Field(ge=0, le=1e4)]
+Offset = Annotated[Number, Field(ge=-1e4, le=1e4)]
 
 
 class CrackInput(Section):
-    """Straight and through the face, from where the loaded fillet's tangent is at 30 degrees."""
+    """A straight crack through the whole face, which starts at the loaded fillet's 30° tangent."""
 
-    depth_mm: Number = Field(ge=0, le=1000, description=f"{MM}, along the crack.")
+    depth_mm: Number = Field(ge=0, le=1000, description="The depth, measured along the crack.")
     angle_deg: Number = Field(
-        45, ge=10, le=90, description="To the tooth's centre line; 90 is straight across."
+        45,
+        ge=10,
+        le=90,
+        description="The angle to the tooth's centre line. At 90 the crack runs straight across "
+        "the tooth.",
     )
 
 
 class SpallInput(Section):
-    """A patch of lost flank."""
+    """A flat pit in the flank."""
 
-    diameter_mm: Number = Field(gt=0, le=3e5, description=f"{MM}: where its middle lies.")
-    length_mm: Number = Field(ge=0, le=1000, description=f"{MM}, along the profile.")
-    depth_um: Number = Field(ge=0, le=1e5, description="In micrometres.")
-    width_mm: Width = None
-    offset_mm: Offset = 0
+    diameter_mm: Number = Field(
+        gt=0, le=3e5, description="The diameter of the gear on which the middle of the pit lies."
+    )
+    length_mm: Number = Field(ge=0, le=1000, description="The length along the profile.")
+    depth_um: Number = Field(ge=0, le=1e5, description="The depth of the pit.")
+    width_mm: Width = Field(
+        None, description="The width across the face. The default is the whole face."
+    )
+    offset_mm: Offset = Field(0, description="The distance of its middle from the gear's mid face.")
 
 
 class BrokenInput(Section):
-    """A tooth that has lost its tip, or a chip of it. The word `true` stands for all of it."""
+    """A tooth that has lost its tip. Write `true` in place of the section to remove the tooth."""
 
     switchable: ClassVar[bool] = True
-    height_mm: Number | None = Field(None, ge=0, le=1000, description=f"{MM}; default: all of it.")
-    width_mm: Width = None
-    offset_mm: Offset = 0
+    height_mm: Number | None = Field(
+        None,
+        ge=0,
+        le=1000,
+        description="The height that is lost from the tip. The default is the whole tooth.",
+    )
+    width_mm: Width = Field(
+        None, description="The width across the face. The default is the whole face."
+    )
+    offset_mm: Offset = Field(0, description="The distance of its middle from the gear's mid face.")
 
 
 class FaultInput(Section):
+    """Each fault has a tooth and one other key. List a tooth twice to give it two faults."""
+
     tooth: Whole = Field(
-        ge=-MAX_TEETH, le=MAX_TEETH, description="Tooth j is at the pitch point at position j."
+        ge=-MAX_TEETH,
+        le=MAX_TEETH,
+        description="The number of the tooth. Tooth j reaches the pitch point at position j.",
     )
-    crack: CrackInput | None = None
-    spall: SpallInput | None = None
-    broken: BrokenInput | None = None
+    crack: CrackInput | None = Field(None, description="A crack in the root.")
+    spall: SpallInput | None = Field(None, description="A pit in the flank.")
+    broken: BrokenInput | None = Field(None, description="A broken tip, or a missing tooth.")
     pitch_error_um: Microns | None = Field(
-        None, description="Along the line of action; positive stands proud."
+        None,
+        description="The tooth's pitch deviation along the line of action. With a positive value, "
+        "it stands proud.",
     )
 
     @model_validator(mode="after")
@@ -71,7 +91,14 @@ class FaultInput(Section):
 
 
 class RunoutInput(Section):
-    amount_um: Number = Field(ge=0, le=5000, description="Twice the eccentricity.")
+    """An eccentricity of the teeth about the gear's axis."""
+
+    amount_um: Number = Field(
+        ge=0, le=5000, description="The runout, which is twice the eccentricity."
+    )
     angle_deg: Number = Field(
-        0, ge=-360, le=360, description="Its direction, from tooth 0 towards tooth 1."
+        0,
+        ge=-360,
+        le=360,
+        description="The direction of the eccentricity, counted from tooth 0 towards tooth 1.",
     )

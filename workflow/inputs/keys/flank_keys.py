@@ -5,7 +5,7 @@ from typing import Annotated, Any, ClassVar, Self
 import numpy as np
 from pydantic import BeforeValidator, Field, model_validator
 
-from gearstiff.workflow.inputs.keys.fault_keys import MM, MicronList, listed
+from gearstiff.workflow.inputs.keys.fault_keys import MicronList, listed
 from gearstiff.workflow.inputs.keys.undefined_points import (
     with_undefined_points_filled,
     without_undefined_points,
@@ -15,30 +15,37 @@ from gearstiff.workflow.inputs.reading.sections import Number, Section, Text
 MOST_POINTS, MOST_GRID_LINES = 10_000, 500
 MEASURED = ("profile_deviation", "lead_deviation", "topography")  # which may name a file
 ALONG_PROFILE = ("diameter_mm", "roll_length_mm", "roll_angle_deg")
-ROLL = "A list, in place of diameter_mm; it is 0 on the base circle."
-ON_FACE = "A list, from the gear's mid face."
 Slope = Annotated[Number, Field(ge=-1000, le=1000)]
 Crowning = Annotated[Number, Field(ge=-1000, le=1000)]
 Lengths = Annotated[tuple[Number, ...], BeforeValidator(listed)]
 
 
 class ReliefInput(Section):
-    amount_um: Number = Field(ge=0, le=5000, description="Its greatest depth, in micrometres.")
+    """A relief of the profile. Without its length or its start, it is 0.3 base pitches long."""
+
+    amount_um: Number = Field(ge=0, le=5000, description="The maximum depth of the relief.")
     length_mm: Number | None = Field(
-        None, ge=0, le=500, description=f"{MM}, along the line of action."
+        None, ge=0, le=500, description="The length along the line of action."
     )
-    exponent: Number = Field(1, ge=0.5, le=10, description="1 is linear, 2 parabolic.")
+    exponent: Number = Field(
+        1, ge=0.5, le=10, description="The shape of the relief: 1 is linear, and 2 is parabolic."
+    )
     start_diameter_mm: Number | None = Field(
-        None, gt=0, le=3e5, description="In place of the length."
+        None,
+        gt=0,
+        le=3e5,
+        description="The diameter at which the relief starts, in place of its length.",
     )
 
 
 class EndReliefInput(Section):
-    """At both ends of the face."""
+    """The same relief is ground at both ends of the face."""
 
-    amount_um: Number = Field(ge=0, le=1000, description="Its greatest depth, in micrometres.")
-    length_mm: Number = Field(gt=0, le=5000, description=f"{MM}, across the face.")
-    exponent: Number = Field(1, ge=0.5, le=10, description="1 is linear, 2 parabolic.")
+    amount_um: Number = Field(ge=0, le=1000, description="The maximum depth of the relief.")
+    length_mm: Number = Field(gt=0, le=5000, description="The length across the face.")
+    exponent: Number = Field(
+        1, ge=0.5, le=10, description="The shape of the relief: 1 is linear, and 2 is parabolic."
+    )
 
 
 class MeasuredInput(Section):
@@ -81,14 +88,28 @@ def _check_trace(key: str, places: tuple[float, ...], depths: tuple[float, ...])
 
 
 class DeviationInput(TraceInput):
-    """A measured or worn profile, the same on every tooth: two lists, or a table file of them."""
+    """A profile that is the same on every tooth. A table's file name may replace the section."""
 
     place: ClassVar[str] = "diameter_mm"
     diameter_mm: Lengths = Field((), max_length=MOST_POINTS, description="A list of diameters.")
-    depth_um: MicronList = Field((), description="A depth for each; negative stands proud.")
-    file: Text | None = Field(None, description="With the columns diameter_mm and depth_um.")
-    roll_length_mm: Lengths = Field((), max_length=MOST_POINTS, description=ROLL)
-    roll_angle_deg: Lengths = Field((), max_length=MOST_POINTS, description=ROLL)
+    depth_um: MicronList = Field(
+        (),
+        description="A list with the depth of the missing material at each place. A negative "
+        "depth stands proud.",
+    )
+    file: Text | None = Field(
+        None, description="A table with the columns diameter_mm and depth_um."
+    )
+    roll_length_mm: Lengths = Field(
+        (),
+        max_length=MOST_POINTS,
+        description="A list of roll lengths in place of the diameters. It is 0 on the base circle.",
+    )
+    roll_angle_deg: Lengths = Field(
+        (),
+        max_length=MOST_POINTS,
+        description="A list of roll angles in place of the diameters. It is 0 on the base circle.",
+    )
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
@@ -97,12 +118,18 @@ class DeviationInput(TraceInput):
 
 
 class LeadDeviationInput(TraceInput):
-    """A measured lead trace, the same on every tooth: two lists, or a table file of them."""
+    """A lead trace that is the same on every tooth. A table's file name may replace the section."""
 
     place: ClassVar[str] = "face_mm"
-    face_mm: Lengths = Field((), max_length=MOST_POINTS, description=ON_FACE)
-    depth_um: MicronList = Field((), description="A depth for each; negative stands proud.")
-    file: Text | None = Field(None, description="With the columns face_mm and depth_um.")
+    face_mm: Lengths = Field(
+        (), max_length=MOST_POINTS, description="A list of distances from the gear's mid face."
+    )
+    depth_um: MicronList = Field(
+        (),
+        description="A list with the depth of the missing material at each place. A negative "
+        "depth stands proud.",
+    )
+    file: Text | None = Field(None, description="A table with the columns face_mm and depth_um.")
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
@@ -111,18 +138,28 @@ class LeadDeviationInput(TraceInput):
 
 
 class TopographyInput(MeasuredInput):
-    """A measured flank, the same on every tooth: a grid of depths, or a table file of them."""
+    """A flank that is the same on every tooth. A table's file name may replace the section."""
 
-    diameter_mm: Lengths = Field((), max_length=MOST_GRID_LINES, description="A list.")
-    face_mm: Lengths = Field((), max_length=MOST_GRID_LINES, description=ON_FACE)
+    diameter_mm: Lengths = Field((), max_length=MOST_GRID_LINES, description="A list of diameters.")
+    face_mm: Lengths = Field(
+        (), max_length=MOST_GRID_LINES, description="A list of distances from the gear's mid face."
+    )
     depth_um: tuple[MicronList, ...] = Field(
-        (), description="A row for each diameter, with a depth for each face_mm."
+        (), description="A row for each diameter, with a depth for each value of face_mm."
     )
     file: Text | None = Field(
-        None, description="With the columns diameter_mm, face_mm and depth_um, or as a grid."
+        None, description="A table with the columns diameter_mm, face_mm and depth_um, or a grid."
     )
-    roll_length_mm: Lengths = Field((), max_length=MOST_GRID_LINES, description=ROLL)
-    roll_angle_deg: Lengths = Field((), max_length=MOST_GRID_LINES, description=ROLL)
+    roll_length_mm: Lengths = Field(
+        (),
+        max_length=MOST_GRID_LINES,
+        description="A list of roll lengths in place of the diameters. It is 0 on the base circle.",
+    )
+    roll_angle_deg: Lengths = Field(
+        (),
+        max_length=MOST_GRID_LINES,
+        description="A list of roll angles in place of the diameters. It is 0 on the base circle.",
+    )
 
     @model_validator(mode="before")
     @classmethod
@@ -154,14 +191,14 @@ class TopographyInput(MeasuredInput):
 class CoastReliefInput(ReliefInput):
     """What it leaves out, it takes from the drive flank's relief."""
 
-    amount_um: Number = Field(0, ge=0, le=5000, description="Its greatest depth, in micrometres.")
+    amount_um: Number = Field(0, ge=0, le=5000, description="The maximum depth of the relief.")
 
 
 class CoastEndReliefInput(EndReliefInput):
     """What it leaves out, it takes from the drive flank's relief."""
 
-    amount_um: Number = Field(0, ge=0, le=1000, description="Its greatest depth, in micrometres.")
-    length_mm: Number = Field(0, gt=0, le=5000, description=f"{MM}, across the face.")
+    amount_um: Number = Field(0, ge=0, le=1000, description="The maximum depth of the relief.")
+    length_mm: Number = Field(0, gt=0, le=5000, description="The length across the face.")
 
 
 def inherited(coast: Any, drive: Any) -> Any:
@@ -175,7 +212,7 @@ def inherited(coast: Any, drive: Any) -> Any:
 
 
 class CoastInput(Section):
-    """The flank keys of a gear's coast flank, where they differ from its own."""
+    """The coast flank takes these keys of a gear. A key that it leaves out is the gear's own."""
 
     tip_relief: CoastReliefInput | None = None
     root_relief: CoastReliefInput | None = None

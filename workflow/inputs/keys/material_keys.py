@@ -8,15 +8,20 @@ DENSITIES = 100, 25_000
 
 
 class MaterialInput(Section):
-    """A gear's own values override the pair's, one by one, and a shaft's its gear's."""
+    """Each value that a gear gives replaces the pair's, and each of a shaft replaces its gear's."""
 
     youngs_modulus_GPa: Number | None = Field(
-        None, ge=0.05, le=1300, description="In GPa, not Pa or MPa: steel is 206, the default."
+        None,
+        ge=0.05,
+        le=1300,
+        description="Young's modulus in GPa, not Pa or MPa. The default is 206, for steel.",
     )
-    poisson_ratio: Number | None = Field(None, ge=0, le=0.48, description="Default 0.3.")
+    poisson_ratio: Number | None = Field(
+        None, ge=0, le=0.48, description="Poisson's ratio. The default is 0.3."
+    )
     density_kg_per_m3: Number | None = Field(
         None,
         ge=DENSITIES[0],
         le=DENSITIES[1],
-        description="In kg/m3: steel is 7830, the default. For vibration.",
+        description="The density in kg/m3, for vibration. The default is 7830, for steel.",
     )

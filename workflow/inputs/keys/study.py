@@ -17,32 +17,82 @@ Chapter = Annotated[Literal["paper", "validation", "general", "helical", "faults
 class RunSettings(Section):
     """What a study may set for each case, beside the case's own keys."""
 
-    group: Text = Field("", max_length=MAX_NAME_LENGTH, description="A label for related cases.")
-    solver: Solver | None = Field(None, description="The method that fills the database.")
-    positions: Whole | None = Field(None, ge=4, le=MAX_STUDY_POSITIONS)
+    group: Text = Field(
+        "",
+        max_length=MAX_NAME_LENGTH,
+        description="A label for related cases. The group `training` is left out of the ranking "
+        "of the methods, and `held out` is left out of the extended fit.",
+    )
+    solver: Solver | None = Field(
+        None,
+        description="The method that solves the case for the database. By default it is `fem` or "
+        "`fem-3d`, as the case needs.",
+    )
+    positions: Whole | None = Field(
+        None,
+        ge=4,
+        le=MAX_STUDY_POSITIONS,
+        description="The number of positions per mesh cycle, if it differs from the study's.",
+    )
 
 
 class Study(Section):
-    format_version: FormatVersion = FORMAT_VERSION
-    name: Text = Field("", max_length=MAX_NAME_LENGTH, description="The report's title.")
-    description: str = ""
-    base: dict[str, Any] = Field({}, description="Keys that every case starts from.")
-    cases: list[dict[str, Any]] = Field([], description="Each holds what differs from base.")
-    sweep: dict[str, Any] = Field({}, description="Lists of values; every combination is a case.")
-    table: Text | None = Field(None, description="A CSV or xlsx file with one case a row.")
-    sheet: Text | None = Field(None, description="Of the xlsx file, if several hold tables.")
-    encoding: Text | None = Field(None, description="Of the CSV file, if not UTF or cp1252.")
-    columns: dict[str, Text] = Field({}, description="The key for each heading that is not known.")
-    sample: Sample | None = Field(None, description="Draw further cases from ranges.")
-    positions: Whole = Field(60, ge=4, le=MAX_STUDY_POSITIONS, description="Per mesh cycle.")
+    """A study lists gear pairs, and says what to fit to their results."""
+
+    format_version: FormatVersion = Field(
+        FORMAT_VERSION, description="The version of the file format."
+    )
+    name: Text = Field("", max_length=MAX_NAME_LENGTH, description="The title of the report.")
+    description: str = Field("", description="A paragraph for the top of the report.")
+    base: dict[str, Any] = Field({}, description="The keys that every case starts from.")
+    cases: list[dict[str, Any]] = Field(
+        [],
+        description="A list of cases, each with the keys that differ from `base`. An empty value "
+        "removes a key, and a list of loads solves each of them.",
+    )
+    sweep: dict[str, Any] = Field(
+        {},
+        description="A mapping from keys to lists of values. Every combination becomes a case. A "
+        "single case may have its own `sweep`.",
+    )
+    table: Text | None = Field(None, description="A CSV or xlsx file with further cases.")
+    sheet: Text | None = Field(
+        None, description="The sheet of the xlsx file, if several sheets hold tables."
+    )
+    encoding: Text | None = Field(
+        None, description="The encoding of the CSV file, if it is not recognised."
+    )
+    columns: dict[str, Text] = Field(
+        {}, description="A mapping from each of the table's unknown headings to its key."
+    )
+    sample: Sample | None = Field(None, description="Further cases, drawn at random from ranges.")
+    positions: Whole = Field(
+        60, ge=4, le=MAX_STUDY_POSITIONS, description="The number of positions per mesh cycle."
+    )
     single_pair_positions: Whole = Field(
-        21, ge=3, le=MAX_STUDY_POSITIONS, description="Along the path of contact."
+        21,
+        ge=3,
+        le=MAX_STUDY_POSITIONS,
+        description="The number of positions along the path of contact at which a single tooth "
+        "pair is solved.",
     )
-    refinement: Number = Field(1, ge=0.5, le=4, description="Divides every element size.")
+    refinement: Number = Field(
+        1, ge=0.5, le=4, description="The number by which every element size is divided."
+    )
     fit: Annotated[Literal["auto", "formula", "extended", "general", "slicing", "none"], Word] = (
-        Field("auto", description="auto fits A, B, Cz and Calpha if the cases allow it.")
+        Field(
+            "auto",
+            description="The formula to fit. `formula` is the form of the 1:1 formula paper, and "
+            "`auto` fits that and `extended` as far as the cases allow.",
+        )
     )
-    report: list[Chapter] = Field([], description="Further chapters for the report.")
+    report: list[Chapter] = Field(
+        [],
+        description="A list of further chapters for the report. `gearbox` lists the cases as the "
+        "stages of one gearbox, and the others belong to the built-in studies.",
+    )
     mesh_orders: dict[str, Number] = Field(
-        {}, description="For the chapter gearbox: each case's mesh cycles per turn of the input."
+        {},
+        description="For the chapter `gearbox`, each case's number of mesh cycles in one turn of "
+        "the input shaft.",
     )

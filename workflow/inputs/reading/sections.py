@@ -21,6 +21,11 @@ Conversion = Callable[[float], float]
 # The ending of a key, and that of its twin.
 TWIN_UNITS = {"N_per_um": "lbf_per_in", "mm": "in", "um": "in", "N": "lbf", "Nm": "lbf_in"}
 TWIN_UNITS |= {"kW": "hp", "GPa": "psi"}
+# By the ending of a key: the likeliest cause of a value that is out of range.
+UNIT_SLIPS = {
+    "mm": "Give it in millimetres, not metres.",
+    "deg": "Give it in degrees, not radians.",
+}
 
 
 def _whole(value: object) -> int:
@@ -162,7 +167,7 @@ class Section(BaseModel):
         about = ""
         for part in error["loc"]:
             if section and part in section.model_fields:
-                about = section.model_fields[part].description or ""
+                about = (section.model_fields[part].description or "").replace("`", "")
                 section = section.subsection(part) or section.listed_section(part)
         field = _place_of(error)
         problem = error["msg"].removeprefix("Value error, ").replace("Input should", "must")
@@ -171,6 +176,8 @@ class Section(BaseModel):
             return f"{field} is missing; add it. {about}".strip()
         if not field:
             return problem
+        if error["type"].startswith(("greater_than", "less_than")):
+            about += " " + UNIT_SLIPS.get(field.rpartition("_")[2], "")
         value = shown.repr(error["input"])
         if isinstance(error["input"], str) and re.fullmatch(r"[\d.eE+-]{1,30}", error["input"]):
             value = error["input"]
