@@ -48,49 +48,65 @@ DESIGN = {
     "value-in-um": "{figure} {um}",
     "value-in-MPa": "{figure} MPa",
     "sound-design": (
-        "the results are those of sound teeth: the case's faults, pitch errors and runout are left "
-        "out"
+        "the results are for undamaged teeth: the case's faults, pitch errors and runout are "
+        "ignored"
     ),
     "assumed-limits": (
-        "the case states no limits, so the share of the load on a tip corner is held to "
-        "{tip_corner_load_share:g}, and the flank pressure and the root stress to "
-        "{peak_pressure_MPa:g} and {root_stress_MPa:g} MPa, which is 10 % over those of the design "
-        "with the least root stress[; state your own under design.limits|]"
+        "the case states no limits, so default limits are used. The share of the load on a tip "
+        "corner is limited to {tip_corner_load_share:g}, the flank pressure to "
+        "{peak_pressure_MPa:g} MPa, and the root stress to {root_stress_MPa:g} MPa. These two "
+        "stresses are 10 % above those of the design with the minimum root stress[. State your own "
+        "limits under design.limits|]"
     ),
     "idle-variable": (
-        "[{name}|the {words}] changes no flank that the duty loads, so its value means nothing"
+        "[{name}|the {words}] changes no flank that is loaded in the duty cycle, so the value "
+        "found for it has no meaning"
     ),
-    "interrupted": "the search was interrupted, so this is only the best design that it had found",
+    "interrupted": (
+        "the search was interrupted, so this is only the best design that it had found by then"
+    ),
     "limit-not-kept": (
-        "no design was found that keeps all the limits, and the {what} binds: the nearest design "
-        "has {reached}, against a limit of {limit}; ease that limit, or widen the bounds"
+        "no design was found that meets all the limits. In the closest design, the {what} is "
+        "{reached}, against a limit of {limit}; relax that limit, or widen the bounds of the "
+        "search"
     ),
     "given-design-is-better": (
-        "the case as given keeps the limits and does better than this design; its values lie "
-        "outside the bounds that were searched"
+        "the case as given meets the limits and is better than this design; its values lie outside "
+        "the bounds that were searched"
     ),
     "got-worse": "the {what} gets worse at {torque_Nm:.5g} N m: it rises from {before} to {after}",
     "got-worse-at-several": (
         "the {what} gets worse at {torques} N m, and most at {torque_Nm:.5g} N m, where it rises "
         "from {before} to {after}"
     ),
-    "on-a-bound": "the design lies on a bound of [{names}|{words}]; a wider one may do better",
-    "no-trade-off": "the two objectives hardly conflict here, so their front is one design",
-    "short-front": "the front has only {count} designs, so the last is taken in place of {pick}",
+    "on-a-bound": (
+        "the design lies on a bound of the search for [{names}|{words}]; wider bounds may give a "
+        "better design"
+    ),
+    "no-trade-off": (
+        "the two objectives hardly conflict here, so their Pareto front is a single design"
+    ),
+    "short-front": (
+        "the Pareto front has only {count} designs, so the last one is used instead of design "
+        "{pick}"
+    ),
     "often-beyond-limit": (
-        "within the tolerances, about {share_pct:.0f} % of the pairs break the limit on the "
+        "about {share_pct:.0f} % of the pairs made within the tolerances exceed the limit on the "
         "{what}; {advice}"
     ),
     "use-robust-limits": (
-        "[design.robust_limits: true would hold|a search can also hold] the limits for 95 % of them"
+        "[set design.robust_limits: true to require|the search can also require] that 95 % of them "
+        "meet the limits"
     ),
-    "tighten-tolerances": "tighten the tolerances, or ease that limit",
+    "tighten-tolerances": "tighten the tolerances, or relax that limit",
     "nominal-in-the-plane": (
-        "the nominal pair is the same in every section, and is solved in the plane; the samples "
-        "are solved as solids, whose free faces may set a band a few per cent off the nominal value"
+        "the nominal pair does not vary across the face width, so it is solved with the plane "
+        "model, whereas the samples are solved with the solid model. The free side faces of the "
+        "solid model may shift a scatter band by a few per cent from the nominal value"
     ),
     "unconfirmed-band": (
-        "true solves of a few samples differ from the quick model by up to {error_pct:.0f} % in "
-        "the {what}, so its band is no more certain than that"
+        "for a few samples, the {what} was checked with a full FE solution, which differs from the "
+        "simplified contact model by up to {error_pct:.0f} %. Its scatter band is uncertain by at "
+        "least that much"
     ),
 }
