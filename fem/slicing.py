@@ -32,7 +32,7 @@ def section_for(
     if source == "energy":
         return EnergySection(), energy.range_diagnostics(request.pair)
     if source == "general" and request.pair.is_internal:
-        raise NotApplicable("general was fitted to external gears; use source=fem")
+        raise NotApplicable("the formula general was fitted to external gears; use source=fem")
     if source == "general":
         diagnostics = list(general.range_diagnostics(request, fit["general"]["ranges"]))
         return GeneralSection(general.GeneralFormula.from_coefficients(fit)), diagnostics

@@ -184,8 +184,8 @@ def _fit_cz(rows: pd.DataFrame, reference: pd.Series) -> Fit:
     ratio = rows[rows["pinion_teeth"] != origin].groupby("pinion_teeth")["ratio"].mean()
     powers = np.array([3, 2, 1])
     mend = (
-        f"a cubic needs 5 tooth numbers at one module, bore and pressure angle, and the study has "
-        f"{len(ratio) + 1}; add a sweep of teeth, or set `fit: none`"
+        "a cubic needs 5 different tooth numbers at one module, bore and pressure angle, and the "
+        f"study has {len(ratio) + 1}; add a sweep of teeth, or set `fit: none`"
     )
     design = ratio.index.to_numpy(float)[:, None] ** powers - origin**powers
     free = regress(design, ratio.to_numpy() - 1, "Cz", mend)

@@ -57,7 +57,9 @@ class PreparedLines:
 
     def __call__(self, request: Request) -> Curve:
         if request.pair.has_lead_modification and self.method.slices == 1:
-            raise ValueError("a model of one slice cannot follow a change across the face")
+            raise ValueError(
+                "a model with one slice cannot represent a change across the face width"
+            )
         is_prepared = np.array_equal(request.position, self.request.position)
         return self.curve(self.method, request, solve=self._solve if is_prepared else None)
 

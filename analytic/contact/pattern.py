@@ -102,7 +102,7 @@ class Pattern(Shown):
             lines.append(
                 f"The maximum pressure on the {name} is {flank.pressure_MPa.max():.4g} MPa, on "
                 f"diameter {flank.diameter_mm[row]:.5g} mm and {flank.face_mm[column]:+.3g} mm "
-                "from its mid face."
+                "from the middle of its face."
             )
         return lines
 
@@ -128,7 +128,10 @@ def pattern_of(pair: GearPair, curve: Curve) -> Pattern:
 def _lines(pair: GearPair, curve: Curve) -> tuple[Floats, Floats, Floats]:
     """Each slice's z; and (sample, slice) its position and its line load in MPa."""
     if curve.load_share is None or curve.tooth_pairs is None:
-        raise NotApplicable(f"{curve.method} does not share the load, so it has no contact pattern")
+        raise NotApplicable(
+            f"{curve.method} does not compute how the teeth share the load, so it has no contact "
+            "pattern"
+        )
     if curve.line_position is not None and curve.line_position.shape[-1] > 1:
         faces = np.asarray(curve.face_position_mm) / pair.module_mm
         position, load = (
@@ -142,7 +145,9 @@ def _lines(pair: GearPair, curve: Curve) -> tuple[Floats, Floats, Floats]:
             f"{solid_slices(pair, 1)} slices; ask for fewer"
         )
     if pair.helix_angle or pair.has_lead_modification:
-        raise NotApplicable(f"{curve.method} gives no load across the face; use fem-3d")
+        raise NotApplicable(
+            f"{curve.method} does not compute the load distribution across the face; use fem-3d"
+        )
     faces = pair.span * ((np.arange(PLANE_COLUMNS) + 0.5) / PLANE_COLUMNS - 0.5)
     position = wrapped(curve.position)[:, None] + curve.tooth_pairs
     load = curve.load_share * curve.force_N / (pair.face_width_mm * pair.module_mm)

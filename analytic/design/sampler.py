@@ -105,7 +105,7 @@ class Sampler:
         spread = np.linspace(0, self.in_duty - 1, min(CONFIRMED_POINTS, self.in_duty))
         columns = by_force[spread.round().astype(int)]
         errors = dict.fromkeys(found, 0.0)
-        for row in tracked(sorted(rows), "true solves"):
+        for row in tracked(sorted(rows), "full FE solutions"):
             true = solve(deviations[row], [self.model.points[n] for n in columns])
             for name in found:
                 scale = 1.0 if name == CORNER else bands.results[name][-1, columns]

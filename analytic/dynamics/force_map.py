@@ -206,10 +206,10 @@ class ForceMap(Shown):
     def summary(self) -> list[str]:
         cycles = "mesh cycle" if self.period_cycles == 1 else f"{self.period_cycles} mesh cycles"
         return [
-            f"By {self.method}, from first touch to {self.greatest_force_N:.5g} N, and with the "
-            "last slope beyond that.",
-            f"The approach is that between the two {self.approach_between}, with a backlash of "
-            f"{self.backlash_um:.4g} um behind it. The map repeats every {cycles}.",
+            f"The map was computed by {self.method}, from first contact to "
+            f"{self.greatest_force_N:.5g} N. Beyond that, it is extrapolated with its last slope.",
+            f"The approach is measured between the two {self.approach_between}, and the backlash "
+            f"is {self.backlash_um:.4g} um. The map repeats every {cycles}.",
             f"At {self.force_N:.5g} N, the mean tangent stiffness is "
             f"{self.mean_tangent_stiffness_N_per_m / 1e6:.4g} MN/m.",
         ]

@@ -52,7 +52,7 @@ def map_cycle(solve: Solve, force_N: float, count: int) -> tuple[CycleMap, float
             bends.append(best)
             errors.append(error)
 
-    for low, high in tracked(list(pairwise(levels)), "loads between those"):
+    for low, high in tracked(list(pairwise(levels)), "intermediate loads"):
         bridge(low, high, 0)
     return CycleMap.of(kept, bends), max(errors)
 

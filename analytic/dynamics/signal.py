@@ -50,8 +50,8 @@ class Spectrum(Shown):
     def summary(self) -> list[str]:
         row = self.acceleration_m_per_s2.argmax()
         return [
-            f"The strongest line of the acceleration is {self.acceleration_m_per_s2[row]:.4g} "
-            f"m/s2, at {self.frequency_Hz[row]:,.6g} Hz."
+            "The largest line in the acceleration spectrum is "
+            f"{self.acceleration_m_per_s2[row]:.4g} m/s2, at {self.frequency_Hz[row]:,.6g} Hz."
         ]
 
 
@@ -103,7 +103,7 @@ class Signal(Shown):
 
     def summary(self) -> list[str]:
         return [
-            f"{self.revolutions} revolution(s) at {self.speed_rpm:,.6g} rpm, in "
+            f"The signal covers {self.revolutions} revolution(s) at {self.speed_rpm:,.6g} rpm, in "
             f"{len(self.time_s):,} samples at {self.sample_rate_Hz:,.6g} Hz.",
             f"The force runs from {self.force_N.min():.5g} to {self.force_N.max():.5g} N.",
         ]
@@ -120,7 +120,7 @@ def check_sampling(sample_rate_Hz: float | None, revolutions: int | None) -> Non
         isinstance(revolutions, int | np.integer) and revolutions > 0
     ):
         raise InputError(
-            f"revolutions = {revolutions!r} must be a whole number from 1", "revolutions"
+            f"revolutions = {revolutions!r} must be a whole number of at least 1", "revolutions"
         )
 
 
@@ -178,7 +178,7 @@ def _check_size(steps: int, duration_s: float, rate: float, revolutions: int, re
         )
     if duration_s * rate < 4:
         raise InputError(
-            f"sample_rate_Hz = {rate:g} leaves under four samples; it is in Hz, not kHz",
+            f"sample_rate_Hz = {rate:g} gives fewer than four samples; the rate is in Hz, not kHz",
             "sample_rate_Hz",
         )
     if steps <= MOST_SAMPLES:

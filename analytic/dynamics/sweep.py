@@ -32,8 +32,9 @@ RESULTS = (
 SPEEDS_NAMED = 6
 SETTLING = 8  # decay times, about
 MODEL = (
-    "The model is one torsional degree of freedom with a guessed damping. It leaves out the motion "
-    "of shafts, bearings and housing, the gears' own modes, and friction."
+    "The model has one torsional degree of freedom, and its damping ratio is assumed, not "
+    "computed. It ignores the motion of shafts, bearings and housing, the gears' own modes, and "
+    "friction."
 )
 
 
@@ -135,7 +136,9 @@ class Vibration(Shown):
             raise InputError(f"speed_rpm = {speed_rpm!r} must be a number", "speed_rpm")
         near = np.isclose(self.speed_rpm, speed_rpm or 0, rtol=1e-6)
         if not near.any():
-            raise InputError("a signal needs one speed, out of those of the sweep", "speed_rpm")
+            raise InputError(
+                "a signal needs one speed; choose one of the speeds of the sweep", "speed_rpm"
+            )
         speed = float(self.speed_rpm[near][0])
         running = Running(self._model, speed)
         settled = settle(running, self._ends[speed, falling])
@@ -145,13 +148,16 @@ class Vibration(Shown):
         factors = np.maximum(self.dynamic_factor, self.falling_dynamic_factor)
         lost = self.speed_rpm[self.contact_lost | self.falling_contact_lost]
         return [
-            f"By {self.method}, at {self.force_N:.5g} N, with a damping ratio of "
-            f"{self.damping_ratio:g} and a mass of {self.equivalent_mass_kg:.4g} kg.",
+            f"The vibration was computed by {self.method} at {self.force_N:.5g} N, with a damping "
+            f"ratio of {self.damping_ratio:g} and an equivalent mass of "
+            f"{self.equivalent_mass_kg:.4g} kg.",
             f"The natural frequency is {self.natural_frequency_Hz:,.0f} Hz, which the mesh "
-            f"frequency meets at {self.resonance_rpm:,.0f} rpm.",
-            f"The greatest dynamic factor is {factors.max():.3f}, at "
+            f"frequency reaches at {self.resonance_rpm:,.0f} rpm.",
+            f"The maximum dynamic factor is {factors.max():.3f}, at "
             f"{self.speed_rpm[factors.argmax()]:,.6g} rpm.",
-            f"The teeth lose contact at {_named(lost)} rpm." if len(lost) else "Contact is kept.",
+            f"The teeth lose contact at {_named(lost)} rpm."
+            if len(lost)
+            else "The teeth stay in contact.",
             MODEL,
         ]
 

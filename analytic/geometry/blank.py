@@ -39,8 +39,8 @@ def check_blank(blank: Blank, shape: Shape, name: str, module_mm: float) -> None
         size = f"outer_diameter_mm = {2 * ring.outer_radius * module_mm:g}"
         if ring.outer_radius < inner + THINNEST_RIM:
             raise GeometryError(
-                f"{place}: {size} is not beyond {beneath} ({2 * inner * module_mm:g} mm); list the "
-                "rings from the bore outwards",
+                f"{place}: {size} is not larger than {beneath} ({2 * inner * module_mm:g} mm); "
+                "list the rings from the bore outwards",
                 f"{name}.body.{number}",
             )
         if ring.outer_radius > shape.root_radius - THINNEST_RIM:
@@ -53,8 +53,8 @@ def check_blank(blank: Blank, shape: Shape, name: str, module_mm: float) -> None
         if shared < THINNEST_RIM:
             neighbour = "the rim" if above is blank[-1] else f"ring {number + 1}"
             raise GeometryError(
-                f"{place} does not hold together with {neighbour}: they share no width; check "
-                "width_mm and offset_mm",
+                f"{place} is not connected to {neighbour}, since they do not overlap along the "
+                "axis; check width_mm and offset_mm",
                 f"{name}.body.{number}",
             )
         inner, beneath = ring.outer_radius, f"ring {number}"

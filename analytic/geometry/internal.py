@@ -135,7 +135,7 @@ class ShapedInternal(InternalShape):
     def _round_fits(self) -> bool:
         if self.cutter_teeth >= -self.teeth:
             raise GeometryError(
-                "gear.cutter.teeth must be fewer than those of the internal gear",
+                "gear.cutter.teeth must be less than the number of teeth of the internal gear",
                 "gear.cutter.teeth",
             )
         try:

@@ -25,13 +25,13 @@ class Rack:
         angle = f"{degrees(self.pressure_angle):g} deg"
         if largest < 0:
             raise GeometryError(
-                f"rack.dedendum = {self.dedendum:g} makes a pointed rack at {angle}; "
-                f"use at most {pi / 4 / tan(self.pressure_angle) - 5e-4:.3f}",
+                f"rack.dedendum = {self.dedendum:g} makes the basic rack pointed at {angle}; use "
+                f"at most {pi / 4 / tan(self.pressure_angle) - 5e-4:.3f}",
                 "rack.dedendum",
             )
         if self.tip_radius > largest + 1e-9:
             raise GeometryError(
-                f"rack.tip_radius = {self.tip_radius:g} does not fit the rack at {angle}; "
+                f"rack.tip_radius = {self.tip_radius:g} does not fit the basic rack at {angle}; "
                 f"use at most {max(largest - 5e-5, 0):.4f}, or leave it out",
                 "rack.tip_radius",
             )

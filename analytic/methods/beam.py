@@ -43,7 +43,9 @@ class Beam:
             shielded = np.minimum(whole, side.real + crack_tip.real)
             area = np.where(side.imag >= crack_tip.imag, shielded, whole)
         if area.min() <= 0:
-            raise NotApplicable("the crack leaves the beam no section under its tip; use fem")
+            raise NotApplicable(
+                "the crack leaves no load-bearing section in the beam model of the tooth; use fem"
+            )
         inertia = area**3 / 12
         integrands = np.array([1 / whole, 1 / area, *(height**n / inertia for n in range(3))])
         steps = np.diff(height) * (integrands[:, 1:] + integrands[:, :-1]) / 2

@@ -154,7 +154,7 @@ def range_diagnostics(pair: GearPair, beam: str = "root") -> list[Diagnostic]:
     diagnostics = validity.bores_outside(pair, BORE_RATIOS)
     for name, gear in validity.named_gears(pair):
         shape = gear.shape
-        label = f"half the angle of the {name}'s tooth root in rad, set by {name}.teeth,"
+        label = f"half the angle of the {name}'s tooth root (in rad, set by {name}.teeth)"
         diagnostics += validity.outside(
             label, abs(shape.root_half_angle), (SMALLEST_ROOT_ANGLE, inf), f"{name}.teeth"
         )

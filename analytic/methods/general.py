@@ -168,7 +168,13 @@ def general(request: Request, coefficients: Mapping[str, Any]) -> Curve:
         )
     except ConvergenceError as error:
         raise NotApplicable(
-            "; ".join(["the formula has no stable answer here", *map(str, diagnostics), "use fem"])
+            "; ".join(
+                [
+                    "the formula has no stable solution for this pair",
+                    *map(str, diagnostics),
+                    "use fem",
+                ]
+            )
         ) from error
     return curve
 

@@ -93,8 +93,8 @@ def iso_fourier(request: Request, harmonics: float = 100) -> Curve:
     pair = request.pair
     if pair.contact_ratio >= 2:
         raise NotApplicable(
-            "the series alternates between one and two pairs, and the contact ratio is 2 or "
-            "more; use iso"
+            "the Fourier series assumes one or two tooth pairs in contact, but the contact ratio "
+            "is 2 or more; use iso"
         )
     diagnostics = validity.steel_only(pair) + range_diagnostics(pair) + _ignored(pair)
     diagnostics += validity.key_outside(

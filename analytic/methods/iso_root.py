@@ -64,10 +64,10 @@ def _rim_factor(pair: GearPair, gear: Gear) -> tuple[float, list[Diagnostic]]:
         rim = min(rim, gear.web.rim_thickness_mm / pair.module_mm)
     if shape.sign < 0:
         factor = 1.15 * log(8.324 / rim) if rim < 3.5 else 1.0
-        return factor, validity.outside("the rim in modules", rim, (1.75, inf))
+        return factor, validity.outside("the rim thickness in modules", rim, (1.75, inf))
     backup = rim / (shape.tip_radius - shape.root_radius)
     factor = 1.6 * log(2.242 / backup) if backup < 1.2 else 1.0
-    return factor, validity.outside("the rim over the tooth's height", backup, (0.5, inf))
+    return factor, validity.outside("rim thickness / tooth height", backup, (0.5, inf))
 
 
 def _of_gear(request: Request, gear: Gear) -> dict[str, Any]:
@@ -83,7 +83,7 @@ def _of_gear(request: Request, gear: Gear) -> dict[str, Any]:
     roll = virtual.tip_roll - (ratio - 1) * pi * cos(virtual.rack.pressure_angle)
     arm = float(load_line_crossing(virtual, np.array(roll))) - point.imag
     if arm <= 0:
-        raise NotApplicable("the load's line passes under the critical section")
+        raise NotApplicable("the line of the load passes below the critical section")
     chord, cos_load_angle = 2 * point.real, cos(virtual.load_angle(roll))
     slenderness, notch = chord / arm, chord / (2 * radius)
     rim_factor, notes = _rim_factor(pair, gear)

@@ -33,7 +33,8 @@ def tooth_stiffness(shape: Shape, roll: Floats) -> Floats:
     """The stiffness of one tooth, in N/(mm um)."""
     if shape.teeth > MOST_TEETH:
         raise NotApplicable(
-            f"the fit's cubics run away above {MOST_TEETH} teeth; use general or energy"
+            f"the method's cubic polynomials diverge above {MOST_TEETH} teeth; use general or "
+            "energy"
         )
     a0, a1, a2, a3 = CUBICS @ float(shape.teeth) ** np.arange(4)
     height = (np.hypot(roll, shape.base_radius) - shape.pitch_radius) / max(1 + shape.shift, 1e-9)

@@ -74,7 +74,8 @@ class Coupled:
         nearest = slices.columns(abs(slices.position - middle).argsort(1)[:, :2])
         if (across := section.across_teeth(nearest, nearest)) is None:
             raise InputError(
-                "coupling=fitted needs source=general or source=fem: energy has no shared body"
+                "coupling=fitted needs source=general or source=fem, since energy does not couple "
+                "the teeth through the gear body"
             )
         return cls(section, coupling, count, max(float(across[0, 0, 1]), 0))
 

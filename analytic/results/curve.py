@@ -26,8 +26,8 @@ REVOLUTION_KEYS = (
 )
 SHAFT_KEYS = ("shaft_to_shaft_error_um", "load_centre_mm", "shaft_mismatch_um")
 SHAFT_MISMATCH = (  # said wherever that result is shown
-    "That mismatch is what the shafts add to gears on rigid bores. It leaves out the tilt of the "
-    "gears' own bodies, so it is not the helix slope to grind"
+    "That mismatch is what the shafts add, compared with gears held rigidly at their bores. It "
+    "does not include the tilt of the gear bodies, so it is not the helix slope to grind"
 )
 ON_A_FINER_MESH = "greatest_on_a_finer_mesh"  # in `details`: a forecast, by the key of the result
 GEAR_NAMES = ("pinion", "gear")
@@ -141,8 +141,8 @@ class Curve(OnShafts, RootStress, AlongTheLines, LoadSharing, WithFaults, Stiffn
         period, position = self.period_cycles, np.sort(self.position % self.period_cycles)
         if period > 1 and np.diff(np.r_[position, position[0] + period]).max() > 1:
             raise InputError(
-                f"the curve repeats only after {period} cycles, and does not cover them; solve a "
-                "whole revolution"
+                f"the curve repeats only after {period} cycles, and its positions do not cover "
+                "them all; solve a whole revolution"
             )
         wanted = np.asarray(pinion_angle_rad, float) * self.pinion_teeth / (2 * np.pi)
         return np.interp(wanted, self.position, self._stiffness(tangent), period=period)
@@ -169,7 +169,8 @@ class Curve(OnShafts, RootStress, AlongTheLines, LoadSharing, WithFaults, Stiffn
     def summary(self) -> list[str]:
         stiffness, error = self.stiffness_N_per_m / 1e6, self.transmission_error_um
         return [
-            f"By {self.method}, at {self.force_N:.5g} N and {len(self.position)} positions.",
+            f"The curve was computed by {self.method}, at {self.force_N:.5g} N and "
+            f"{len(self.position)} positions.",
             f"The stiffness is {stiffness.mean():.4g} MN/m on average, and runs from "
             f"{stiffness.min():.4g} to {stiffness.max():.4g}.",
             f"The transmission error is {error.mean():.4g} um on average, and "

@@ -10,7 +10,8 @@ from gearstiff.fem.plane.zones import Zones
 
 EDGE_NOTE = (
     "where a contact reaches a sharp edge, such as a tip corner or the start of a linear relief, "
-    "peak_pressure_MPa is the Hertz pressure of its load; the edge itself has no finite pressure"
+    "peak_pressure_MPa is the Hertz pressure for the load on that contact; the edge itself has no "
+    "finite pressure"
 )
 NEARNESS = 1e-5  # modules
 

@@ -149,7 +149,10 @@ class SolidBody:
 
 def solid_bodies(pair: GearPair, refinement: float = 1.0, faces: str = "free") -> list[SolidBody]:
     if faces == "held" and pair.has_shaft:
-        raise NotApplicable("faces=held would hold the gears against their shafts; leave it out")
+        raise NotApplicable(
+            "faces=held cannot be used with shafts, since it would stop the gears from moving with "
+            "them; leave it out"
+        )
     bodies, span = [], round(pair.span, 11)
     for gear, sign in zip(pair.gears, SIDES, strict=True):
         shape, shaft = gear.bonded_shape, gear.shaft

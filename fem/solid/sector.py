@@ -161,7 +161,9 @@ class SolidSector:
         try:
             return BandFactor.of(block, self.along_axis.shape[1])
         except np.linalg.LinAlgError as error:
-            raise ConvergenceError("the solid's stiffness is singular; check its body") from error
+            raise ConvergenceError(
+                "the stiffness matrix of the solid model is singular; check the gear's body"
+            ) from error
 
 
 def _flank_loads(normal: Floats, body: SolidBody, hands: list[int]) -> Floats:

@@ -161,7 +161,7 @@ def _read(data: bytes, wishes: Wishes) -> tuple[list[Mesh], dict[str, str]]:
         cause = _filled(mesh, fill)
         twin = next((each for each in meshes if each.values == mesh.values), None)
         if twin and refused.get(twin.name) == cause:
-            twin.remarks += [*mesh.remarks, f"it also stands for {mesh.name}, which is the same"]
+            twin.remarks += [*mesh.remarks, f"it also stands for {mesh.name}, which is identical"]
             continue
         refused |= {mesh.name: cause} if cause else {}
         meshes += [mesh] if mesh.values else []

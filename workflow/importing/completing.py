@@ -48,7 +48,10 @@ def complete(mesh: Mesh) -> None:
             del mesh.later[0]
     finally:
         if mesh.later:
-            mesh.left("the flanks' modifications or the shafts, which need gears that can be cut")
+            mesh.left(
+                "the flank modifications or the shafts, which can be read only once the gear "
+                "geometry is valid"
+            )
         for gear in GEAR_NAMES:
             held = {f"{gear}.bore_diameter_mm", f"{gear}.shaft.sections"} & mesh.values.keys()
             if mesh.values.get(f"{gear}.teeth", 0) > 0 and not held:
@@ -75,7 +78,7 @@ def _assume_pair(mesh: Mesh) -> None:
     if not any(key in values for (key,) in LOADS):
         width = min(values.get(f"{gear}.face_width_mm", 0) for gear in GEAR_NAMES)
         force = float(ASSUMED_LOAD_MPA * values.get("module_mm", 0) * width)
-        mark = f"assumed, since {mesh.missing_load}; --torque-Nm gives the load"
+        mark = f"assumed, since {mesh.missing_load}; give the load with --torque-Nm"
         mesh.put("tangential_force_N", force or None, mark)
 
 
@@ -114,7 +117,7 @@ def _fit_tip_radius(mesh: Mesh, gear: str) -> None:
     elif stated > largest + ROUNDED_RADIUS:
         return
     if 0 <= largest < stated:
-        mark = f"assumed: the largest that fits the root, where the file has {stated:g}"
+        mark = f"assumed: the largest radius that fits the root, although the file gives {stated:g}"
         mesh.put(key, floor(1e4 * largest) / 1e4, mark)
 
 
@@ -141,18 +144,19 @@ def _shorten_assumed_tips(mesh: Mesh) -> None:
             )
             mate = GEAR_NAMES[gear == "pinion"]
             mesh.drop(f"{gear}.tip_alteration_mm")
-            mark = f"assumed: it clears the {mate}'s fillet"
+            mark = f"assumed: shortened to clear the {mate}'s fillet"
             mesh.put(f"{gear}.tip_diameter_mm", clearing or shorter, mark)
 
 
 def _compare(mesh: Mesh) -> None:
     found = geometry(mesh.case())
     if (backlash := found["backlash_mm"]) > LOOSE_BACKLASH * mesh.values["module_mm"]:
-        mesh.remarks.append(f"doubtful: the shifts leave {backlash:.3g} mm of backlash")
+        mesh.remarks.append(f"doubtful: the profile shifts leave {backlash:.3g} mm of backlash")
     for key, theirs in mesh.stated.items():
         gear, _, name = key.rpartition(".")
         ours = (found[gear] if gear else found).get(name)
         if ours is not None and not isclose(ours, theirs, rel_tol=0.01, abs_tol=0.005):
             mesh.remarks.append(
-                f"doubtful: the file gives {key} as {theirs:.5g}, and its sizes give {ours:.5g}"
+                f"doubtful: the file gives {key} as {theirs:.5g}, but its dimensions give "
+                f"{ours:.5g}"
             )

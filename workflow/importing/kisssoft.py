@@ -70,7 +70,9 @@ def _fill(numbers: Numbers, index: int, planetary: bool, wishes: Wishes, mesh: M
     for name, number in zip(GEAR_NAMES, order, strict=True):
         _put_gear(numbers, mesh, name, f"ZR[{number}].")
         _report_gear(numbers, mesh, name, f"ZR[{number}].")
-    _report_rest(numbers, mesh, "of the pair", ("ZS.Geo.", "ZS.Pfeil", f"ZP[{index}]."))
+    _report_rest(
+        numbers, mesh, "these values of the pair", ("ZS.Geo.", "ZS.Pfeil", f"ZP[{index}].")
+    )
 
 
 def _put_pair(numbers: Numbers, mesh: Mesh, index: int, order: list[int]) -> None:
@@ -106,8 +108,8 @@ def _put_load(numbers: Numbers, mesh: Mesh, planetary: bool, wishes: Wishes) -> 
     torque, *others = _first_gears_torques(numbers, planetary) or [0.0]
     for other in (each for each in others[:1] if not isclose(each, torque, rel_tol=0.01)):
         mesh.remarks.append(
-            f"doubtful: the file's loads give {torque:.5g} N m on its first gear, which is used, "
-            f"and also {other:.5g}"
+            f"doubtful: the file's loads give both {torque:.5g} and {other:.5g} N m on its first "
+            "gear; the first value is used"
         )
     if wishes.torque_Nm:
         origin, torque = "derived from --torque-Nm", wishes.torque_Nm
@@ -171,7 +173,10 @@ def _put_gear(numbers: Numbers, mesh: Mesh, name: str, prefix: str) -> None:
         put("cutter.profile_shift", own("Tool.PinionCutter.x0"))
     if 0 < own("bs") < own("b") and own("sRfac"):
         put("web.width_mm", own("bs"))
-        mark = "derived; if the bore above is the rim's inner face, give the hub's instead"
+        mark = (
+            "derived; if the bore above is the inner diameter of the rim, give the bore of the hub "
+            "instead"
+        )
         put("web.rim_thickness_mm", own("sRfac") * numbers.get("ZS.Geo.mn"), mark)
 
 
@@ -195,7 +200,7 @@ def _report_gear(numbers: Numbers, mesh: Mesh, name: str, prefix: str) -> None:
             amount = f"{own(key):g} um" if size == "C" else "a file"
             kind = own(f"{row}.type")
             mesh.left(f"a modification of the {name}'s flank: {amount} of type {kind:g}")
-    _report_rest(numbers, mesh, f"of the {name}", (prefix,))
+    _report_rest(numbers, mesh, f"these values of the {name}", (prefix,))
 
 
 def _report_rest(numbers: Numbers, mesh: Mesh, owner: str, prefixes: tuple[str, ...]) -> None:

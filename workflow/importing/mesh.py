@@ -31,7 +31,7 @@ class Mesh:
         default_factory=dict
     )  # the file's results, as keys of geometry
     order: float | None = None  # mesh cycles per turn of the gearbox's input
-    missing_load: str = "the file states none"
+    missing_load: str = "the file states no load"
     # What can be read only once the teeth's geometry is known.
     later: list[Callable[[], None]] = field(default_factory=list)
 

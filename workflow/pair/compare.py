@@ -108,7 +108,7 @@ def compare(case: CaseSource, positions: int = 60) -> Comparison:
     True
     """
     if not isinstance(positions, Real):
-        raise InputError(f"positions = {positions!r} must be a count", "positions")
+        raise InputError(f"positions = {positions!r} must be a whole number", "positions")
     if positions < 8:
         raise InputError(
             f"positions = {positions} is too few to compare curves; use 8 or more", "positions"

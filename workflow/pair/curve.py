@@ -112,13 +112,15 @@ def _cycles(
     if single_pair or not isinstance(positions, int | np.integer):
         if cycles is not None or revolution:
             raise InputError(
-                "cycles and revolution need a count of positions, and all tooth pairs", "cycles"
+                "cycles and revolution cannot be combined with a list of positions or with "
+                "single_pair",
+                "cycles",
             )
         return 1
     if cycles is None:
         return pair.pinion.shape.teeth if revolution and not pair.has_faults else pair.period
     if not isinstance(cycles, int | np.integer) or cycles < 1:
-        raise InputError(f"cycles = {cycles} must be a whole number from 1", "cycles")
+        raise InputError(f"cycles = {cycles} must be a whole number of at least 1", "cycles")
     return int(cycles)
 
 
@@ -170,7 +172,7 @@ def _positions(pair: GearPair, wish: int | ArrayLike, single_pair: bool) -> Floa
         or not np.isfinite(position).all()
     ):
         raise InputError(
-            f"positions must be a count, or a list of 1 to {MAX_POSITIONS:,} finite numbers",
+            f"positions must be a whole number, or a list of 1 to {MAX_POSITIONS:,} finite numbers",
             "positions",
         )
     return position

@@ -124,8 +124,9 @@ def _idle(
     changes = flanks_changed(varied, sides, ends).any(1)
     if not changes.any():
         raise InputError(
-            "design.vary changes no flank that the duty loads; a coast key needs a negative "
-            "torque, and each key needs two different bounds",
+            "design.vary changes no flank that is loaded in the duty cycle; a key of the coast "
+            "flank needs a negative torque in the duty cycle, and each key needs two different "
+            "bounds",
             "design.vary",
         )
     idle = ~changes & (ends[:, 0] < ends[:, 1])

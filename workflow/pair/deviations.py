@@ -60,7 +60,7 @@ def deviation_limits(
 def require_some(limits: dict[Variable, float]) -> None:
     if not limits:
         raise InputError(
-            "nothing is toleranced; give a gear a tolerance_class, or add tolerances, as in "
+            "the case has no tolerances; give a gear a tolerance_class, or add tolerances, as in "
             "{lead_mismatch_um: 10}",
             "tolerances",
         )

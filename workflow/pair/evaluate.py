@@ -33,8 +33,8 @@ from gearstiff.workflow.pair.method_table import (
 )
 
 BENT_BY_OTHERS = (
-    "the shaft's other loads bend the gear towards its mate by more than this light mesh deflects, "
-    "so it has no stiffness to speak of; check those loads, or leave them out"
+    "the shaft's other loads move the gear towards its mate by more than the teeth deflect at this "
+    "light load, so the mesh stiffness has no meaning; check those loads, or leave them out"
 )
 
 
@@ -77,8 +77,9 @@ def check_applies(method: Method, pair: GearPair, among: Iterable[str] = METHODS
     if kinds and method.name not in able:
         if not able:
             raise NotApplicable(
-                "no FE method takes a crack in a pair that changes across the face, by a helix, "
-                "crowning, mismatch or a narrow spall or break; fem takes it in a plain spur pair"
+                "no FE method can model a crack in a pair that varies across the face width, as it "
+                "does with a helix, crowning, mismatch or a narrow spall or break; fem can model a "
+                "crack in a plain spur pair"
             )
         if lacking := [kind for kind in kinds if kind not in method.takes.faults]:
             raise NotApplicable(

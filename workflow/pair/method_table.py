@@ -83,7 +83,7 @@ _ROWS = (
             cracks_felt="gearstiff.fem.plane.sweep:cracks_felt",
         ),
         Listing(
-            "Plane finite-element contact; the reference for spur gears",
+            "Plane (2D) finite-element contact analysis. It is the reference for spur gears",
             "any spur pair that meshes",
             "#000000",
         ),
@@ -104,8 +104,9 @@ _ROWS = (
             prepare="gearstiff.fem.solid.sweep:prepare",
         ),
         Listing(
-            "Solid finite-element contact; the reference for helical gears",
-            "any pair that meshes, with its bodies, shafts and whole flank; takes seconds",
+            "Solid (3D) finite-element contact analysis. It is the reference for helical gears",
+            "any pair that meshes, including its gear bodies, shafts and all flank modifications; "
+            "a solution takes seconds",
             "#000000",
         ),
         Takes(helical=True, internal=True, faults=(GAP, PARTIAL)),
@@ -118,7 +119,8 @@ _ROWS = (
         Code("gearstiff.analytic.methods.formula:published"),
         Listing(
             f"{opening(FORMULA_PAPER)}'s empirical formula, as printed",
-            "spur, ratio 1:1, no shift, 14.5, 20 or 25 deg, 20 to 100 teeth, over 118 N/mm",
+            "spur pairs of ratio 1:1 without profile shift, with a pressure angle of 14.5, 20 or "
+            "25 deg, 20 to 100 teeth, and a load above 118 N/mm",
             "#e69f00",
         ),
     ),
@@ -126,8 +128,9 @@ _ROWS = (
         "fitted",
         Code("gearstiff.analytic.methods.formula:fitted", coefficients=("pair",)),
         Listing(
-            "The same formula, with coefficients regressed from FE",
-            "spur, ratio 1:1, no shift; the angles, teeth and loads of its coefficient file",
+            "The same formula as published, with its coefficients fitted to FE results",
+            "spur pairs of ratio 1:1 without profile shift, within the pressure angles, numbers of "
+            "teeth and loads of its coefficient file",
             "#d55e00",
         ),
     ),
@@ -135,9 +138,11 @@ _ROWS = (
         "extended",
         Code("gearstiff.analytic.methods.extended.method:extended", coefficients=("extended",)),
         Listing(
-            "That formula for any ratio, shift, rack, bore and load, for rings and for helices",
-            "as for general; also addendum 0.8 to 1.4, rings of 40 to 250 teeth, and helical discs "
-            "to 35 deg and 4 to 25 modules wide",
+            "The published formula, extended to any ratio, profile shift, basic rack, bore and "
+            "load, and to internal and helical gears",
+            "the range of general, and also addenda of 0.8 to 1.4 modules, internal gears with 40 "
+            "to 250 teeth, and helical discs with a helix angle up to 35 deg and a face width of 4 "
+            "to 25 modules",
             "#b2182b",
         ),
         Takes(helical=True, internal=True),
@@ -146,9 +151,11 @@ _ROWS = (
         "general",
         Code("gearstiff.analytic.methods.general:general", coefficients=("general",)),
         Listing(
-            "Our closed-form fit to FE, with coupled teeth and tip-corner contact",
-            "spur, addendum 1, dedendum 1.25, plane strain, 17 to 150 teeth, 14.5 to 28 deg, shift "
-            "-0.3 to 0.6, root / bore radius 1.4 to 5, F/(E b m) 5e-5 to 2e-3",
+            "gearstiff's own closed-form fit to FE results, with coupling between the teeth and "
+            "tip-corner contact",
+            "spur pairs in plane strain with an addendum of 1 and a dedendum of 1.25 modules, 17 "
+            "to 150 teeth, a pressure angle of 14.5 to 28 deg, profile shifts of -0.3 to 0.6, a "
+            "ratio of root to bore diameter of 1.4 to 5, and a load F/(E b m) of 5e-5 to 2e-3",
             "#009e73",
         ),
     ),
@@ -157,8 +164,8 @@ _ROWS = (
         Code("gearstiff.analytic.methods.iso:iso", options={"level": ("measured", "theoretical")}),
         Listing(
             "ISO 6336-1 method B, with all its factors",
-            "spur or helical to 30 deg; x1 >= x2, x1 + x2 from -0.5 to 2; spur contact ratio "
-            "from 1.2",
+            "spur pairs with a contact ratio of at least 1.2, and helical pairs up to 30 deg; the "
+            "profile shifts must have x1 >= x2 and a sum of -0.5 to 2",
             "#0072b2",
             variants={"without C_M": {"level": "theoretical"}},
         ),
@@ -170,8 +177,10 @@ _ROWS = (
         "iso-fourier",
         Code("gearstiff.analytic.methods.iso:iso_fourier", options={"harmonics": Range(1, 1000)}),
         Listing(
-            f"The Fourier series of {FLEK_REVIEW} on the ISO constants, as printed",
-            "spur, steel, 20 deg, contact ratio from 1.2 to 2; shifts as for iso",
+            f"The Fourier series of {FLEK_REVIEW} with the stiffness constants of ISO 6336-1, as "
+            "printed",
+            "steel spur pairs with a pressure angle of 20 deg, a contact ratio of 1.2 to 2, and "
+            "profile shifts as for iso",
             "#56b4e9",
         ),
         Takes(internal=True),
@@ -184,8 +193,10 @@ _ROWS = (
             options={"contact": ("linear", "nonlinear"), "beam": ("root", "base")},
         ),
         Listing(
-            "Potential energy: bending, shear, axial, Sainsot's foundation and contact",
-            "spur; root / bore radius from 1.4 to 7; up to about 150 teeth",
+            "The potential energy method, with the tooth's bending, shear and compression, "
+            "Sainsot's compliance of the gear body, and contact",
+            "spur pairs with a ratio of root to bore diameter of 1.4 to 7, and up to about 150 "
+            "teeth",
             "#cc79a7",
             variants={
                 "nonlinear contact": {"contact": "nonlinear"},
@@ -200,8 +211,10 @@ _ROWS = (
             "gearstiff.analytic.methods.weber:weber", options={"tooth": ("auto", "narrow", "wide")}
         ),
         Listing(
-            "Weber and Cornell: a beam on a half-plane",
-            "spur; blind to the bore, so only for root / bore radius up to 2",
+            "The method of Weber and Cornell, which treats the tooth as a beam on an elastic "
+            "half-plane",
+            "spur pairs with a ratio of root to bore diameter up to 2, since the method ignores "
+            "the bore",
             "#6a3d9a",
         ),
         sees=Sees(bore=False),
@@ -210,8 +223,9 @@ _ROWS = (
         "kuang-yang",
         Code("gearstiff.analytic.methods.kuang_yang:kuang_yang"),
         Listing(
-            "Kuang and Yang's tooth stiffness. Unverified: its constants are unconfirmed",
-            "spur, steel, 20 deg, 12 to 100 teeth",
+            "Kuang and Yang's formula for the tooth stiffness. Unverified: its constants could not "
+            "be checked against the original",
+            "steel spur pairs with a pressure angle of 20 deg and 12 to 100 teeth",
             "#8c6d31",
             unconfirmed=True,
         ),
@@ -221,8 +235,9 @@ _ROWS = (
         "cai",
         Code("gearstiff.analytic.methods.cai:cai"),
         Listing(
-            "Cai's parabola on ISO's mean. Unverified: its constants are unconfirmed",
-            "spur; otherwise as for iso",
+            "Cai's parabolic stiffness curve, based on the mean stiffness of ISO 6336-1. "
+            "Unverified: its constants could not be checked against the original",
+            "spur pairs within the range of iso",
             "#8d8d8d",
             unconfirmed=True,
         ),
@@ -242,8 +257,10 @@ _ROWS = (
             prepare="gearstiff.fem.slicing:prepare",
         ),
         Listing(
-            "Thin spur slices along the contact lines, with relief, crowning and mismatch",
-            "spur or helical; within the range of the slices' source",
+            "The slicing method, which cuts the gears into thin spur slices along the contact "
+            "lines, and includes relief, crowning and mismatch",
+            "spur and helical pairs, within the range of the method that the option source chooses "
+            "for the slices",
             "#e31a1c",
             variants={
                 "general": {"source": "general"},

@@ -80,7 +80,11 @@ def optimise(
     checked = load_case(case)
     has_front = len(checked.design.minimise) == 2
     if pick and not has_front:
-        raise InputError("pick chooses from a front; give design.minimise two results", "pick")
+        raise InputError(
+            "pick chooses a design from a Pareto front, which needs two objectives; list two "
+            "results under design.minimise",
+            "pick",
+        )
     with one_blas_thread():
         problem = DesignProblem.of(checked, robust, int(seed), int(positions))
         designs, interrupted = problem.searched()

@@ -109,13 +109,15 @@ class Optimum(Shown):
     def summary(self) -> list[str]:
         name = self.minimise[0]
         lines = [
-            f"Over the duty, the weighted mean of the {RESULT_WORDS[name]} goes from "
+            f"Over the duty cycle, the weighted mean of the {RESULT_WORDS[name]} goes from "
             f"{sized(name, self.objective_before)} to {sized(name, self.objective)}."
         ]
         if self.objectives_p95:
             lines.append(f"95 % of the pairs stay under {sized(name, self.objectives_p95[name])}.")
         if self.limits:
-            lines.append(f"The design {'keeps' if self.within_limits else 'breaks'} the limits.")
+            lines.append(
+                f"The design {'meets' if self.within_limits else 'does not meet'} the limits."
+            )
         return lines
 
     def to_dict(self) -> dict[str, Any]:

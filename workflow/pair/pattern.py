@@ -49,7 +49,8 @@ def contact_pattern(
     """
     if not isinstance(positions, int | np.integer) or positions < FEWEST_POSITIONS:
         raise InputError(
-            f"positions = {positions} must be a count from {FEWEST_POSITIONS}", "positions"
+            f"positions = {positions} must be a whole number of at least {FEWEST_POSITIONS}",
+            "positions",
         )
     checked = load_case(case)
     faulty = make_request(checked, positions, False)

@@ -273,12 +273,13 @@ def _points(
     pair, force = loaded(case)
     if pair.has_faults:
         raise InputError(
-            "a relief is chosen for sound gears; remove faults, pitch errors and runout"
+            "a relief can be chosen only for undamaged gears; remove faults, pitch errors and "
+            "runout"
         )
     if len(load_range) != 2 or not 0 < load_range[0] <= load_range[1] <= 10:
         raise InputError(
-            f"load_range = {list(load_range)} must be LOW,HIGH, as fractions of the case's load: "
-            "0.5,1",
+            f"load_range = {list(load_range)} must be LOW,HIGH, as fractions of the case's load, "
+            "such as 0.5,1",
             "load_range",
         )
     if not 0.5 <= exponent <= 10:
@@ -300,7 +301,7 @@ def _mismatch_ends(range_um: Sequence[float]) -> list[float]:
     ):
         raise InputError(
             f"mismatch_range_um = {list(range_um)} must be LOW,HIGH in micrometres, within "
-            f"{LARGEST_MISMATCH_UM} of 0: -10,10",
+            f"{LARGEST_MISMATCH_UM} of 0, such as -10,10",
             "mismatch_range_um",
         )
     return sorted(set(map(float, range_um)), key=lambda value: (abs(value), value))

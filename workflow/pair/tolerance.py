@@ -113,11 +113,12 @@ class Scatter(Shown):
         name = self.minimise
         nominal, low, _, high = (sized(name, self.objective[band]) for band in BANDS)
         lines = [
-            f"Over the duty, the weighted mean of the {RESULT_WORDS[name]} is {nominal} for the "
-            f"nominal pair, and from {low} to {high} for 90 % of {self.samples:,} sampled pairs."
+            f"Over the duty cycle, the weighted mean of the {RESULT_WORDS[name]} is {nominal} for "
+            f"the nominal pair, and from {low} to {high} for 90 % of {self.samples:,} sampled "
+            "pairs."
         ]
         if self.share_beyond_limits is not None:
-            lines.append(f"{100 * self.share_beyond_limits:.3g} % of the pairs break a limit.")
+            lines.append(f"{100 * self.share_beyond_limits:.3g} % of the pairs exceed a limit.")
         return lines
 
     def to_dict(self) -> dict[str, Any]:

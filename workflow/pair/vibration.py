@@ -133,8 +133,8 @@ def _check_sweep(speeds: Floats, resonance_rpm: float, damping_ratio: Any, perio
         raise InputError(
             f"{speeds[steps.argmax()]:g} rpm is too far from the resonance, which lies near "
             f"{resonance_rpm:.2g} rpm: it would take {steps.max():.1g} time steps. Check the "
-            "speeds, the inertias and the damping; far below the resonance, "
-            "the static curve is the answer",
+            "speeds, the inertias and the damping; far below the resonance, use the static result "
+            "of `gearstiff curve`",
             "speeds_rpm",
         )
     if steps.sum() > MOST_STEPS:

@@ -41,7 +41,7 @@ def _formula(folder: Path, wish: str) -> dict[str, Any]:
             if wish == "formula":
                 raise
             reason = str(error).replace(
-                "too little data to fit", "the study is not laid out to fit"
+                "too little data to fit", "the study does not have the cases needed to fit"
             )
     others = ("extended", "formula_table")
     before = {key: value for key, value in shipped("coefficients").items() if key not in others}

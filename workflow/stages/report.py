@@ -29,7 +29,9 @@ def _opening(results: Results) -> Iterator[Block]:
     if description := results.plan["study"]["description"]:
         yield Paragraph(description)
     if failed := failures(results.folder):
-        yield Paragraph(f"{len(failed)} case(s) have no results; Provenance lists them.", "fault")
+        yield Paragraph(
+            f"{len(failed)} case(s) have no results; the chapter Provenance lists them.", "fault"
+        )
 
 
 def _chapter(folder: Path, name: str) -> list[Item]:

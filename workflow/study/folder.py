@@ -78,7 +78,7 @@ def _locked(folder: Path) -> AbstractContextManager[object]:
         # Where the file system has no locks, the file itself is the lock, and may outlive its run.
         raise InputError(
             f"another run is working in {folder}; wait for it, or choose another --out. If that "
-            f"run was killed and none is left, remove {lock}"
+            f"run was killed and is no longer active, remove {lock}"
         ) from None
     except (OSError, NotImplementedError) as error:
         raise InputError(

@@ -209,7 +209,10 @@ def _without_sloped_flanks(
     sloped |= (inputs.filter(like="_modifications").fillna("") != "").any(axis=1)
     kept = ~first.index.get_level_values("case").isin(inputs.index[sloped])
     if not kept.all():
-        result.notes.append(f"not compared in {ours.name}: sloping flanks, corrected in 0.4.0")
+        result.notes.append(
+            f"not compared in {ours.name}: cases with sloping flanks, whose results were corrected "
+            "in 0.4.0"
+        )
     return first[kept], second[kept], list(compress(labels, kept))
 
 
@@ -231,7 +234,10 @@ def _database(result: Verification, ours: Path, theirs: Path) -> None:
     if "pinion_faults" in first and _straddle("0.4.0", ours, theirs):
         faulty = first["pinion_faults"] + first["gear_faults"] != ""
         if (alone := faulty & (first.index.get_level_values("kind") == "single_pair")).any():
-            result.notes.append("not compared: the single pair with faults, sound before 0.4.0")
+            result.notes.append(
+                "not compared: the single-pair curves of cases with faults, which were those of "
+                "undamaged teeth before 0.4.0"
+            )
             first, second, labels = first[~alone], second[~alone], list(compress(labels, ~alone))
     first, second, labels = _without_sloped_flanks(result, ours, theirs, first, second, labels)
     for column, (tolerance, unit) in RESULT_TOLERANCES.items():

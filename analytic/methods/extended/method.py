@@ -84,8 +84,8 @@ def _require_factors(formula: ExtendedFormula, request: Request) -> None:
     kind = kind_of(request.pair)
     if kind in ("rings", "helical") and not formula.knows(kind):
         raise NotApplicable(
-            "the coefficient file is from before extended took rings and helical gears; run its "
-            "study again, or leave the file out"
+            "the coefficient file was written by an earlier release, in which extended did not "
+            "cover internal and helical gears; run its study again, or leave the file out"
         )
 
 

@@ -63,16 +63,20 @@ def _of_the_pair(request: Request) -> Iterator[tuple[str, str, float]]:
     load = request.load_MPa / pair.mean_modulus_MPa
     yield "relative_load", "the load (force_N or torque_Nm) as F/(E b m)", load
     yield "modulus_ratio", "ratio of the moduli", max(moduli) / min(moduli)
-    opened = "center_distance_mm from that of no backlash, in modules,"
+    opened = "the distance of center_distance_mm from its zero-backlash value (in modules)"
     yield "centres_opened", opened, max(round(pair.centres_opened, 6), 0)
     teeth = [abs(gear.shape.teeth) for gear in pair.gears]
     if pair.is_internal:
-        yield "teeth_apart", "the ring's teeth less the pinion's", teeth[1] - teeth[0]
+        yield (
+            "teeth_apart",
+            "the difference in teeth between the ring and the pinion",
+            teeth[1] - teeth[0],
+        )
     else:
         yield "gear_ratio", "gear ratio", max(teeth) / min(teeth)
     if pair.helix_angle:
         yield "helix_angle_deg", "helix_angle_deg", abs(degrees(pair.helix_angle))
-        yield "face_width", "face_width_mm in modules, without any gap,", pair.face_width
+        yield "face_width", "face_width_mm in modules (without any gap)", pair.face_width
         yield "helix_gap", "double_helical.gap_mm in modules", pair.helix_gap or 0.0
 
 
@@ -83,14 +87,14 @@ def _of_a_gear(name: str, shape: Shape, mate: Shape) -> Iterator[tuple[str, str,
         bore = f"root diameter / {name}.bore_diameter_mm"
         yield "root_to_bore", bore, shape.root_radius / shape.bore_radius
     else:
-        yield "ring_teeth", "the ring's teeth", -shape.teeth
+        yield "ring_teeth", "the ring's number of teeth", -shape.teeth
         yield "ring_shift", f"{name}.profile_shift", shape.shift
-        rim = f"the rim inside {name}.outer_diameter_mm, in modules,"
+        rim = f"the rim thickness (in modules, set by {name}.outer_diameter_mm)"
         yield "rim", rim, shape.root_radius - shape.bore_radius
     addendum = f"the {name}'s addendum (rack.addendum or tip_diameter_mm)"
     yield "addendum" if shape.sign > 0 else "ring_addendum", addendum, round(shape.addendum, 3)
     clearance = round(shape.rack.dedendum - mate.addendum, 3)
-    label = f"{name}.rack.dedendum less the mate's addendum"
+    label = f"{name}.rack.dedendum minus the mating gear's addendum"
     yield "clearance" if mate.sign > 0 else "ring_clearance", label, clearance
     if shape.rack.tip_radius > ISO_53_TIP_RADIUS or not _has_no_room_for_more(shape):
         yield "rack_tip_radius", f"{name}.rack.tip_radius", shape.rack.tip_radius

@@ -51,7 +51,9 @@ class Bearing:
     def not_modelled(self) -> list[str]:
         values = ((name, value) for name, (value, _) in self.part.attributes.items())
         stated = [(n, v) for n, v in values if NOT_MODELLED.search(n) and str(v).strip("0.-")]
-        return in_lines(f"of {self.part.name}", [(n, v) for n, v in stated if v is not False])
+        return in_lines(
+            f"these values of {self.part.name}", [(n, v) for n, v in stated if v is not False]
+        )
 
 
 def bearings_of(model: Model, shaft: Component, case: int | None) -> list[Bearing]:

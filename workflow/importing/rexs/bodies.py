@@ -39,7 +39,9 @@ def put_body(model: Model, mesh: Mesh, name: str, gear: Component) -> None:
         rings = [] if gear.is_ring else _rings(model, body, gear, root - 2 * LEAST_RIM * module)
         if rings:
             mesh.put(
-                f"{name}.body", rings[1:], f"derived from the outline of {body.name}, in steps"
+                f"{name}.body",
+                rings[1:],
+                f"derived from the outline of {body.name}, approximated in steps",
             )
             if rings[0]["outer_diameter_mm"]:
                 mesh.put(key, rings[0]["outer_diameter_mm"])

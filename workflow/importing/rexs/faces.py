@@ -28,7 +28,7 @@ def put_faces(mesh: Mesh, gears: list[Gear], along: Floats) -> list[Face]:
     senses = [1 if axis_of(gear.model, gear.part) @ along > 0 else -1 for gear in gears]
     first, second = (centre_of(gear.model, gear.part) for gear in gears)
     offset = 0.0 if first is None or second is None else round(float((second - first) @ along), 4)
-    mesh.put("gear.axial_offset_mm", offset or None, "derived from the two gears' places")
+    mesh.put("gear.axial_offset_mm", offset or None, "derived from the positions of the two gears")
     whole = [np.array([-0.5, 0.5]) * mesh.values.get(f"{g.name}.face_width_mm", 0) for g in gears]
     usable = [np.sort(s * np.array(g.usable_face())) for g, s in zip(gears, senses, strict=True)]
     touching, shared = (
@@ -57,9 +57,17 @@ def _narrow_pinion(mesh: Mesh, low: float, high: float) -> None:
             ring["offset_mm"] = round(ring.get("offset_mm", 0) - middle, 6)
     elif has_room and "pinion.web.width_mm" not in values:
         ring = {"outer_diameter_mm": round(under_teeth, 3), "width_mm": width}
-        mesh.put("pinion.body", [ring | {"offset_mm": round(-middle, 6) + 0.0}], "its whole width")
-    mark = f"derived: the usable width, of a face of {width:g} mm"
+        mesh.put(
+            "pinion.body",
+            [ring | {"offset_mm": round(-middle, 6) + 0.0}],
+            "its whole width, which the body keeps",
+        )
+    mark = f"derived: the usable part of a face width of {width:g} mm"
     mesh.put("pinion.face_width_mm", float(high - low), mark)
-    mesh.put("pinion.axial_offset_mm", round(middle, 6) or None, "derived: that width's middle")
+    mesh.put(
+        "pinion.axial_offset_mm",
+        round(middle, 6) or None,
+        "derived: the middle of the usable width",
+    )
     if "contact_width_mm" in mesh.stated:
         del mesh.stated["contact_width_mm"]

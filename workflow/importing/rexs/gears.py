@@ -69,7 +69,8 @@ class Gear:
         if values and not isclose(min(values), max(values), abs_tol=1e-6):
             self.mesh.left(
                 f"the {self.name}'s asymmetric teeth, whose {attribute} is {values[0]:g} on the "
-                f"loaded flank and {values[-1]:g} on the other; both are taken as the loaded one"
+                f"loaded flank and {values[-1]:g} on the other; the loaded flank's value is used "
+                "for both"
             )
         return next(iter(values), None)
 
@@ -112,7 +113,7 @@ class Gear:
         height = self.part.first("tooth_tip_height addendum_basic_profile", "height_mm")
         if height and not (self.get("tip_diameter_mm") or self.get("rack.addendum")):
             self.set(
-                "tip_diameter_mm", abs(self._pitch_mm + 2 * height), "derived from the tip's height"
+                "tip_diameter_mm", abs(self._pitch_mm + 2 * height), "derived from the addendum"
             )
         self.set("tip_chamfer_mm", self.of_flank("tooth_tip_chamfer", "chamfer_mm") or None)
         if form := abs(self.part.number("tip_form_diameter", "diameter_mm") or 0):
@@ -147,8 +148,8 @@ class Gear:
             self.set("root_diameter_mm", tip - across, mark)
         elif not (tip and root):
             self.mesh.left(
-                f"the {self.name}'s tooth_depth of {depth:g} mm, which fixes "
-                "neither its tip nor its root"
+                f"the {self.name}'s tooth_depth of {depth:g} mm, which determines neither its tip "
+                "diameter nor its root diameter"
             )
 
     def _circle(self, key: str, height: str, sense: int) -> float | None:
@@ -199,7 +200,8 @@ class Gear:
             self.set("cutter.profile_shift", shift or None)
         elif teeth:
             self.mesh.left(
-                f"the fillet of the {self.name}'s cutter wheel, which is taken as a rack"
+                f"the fillet of the {self.name}'s cutter wheel; the fillet of a rack is used "
+                "instead"
             )
         self._note_other_angle(tool)
         self._note_thinning()
@@ -245,7 +247,9 @@ class Gear:
             density = material.number("density", "density_kg_per_m3")
             if not density or DENSITIES[0] <= density <= DENSITIES[1]:
                 return self.set("material.density_kg_per_m3", density or None)
-        return self.mesh.left(f"the {self.name}'s density, which is no solid's in its unit")
+        return self.mesh.left(
+            f"the {self.name}'s density, which is not plausible in the unit given"
+        )
 
     def usable_face(self) -> tuple[float, float]:
         """From the mid face, along its own axis."""

@@ -23,7 +23,7 @@ def report_leftovers(
             if unexplained("rexs", *each) and not _is_tools_own(part, each[0])
         ]
         label = owner if part.kind.endswith(("_gear", "_stage")) else f"{owner}'s {part.kind}"
-        for line in in_lines(f"of {label}", left):
+        for line in in_lines(f"these values of {label}", left):
             mesh.left(line)
         if not part.kind.endswith(("material", "_tool")):
             _report_relations(model, mesh, part, owner, {*owners, *idle})
@@ -46,7 +46,7 @@ def report_shaft(model: Model, mesh: Mesh, shaft: Component, owner: str) -> None
             _report_component(mesh, part, owner)
     for part in sections:
         left = [each for each in part.unread() if unexplained("rexs", *each)]
-        for line in in_lines(f"of {owner}'s {part.name}", left):
+        for line in in_lines(f"these values of {owner}'s {part.name}", left):
             mesh.left(line)
     for relation in model.relations_of(shaft):
         joint = relation.roles.get("assembly")
@@ -56,7 +56,7 @@ def report_shaft(model: Model, mesh: Mesh, shaft: Component, owner: str) -> None
             if "bearing" in joint.kind and place_along(model, joint, shaft) is None:
                 mesh.left(f"{joint.name}, which the file does not place on {owner}")
             elif "bearing" not in joint.kind and not other.kind.endswith("_gear"):
-                mesh.left(f"how {joint.name} holds {owner} against {other.name}")
+                mesh.left(f"the connection {joint.name} between {owner} and {other.name}")
 
 
 def _read_of(gear: Gear) -> list[Component]:

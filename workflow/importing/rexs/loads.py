@@ -108,8 +108,8 @@ class LoadCase:
             implied = abs(NM_PER_KW_AND_RPM * power / speed)
             if not isclose(implied, abs(torque), rel_tol=0.01):
                 self.remarks.append(
-                    f"doubtful: the torque of {load.name} is used, {abs(torque):.5g} N m, and its "
-                    f"power gives {implied:.5g}"
+                    f"doubtful: the torque of {load.name}, {abs(torque):.5g} N m, is used, but its "
+                    f"power gives {implied:.5g} N m"
                 )
         if torque or not power:
             shaft = shaft_of(self.train.model, load)
@@ -181,7 +181,8 @@ class LoadCase:
             if body in bodies and body in self.torques:
                 self.remarks.append(
                     f"not carried over: the {self.torques.pop(body):.5g} N m of "
-                    f"{' and '.join(self.names.pop(body))}, where the other loads need {torque:.5g}"
+                    f"{' and '.join(self.names.pop(body))}, since equilibrium with the other loads "
+                    f"needs {torque:.5g} N m"
                 )
                 self.free.add(body)
 
@@ -244,7 +245,7 @@ class LoadCase:
         if self.case is not None:
             source += f" in load case {self.case + 1}"
         if among > 1:
-            source += f", the greatest of {among} (--load-case picks another)"
+            source += f", the heaviest of {among} (--load-case picks another)"
         turning, driving = self._turning(), self._input(forces)[0]
         input_speed = turning[0].get(driving, 0) if driving else 0
         each = zip(self.train.stages, forces.tolist(), strict=True)
@@ -265,7 +266,9 @@ class LoadCase:
     ) -> StageLoad:
         train, driver, remarks = self.train, self._flagged(stage), list(self.remarks)
         if np.isnan(force) or abs(force) < 1e-9 * max(map(abs, self.torques.values())):
-            cause = self._missing() if np.isnan(force) else "it runs idle in this load case"
+            cause = (
+                self._missing() if np.isnan(force) else "the mesh carries no load in this load case"
+            )
             return StageLoad({}, cause, driver, {}, tuple(remarks), self.case)
         carrier = speeds.get(train.carriers[stage], np.nan) if stage in train.carriers else 0
         rolling = {g: speeds.get(train.bodies[g], np.nan) - carrier for g in stage.gears}
@@ -273,7 +276,10 @@ class LoadCase:
         if not driver and abs(power) > 0:
             driver = stage.gears[bool(power > 0)]
             if not self.speeds:
-                remarks.append(f"assumed: {driver.name} drives; the file has no speed to tell")
+                remarks.append(
+                    f"assumed: {driver.name} drives, since the file gives no speed that would show "
+                    "which gear does"
+                )
         origin = f"derived from {source}, without losses"
         if (sharers := self.balance.sharers(stage)) > 1:
             origin += f", shared equally by {sharers} meshes"

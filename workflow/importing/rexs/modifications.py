@@ -43,7 +43,8 @@ def put_modifications(gear: Gear, face: Face) -> None:
         depths = (part.number(a) for a in list(part.attributes) if any(w in a for w in DEPTHS))
         if any((depth or 0) < 0 for depth in depths):
             gear.mesh.remarks.append(
-                f"assumed: the {gear.name}'s {part.kind} takes material off, though it is negative"
+                f"assumed: the {gear.name}'s {part.kind} removes material, although its value is "
+                "negative"
             )
     _put_crowning(gear, face, [part for part in parts if part.kind == "helix_crowning"])
     _put_end_relief(gear, face, [part for part in parts if part.kind.startswith("end_relief")])
@@ -59,7 +60,10 @@ def _added(gear: Gear, parts: list[Component]) -> list[Component]:
         adds, is_profile = part.flag("is_additive_modification"), part.kind in PROFILE
         kin = [other for other in kept if (other.kind in PROFILE) == is_profile]
         if not adds and any(other.kind == part.kind for other in kin):
-            gear.mesh.left(f"the {gear.name}'s second {part.kind}, {part.name}, which does not add")
+            gear.mesh.left(
+                f"the {gear.name}'s second {part.kind}, {part.name}, which is not marked as "
+                "additive"
+            )
             part.used.update(part.attributes)
             continue
         if adds is False and any("crowning" in each.kind for each in (part, *kin)) and kin:
@@ -74,7 +78,7 @@ def _exponent(part: Component, attribute: str, usual: int) -> tuple[int, str]:
     if shape in EXPONENTS:
         return EXPONENTS[shape], ""
     if shape:
-        return 2, f"assumed to be parabolic, where the file's is {shape}"
+        return 2, f"assumed to be parabolic, although the file gives the shape {shape}"
     return usual, "assumed to be linear" if usual == 1 else ""
 
 
@@ -88,14 +92,17 @@ def _put_crowning(gear: Gear, face: Face, parts: list[Component]) -> None:
     crowning, slope, _ = fit = np.polyfit(across, depth, 2)
     mark = ""
     if (off := abs(np.polyval(fit, across) - depth).max()) > SAME_UM or abs(slope) > SAME_UM:
-        mark = f"derived: one-sided in the file, and met within {off:.2g} um with the mismatch"
+        mark = (
+            "derived: the file's crowning is one-sided; this crowning and the lead mismatch match "
+            f"it within {off:.2g} um"
+        )
     if abs(slope) > SAME_UM and face.sense:
         contact = min(gear.mesh.values.get(f"{name}.face_width_mm", 0) for name in GEAR_NAMES)
         mismatch = gear.mesh.values.get("lead_mismatch_um", 0.0)
         mismatch += face.sense * 2 * float(slope) * contact / (face.high - face.low)
         gear.mesh.put("lead_mismatch_um", round(mismatch, 3), "derived from a one-sided crowning")
     elif abs(slope) > SAME_UM:
-        mark = "assumed: the even part of a one-sided crowning"
+        mark = "assumed: the symmetric part of a one-sided crowning"
     gear.set("lead_crowning_um", round(max(float(crowning), 0), 4) or None, mark)
 
 
@@ -104,7 +111,10 @@ def _crowning_um(gear: Gear, part: Component, u: Floats) -> Floats:
     datum = 1 if gear.part.word("datum_face_orientation") == "positive" else -1
     apex = part.number("helix_highest_point", "place_mm") or 0
     if (shape := part.word("shape_of_helix_crowning")) and EXPONENTS.get(shape) != 2:
-        gear.mesh.left(f"that the {gear.name}'s lead crowning is {shape}; ours is parabolic")
+        gear.mesh.left(
+            f"the shape of the {gear.name}'s lead crowning, which is {shape}; a parabola is used "
+            "instead"
+        )
     amounts = [part.number(f"helix_crowning_amount_{side}", "depth_um") for side in SIDES]
     depth = np.zeros(len(u))
     for index, (side, towards) in enumerate(zip(SIDES, (datum, -datum), strict=True)):
@@ -133,7 +143,7 @@ def _put_end_relief(gear: Gear, face: Face, parts: list[Component]) -> None:
     for side, depth, length, *_ in sorted(ends) if gear.get("end_relief.length_mm") is None else ():
         gear.mesh.left(
             f"the {gear.name}'s end relief of {depth:g} um over {length:g} mm at its {side}, since "
-            "ours is alike at both ends"
+            "gearstiff models only an end relief that is the same at both ends"
         )
 
 
@@ -214,7 +224,11 @@ def _put_profile(gear: Gear, parts: list[_Profile]) -> None:
             continue
         amount = round(float(depths[-1 if part.towards > 0 else 0]), 4)
         is_moved = abs(amount - part.depth_um) >= SAME_UM
-        moved = f"derived: {part.depth_um:g} um where the file measures it" if is_moved else ""
+        moved = (
+            f"derived: the file gives {part.depth_um:g} um, measured at another diameter"
+            if is_moved
+            else ""
+        )
         gear.set(f"{part.kind}.amount_um", amount, "; ".join(filter(None, (part.mark, moved))))
         diameter = part.start_mm or 2 * module * float(abs(shape.involute(start)))
         gear.set(f"{part.kind}.start_diameter_mm", diameter)
@@ -226,7 +240,7 @@ def _put_summed(gear: Gear, depths_um: Floats, diameters_mm: Floats) -> None:
     if np.allclose(depths_um, depths_um[0] * np.linspace(-1, 1, POINTS) ** 2, atol=SAME_UM):
         gear.set("profile_crowning_um", round(float(depths_um[0]), 4) or None)
         return
-    mark = "derived: the file's profile crowning and any further reliefs"
+    mark = "derived: the sum of the file's profile crowning and any further reliefs"
     key = f"{gear.name}.profile_deviation"
     gear.mesh.put(f"{key}.diameter_mm", diameters_mm.round(5).tolist())
     gear.mesh.put(f"{key}.depth_um", depths_um.round(3).tolist(), mark)

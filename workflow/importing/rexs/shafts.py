@@ -19,7 +19,7 @@ from gearstiff.workflow.inputs.building.assemble import cut_gear
 from gearstiff.workflow.inputs.building.bodies import common_face
 from gearstiff.workflow.inputs.building.shapes import cut_shape
 
-LEFT_OUT = "the bearings' clearance and tilt stiffness, the housing, and the give of any fit"
+LEFT_OUT = "the bearings' clearance and tilt stiffness, the housing, and the compliance of any fit"
 
 
 def put_shaft(gear: Gear, loading: ShaftLoading, along: Floats) -> None:
@@ -46,7 +46,7 @@ def put_shaft(gear: Gear, loading: ShaftLoading, along: Floats) -> None:
 
 
 def _leave(gear: Gear, cause: str) -> None:
-    gear.mesh.left(f"the give of the {gear.name}'s shaft and bearings, since {cause}")
+    gear.mesh.left(f"the compliance of the {gear.name}'s shaft and bearings, since {cause}")
 
 
 def _put_checked(
@@ -142,12 +142,13 @@ class _Reader:
         )
         if (added := outline[0].low - longer[0].low + longer[-1].high - outline[-1].high) > 0.01:
             marks.append(
-                f"assumed: {added:.3g} mm longer than the file's, to reach what it carries"
+                f"assumed: {added:.3g} mm longer than in the file, so that it reaches all the "
+                "parts on it"
             )
         root = float(np.floor(2e4 * cut_shape(case, given).root_radius * case.module_mm) / 1e4)
         cut = sections.turned_down(longer, float(low), float(high), root)
         if cut != longer:
-            marks.append("derived: under the teeth it is cut down to the root")
+            marks.append("derived: under the teeth, the shaft is reduced to the root diameter")
         return cut, "; ".join(marks)
 
     def _own_wrench(self) -> Wrench | None:
@@ -166,7 +167,8 @@ class _Reader:
             for each in g
         ):
             marks.append(
-                "derived: the stiffness at the file's operating point, as the mean of v and w"
+                "derived: the stiffness at the file's operating point, as the mean of the "
+                "directions v and w"
             )
         if not all("radial_stiffness_N_per_um" in each for each in listed):
             marks.append("assumed: rigid where the file gives no finite stiffness")
@@ -176,13 +178,14 @@ class _Reader:
         for each in every:
             if not each.is_radial:
                 mesh.remarks.append(
-                    f"derived: {each.part.name} is no radial support, by its type or its stiffness"
+                    f"derived: {each.part.name} is not a radial support, judging by its type or "
+                    "its stiffness"
                 )
             elif each.part not in held:
                 mesh.left(f"the force that {each.part.name} passes on from {each.holder.name}")
                 continue
             elif each.holder.kind == "shaft":
-                mesh.left(f"the give of {each.holder.name}, which holds {each.part.name}")
+                mesh.left(f"the compliance of {each.holder.name}, which holds {each.part.name}")
             for line in each.not_modelled():
                 mesh.left(line)
 
@@ -201,12 +204,13 @@ class _Reader:
             )
             listed[nearest] |= {"locating": True} | _stiffness(group, "axial")
             moved = (
-                f"assumed: the nearest radial bearing locates the shaft, for {group[0].part.name}"
+                "assumed: the nearest radial bearing locates the shaft, in place of "
+                f"{group[0].part.name}"
             )
             return [] if group[0].is_radial else [moved]
         takes = {each.part.word("axial_force_absorption") for group in radial for each in group}
         if len(self.loading.own) == 1 or takes != {"no_direction"}:
-            return ["assumed: the first locates the shaft"]
+            return ["assumed: the first bearing locates the shaft"]
         for keys in listed:  # a double helix may float
             keys["locating"] = False
         return []
@@ -226,7 +230,7 @@ class _Reader:
                 listed.append({"at_mm": at(place)} | sizes)
                 names.append(part.name)
             elif abs(wrench.force_N @ normal) + abs(wrench.moment_Nm @ across) > 1e-6:
-                mesh.left(f"the load {where}, which acts across the plane of action")
+                mesh.left(f"the load {where}, which acts perpendicular to the plane of action")
             if (thrust := abs(wrench.force_N @ self.along)) > 1e-6:
                 mesh.left(f"the axial force {where}, {thrust:.6g} N")
         if listed:

@@ -19,7 +19,7 @@ from gearstiff.workflow.inputs.building.shapes import roll_at
 SENSES = {
     "helix_slope": "a change of the helix angle towards the left hand",
     "profile_slope": "deepest at the tip",
-    "profile_twist": "deepest at the tip of the face that is not the datum face",
+    "profile_twist": "deepest at the tip, on the side opposite the datum face",
 }
 
 

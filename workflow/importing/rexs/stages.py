@@ -120,7 +120,9 @@ def _loaded_side(gear: Component, data: Component | None, load: StageLoad) -> tu
     if gear not in load.torques_Nm:
         return "left", "by assumption"
     turned = (gear.word("datum_face_orientation") == "positive") != gear.is_ring
-    return "left" if (load.torques_Nm[gear] > 0) != turned else "right", "by the torque's sense"
+    return "left" if (
+        load.torques_Nm[gear] > 0
+    ) != turned else "right", "judging by the direction of the torque"
 
 
 def _put_pair(mesh: Mesh, stage: Stage, gears: list[Gear]) -> None:
@@ -129,10 +131,12 @@ def _put_pair(mesh: Mesh, stage: Stage, gears: list[Gear]) -> None:
     mesh.put("module_mm", pinion.number("normal_module", "module_mm") or None)
     mesh.put("helix_angle_deg", None if helix is None else helix + 0.0)
     if _helix(pinion) * _helix(gear) * (-1 if gear.is_ring else 1) > 0:
-        mesh.remarks.append("doubtful: the two hands of helix cannot mesh; the pinion's is taken")
+        mesh.remarks.append(
+            "doubtful: the two hands of helix cannot mesh; the pinion's hand is used"
+        )
     angles = [a for each in gears if (a := each.of_flank("normal_pressure_angle", "angle_deg"))]
     differ = angles and np.ptp(angles) > 1e-6
-    mark = "assumed: the pinion's, though the gear's differs" if differ else ""
+    mark = "assumed: the pinion's pressure angle, although the gear's differs" if differ else ""
     mesh.put("pressure_angle_deg", next(iter(angles), None), mark)
     centres = stage.component.number("center_distance", "center_distance_mm")
     mesh.put("center_distance_mm", abs(centres or 0) or None)
@@ -192,30 +196,33 @@ def _put_double_helix(
     widths = [mesh.values.get(f"{gear.name}.face_width_mm", 0) for gear in gears]
     apart = next((each for each in distances if each is not None), None)
     distance = max(widths) if apart is None else abs(apart)
-    mark = "assumed" if apart is None else "derived from the two helices' places"
+    mark = "assumed" if apart is None else "derived from the positions of the two helices"
     mesh.put("double_helical.gap_mm", max(distance - min(widths), 0.0), mark)
     for gear, width in zip(gears, widths, strict=True):
         mesh.put(
-            f"{gear.name}.face_width_mm", distance + width, "derived: both helices and the gap"
+            f"{gear.name}.face_width_mm",
+            distance + width,
+            "derived: the width of both helices and the gap",
         )
     # Our angle is that of the helix at +z, which a mirror along the axis does not change.
     if (apart or 0) > 0:
         mesh.put("helix_angle_deg", -mesh.values["helix_angle_deg"])
     if None not in distances and not isclose(distances[0] or 0, distances[1] or 0, abs_tol=0.01):
-        mesh.left("that the two gears' helices lie at different distances")
+        mesh.left("the difference between the two gears in the spacing of their helices")
     if abs(offset := _apart(model, gears[0].part, gears[1].part, along) or 0) > 0.01:
         mesh.left(f"an axial offset of {offset:g} mm, since double helical gears centre each other")
     for gear, mate in zip(gears, mates, strict=True):
         _join_bodies(gear)
         if gear.differs_from(replace(gear, part=mate)):
             mesh.left(
-                f"how {mate.name} differs from {gear.part.name}, which stands for both helices"
+                f"the differences between {mate.name} and {gear.part.name}; the latter is used for "
+                "both helices"
             )
     return [Face(-width / 2, width / 2, 0) for width in widths]
 
 
 def _join_bodies(gear: Gear) -> None:
-    mark = "assumed: the bodies of the two helices as one, in the middle"
+    mark = "assumed: the bodies of the two helices are joined into one, in the middle of the face"
     if web := gear.get("web.width_mm"):
         gear.set("web.width_mm", 2 * web, mark)
     if rings := gear.mesh.values.get(key := f"{gear.name}.body"):

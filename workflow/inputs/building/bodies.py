@@ -46,7 +46,9 @@ def common_face(case: Case) -> Face:
         raise InputError("double_helical needs a helix_angle_deg other than 0", "helix_angle_deg")
     if gears[0][0] != gears[1][0]:
         raise GeometryError(
-            "double helical gears centre each other; remove axial_offset_mm", "gear.axial_offset_mm"
+            "double helical gears centre each other, so they cannot be offset; remove "
+            "axial_offset_mm",
+            "gear.axial_offset_mm",
         )
     if span - gap < NARROWEST_MM:
         raise GeometryError(

@@ -57,7 +57,8 @@ def load_case(source: CaseSource, columns: Mapping[str, str] | None = None) -> C
     """
     if columns and (isinstance(source, Case | Mapping) or not _is_table(source)):
         raise InputError(
-            "columns are mapped to keys only in a table, which is a CSV or xlsx file", "columns"
+            "columns can be mapped to keys only in a table, that is, in a CSV or xlsx file",
+            "columns",
         )
     if isinstance(source, Case):
         return source

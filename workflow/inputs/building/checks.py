@@ -120,8 +120,8 @@ def _ratio(case: Case, pair: GearPair, stated: Stated) -> Iterator[Finding]:
         if value < 0 < case.gear.teeth:
             yield InputError(
                 f"{name} is {value:.5g}, but the teeth give {signed:.5g}; a negative ratio implies "
-                "a ring, an internal gear: give it negative teeth and an outer_diameter_mm, or "
-                "else drop the sign",
+                "an internal gear, so give that gear a negative number of teeth and an "
+                "outer_diameter_mm, or else remove the sign",
                 "gear.teeth",
             )
         elif off > ROUNDED + _rounding(value) / 10 and not _is_planetary(stated):
@@ -203,8 +203,8 @@ def _materials(case: Case, pair: GearPair, stated: Stated) -> Iterator[Finding]:
         values = {"name": name, "material": material[:60]}
         modulus = f"{GEAR_NAMES[sides[0]]}." * (len(sides) == 1) + "material.youngs_modulus_GPa"
         if is_no_steel(material) and min(each or 206 for each in moduli) > STIFFEST_OTHER_GPA:
-            mend = f"give its modulus as {key}, and poisson_ratio"
-            yield InputError(f"{name}, {material[:60]!r}, is no steel; {mend}", modulus)
+            mend = f"give its modulus as {key}, and its poisson_ratio"
+            yield InputError(f"{name}, {material[:60]!r}, is not a steel; {mend}", modulus)
         elif not all(moduli) and is_steel(material):
             yield diagnostic("assumed-steel", modulus, **values)
         elif not all(moduli) and not is_no_steel(material):

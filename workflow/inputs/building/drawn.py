@@ -98,7 +98,8 @@ def _shift(case: Case, name: str, automatic: Collection[tuple[str, str]]) -> flo
         raise InputError(f"{name}.span_teeth needs span_mm", f"{name}.span_teeth")
     if readings and (name, "profile_shift") in automatic:
         raise InputError(
-            f"{name}.profile_shift is auto, but {next(iter(readings))} fixes it",
+            f"{name}.profile_shift is auto, but {next(iter(readings))} already determines it; keep "
+            "one",
             f"{name}.profile_shift",
         )
     return _agreed("profile shift", readings, 0.005)
@@ -173,14 +174,14 @@ def _tip(case: Case, name: str, automatic: Collection[tuple[str, str]]) -> dict[
 def _bore(case: Case, name: str) -> dict[str, Any]:
     keys = ("bore_diameter_mm", "shaft_diameter_mm")
     readings = {f"{name}.{k}": size for k in keys if (size := getattr(getattr(case, name), k))}
-    return {"bore_diameter_mm": _agreed("diameter that is held", readings, 0, 0.005)}
+    return {"bore_diameter_mm": _agreed("bore diameter", readings, 0, 0.005)}
 
 
 def _load(case: Case) -> dict[str, float]:
     pitch_m = case.pinion.teeth * case.module_mm / (2e3 * cos(radians(case.helix_angle_deg)))
     cosine = cos(radians(case.helix_angle_deg)) * cos(radians(case.pressure_angle_deg))
     if case.power_kW and not case.speed_rpm:
-        raise InputError("a power needs the pinion's speed_rpm", "speed_rpm")
+        raise InputError("a power needs the pinion's speed_rpm, to give the torque", "speed_rpm")
     per_unit = {
         "force_N": pitch_m * cosine,
         "torque_Nm": 1.0,

@@ -31,8 +31,8 @@ def with_faults(gear: Gear, given: GearInput, name: str, module_mm: float, face:
     shape, teeth, per_um = gear.shape, abs(given.teeth), 1e-3 / module_mm
     if given.pitch_errors_um and len(given.pitch_errors_um) != teeth:
         raise InputError(
-            f"{name}.pitch_errors_um has {len(given.pitch_errors_um)} values, and the {name} "
-            f"{teeth} teeth; give one for each, from tooth 0 on",
+            f"{name}.pitch_errors_um has {len(given.pitch_errors_um)} values, but the {name} has "
+            f"{teeth} teeth; give one for each, starting with tooth 0",
             f"{name}.pitch_errors_um",
         )
     faults = [
@@ -43,7 +43,7 @@ def with_faults(gear: Gear, given: GearInput, name: str, module_mm: float, face:
         place = f"{name}.faults.{number}"
         if abs(fault.tooth) >= teeth:
             raise InputError(
-                f"{place}.tooth = {fault.tooth}: the teeth run from 0 to {teeth - 1}",
+                f"{place}.tooth = {fault.tooth}: the teeth are numbered from 0 to {teeth - 1}",
                 f"{place}.tooth",
             )
         damage = _damage(fault, shape, place, module_mm)
@@ -113,6 +113,7 @@ def _ends_on_face(
     low, high = (centre_mm + given.offset_mm + side * given.width_mm / 2 for side in (-1, 1))
     if low >= face.span_mm / 2 or high <= -face.span_mm / 2:
         raise GeometryError(
-            f"{place} lies beside the contact; check its offset_mm", f"{place}.offset_mm"
+            f"{place} lies outside the face width that is in contact; check its offset_mm",
+            f"{place}.offset_mm",
         )
     return (-inf, inf) if max(low, -high) <= 1e-9 - face.span_mm / 2 else (low, high)

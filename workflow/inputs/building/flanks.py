@@ -105,7 +105,7 @@ def _by_roll(
         per_unit = 1 / module_mm if key == "roll_length_mm" else radians(abs(shape.base_radius))
         values = abs(values) if sign < 0 else values  # ISO 21771 counts a ring's as negative
         rolls, (low, high) = sign * per_unit * values, ends / per_unit
-        hint = "; count it from the base circle"
+        hint = "; measure it from the base circle"
     if values.max() <= low or values.min() >= high:
         name, _, unit = key.rpartition("_")
         raise GeometryError(
@@ -125,7 +125,8 @@ def _on_face(
     z = np.mean(faces) + np.array(face_mm) / module_mm
     if z.max() <= faces[0] or z.min() >= faces[1]:
         raise GeometryError(
-            f"{place} has no face_mm on the teeth; measure it from the gear's mid face",
+            f"{place} has no face_mm that lies on the teeth; measure it from the middle of the "
+            "gear's face width",
             f"{place}.face_mm",
         )
     return z

@@ -24,8 +24,8 @@ def put_pinions_speed(data: Data, stated: Stated) -> None:
     data["speed_rpm"] = own = data.get("speed_rpm") or implied
     if not isclose(own, implied, rel_tol=SHEET_TOLERANCE):
         raise InputError(
-            f"the gear's speed, {speed:g} rpm, and the teeth give {implied:.5g} rpm for the "
-            f"pinion, whose speed is stated as {own:g}",
+            f"the gear's speed of {speed:g} rpm and the numbers of teeth give {implied:.5g} rpm "
+            f"for the pinion, but its speed is stated as {own:g} rpm",
             "speed_rpm",
         )
 

@@ -50,7 +50,10 @@ def with_rings_shift_settled(data: Data, read: Callable[[Data], Case]) -> Data:
                 )
             )
             return outwards
-    centres = [f"{s['center_distance_mm']:.6g} mm" if s else "no pair" for s in (ours, theirs)]
+    centres = [
+        f"{s['center_distance_mm']:.6g} mm" if s else "undefined (no valid pair)"
+        for s in (ours, theirs)
+    ]
     warn(
         diagnostic(
             "ring-shift-inwards",

@@ -123,7 +123,7 @@ class Layout:
             wall = min(s.diameter_mm for s in both) - max(s.inner_diameter_mm for s in both)
             if wall < 2 * THINNEST_RIM * self.module_mm:
                 raise GeometryError(
-                    f"{place}.{number} and {number + 1} do not hold together: one lies inside "
+                    f"{place}.{number} and {number + 1} are not connected, since one lies inside "
                     "the other's bore",
                     f"{place}.{number}",
                 )
@@ -159,9 +159,9 @@ class Layout:
                 size = f"diameter_mm = {2 * each.radius * self.module_mm:g}"
                 if each.radius > shape.root_radius + ROUNDED_ROOT and ring is blank[-1]:
                     raise GeometryError(
-                        f"{place}: {size} is thicker than the {self.name}'s root "
-                        f"({2 * shape.root_radius * self.module_mm:.5g} mm); under teeth that are "
-                        "cut into a shaft, give the root's diameter",
+                        f"{place}: {size} is larger than the {self.name}'s root diameter "
+                        f"({2 * shape.root_radius * self.module_mm:.5g} mm); where the teeth are "
+                        "cut into the shaft, give the root diameter",
                         f"{place}.diameter_mm",
                     )
                 if each.radius > floor + ROUNDED_ROOT:
@@ -198,8 +198,8 @@ class Layout:
         able = marked or [n for n, each in enumerate(bearings) if each.locating is None]
         if len(marked) > 1 or not (able or self.may_float):
             raise GeometryError(
-                f"{place} needs exactly one that is locating, and has {len(marked)}; of a pair "
-                "that is set against each other, mark the one that takes the axial force",
+                f"{place} needs exactly one locating bearing, but has {len(marked)}; if two "
+                "bearings are adjusted against each other, mark the one that takes the axial force",
                 place,
             )
         locating = next(iter(able), None)
@@ -221,8 +221,9 @@ class Layout:
             for number, earlier in enumerate(found, 1):
                 if abs(earlier.place - place) < 10 * SAME_PLACE:
                     raise GeometryError(
-                        f"{self.name}.shaft.bearings.{number} and {index + 1} are at one place, "
-                        f"{each.at_mm:g} mm; move one, or give them as one of twice the stiffness",
+                        f"{self.name}.shaft.bearings.{number} and {index + 1} are at the same "
+                        f"place, {each.at_mm:g} mm; move one, or give them as a single bearing "
+                        "with twice the stiffness",
                         f"{self.name}.shaft.bearings.{index + 1}.at_mm",
                     )
             axial = self._compliance(each.axial_stiffness_N_per_um) if index == locating else None
@@ -237,7 +238,7 @@ class Layout:
         for number, load in enumerate(self.given.loads, 1):
             if (times := abs(load.force_N) * per_force) > LARGEST_OTHER_LOAD:
                 raise InputError(
-                    f"{self.name}.shaft.loads.{number}.force_N is {times:.2g} times the mesh's "
+                    f"{self.name}.shaft.loads.{number}.force_N is {times:.2g} times the mesh "
                     f"force, over the limit of {LARGEST_OTHER_LOAD}; check the units of both",
                     f"{self.name}.shaft.loads.{number}.force_N",
                 )

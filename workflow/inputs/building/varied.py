@@ -77,7 +77,9 @@ def _found(name: str, section: str, further: Sequence[str] = ()) -> tuple[Variab
             hint = f"name one of its numbers, such as {inner[0]}"
         elif key or (hint := key_hint(name, names)) == NO_HINT:
             hint = "use a relief, a crowning, a slope or the twist, as in pinion.twist_um"
-        raise InputError(f"{section}: {shown.repr(name)} is no flank key; {hint}", section)
+        raise InputError(
+            f"{section}: {shown.repr(name)} is not the key of a flank modification; {hint}", section
+        )
     documented = ".".join(key.paths[0][len(key.paths) - 1 :])
     return Variable(documented, key.paths), key.convert(1) if key.convert else 1.0
 

@@ -120,7 +120,10 @@ class _Builder:
         self.values += 1
         if isinstance(event, yaml.AliasEvent):
             if event.anchor not in self.anchors:
-                raise InputError(f"the alias *{event.anchor} has no finished anchor before it")
+                raise InputError(
+                    f"the alias *{event.anchor} does not refer to a complete anchor earlier in the "
+                    "file"
+                )
             value, size = self.anchors[event.anchor]
             self.values += size
         elif isinstance(event, yaml.ScalarEvent):
@@ -131,7 +134,9 @@ class _Builder:
         else:
             value = self.mapping(depth + 1)
         if self.values > MAX_VALUES:
-            raise InputError(f"holds over {MAX_VALUES:,} values, aliases expanded; simplify it")
+            raise InputError(
+                f"holds over {MAX_VALUES:,} values once its aliases are expanded; simplify it"
+            )
         if event.anchor and not isinstance(event, yaml.AliasEvent):
             self.anchors[event.anchor] = value, self.values - before
         return value

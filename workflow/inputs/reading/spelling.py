@@ -17,7 +17,7 @@ GUESSES = {
     "toothfault": "list them under faults, as in [{tooth: 0, spall: {...}}]; see "
     "`gearstiff manual faults`",
 }
-NO_HINT = "no key is spelt like it, and `gearstiff manual input` lists them all"
+NO_HINT = "no key has a similar spelling; `gearstiff manual input` lists all the keys"
 OF_EACH_GEAR = ("teeth", "profile_shift", "bore_diameter_mm", "tip_diameter_mm", "root_diameter_mm")
 OF_THE_MATERIAL = ("youngs_modulus_GPa", "poisson_ratio")
 SHORTEST_MISTYPED = 5  # letters: one wrong letter turns "bore" into "core", and "tip" into "top"
@@ -65,12 +65,12 @@ def _by_its_word(key: str, choices: list[str]) -> str | None:
     number = key[-1:] if key[-1:] in ("1", "2") else ""
     name = quantity_named(key.removesuffix(number)) or meanings("with_unit").get(key_form(key))
     if name in choices and not number:
-        return f"a case calls it {name}"
+        return f"in a case file the key is {name}"
     if name in OF_EACH_GEAR:
         gear = {"1": "pinion", "2": "gear"}.get(number, "pinion or gear")
-        return f"a case calls it {name}, under {gear}"
+        return f"in a case file the key is {name}, under {gear}"
     if name in OF_THE_MATERIAL:
-        return f"a case calls it {name}, under material"
+        return f"in a case file the key is {name}, under material"
     return None
 
 

@@ -99,9 +99,9 @@ def factor(unit: object, key: str) -> float:
         if given in units and ours in units:
             return units[given] / units[ours]
     if is_known_unit(unit) or not ours:
-        raise WrongUnit(f"{str(unit)[:60]!r} is no unit of {key}")
+        raise WrongUnit(f"{str(unit)[:60]!r} is not a unit of {key}")
     raise WrongUnit(
-        f"{str(unit)[:60]!r} is no unit that we know; convert the values to that of {key}, and "
+        f"{str(unit)[:60]!r} is not a known unit; convert the values to the unit of {key}, and "
         "name that unit instead"
     )
 

@@ -87,7 +87,8 @@ def meshing_draws(sample: Sample, group: str, kind: str, count: int) -> tuple[li
         except InputError as error:
             if tried > 200 + 21 * len(cases):
                 raise InputError(
-                    f"almost no pair in sample.{kind or 'ranges'} can mesh; the last: {error}"
+                    f"almost no pair in sample.{kind or 'ranges'} can mesh; the last one failed "
+                    f"because of this: {error}"
                 ) from None
     return cases, tried
 

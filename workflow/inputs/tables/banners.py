@@ -105,4 +105,6 @@ def _for_gear(name: str, key: Key, label: str, in_doubt: bool) -> str:
         raise InputError(
             f"it is unclear whether {label!r} above the header covers {name!r}; {MEND}"
         )
-    raise InputError(f"{name!r} stands under {label!r}, but is not that gear's own; {MEND}")
+    raise InputError(
+        f"{name!r} stands under {label!r}, but is not an input of that gear alone; {MEND}"
+    )

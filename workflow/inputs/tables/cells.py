@@ -121,7 +121,7 @@ class CellReader:
         if column.quantity == "hand":
             hands = [hand_named(part) for part in re.split("[/,;]", str(cell), maxsplit=1)]
             if not all(hands):
-                raise InputError("is no hand of a helix; write RH or LH")
+                raise InputError("is not a hand of helix; write RH or LH")
             if len(hands) == 2:
                 return {"pinion.hand": hands[0], "gear.hand": hands[1]}
             return {column.key: hands[0]}

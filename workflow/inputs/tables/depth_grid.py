@@ -29,8 +29,9 @@ def from_points(lists: dict[str, list[float]]) -> dict[str, Any]:
         if counts[place] != 1:
             name = key.rpartition("_")[0].replace("_", " ")
             raise InputError(
-                f"has {counts[place]} depths at the {name} {place[0]:g} and the face "
-                f"{place[1]:g} mm; a grid needs one for each {name} with each face"
+                f"has {counts[place]} depths at the {name} {place[0]:g} and the face position "
+                f"{place[1]:g} mm; a grid needs exactly one for each combination of {name} and "
+                "face position"
             )
     depths = dict(zip(places, lists[DEPTH], strict=True))
     rows = [[depths[height, face] for face in faces] for height in heights]
@@ -92,8 +93,8 @@ def _units(stated: dict[str, str], deepest: float) -> dict[str, str]:
         suits = deepest * size_mm <= LARGEST_DEPTH_MM
         if not suits and size_mm > 1:
             raise InputError(
-                f"is in {unit}, which its depths cannot be; say which unit they have, "
-                "as in 'depth (um)'"
+                f"gives the unit {unit}, but its depths are too large to be in that unit; say "
+                "which unit they have, as in 'depth (um)'"
             )
         units[DEPTH] = unit if suits else "um"
         warn(diagnostic("depth-unit", stated=unit, unit=units[DEPTH]))

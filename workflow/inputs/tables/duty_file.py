@@ -76,7 +76,8 @@ def _header(top: Row, units: list[Any]) -> dict[int, Column | None]:
             column = _column(heading)
             if column and column.key in {each.key for each in header.values() if each}:
                 raise InputError(
-                    f"{shown.repr(heading)} says the same as an earlier column; remove one"
+                    f"{shown.repr(heading)} gives the same quantity as an earlier column; remove "
+                    "one"
                 )
             if column and column.key != WEIGHT:
                 column = with_unit(column, dict(enumerate(units)).get(index))

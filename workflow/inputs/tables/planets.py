@@ -16,8 +16,8 @@ def suns_speed_against_carrier(sun: Values, planet: Values, ring: Values) -> flo
     """0 if the sheet does not tell."""
     if any(name.startswith("gear_") for gear in (sun, planet, ring) for name in gear):
         raise InputError(
-            "an output's torque or speed may be the carrier's or the ring's; give the sun's or "
-            "the ring's own, as Torque and Speed"
+            "in a planetary stage, an output torque or speed could be that of the carrier or of "
+            "the ring; give the values of the sun or of the ring instead, as Torque and Speed"
         )
     teeth = abs(sun["teeth"]), abs(ring["teeth"])
     own, other = (gear.get("speed_rpm", 0) for gear in (sun, ring))
@@ -37,7 +37,7 @@ def with_torque_alone(gear: Values) -> Values:
         torque = NM_PER_KW_AND_RPM * power_kW / speed
         if not isclose(values.setdefault("torque_Nm", torque), torque, rel_tol=SHEET_TOLERANCE):
             raise InputError(
-                f"the power and the speed give {torque:.5g} N m, and the torque is "
-                f"{values['torque_Nm']:.5g}; keep one"
+                f"the power and the speed give {torque:.5g} N m, but the torque is stated as "
+                f"{values['torque_Nm']:.5g} N m; keep one"
             )
     return values

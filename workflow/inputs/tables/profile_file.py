@@ -58,7 +58,7 @@ def with_profiles(tidy: dict[str, Any], folder: Path) -> dict[str, Any]:
         if isinstance(measured, Mapping) and "file" in measured:
             key, path = f"{name}.{section}", folder / str(measured["file"])
             if len(measured) > 1:
-                raise InputError(f"{key} has a file and lists; keep one", key)
+                raise InputError(f"{key} has both a file and lists of values; keep one", key)
             with located(path, key):
                 keys[section] = _read(path, section)
     return tidy
@@ -123,8 +123,7 @@ def _header(
             elif not (any(key in group for group in groups) or is_comment(cell) or is_other(cell)):
                 wanted = " nor ".join(f"the {group[0].partition('_')[0]}" for group in groups)
                 raise InputError(
-                    f"{shown.repr(cell)} is neither {wanted}; to pass it over, "
-                    "start its name with #"
+                    f"{shown.repr(cell)} is neither {wanted}; to ignore it, start its name with #"
                 )
     return header
 

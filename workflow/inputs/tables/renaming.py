@@ -35,10 +35,10 @@ def _as_pasted(heading: object) -> str:
 def how_to_map(heading: object) -> str:
     """The closing words of a message about a heading that is not known."""
     if len(str(heading)) > LONGEST_HEADING or not (name := _as_pasted(heading)):
-        return "Head it with its key. To pass it over, start its name with #"
+        return "Use its key as the heading. To ignore it, start its name with #"
     return (
         f"Say which key it is with --column '{name}=KEY', or with columns: {{'{name}': KEY}} in a "
-        "study. To pass it over, give # as the key, or start its name with #"
+        "study. To ignore it, give # as the key, or start its name with #"
     )
 
 

@@ -49,7 +49,7 @@ class Record:
         for key, value in values.items():
             if self.values.setdefault(key, value) != value:
                 raise InputError(
-                    f"gives the {key} as {value}, and another cell as {self.values[key]}"
+                    f"gives the {key} as {value}, but another cell gives it as {self.values[key]}"
                 )
 
     @property
@@ -108,17 +108,20 @@ def _pairs(records: list[Record], is_sheet: bool) -> list[tuple[int, Flat]]:
     for record in lone:
         if label := next(filter(calls_it_one_gear, record.labels), None):
             raise InputError(
-                f"row {record.number}: {label!r} names one gear, but a row is a pair, and "
-                f"`teeth` would set both of its gears; {MEND}"
+                f"row {record.number}: {label!r} names one gear, but each row is read as a gear "
+                f"pair, and `teeth` would set both of its gears; {MEND}"
             )
     for first, second in couples:
         if _may_mesh(first, second) and _torques_balance(first, second):
             raise InputError(
                 f"rows {first.number} and {second.number} have the torques of two gears in mesh, "
-                f"but a row is a pair, and `teeth` would set both of its gears; {MEND}"
+                "but each row is read as a gear pair, and `teeth` would set both of its gears; "
+                f"{MEND}"
             )
     if is_sheet and any(record.gear for record in lone):
-        raise InputError("each column may be one gear or a pair; name them Pinion and Gear")
+        raise InputError(
+            "it is unclear whether each column is one gear or a pair; name them Pinion and Gear"
+        )
     if any(r.gear for r in lone) or (len(records) == 2 and couples and _may_mesh(*couples[0])):
         warn(diagnostic("equal-gears", mend=MEND))
     flats = [_with_ring(_flat(r, r.values), r.gear_is_ring) for r in records]
@@ -139,7 +142,7 @@ def _per_planet(flat: Flat, role: str | None) -> Flat:
             warn(diagnostic("load-per-planet", "planets"))
         return flat
     if planets < 1 or planets % 1:
-        raise InputError(f"planets = {planets:g} must be a whole number from 1")
+        raise InputError(f"planets = {planets:g} must be a whole number of at least 1")
     shared = (GEAR_TORQUE,) if flat.get(GEAR_TEETH, 0) < 0 else (TORQUE, POWER)
     if planets > 1 and any(load in flat for load in shared):
         warn(diagnostic("shared-by-planets", "planets", planets=planets))
@@ -236,7 +239,7 @@ def _own(record: Record, gear: str) -> Flat:
         if _is_own(name, gear):
             values[f"{gear}.{name}"] = value
         elif find_table_key(name).paths[0][0] in GEAR_NAMES:
-            raise InputError(f"row {record.number} is the {gear}'s, but sets {name!r}; {MEND}")
+            raise InputError(f"row {record.number} describes the {gear}, but sets {name!r}; {MEND}")
         elif name == "driver":
             values[name] = {True: gear, False: GEAR_NAMES[gear == "pinion"]}.get(value, value)
         elif not gear_named(value):
@@ -276,7 +279,7 @@ def _joined(first: Record, second: Record) -> Flat:
     for path in pinion.keys() & gear.keys():
         if pinion[path] != gear[path]:
             raise InputError(
-                f"{place}: the pinion and the gear share one {path[0]}, but have "
+                f"{place}: the pinion and the gear must have the same {path[0]}, but have "
                 f"{pinion[path]} and {gear[path]}; keep one"
             )
     return gear | pinion

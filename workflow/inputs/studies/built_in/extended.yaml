@@ -1,9 +1,9 @@
 format_version: 1
 name: The extended formula
 description: >-
-  Spur, internal and helical pairs of any ratio, pressure angle, shift, rack, bore and load, sampled
-  from the ranges below. The formula is fitted to the training pairs, and every method is judged on
-  the held-out ones.
+  This study samples spur, internal and helical pairs over ranges of ratio, pressure angle, profile
+  shift, basic rack, bore and load. The extended formula is fitted to the training pairs, and every
+  method is tested on the held-out pairs, which the fit does not use.
 fit: extended
 positions: 24
 single_pair_positions: 21
@@ -18,19 +18,19 @@ sample:
     pressure_angle_deg: [14.5, 28]
     profile_shift: [-0.3, 0.6]
     root_to_bore: [1.4, 5]
-    rack_tip_radius: [0.2, 0.38]        # or up to the full round, where that is less
+    rack_tip_radius: [0.2, 0.38]        # limited to the full-round radius, where that is smaller
     relative_load: [5.0e-5, 2.0e-3]     # F / (E b m), with the harmonic mean of the moduli
     youngs_modulus_GPa: [70, 210]       # each gear has its own
 
-  # Further kinds of pair. Each is drawn from the ranges above, and now and then is also of the
-  # kinds before it. Lengths are in modules.
+  # These are further kinds of pair. Each is drawn from the ranges above, and some of its pairs also
+  # have the features of the kinds listed before it. Lengths are in modules.
   racks:
     seed: 4
     training: 220
     held_out: 80
     addendum: [0.8, 1.4]                # each gear has its own
-    clearance: [0.15, 0.45]             # a gear's dedendum less its mate's addendum
-    centres_opened: [0, 0.4]            # from the centre distance that leaves no backlash
+    clearance: [0.15, 0.45]             # a gear's dedendum minus its mate's addendum
+    centres_opened: [0, 0.4]            # the change from the centre distance that leaves no backlash
   rings:
     seed: 4
     training: 240
@@ -56,7 +56,7 @@ base: {module_mm: 2, face_width_mm: 20, force_N: 5912, youngs_modulus_GPa: 200, 
 #   - {name: steep helix, helix_angle_deg: 40}
 cases:
   - {name: reference}
-  # A random draw seldom gives both gears the same extreme rack, which is how real ones are cut.
+  # A random draw seldom gives both gears the same extreme basic rack, as real pairs have.
   - name: stub
     group: training
     rack: {addendum: 0.8, dedendum: 1}

@@ -1,8 +1,9 @@
 format_version: 1
 name: Cracks and spalls
 description: >-
-  The usual crack model of the literature, a reduced section in the energy method, against finite-element
-  contact on the really cracked tooth; and spalls by both. Each case is one revolution of the pinion.
+  This study compares the usual crack model of the literature, a reduced tooth section in the energy
+  method, with a finite-element contact analysis in which the crack itself is modelled. It compares
+  the two methods for spalls too. Each case covers one revolution of the pinion.
 fit: none
 report: [faults]
 positions: 40

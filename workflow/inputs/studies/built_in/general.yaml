@@ -1,8 +1,9 @@
 format_version: 1
 name: The general formula
 description: >-
-  Gear pairs of any ratio, pressure angle, shift, bore and load, sampled from the ranges below.
-  The formula is fitted to the training pairs, and every method is judged on the held-out ones.
+  This study samples spur pairs over ranges of ratio, pressure angle, profile shift, bore and load.
+  The general formula is fitted to the training pairs, and every method is tested on the held-out
+  pairs, which the fit does not use.
 fit: general
 report: [general]
 positions: 40
@@ -19,6 +20,6 @@ sample:
     pressure_angle_deg: [14.5, 28]
     profile_shift: [-0.3, 0.6]
     root_to_bore: [1.4, 5]
-    rack_tip_radius: [0.2, 0.38]        # or up to the full round, where that is less
+    rack_tip_radius: [0.2, 0.38]        # limited to the full-round radius, where that is smaller
     relative_load: [5.0e-5, 2.0e-3]     # F / (E b m), with the harmonic mean of the moduli
     youngs_modulus_GPa: [70, 210]       # each gear has its own

@@ -1,9 +1,10 @@
 format_version: 1
 name: Helical gears and relief
 description: >-
-  The sweeps of the contact-line paper and the pairs of the relief paper by slicing, with 3D FE on a selection of them.
-  Neither paper gives bores, and the contact-line paper gives no load: we assume steel, bores of about half the
-  root diameter, and 300 N/mm.
+  This study solves the parameter sweeps of the contact-line paper and the gear pairs of the relief
+  paper by slicing, and a selection of them by 3D FE. Neither paper gives the bores, and the
+  contact-line paper gives no load. The study therefore assumes steel, bores of about half the root
+  diameter, and a load of 300 N/mm.
 fit: slicing
 report: [helical]
 positions: 48
@@ -100,7 +101,7 @@ cases:
   - {<<: *spur, name: Model II, module_mm: 4, face_width_mm: 40, torque_Nm: 98, bore_diameter_mm: 60,
      tip_relief: {amount_um: 8, length_mm: 0.6}}
 
-  # Where plane stress gives way to plane strain: one spur pair at 300 N/mm, in 3D.
+  # The transition from plane stress to plane strain: one spur pair at 300 N/mm, in 3D.
   - &plane {name: 0.5 modules wide, group: plane, solver: fem-3d, module_mm: 2, helix_angle_deg: 0,
             teeth: 30, bore_diameter_mm: 30, face_width_mm: 1, force_N: 300}
   - {<<: *plane, name: 2 modules wide, face_width_mm: 4, force_N: 1200}
@@ -111,7 +112,7 @@ cases:
   - {<<: *plane, name: 25 modules wide, face_width_mm: 50, force_N: 15000}
   - {<<: *plane, name: 36 modules wide, face_width_mm: 72, force_N: 21600}
 
-  # The coupling between slices is fitted to these alone (a Latin hypercube); the rest test it.
+  # The coupling between slices is fitted only to these cases, a Latin hypercube. The others test it.
   - &small
     {group: training, solver: fem-3d, module_mm: 2, name: T1, z1: 23, z2: 39, helix_angle_deg: 22, face_width_mm: 40, pressure_angle_deg: 23,
      pinion.bore_diameter_mm: 20, gear.bore_diameter_mm: 49, force_N: 4150}

@@ -1,9 +1,10 @@
 format_version: 1
 name: The 1:1 formula paper, regenerated
 description: >-
-  Gears A to J and the loads of the 1:1 formula paper's Table 2, with a series in tooth number
-  for Cz. The rack has ISO 53's profile A up to 23°. Above that angle its tip radius of 0.38 no
-  longer fits, and the largest that does is taken.
+  This study solves gears A to J at the loads of the 1:1 formula paper's Table 2, and adds a series
+  of tooth numbers to fit the factor Cz. The basic rack is ISO 53's profile A up to a pressure angle
+  of 23°. Above that angle its tip radius of 0.38 no longer fits, so the largest radius that does
+  fit is used.
 fit: formula
 report: [paper]
 
@@ -13,7 +14,7 @@ base:
   face_width_mm: 20
   force_N: 5912
   material: {youngs_modulus_GPa: 200, poisson_ratio: 0.3}
-  teeth: 30               # a key without `pinion.` or `gear.` sets both
+  teeth: 30               # a key without `pinion.` or `gear.` applies to both gears
   bore_diameter_mm: 30
 
 # To extend the study, add a line such as one of these:

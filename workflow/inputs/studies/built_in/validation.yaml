@@ -1,9 +1,9 @@
 format_version: 1
 name: Validation
 description: >-
-  The gear pairs of the 1:1 formula paper, Flek's review and the Weber-method paper,
-  the FZG type C test gears, one measurement, published FE with relief and three internal pairs,
-  with each numerical claim of the papers checked.
+  This study solves the gear pairs of the 1:1 formula paper, Flek's review and the Weber-method
+  paper, and checks each numerical claim of those papers. It also covers the FZG type C test gears,
+  one published measurement, published FE results with tip relief, and three internal pairs.
 fit: none
 report: [validation]
 positions: 100
