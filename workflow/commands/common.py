@@ -24,22 +24,53 @@ def file_option(text: str) -> Any:
 MethodName = Annotated[
     str | None,
     typer.Option(
-        metavar="NAME", help="See `gearstiff methods`. Default: fem or fem-3d, as needed."
+        metavar="NAME",
+        help=(
+            "Use this method; `gearstiff methods` lists them all. The default is fem for a spur "
+            "pair that does not vary across the face width, and fem-3d for any other."
+        ),
     ),
 ]
 Options = Annotated[
-    list[str] | None, typer.Option(metavar="KEY=VALUE", help="An option of the method.")
+    list[str] | None,
+    typer.Option(
+        metavar="KEY=VALUE",
+        help="Set an option of the method, such as refinement=2. You can give several.",
+    ),
 ]
-Coefficients = Annotated[Path | None, file_option("The coefficients.json of your own fit.")]
+Coefficients = Annotated[
+    Path | None,
+    file_option(
+        "Use the coefficients.json of your own study instead of the built-in coefficients."
+    ),
+]
 CaseFile = Annotated[
-    Path, typer.Argument(metavar="CASE", help="A case file, or a table of one pair.")
+    Path,
+    typer.Argument(
+        metavar="CASE",
+        help=(
+            "Read the gear pair from this case file, or from a CSV or xlsx table that holds one "
+            "pair."
+        ),
+    ),
 ]
 Columns = Annotated[
     list[str] | None,
-    typer.Option("--column", metavar="HEADING=KEY", help="What a heading of the table means."),
+    typer.Option(
+        "--column",
+        metavar="HEADING=KEY",
+        help=(
+            "Read the table's column HEADING as the input KEY, or ignore it if KEY is #. You can "
+            "give several."
+        ),
+    ),
 ]
-AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
-PlotFile = Annotated[Path | None, typer.Option(metavar="FILE", help="Draw to a PNG, SVG or PDF.")]
+AsJson = Annotated[
+    bool, typer.Option("--json", help="Print the result as one JSON object, and nothing else.")
+]
+PlotFile = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="Write a plot to this PNG, SVG or PDF file.")
+]
 
 
 def print_json(data: Any) -> None:
@@ -70,7 +101,7 @@ def check_outputs(inputs: Sequence[Path | None], plot: Path | None, *others: Pat
     taken = {path.resolve() for path in inputs if path}
     for path in filter(None, (plot, *others)):
         if path.is_dir():
-            raise InputError(f"{path} is a folder; give a file's name")
+            raise InputError(f"{path} is a folder; give a file name")
         if path.resolve() in taken:
             raise InputError(f"{path} is already an input or an output here; choose another name")
         check_replaceable(path)

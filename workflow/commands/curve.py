@@ -22,39 +22,98 @@ def curve(
     case: common.CaseFile,
     method: common.MethodName = None,
     positions: Annotated[
-        int | None, typer.Option(metavar="N", help="Per mesh cycle; default 100.")
+        int | None,
+        typer.Option(
+            metavar="N", help="Solve this many positions per mesh cycle. The default is 100."
+        ),
     ] = None,
-    at: Annotated[str | None, typer.Option(metavar="N1,N2", help="These positions only.")] = None,
-    cycles: Annotated[int | None, typer.Option(metavar="N", help="So many mesh cycles.")] = None,
+    at: Annotated[
+        str | None,
+        typer.Option(metavar="N1,N2", help="Solve only these positions, given in base pitches."),
+    ] = None,
+    cycles: Annotated[
+        int | None,
+        typer.Option(
+            metavar="N",
+            help=(
+                "Cover this many mesh cycles. The default is one or, with faults, the whole period "
+                "after which the curve repeats."
+            ),
+        ),
+    ] = None,
     revolution: Annotated[
-        bool, typer.Option("--revolution", help="A whole turn; the default with faults.")
+        bool,
+        typer.Option(
+            "--revolution",
+            help=(
+                "Cover a whole revolution of the pinion. With faults, the whole period after which "
+                "the curve repeats is covered, which is also the default."
+            ),
+        ),
     ] = False,
     single_pair: Annotated[
-        bool, typer.Option("--single-pair", help="Let only the reference tooth pair touch.")
+        bool,
+        typer.Option(
+            "--single-pair",
+            help="Let only the reference tooth pair touch, to get the single-pair stiffness.",
+        ),
     ] = False,
     option: common.Options = None,
     coefficients: common.Coefficients = None,
     as_json: common.AsJson = False,
-    csv: Annotated[Path | None, common.file_option("Write a row per position.")] = None,
-    mat: Annotated[Path | None, common.file_option("Write a MATLAB file.")] = None,
-    fourier: Annotated[
-        Path | None, common.file_option("Write the mean and Fourier coefficients as CSV.")
+    csv: Annotated[
+        Path | None,
+        common.file_option("Write the curve to this CSV file, with one row per position."),
     ] = None,
-    harmonics: Annotated[int, typer.Option(metavar="N", help="How many, for --fourier.")] = 5,
+    mat: Annotated[
+        Path | None, common.file_option("Write the curve to this MATLAB data file.")
+    ] = None,
+    fourier: Annotated[
+        Path | None,
+        common.file_option("Write the mean and the Fourier coefficients to this CSV file."),
+    ] = None,
+    harmonics: Annotated[
+        int, typer.Option(metavar="N", help="Write this many mesh harmonics with --fourier.")
+    ] = 5,
     against: Annotated[
-        str, typer.Option(metavar="position|angle|time", help="For the table and exports.")
+        str,
+        typer.Option(
+            metavar="position|angle|time",
+            help=(
+                "Give the table and the exported files against mesh position, pinion angle or time."
+            ),
+        ),
     ] = "position",
-    speed_rpm: Annotated[float | None, typer.Option(help="Of the pinion, for time.")] = None,
+    speed_rpm: Annotated[
+        float | None,
+        typer.Option(
+            help=(
+                "Use this pinion speed, in rpm, for --against time. The default is the case's "
+                "speed."
+            )
+        ),
+    ] = None,
     torsional: Annotated[
-        bool, typer.Option("--torsional", help="Stiffness in N m/rad, at the pinion.")
+        bool,
+        typer.Option(
+            "--torsional",
+            help=(
+                "Give the table and the exported files as torsional stiffness at the pinion, in N "
+                "m/rad."
+            ),
+        ),
     ] = False,
     plot: common.PlotFile = None,
     vtu: Annotated[
-        Path | None, common.file_option("Write FE displacement and stress at --at, or at 0.")
+        Path | None,
+        common.file_option(
+            "Write the FE displacements and stresses to this VTU file for ParaView. They are for "
+            "the position given with --at, or else for position 0."
+        ),
     ] = None,
     columns: common.Columns = None,
 ) -> None:
-    """Stiffness and transmission error of one gear pair."""
+    """Compute the mesh stiffness and transmission error of a pair."""
     from gearstiff.workflow.outputs.export import Units
 
     loaded = gearstiff.load_case(case, common.mapped(columns))
@@ -143,19 +202,22 @@ def _print_summary(result: "Curve") -> None:
     if (healthy := result.healthy_stiffness_N_per_m) is not None:
         loss = 1 - result.stiffness_N_per_m / healthy
         print(
-            f"faults: the curve repeats after {result.period_cycles} cycles; the greatest loss of "
+            f"faults: the curve repeats after {result.period_cycles} cycles; the maximum loss of "
             f"stiffness is {100 * loss.max():.3g} %, at position "
             f"{result.position[loss.argmax()]:.4g}"
         )
     if result.stiffness_fluctuation_pct is not None and result.contact_length_mm is not None:
         length = result.contact_length_mm
-        print(f"contact lines: {length.min():.4g} to {length.max():.4g} mm long in all")
+        print(f"contact lines: {length.min():.4g} to {length.max():.4g} mm in total length")
         print(
-            f"fluctuation, greatest less least over mean: {result.stiffness_fluctuation_pct:.3g} % "
-            f"in stiffness, {result.contact_length_fluctuation_pct:.3g} % in length"
+            f"fluctuation, (maximum - minimum) / mean: {result.stiffness_fluctuation_pct:.3g} % in "
+            f"stiffness, {result.contact_length_fluctuation_pct:.3g} % in length"
         )
     if result.face_load_factor and result.details["slices"] > 1:
-        print(f"face load factor: {result.face_load_factor:.3f}, greatest over mean load per width")
+        print(
+            f"face load factor: {result.face_load_factor:.3f} (maximum / mean load per unit face "
+            "width)"
+        )
     if result.shafts:
         _print_shafts(result)
     for name, found in (result.root_stress or {}).items():
@@ -167,16 +229,16 @@ def _print_shafts(result: "Curve") -> None:
 
     whole, centre, mismatch = (getattr(result, key) for key in SHAFT_KEYS)
     print(
-        f"shaft-to-shaft error: mean {whole.mean():.4g} um, peak to peak "
+        f"shaft-to-shaft transmission error: mean {whole.mean():.4g} um, peak to peak "
         f"{whole.max() - whole.min():.4g}"
     )
     print(
-        f"load centre: {centre.mean():+.3g} mm from mid face; the shafts act like a lead mismatch "
-        f"of {mismatch.mean():+.3g} um"
+        f"load centre: {centre.mean():+.3g} mm from the middle of the face; the shafts act like a "
+        f"lead mismatch of {mismatch.mean():+.3g} um"
     )
     print(
         textwrap.fill(
-            f"{SHAFT_MISMATCH}; `gearstiff relief` chooses one.",
+            f"{SHAFT_MISMATCH}. `gearstiff relief` can choose that slope.",
             100,
             initial_indent="  ",
             subsequent_indent="  ",
@@ -185,13 +247,17 @@ def _print_shafts(result: "Curve") -> None:
     for name, shaft in (result.shafts or {}).items():
         forces = ", ".join(f"{force:.5g}" for force in shaft["bearing_force_N"])
         print(f"bearing forces of the {name}: {forces} N")
-    print("  A positive bearing force opposes the mesh's force.")
+    print("  A positive bearing force opposes the mesh force.")
 
 
 def _root_stress(found: dict[str, Any]) -> str:
     parts = []
     if "greatest_MPa" in found:
-        face = f", {found['face_mm']:+.3g} mm from mid face" if "face_mm" in found else ""
+        face = (
+            f", {found['face_mm']:+.3g} mm from the middle of the face"
+            if "face_mm" in found
+            else ""
+        )
         parts.append(
             f"{found['greatest_MPa']:.4g} MPa at position {found['position']:.3g}, on diameter "
             f"{found['diameter_mm']:.5g} mm ({found['angle_deg']:.0f} deg tangent){face}"

@@ -13,8 +13,17 @@ if TYPE_CHECKING:
     from gearstiff.workflow.pair.optimum import Optimum
     from gearstiff.workflow.pair.tolerance import Scatter
 
-Seed = Annotated[int, typer.Option(metavar="S", help="The same seed gives the same result.")]
-Positions = Annotated[int, typer.Option(metavar="N", help="Per mesh cycle, in the results.")]
+Seed = Annotated[
+    int,
+    typer.Option(
+        metavar="S",
+        help="Seed the random numbers with this value. The same seed gives the same result.",
+    ),
+]
+Positions = Annotated[
+    int,
+    typer.Option(metavar="N", help="Compute the results at this many positions per mesh cycle."),
+]
 COLUMNS = {
     "peak_to_peak_um": "TE p-p um",
     "first_harmonic_um": "TE h1 um",
@@ -23,6 +32,11 @@ COLUMNS = {
     "face_load_factor": "face load",
     "tip_corner_load_share": "corner share",
 }
+LEGEND = (
+    "TE p-p and TE h1 are the transmission error's peak-to-peak value and first harmonic.\n"
+    "Then come the maximum flank pressure and root stress, the face load factor, and the share\n"
+    "of the load on a tip corner."
+)
 INTERRUPTED = 130  # as shells count it
 
 
@@ -34,25 +48,56 @@ def _named(given: Path | None, case: Path, ending: str, as_json: bool) -> Path |
 def optimise(
     case: common.CaseFile,
     robust: Annotated[
-        bool, typer.Option("--robust", help="Minimise the 95th percentile within the tolerances.")
+        bool,
+        typer.Option(
+            "--robust",
+            help=(
+                "Minimise the 95th percentile of the objective over the manufacturing tolerances, "
+                "instead of its nominal value."
+            ),
+        ),
     ] = False,
     seed: Seed = 0,
     positions: Positions = 100,
     pick: Annotated[
-        int | None, typer.Option(metavar="N", help="With two objectives: this design of the front.")
+        int | None,
+        typer.Option(
+            metavar="N",
+            help=(
+                "With two objectives, choose design N of the Pareto front. The default is the "
+                "design at the knee of the front."
+            ),
+        ),
     ] = None,
     out: Annotated[
-        Path | None, common.file_option("The changed case. Default: CASE-optimised.yaml.")
+        Path | None,
+        common.file_option(
+            "Write the optimised case to this file. The default is CASE-optimised.yaml, unless you "
+            "give --json."
+        ),
     ] = None,
     csv: Annotated[
-        Path | None, common.file_option("The table for the drawing. Default: CASE-optimised.csv.")
+        Path | None,
+        common.file_option(
+            "Write the table of flank modifications for the drawing to this CSV file. The default "
+            "is CASE-optimised.csv, unless you give --json."
+        ),
     ] = None,
-    page: Annotated[Path | None, common.file_option("Default: CASE-optimised.html.")] = None,
+    page: Annotated[
+        Path | None,
+        common.file_option(
+            "Write the HTML report to this file. The default is CASE-optimised.html, unless you "
+            "give --json."
+        ),
+    ] = None,
     plot: common.PlotFile = None,
     as_json: common.AsJson = False,
     columns: common.Columns = None,
 ) -> None:
-    """The flank modifications that serve a duty best, within limits."""
+    """Optimise the flank modifications for a duty cycle.
+
+    The search keeps to the bounds and the limits in the case's design section.
+    """
     loaded = gearstiff.load_case(case, common.mapped(columns))
     endings = zip((out, csv, page), ("yaml", "csv", "html"), strict=True)
     out, csv, page = (_named(path, case, f"optimised.{end}", as_json) for path, end in endings)
@@ -64,7 +109,7 @@ def optimise(
             gearstiff.write_plot(best, plot, loaded.name)
         if page and not best.interrupted:
             gearstiff.write_page(best, page)
-            written["The page"] = str(page)
+            written["Report"] = str(page)
     if as_json:
         common.print_json(best.to_dict())
     else:
@@ -79,15 +124,15 @@ def _write_designs(best: "Optimum", out: Path | None, csv: Path | None) -> dict[
     written = {}
     if out:
         gearstiff.write_case(best.case, out)
-        written["The changed case"] = str(out)
+        written["Optimised case"] = str(out)
     if out and len(best.front) > 1:
         paths = [out.with_stem(f"{out.stem}-{each.chosen}") for each in best.front]
         for each, path in zip(best.front, paths, strict=True):
             gearstiff.write_case(each.case, path)
-        written["Each design of the front"] = f"{paths[0]} to {paths[-1]}"
+        written["Designs of the Pareto front"] = f"{paths[0]} to {paths[-1]}"
     if csv:
         gearstiff.write_modifications(best.case, csv)
-        written["The table for the drawing"] = str(csv)
+        written["Table for the drawing"] = str(csv)
     return written
 
 
@@ -95,12 +140,16 @@ def _print_optimum(best: "Optimum") -> None:
     if len(best.front) > 1:
         rows = ([str(e.chosen), *(figure(n, v) for n, v in e.judged.items())] for e in best.front)
         common.print_table(["design", *best.minimise], rows)
-        print(f"\nThis is design {best.chosen} of that front; --pick takes another.")
+        print(
+            f"\nThis is design {best.chosen} of the Pareto front above; use --pick to choose "
+            "another."
+        )
     print(*best.summary(), "", sep="\n")
     rows = ([k, f"{v:g}", "{:g} to {:g}".format(*best.bounds[k])] for k, v in best.values.items())
     common.print_table(["key", "value", "bounds"], rows, left=1)
     print(
-        "\nBefore > after, at each point. TE is the transmission error, and ! marks what got worse."
+        "\nThe table shows each result at each torque as before > after. A ! marks what got "
+        f"worse.\n{LEGEND}"
     )
     rows = (
         [
@@ -119,19 +168,39 @@ def _print_optimum(best: "Optimum") -> None:
 
 def tolerance(
     case: common.CaseFile,
-    samples: Annotated[int, typer.Option(metavar="N", help="How many pairs to sample.")] = 1000,
+    samples: Annotated[
+        int, typer.Option(metavar="N", help="Sample this many gear pairs within the tolerances.")
+    ] = 1000,
     seed: Seed = 0,
     pitch_errors: Annotated[
-        bool, typer.Option("--pitch-errors", help="Sample each class's single pitch deviation too.")
+        bool,
+        typer.Option(
+            "--pitch-errors",
+            help="Also sample the single pitch deviation of each gear's tolerance class.",
+        ),
     ] = False,
     positions: Positions = 48,
-    csv: Annotated[Path | None, common.file_option("Write the bands at each point.")] = None,
-    page: Annotated[Path | None, common.file_option("Default: CASE-tolerance.html.")] = None,
+    csv: Annotated[
+        Path | None,
+        common.file_option(
+            "Write the nominal values and the percentiles at each torque to this CSV file."
+        ),
+    ] = None,
+    page: Annotated[
+        Path | None,
+        common.file_option(
+            "Write the HTML report to this file. The default is CASE-tolerance.html, unless you "
+            "give --json."
+        ),
+    ] = None,
     plot: common.PlotFile = None,
     as_json: common.AsJson = False,
     columns: common.Columns = None,
 ) -> None:
-    """How the results scatter within the tolerances, and which deviation matters."""
+    """Show how the results scatter within the tolerances.
+
+    It also ranks the manufacturing deviations by their effect.
+    """
     loaded = gearstiff.load_case(case, common.mapped(columns))
     page = _named(page, case, "tolerance.html", as_json)
     common.check_outputs([case], plot, csv, page)
@@ -148,7 +217,7 @@ def tolerance(
     if as_json:
         return common.print_json(found.to_dict())
     _print_scatter(found)
-    print(f"\nThe page: {page}")
+    print(f"\nReport: {page}")
     common.print_warnings(found.warnings)
 
 
@@ -156,7 +225,7 @@ def _print_scatter(found: "Scatter") -> None:
     print(*found.summary(), sep="\n")
     for name, share in found.share_beyond.items():
         print(f"  {RESULT_WORDS[name]} over {sized(name, found.limits[name])}: {100 * share:.3g} %")
-    print("\nThe nominal value and the percentiles at each point. TE is the transmission error.")
+    print(f"\nThe table shows the nominal value and the percentiles at each torque.\n{LEGEND}")
     rows = (
         [
             f"{point['torque_Nm']:.5g}" * (band == "nominal"),
@@ -167,7 +236,7 @@ def _print_scatter(found: "Scatter") -> None:
         for band in found.objective
     )
     common.print_table(["N m", "", *COLUMNS.values()], rows)
-    print(f"\nWhat matters to the {RESULT_WORDS[found.minimise]}:")
+    print(f"\nThe effect of each deviation on the scatter of the {RESULT_WORDS[found.minimise]}:")
     rows = (
         [key, f"+-{found.tolerances[key]:g}", f"{100 * share:.0f} %"]
         for key, share in found.sensitivities.items()

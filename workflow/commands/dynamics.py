@@ -23,10 +23,21 @@ MOST_ROWS_SHOWN, MOST_ROWS_ON_A_TERMINAL = 200, 20
 def force_map(
     case: common.CaseFile,
     csv: Annotated[
-        Path | None, file_option("Write a row per angle, a column per approach.")
+        Path | None,
+        file_option(
+            "Write the lookup table to this CSV file, with one row per pinion angle and one column "
+            "per approach."
+        ),
     ] = None,
-    mat: Annotated[Path | None, file_option("Write that table as a MATLAB file.")] = None,
-    matlab: Annotated[Path | None, file_option("Write the .m function that reads either.")] = None,
+    mat: Annotated[
+        Path | None, file_option("Write the lookup table to this MATLAB data file.")
+    ] = None,
+    matlab: Annotated[
+        Path | None,
+        file_option(
+            "Write a MATLAB function, NAME.m, that reads the table from either of those files."
+        ),
+    ] = None,
     plot: common.PlotFile = None,
     method: common.MethodName = None,
     option: common.Options = None,
@@ -34,7 +45,11 @@ def force_map(
     as_json: common.AsJson = False,
     columns: common.Columns = None,
 ) -> None:
-    """The normal force at any angle and approach, as a lookup table for a dynamics model."""
+    """Tabulate the mesh force for use in a dynamics model.
+
+    The lookup table gives the normal force at any pinion angle and any approach of the gears along
+    the line of action.
+    """
     loaded = gearstiff.load_case(case, common.mapped(columns))
     common.check_outputs([case, coefficients], plot, csv, mat, matlab)
     options = common.method_options(method, loaded, option)
@@ -55,7 +70,10 @@ def force_map(
         return common.print_json(whole.to_dict() | {k: v.tolist() for k, v in arrays.items()})
     print(*whole.summary(), sep="\n")
     if not (csv or mat):
-        print("For the table, add --csv FILE or --mat FILE; for its reader, --matlab mesh_force.m.")
+        print(
+            "To write the table, add --csv FILE or --mat FILE.\nFor a MATLAB function that reads "
+            "it, add --matlab mesh_force.m."
+        )
     return common.print_warnings(whole.warnings)
 
 
@@ -65,28 +83,68 @@ def vibration(
         str | None,
         typer.Option(
             metavar="N1,N2|FROM:TO:COUNT",
-            help="Of the pinion, in rpm. Default: up to past the resonance; with --signal or "
-            "--spectrum, the case's speed.",
+            help=(
+                "Solve at these pinion speeds, in rpm. By default the speeds reach past the main "
+                "resonance. With --signal or --spectrum, the default is the case's speed."
+            ),
         ),
     ] = None,
     damping_ratio: Annotated[
-        float | None, typer.Option(metavar="D", help="A fraction. Default: the case's, or 0.05.")
+        float | None,
+        typer.Option(
+            metavar="D",
+            help=(
+                "Use this fraction of critical damping. The default is the case's value, or else "
+                "0.05."
+            ),
+        ),
     ] = None,
-    csv: Annotated[Path | None, file_option("Write a row per speed.")] = None,
+    csv: Annotated[
+        Path | None, file_option("Write the results to this CSV file, with one row per speed.")
+    ] = None,
     plot: common.PlotFile = None,
-    signal: Annotated[Path | None, file_option("At one speed: write the time signal.")] = None,
-    spectrum: Annotated[Path | None, file_option("At one speed: write its spectrum.")] = None,
-    sample_rate_Hz: Annotated[
-        float | None, typer.Option("--sample-rate-Hz", "--sample-rate", help="Of that signal.")
+    signal: Annotated[
+        Path | None,
+        file_option("Write the time signal to this CSV file. This needs a single speed."),
     ] = None,
-    revolutions: Annotated[int | None, typer.Option(metavar="N", help="Of that signal.")] = None,
+    spectrum: Annotated[
+        Path | None,
+        file_option(
+            "Write the spectrum of the time signal to this CSV file. This needs a single speed."
+        ),
+    ] = None,
+    sample_rate_Hz: Annotated[
+        float | None,
+        typer.Option(
+            "--sample-rate-Hz",
+            "--sample-rate",
+            help=(
+                "Sample the time signal at this rate, in Hz. By default, every time step is a "
+                "sample."
+            ),
+        ),
+    ] = None,
+    revolutions: Annotated[
+        int | None,
+        typer.Option(
+            metavar="N",
+            help=(
+                "Make the time signal this many revolutions long. By default, it lasts until the "
+                "motion repeats."
+            ),
+        ),
+    ] = None,
     method: common.MethodName = None,
     option: common.Options = None,
     coefficients: common.Coefficients = None,
     as_json: common.AsJson = False,
     columns: common.Columns = None,
 ) -> None:
-    """Dynamic factor, RMS error and loss of contact over speed, by one degree of freedom."""
+    """Compute the vibration of a gear pair over a range of speeds.
+
+    The results are the dynamic factor, the RMS of the dynamic transmission error, and any loss of
+    contact. The model has one torsional degree of freedom.
+    """
     from gearstiff.analytic.dynamics.signal import check_sampling
 
     check_sampling(sample_rate_Hz, revolutions)
@@ -128,7 +186,7 @@ def _speeds(text: str | None) -> list[float] | None:
         ) from None
     if not (count.is_integer() and 2 <= count <= MAX_SPEEDS):
         raise InputError(
-            f"--speeds={text} ends in the count of speeds, which must be from 2 to {MAX_SPEEDS:,}"
+            f"--speeds={text} ends in the number of speeds, which must be from 2 to {MAX_SPEEDS:,}"
         )
     return [start + (end - start) * step / (count - 1) for step in range(int(count))]
 
@@ -137,7 +195,9 @@ def _one_speed(listed: list[float] | None, own_rpm: float | None) -> list[float]
     if listed is None and own_rpm:
         return [own_rpm]
     if listed is None or len(listed) > 1:
-        raise InputError("a signal and its spectrum are of one speed; give it as --speeds 3000")
+        raise InputError(
+            "a signal and its spectrum need exactly one speed; give it as in --speeds 3000"
+        )
     return listed
 
 
@@ -160,7 +220,7 @@ def _print(result: "Vibration", brief: bool) -> None:
         print()
     print(*result.summary(), sep="\n")
     if not brief and len(result.speed_rpm) > most:
-        print("For each speed, add --plot FILE or --csv FILE.")
+        print("For the results at each speed, add --plot FILE or --csv FILE.")
     common.print_warnings(result.warnings)
 
 

@@ -12,26 +12,55 @@ from gearstiff.workflow.commands import common
 
 def import_file(
     file: Annotated[
-        Path, typer.Argument(metavar="FILE", help=".rexs, .rexsj, .rexsz, .rexs.zip, .Z12 or .Z14.")
+        Path,
+        typer.Argument(
+            metavar="FILE",
+            help=(
+                "Read this REXS model (.rexs, .rexsj, .rexsz or .rexs.zip) or KISSsoft calculation "
+                "(.Z12 or .Z14)."
+            ),
+        ),
     ],
-    out: Annotated[Path | None, typer.Option(metavar="DIR", help="Default: FILE-cases.")] = None,
+    out: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="DIR", help="Write the files to this folder. The default is FILE-cases."
+        ),
+    ] = None,
     torque_Nm: Annotated[
-        float | None, typer.Option("--torque-Nm", metavar="T", help="On the input shaft.")
+        float | None,
+        typer.Option(
+            "--torque-Nm",
+            metavar="T",
+            help="Apply this torque, in N m, to the input shaft, in place of the file's own load.",
+        ),
     ] = None,
     load_case: Annotated[
-        int | None, typer.Option(metavar="N", help="From 1. Default: the greatest for each mesh.")
+        int | None,
+        typer.Option(
+            metavar="N",
+            help=(
+                "Use this load case of a REXS model, counted from 1. By default, each mesh gets "
+                "the load case that loads it most."
+            ),
+        ),
     ] = None,
 ) -> None:
-    """Write case files and a study from a REXS model or a KISSsoft calculation."""
+    """Import a REXS model or a KISSsoft calculation.
+
+    It writes a case file for each gear mesh, and a study that holds them all.
+    """
     imported = gearstiff.import_gears(file, out, torque_Nm=torque_Nm, load_case=load_case)
     for path, notes in (imported.cases | imported.to_mend).items():
         print(path, *notes, sep="\n  ")
     if imported.cases:
-        print(f"{imported.study} holds those that solve, for `gearstiff run`.")
+        print(f"{imported.study} holds the cases that can be solved; run it with `gearstiff run`.")
     for name, reason in imported.refused.items():
         print(f"error: {name} is refused: {reason}", file=sys.stderr)
     if imported.to_mend:
-        print(f"To mend by hand: {', '.join(map(str, imported.to_mend))}", file=sys.stderr)
+        print(
+            f"Correct these files by hand: {', '.join(map(str, imported.to_mend))}", file=sys.stderr
+        )
     if imported.refused:
         raise typer.Exit(2)
 
@@ -39,11 +68,21 @@ def import_file(
 def report(
     case: common.CaseFile,
     out: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Default: CASE-report.html, in this folder.")
+        Path | None,
+        typer.Option(
+            metavar="FILE",
+            help=(
+                "Write the report to this file. The default is CASE-report.html in the current "
+                "folder."
+            ),
+        ),
     ] = None,
     columns: common.Columns = None,
 ) -> None:
-    """One offline HTML page on one gear pair, to file or to send."""
+    """Write an HTML report on one gear pair.
+
+    The report is a single file that opens offline, so you can archive it or send it.
+    """
     out = out or Path(f"{case.stem}-report.html")
     loaded = gearstiff.load_case(case, common.mapped(columns))
     common.check_outputs([case], None, out)

@@ -27,9 +27,12 @@ def _print_table(rows: list[dict[str, Any]] | None, file: Path) -> None:
     from gearstiff.workflow.outputs.formula.table import NOTES, cells
 
     if rows is None:
-        print(f"The table to cite is too long to show here: {file}\n")
+        print(f"The table of coefficients to cite is too long to show here: {file}\n")
     elif rows:
-        print("The table to cite. One tooth pair has kT / (E b) = Cz Calpha (A (n - n0)^2 + B).\n")
+        print(
+            "This is the table to cite. The stiffness kT of one tooth pair follows from\nkT / (E "
+            "b) = Cz Calpha (A (n - n0)^2 + B).\n"
+        )
         common.print_table(HEADER, cells(rows[:MOST_ROWS], " +- "))
         rest = f"All {len(rows)} rows are" if len(rows) > MOST_ROWS else "It is also"
         print("", textwrap.fill(" ".join(NOTES), 100), f"{rest} in {file}\n", sep="\n")
@@ -39,26 +42,32 @@ def _print_changes(fit: dict[str, Any]) -> None:
     from gearstiff.workflow.outputs.formula.description import name_of_part
     from gearstiff.workflow.outputs.formula.text import changes_from_shipped
 
-    print("`extended` is refitted. ", end="")
+    print("The formula `extended` was fitted again. ", end="")
     if changes := changes_from_shipped(fit):
         print("This study changes:", *changes, sep="\n  ")
     else:
-        print("Its numbers and range are those that ship.")
+        print("Its coefficients and range equal the built-in ones.")
     if kept := ", ".join(map(name_of_part, fit["kept_shipped"])):
-        print(textwrap.fill(f"For want of data, it keeps the shipped {kept}.", 100))
+        print(
+            textwrap.fill(
+                f"The study has too little data for some terms, so it keeps the built-in {kept}.",
+                100,
+            )
+        )
 
 
 def _print_comparison(fit: dict[str, Any]) -> None:
     from gearstiff.fitting.formula import changed_fillets
 
-    print("\nOnly for comparison with the 1:1 formula paper, its own form gives:")
+    print("\nFor comparison only, a fit in the original form of the 1:1 formula paper gives:")
     print(f"A = {fit['pair']['A']:.4g}, B = {fit['pair']['B']:.4g}")
     usual, changed = fit["reference"]["rack_tip_radius"], changed_fillets(fit)
     for angle, terms in fit["Calpha"].items():
         line = f"Calpha at {angle} deg = {terms['n0']:.4f} {terms['n2']:+.4f} n^2"
         if angle in changed:
             line += (
-                f", with the fillet changed too: tip radius {changed[angle]:.3g} for {usual:.3g}"
+                f", with the fillet changed too: tip radius {changed[angle]:.3g} instead of "
+                f"{usual:.3g}"
             )
         print(line)
     print()

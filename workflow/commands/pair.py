@@ -26,6 +26,15 @@ COMPARED = {
     "TE p-p": "transmission_peak_to_peak_error_pct",
     "TE h1": "transmission_harmonic_1_error_pct",
 }
+LEGEND = """\
+  mean             the error in the mean stiffness over the mesh cycle
+  RMS, largest     the RMS error and the largest error in the stiffness over the mesh cycle
+  single           the error in the mean stiffness of a single tooth pair
+  1-pair, 2-pair   the error in the mean stiffness in the zones of single and double contact
+  h1, h2, h3       the errors in the amplitudes of the first three harmonics of the stiffness
+  TE p-p, TE h1    the errors in the peak-to-peak value and the first harmonic of the
+                   transmission error, which excite noise
+"""
 
 
 def _checked_plot(case: Path, command: str, plot: Path | None, as_json: bool) -> Path | None:
@@ -38,14 +47,26 @@ def _checked_plot(case: Path, command: str, plot: Path | None, as_json: bool) ->
 
 def compare(
     case: common.CaseFile,
-    positions: Annotated[int, typer.Option(metavar="N", help="Per mesh cycle.")] = 60,
+    positions: Annotated[
+        int, typer.Option(metavar="N", help="Solve this many positions per mesh cycle.")
+    ] = 60,
     plot: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Default: CASE-compare.png, in this folder.")
+        Path | None,
+        typer.Option(
+            metavar="FILE",
+            help=(
+                "Write the plot to this PNG, SVG or PDF file. The default is CASE-compare.png in "
+                "the current folder, unless you give --json."
+            ),
+        ),
     ] = None,
     as_json: common.AsJson = False,
     columns: common.Columns = None,
 ) -> None:
-    """Every applicable method beside FE: table and plot."""
+    """Compare every applicable method with the FE solution.
+
+    It prints a table of the methods' errors, and plots their curves.
+    """
     from gearstiff.workflow.pair.method_table import shown_name
 
     loaded = gearstiff.load_case(case, common.mapped(columns))
@@ -58,12 +79,10 @@ def compare(
         return common.print_json(comparison.to_dict())
     name, reference = next(iter(comparison.curves.items()))
     print(
-        f"Error in % against {name}, whose mean is "
+        f"The table gives each method's error in % against {name}, whose mean stiffness is "
         f"{reference.stiffness_N_per_m.mean() / 1e6:.4g} MN/m."
     )
-    print("mean, RMS, largest: over the cycle. single, 1-pair, 2-pair: mean for a single pair")
-    print("and in the two zones. h1 to h3: amplitudes of the mesh harmonics. TE p-p, TE h1: the")
-    print("transmission error's peak-to-peak value and first harmonic, which excite noise.\n")
+    print(LEGEND)
     rows = (
         [
             shown_name(row["method"]),
@@ -92,20 +111,44 @@ def compare(
 def relief(
     case: common.CaseFile,
     load_range: Annotated[
-        str, typer.Option(metavar="LOW,HIGH", help="As fractions of the case's load.")
+        str,
+        typer.Option(
+            metavar="LOW,HIGH",
+            help=(
+                "Choose the relief for this range of loads, given as fractions of the case's load."
+            ),
+        ),
     ] = "1,1",
-    exponent: Annotated[float, typer.Option(help="1 is linear relief, 2 parabolic.")] = 1,
+    exponent: Annotated[
+        float,
+        typer.Option(
+            help="Use this exponent for the shape of the relief: 1 is linear, and 2 is parabolic."
+        ),
+    ] = 1,
     mismatch_range: Annotated[
         str | None,
-        typer.Option(metavar="LOW,HIGH", help="Lead mismatch in um: also choose a crowning."),
+        typer.Option(
+            metavar="LOW,HIGH",
+            help="Also choose a lead crowning, for this range of lead mismatch in um.",
+        ),
     ] = None,
     plot: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Default: CASE-relief.png, in this folder.")
+        Path | None,
+        typer.Option(
+            metavar="FILE",
+            help=(
+                "Write the plot to this PNG, SVG or PDF file. The default is CASE-relief.png in "
+                "the current folder, unless you give --json."
+            ),
+        ),
     ] = None,
     as_json: common.AsJson = False,
     columns: common.Columns = None,
 ) -> None:
-    """The tip relief with the least transmission error; on shafts, the lead correction too."""
+    """Find the tip relief that minimises the transmission error.
+
+    For gears on shafts, it also chooses the lead correction.
+    """
     loaded = gearstiff.load_case(case, common.mapped(columns))
     plot = _checked_plot(case, "relief", plot, as_json)
     common.get_ready_for_fe()
@@ -133,7 +176,7 @@ def _print_choice(best: "Relief") -> None:
     if best.helix_slope_um is not None:
         print(f"On the pinion alone:\n  helix_slope_um: {best.helix_slope_um:.4g}")
     print("Put these in place of the case's own values, and keep its other keys.")
-    print("Before is the case as given, and after is the case with these lines.")
+    print("Below, 'before' is the case as given, and 'after' is the case with these lines.")
 
 
 def _print_effect(best: "Relief") -> None:
@@ -143,9 +186,9 @@ def _print_effect(best: "Relief") -> None:
         print(f"  face load factor: {before:.2f} and {after:.2f}")
     if best.helix_slope_um is not None:
         before, after = best.load_centre_before_mm, best.load_centre_after_mm
-        print(f"  load centre: {before:+.2f} and {after:+.2f} mm from mid face")
+        print(f"  load centre: {before:+.2f} and {after:+.2f} mm from the middle of the face")
     forces = " to ".join(dict.fromkeys(f"{best.forces_N[end]:.5g}" for end in (0, -1)))
-    print(f"Peak-to-peak transmission error at {forces} N, at worst:")
+    print(f"Maximum peak-to-peak transmission error at {forces} N:")
     if best.unrelieved_error_um != best.error_before_um:
         print(f"  without tip relief, by {best.fe_method}: {best.unrelieved_error_um:.2f} um")
     print(f"  before, by {best.fe_method}: {best.error_before_um:.2f} um")
@@ -155,14 +198,14 @@ def _print_effect(best: "Relief") -> None:
         f"{'with' if best.tip_corner_contact else 'no'} tip-corner contact"
     )
     if len(best.after) > 1:
-        print("The same at each load, before and after:")
+        print("Peak-to-peak transmission error at each load, before and after:")
         for then, now in zip(best.before, best.after, strict=True):
             errors = " and ".join(f"{each['peak_to_peak_um']:.2f}" for each in (then, now))
             verdict = ", worse" * ("peak_to_peak_um" in now["worse"])
             print(
                 f"  at {now['force_N']:.5g} N, or {now['torque_Nm']:.5g} N m: {errors} um{verdict}"
             )
-    print(f"Greatest stresses at {best.forces_N[-1]:.5g} N, before and after:")
+    print(f"Maximum stresses at {best.forces_N[-1]:.5g} N, before and after:")
     for key, stress in best.stresses_before.items():
         label = key.removesuffix("_MPa").replace("_", " ").replace("peak", "flank")
         print(f"  {label}: {stress:.4g} and {best.stresses_after[key]:.4g} MPa")
@@ -171,19 +214,42 @@ def _print_effect(best: "Relief") -> None:
 def pattern(
     case: common.CaseFile,
     method: Annotated[
-        str | None, typer.Option(metavar="NAME", help="Default: fem or fem-3d, as needed.")
+        str | None,
+        typer.Option(
+            metavar="NAME",
+            help=(
+                "Use this method. The default is fem for a spur pair that does not vary across the "
+                "face width, and fem-3d for any other."
+            ),
+        ),
     ] = None,
-    positions: Annotated[int, typer.Option(metavar="N", help="Per mesh cycle.")] = 100,
+    positions: Annotated[
+        int, typer.Option(metavar="N", help="Solve this many positions per mesh cycle.")
+    ] = 100,
     plot: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Default: CASE-pattern.png, in this folder.")
+        Path | None,
+        typer.Option(
+            metavar="FILE",
+            help=(
+                "Write the plot to this PNG, SVG or PDF file. The default is CASE-pattern.png in "
+                "the current folder, unless you give --json."
+            ),
+        ),
     ] = None,
     csv: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Write a row per point of both flanks.")
+        Path | None,
+        typer.Option(
+            metavar="FILE",
+            help="Write the pattern to this CSV file, with one row for each point of both flanks.",
+        ),
     ] = None,
     as_json: common.AsJson = False,
     columns: common.Columns = None,
 ) -> None:
-    """The contact pattern on both flanks, and what is ground off them."""
+    """Show the contact pattern on the flanks of both gears.
+
+    The flank modifications are shown with it.
+    """
     loaded = gearstiff.load_case(case, common.mapped(columns))
     plot = _checked_plot(case, "pattern", plot, as_json)
     common.check_outputs([case], plot, csv)
@@ -206,7 +272,10 @@ def geometry(
     plot: common.PlotFile = None,
     columns: common.Columns = None,
 ) -> None:
-    """Diameters, contact ratios, contact-line lengths, undercut and tip thickness."""
+    """Print the geometry of a gear pair.
+
+    It lists the diameters, contact ratios, contact-line lengths, undercut and tip thickness.
+    """
     loaded = gearstiff.load_case(case, common.mapped(columns))
     common.check_outputs([case], plot)
     data = gearstiff.geometry(loaded)
@@ -232,7 +301,7 @@ def _text(value: Any) -> str:
 
 
 def methods(as_json: common.AsJson = False) -> None:
-    """The methods, and where each is valid."""
+    """List the methods, and the range in which each is valid."""
     if as_json:
         return common.print_json({"methods": gearstiff.methods()})
     for method in gearstiff.methods():
@@ -246,17 +315,24 @@ def methods(as_json: common.AsJson = False) -> None:
 
 def formula(
     matlab: Annotated[
-        Path | None, common.file_option("Write it as a MATLAB function, NAME.m.")
+        Path | None, common.file_option("Write the formula as a MATLAB function, NAME.m.")
     ] = None,
     python: Annotated[
-        Path | None, common.file_option("Write it as a module that needs only numpy, NAME.py.")
+        Path | None,
+        common.file_option("Write the formula as a Python module, NAME.py, that needs only numpy."),
     ] = None,
     latex: Annotated[
-        Path | None, common.file_option("Write its equations and coefficients, as NAME.tex.")
+        Path | None,
+        common.file_option(
+            "Write the formula's equations and coefficients as a LaTeX document, NAME.tex."
+        ),
     ] = None,
     coefficients: common.Coefficients = None,
 ) -> None:
-    """The extended formula: print it, or write it for MATLAB, Python or LaTeX."""
+    """Print the extended formula, or export it.
+
+    It can be written for MATLAB, Python or LaTeX.
+    """
     if not (matlab or python or latex):
         return print(gearstiff.formula(coefficients))
     common.check_outputs([coefficients], None, matlab, python, latex)
