@@ -62,7 +62,13 @@ def test_the_results_have_a_diagnostic_for_each_warning():
         assert pickle.loads(pickle.dumps(result.diagnostics)) == result.diagnostics
     drawn = gearstiff.geometry(data)
     assert {"code": "undercut", "key": "pinion.profile_shift"}.items() <= next(
-        each for each in drawn["diagnostics"] if each["message"] == "the pinion is undercut"
+        each
+        for each in drawn["diagnostics"]
+        if each["message"]
+        == (
+            "the pinion is undercut, which weakens its tooth root; a larger profile shift would "
+            "avoid that"
+        )
     ).items()
 
 

@@ -87,10 +87,10 @@ def test_the_terminal_the_page_and_the_file_lead_with_one_calpha_of_equal_fillet
     folder, said = new_angle[21]
     row = pd.read_csv(folder / "formula_table.csv").set_index("case").loc["L"]
     page = (folder / "report.html").read_text("utf-8")
-    assert said.index(f"{row['Calpha']:.3f} +- ") < said.index("Only for comparison")
+    assert said.index(f"{row['Calpha']:.3f} +- ") < said.index("For comparison only")
     assert page.index(f"{row['Calpha']:.3f} ± ") < page.index("own form, refitted</h2>")
     assert row["rack_tip_radius"] == pytest.approx(0.201, abs=1e-3)
-    assert "tip radius 0.201 for 0.38" in said and "from 0.38 to 0.201 at 28°" in page
+    assert "tip radius 0.201 instead of 0.38" in said and "from 0.38 to 0.201 at 28°" in page
 
     def tooth_pair(angle, tip_radius=0.2):
         data = case(pressure_angle_deg=angle, rack={"tip_radius": tip_radius})

@@ -75,7 +75,7 @@ def test_it_takes_numbers_and_arrays():
 def test_beyond_the_last_load_it_keeps_the_slope_and_says_so():
     force, data = map_of("plain"), PAIRS["plain"][0]
     last = gearstiff.curve(data | {"force_N": 3 * force.force_N}, None, [0.0])
-    with pytest.warns(UserWarning, match="goes on with its last slope"):
+    with pytest.warns(UserWarning, match="extrapolated with its last slope"):
         beyond = force(0, last.transmission_error_um[0] + 50)
     assert beyond == pytest.approx(last.force_N + 50e-6 * last.tangent_stiffness_N_per_m[0], 1e-6)
 
@@ -164,4 +164,4 @@ def test_other_loads_on_a_shaft_rise_and_fall_with_the_mesh_force():
 def test_on_shafts_it_says_which_approach_it_is():
     force = map_of("on shafts")
     assert force.approach_between == "seats" and map_of("plain").approach_between == "bores"
-    assert any("between the gears' two seats" in warning for warning in force.warnings)
+    assert any("between the seats of the two gears" in warning for warning in force.warnings)

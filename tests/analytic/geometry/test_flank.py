@@ -136,7 +136,7 @@ def test_a_topography_comes_from_points_or_from_a_grid(tmp_path, text):
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        (POINTS.rpartition("64,10")[0], "0 depths at the diameter 64 and the face 10"),
+        (POINTS.rpartition("64,10")[0], "0 depths at the diameter 64 and the face position 10"),
         (",-10,10\n57,0,#DIV/0!\n60,2,3\n", "row 2, column 3"),
         (",-10,10\n57,0\n60,2,3\n", "row 2, column 3: is empty"),
         ("57,0,1\n60,2,3\n64,4,9\n", "needs a header"),
@@ -153,7 +153,7 @@ def test_a_topography_that_is_turned_or_measured_from_an_end_does_not_pass_in_si
     with pytest.raises(gearstiff.InputError, match="each of its 3 diameters"):
         gearstiff.geometry(case(pinion={"topography": turned}))
     shifted = case(pinion={"topography": TOPOGRAPHY | {"face_mm": [0, 20]}})
-    assert "measured from the mid face" in gearstiff.geometry(shifted)["warnings"][0]
+    assert "measured from the middle of the face" in gearstiff.geometry(shifted)["warnings"][0]
 
 
 def test_the_coast_flank_is_the_drive_flank_of_the_other_hand():

@@ -117,7 +117,7 @@ def test_gaps_match_a_search_over_both_flanks(changes):
             {"pressure_angle_deg": 25, "rack": {"tip_radius": 0.38}},
             "tip_radius = 0.38 does not fit",
         ),
-        ({"pressure_angle_deg": 35}, "pointed rack"),
+        ({"pressure_angle_deg": 35}, "basic rack pointed"),
         ({"pinion": {"tip_diameter_mm": 56}}, "no involute"),
         ({"both": {"tip_relief": {"amount_um": 10, "length_mm": 96}}}, "longer than the involute"),
     ],

@@ -63,7 +63,7 @@ def test_a_tip_that_is_too_long_names_the_diameter_that_clears(pinion, cause):
         (ring_case(gear={"outer_diameter_mm": None}), "outer_diameter_mm is missing"),
         (ring_case(gear={"outer_diameter_mm": None, "bore_diameter_mm": 185}), "give outer_diam"),
         (ring_case(gear={"teeth": 80}), "teeth are negative"),
-        (ring_case(gear={"cutter": {"teeth": 90}}), "cutter.teeth must be fewer"),
+        (ring_case(gear={"cutter": {"teeth": 90}}), "cutter.teeth must be less than"),
         (ring_case(gear={"rack": {"tip_radius": 0.47, "addendum": 0.85}}), "does not fit the root"),
         (ring_case(center_distance_mm=50.5), "jams the teeth; use at most 50,"),
         (ring_case(center_distance_mm=40), "out of mesh"),

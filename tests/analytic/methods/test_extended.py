@@ -59,7 +59,7 @@ def test_the_tangent_is_near_that_of_fe():
         ),
         ({"center_distance_mm": 61}, "center_distance_mm"),
         ({"rack": {"addendum": 0.7, "dedendum": 1}}, "pinion's addendum"),
-        ({"rack": {"dedendum": 1.5, "tip_radius": 0.25}}, "gear.rack.dedendum less"),
+        ({"rack": {"dedendum": 1.5, "tip_radius": 0.25}}, "gear.rack.dedendum minus"),
         ({"helix_angle_deg": -40}, "helix_angle_deg = 40"),
         ({"helix_angle_deg": 10, "face_width_mm": 60}, "face_width_mm"),
         ({"helix_angle_deg": 10, "double_helical": {"gap_mm": 8}}, "gap_mm"),
@@ -75,8 +75,8 @@ def test_outside_its_range_it_names_the_input(changes, words):
     ("ring", "words"),
     [
         ({"outer_diameter_mm": 170}, "rim"),
-        ({"teeth": -260, "outer_diameter_mm": 545}, "ring's teeth = 260"),
-        ({"teeth": -41, "outer_diameter_mm": 107}, "less the pinion's"),
+        ({"teeth": -260, "outer_diameter_mm": 545}, "ring's number of teeth = 260"),
+        ({"teeth": -41, "outer_diameter_mm": 107}, "between the ring and the pinion"),
     ],
 )
 def test_a_ring_outside_its_range_is_named(ring, words):

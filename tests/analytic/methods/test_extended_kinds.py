@@ -155,7 +155,7 @@ def test_general_warns_truthfully_of_another_rack(change):
     """It says 2 to 3 % for each 0.1 modules, of the addenda and of the dedenda."""
     data = case(rack={"addendum": 1 + change, "dedendum": 1.25 + change, "tip_radius": 0.25})
     curve = gearstiff.curve(data, "general", 12)
-    assert any("2 to 3 % too stiff for each 0.1" in warning for warning in curve.warnings)
+    assert any("2 to 3 % too high for each 0.1" in warning for warning in curve.warnings)
     error = curve.stiffness_N_per_m.mean() / stiffness(data, "fem").mean() - 1
     assert 0.015 < error / (2 * change / 0.1) < 0.03
 

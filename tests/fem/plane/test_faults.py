@@ -218,7 +218,7 @@ def test_a_missing_tooth_leaves_the_load_to_its_neighbours():
     alone = gearstiff.curve(case(), "fem", [0.6, -0.6], single_pair=True).transmission_error_um
     assert curve.transmission_error_um[[0, 2]] == pytest.approx(alone, rel=1e-3)
     assert curve.unloaded_transmission_error_um[1] > 5
-    assert any("no pair on the path" in warning for warning in curve.warnings)
+    assert any("no tooth pair on the path" in warning for warning in curve.warnings)
     with pytest.raises(gearstiff.NotApplicable, match="no tooth pair in contact"):
         gearstiff.curve(data, "energy")
     gone = {"faults": [{"tooth": j, "broken": True} for j in range(-3, 4)]}

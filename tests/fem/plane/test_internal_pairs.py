@@ -51,7 +51,7 @@ def test_enough_tooth_pairs_are_watched(monkeypatch):
     start, end = pair_of(data).path
     touching = (watched.position[:, None] + watched.tooth_pairs)[watched.load_share > 0]
     assert max(start - touching.min(), touching.max() - end) > 1
-    assert not [warning for warning in watched.warnings if "watched" in warning]
+    assert not [warning for warning in watched.warnings if "farther out" in warning]
     monkeypatch.setattr(positions, "corner_reach", lambda _: 5)
     more = gearstiff.curve(data, positions=8)
     assert len(more.tooth_pairs) > len(watched.tooth_pairs)

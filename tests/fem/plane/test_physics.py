@@ -185,7 +185,7 @@ def test_windows_that_would_cycle_for_ever_still_end_with_the_answer_and_a_warni
     monkeypatch.setattr(contact_module, "_next_window", restless)
     curve = gearstiff.curve(case(), positions=[0.25])
     assert curve.stiffness_N_per_m == pytest.approx(expected.stiffness_N_per_m, rel=0.002)
-    assert "only a few of its cells" in curve.warnings[0]
+    assert "only a few cells" in curve.warnings[0]
 
 
 def test_a_rough_flank_under_a_slight_load_touches_on_its_peaks():

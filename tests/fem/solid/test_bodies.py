@@ -193,11 +193,14 @@ def test_the_vtu_shows_the_real_body(tmp_path):
             {"gear": {"body": [{"outer_diameter_mm": 34, "width_mm": 6}]}},
             "gear.body, ring 1: .* root circle",
         ),
-        ({"gear": {"body": [{"outer_diameter_mm": 15, "width_mm": 6}]}}, "not beyond the bore"),
-        ({"gear": {"body": WEB["body"] * 2}}, "ring 2: .* not beyond ring 1"),
+        (
+            {"gear": {"body": [{"outer_diameter_mm": 15, "width_mm": 6}]}},
+            "not larger than the bore",
+        ),
+        ({"gear": {"body": WEB["body"] * 2}}, "ring 2: .* not larger than ring 1"),
         (
             {"gear": {"body": [WEB["body"][0] | {"offset_mm": 9}]}},
-            "does not hold together with the rim",
+            "is not connected to the rim",
         ),
         ({"gear": WEB | {"web": {"width_mm": 6, "rim_thickness_mm": 3}}}, "not both"),
         ({"gear": {"body": [{"outer_diameter_mm": 26}]}}, "gear.body.1.width_mm is missing"),

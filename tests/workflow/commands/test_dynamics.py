@@ -95,7 +95,7 @@ def test_one_speed_gives_the_signal_and_its_spectrum(in_tmp):
         (["--speeds", "1000:2000"], "FROM:TO:COUNT"),
         (["--speeds", "1:2:1e9"], "from 2 to 10,000"),
         (["--speeds", "fast"], "not a list of numbers"),
-        (["--speeds", "1000,2000", "--signal", "s.csv"], "of one speed"),
+        (["--speeds", "1000,2000", "--signal", "s.csv"], "exactly one speed"),
         (["--damping-ratio", "7"], "fraction"),
         (["--sample-rate-Hz", "0"], "above 0"),
         (["--csv", "a.json"], "already an input"),

@@ -95,7 +95,7 @@ def test_the_reversed_torque_loads_the_other_flank(tmp_path):
 def test_what_is_unknown_is_told_and_what_cannot_matter_is_not(tmp_path):
     box = Pair()
     box.set(box.pinion, application_factor_iso_6336_2019=1.25, display_color="red")
-    assert "not carried over: of" not in read(tmp_path, box)[-1]
+    assert "not carried over: these values of" not in read(tmp_path, box)[-1]
     box.set(box.wheel, custom_lightening_holes=6)
     box.set(box.pinion + 1, normal_pressure_angle=(25, "°"))
     box.link("brazed_to", part=box.wheel, other=box.add("damper"))

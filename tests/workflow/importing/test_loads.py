@@ -81,7 +81,7 @@ def test_a_torque_that_does_not_balance_is_told(tmp_path):
     box = Pair()
     box.load(box.output, 240)
     case, notes = read(tmp_path, box)
-    assert case.torque_Nm == 100 and "where the other loads need 250" in notes
+    assert case.torque_Nm == 100 and "the other loads needs 250 N m" in notes
 
 
 def test_the_user_gives_the_torque(in_tmp):

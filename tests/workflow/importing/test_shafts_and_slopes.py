@@ -116,7 +116,7 @@ def test_teeth_cut_into_a_taper_get_a_shaft_that_solves(tmp_path):
     assert shaft.loads[0].force_N == pytest.approx(-500 * sin(radians(20)), rel=1e-4)
     assert shaft.bearings[1].locating and not case.gear.shaft and case.gear.bore_diameter_mm == 50
     assert all(
-        w in notes for w in ("cut down to the root", "radial_clearance = 12", "fewer than two")
+        w in notes for w in ("reduced to the root", "radial_clearance = 12", "fewer than two")
     )
     assert gearstiff.curve(case, positions=2).shafts.keys() == {"pinion"}
 
@@ -186,7 +186,7 @@ def test_a_thrust_bearing_locates_the_shaft_and_does_not_support_it(tmp_path, ke
     )
     case, notes = read(tmp_path, box)
     found = [(b.at_mm, b.axial_stiffness_N_per_um) for b in case.pinion.shaft.bearings]
-    assert found == [(10, None), (190, 2000)] and "is no radial support" in notes
+    assert found == [(10, None), (190, 2000)] and "is not a radial support" in notes
 
 
 @pytest.mark.parametrize("place", [{"u_coordinate_on_shaft": 50}, {"support_vector": [50, 0, 0]}])
@@ -208,7 +208,7 @@ def test_whatever_else_lies_on_a_shaft_is_reported(tmp_path):
     box.join("coupling", shaft, box.casing, radial_stiffness=1e9, rotational_stiffness=0)
     case, notes = read(tmp_path, box)
     lost = [note for note in notes.splitlines() if note.startswith("not carried over")]
-    for words in ("notch_depth = 4", "mass_of_component = 80", "700000 N", "against gear_casing"):
+    for words in ("notch_depth = 4", "mass_of_component = 80", "700000 N", "shaft and gear_casing"):
         assert sum(words in note for note in lost) == 1, words
     assert case.pinion.shaft.loads == () and "shoulder" not in notes and ".loads" not in notes
 

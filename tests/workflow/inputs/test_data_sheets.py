@@ -246,7 +246,7 @@ def test_a_rings_sizes_settle_the_sign_of_its_shift(read, row, shift):
 
 def test_a_rings_shift_that_nothing_settles_is_isos_with_both_centres(read):
     case, said = read(RING.format(60))
-    assert case.gear.profile_shift == 0.3 and "51.7912 mm" in said and "gives 54 mm" in said
+    assert case.gear.profile_shift == 0.3 and "51.7912 mm" in said and "would be 54 mm" in said
     assert "outwards" not in read(RING.format(-60))[1]
 
 

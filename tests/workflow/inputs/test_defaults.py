@@ -52,7 +52,7 @@ def test_the_dedendum_follows_an_addendum_that_the_usual_one_cannot_take(angle, 
 def test_a_solid_gear_is_held_inside_a_small_hub():
     hub = {"bore_diameter_mm": None, "body": [{"outer_diameter_mm": 24, "width_mm": 30}]}
     assert pair_of(case(gear=hub)).gear.shape.bore_radius == 3
-    assert "half the diameter of its first ring (12 mm)" in warned(case(gear=hub))
+    assert "half the diameter of the first ring of its body (12 mm)" in warned(case(gear=hub))
 
 
 def test_defaults_that_fit_are_kept():

@@ -155,7 +155,7 @@ def test_the_user_maps_an_unknown_heading(in_tmp):
     ],
 )
 def test_a_symbol_in_a_case_gets_its_key_as_a_hint(case, hint):
-    with pytest.raises(gearstiff.InputError, match=f"calls it.{{0,12}}{hint}"):
+    with pytest.raises(gearstiff.InputError, match=f"the key is {hint}"):
         gearstiff.load_case(case)
 
 

@@ -29,7 +29,7 @@ def table(folder, text):
     return folder / "t.csv"
 
 
-@pytest.mark.filterwarnings("ignore:passed over")
+@pytest.mark.filterwarnings("ignore:these headings are ignored")
 @pytest.mark.parametrize("text", LAYOUTS, ids=range(len(LAYOUTS)))
 def test_a_table_of_one_pair_is_a_case(tmp_path, text):
     found = gearstiff.geometry(table(tmp_path, text))
@@ -48,7 +48,7 @@ def test_a_column_per_design(tmp_path):
 
 
 def test_other_columns_are_listed(tmp_path):
-    with pytest.warns(UserWarning, match="passed over.*'Part no', 'Finish'"):
+    with pytest.warns(UserWarning, match="are ignored.*'Part no', 'Finish'"):
         gearstiff.load_case(table(tmp_path, LAYOUTS[-1]))
 
 
@@ -59,7 +59,7 @@ def test_other_columns_are_listed(tmp_path):
         ("z1,z2,mn,b (in),force_N\n25,61,2,1,150\n", "column mn: '2' has no unit"),
         ("z1,z2,mn,b,force_N,d\n25,61,2,20,150,30\n", "column 6: unknown key 'd'"),
         ("z1,z2,mn,b,force_N,plain\n25,61,2,20,150,stress\n", "unknown key 'plain'"),
-        ("z1,z2,mn,b,force_N\n25,61,2 kN,20,150\n", "'kN' is no unit of module_mm"),
+        ("z1,z2,mn,b,force_N\n25,61,2 kN,20,150\n", "'kN' is not a unit of module_mm"),
         (SHEET.replace(";mn;", ";mt;"), "row 6: 'Normal module' means module_mm, but 'mt'"),
         ("z1,z2,DP,b,force_N\n25,61,12,1,50\n", "column b: '1' has no unit"),
         ("z1,z2,mn,b,force_N,Type\n25,61,2,20,9,internal\n", "unknown key 'Type'"),

@@ -119,13 +119,13 @@ def test_an_undefined_point_is_left_out_and_said(read, mark):
         "profile_deviation", f"Roll length (mm),Deviation (um)\n5,{mark}\n8,15\n12,19\n"
     )
     assert (trace.roll_length_mm, trace.depth_um) == ((8, 12), (15, 19))
-    assert "1 of a trace's 3 points" in said and "read as a depth" in said
+    assert "trace has 1 of its 3 points" in said and "read as a depth" in said
     whole, said = read(
         "topography",
         f"roll angle,-10,0,10\n10,{mark},{mark},{mark}\n15,0,{mark},4\n25,1,2,{mark}\n",
     )
     assert whole.roll_angle_deg == (15, 25) and whole.depth_um == ((0, 2, 4), (1, 2, 2))
-    assert "5 of a topography's 9 points" in said
+    assert "topography has 5 of its 9 points" in said
 
 
 def test_a_trace_may_count_the_other_way(read):

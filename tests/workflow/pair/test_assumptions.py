@@ -29,7 +29,7 @@ def said(data, method="energy"):
     ],
 )
 def test_a_thin_rim_warns_that_its_support_is_rigid(data, words):
-    assert all(each in said(data, "fem") for each in (words, "rigid support", "unsafe"))
+    assert all(each in said(data, "fem") for each in (words, "supports it rigidly", "unsafe"))
     assert "rim" not in said(ring_case(), "fem") + said(case(), "fem")
 
 
@@ -38,7 +38,10 @@ def test_a_shaft_that_takes_a_polymers_modulus_warns():
         keys = {"material": {"youngs_modulus_GPa": 3}, "shaft": SHAFT | own}
         return said(case(gear=keys, force_N=100))
 
-    assert "shaft has no material, and so takes the gear's, of 3 GPa" in on_a_shaft()
+    assert (
+        "no material is given for the gear's shaft, so it takes the gear's own modulus of 3 GPa"
+        in on_a_shaft()
+    )
     assert "no material" not in on_a_shaft(material={"youngs_modulus_GPa": 3})
     assert "no material" not in said(case(gear={"shaft": SHAFT}))
 
@@ -121,5 +124,5 @@ def test_a_double_helix_that_floats_shares_its_load_equally():
     halves = floating.line_load_N_per_mm.sum(1).reshape(3, 2, -1).sum(-1)
     assert halves[:, 0] == pytest.approx(halves[:, 1], rel=0.1)
     assert floating.face_load_factor < held.face_load_factor
-    with pytest.raises(gearstiff.GeometryError, match="one that is locating"):
+    with pytest.raises(gearstiff.GeometryError, match="exactly one locating bearing"):
         solved(False)

@@ -105,7 +105,10 @@ def test_the_pattern_lies_where_nothing_is_ground_off(build):
 def test_the_commands_draw_and_save_a_pair_on_shafts(in_tmp):
     file = saved(in_tmp / "a.json", OVERHUNG)
     printed = cli("curve", file, "--positions", 4, "--csv", "k.csv").stdout
-    assert all(words in printed for words in ("shaft-to-shaft", "own bodies", "bearing forces"))
+    assert all(
+        words in printed
+        for words in ("shaft-to-shaft", "tilt of the gear bodies", "bearing forces")
+    )
     assert (pd.read_csv("k.csv")["load_centre_mm"] < 0).all()
     for _ in range(2):  # a result may replace an earlier one
         assert cli("pattern", file, "--positions", 12, "--csv", "p.csv").returncode == 0
@@ -124,7 +127,8 @@ def test_the_commands_draw_and_save_a_pair_on_shafts(in_tmp):
     assert "Deflection and" not in (in_tmp / "g.svg").read_text()
     gearstiff.write_report(file, "a.html")
     assert all(
-        words in (in_tmp / "a.html").read_text() for words in ("Shaft-to-shaft", "own bodies")
+        words in (in_tmp / "a.html").read_text()
+        for words in ("Shaft-to-shaft", "tilt of the gear bodies")
     )
 
 

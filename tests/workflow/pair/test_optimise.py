@@ -258,7 +258,7 @@ def test_a_written_case_is_replaced_until_it_is_edited(in_tmp):
     [
         ({"vary": {"pinion.twist_um": [5, -5]}}, "design.vary.pinion.twist_um", "wrong order"),
         ({"vary": {"pinion.twist_um": 5}}, "design.vary.pinion.twist_um", "two bounds"),
-        ({"vary": {"pinion.teeth": [20, 30]}}, "design.vary", "no flank key"),
+        ({"vary": {"pinion.teeth": [20, 30]}}, "design.vary", "not the key of a flank"),
         ({"vary": {"pinion.twst_um": [0, 3]}}, "design.vary", "did you mean pinion.twist_um"),
         ({"vary": {"pinion.tip_relief": [0, 3]}}, "design.vary", "tip_relief.amount_um"),
         ({"vary": {"twist_um": [0, 3], "gear.twist_um": [0, 3]}}, "design.vary", "same thing"),
@@ -269,7 +269,7 @@ def test_a_written_case_is_replaced_until_it_is_edited(in_tmp):
             "longer",
         ),
         ({"vary": {"tip_relief.amount_um": [-1, 3]}}, "pinion.tip_relief.amount_um", "equal to 0"),
-        ({"vary": {"gear.coast.twist_um": [0, 3]}}, "design.vary", "no flank that the duty loads"),
+        ({"vary": {"gear.coast.twist_um": [0, 3]}}, "design.vary", "no flank that is loaded"),
         ({"minimise": "noise"}, "design.minimise", "peak_to_peak_um"),
         ({"minimise": ["face_load_factor"] * 2}, "design.minimise", "list of two"),
         ({"limits": {"pressure": 3}}, "design.limits.pressure", "unknown key"),

@@ -157,8 +157,8 @@ def test_its_page_is_fit_to_send(written, tmp_path):
 @pytest.mark.parametrize(
     ("tolerances", "arguments", "key", "words"),
     [
-        ({}, {}, "tolerances", "nothing is toleranced"),
-        ({"module_mm": 1}, {}, "tolerances", "no flank key"),
+        ({}, {}, "tolerances", "has no tolerances"),
+        ({"module_mm": 1}, {}, "tolerances", "not the key of a flank"),
         ({"twist_um": -1}, {}, "tolerances.twist_um", "greater than or equal to 0"),
         ({"gear.tip_relief.amount_um": 3}, {}, "tolerances", "no such relief"),
         ({"twist_um": 1, "gear.twist_in": 1e-4}, {}, "tolerances", "same thing"),

@@ -43,7 +43,12 @@ def test_a_small_tip_clearance_is_reported_and_doubted():
         ({"gear": {"web": {"width_mm": 2, "rim_thickness_mm": 5}}}, "iso", 4, "web.width_mm"),
         ({"gear": {"web": {"width_mm": 8, "rim_thickness_mm": 1}}}, "iso", 4, "rim_thickness_mm"),
         ({**SMALL, "plane": "stress"}, "fem-3d", 2, "has no effect"),
-        ({"both": {"teeth": 900, "bore_diameter_mm": 900}, "force_N": 1e5}, "fem", 8, "watched"),
+        (
+            {"both": {"teeth": 900, "bore_diameter_mm": 900}, "force_N": 1e5},
+            "fem",
+            8,
+            "farther out",
+        ),
     ],
 )
 def test_a_cap_that_binds_says_so(changes, method, positions, words):

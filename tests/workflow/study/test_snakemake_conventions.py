@@ -183,7 +183,9 @@ def test_every_warning_of_a_curve_reaches_the_manifest_and_the_report(in_tmp):
 def test_the_solvers_warnings_reach_the_run(in_tmp):
     study = STUDY | {"base": GEAR_A | {"rack": {"addendum": 1.2, "tip_radius": 0}}}
     result = gearstiff.run(saved(in_tmp / "s.json", study), "out", ["--until", "solve"])
-    assert not result.current and re.match("case .*: the tip clearance", result.warnings[0])
+    assert not result.current and re.match(
+        "case .*: the clearance at the .* tip", result.warnings[0]
+    )
 
 
 def test_an_edited_output_is_kept_aside_and_made_anew(home):
