@@ -122,7 +122,7 @@ def front_figure(best: "Optimum") -> Figure:
 
 def _draw_front(axes: Any, best: "Optimum") -> None:
     places = np.array([list(each.judged.values()) for each in best.front])
-    axes.plot(*places.T, "o-", **AFTER | {"label": "designs on the front"})
+    axes.plot(*places.T, "o-", **AFTER | {"label": "designs on the Pareto front"})
     for number, place in enumerate(places, 1):
         axes.annotate(str(number), place, xytext=(7, 7), textcoords="offset points")
     star: dict[str, Any] = {"color": "#d55e00", "markersize": 15, "label": "chosen"}
@@ -141,7 +141,7 @@ def _titled(name: str) -> str:
 def _draw_band(axes: Any, scatter: "Scatter", name: str) -> None:
     torques = np.array([row["torque_Nm"] for row in scatter.over_torque])
     nominal, low, median, high = np.array([[*r[name].values()] for r in scatter.over_torque]).T
-    for flank, label in ((torques < 0, "_"), (torques > 0, "5 to 95 % of the pairs")):
+    for flank, label in ((torques < 0, "_"), (torques > 0, "5th to 95th percentile")):
         band = torques[flank], low[flank], high[flank]
         axes.fill_between(*band, color="#9ecae1", linewidth=0, label=label)
     _draw(axes, torques.tolist(), median, color=AFTER["color"], label="median")

@@ -51,7 +51,7 @@ def draw_contours(axes: Any, whole: ForceMap) -> None:
     axes.clabel(
         lines, fmt=drawing.force_text, manual=_label_places(position, approach, force, levels)
     )
-    axes.plot(position, whole.drive.ends_um(position)[0], "k:", label="first touch")
+    axes.plot(position, whole.drive.ends_um(position)[0], "k:", label="first contact")
     axes.set(xlabel=drawing.POSITION, ylabel="Approach (µm)")
     axes.legend(**ABOVE)
 
@@ -81,7 +81,7 @@ def vibration_figure(result: Vibration, own_rpm: float | None = None) -> Figure:
     for axes, name in zip(panels, OVER_SPEED, strict=True):
         _draw_over_speed(axes, result, name)
         if own_rpm:
-            axes.axvline(own_rpm, color="#009e73", label="the case's speed")
+            axes.axvline(own_rpm, color="#009e73", label="operating speed")
     panels[-1].set(xlabel=SPEED, ylim=(0, None))
     drawing.legend_below(figure)
     return figure

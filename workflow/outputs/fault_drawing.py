@@ -36,8 +36,8 @@ def damage_figure(pair: GearPair, tooth: Tooth, damages: list[Damage]) -> Figure
     _draw_section(section, pair.gears[side], pair.module_mm, FILLS[side], damages)
     _draw_flank(flank, pair, pair.gears[side], FILLS[side], damages)
     section.set(title=f"Tooth {number} of the {GEAR_NAMES[side]}", xlabel="mm", aspect=1)
-    section.set(ylabel="Over the root circle (mm)")
-    flank.set(title="Its loaded flank", xlabel="Across the face (mm)", ylabel="Diameter (mm)")
+    section.set(ylabel="Height above root circle (mm)")
+    flank.set(title="Loaded flank", xlabel="Across the face (mm)", ylabel="Diameter (mm)")
     for axes in (section, flank):
         axes.grid(False)
     drawing.legend_below(figure)

@@ -37,4 +37,6 @@ def html(result: Any) -> str:
     except InputError:  # as after a dry run
         return text
     style = "max-width: min(100%, 50rem)"
-    return f'{text}<img alt="Its plot" style="{style}" src="data:image/png;base64,{image}">'
+    return (
+        f'{text}<img alt="Plot of the result" style="{style}" src="data:image/png;base64,{image}">'
+    )

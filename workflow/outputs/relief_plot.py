@@ -29,10 +29,10 @@ def relief_figure(relief: "Relief") -> Figure:
     harris.set_title(f"Harris map, by {relief.fe_method}")
     whole = relief.map_lengths_mm, relief.map_amounts_um, relief.map_error_um
     _draw_map(chart, relief, whole, relief.map_corner_contact)
-    chart.set_title(f"By {relief.map_method}; hatched: a tip corner touches")
+    chart.set_title(f"By {relief.map_method} (hatched: tip corner contact)")
     near = relief.close_lengths_mm, relief.close_amounts_um, relief.close_error_um
     _draw_map(close, relief, near, relief.close_corner_contact)
-    close.set_title(f"Around the choice, by {relief.fe_method}")
+    close.set_title(f"Near the chosen relief, by {relief.fe_method}")
     return figure
 
 

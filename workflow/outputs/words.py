@@ -28,10 +28,10 @@ NAMES = {
     "center_distance": "centre distance",
     "no_backlash_center_distance": "centre distance without backlash",
     "peak_pressure": "flank pressure",
-    "plane": "plane state",
-    "at": "place",
-    "gear_at": "place of the gear",
-    "torque_at": "place of the torque",
+    "plane": "plane stress or strain",
+    "at": "axial position",
+    "gear_at": "axial position of the gear",
+    "torque_at": "axial position of the torque",
     "span": "base tangent length",
     "span_teeth": "teeth spanned",
     "driver": "driving gear",
@@ -43,8 +43,9 @@ NAMES = {
     "body": "body ring",
     "coast": "coast flank",
     "tolerances": "tolerance",
-    "min": "least",
-    "max": "greatest",
+    "rack": "basic rack",
+    "min": "minimum",
+    "max": "maximum",
 }
 SWITCHES = ("broken.", "double_helical.")  # sections that say something even when empty
 LONGEST_LIST = 8

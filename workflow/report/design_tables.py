@@ -13,17 +13,19 @@ from gearstiff.workflow.report.page import Block, Heading, Paragraph, Table, num
 
 POINT_COLUMNS = ["Torque (N m)", "Speed (rpm)", "Weight (%)"]
 RESULT_COLUMNS = {
-    "peak_to_peak_um": "TE, peak to peak (µm)",
-    "first_harmonic_um": "TE, first harmonic (µm)",
+    "peak_to_peak_um": "Peak-to-peak TE (µm)",
+    "first_harmonic_um": "First harmonic of TE (µm)",
     "peak_pressure_MPa": "Flank pressure (MPa)",
-    "pinion_root_stress_MPa": "Pinion's root (MPa)",
-    "gear_root_stress_MPa": "Gear's root (MPa)",
+    "pinion_root_stress_MPa": "Pinion root stress (MPa)",
+    "gear_root_stress_MPa": "Gear root stress (MPa)",
     "face_load_factor": "Face load factor",
-    CORNER: "Share on a tip corner",
+    CORNER: "Load share on a tip corner",
 }
 SIGNS = (
-    "Each amount is a depth that is ground off, in the transverse section. A positive slope grows "
-    "towards the tip, or towards +z, and the twist is the profile slope at +z less that at \u2212z."
+    "Each amount is the depth of material removed, measured in the transverse section. With a "
+    "positive profile slope the depth increases towards the tip, and with a positive helix slope "
+    "it increases towards +z. The twist is the profile slope at the +z face minus the profile "
+    "slope at the \u2212z face."
 )
 
 
@@ -52,7 +54,7 @@ def warnings_chapter(diagnostics: Sequence[Diagnostic]) -> list[Block]:
 
 
 def drawing_chapter(case: Case) -> Iterator[Block]:
-    yield Heading("For the drawing")
+    yield Heading("Flank modifications for the drawing")
     if not (found := modifications(case)):
         yield Paragraph("The flanks have no modifications.")
         return
@@ -78,7 +80,8 @@ def drawing_chapter(case: Case) -> Iterator[Block]:
     header = ["Gear", "Flank", "Modification", "Amount (µm)", "Exponent", "Length (mm)"]
     header += ["Diameter (mm)", "Roll length (mm)"]
     yield Table(
-        "A relief grows from its start to the edge of the flank.",
+        "The flank modifications of both gears. The depth of a relief increases from its start to "
+        "the edge of the flank.",
         header,
         rows,
         (0, 1, 2),

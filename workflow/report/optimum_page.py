@@ -41,14 +41,17 @@ def _summary(best: Optimum) -> Table:
         if best.objectives_p95:
             rows.append(
                 [
-                    "The same, for 95 % of the pairs",
+                    "This mean for 95 % of the pairs within the tolerances",
                     f"under {sized(name, best.objectives_p95[name], 'µm')}",
                 ]
             )
     for name, limit in best.limits.items():
         reached = sized(name, max(point[name] for point in best.after), "µm")
-        rows.append([f"Greatest {RESULT_WORDS[name]}", f"{reached}, against a limit of {limit:g}"])
-    caption = f"The optimised design over the duty, by {MODELS[best.method]}."
+        rows.append([f"Maximum {RESULT_WORDS[name]}", f"{reached}, against a limit of {limit:g}"])
+    caption = (
+        "These results are for the optimised design over the whole duty cycle. They were computed "
+        f"with {MODELS[best.method]}."
+    )
     return Table(caption, [], rows, (0, 1), style="summary")
 
 
@@ -68,8 +71,8 @@ def _before_and_after(best: Optimum) -> Iterator[Block]:
         ]
         rows += [[*point, "before", *before], ["", "", "", "after", *marked]]
     caption = (
-        f"The results at each point of the duty. "
-        f"TE is the transmission error, and {MARK} marks a result that got worse."
+        "The results before and after optimisation, at each operating point of the duty cycle. TE "
+        f"is the transmission error, and {MARK} marks a result that became worse."
     )
     yield Table(caption, [*tables.POINT_COLUMNS, "", *tables.RESULT_COLUMNS.values()], rows, ())
     with process_map(over_torque.chart, [best.given, best.case]) as charts:
@@ -77,15 +80,18 @@ def _before_and_after(best: Optimum) -> Iterator[Block]:
     marked_torques = [point["torque_Nm"] for point in best.after]
     figure = partial(before_and_after_figure, torques, then, now, best.limits, marked_torques)
     yield Plot(
-        "torque", f"The same results against the torque. {over_torque.key_to(best.case)}", figure
+        "torque",
+        "The results before and after optimisation are plotted against the torque. "
+        f"{over_torque.key_to(best.case)}",
+        figure,
     )
 
 
 def _front(best: Optimum) -> Iterator[Block]:
     yield Heading("The trade-off")
     caption = (
-        f"No design was found that beats one of these in both objectives. "
-        f"This page is of design {best.chosen}."
+        "These designs form the Pareto front: the search found no design that is better than any "
+        f"of them in both objectives. The rest of this page describes design {best.chosen}."
     )
     yield Plot("front", caption, partial(front_figure, best))
     rows = [
@@ -105,7 +111,7 @@ def _front(best: Optimum) -> Iterator[Block]:
         for key in best.values
     ]
     yield Table(
-        "The designs on the front.",
+        "The objectives and the design variables of each numbered design on the Pareto front.",
         ["", "Unit", *(str(e.chosen) for e in best.front)],
         rows,
         (0, 1),
@@ -119,8 +125,8 @@ def _patterns(best: Optimum) -> Iterator[Block]:
     for on_coast, (point, curve) in sorted(heaviest.items()):
         pattern = pattern_of(flanks_of(best.case)(on_coast), curve)
         caption = (
-            f"The optimised {('drive', 'coast')[on_coast]} flanks, "
-            f"at {abs(point['torque_Nm']):,.5g} N m."
+            f"The contact pattern of the optimised {('drive', 'coast')[on_coast]} flanks at "
+            f"{abs(point['torque_Nm']):,.5g} N m."
         )
         yield Plot("pattern", caption, partial(pattern_figure, pattern))
 
@@ -131,9 +137,14 @@ def _search(best: Optimum) -> Iterator[Block]:
         [capital(variable_words(key)), *map(value_text, (value, *best.bounds[key])), named(key)[1]]
         for key, value in best.values.items()
     ]
-    yield Table("What was varied.", ["", "Chosen", "From", "To", "Unit"], rows, (0, 4))
+    yield Table(
+        "The design variables, with their chosen values and the bounds of the search.",
+        ["Variable", "Chosen value", "Lower bound", "Upper bound", "Unit"],
+        rows,
+        (0, 4),
+    )
     yield Paragraph(
-        f"The search was by differential evolution, with the seed {best.seed}. Every figure comes "
-        f"from a full solve; those in the tables are over {best.positions} positions of a "
-        "cycle."
+        f"The search used differential evolution with the seed {best.seed}. Every result on this "
+        "page comes from a full FE solution. The results in the tables were computed at "
+        f"{best.positions} positions in one mesh cycle."
     )

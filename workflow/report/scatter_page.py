@@ -13,18 +13,19 @@ from gearstiff.workflow.report.page import Block, Heading, Paragraph, Plot, Tabl
 from gearstiff.workflow.report.pair_page import over_torque
 from gearstiff.workflow.report.pair_page.findings import MODELS
 
-BAND_NAMES = {"nominal": "nominal", "p5": "5 %", "p50": "median", "p95": "95 %"}
+BAND_NAMES = {"nominal": "nominal", "p5": "5th", "p50": "median", "p95": "95th"}
 RANKED = {
-    "peak_to_peak_um": "TE, peak to peak",
+    "peak_to_peak_um": "Peak-to-peak transmission error",
     "peak_pressure_MPa": "Flank pressure",
     "root_stress_MPa": "Root stress",
     "face_load_factor": "Face load factor",
-    CORNER: "Share on a tip corner",
+    CORNER: "Load share on a tip corner",
 }
 SAMPLING = (
-    "Each deviation is normal about the nominal value, with its tolerance at three standard "
-    "deviations, and is cut off there. A class's form deviations are taken as crownings, and a "
-    "pitch deviation as one tooth that is out of place."
+    "Each deviation follows a normal distribution about its nominal value. The tolerance limits "
+    "lie at three standard deviations, and the distribution is truncated there. The form "
+    "deviations of a tolerance class are modelled as crowning, and a pitch deviation is modelled "
+    "as one displaced tooth."
 )
 
 
@@ -34,14 +35,15 @@ def chapters(scatter: Scatter) -> Iterator[Block]:
     yield from _bands(scatter)
     yield from _ranking(scatter)
     yield from tables.drawing_chapter(scatter.case)
-    yield Heading("The sampling")
+    yield Heading("Sampling method")
     worst = max(error for name, error in scatter.confirmed_within.items() if name != CORNER)
     yield Paragraph(SAMPLING)
     yield Paragraph(
-        f"The samples follow a Sobol sequence with the seed {scatter.seed}, and are solved by a "
-        f"quick model that is exact for the nominal pair. Full solves of "
-        f"{scatter.confirmed_samples} samples, at the edges and in the middle of the bands, "
-        f"confirm it within {100 * worst:.1f} %."
+        f"The samples follow a Sobol sequence with the seed {scatter.seed}. They are solved with "
+        "a simplified contact model that is exact for the nominal pair. As a check, "
+        f"{scatter.confirmed_samples} samples from the edges and the middle of the scatter bands "
+        "were compared with full FE solutions. Their transmission errors, stresses and face load "
+        f"factors agree within {100 * worst:.1f} % of each result's 95th percentile."
     )
 
 
@@ -50,29 +52,35 @@ def _summary(scatter: Scatter) -> Table:
     nominal, low, _, high = (sized(name, each, "µm") for each in scatter.objective.values())
     rows = [
         [f"{capital(RESULT_WORDS[name])}, weighted mean", f"{nominal} for the nominal pair"],
-        ["The same, for 90 % of the pairs", f"{low} to {high}"],
+        ["Range of this mean for 90 % of the pairs", f"{low} to {high}"],
         [
-            "The deviation that matters most to it",
+            "Deviation with the largest effect on this mean",
             variable_words(next(iter(scatter.sensitivities))),
         ],
     ]
     if scatter.share_beyond_limits is not None:
-        rows.append(["Pairs that break any limit", f"{100 * scatter.share_beyond_limits:.3g} %"])
+        rows.append(
+            ["Pairs that exceed at least one limit", f"{100 * scatter.share_beyond_limits:.3g} %"]
+        )
     rows += [
         [
-            f"Pairs with a {RESULT_WORDS[key]} over {sized(key, scatter.limits[key], 'µm')}",
+            f"Pairs in which the {RESULT_WORDS[key]} exceeds "
+            f"{sized(key, scatter.limits[key], 'µm')}",
             f"{100 * share:.3g} %",
         ]
         for key, share in scatter.share_beyond.items()
     ]
-    caption = f"Of {scatter.samples:,} pairs within the tolerances, by {MODELS[scatter.method]}."
+    caption = (
+        f"These results are for {scatter.samples:,} gear pairs sampled within the tolerances. The "
+        f"model is based on {MODELS[scatter.method]}."
+    )
     return Table(caption, [], rows, (0, 1), style="summary")
 
 
 def _bands(scatter: Scatter) -> Iterator[Block]:
-    yield Heading("The scatter of the results")
+    yield Heading("Scatter of the results")
     caption = (
-        f"The bands against the torque; TE is the transmission error. "
+        "The scatter of each result is plotted against the torque. TE is the transmission error. "
         f"{over_torque.key_to(scatter.case)}"
     )
     yield Plot("bands", caption, partial(bands_figure, scatter))
@@ -85,16 +93,23 @@ def _bands(scatter: Scatter) -> Iterator[Block]:
         for cells, point in zip(tables.point_cells(scatter.points), scatter.points, strict=True)
         for band, label in BAND_NAMES.items()
     ]
-    header = [*tables.POINT_COLUMNS, "", *tables.RESULT_COLUMNS.values()]
-    yield Table("The percentiles at each point of the duty.", header, rows, ())
+    header = [*tables.POINT_COLUMNS, "Percentile", *tables.RESULT_COLUMNS.values()]
+    yield Table(
+        "The nominal value and the percentiles of each result, at each operating point of the "
+        "duty cycle.",
+        header,
+        rows,
+        (),
+    )
 
 
 def _ranking(scatter: Scatter) -> Iterator[Block]:
-    yield Heading("Which deviation matters")
+    yield Heading("Effect of each deviation")
     caption = (
-        f"The effect on the {RESULT_WORDS[scatter.minimise]}. A total effect is the share of the "
-        "variance that involves a deviation. Deviations act together, so the shares may add up to "
-        "over 100 %."
+        f"The bars show how strongly each deviation affects the {RESULT_WORDS[scatter.minimise]}. "
+        "The total effect of a deviation (its total Sobol index) is the share of the variance "
+        "that it causes, alone or together with other deviations. Because deviations interact, "
+        "the shares can add up to more than 100 %."
     )
     yield Plot("effects", caption, partial(sensitivities_figure, scatter))
     rows = [
@@ -106,7 +121,9 @@ def _ranking(scatter: Scatter) -> Iterator[Block]:
         for key in scatter.sensitivities
     ]
     yield Table(
-        "The total effect on each result, in %.",
+        "The total effect of each deviation on each result, in %. The transmission error and the "
+        "design objective are taken as weighted means over the duty cycle, and the other results "
+        "as maxima.",
         ["Deviation", "Tolerance", *RANKED.values()],
         rows,
         style="unwrapped",

@@ -110,7 +110,7 @@ def test_the_summary_names_a_resonance_that_the_machine_passes_through(tmp_path)
 def test_a_given_relief_is_judged_and_doubtful_methods_are_marked(pages):
     text = text_of(pages["spur"])
     assert "too shallow, with 8 µm at the pinion's tip" in text and "add a tip" not in text
-    assert "add a tip relief" in text_of(pages["ring"]) and "Vibration over speed" in text
+    assert "add a tip relief" in text_of(pages["ring"]) and "Vibration against speed" in text
     assert not re.search(r"\b(cai|kuang-yang)\b(?! \(unconfirmed\))", text)
     assert not re.search(r"\(unconfirmed\)[^a-z]*ok", text)
     assert text_of(pages["faulty"]).count("The damage as it is modelled") == 2

@@ -25,20 +25,20 @@ from gearstiff.workflow.report.page import Block, Heading, Paragraph, Plot, Tabl
 
 HARMONICS, FORMULAS_DRAWN = 5, 3
 ERRORS = {
-    "Mean": "mean_error_pct",
-    "RMS": "rms_error_pct",
-    "Largest": "largest_error_pct",
-    "Peak to peak": "transmission_peak_to_peak_error_pct",
-    "First harmonic": "transmission_harmonic_1_error_pct",
+    "Mean stiffness": "mean_error_pct",
+    "Stiffness, RMS": "rms_error_pct",
+    "Stiffness, worst position": "largest_error_pct",
+    "Peak-to-peak TE": "transmission_peak_to_peak_error_pct",
+    "First harmonic of TE": "transmission_harmonic_1_error_pct",
 }
-SOUND = " The teeth are taken as sound."
+SOUND = " These results are for undamaged teeth."
 MODELS = {"fem": "plane finite elements", "fem-3d": "solid finite elements"}
 ROOT_STRESS = {
-    "Greatest (MPa)": ("greatest_MPa", ".0f"),
-    "At position": ("position", ".2f"),
-    "On diameter (mm)": ("diameter_mm", ".2f"),
-    "From mid face (mm)": ("face_mm", ".1f"),
-    "ISO 6336-3 (MPa)": ("iso_nominal_MPa", ".0f"),
+    "Maximum by FE (MPa)": ("greatest_MPa", ".0f"),
+    "At position n": ("position", ".2f"),
+    "At diameter (mm)": ("diameter_mm", ".2f"),
+    "Distance from mid face (mm)": ("face_mm", ".1f"),
+    "Nominal stress by ISO 6336-3 (MPa)": ("iso_nominal_MPa", ".0f"),
 }
 
 
@@ -48,32 +48,33 @@ def summary(curve: Curve, drawn: dict[str, Any], dynamic_factors: dict[str, str]
         found[f"{n}_stiffness_N_per_m"] / 1e6 for n in ("mean", "least", "greatest")
     )
     rows = {
-        "Mesh stiffness, mean": f"{mean:,.1f} MN/m",
-        "The same, per face width": f"{mean / drawn['contact_width_mm']:.2f} N/(mm µm)",
-        "Mesh stiffness, least to greatest": f"{least:,.1f} to {greatest:,.1f} MN/m",
+        "Mean mesh stiffness": f"{mean:,.1f} MN/m",
+        "Mean stiffness per unit face width": f"{mean / drawn['contact_width_mm']:.2f} N/(mm µm)",
+        "Mesh stiffness, minimum to maximum": f"{least:,.1f} to {greatest:,.1f} MN/m",
         "Transmission error, peak to peak": f"{found['transmission_error_peak_to_peak_um']:.3g} µm",
         "Transmission error, first harmonic": f"{found['transmission_error_harmonic_1_um']:.3g} µm",
-        "Flank pressure, greatest": f"{found['peak_pressure_MPa']:,.0f} MPa",
+        "Maximum flank pressure": f"{found['peak_pressure_MPa']:,.0f} MPa",
     }
     for name in GEAR_NAMES:
         stress = found[f"{name}_root_stress_MPa"]
-        text = "not finite, at a crack" if np.isnan(stress) else f"{stress:,.0f} MPa"
+        text = "unbounded at the crack tip" if np.isnan(stress) else f"{stress:,.0f} MPa"
         rows[f"Root stress of the {name}"] = text
     rows["Face load factor"] = f"{found['face_load_factor']:.2f}"
-    rows["Contact ratio, transverse"] = f"{drawn['contact_ratio']:.3f}"
+    rows["Transverse contact ratio"] = f"{drawn['contact_ratio']:.3f}"
     if drawn["overlap_ratio"]:
         rows["Overlap ratio"] = f"{drawn['overlap_ratio']:.3f}"
-        rows["Contact ratio, total"] = f"{drawn['total_contact_ratio']:.3f}"
-        rows["Length of the contact lines"] = "{min:,.1f} to {max:,.1f} mm".format(
+        rows["Total contact ratio"] = f"{drawn['total_contact_ratio']:.3f}"
+        rows["Total length of the contact lines"] = "{min:,.1f} to {max:,.1f} mm".format(
             **drawn["contact_length_mm"]
         )
-        rows["Fluctuation of that length, and of the stiffness"] = (
+        rows["Fluctuation of this length and of the stiffness"] = (
             f"{drawn['contact_length_fluctuation_pct']:.1f} % and "
             f"{curve.stiffness_fluctuation_pct:.1f} %"
         )
     caption = (
-        f"At {drawn['torque_Nm']:,.5g} N m on the pinion, which is a normal force of "
-        f"{drawing.force_text(curve.force_N)}; by {MODELS[curve.method]}."
+        f"At a pinion torque of {drawn['torque_Nm']:,.5g} N m, the normal force is "
+        f"{drawing.force_text(curve.force_N)}. The results were computed with "
+        f"{MODELS[curve.method]}."
     )
     return Table(caption, [], list((rows | dynamic_factors).items()), (0, 1), style="summary")
 
@@ -82,13 +83,13 @@ def dynamic_factors(swept: Vibration, case: Case) -> dict[str, str]:
     """The summary's rows. A machine passes through every lower speed, both up and down."""
     passed = swept.speed_rpm <= (case.speed_rpm or 0)
     factors = np.maximum(swept.dynamic_factor, swept.falling_dynamic_factor)[passed]
-    teeth = "sound teeth and " * build(case)[0].has_faults
+    teeth = "undamaged teeth and " * build(case)[0].has_faults
     damping = (
-        f"a damping ratio of {case.damping_ratio:g}" if case.damping_ratio else "a guessed damping"
+        f"a damping ratio of {case.damping_ratio:g}" if case.damping_ratio else "assumed damping"
     )
     return {
         f"Dynamic factor, with {teeth}{damping}": f"{factors[-1]:.2f}",
-        f"Greatest dynamic factor up to {case.speed_rpm:,.6g} rpm": (
+        f"Maximum dynamic factor up to {case.speed_rpm:,.6g} rpm": (
             f"{factors.max():.2f}, at {swept.speed_rpm[factors.argmax()]:,.0f} rpm"
         ),
     }
@@ -97,8 +98,9 @@ def dynamic_factors(swept: Vibration, case: Case) -> dict[str, str]:
 def stiffness(curve: Curve) -> Iterator[Block]:
     yield Heading("Stiffness and transmission error")
     caption = (
-        "The secant stiffness is force over deflection, and the tangent stiffness serves for small "
-        "vibrations. Position 0 has a tooth pair at the pitch point."
+        "The secant stiffness is the force divided by the deflection. The tangent stiffness is "
+        "the slope of the force-deflection curve, and applies to small vibrations. At position 0, "
+        "a tooth pair is in contact at the pitch point."
     )
     yield Plot("curve", caption, partial(curve_figure, curve))
     results = (
@@ -110,13 +112,21 @@ def stiffness(curve: Curve) -> Iterator[Block]:
     terms = np.fft.rfft(results)[:, : HARMONICS * cycles + 1 : cycles]
     amplitudes = abs(terms) * np.r_[1, [2] * HARMONICS] / len(curve.position)
     rows = [[order or "mean", *(f"{a:.4g}" for a in row)] for order, row in enumerate(amplitudes.T)]
-    header = ["Mesh harmonic", "Secant (MN/m)", "Tangent (MN/m)", "Transmission error (µm)"]
-    yield Table("Amplitudes of the mesh harmonics.", header, rows)
+    header = [
+        "Mesh harmonic",
+        "Secant stiffness (MN/m)",
+        "Tangent stiffness (MN/m)",
+        "Transmission error (µm)",
+    ]
+    yield Table("The mean values and the amplitudes of the mesh harmonics.", header, rows)
 
 
 def strength(curve: Curve) -> Iterator[Block]:
     yield Heading("Load, pressure and root stress")
-    caption = "How the tooth pairs share the load, and the pressure on their flanks."
+    caption = (
+        "The left plot shows how the tooth pairs share the load. The right plot shows the maximum "
+        "pressure on their flanks."
+    )
     yield Plot("load", caption, partial(_load_figure, curve))
     rows = [
         [
@@ -126,7 +136,12 @@ def strength(curve: Curve) -> Iterator[Block]:
         ]
         for name, found in (curve.root_stress or {}).items()
     ]
-    yield Table("The greatest tensile root stress.", ["", *ROOT_STRESS, "Notes"], rows, (0, 6))
+    yield Table(
+        "The maximum tensile root stress of each gear, and where it occurs.",
+        ["", *ROOT_STRESS, "Notes"],
+        rows,
+        (0, 6),
+    )
 
 
 def _load_figure(curve: Curve) -> Figure:
@@ -139,7 +154,7 @@ def _load_figure(curve: Curve) -> Figure:
         share.plot(curve.position[first], 100 * values[first], label=label)
     pressure.plot(curve.position, curve.peak_pressure_MPa, color="black", linewidth=1)
     share.set(xlabel=drawing.POSITION, ylabel="Share of the load (%)")
-    pressure.set(xlabel=drawing.POSITION, ylabel="Greatest flank pressure (MPa)")
+    pressure.set(xlabel=drawing.POSITION, ylabel="Maximum flank pressure (MPa)")
     pressure.set_ylim(0, 1.1 * curve.peak_pressure_MPa.max())
     drawing.legend_below(figure)
     return figure
@@ -149,30 +164,37 @@ def across_the_face(case: Case, curve: Curve) -> Iterator[Block]:
     pair = build(case)[0]
     yield Heading("Contact pattern")
     pattern = contact_pattern(case) if pair.has_faults else pattern_of(pair, curve)
-    caption = "The greatest pressure at each point of the flanks, over the mesh cycle."
+    caption = (
+        "The contact pattern shows the maximum pressure that each point of the flanks carries "
+        "during the mesh cycle."
+    )
     if pair.has_faults:
         caption += SOUND
     yield Plot("pattern", caption, partial(pattern_figure, pattern))
     if curve.shafts:
         labels = (
-            "Shaft-to-shaft error (µm)",
-            "Load centre, from mid face (mm)",
-            "Mismatch from the shafts (µm)",
+            "Shaft-to-shaft transmission error (µm)",
+            "Distance of the load centre from mid face (mm)",
+            "Lead mismatch caused by the shafts (µm)",
         )
         rows = [
             [label, *(number(sum_up(getattr(curve, key)), ".2f") for sum_up in (np.mean, min, max))]
             for label, key in zip(labels, SHAFT_KEYS, strict=True)
         ]
-        yield Table("What the shafts do, over the cycle.", ["", "Mean", "Least", "Greatest"], rows)
+        yield Table(
+            "The effects of shaft deflection over one mesh cycle.",
+            ["", "Mean", "Minimum", "Maximum"],
+            rows,
+        )
         yield Paragraph(f"{SHAFT_MISMATCH}.")
 
 
 def over_speed(swept: Vibration, case: Case) -> Iterator[Block]:
-    yield Heading("Vibration over speed")
+    yield Heading("Vibration against speed")
     yield Paragraph(" ".join(swept.summary()[1:]))
     caption = (
-        f"With a damping ratio of {swept.damping_ratio:g}. The dotted lines show where the first "
-        "mesh harmonics meet the natural frequency."
+        f"The damping ratio is {swept.damping_ratio:g}. The dotted lines mark the speeds at which "
+        "the first few mesh harmonics coincide with the natural frequency."
     )
     if build(case)[0].has_faults:
         caption += SOUND
@@ -180,12 +202,14 @@ def over_speed(swept: Vibration, case: Case) -> Iterator[Block]:
 
 
 def formulas(comparison: Comparison) -> Iterator[Block]:
-    yield Heading("The formulas beside finite elements")
+    yield Heading("Formulas compared with finite elements")
     if len(comparison.curves) == 1:
         yield Paragraph("No formula can model this pair.")
         return
     best = dict(list(comparison.curves.items())[: 1 + FORMULAS_DRAWN])
-    caption = f"Finite elements, and the {len(best) - 1} formulas that come nearest."
+    caption = (
+        f"The finite-element (FE) result and the {len(best) - 1} formulas that come closest to it."
+    )
     yield Plot("compare", caption, partial(comparison_figure, best))
     rows = [
         [
@@ -197,7 +221,7 @@ def formulas(comparison: Comparison) -> Iterator[Block]:
         if row["status"] != "not applicable"
     ]
     caption = (
-        "Error in %, best first: the first three columns in the stiffness, and the next two in the "
-        "transmission error."
+        "The error of each formula relative to FE, in %, with the most accurate formula first. TE "
+        "is the transmission error."
     )
     yield Table(caption, ["Method", *ERRORS, "Status"], rows, (0, len(ERRORS) + 1))

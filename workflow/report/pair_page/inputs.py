@@ -17,16 +17,17 @@ MOST_TEETH_DRAWN = 4
 ALWAYS_GIVEN = ("module_mm", "pressure_angle_deg", "helix_angle_deg")
 SHOWN_ELSEWHERE = {"name", "format_version", "duty", "design", "tolerances"}
 MODEL = (
-    "The model is linear elastic, frictionless and quasi-static. Stresses are nominal, with no "
-    "load or safety factors."
+    "The model is linear elastic, frictionless and quasi-static. The stresses are nominal values, "
+    "without load factors or safety factors."
 )
 ON_BORES = (
-    "Each gear is held rigid where the drawing shows red; shafts, bearings and housing are not in "
-    "the model."
+    "Each gear is held rigidly at the surface that is red in the drawing. The model does not "
+    "include the shafts, the bearings or the housing."
 )
 ON_SHAFTS = (
-    "A gear is one solid with its shaft, which is held where the drawing shows red. The bearings' "
-    "clearance and tilt stiffness, the housing and the compliance of a fit are left out."
+    "A gear and its shaft are modelled as one solid, which is supported at the places that are "
+    "red in the drawing. The model does not include bearing clearance, the tilt stiffness of the "
+    "bearings, the housing, or the compliance of the fit between gear and shaft."
 )
 
 
@@ -36,23 +37,27 @@ def chapter(
     """`bent` is `Curve.shafts`."""
     pair = build(case)[0]
     yield Heading("The gears")
-    yield Plot("pair", "The pair as it was understood.", partial(pair_figure, pair, shafts=False))
+    yield Plot(
+        "pair", "The gear pair, drawn from the inputs.", partial(pair_figure, pair, shafts=False)
+    )
     if pair.has_shaft:
         caption = (
-            "The shafts to scale, and how they bend in the plane of action. A positive bearing "
-            "force opposes the force of the mesh."
+            "The shafts are drawn to scale, with their deflection in the plane of action. A "
+            "positive bearing force opposes the mesh force."
         )
         figure = partial(pair_figure, pair, bent, gears=False)
-        yield Plot("shafts", caption if bent else "The shafts to scale.", figure)
+        yield Plot("shafts", caption if bent else "The shafts are drawn to scale.", figure)
     yield from _damage(pair)
     given = case.model_dump(exclude_unset=True, exclude=SHOWN_ELSEWHERE)
     given = {key: getattr(case, key) for key in ALWAYS_GIVEN} | given
     for name, hand in zip(GEAR_NAMES, _hands(case), strict=True):
         given[name] = {"teeth": given[name]["teeth"], "hand_of_the_helix": hand} | given[name]
-    yield _by_gear("The inputs, with what was derived from a drawing's sizes.", given)
+    yield _by_gear(
+        "The inputs, including any values that were derived from drawing dimensions.", given
+    )
     yield Paragraph(" ".join(_assumptions(pair)))
     follows = {key: value for key, value in drawn.items() if key not in ("warnings", "diagnostics")}
-    yield _by_gear("The geometry that follows.", follows, folded=True)
+    yield _by_gear("The geometry calculated from these inputs.", follows, folded=True)
 
 
 def _hands(case: Case) -> list[str | None]:
@@ -70,7 +75,10 @@ def _damage(pair: GearPair) -> Iterator[Block]:
         caption = "The damage as it is modelled. The loaded flank is on the right."
         yield Plot("damage", caption, partial(damage_figure, pair, tooth, damages))
     if len(teeth) > MOST_TEETH_DRAWN:
-        yield Paragraph(f"The inputs list all {len(teeth)} damaged teeth.")
+        yield Paragraph(
+            f"Only the first {MOST_TEETH_DRAWN} damaged teeth are drawn. The table of inputs "
+            f"lists all {len(teeth)}."
+        )
 
 
 def _by_gear(caption: str, data: dict[str, Any], folded: bool = False) -> Table:
@@ -87,10 +95,10 @@ def _by_gear(caption: str, data: dict[str, Any], folded: bool = False) -> Table:
 def _assumptions(pair: GearPair) -> Iterator[str]:
     for name, gear in zip(GEAR_NAMES, pair.gears, strict=True):
         yield (
-            f"The {name} has a modulus of {gear.material.youngs_modulus_MPa / 1e3:g} GPa and a "
-            f"Poisson's ratio of {gear.material.poisson_ratio:g}, and is cut with a dedendum of "
-            f"{gear.shape.rack.dedendum:.4g} and a tip radius of {gear.shape.rack.tip_radius:.3g} "
-            "modules."
+            f"The {name} has a Young's modulus of {gear.material.youngs_modulus_MPa / 1e3:g} GPa "
+            f"and a Poisson's ratio of {gear.material.poisson_ratio:g}. Its basic rack has a "
+            f"dedendum of {gear.shape.rack.dedendum:.4g} modules and a tool tip radius of "
+            f"{gear.shape.rack.tip_radius:.3g} modules."
         )
     yield from (MODEL, ON_SHAFTS if pair.has_shaft else ON_BORES)
     if pair.is_same_in_every_section:

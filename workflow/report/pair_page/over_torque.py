@@ -37,10 +37,11 @@ def chapter(case: Case) -> tuple[list[Block], list[Diagnostic]]:
     """Its blocks, and what the duty's points warn of."""
     marked = [point.torque_Nm for point in duty_of(case)]
     caption = (
-        f"The transmission error and the greatest stresses, against the torque. {key_to(case)}"
+        "The transmission error, the maximum stresses and the face load factor are plotted "
+        f"against the torque. {key_to(case)}"
     )
     figure = partial(torque_figure, *chart(case), marked)
-    blocks: list[Block] = [Heading("Over the torque"), Plot("torque", caption, figure)]
+    blocks: list[Block] = [Heading("Results against torque"), Plot("torque", caption, figure)]
     if not case.duty:
         return blocks, []
     curves = at_points(flanks_of(case), points_of(case), cycle_positions(DEFAULT_POSITIONS))
@@ -49,7 +50,9 @@ def chapter(case: Case) -> tuple[list[Block], list[Diagnostic]]:
 
 def key_to(case: Case) -> str:
     """How to read the chart."""
-    text = "The dotted lines mark the duty." if case.duty else "The dotted line marks the load."
+    text = "The dotted line marks the operating torque."
+    if case.duty:
+        text = "The dotted lines mark the torques of the duty cycle."
     if any(point.torque_Nm < 0 for point in duty_of(case)):
         text += " A negative torque loads the coast flanks."
     return text + SOUND * build(case)[0].has_faults
@@ -76,5 +79,5 @@ def _table(case: Case, results: Results) -> Table:
     ]
     means = (result_cell(name, results[name] @ weights) for name in RESULT_COLUMNS)
     header = [*POINT_COLUMNS, *RESULT_COLUMNS.values()]
-    caption = "The transmission error (TE) and the stresses at the points of the duty."
+    caption = "The results at each operating point of the duty cycle. TE is the transmission error."
     return Table(caption, header, [*rows, ["Weighted mean", "", "", *means]], ())
