@@ -65,7 +65,7 @@ def guarded(chapter: Iterable[Block]) -> Iterator[Block]:
     try:
         yield from chapter
     except GearstiffError as error:
-        yield Paragraph(f"The rest of this chapter is left out: {error}", "fault")
+        yield Paragraph(f"The rest of this chapter could not be computed: {error}", "fault")
 
 
 def number(value: float, form: str = ".1f") -> str:
@@ -112,7 +112,7 @@ def _item(folder: Path | None, block: Block) -> Item:
     if folder is None:
         return item | {"file": ""}
     if path.exists() and not is_ours(path):
-        return item | {"file": f"not saved, since a file of yours is named {path.name}"}
+        return item | {"file": f"not saved, because one of your own files is named {path.name}"}
     with atomic(path) as unfinished:
         unfinished.write_bytes(image)
     return item | {"file": path.relative_to(folder).as_posix()}

@@ -16,6 +16,7 @@ from support import case, saved
 HEADER = "name,module_mm,face_width_mm,force_N,teeth,bore_diameter_mm,helix_angle_deg,"
 HEADER += "tip_relief.amount_um,tip_relief.length_mm,material.youngs_modulus_GPa\n"
 ROWS = {"=deep": (0, 22), "<b>none</b>": (0, 0), "shallow": (0, 9), "helical": (12, 22)}
+CHARTED = "<figcaption>The results are plotted against the input “(.*?)”"
 
 
 @pytest.fixture(scope="module")
@@ -51,7 +52,7 @@ def test_results_csv_sums_up_each_curve(run):
 def test_the_page_opens_with_the_designs_and_charts_only_what_varies(run):
     page = (run / "report.html").read_text("utf-8")
     assert re.search("<h2.*?>(.*?)<", page)[1] == "The designs" and "<b>" not in page
-    charts = re.findall(r"<figcaption>The designs against: (.*?)\.", page)
+    charts = re.findall(CHARTED, page)
     assert charts == ["Helix angle (°)", "Tip relief, amount (µm)"]
     trends = (run / "figures/gs-error-trends.svg").read_text("utf-8")
     assert "Root diameter" in trends and "Pressure angle" not in trends
@@ -91,9 +92,7 @@ def test_a_baseline_is_charted_beside_designs_that_give_more(tmp_path):
     ]
     study = {"base": case(), "cases": cases, "fit": "none", "positions": 8}
     folder = gearstiff.run(saved(tmp_path / "s.json", study), tmp_path / "run").folder
-    charts = re.findall(
-        r"<figcaption>The designs against: (.*?)\.", (folder / "report.html").read_text("utf-8")
-    )
+    charts = re.findall(CHARTED, (folder / "report.html").read_text("utf-8"))
     assert sorted(charts) == [
         "Centre distance (mm)",
         "Face width (mm)",

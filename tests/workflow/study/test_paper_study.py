@@ -174,4 +174,6 @@ def test_a_row_of_the_formula_table_gives_its_gears_stiffness(paper):
 
 def test_the_report_leads_with_the_table_to_cite(paper):
     headings = re.findall(r"<h2[^>]*>(.*?)</h2>", (paper / "report.html").read_text())
-    assert headings[0] == "The table to cite" and "Comparison with the printed formula" in headings
+    assert (
+        headings[0] == "The table to cite" and "Comparison with the published formula" in headings
+    )

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from gearstiff.analytic.methods.formula import PUBLISHED, Formula
-from gearstiff.analytic.methods.literature import FORMULA_PAPER, opening
+from gearstiff.analytic.methods.literature import FORMULA_PAPER
 from gearstiff.fitting.formula import changed_fillets, tooth_stiffness
 from gearstiff.workflow.outputs import drawing
 from gearstiff.workflow.report.page import Block, Equations, Heading, Paragraph, Plot, Table, number
@@ -32,28 +32,35 @@ def chapter(results: Results) -> Iterator[Block]:
     if fit["source"] != "this study":
         yield Heading("Coefficients")
         yield Paragraph(
-            "The method fitted uses the shipped coefficients here, because "
+            "In this study, the method “fitted” uses the built-in coefficients, because "
             f"{fit['not_fitted_because']}."
         )
         return
     yield Heading("Comparison: the paper's own form, refitted")
     reference, valid = fit["reference"], fit["validity"]
     yield Paragraph(
-        f"These numbers serve only to compare with {FORMULA_PAPER}, and are not the ones to cite. "
-        "Its form for one tooth, and for one tooth pair, is:"
+        f"The coefficients in this chapter are only for comparison with {FORMULA_PAPER}, and "
+        "should not be cited. The paper uses the first equation below for one tooth, and the "
+        "second for one tooth pair."
     )
     yield Equations([PAPERS_FORM])
     yield Paragraph(
-        "Its Cz is taken on one bore, so it falls as the body grows round that bore. The Cz to "
-        "cite keeps the ratio of root to bore, and so rises with the teeth." + _changed_fillets(fit)
+        "In this refit, the tooth-number factor Cz comes from gears that all have the same bore. "
+        "It therefore falls as teeth are added, because the gear body grows around that bore. The "
+        "Cz in the table to cite keeps the ratio of root diameter to bore diameter constant, and "
+        "so it rises with the number of teeth." + _changed_fillets(fit)
     )
     yield Paragraph(
-        f"The reference is case {reference['case']} at {reference['force_N']:g} N. The data span "
-        f"{valid['teeth'][0]:g} to {valid['teeth'][1]:g} teeth and "
-        f"{valid['load_N_per_mm'][0]:.0f} to {valid['load_N_per_mm'][1]:.0f} N/mm, at ratio 1:1."
+        f"The reference gear is case {reference['case']} at {reference['force_N']:g} N. The data "
+        f"cover {valid['teeth'][0]:g} to {valid['teeth'][1]:g} teeth and loads of "
+        f"{valid['load_N_per_mm'][0]:.0f} to {valid['load_N_per_mm'][1]:.0f} N/mm, all at a gear "
+        "ratio of 1:1."
     )
-    header = ["Coefficient", "Printed", "Fitted", "Standard error", "RMS residual (%)"]
-    caption = "Ours beside the paper's. In a standard error, each gear counts as one observation."
+    header = ["Coefficient", "Published", "Refitted", "Standard error", "RMS residual (%)"]
+    caption = (
+        "The published and the refitted coefficients. For the standard errors, each gear counts "
+        "as one observation."
+    )
     yield Table(caption, header, list(_rows(fit)))
     yield _held_out(fit["held_out"])
     formulas = {"published": PUBLISHED, "fitted": Formula.from_coefficients(fit)}
@@ -68,8 +75,10 @@ def _changed_fillets(fit: dict[str, Any]) -> str:
     if not changes:
         return ""
     return (
-        " Its Cα also holds a change of fillet, which the Cα to cite does not: the rack's tip "
-        f"radius goes from {fit['reference']['rack_tip_radius']:.3g} {', and '.join(changes)}."
+        " The refitted pressure-angle factor Cα also includes the effect of a change in the root "
+        "fillet, because the tool tip radius, in modules, changes from "
+        f"{fit['reference']['rack_tip_radius']:.3g} {', and '.join(changes)}. The Cα in the table "
+        "to cite excludes this effect."
     )
 
 
@@ -84,7 +93,9 @@ def _rows(fit: dict[str, Any]) -> Iterator[list[str]]:
         ]
 
     yield from (row(f"{key}, one tooth", fit["tooth"], key, None) for key in "AB")
-    yield from (row(f"{key}′, pair", fit["pair"], key, getattr(PUBLISHED, key)) for key in "AB")
+    yield from (
+        row(f"{key}′, tooth pair", fit["pair"], key, getattr(PUBLISHED, key)) for key in "AB"
+    )
     for power, term, theirs in zip(
         (3, 2, 1, 0), ("z³", "z²", "z", "constant"), PUBLISHED.cz, strict=True
     ):
@@ -102,10 +113,10 @@ def _held_out(held_out: dict[str, Any]) -> Table:
 
     rows = [[g["case"], *errors(g), g.get("note", g.get("reason", ""))] for g in held_out["gears"]]
     caption = (
-        "Leave-one-gear-out error in single-pair stiffness: {} % RMS, {} % at worst. Open for "
-        "each gear."
+        "When each gear in turn is left out of the fit and then predicted, the error in "
+        "single-pair stiffness is {} % RMS and {} % at worst. Click to see the error for each gear."
     )
-    header = ["Gear left out", "RMS (%)", "Largest (%)", "Note"]
+    header = ["Gear left out", "RMS error (%)", "Maximum error (%)", "Note"]
     return Table(caption.format(*errors(held_out)), header, rows, (0, 3), folded=True)
 
 
@@ -123,9 +134,9 @@ def _pair_plot(results: Results, formulas: dict[str, Formula]) -> Plot:
     axes.set(xlabel=drawing.POSITION, ylabel="kT / (E b) (-)")
     drawing.side_legend(figure)
     caption = (
-        f"{opening(FORMULA_PAPER)}'s figure 8: the reference tooth pair. The end points, on the "
-        "tip corners, are "
-        "not fitted."
+        f"The stiffness of the reference tooth pair, as in figure 8 of {FORMULA_PAPER}. The "
+        "points at the ends of the path of contact, where the tip corners touch, are left out of "
+        "the fit."
     )
     return Plot("paper-figure-8", caption, figure)
 
@@ -139,13 +150,13 @@ def _cz_plot(fit: dict[str, Any], formulas: dict[str, Formula]) -> Plot:
     teeth = np.linspace(min(data), max(data), 100)
     for name, formula in formulas.items():
         axes.plot(teeth, formula.teeth_factor(teeth), **drawing.method_style(name))
-    axes.set(xlabel="Teeth z (-)", ylabel="Cz (-)")
+    axes.set(xlabel="Number of teeth z (-)", ylabel="Cz (-)")
     drawing.side_legend(figure)
     caption = (
-        f"{opening(FORMULA_PAPER)}'s figure 9: Cz. The paper takes it from another formula. Ours "
-        "is from FE on "
-        "one bore, so it also holds what kC misses of the growing body, and is not for other "
-        "bores."
+        f"The tooth-number factor Cz, as in figure 9 of {FORMULA_PAPER}. The paper takes Cz from "
+        "another formula. The refitted Cz comes from FE solutions with one bore diameter, so it "
+        "also includes the part of the gear body's compliance that the paper's body stiffness kC "
+        "misses. It is therefore not valid for other bores."
     )
     return Plot("paper-figure-9", caption, figure)
 
@@ -172,6 +183,6 @@ def _calpha_plot(fit: dict[str, Any], formulas: dict[str, Formula]) -> Plot:
     drawing.side_legend(figure)
     return Plot(
         "paper-figure-10",
-        f"{opening(FORMULA_PAPER)}'s figure 10: Cα at each pressure angle.",
+        f"The factor Cα at each pressure angle, as in figure 10 of {FORMULA_PAPER}.",
         figure,
     )

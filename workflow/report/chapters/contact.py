@@ -36,20 +36,24 @@ def chapter(results: Results) -> Iterator[Block]:
         at = _from(centre, field)
         mesh.triplot(at.real, at.imag, field.cells[:, :3], linewidth=0.2, color="#33415c")
         image = [_stress(axes, field, centre, top) for axes in (teeth, close)][-1]
-    views = ((mesh, "Mesh", 2.6), (teeth, "Teeth", 2.6), (close, "Contact", min(4 * half_width, 2)))
+    views = (
+        (mesh, "FE mesh", 2.6),
+        (teeth, "Teeth", 2.6),
+        (close, "Contact", min(4 * half_width, 2)),
+    )
     for axes, title, reach in views:
         limits = (-reach * pair.module_mm, reach * pair.module_mm)
         axes.set(title=title, xlim=limits, ylim=limits, aspect=1)
-        axes.set(xlabel="Along the line of action (mm)", ylabel="Across it (mm)")
+        axes.set(xlabel="Along the line of action (mm)", ylabel="Normal to the line of action (mm)")
         axes.grid(False)
         for artist in (*axes.lines, *axes.collections):
             artist.set_rasterized(True)
     figure.colorbar(image, ax=close, label="von Mises stress (MPa)", shrink=0.8)
-    yield Heading("Mesh and stress")
+    yield Heading("FE mesh and stress")
     caption = (
-        f"{plane['case'].iloc[0]} at the pitch point, with sound teeth and the pinion below. For "
-        "this picture the mesh is "
-        "refined at the contact and loaded with the solved pressure."
+        f"Case “{plane['case'].iloc[0]}” is shown in contact at the pitch point, with undamaged "
+        "teeth and with the pinion at the bottom. For this figure, the FE mesh is refined at the "
+        "contact and loaded with the computed contact pressure."
     )
     yield Plot("contact", caption, figure)
 

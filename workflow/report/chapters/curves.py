@@ -23,11 +23,15 @@ def chapter(results: Results) -> Iterator[Block]:
     if cases.empty:
         return
     yield Heading("Curves per case")
+    yield Paragraph(
+        "Each figure compares the FE solution with the formulas that come closest to it. Where a "
+        "caption gives two values, the first is the pinion's and the second is the gear's."
+    )
     shown = cases.iloc[:: -(-len(cases) // MOST_CASES)]
     if len(shown) < len(cases):
         yield Paragraph(
-            f"{len(shown)} of the {len(cases)} cases. The command gearstiff compare draws any "
-            "other."
+            f"This chapter shows {len(shown)} of the {len(cases)} cases. The command “gearstiff "
+            "compare” plots any of the others."
         )
     rows = results.rows(shown.index)
     for case_id, case in shown.iterrows():
@@ -36,8 +40,8 @@ def chapter(results: Results) -> Iterator[Block]:
         # On a plain spur pair, slicing only repeats the method that it slices.
         labels = list(best.drop_duplicates("rms_error_pct")["method"].head(FORMULAS_DRAWN))
         is_damaged = results.request(case_id, 1, True).pair.has_faults
-        alone = "Single pair, damaged tooth" if is_damaged else "Single pair"
-        parts = {"Full cycle": full_cycle(own), alone: single_pair(own)}
+        alone = "Single tooth pair, damaged" if is_damaged else "Single tooth pair"
+        parts = {"Full mesh cycle": full_cycle(own), alone: single_pair(own)}
         figure, axes = drawing.panels(1, 2, height=3.6, **MARGINS)
         for each, (title, part) in zip(axes, parts.items(), strict=True):
             _draw(each, results, part, labels)
@@ -66,13 +70,14 @@ def _draw(axes: Any, results: Results, rows: pd.DataFrame, labels: list[str]) ->
 
 
 def _caption(case: pd.Series) -> str:
-    helix, plane = f"helix {case['helix_angle_deg']:g}°", f"plane {case['plane']}"
+    helix = f"the helix angle is {case['helix_angle_deg']:g}°"
+    plane = f"plane {case['plane']} is assumed"
     kind = plane if case["solver"] == "fem" else helix
     held = case["gear_bore_diameter_mm" if case["gear_teeth"] > 0 else "gear_outer_diameter_mm"]
     return (
-        f"{case['case']}: {case['pinion_teeth']}/{case['gear_teeth']} teeth, module "
-        f"{case['module_mm']:.4g} mm, {case['pressure_angle_deg']:.3g}°, face "
-        f"{case['face_width_mm']:.4g} mm, held at "
-        f"{case['pinion_bore_diameter_mm']:.4g}/{held:.4g} mm, "
-        f"{case['force_N']:.5g} N, {kind}."
+        f"Case “{case['case']}” has {case['pinion_teeth']}/{case['gear_teeth']} teeth, a module "
+        f"of {case['module_mm']:.4g} mm, a pressure angle of {case['pressure_angle_deg']:.3g}° "
+        f"and a face width of {case['face_width_mm']:.4g} mm. The gears are held at diameters of "
+        f"{case['pinion_bore_diameter_mm']:.4g}/{held:.4g} mm. The normal force is "
+        f"{case['force_N']:.5g} N, and {kind}."
     )

@@ -15,18 +15,18 @@ from gearstiff.workflow.study.receipts import run_diagnostics
 
 COLUMNS = {
     "mean_stiffness_N_per_m": ("Mean stiff\u00adness (MN/m)", 1e-6, ".1f"),
-    "transmission_error_peak_to_peak_um": ("Error, peak to peak (µm)", 1, ".2f"),
-    "transmission_error_harmonic_1_um": ("First har\u00admonic (µm)", 1, ".2f"),
+    "transmission_error_peak_to_peak_um": ("Peak-to-peak TE (µm)", 1, ".2f"),
+    "transmission_error_harmonic_1_um": ("First har\u00admonic of TE (µm)", 1, ".2f"),
     "peak_pressure_MPa": ("Flank pres\u00adsure (MPa)", 1, ".0f"),
-    "pinion_root_stress_MPa": ("Pinion's root (MPa)", 1, ".0f"),
-    "gear_root_stress_MPa": ("Gear's root (MPa)", 1, ".0f"),
+    "pinion_root_stress_MPa": ("Pinion root stress (MPa)", 1, ".0f"),
+    "gear_root_stress_MPa": ("Gear root stress (MPa)", 1, ".0f"),
     "face_load_factor": ("Face load factor", 1, ".2f"),
 }
 CHARTED = {
     "mean_stiffness_N_per_m": "Mean stiffness (MN/m)",
-    "transmission_error_peak_to_peak_um": "Error, peak to peak (µm)",
+    "transmission_error_peak_to_peak_um": "Peak-to-peak TE (µm)",
     "peak_pressure_MPa": "Flank pressure (MPa)",
-    "root_stress_MPa": "Greater root stress (MPa)",
+    "root_stress_MPa": "Maximum root stress (MPa)",
 }
 MOST_ROWS, INPUTS_BESIDE, MOST_UNFOLDED, MOST_CHARTS, MOST_NAMED = 500, 4, 20, 3, 8
 
@@ -38,7 +38,10 @@ def summaries(results: Results) -> pd.DataFrame:
 
 def warnings_table(results: Results) -> Iterator[Table]:
     if warnings := run_diagnostics(results.folder):
-        caption = f"{len(warnings)} warning(s) on the cases, which manifest.json holds too."
+        caption = (
+            f"Warnings about the cases ({len(warnings)} in all). They are also recorded in "
+            "manifest.json."
+        )
         rows = [[each.plain] for each in warnings]
         yield Table(caption, ["Warning"], rows, folded=len(warnings) > 5)
 
@@ -59,11 +62,14 @@ def chapter(results: Results) -> Iterator[Block]:
     numeric = [key for key in varied if pd.api.types.is_numeric_dtype(varied[key])]
     for index, key in enumerate(numeric[:MOST_CHARTS], 1):
         caption = (
-            f"The designs against: {heading(key)}. Lines join those that differ in that alone."
+            f"The results are plotted against the input “{heading(key)}”. Lines join designs that "
+            "differ only in this input."
         )
         yield Plot(f"designs-{index}", caption, _chart(found, varied, key))
     if len(numeric) > MOST_CHARTS:
-        yield Paragraph(f"{len(numeric) - MOST_CHARTS} more inputs vary, and have no chart.")
+        yield Paragraph(
+            f"Further inputs vary but have no chart ({len(numeric) - MOST_CHARTS} in all)."
+        )
 
 
 def results_table(
@@ -78,9 +84,12 @@ def results_table(
         ]
         for case_id, row in found.iterrows()
     ]
-    caption = "By finite elements; the error is the transmission error. Click a heading to sort. "
-    caption += f"results.csv has {'these' if count == len(rows) else f'all {count}'} rows, with "
-    caption += "every input, the least and greatest stiffness, and the warnings."
+    which = "these" if count == len(rows) else f"all {count}"
+    caption = (
+        "These results were computed with finite elements (FE). TE is the transmission error. "
+        f"Click a column heading to sort the table. The file results.csv contains {which} rows, "
+        "together with every input, the minimum and maximum stiffness, and the warnings."
+    )
     labels = (label for label, _, _ in COLUMNS.values())
     header = [title, *map(heading, beside), *labels, "Warn\u00adings"]
     return Table(caption, header, rows, style="sortable")
@@ -101,7 +110,7 @@ def _input_table(names: pd.Series, varied: pd.DataFrame) -> Table:
     table += [[names[case_id], *map(cell, row)] for case_id, row in varied.iterrows()]
     if is_turned := varied.shape[1] > len(varied):
         table = [list(column) for column in zip(*table, strict=True)]
-    caption = f"The {varied.shape[1]} further input(s) in which the designs differ."
+    caption = f"The other inputs in which the designs differ ({varied.shape[1]} in all)."
     style = "" if is_turned else "sortable"
     return Table(caption, table[0], table[1:], folded=len(table) > MOST_UNFOLDED, style=style)
 

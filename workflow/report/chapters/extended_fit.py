@@ -14,8 +14,8 @@ from gearstiff.workflow.report.mathematics import Math
 from gearstiff.workflow.report.page import Block, Equations, Paragraph, Table, number
 
 KINDS = {
-    "standard": "External spur, standard rack",
-    "racks": "Other racks and centre distances",
+    "standard": "External spur, standard basic rack",
+    "racks": "Other basic racks and centre distances",
     "rings": "Internal spur",
     "helical": "Helical",
 }
@@ -31,20 +31,24 @@ def _own_errors(fit: dict[str, Any], kind: str) -> dict[str, Any]:
 def blocks(fit: dict[str, Any]) -> Iterator[Block]:
     level, typeset = levels_of(fit)[-1], Typesetter()
     text = (
-        "These are its fitted numbers. The command gearstiff manual extended defines the symbols, "
-        "and gearstiff formula --latex writes every step."
+        "The equations below contain the fitted coefficients of the extended formula. The command "
+        "“gearstiff manual extended” defines the symbols, and “gearstiff formula --latex” writes "
+        "out every step of the calculation."
     )
     if fit["source"] != "this study":
-        text += " The study is small, so its fit is held to the shipped one where it has no gears."
+        text += (
+            " This study is small, so the fit is made to follow the built-in formula wherever the "
+            "study has no gears of its own."
+        )
     if kept := ", ".join(f"${name_of_part(part)}$" for part in fit["kept_shipped"]):
-        text += f" It holds no data for {kept}, so the shipped numbers stay there."
+        text += f" The study has no data for {kept}, so the built-in coefficients are kept there."
     yield Paragraph(Math(typeset.inline(text)))
     equations = [level.equation("k_T"), *level.fitted()]
     yield Equations(list(typeset.rows(equations)))
     if fit["left_out"]:
         yield Paragraph(
-            "The form cannot follow these cases, so they are left out of the fit and do not widen "
-            f"its range: {', '.join(fit['left_out'])}.",
+            "The formula cannot represent the following cases, so they are left out of the fit "
+            f"and do not extend its range of validity: {', '.join(fit['left_out'])}.",
             "fault",
         )
     yield _errors(fit)
@@ -54,7 +58,12 @@ def blocks(fit: dict[str, Any]) -> Iterator[Block]:
     ranges = [
         [words, *(end.replace("-", "−") for end in ends)] for words, *ends in limits.limits(fit)
     ]
-    yield Table("The range, outside which the formula warns.", limits.HEADER, ranges, folded=True)
+    yield Table(
+        "The range of validity. Outside it, gearstiff gives a warning.",
+        limits.HEADER,
+        ranges,
+        folded=True,
+    )
 
 
 def _errors(fit: dict[str, Any]) -> Table:
@@ -74,11 +83,14 @@ def _errors(fit: dict[str, Any]) -> Table:
         for group, errors in _own_errors(fit, kind).items()
     ]
     caption = (
-        "Error in % against FE. The last two columns are medians of that in the first harmonic of "
-        "the transmission error: over FE's harmonic, and over the mean deflection."
+        "The error of the extended formula relative to FE, in %. The stiffness errors are RMS "
+        "values over the mesh cycle. “By hand” means that the equations are evaluated exactly as "
+        "printed. That is checked only on held-out pairs, which take no part in the fit. The last "
+        "two columns give the median error in the first harmonic of the transmission error (TE), "
+        "as a percentage of the FE harmonic and as a percentage of the mean deflection."
     )
-    header = ["Kind", "Pairs", "Cycle RMS", "Worst pair", "By hand, RMS", "TE harm. 1"]
-    header.append("The same, of the mean")
+    header = ["Type of pair", "Pairs", "Stiffness, all pairs", "Stiffness, worst pair"]
+    header += ["Stiffness, by hand", "TE harmonic, % of FE", "TE harmonic, % of deflection"]
     return Table(caption, header, rows, (0, 1))
 
 
@@ -90,20 +102,23 @@ def _numbers(fit: dict[str, Any]) -> Table:
             name = name_of_part(part)
             shown, meaning = f"${name}$", symbol(name)["means"]
             if part == PARABOLA:
-                shown, meaning = "$A_0$, $B_0$", "The reference pair's parabola"
+                shown, meaning = "$A_0$, $B_0$", "The stiffness parabola of the reference pair"
             rows.append(
                 [
                     Math(Typesetter().inline(shown)),
                     meaning,
-                    ", ".join(str(term["standard_error"] or "kept") for term in fit["terms"][part]),
+                    ", ".join(
+                        str(term["standard_error"] or "not refitted") for term in fit["terms"][part]
+                    ),
                     number(errors.get("cycle_rms_without", {}).get(part, np.nan)),
                 ]
             )
     caption = (
-        "The standard errors of each part's numbers, in their order. The last column is the "
-        "cycle's RMS error without that part, on the kind of pair that needs it."
+        "The standard errors of the coefficients in each part of the formula, in the order in "
+        "which they appear in its equation. The last column gives the RMS stiffness error over "
+        "the mesh cycle when that part is left out, for the type of pair that needs it."
     )
-    header = ["Part", "Meaning", "Standard errors", "Error without it (%)"]
+    header = ["Part", "Meaning", "Standard errors", "Error without this part (%)"]
     return Table(caption, header, rows, (0, 1, 2))
 
 
@@ -118,8 +133,9 @@ def _beside_iso(group: str, errors: dict[str, Any]) -> Table:
         for name, own in errors["mean_stiffness"].items()
     ]
     caption = (
-        f"Error in % in the mean stiffness of the helical pairs {GROUPS[group]}: of our mean "
-        "without slices, and of ISO 6336, whose bodies neither twist nor bend."
+        "The error in mean stiffness relative to FE, in %, for the helical pairs that were "
+        f"{GROUPS[group]}. “Extended” is the extended formula's estimate of the mean without "
+        "slices. “ISO” is ISO 6336, which ignores the twisting and bending of the gear bodies."
     )
-    measures = [f"{f}, {m}" for f in ("Ours", "ISO") for m in ("RMS", "bias", "worst")]
-    return Table(caption, ["The bodies' share of the deflection", "Pairs", *measures], rows)
+    measures = [f"{f}, {m}" for f in ("Extended", "ISO") for m in ("RMS", "bias", "worst pair")]
+    return Table(caption, ["Gear bodies' share of the deflection", "Pairs", *measures], rows)

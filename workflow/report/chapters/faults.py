@@ -20,18 +20,23 @@ def chapter(results: Results) -> Iterator[Block]:
     if not cracks.empty:
         errors = cracks[LOSSES[-1]]
         yield Paragraph(
-            f"The reduced section's loss of stiffness is {errors.min():+.0f} to "
-            f"{errors.max():+.0f} "
-            f"% off that of FE on these {len(cracks)} cracks, with a median of "
-            f"{errors.median():+.0f} %. A shallow crack is understated, since it mainly softens "
-            "the body under the tooth.",
+            f"The energy method models a crack as a reduced tooth section. On these {len(cracks)} "
+            "cracks, the loss of stiffness that it predicts differs from the FE loss by "
+            f"{errors.min():+.0f} to {errors.max():+.0f} %, with a median of "
+            f"{errors.median():+.0f} %. It underestimates the effect of a shallow crack, because "
+            "such a crack mainly weakens the gear body under the tooth.",
             "advice",
         )
         yield _plot(cracks)
     yield Table(
-        "The greatest loss of stiffness over the revolution, in % of the healthy stiffness by the "
-        "same method at the same position.",
-        ["Case", "FE", "energy", "Error of energy, % of the loss"],
+        "The maximum loss of stiffness during one revolution. Each loss is a percentage of the "
+        "stiffness that the same method gives for undamaged teeth at the same position.",
+        [
+            "Case",
+            "Loss by FE (%)",
+            "Loss by the energy method (%)",
+            "Error of the energy method (% of the FE loss)",
+        ],
         [
             [
                 results.cases.loc[row["case_id"], "case"],
@@ -58,8 +63,13 @@ def _plot(cracks: pd.DataFrame) -> Plot:
         loss.plot(own["depth_mm"], own[LOSSES[0]], "o-", color=colour, label=f"{angle:g}°, FE")
         loss.plot(own["depth_mm"], own[LOSSES[1]], "--", color=colour, label=f"{angle:g}°, energy")
         error.plot(own["depth_mm"], own[LOSSES[2]], "o-", color=colour)
-    loss.set(xlabel="Crack depth (mm)", ylabel="Greatest loss of stiffness (%)")
-    error.set(xlabel="Crack depth (mm)", ylabel="Error of energy (% of the loss)")
+    loss.set(xlabel="Crack depth (mm)", ylabel="Maximum loss of stiffness (%)")
+    error.set(xlabel="Crack depth (mm)", ylabel="Energy method's error (% of FE loss)")
     error.axhline(0, color="black", linewidth=0.8)
     drawing.side_legend(figure)
-    return Plot("cracks", "By the crack's angle to the tooth's centre line.", figure)
+    return Plot(
+        "cracks",
+        "The loss of stiffness and the error of the energy method are plotted against the crack "
+        "depth. Each colour is one angle between the crack and the tooth's centre line.",
+        figure,
+    )

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from gearstiff.analytic.errors import GearstiffError
+from gearstiff.analytic.wording.design import listed
 from gearstiff.fitting.formula_table import effective
 from gearstiff.fitting.ranking import rank_methods
 from gearstiff.workflow.inputs.keys.sample import HELD_OUT
@@ -22,14 +23,20 @@ from gearstiff.workflow.report.page import Block, Equations, Heading, Paragraph,
 from gearstiff.workflow.report.results import Results, full_cycle
 from gearstiff.workflow.study.database import read_table
 
-FORMULAS = {"published": "As printed", "fitted": "Refitted", "extended": "Extended"}
-MEASURES = ("Cycle RMS", "Worst mean", "Single pair RMS", "TE peak to peak", "TE harm. 1")
+FORMULAS = {"published": "Published", "fitted": "Refitted", "extended": "Extended"}
+MEASURES = (
+    "Mesh stiffness, RMS",
+    "Mean stiffness, worst case",
+    "Single tooth pair, RMS",
+    "Peak-to-peak TE",
+    "First harmonic of TE",
+)
 CITED = (
     "Case",
     "$\\alpha$ (°)",
     "Ratio",
     "Teeth",
-    "Rack",
+    "Basic rack",
     "$A$",
     "$B$",
     "$C_z$",
@@ -50,7 +57,7 @@ def chapter(results: Results) -> Iterator[Block]:
     yield from extended_fit.blocks(fit)
     if rows:
         yield _design_charts(fit, sorted({row["pressure_angle_deg"] for row in rows}))
-    yield Heading("Comparison with the printed formula")
+    yield Heading("Comparison with the published formula")
     judged = judged_rows(results)
     yield from _side_by_side(results, judged[judged["method"].isin(FORMULAS)])
 
@@ -59,8 +66,10 @@ def _cited(rows: list[dict[str, Any]]) -> Iterator[Block]:
     yield Heading("The table to cite")
     yield Paragraph(
         Math(
-            "One tooth pair at position $n$, in base pitches from the pitch point, has the "
-            "stiffness $k_T$. Here $E$ is Young's modulus, and $b$ the face width."
+            "The equation below gives the stiffness $k_T$ of one tooth pair at the position $n$, "
+            "which is measured in base pitches from the pitch point. The stiffness peaks at "
+            "$n_0$. $C_z$ is the tooth-number factor, $C_\\alpha$ is the pressure-angle factor, "
+            "$E$ is Young's modulus, and $b$ is the face width."
         )
     )
     yield Equations([table.EQUATION])
@@ -69,8 +78,11 @@ def _cited(rows: list[dict[str, Any]]) -> Iterator[Block]:
         [row["case"], *(cell.replace("-", "−") for cell in own)]
         for row, own in zip(shown, table.cells(shown), strict=True)
     ]
-    count = f"{len(shown)} of the {len(rows)} rows" if len(shown) < len(rows) else "The rows"
-    caption = f"{count} of formula_table.csv, each for the gears and the load of its case."
+    count = f"{len(shown)} of the {len(rows)} rows" if len(shown) < len(rows) else "all rows"
+    caption = (
+        f"This table shows {count} of formula_table.csv. Each row applies to the gears and the "
+        "load of its case."
+    )
     yield Table(caption, list(map(Math, CITED)), cells, folded=len(shown) > 25, style="cited")
     yield Paragraph(" ".join(table.NOTES))
 
@@ -85,18 +97,23 @@ def _side_by_side(results: Results, rows: pd.DataFrame) -> Iterator[Block]:
     names = [name for name in FORMULAS if name in ranking.index]
     if "extended" not in names:
         return
-    errors = ", ".join(f"{FORMULAS[n].lower()} {ranking.loc[n, 'rms']:.1f} %" for n in names)
-    judged = f"{kind}, to which the refits were made"
+    errors = listed(
+        [f"{ranking.loc[n, 'rms']:.1f} % for the {FORMULAS[n].lower()} formula" for n in names]
+    )
+    judged = f"{kind}, which were also used for fitting"
     if rows["group"].eq(HELD_OUT).any():
-        judged = f"held-out {kind}"
+        judged = f"held-out {kind}, which took no part in the fit"
     yield Paragraph(
-        f"RMS error against FE over the mesh cycle, on this study's {judged}: {errors}. The "
-        "printed form adds tooth pairs in parallel and ends their contact at the theoretical path, "
-        "which no refit can mend. The extended form couples the teeth and lets tip corners touch.",
+        f"The formulas are compared with FE on this study's {judged}. The RMS stiffness error "
+        f"over the mesh cycle is {errors}. The published formula adds the tooth pairs as parallel "
+        "springs and limits contact to the theoretical path of contact. Refitting its "
+        "coefficients cannot correct either assumption. The extended formula includes the "
+        "coupling between teeth and contact at the tip corners.",
         "advice",
     )
     yield Table(
-        "Error in % against FE. TE is the transmission error, and its figures are medians.",
+        "The error of each formula relative to FE, in %. TE is the transmission error, and its "
+        "two columns give the median absolute error over the cases.",
         ["Formula", "Method", "Cases", *MEASURES],
         [
             [FORMULAS[name], name, int(ranking.loc[name, "cases"])]
@@ -108,7 +125,7 @@ def _side_by_side(results: Results, rows: pd.DataFrame) -> Iterator[Block]:
     own = rows[rows["method"] == "extended"].dropna(subset="rms_error_pct")
     shown = {
         "First case": own["case_id"].iloc[0],
-        "Worst for extended": own.set_index("case_id")["rms_error_pct"].idxmax(),
+        "Extended formula's worst case": own.set_index("case_id")["rms_error_pct"].idxmax(),
     }
     figure, axes = drawing.panels(1, 2, 5.4, 3.3, right=0.87, **drawing.MARGINS)
     for each, (title, case_id) in zip(axes, shown.items(), strict=True):
@@ -122,7 +139,11 @@ def _side_by_side(results: Results, rows: pd.DataFrame) -> Iterator[Block]:
         each.set(xlabel=drawing.POSITION, ylabel=drawing.STIFFNESS)
         each.set_title(f"{title}: {drawing.literal(cycle['case'].iloc[0], 25)}", y=1)
     drawing.side_legend(figure)
-    yield Plot("three-formulas", "The three formulas beside FE, over one mesh cycle.", figure)
+    yield Plot(
+        "three-formulas",
+        "The mesh stiffness over one mesh cycle, by the three formulas and by FE.",
+        figure,
+    )
 
 
 def _design_charts(fit: dict[str, Any], angles: list[float]) -> Plot:
@@ -164,12 +185,12 @@ def _design_charts(fit: dict[str, Any], angles: list[float]) -> Plot:
     chart(calpha, "Calpha", {angle: ((30, 30), angle) for angle in steep}, color="black")
     b.set(xlabel="Gear ratio (-)", ylabel="Peak, Cz Cα B (-)")
     a.set(xlabel="Gear ratio (-)", ylabel="Curvature, Cz Cα A (-)")
-    cz.set(xlabel="Teeth of both gears (-)", ylabel="Cz (-)")
+    cz.set(xlabel="Number of teeth on each gear (-)", ylabel="Cz (-)")
     calpha.set(xlabel="Pressure angle (°)", ylabel="Cα (-)")
     drawing.side_legend(figure)
     caption = (
-        "Design charts from the extended formula, for unshifted gears with the reference gear's "
-        "ratio of root to bore and its load. The pinion has 30 teeth unless the axis says "
-        "otherwise."
+        "These design charts come from the extended formula. The gears have no profile shift, and "
+        "have the same load and the same ratio of root diameter to bore diameter as the reference "
+        "gear. The pinion has 30 teeth, except in the chart of Cz."
     )
     return Plot("design-charts", caption, figure)

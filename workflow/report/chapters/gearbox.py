@@ -47,8 +47,9 @@ def chapter(results: Results) -> Iterator[Block]:
     ]
     yield Heading("The stages")
     caption = (
-        f"Each mesh, without losses. Its order counts its cycles in one turn of {turn}. In a "
-        "planetary stage the speeds are against the carrier, and the torques are of one mesh."
+        "The speeds and torques of each mesh, with losses ignored. The mesh order is the number "
+        f"of mesh cycles in one revolution of {turn}. In a planetary stage, the speeds are "
+        "relative to the carrier, and the torques are those of a single mesh."
     )
     yield Table(caption, HEADER, rows)
     found = summaries(results)

@@ -18,10 +18,10 @@ from gearstiff.workflow.report.page import Block, Heading, Paragraph, Plot, Tabl
 from gearstiff.workflow.report.results import Results
 
 MEASURES = (
-    ("Single pair, RMS", "single_pair", "rms_error_pct", 0.5),
-    ("Single pair, at worst", "single_pair", "largest_error_pct", 2),
-    ("Cycle mean, worst pair", "cycle_mean", "largest_error_pct", 2),
-    ("RMS over the cycle, worst pair", "cycle_rms", "largest_error_pct", 3),
+    ("Single tooth pair, RMS error", "single_pair", "rms_error_pct", 0.5),
+    ("Single tooth pair, maximum error", "single_pair", "largest_error_pct", 2),
+    ("Mean over the mesh cycle, worst gear pair", "cycle_mean", "largest_error_pct", 2),
+    ("RMS error over the mesh cycle, worst gear pair", "cycle_rms", "largest_error_pct", 3),
 )
 
 
@@ -30,10 +30,12 @@ def chapter(results: Results) -> Iterator[Block]:
         return
     yield Heading("The general formula")
     yield Paragraph(
-        f"{len(fit['tooth'])} terms for a tooth and {len(fit['coupling'])} for the coupling "
-        f"between teeth, chosen and fitted on {fit['training']['pairs']} pairs and tested on "
-        f"{fit['held_out']['pairs']} others. {fit['skipped'][TRAINING]} and "
-        f"{fit['skipped'][HELD_OUT]} further pairs could not mesh and were skipped."
+        f"The general formula has {len(fit['tooth'])} terms for a tooth and "
+        f"{len(fit['coupling'])} for the coupling between teeth. The terms were selected and "
+        f"fitted on {fit['training']['pairs']} training pairs. They were then tested on "
+        f"{fit['held_out']['pairs']} held-out pairs, which took no part in the fit. A further "
+        f"{fit['skipped'][TRAINING]} training pairs and {fit['skipped'][HELD_OUT]} held-out pairs "
+        "were skipped because they could not mesh."
     )
     rows = [
         [
@@ -44,17 +46,18 @@ def chapter(results: Results) -> Iterator[Block]:
         for label, part, key, target in MEASURES
     ]
     caption = (
-        "Error in stiffness against FE, in %. The training pairs crowd towards the edges of the "
-        "ranges."
+        "The error in stiffness relative to FE, in %. The training pairs are concentrated towards "
+        "the edges of the sampled ranges."
     )
     if refused := fit["training"]["refused"] + fit["held_out"]["refused"]:
         yield Paragraph(
-            f"The formula has no stable answer for {refused} pairs, which are not counted below.",
+            f"The formula has no stable solution for {refused} pairs, which are left out of the "
+            "table below.",
             "fault",
         )
     yield Table(caption, ["", "Training", "Held out", "Target"], rows)
     yield Table(
-        "The ranges sampled.",
+        "The ranges from which the inputs were sampled.",
         ["Input", "From", "To"],
         [[k, f"{a:g}", f"{b:g}"] for k, (a, b) in fit["ranges"].items()],
     )
@@ -64,7 +67,7 @@ def chapter(results: Results) -> Iterator[Block]:
         for t in fit[part]
     ]
     yield Table(
-        "The terms. The command gearstiff manual general defines the letters.",
+        "The terms of the formula. The command “gearstiff manual general” defines the symbols.",
         ["Part", "Term", "Coefficient", "Standard error"],
         terms,
         (0, 1),
@@ -119,12 +122,13 @@ def _corrections(results: Results) -> Plot:
     calpha.plot(
         list(PUBLISHED.calpha), [terms[1] for terms in PUBLISHED.calpha.values()], **printed
     )
-    cz.set(xlabel="Teeth z (-)", ylabel="Cz (-)")
+    cz.set(xlabel="Number of teeth z (-)", ylabel="Cz (-)")
     calpha.set(xlabel="Pressure angle (°)", ylabel="Cα (-)")
     drawing.side_legend(figure)
     caption = (
-        "Cz and Cα at the pitch point as continuous curves, for gear A with its ratio of root "
-        "to bore held."
+        "The tooth-number factor Cz and the pressure-angle factor Cα, at the pitch point unless "
+        "the legend says otherwise. The gears are variants of gear A, the reference gear, and "
+        "keep its ratio of root diameter to bore diameter."
     )
     return Plot("general-corrections", caption, figure)
 
@@ -150,6 +154,7 @@ def _ratio(results: Results) -> Plot:
     drawing.side_legend(figure)
     return Plot(
         "general-ratio",
-        "The effect of ratio: gear A's pinion against larger and smaller gears.",
+        "The effect of the gear ratio on the stiffness. The pinion of gear pair A meshes with "
+        "larger and smaller gears.",
         figure,
     )

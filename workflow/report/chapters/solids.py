@@ -19,15 +19,16 @@ PICTURED = ("3D helix_angle_deg=24", "3D crowned", "LCR full relief")
 def chapter(results: Results) -> Iterator[Block]:
     if not (results.cases["solver"] == "fem-3d").any():
         return
-    yield Heading("Slicing against the solid model")
+    yield Heading("Slicing compared with solid FE")
     if fit := results.coefficients.get("slicing"):
         yield Paragraph(
-            "Slices of plane FE are exact for a long spur gear, so their error is that of "
-            "slicing itself. Above all they miss that the axial force bends each gear as a "
-            "plate; also that a tooth carries load along its length, and that the free faces "
-            "give way. The coupling adds these three. Slices of the energy method err further, "
-            "as that method does on spur gears, because every tooth pair counts the shared body "
-            "again."
+            "Slices computed by plane FE are exact for a very wide spur gear, so any error that "
+            "they show comes from slicing itself. Independent slices miss three effects. The "
+            "largest is that the axial force bends each gear body like a plate. In addition, a "
+            "tooth spreads its load along the face width, and it is more compliant near its free "
+            "end faces. Coupling the slices adds these three effects. Slices computed by the "
+            "energy method have a further error, which that method also shows on spur gears: it "
+            "counts the shared gear body again for every tooth pair."
         )
         rows = [
             [
@@ -42,16 +43,27 @@ def chapter(results: Results) -> Iterator[Block]:
             for label, key in (("Training", "training"), ("Held out", "held_out"))
             if fit[key]["pairs"]
         ]
-        header = ["Helical pairs", "Cases", "Uncoupled, RMS", "Worst", "Coupled, RMS", "Worst"]
+        header = [
+            "Helical pairs",
+            "Cases",
+            "Uncoupled, RMS",
+            "Uncoupled, worst case",
+            "Coupled, RMS",
+            "Coupled, worst case",
+        ]
         yield Table(
-            "Error in mean stiffness against fem-3d, in %, with slices of plane FE.", header, rows
+            "The error in mean stiffness of plane FE slices relative to solid FE, in %. The "
+            "coupling was fitted to the training pairs, and the held-out pairs took no part in "
+            "the fit.",
+            header,
+            rows,
         )
         rows = [
             [name, number(value, ".4g"), f"{fit['standard_errors'][name]:g}"]
             for name, value in fit["coupling"].items()
         ]
         yield Table(
-            "The coupling, fitted to the training pairs alone.",
+            "The coefficients of the coupling between slices.",
             ["Coefficient", "Value", "Standard error"],
             rows,
         )
@@ -69,7 +81,11 @@ def _pictures(results: Results, ids: list[int]) -> Plot:
         )
         draw_plane_of_action(each, curve)
         each.set_title(drawing.literal(results.cases.loc[case_id, "case"]))
-    return Plot("plane-of-action", "The load over the plane of action, by fem-3d.", figure)
+    return Plot(
+        "plane-of-action",
+        "The load distribution over the plane of action, computed by solid FE.",
+        figure,
+    )
 
 
 def _planes(results: Results, ids: list[int]) -> Iterator[Block]:
@@ -89,13 +105,16 @@ def _planes(results: Results, ids: list[int]) -> Iterator[Block]:
     width, stress, strain = np.array(sorted(rows)).T
     even = np.interp(0, -(stress + strain), width, np.nan, np.nan)
     caption = (
-        "Error of the plane models' mean stiffness against fem-3d, in %, for a spur pair with "
-        "free faces."
+        "The error in mean stiffness of plane FE relative to solid FE, in %, for a spur pair with "
+        "free end faces."
     )
     caption += (
         ""
         if np.isnan(even)
-        else f" Plane strain is the nearer from {even:.1f} modules of face width."
+        else (
+            f" Plane strain is more accurate than plane stress for face widths above {even:.1f} "
+            "modules."
+        )
     )
     yield Table(
         caption,

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from gearstiff.analytic.wording.design import listed
 from gearstiff.workflow.outputs import drawing
 from gearstiff.workflow.outputs.words import heading
 from gearstiff.workflow.report.chapters.designs import MOST_ROWS
@@ -40,7 +41,9 @@ def chapter(results: Results) -> Iterator[Block]:
         names = results.cases["case"].drop_duplicates()
         yield _plot(results, "sweep-designs", "Case", names, "")
     if len(swept) > MOST_FIGURES:
-        yield Paragraph(f"{len(swept) - MOST_FIGURES} more inputs vary, and have no figure.")
+        yield Paragraph(
+            f"Further inputs vary but have no figure ({len(swept) - MOST_FIGURES} in all)."
+        )
 
 
 def _longest_series(varied: pd.DataFrame, key: str) -> pd.Series:
@@ -54,8 +57,10 @@ def _longest_series(varied: pd.DataFrame, key: str) -> pd.Series:
 def _rest(varied: pd.DataFrame, series: pd.Series) -> str:
     others = varied.loc[series.index[0]].drop(series.name)
     if not 0 < len(others) <= MOST_NAMED:
-        return " All other inputs are alike."
-    return " All have " + "; ".join(f"{heading(k)}: {cell(v)}" for k, v in others.items()) + "."
+        return " All other inputs are the same."
+    return (
+        f" For all curves, {listed([f'“{heading(k)}” is {cell(v)}' for k, v in others.items()])}."
+    )
 
 
 def _plot(results: Results, name: str, title: str, labels: pd.Series, rest: str) -> Plot:
@@ -75,14 +80,15 @@ def _plot(results: Results, name: str, title: str, labels: pd.Series, rest: str)
         alone.plot(single["position"], single["stiffness_N_per_m"] / 1e6, **style)
     stiffness.set(xlabel=drawing.POSITION, ylabel="Mesh stiffness (MN/m)")
     error.set(xlabel=drawing.POSITION, ylabel=drawing.TRANSMISSION_ERROR)
-    alone.set(xlabel=drawing.POSITION, ylabel="Single pair's stiffness (MN/m)")
+    alone.set(xlabel=drawing.POSITION, ylabel="Single-pair stiffness (MN/m)")
     key.axis("off")
     names = [line.get_label() for line in alone.lines]
     key.legend(alone.lines, names, title=drawing.literal(title, 45), loc="center", frameon=False)
-    some = f" These are {len(labels)} of its {count} values." if len(labels) < count else ""
-    caption = f"The FE curves by: {title}.{some}{rest}"
+    some = f" Only {len(labels)} of the {count} curves are shown." if len(labels) < count else ""
+    subject = "case" if title == "Case" else f"value of the input “{title}”"
+    caption = f"Each curve is the FE result for one {subject}.{some}{rest}"
     if any(results.request(n, 1, True).pair.has_faults for n in labels.index):
-        caption += " The single pair is that of the damaged tooth."
+        caption += " The single-pair stiffness is that of the damaged tooth."
     return Plot(name, caption, figure)
 
 

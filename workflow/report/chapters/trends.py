@@ -61,7 +61,8 @@ def chapter(results: Results) -> Iterator[Block]:
         each.set(xlabel=label, ylabel="Error in mean stiffness (%)")
     drawing.legend_below(figure)
     caption = (
-        "Error in the cycle's mean. Dots are cases and lines join medians; the other inputs "
-        "vary too."
+        "The error of each method in the mean mesh stiffness is plotted against the inputs. Each "
+        "dot is one case, and the lines join the medians. The other inputs are not held constant "
+        "within a plot."
     )
     yield Plot("error-trends", caption, figure)
