@@ -20,4 +20,4 @@ def claims_table(caption: str, claims: Iterable[Claim]) -> Table:
         [c.source, c.statement, c.ours, verdicts[None if c.holds is None else bool(c.holds)]]
         for c in claims
     ]
-    return Table(caption, ["Source", "Claim", "Our figure", "MethodErrors"], rows, (0, 1, 2, 3))
+    return Table(caption, ["Source", "Claim", "Our result", "Verdict"], rows, (0, 1, 2, 3))

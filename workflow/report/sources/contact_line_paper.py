@@ -62,18 +62,20 @@ def chapter(results: Results) -> Iterator[Block]:
         return
     yield Heading(f"{opening(CONTACT_LINE_PAPER)}: helical contact lines")
     yield claims_table(
-        "Stiffness is from fem-3d where it has both ends of a sweep, and its fluctuation from "
-        "coupled slicing. We allow 1 % on lengths, a quarter on stiffness, and 0.15 for “near "
-        "an integer”.",
+        "The mean stiffness comes from solid FE where both ends of a sweep were solved that way, "
+        "and otherwise from coupled slices. Its fluctuation always comes from coupled slices. We "
+        "allow a difference of 1 % in a change of length and of 25 % in a change of stiffness. A "
+        "ratio counts as “near an integer” if it is within 0.15 of one.",
         (c for s, t in tables.items() for c in _claims(s, t)),
     )
     yield Paragraph(
-        "The lengths are pure geometry and must agree. The stiffness need not, since the paper "
-        "gives neither bores nor load. At our assumed bores the bodies twist, and bend as "
-        "plates under the axial force, which weighs most on narrow faces and steep helices. At "
-        "our load the tip corners touch beyond the theoretical path. That adds most to short "
-        "teeth, smooths the fluctuation, and moves its extremes to slightly lower nominal "
-        "contact ratios."
+        "The contact-line lengths depend only on the geometry, so they must agree with the paper. "
+        "The stiffness may differ, because the paper states neither the bores nor the load. With "
+        "the bores that we assume, the gear bodies twist, and they bend like plates under the "
+        "axial force. This matters most for narrow faces and large helix angles. At the load that "
+        "we assume, the tip corners make contact beyond the theoretical path of contact. This "
+        "extra contact stiffens short teeth the most. It also smooths the fluctuation, and moves "
+        "its minima and maxima to slightly lower nominal contact ratios."
     )
     if SWEEPS[0] in tables:
         yield from _helix_angles(results, tables[SWEEPS[0]].index[0])
@@ -118,16 +120,22 @@ def _claims(sweep: Sweep, table: pd.DataFrame) -> Iterator[Claim]:
     if sweep.length_change_mm is None or sweep.stiffness_change is None:
         ours = f"{length:+.1f} mm; {stiffness:+.2f} N/(mm µm)"
         yield Claim(
-            source, "Mean length and mean stiffness both fall.", ours, length < 0 and stiffness < 0
+            source,
+            "The mean contact-line length and the mean stiffness both fall over the sweep.",
+            ours,
+            length < 0 and stiffness < 0,
         )
     else:
         yield Claim(
             source,
-            f"Mean length changes by {sweep.length_change_mm:+g} mm.",
+            f"The mean contact-line length changes by {sweep.length_change_mm:+g} mm over the "
+            "sweep.",
             f"{length:+.1f} mm",
             abs(length / sweep.length_change_mm - 1) < 0.01,
         )
-        statement = f"Mean stiffness changes by {sweep.stiffness_change:+g} N/(mm µm)."
+        statement = (
+            f"The mean stiffness changes by {sweep.stiffness_change:+g} N/(mm µm) over the sweep."
+        )
         yield Claim(
             source,
             statement,
@@ -135,8 +143,8 @@ def _claims(sweep: Sweep, table: pd.DataFrame) -> Iterator[Claim]:
             abs(stiffness / sweep.stiffness_change - 1) < 0.25,
         )
     for extreme, sign, column in (
-        ("least", -1, sweep.moving_ratio),
-        ("greatest", 1, "total_ratio"),
+        ("minimum", -1, sweep.moving_ratio),
+        ("maximum", 1, "total_ratio"),
     ):
         if column:
             name = {
@@ -144,14 +152,19 @@ def _claims(sweep: Sweep, table: pd.DataFrame) -> Iterator[Claim]:
                 "overlap_ratio": "overlap",
                 "total_ratio": "total contact",
             }[column]
-            for what, measure in (("length", "length_swing"), ("stiffness", "coupled_swing")):
+            for what, measure in (
+                ("contact-line length", "length_swing"),
+                ("stiffness", "coupled_swing"),
+            ):
                 ratio = sliced[column].iloc[_peak(sign * sliced[measure].to_numpy())]
                 statement = (
-                    f"The {what} fluctuates {'least' if extreme == 'least' else 'most'} near an "
-                    f"integer {name} ratio."
+                    f"The fluctuation of the {what} has its {extreme} near an integer {name} ratio."
                 )
                 yield Claim(
-                    source, statement, f"{extreme} at {ratio:.2f}", abs(ratio - round(ratio)) < NEAR
+                    source,
+                    statement,
+                    f"{extreme} at a ratio of {ratio:.2f}",
+                    abs(ratio - round(ratio)) < NEAR,
                 )
 
 
@@ -177,10 +190,16 @@ def _helix_angles(results: Results, case_id: int) -> Iterator[Block]:
                 ),
             ]
         )
-    header = ["Helix angle (°)", "Transverse, printed", "Ours", "Overlap, printed", "Ours"]
+    header = [
+        "Helix angle (°)",
+        "Transverse contact ratio, published",
+        "Transverse contact ratio, ours",
+        "Overlap ratio, published",
+        "Overlap ratio, ours",
+    ]
     yield Table(
-        f"{opening(CONTACT_LINE_PAPER)}'s Table 2. Its 1.6411 is a misprint: its own total implies "
-        "1.6144.",
+        f"The contact ratios in Table 2 of {CONTACT_LINE_PAPER}. The published value 1.6411 is a "
+        "misprint, since the paper's own total contact ratio implies 1.6144.",
         header,
         rows,
     )
@@ -188,8 +207,8 @@ def _helix_angles(results: Results, case_id: int) -> Iterator[Block]:
     drawing.side_legend(figure)
     yield Plot(
         "contact-line-lengths",
-        f"{opening(CONTACT_LINE_PAPER)}'s figure 4: contact-line length over a cycle, by helix "
-        "angle.",
+        "The total length of the contact lines over one mesh cycle at each helix angle, as in "
+        f"figure 4 of {CONTACT_LINE_PAPER}.",
         figure,
     )
 
@@ -208,9 +227,9 @@ def _surface() -> Plot:
     figure.colorbar(filled, ax=axes, label="Fluctuation of length (%)")
     axes.set(xlabel="Overlap ratio (-)", ylabel="Transverse contact ratio (-)")
     caption = (
-        f"{opening(CONTACT_LINE_PAPER)}'s figure 5. The fluctuation vanishes where either ratio is "
-        "an integer, and has "
-        "ridges where their sum is."
+        f"The fluctuation of the contact-line length, as in figure 5 of {CONTACT_LINE_PAPER}. It "
+        "is zero where either ratio is an integer, and it has ridges where the sum of the two "
+        "ratios is an integer."
     )
     return Plot("contact-line-surface", caption, figure)
 
@@ -236,8 +255,7 @@ def _sweep_plot(sweep: Sweep, table: pd.DataFrame) -> Plot:
         axes.set(xlabel=sweep.label, ylabel=label)
     drawing.side_legend(figure)
     caption = (
-        f"{opening(CONTACT_LINE_PAPER)}'s sweep of the {sweep.group}. Fluctuation is (greatest − "
-        "least) / mean, of "
-        "stiffness and of length."
+        f"The effect of the {sweep.group}, over the range studied in {CONTACT_LINE_PAPER}. The "
+        "fluctuation of the stiffness or of the contact-line length is (maximum − minimum) / mean."
     )
     return Plot(f"contact-line-{sweep.group.replace(' ', '-')}", caption, figure)

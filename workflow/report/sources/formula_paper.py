@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from gearstiff.analytic.methods.formula import PUBLISHED
-from gearstiff.analytic.methods.literature import FORMULA_PAPER, opening
+from gearstiff.analytic.methods.literature import FORMULA_PAPER
 from gearstiff.fitting.formula import INNER_PATH, inner_path, tooth_stiffness, usable_rows
 from gearstiff.workflow.outputs import drawing
 from gearstiff.workflow.report.page import Block, Heading, Plot, Table, number
@@ -28,10 +28,17 @@ def chapter(results: Results) -> Iterator[Block]:
     gears = {
         name: loads[loads["case_id"] == results.named(name)[0]] for name in loads["case"].unique()
     }
-    yield Heading(f"Against {FORMULA_PAPER}")
-    header = ["Quantity", "Printed", "Converged FE", "Comment"]
+    yield Heading(f"Comparison with {FORMULA_PAPER}")
+    header = ["Quantity", "Published", "Converged FE", "Comment"]
     differences = list(_differences(gears, loads, full_cycle(rows)))
-    yield Table("Where converged FE differs from the paper.", header, differences, (0, 1, 2, 3))
+    yield Table(
+        "The differences between the paper and a converged FE solution. In the paper's formula, "
+        "B′ sets the stiffness of a tooth pair at the pitch point, and A′ sets its curvature "
+        "along the path of contact.",
+        header,
+        differences,
+        (0, 1, 2, 3),
+    )
     if "A" in gears:
         yield _figure_3(gears["A"])
     if names := [name for name in "ABCD" if name in gears]:
@@ -71,21 +78,22 @@ def _differences(
         "B′, gear A",
         f"{PUBLISHED.B:.4f}",
         f"{constant:.4f}",
-        "The paper gives no fillet; ours has a rack tip radius of 0.38.",
+        "The paper does not specify the root fillet. We use a tool tip radius of 0.38 modules.",
     ]
     yield [
         "A′, gear A",
         number(PUBLISHED.A, ".4f"),
         number(square, ".4f"),
-        f"Fitted over the inner {INNER_PATH:.0%} of the path.",
+        f"The fit covers the inner {INNER_PATH:.0%} of the path of contact.",
     ]
     modules = [gears[name] for name in "ABCD" if name in gears]
     yield [
         "B′ at modules " + ", ".join(f"{g['module_mm'].iloc[0]:g}" for g in modules),
-        "the same",
+        "the same for all",
         ", ".join(f"{_parabola(g)[1]:.4f}" for g in modules),
-        "On one bore the gears are not similar. kC covers only the ring's twist, and F/(E b m) "
-        "differs.",
+        "These gears have the same bore, so they are not geometrically similar. The paper's body "
+        "stiffness kC covers only the twist of a plain ring, and the relative load F/(E b m) "
+        "differs between the gears.",
     ]
     by_load = {
         force: _at(own, "stiffness_N_per_m", 0)
@@ -94,19 +102,19 @@ def _differences(
     low, high = min(by_load), max(by_load)
     rise = f"{100 * (by_load[high] / by_load[low] - 1):+.1f} %"
     yield [
-        f"Gear A from {low:.0f} to {high:.0f} N",
+        f"Stiffness of gear A as the load rises from {low:.0f} to {high:.0f} N",
         "unchanged",
         rise,
-        "The contact widens with the load.",
+        "The contact band widens as the load rises.",
     ]
     scale = a["pinion_youngs_modulus_GPa"].iloc[0] * a["face_width_mm"].iloc[0]
     parallel = scale / (2 / a["body"].iloc[0] + 1 / (_at(a, "pair", -0.5) + _at(a, "pair", 0.5)))
     both = _at(cycles[cycles["case_id"] == a["case_id"].iloc[0]], "stiffness_N_per_m", -0.5) / 1e6
     yield [
-        "Two pairs in contact, gear A, n = 0.5",
-        f"pairs add: {parallel:.0f} MN/m from FE's single pair",
+        "Stiffness of gear A with two tooth pairs in contact, at n = 0.5",
+        f"{parallel:.0f} MN/m, if the FE single-pair stiffnesses are added as the paper assumes",
         f"{both:.0f} MN/m",
-        "A loaded tooth moves its neighbour.",
+        "A loaded tooth also deflects its neighbour.",
     ]
 
 
@@ -123,8 +131,8 @@ def _figure_3(rows: pd.DataFrame) -> Plot:
     drawing.side_legend(figure)
     return Plot(
         "paper-figure-3",
-        f"{opening(FORMULA_PAPER)}'s figure 3: each gear of A and the pair, with one tooth pair "
-        "loaded.",
+        "The stiffness of each gear and of the pair in case A, with one tooth pair loaded, as in "
+        f"figure 3 of {FORMULA_PAPER}.",
         figure,
     )
 
@@ -146,9 +154,8 @@ def _figure_4(loads: pd.DataFrame, names: list[str]) -> Plot:
         each.set(title=f"Gear {name}", xlabel="Force (N)", ylabel=drawing.STIFFNESS)
     drawing.side_legend(figure)
     caption = (
-        f"{opening(FORMULA_PAPER)}'s figure 4: single-pair stiffness against load, from near the "
-        "start of contact "
-        "(#1) to the pitch point (#6)."
+        f"The single-pair stiffness against load, as in figure 4 of {FORMULA_PAPER}. The six "
+        "positions run from near the start of contact (#1) to the pitch point (#6)."
     )
     return Plot("paper-figure-4", caption, figure)
 
@@ -175,6 +182,7 @@ def _series(figure_number: int, subject: str, gears: list[pd.DataFrame], label: 
     drawing.side_legend(figure)
     return Plot(
         f"paper-figure-{figure_number}",
-        f"{opening(FORMULA_PAPER)}'s figure {figure_number}: the effect of {subject}.",
+        f"The effect of the {subject} on the stiffness, as in figure {figure_number} of "
+        f"{FORMULA_PAPER}.",
         figure,
     )

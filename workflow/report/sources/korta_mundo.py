@@ -29,10 +29,11 @@ def chapter(results: Results) -> Iterator[Block]:
             cells = f"{case['torque_Nm']:.0f}", f"{theirs:.2f}", f"{ours:.2f}"
             rows.append([case["case"], *cells, number(ours - theirs, "+.2f")])
     if rows:
-        yield Heading("Published FE with relief")
+        yield Heading("Published FE results with tip relief")
         yield Table(
-            "Peak-to-peak transmission error in µm. Korta and Mundo, Mech. Mach. Theory 109 (2017) "
-            "278-295, as quoted in romusan/gears-inversion-reproducibility.",
-            ["Case", "Torque (N m)", "Published", "fem-3d", "Difference"],
+            "The peak-to-peak transmission error, in µm. The published values are from Korta and "
+            "Mundo, Mech. Mach. Theory 109 (2017) 278-295, as quoted in the repository "
+            "romusan/gears-inversion-reproducibility.",
+            ["Case", "Torque (N m)", "Published", "Our solid FE", "Difference"],
             rows,
         )

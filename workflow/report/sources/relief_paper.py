@@ -33,17 +33,20 @@ TABLE_4 = {
 def chapter(results: Results) -> Iterator[Block]:
     requests = {name: results.request(i, 48) for name in RATIOS for i in results.named(name)}
     if requests:
-        yield Heading(f"{opening(RELIEF_PAPER)}: relief")
+        yield Heading(f"{opening(RELIEF_PAPER)}: tip relief")
         yield claims_table(
-            "By slicing with the energy method, as in the paper.",
+            "Our results come from slicing with the energy method, as in the paper. LCR and HCR "
+            "are the paper's helical pairs with a low and a high contact ratio.",
             (c for n, r in requests.items() for c in _claims(results, n, r)),
         )
         yield Paragraph(
-            "The paper's 50 µm of relief is several times these pairs' deflection, so it "
-            "unloads the relieved zone altogether; that lowers the stiffness and can only raise "
-            "the greatest transmission error. Its Table 4 gives the 200 mm wide pair about an "
-            "eighth of ISO's stiffness, and its errors are not force over stiffness. Its Table "
-            "3 lies below its own Table 4 at like reliefs, so it may be of another pair or body."
+            "The paper's relief of 50 µm is several times the deflection of these pairs, so it "
+            "unloads the relieved zone completely. This lowers the stiffness, and can only raise "
+            "the maximum transmission error. In the paper's Table 4, the pair with a face width "
+            "of 200 mm has about one eighth of the ISO stiffness, and the transmission errors do "
+            "not equal the force divided by the stiffness. For similar reliefs, the stiffness in "
+            "its Table 3 is lower than in its Table 4, so Table 3 may describe a different pair "
+            "or gear body."
         )
         if "LCR" in requests:
             yield _table_3(results, requests["LCR"])
@@ -65,8 +68,9 @@ def chapter(results: Results) -> Iterator[Block]:
             for r in rows.sort_values(["case_id", "rms_error_pct"]).itertuples()
         ]
         yield Table(
-            f"Relief on {RELIEF_PAPER}'s spur pairs: error in % against plane FE.",
-            ["Case", "Method", "Mean", "RMS", "Largest", ""],
+            "The error in stiffness of each method relative to plane FE, in %, for the spur pairs "
+            f"with tip relief in {RELIEF_PAPER}.",
+            ["Case", "Method", "Error in the mean", "RMS error", "Maximum error", "Note"],
             table,
             (0, 1, 5),
         )
@@ -86,7 +90,9 @@ def _relieved(results: Results, request: Request, amount_um: float, length_mm: f
 def _claims(results: Results, name: str, request: Request) -> Iterator[Claim]:
     source, pair, printed = f"{opening(RELIEF_PAPER)}, {name}", request.pair, RATIOS[name]
     ours = pair.contact_ratio, pair.overlap_ratio
-    statement = f"Its contact ratios are {printed[0]} and {printed[1]}."
+    statement = (
+        f"The transverse contact ratio is {printed[0]}, and the overlap ratio is {printed[1]}."
+    )
     yield Claim(
         source, statement, f"{ours[0]:.2f} and {ours[1]:.2f}", np.allclose(ours, printed, atol=0.02)
     )
@@ -107,12 +113,18 @@ def _claims(results: Results, name: str, request: Request) -> Iterator[Claim]:
     )
     ours_text = f"from {np.ptp(before):.0f} to {np.ptp(after):.0f} MN/m"
     yield Claim(
-        source, "It lowers the peak-to-peak stiffness.", ours_text, np.ptp(after) < np.ptp(before)
+        source,
+        "Full relief lowers the peak-to-peak variation of the stiffness.",
+        ours_text,
+        np.ptp(after) < np.ptp(before),
     )
     before, after = plain.transmission_error_um, full.transmission_error_um
     ours_text = f"from {before.max():.1f} to {after.max():.1f} µm"
     yield Claim(
-        source, "It lowers the greatest transmission error.", ours_text, after.max() < before.max()
+        source,
+        "Full relief lowers the maximum transmission error.",
+        ours_text,
+        after.max() < before.max(),
     )
 
 
@@ -121,10 +133,16 @@ def _table_3(results: Results, request: Request) -> Table:
     for length, (greatest, mean) in TABLE_3.items():
         ours = _relieved(results, request, 52, length).stiffness_N_per_m / 1e6
         rows.append([f"{length:g}", greatest, f"{ours.max():.0f}", mean, f"{ours.mean():.0f}"])
-    header = ["Relief length (mm)", "Greatest, printed", "Ours", "Mean, printed", "Ours"]
+    header = [
+        "Relief length (mm)",
+        "Maximum, published",
+        "Maximum, ours",
+        "Mean, published",
+        "Mean, ours",
+    ]
     return Table(
-        f"{opening(RELIEF_PAPER)}'s Table 3, taken to be the LCR pair: stiffness in MN/m with 52 "
-        "µm of relief.",
+        f"The stiffness in MN/m with 52 µm of relief, compared with Table 3 of {RELIEF_PAPER}. We "
+        "assume that this table describes the LCR pair.",
         header,
         rows,
     )
@@ -158,11 +176,14 @@ def _table_4(results: Results) -> Table:
     header = [
         "Case",
         "Mean stiffness (MN/m)",
-        "Peak to peak (MN/m)",
-        "Greatest transmission error (µm)",
+        "Peak-to-peak stiffness (MN/m)",
+        "Maximum transmission error (µm)",
     ]
     return Table(
-        f"{opening(RELIEF_PAPER)}'s Table 4. Each cell is printed / slicing / fem-3d.", header, rows
+        f"A comparison with Table 4 of {RELIEF_PAPER}. Each cell gives the published value, our "
+        "value by slicing, and our value by solid FE, in that order.",
+        header,
+        rows,
     )
 
 
@@ -179,14 +200,15 @@ def _sweeps(results: Results, name: str, request: Request) -> Plot:
                 curve.position,
                 curve.stiffness_N_per_m / 1e6,
                 color=colour,
-                label=f"{share:.0%} of full",
+                label=f"{share:.0%} of full relief",
             )
             axes[column].set(title=title, xlabel=drawing.POSITION, ylabel=drawing.STIFFNESS)
             axes[column + 2].plot(curve.position, curve.transmission_error_um, color=colour)
             axes[column + 2].set(xlabel=drawing.POSITION, ylabel=drawing.TRANSMISSION_ERROR)
     drawing.side_legend(figure)
     caption = (
-        f"{opening(RELIEF_PAPER)}'s relief sweeps on the {name} pair, by slicing. Full relief is "
-        f"{FULL_AMOUNT_UM} µm over {FULL_LENGTH_MM} mm."
+        f"The effect of the length and the amount of relief on the {name} pair, computed by "
+        f"slicing as in {RELIEF_PAPER}. Full relief is {FULL_AMOUNT_UM} µm over a length of "
+        f"{FULL_LENGTH_MM} mm."
     )
     return Plot(f"relief-{name}", caption, figure)

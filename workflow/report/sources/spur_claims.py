@@ -49,7 +49,7 @@ def _rings() -> Iterator[Claim]:
     )
     yield Claim(
         f"{opening(FORMULA_PAPER)}, Table 1",
-        "kC is within 0.5 % of FE for six rings.",
+        "The body stiffness kC is within 0.5 % of FE for six rings.",
         f"{100 * worst:.3f} % at worst",
         worst < 0.005,
     )
@@ -63,24 +63,30 @@ def _ma(name: str, errors: pd.DataFrame) -> Iterator[Claim]:
         for zone in ("one", "two")
         if pd.notna(own[f"{zone}_pair_zone_largest_error_pct"])
     )
-    ours = f"{abs(own['largest_error_pct']):.1f} %; {zones:.1f} % without the change-over"
+    ours = (
+        f"{abs(own['largest_error_pct']):.1f} % at worst, or {zones:.1f} % without the "
+        "transitions between single and double tooth contact"
+    )
     yield Claim(
         source, f"The formula is within about {formula} % of FE.", ours, zones <= ABOUT * formula
     )
     ours = (
-        f"{rms['published']:.1f} % over the cycle; {own['single_pair_rms_error_pct']:.1f} % for "
-        "a single pair"
+        f"{rms['published']:.1f} % over the mesh cycle, and "
+        f"{own['single_pair_rms_error_pct']:.1f} % for a single tooth pair"
     )
-    yield Claim(source, "Its RMS error is under 7 %.", ours, rms["published"] < 7)
+    yield Claim(source, "The formula's RMS error is under 7 %.", ours, rms["published"] < 7)
     older = rms["energy (base circle)"]
-    ours = f"RMS {rms['published']:.1f} % against {older:.1f} %"
+    ours = f"RMS error of {rms['published']:.1f} % for the formula and {older:.1f} % for the beam"
     yield Claim(
-        source, "It beats the beam clamped at the base circle.", ours, rms["published"] < older
+        source,
+        "The formula is more accurate than a beam clamped at the base circle.",
+        ours,
+        rms["published"] < older,
     )
     largest = abs(errors.loc["iso", "largest_error_pct"])
     yield Claim(
         source,
-        f"ISO is off by up to about {iso} %.",
+        f"The ISO stiffness is in error by up to about {iso} %.",
         f"{largest:.1f} %",
         iso / ABOUT <= largest <= iso * ABOUT,
     )
@@ -94,10 +100,13 @@ def _load_and_size(request: Request) -> Iterator[Claim]:
         )
 
     change = 100 * (stiffness(355) / stiffness(118) - 1)
-    statement = "From 118 to 355 N/mm the stiffness hardly changes (we allow 2 %)."
+    statement = "The stiffness hardly changes between loads of 118 and 355 N/mm (we allow 2 %)."
     yield Claim(opening(FORMULA_PAPER), statement, f"{change:+.1f} % on Ma 22/22", abs(change) < 2)
     change = 100 * (stiffness(300, 2.5) / stiffness(300) - 1)
-    ours = f"{change:+.1f} % for similar gears 2.5 times the size, at the same N/mm"
+    ours = (
+        f"{change:+.1f} % for geometrically similar gears 2.5 times as large, at the same load "
+        "per unit face width"
+    )
     yield Claim(
         opening(FORMULA_PAPER),
         "The module does not change the stiffness (we allow 2 %).",
@@ -108,7 +117,10 @@ def _load_and_size(request: Request) -> Iterator[Claim]:
 
 def _fernandez(errors: pd.DataFrame) -> Iterator[Claim]:
     source, rms = f"{opening(FORMULA_PAPER)}, Fernandez 28/28", errors["rms_error_pct"]
-    ours = f"RMS against our FE: formula {rms['published']:.1f} %, ISO {rms['iso']:.1f} %"
+    ours = (
+        f"RMS error relative to our FE of {rms['published']:.1f} % for the formula and "
+        f"{rms['iso']:.1f} % for ISO"
+    )
     yield Claim(
         source,
         "The formula is much closer to the reference than ISO.",
@@ -122,8 +134,8 @@ def _fernandez(errors: pd.DataFrame) -> Iterator[Claim]:
     )
     yield Claim(
         source,
-        "It agrees with Kuang's model (we allow 10 %).",
-        f"the means differ by {apart:+.1f} %",
+        "The formula agrees with Kuang's model (we allow 10 %).",
+        f"the mean stiffnesses differ by {apart:+.1f} %",
         abs(apart) < 10,
     )
 
@@ -135,15 +147,17 @@ def _flek_review(results: Results) -> Iterator[Claim]:
     rows = results.crosscheck[results.crosscheck["case_id"].isin(ids)]
     rms = np.sqrt((rows["rms_error_pct"] ** 2).groupby(rows["method"]).mean())
     ours = (
-        f"RMS over {len(ids)} gearings: energy {rms['energy']:.1f} %, iso-fourier "
-        f"{rms['iso-fourier']:.1f} %"
+        f"RMS error over {len(ids)} gear pairs of {rms['energy']:.1f} % for the energy method and "
+        f"{rms['iso-fourier']:.1f} % for the ISO Fourier series"
     )
-    statement = "The energy method is the better model, and the ISO series only approximate."
+    statement = (
+        "The energy method is the better model, and the ISO Fourier series is only approximate."
+    )
     yield Claim(opening(FLEK_REVIEW), statement, ours, rms["energy"] < rms["iso-fourier"])
     yield Claim(
         opening(FLEK_REVIEW),
-        "Its FE stiffnesses of Gearings 1 to 5.",
-        "its text prints none; ours are under Curves per case",
+        "The review reports FE stiffnesses for Gearings 1 to 5.",
+        "its text gives no values; ours are in the chapter “Curves per case”",
         None,
     )
 
@@ -154,12 +168,12 @@ def _weber_paper(results: Results) -> Iterator[Claim]:
         solved, weber = fem(request), results.curve("weber", request)
         error, stiffness = solved.transmission_error_um, solved.stiffness_N_per_m
         ours = (
-            f"{error.mean():.4f} µm by FE, {weber.transmission_error_um.mean():.4f} µm by its "
-            "own method"
+            f"{error.mean():.4f} µm by FE, and {weber.transmission_error_um.mean():.4f} µm by "
+            "Weber's method"
         )
         yield Claim(
             opening(WEBER_PAPER),
-            "1 N deflects the pair by 2.05 µm.",
+            "A force of 1 N deflects the tooth pair by 2.05 µm.",
             ours,
             abs(error.mean() / 2.05 - 1) < 0.25,
         )
@@ -173,14 +187,14 @@ def _weber_paper(results: Results) -> Iterator[Claim]:
         swing = np.ptp(error) / error.mean()
         yield Claim(
             opening(WEBER_PAPER),
-            "The total deflection is the same along the path.",
+            "The total deflection is constant along the path of contact.",
             f"it varies by {100 * swing:.0f} %",
             swing < 0.05,
         )
         middle = stiffness[len(stiffness) // 2] / stiffness.min()
         yield Claim(
             opening(WEBER_PAPER),
-            "Stiffness is least near the pitch point.",
-            f"there it is {middle:.2f} times the least",
+            "The stiffness has its minimum near the pitch point.",
+            f"in the middle of the path it is {middle:.2f} times the minimum",
             middle < 1.05,
         )

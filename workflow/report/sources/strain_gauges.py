@@ -68,10 +68,16 @@ def lisle() -> list[Reading]:
     from_tip_mm = module * (involute + np.r_[0, abs(np.diff(fillet)).cumsum()])
     radius = np.interp(LISLE_FROM_TIP_MM, from_tip_mm, abs(fillet))
     at_gauge = float(np.interp(radius, np.hypot(x, y), stress))
-    note = "The anvil's friction, which we leave out, lowers it"
+    note = "Friction at the anvil lowers the measured stress, and our model ignores it"
     return [
         Reading("Lisle, gauge A, 130.7 mm from the tip", "MPa", 115.7, at_gauge),
-        Reading("Lisle, gauge B, against our peak", "MPa", 118.8, float(stress.max()), note),
+        Reading(
+            "Lisle, gauge B, compared with the maximum FE stress",
+            "MPa",
+            118.8,
+            float(stress.max()),
+            note,
+        ),
     ]
 
 
@@ -82,7 +88,7 @@ def nasa() -> Reading:
     (_, _, angle), stress = fillet_stress(request)
     at_gauge = np.interp(-NASA_TANGENT_DEG, -angle, stress)
     strain = float(1e6 * at_gauge / pair.pinion.material.youngs_modulus_MPa)
-    note = "Unexplained. The real fillet is not published"
+    note = "The difference is unexplained. The actual fillet shape is not published"
     return Reading("NASA, at the 30° tangent", "microstrain", 971, strain, note)
 
 
@@ -99,8 +105,9 @@ def table() -> Table:
         for r in (*lisle(), nasa())
     ]
     caption = (
-        "Root stress of one loaded tooth, in plane stress. Lisle, Shaw and Frazer, Mech. Mach. "
-        "Theory 111 (2017) 1-9, good to 1.5 %; and NASA TM-107223. Both as quoted in "
-        "molanocortes/OpenPhysicsAI."
+        "The root stress of one loaded tooth, measured with strain gauges and computed by FE in "
+        "plane stress. The measurements are from Lisle, Shaw and Frazer, Mech. Mach. Theory 111 "
+        "(2017) 1-9, which are accurate to 1.5 %, and from NASA TM-107223. Both are taken as "
+        "quoted in the repository molanocortes/OpenPhysicsAI."
     )
-    return Table(caption, ["Gauge", "Unit", "Measured", "FE", "Error (%)", ""], rows, (0, 1, 5))
+    return Table(caption, ["Gauge", "Unit", "Measured", "FE", "Error (%)", "Note"], rows, (0, 1, 5))

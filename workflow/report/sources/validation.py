@@ -20,8 +20,9 @@ REFINEMENTS = (0.5, 1, 2, 4)
 def chapter(results: Results) -> Iterator[Block]:
     yield Heading("The papers' claims")
     caption = (
-        "“About” allows a quarter more than stated. The papers' own FE curves are not printed as "
-        "numbers, so each claim is tested against our FE, in which neighbouring teeth are coupled."
+        "The papers do not tabulate their own FE curves, so each claim is tested against our FE "
+        "solution, which includes the coupling between neighbouring teeth. Where a claim says "
+        "“about”, we allow 1.25 times the stated value."
     )
     yield claims_table(caption, spur_claims(results))
     yield assumptions(results)
@@ -31,17 +32,23 @@ def chapter(results: Results) -> Iterator[Block]:
         yield strain_gauges.table()
     yield from korta_mundo.chapter(results)
     if ids := results.named("Ma 22/22", "Gearing 5", "FZG C"):
-        yield Heading("Mesh convergence")
+        yield Heading("FE mesh convergence")
         header = [
             "Case",
-            "Element size",
+            "Relative element size",
             "Triangles per pinion tooth",
-            "Single pair at n = 0 (MN/m)",
+            "Single-pair stiffness at the pitch point (MN/m)",
         ]
-        header += ["Single pair, largest change (%)", "Full cycle, largest change (%)"]
+        header += [
+            "Single tooth pair, maximum difference (%)",
+            "Full mesh cycle, maximum difference (%)",
+        ]
         rows = [row for case_id in ids for row in _convergence(results, case_id)]
         yield Table(
-            "Element size relative to the default; changes are from the finest mesh.", header, rows
+            "The effect of the element size on the stiffness. The element size is relative to the "
+            "default, and the differences are relative to the finest FE mesh.",
+            header,
+            rows,
         )
 
 
@@ -58,10 +65,18 @@ def assumptions(results: Results) -> Table:
         ]
         for c in results.cases.drop_duplicates("case").itertuples()
     ]
-    header = ["Case", "Teeth", "Held at (mm)", "Force (N)", "Plane", "Source, and what is assumed"]
+    header = [
+        "Case",
+        "Teeth",
+        "Held at diameters (mm)",
+        "Force (N)",
+        "Plane stress or strain",
+        "Source and assumptions",
+    ]
     return Table(
-        "The cases. Unless the source gives a rack, it is ISO 53 profile A, whose tip radius "
-        "shrinks to the full round above 23°.",
+        "The cases of this study. Unless the source specifies a basic rack, ISO 53 profile A is "
+        "used. Above a pressure angle of 23°, its tool tip radius is reduced to the largest that "
+        "fits, which gives a fully rounded tip.",
         header,
         rows,
         (0, 4, 5),
@@ -78,12 +93,16 @@ def _munro(results: Results, case_id: int) -> Table:
         ]
         rows.append([f"FE, plane {plane}", *(f"{ours[n]:.2f}" for n in MEASURED), *errors])
     caption = (
-        "Tooth-pair stiffness in N/(mm µm), from the growth in deflection between 26 and 520 "
-        "N/mm with one and with two pairs loaded. Munro, Palmer and Morrish, Proc. IMechE C 215 "
-        "(2001) 793-803, as quoted in molanocortes/OpenPhysicsAI. The face is 3 modules wide, "
-        "so plane stress is the model that applies."
+        "The stiffness of one tooth pair, in N/(mm µm), at two positions n, which are in base "
+        "pitches from the pitch point. It is derived from the increase in deflection between 26 "
+        "and 520 N/mm, with one and with two tooth pairs loaded. The measurements are from Munro, "
+        "Palmer and Morrish, Proc. IMechE C 215 (2001) 793-803, as quoted in the repository "
+        "molanocortes/OpenPhysicsAI. The face is only 3 modules wide, so plane stress is the "
+        "appropriate model."
     )
-    return Table(caption, ["", "n = 0.5", "n = 0", "Error at 0.5 (%)", "Error at 0 (%)"], rows)
+    return Table(
+        caption, ["", "n = 0.5", "n = 0", "Error at n = 0.5 (%)", "Error at n = 0 (%)"], rows
+    )
 
 
 def _convergence(results: Results, case_id: int) -> Iterator[list[str]]:
