@@ -206,8 +206,8 @@ class ForceMap(Shown):
     def summary(self) -> list[str]:
         cycles = "mesh cycle" if self.period_cycles == 1 else f"{self.period_cycles} mesh cycles"
         return [
-            f"The map was computed by {self.method}, from first contact to "
-            f"{self.greatest_force_N:.5g} N. Beyond that, it is extrapolated with its last slope.",
+            f"The map by {self.method} runs from first contact to {self.greatest_force_N:.5g} N, "
+            "and then continues with its last slope.",
             f"The approach is measured between the two {self.approach_between}, and the backlash "
             f"is {self.backlash_um:.4g} um. The map repeats every {cycles}.",
             f"At {self.force_N:.5g} N, the mean tangent stiffness is "

@@ -46,8 +46,8 @@ def curve(
         typer.Option(
             "--revolution",
             help=(
-                "Cover a whole revolution of the pinion. With faults, the whole period after which "
-                "the curve repeats is covered, which is also the default."
+                "Cover a whole revolution of the pinion. With faults, the curve covers its whole "
+                "period with or without this option."
             ),
         ),
     ] = False,

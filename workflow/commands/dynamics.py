@@ -217,7 +217,7 @@ def _print(result: "Vibration", brief: bool) -> None:
             for row, speed in enumerate(result.speed_rpm)
         )
         common.print_table(header, rows)
-        print()
+        print("\nThe falling_ columns are for a falling speed, and the others for a rising speed.")
     print(*result.summary(), sep="\n")
     if not brief and len(result.speed_rpm) > most:
         print("For the results at each speed, add --plot FILE or --csv FILE.")

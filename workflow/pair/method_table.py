@@ -128,7 +128,7 @@ _ROWS = (
         "fitted",
         Code("gearstiff.analytic.methods.formula:fitted", coefficients=("pair",)),
         Listing(
-            "The same formula as published, with its coefficients fitted to FE results",
+            "The published formula, with its coefficients refitted to FE results",
             "spur pairs of ratio 1:1 without profile shift, within the pressure angles, numbers of "
             "teeth and loads of its coefficient file",
             "#d55e00",
