@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test quick soak setup snapshot benchmark
+.PHONY: run test quick soak docs setup snapshot benchmark
 
 run: setup
 	$(BIN)/gearstiff run paper
@@ -22,6 +22,11 @@ quick: setup
 COUNT ?= 150
 soak: setup
 	PYTHONPATH=tests $(BIN)/python -P -m soak --count $(COUNT) $(if $(SEED),--seed $(SEED))
+
+# The manual, in docs/_build/html. It runs the gallery, and any broken link fails it.
+docs: setup
+	rm -rf docs/_build docs/gallery
+	$(BIN)/sphinx-build --quiet --fail-on-warning --doctree-dir docs/_build/doctrees docs docs/_build/html
 
 # Refreshes results/reference/, which also holds the coefficients that ship.
 # STUDIES=paper refreshes that study's part alone.

@@ -75,6 +75,7 @@ class Diagnostic:
         return self.to_dict()[name]
 
     def to_dict(self) -> dict[str, Any]:
+        """Return plain lists and numbers, as ``--json`` prints them."""
         values = {
             k: v.to_dict() if isinstance(v, Diagnostic) else v for k, v in self.values.items()
         }

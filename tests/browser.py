@@ -58,7 +58,7 @@ def in_frames(pages, script, folder):
     """`script` is an expression in `frames`, which show the pages at their widths."""
     frames = "".join(
         f'<iframe width="{width}" height="900" srcdoc="{html.escape(page)}"></iframe>'
-        for width, page in pages.items()
+        for width, page in pages
     )
     work = f'const frames = [...document.querySelectorAll("iframe")]; return {script};'
     run = f"onload = () => document.title = JSON.stringify((() => {{ {work} }})());"
@@ -69,4 +69,4 @@ def faults(page, folder, legible=False):
     printed = page.replace("@media print", "@media all").replace(", print {", ", all {")
     pages = {800: page, 1400: page, PRINTED: printed}
     script = f"frames.flatMap((each) => ({INSPECTOR})(each, {json.dumps(legible)}))"
-    return sorted(set(in_frames(pages, script, folder)))
+    return sorted(set(in_frames(pages.items(), script, folder)))

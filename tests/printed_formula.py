@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-DOCS = Path(__file__).parents[1] / "docs"
+DOCS = Path(__file__).parents[1] / "docs/theory"
 GREEK = "alpha beta delta Delta eta kappa lambda rho sigma tau varepsilon xi".replace(" ", "|")
 SYMBOL = rf"(?:\\(?:{GREEK})|[A-Za-z])(?:_\{{(?:[^{{}}]|\{{[^{{}}]*\}})*\}})?"
 TOKEN = re.compile(rf"{SYMBOL}|\\[a-z]+|[\d.]+|\S")

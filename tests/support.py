@@ -221,7 +221,7 @@ def unseen_of_kind(kind, count, seed):
 
 
 def check_extended(cases, **options):
-    """The errors that docs/extended.md promises, with no warning of the range."""
+    """The errors that docs/theory/extended.md promises, with no warning of the range."""
     cycles, means, singles = [], [], []
     for data in cases:
         ours, solved = (

@@ -46,7 +46,7 @@ def test_and_so_does_the_second_check(level):
 
 
 def solved_elsewhere(name):
-    records = json.loads((DOCS.parent / f"tests/data/{name}.json").read_text())
+    records = json.loads((DOCS.parents[1] / f"tests/data/{name}.json").read_text())
     return {record["case"]["name"]: record for record in records}
 
 

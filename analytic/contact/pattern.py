@@ -107,7 +107,7 @@ class Pattern(Shown):
         return lines
 
     def to_dict(self) -> dict[str, Any]:
-        """As `--json` prints it."""
+        """Return plain lists and numbers, as ``--json`` prints them."""
         return dict(plain(vars(self) | {name: vars(each) for name, each in self.maps.items()}))
 
 

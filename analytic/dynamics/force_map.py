@@ -75,7 +75,7 @@ class ForceMap(Shown):
     greatest_force_N
         The highest force that was solved. Beyond it, the map keeps its last slope.
     backlash_um
-        The whole play along the line of action.
+        The total backlash along the line of action.
     pinion_teeth
         The number of mesh cycles in one turn of the pinion.
     period_cycles
@@ -215,6 +215,7 @@ class ForceMap(Shown):
         ]
 
     def to_dict(self) -> dict[str, Any]:
+        """Return plain lists and numbers, as ``--json`` prints them."""
         names = (
             "method",
             "force_N",

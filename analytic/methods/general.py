@@ -1,6 +1,6 @@
 """The general formula: a fitted compliance per gear, around what theory knows.
 
-docs/general.md prints it whole. Compliances are times b, in 1/MPa; lengths are in modules.
+docs/theory/general.md prints it whole. Compliances are times b, in 1/MPa; lengths are in modules.
 """
 
 from collections.abc import Iterator, Mapping

@@ -178,7 +178,7 @@ class Curve(OnShafts, RootStress, AlongTheLines, LoadSharing, WithFaults, Stiffn
         ]
 
     def to_dict(self) -> dict[str, Any]:
-        """Plain lists and numbers, as `--json` prints them. What the method lacks is left out."""
+        """Return plain lists and numbers, as ``--json`` prints them."""
         known = {f.name: getattr(self, f.name) for f in fields(self)}
         return {name: plain(value) for name, value in known.items() if value is not None}
 

@@ -1,1 +1,1 @@
-"""The solid model of `fem-3d`. docs/theory.md goes through its files in order, with their words."""
+"""The solid model of `fem-3d`. docs/theory/theory.md goes through its files, with their words."""

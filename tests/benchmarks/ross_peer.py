@@ -1,4 +1,4 @@
-"""Runs in ROSS's own environment: times its curve, and follows the recipe in docs/dynamics.md."""
+"""Runs in ROSS's own environment: times its curve, and follows docs/guides/export.md."""
 
 import json
 import re

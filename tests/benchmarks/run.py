@@ -62,7 +62,7 @@ def ross(folder):
     gearstiff.write_csv(gearstiff.curve(GEAR_A, positions=200), folder / "k.csv")
     start = str(gearstiff.geometry(GEAR_A)["path_of_contact"]["start"])
     script = [environment / "bin/python", Path(__file__).with_name("ross_peer.py")]
-    script += [ROOT / "docs/dynamics.md", start]
+    script += [ROOT / "docs/guides/export.md", start]
     output = subprocess.run(script, cwd=folder, check=True, capture_output=True, text=True).stdout
     peer = json.loads(next(line for line in output.splitlines() if line.startswith("{")))
     for method, target in (("fem", 1), ("energy", 100)):

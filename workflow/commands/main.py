@@ -3,41 +3,65 @@
 import gc
 import sys
 import warnings
-from typing import Annotated
+from collections.abc import Callable
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
 import gearstiff
 from gearstiff.analytic.errors import GearstiffError, InputError
 from gearstiff.workflow.commands import curve, design, dynamics, exchange, manual, pair, study
 from gearstiff.workflow.study.layout import RARELY
 
+COMMANDS: dict[str, dict[str, Callable[..., None]]] = {
+    "Get started": {
+        "init": study.init,
+        "import": exchange.import_file,
+        "manual": manual.manual,
+    },
+    "Regenerate the database and the formula": {
+        "run": study.run,
+        "verify": study.verify,
+        "formula": pair.formula,
+    },
+    "Analyse one gear pair": {
+        "geometry": pair.geometry,
+        "curve": curve.curve,
+        "pattern": pair.pattern,
+        "report": exchange.report,
+        "compare": pair.compare,
+        "methods": pair.methods,
+    },
+    "Design the flanks": {
+        "relief": pair.relief,
+        "optimise": design.optimise,
+        "tolerance": design.tolerance,
+    },
+    "Simulate vibration": {"vibration": dynamics.vibration, "map": dynamics.force_map},
+}
+
+
+class ByPurpose(TyperGroup):
+    def format_commands(self, ctx: Any, formatter: Any) -> None:
+        """Each command has its whole first sentence, which a narrow terminal wraps."""
+        width = max(map(len, self.commands))
+        for purpose, names in COMMANDS.items():
+            about = {name: self.commands[name].get_short_help_str(sys.maxsize) for name in names}
+            with formatter.section(purpose):
+                formatter.write_dl([(name.ljust(width), text) for name, text in about.items()])
+
+
 app = typer.Typer(
+    cls=ByPurpose,
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for command in (
-    study.run,
-    curve.curve,
-    pair.compare,
-    pair.relief,
-    design.optimise,
-    design.tolerance,
-    pair.pattern,
-    dynamics.vibration,
-    pair.geometry,
-    exchange.report,
-    pair.methods,
-    pair.formula,
-    study.verify,
-    study.init,
-    manual.manual,
-):
-    app.command()(command)
-app.command("map")(dynamics.force_map)
-app.command("import")(exchange.import_file)
+for group in COMMANDS.values():
+    for name, command in group.items():
+        app.command(name)(command)
 
 
 def _print_version(wanted: bool) -> None:

@@ -22,11 +22,16 @@ def run(
         list[str] | None,
         typer.Argument(
             metavar="[STUDY] [-- SNAKEMAKE ARGS]",
-            help="A study file, or paper (the default), validation, extended, general or helical.",
+            help="A study file, a table of designs or a case file; or one of the built-in studies "
+            "paper (the default), validation, extended, general, helical and faults. "
+            "Everything after -- is passed to Snakemake.",
         ),
     ] = None,
     out: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="Default: results/<study>.")
+        Path | None,
+        typer.Option(
+            metavar="DIR", help="The folder for the results. The default is results/STUDY."
+        ),
     ] = None,
     columns: common.Columns = None,
 ) -> None:
@@ -46,18 +51,24 @@ def run(
         with progress_shown(f"Running {study}"):
             result = gearstiff.run(study, out, passed_on, _progress, common.mapped(columns))
     except KeyboardInterrupt:
-        print("Interrupted. The same command finishes the study.", file=sys.stderr)
+        print("Interrupted. Run the same command again to finish the study.", file=sys.stderr)
         raise typer.Exit(130) from None
     if result.current and not result.only_looked:
         print_fit(result.folder)
         print(f"{'Done' if result.jobs_run else 'Nothing to do'}: {result.folder / 'report.html'}")
     elif not result.only_looked:
-        print(f"Stopped short, as asked. A run without those arguments finishes {result.folder}.")
+        print(
+            f"Stopped short, as Snakemake's arguments asked. Run the study without them to "
+            f"finish {result.folder}."
+        )
     common.print_warnings(_first_few([*map(str, _with_common_ones_joined(result.diagnostics))]))
     for failure in result.failures:
         print(f"error: case {failure['case']}: {failure['reason']}", file=sys.stderr)
     if result.failures:
-        print(f"{len(result.failures)} failed; the other cases' results are kept.", file=sys.stderr)
+        print(
+            f"{len(result.failures)} failed. The results of the other cases are kept.",
+            file=sys.stderr,
+        )
         raise typer.Exit(2 if all(f["cause"] == "input" for f in result.failures) else 1)
 
 
@@ -80,13 +91,20 @@ def _progress(stage: str, done: int, total: int) -> None:
 
 
 def verify(
-    folder: Annotated[Path, typer.Argument(metavar="DIR", help="A run's folder.")],
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="The folder of a run.")],
     other: Annotated[
         Path | None,
-        typer.Argument(metavar="[OTHER]", help="Another run; default: the shipped snapshot."),
+        typer.Argument(
+            metavar="[OTHER]",
+            help="The folder of another run. The default is the built-in copy of the results of "
+            "the study paper.",
+        ),
     ] = None,
 ) -> None:
-    """Compare a run with the snapshot of the paper study, or with another run."""
+    """Check that two runs of a study agree.
+
+    The exit status is 1 if any result differs by more than its tolerance.
+    """
     with progress_shown("Comparing"):
         verification = gearstiff.verify(folder, other)
     rows = (
@@ -110,11 +128,28 @@ def verify(
 
 
 def init(
-    folder: Annotated[Path, typer.Argument(metavar="[DIR]", help="Where to write.")] = Path(),
+    folder: Annotated[
+        Path,
+        typer.Argument(
+            metavar="[DIR]", help="The folder to write into. The default is the current one."
+        ),
+    ] = Path(),
     study: Annotated[
-        str | None, typer.Option(metavar="NAME", help="Copy this built-in study instead.")
+        str | None,
+        typer.Option(metavar="NAME", help="Write a copy of this built-in study instead."),
+    ] = None,
+    example: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAME",
+            help="Write the input of this example from the manual instead, such as first-gear.",
+        ),
     ] = None,
 ) -> None:
-    """Write a commented case file, a study file and a table to start from."""
-    for path in gearstiff.init(folder, study):
+    """Write input files to start from.
+
+    By default these are a commented case file, a study file, a table of designs, and schemas with
+    which an editor can complete the keys. An existing file is never overwritten.
+    """
+    for path in gearstiff.init(folder, study, example):
         print(path)

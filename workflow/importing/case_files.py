@@ -58,7 +58,7 @@ class Imported(Shown):
         return [f"{self.study} lists {len(self.cases)} mesh(es).", *refused]
 
     def to_dataframe(self) -> Any:
-        """A row for each case file, with `file`, `solves` and `notes`."""
+        """A row for each case file, with ``file``, ``solves`` and ``notes``."""
         import pandas as pd
 
         files = self.cases | self.to_mend

@@ -78,7 +78,7 @@ class Comparison(Shown):
         return pd.DataFrame(self.rows)
 
     def to_dict(self) -> dict[str, Any]:
-        """As `--json` prints it."""
+        """Return plain lists and numbers, as ``--json`` prints them."""
         names = "reference", "rows", "warnings", "diagnostics"
         return {name: plain(getattr(self, name)) for name in names}
 

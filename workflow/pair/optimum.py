@@ -121,7 +121,7 @@ class Optimum(Shown):
         return lines
 
     def to_dict(self) -> dict[str, Any]:
-        """As `--json` prints it."""
+        """Return plain lists and numbers, as ``--json`` prints them."""
         known = {name: v for name, v in vars(self).items() if name not in ("given", "curves")}
         known |= {"case": self.case.as_written(), "front": [each.to_dict() for each in self.front]}
         return dict(plain(known))

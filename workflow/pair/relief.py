@@ -47,8 +47,9 @@ LOADS = 5  # evenly over a range
 class Relief(Shown):
     """A tip relief and its effect, as `relief` returns them.
 
-    Here, an error is the peak-to-peak transmission error at the worst of the loads. "Before" is the
-    case as given, and "after" is the case with the chosen values. The main panel is the Harris map.
+    Each transmission error here is the peak-to-peak value at the worst of the loads. "Before" is
+    the case as given, and "after" is the case with the chosen values. The main panel is the Harris
+    map.
 
     Attributes
     ----------
@@ -63,11 +64,11 @@ class Relief(Shown):
     fe_method
         The finite-element method that checked the choice.
     error_before_um, fe_error_um
-        The error before and after.
+        The transmission error before and after.
     unrelieved_error_um
-        The error of the case without any tip relief.
+        The transmission error of the case without any tip relief.
     predicted_error_um
-        The error after, by the method ``slicing``.
+        The transmission error after, by the method ``slicing``.
     tip_corner_contact
         Whether a tip corner still carries load.
     stresses_before, stresses_after
@@ -81,10 +82,10 @@ class Relief(Shown):
     harris
         The Harris map: a `Curve` for each of several loads, up to an overload.
     map_amounts_um, map_lengths_mm, map_error_um, map_corner_contact, map_method
-        A chart of the error and of corner contact, with a row for each amount and a column for each
+        A map of the transmission error and of corner contact, by the relief's amount (rows) and its
         length.
     close_amounts_um, close_lengths_mm, close_error_um, close_corner_contact
-        A finer chart around the choice.
+        A finer map around the choice.
 
     Examples
     --------
@@ -138,7 +139,7 @@ class Relief(Shown):
         ]
 
     def to_dict(self) -> dict[str, Any]:
-        """As `--json` prints it."""
+        """Return plain lists and numbers, as ``--json`` prints them."""
         harris = [
             {key: c.to_dict()[key] for key in ("force_N", "position", "transmission_error_um")}
             for c in self.harris

@@ -122,7 +122,7 @@ class Scatter(Shown):
         return lines
 
     def to_dict(self) -> dict[str, Any]:
-        """As `--json` prints it."""
+        """Return plain lists and numbers, as ``--json`` prints them."""
         return dict(plain({name: value for name, value in vars(self).items() if name != "case"}))
 
 

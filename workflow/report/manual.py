@@ -1,21 +1,29 @@
-"""The manual that ships with the package, as text or as pages for a browser."""
+"""The manual that ships with the package, as text or as a site for a browser."""
 
-import base64
 import re
+import shutil
+import subprocess
+import sys
+import tempfile
 from pathlib import Path
-from typing import Any
 
-from gearstiff.analytic.errors import InputError
-from gearstiff.workflow.files import PACKAGE, write_text
+from platformdirs import user_cache_path
+
+import gearstiff
+from gearstiff.analytic.errors import GearstiffError, InputError
+from gearstiff.workflow.files import PACKAGE, digest
 from gearstiff.workflow.inputs.reading.spelling import nearest
 
 OVERVIEW = "readme"
-LINK = re.compile(r'<a href="(?!http)([^"#]*)(#[^"]*)?">(.*?)</a>')
+DOCS = PACKAGE / "docs"
+NOT_SOURCES = ("_build", "gallery", "__pycache__")
 
 
 def pages() -> dict[str, Path]:
-    listed = sorted((PACKAGE / "docs").glob("*.md"))
-    return {OVERVIEW: PACKAGE / "README.md"} | {path.stem: path for path in listed}
+    """By name, in the order of the manual."""
+    listed = re.findall(r"^[a-z][\w/-]+$", (DOCS / "index.md").read_text("utf-8"), re.M)
+    paths = (DOCS / f"{name}.md" for name in listed if not name.startswith(NOT_SOURCES))
+    return {OVERVIEW: PACKAGE / "README.md"} | {path.stem: path for path in paths}
 
 
 def page_name(wish: str) -> str:
@@ -29,49 +37,43 @@ def title_of(path: Path) -> str:
     return str(re.findall(r"^# (.*)", path.read_text("utf-8"), re.M)[0])
 
 
-def write_manual(folder: Path) -> None:
-    """Every page as NAME.html, with its pictures inside it."""
-    from gearstiff.workflow.report.template import page_html
-
-    for name, path in pages().items():
-        items = [{"kind": "Manual", "html": _body(path)}]
-        write_text(folder / f"{name}.html", page_html(title_of(path), items, "narrow manual"))
-
-
-def _rendered(text: str) -> str:
-    """Mathematics is marked as repositories show it: between dollar signs, or in a `math` fence."""
-    from markdown_it import MarkdownIt
-    from mdit_py_plugins.dollarmath import dollarmath_plugin
-
-    from gearstiff.workflow.report.mathematics import mathml
-
-    def fence(renderer: Any, tokens: Any, index: int, *rest: Any) -> str:
-        if tokens[index].info != "math":
-            return str(type(renderer).fence(renderer, tokens, index, *rest))
-        return f'<div class="equation">{mathml(tokens[index].content, display=True)}</div>\n'
-
-    markdown = MarkdownIt().enable("table")
-    markdown.use(dollarmath_plugin, allow_space=False, renderer=lambda tex, _: str(mathml(tex)))
-    markdown.add_render_rule("fence", fence)
-    return str(markdown.render(text))
+def site_page(name: str) -> Path:
+    """The page's HTML file. The site is built on first use, and kept in the user's cache."""
+    stamps = [(str(path), path.stat().st_mtime_ns) for path in _sources()]
+    cache = user_cache_path("gearstiff")
+    site = cache / f"manual-{gearstiff.__version__}-{digest(stamps)}"
+    if not site.is_dir():
+        try:
+            cache.mkdir(parents=True, exist_ok=True)
+            _build(site)
+        except OSError:  # a home that cannot be written
+            _build(site := Path(tempfile.mkdtemp(prefix="gearstiff-")) / "manual")
+    source = DOCS / "index.md" if name == OVERVIEW else pages()[name]
+    return site / source.relative_to(DOCS).with_suffix(".html")
 
 
-def _body(path: Path) -> str:
-    def heading(found: re.Match[str]) -> str:
-        anchor = re.sub(r"[^\w -]", "", re.sub("<.*?>", "", found[2]).lower()).replace(" ", "-")
-        return f'<h{found[1]} id="{anchor}">{found[2]}</h'
+def _sources() -> list[Path]:
+    files = (path for path in sorted(DOCS.rglob("*")) if path.is_file())
+    kept = (path for path in files if set(NOT_SOURCES).isdisjoint(path.relative_to(DOCS).parts))
+    return [pages()[OVERVIEW], *kept]
 
-    def picture(found: re.Match[str]) -> str:
-        data = base64.b64encode((path.parent / found[1]).read_bytes()).decode()
-        return f'<img src="data:image/png;base64,{data}"'
 
-    def link(found: re.Match[str]) -> str:
-        target = (path.parent / found[1]).resolve() if found[1] else path
-        if target in pages().values():
-            return f'<a href="{target.stem.lower()}.html{found[2] or ""}">{found[3]}</a>'
-        is_shipped = target.is_file()
-        return f'<a href="{target.as_uri()}">{found[3]}</a>' if is_shipped else found[3]
-
-    html = _rendered(path.read_text("utf-8"))
-    html = re.sub(r"<h([2-6])>(.*?)</h", heading, re.sub(r"<h1>.*?</h1>", "", html, count=1))
-    return LINK.sub(link, re.sub(r'<img src="(.*?)"', picture, html))
+def _build(site: Path) -> None:
+    """From a copy, since Sphinx writes beside its sources. The gallery's examples are not run."""
+    with tempfile.TemporaryDirectory(dir=site.parent) as scratch:
+        docs, html = Path(scratch, "docs"), Path(scratch, "html")
+        for path in _sources():
+            copy = scratch / path.relative_to(PACKAGE)
+            copy.parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(path, copy)
+        sphinx = [sys.executable, "-P", "-m", "sphinx", "--quiet", "--define", "plot_gallery=0"]
+        done = subprocess.run(
+            [*sphinx, "--doctree-dir", str(docs / "_build"), str(docs), str(html)],
+            capture_output=True,
+            encoding="utf-8",
+            errors="replace",
+        )
+        if done.returncode:
+            raise GearstiffError(f"Sphinx could not build the manual:\n{done.stderr.strip()}")
+        if not site.is_dir():  # another call may have been quicker
+            html.rename(site)

@@ -1,4 +1,4 @@
-"""The one self-contained page that shows a report's items, or a page of the manual."""
+"""The one self-contained page that shows a report's items."""
 
 import base64
 import hashlib

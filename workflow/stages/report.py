@@ -30,7 +30,8 @@ def _opening(results: Results) -> Iterator[Block]:
         yield Paragraph(description)
     if failed := failures(results.folder):
         yield Paragraph(
-            f"{len(failed)} case(s) have no results; the chapter Provenance lists them.", "fault"
+            f"{len(failed)} of the cases failed. The chapter Provenance says why.",
+            "fault",
         )
 
 

@@ -89,7 +89,7 @@ class Verification(Shown):
         return ["The runs agree."] if self.passed else ["The runs differ.", *self.drift[:3]]
 
     def to_dataframe(self) -> Any:
-        """A row for each of the `checks`."""
+        """A row for each of the ``checks``."""
         return pd.DataFrame([vars(check) | {"passed": check.passed} for check in self.checks])
 
     def compare(

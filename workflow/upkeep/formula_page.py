@@ -1,5 +1,6 @@
-"""The formulas' pages in docs/, written from coefficient files so that no number is typed."""
+"""The formulas' pages of the manual, written from coefficient files so that no number is typed."""
 
+from collections import Counter
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -44,8 +45,9 @@ def _example(fit: Mapping[str, Any]) -> dict[str, Any]:
             pair, side, roll, patch
         )
         coupling = formula.coupling(general.coupling_variables(gear.shape, roll[0], roll[1], 1))
-        values = {"ρ": roll, **variables, "T": formula.tooth(variables), "K": coupling}
-        values["E × ring"] = gear.twist_compliance * gear.material.youngs_modulus_MPa
+        values = {r"\rho": roll} | {f"v_{{{name}}}": value for name, value in variables.items()}
+        values |= {"T": formula.tooth(variables), "K": coupling}
+        values[r"E c_{\mathrm{twist}}"] = gear.twist_compliance * gear.material.youngs_modulus_MPa
         gears.append({name: float(np.ravel(value)[0]) for name, value in values.items()})
     together = general.general(make_request(SPUR, [POSITION], False), fit)
     return {
@@ -60,8 +62,7 @@ def _example(fit: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _written(term: str) -> str:
-    powers = {1: "", 2: "²", 3: "³", 4: "⁴"}
-    return " ".join(letter + powers[term.count(letter)] for letter in dict.fromkeys(term))
+    return "".join(rf"\,v_{letter}^{n}".removesuffix("^1") for letter, n in Counter(term).items())
 
 
 def _page(name: str, **context: Any) -> str:

@@ -1,6 +1,9 @@
 """The pictures of the manual, drawn by the product itself so that they never fall behind it."""
 
+import runpy
+from contextlib import chdir
 from dataclasses import replace
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import numpy as np
@@ -11,21 +14,22 @@ from gearstiff.fem.plane.compliance import body_mesh
 from gearstiff.fem.plane.sweep import bodies, fem
 from gearstiff.workflow.files import PACKAGE
 from gearstiff.workflow.inputs.building.build import load_case
+from gearstiff.workflow.inputs.studies.starter import GALLERY
 from gearstiff.workflow.outputs import drawing
 from gearstiff.workflow.outputs.gear_drawing import BLUE, draw_gears, write_drawing
 from gearstiff.workflow.outputs.plots import write_plot
 from gearstiff.workflow.outputs.shaft_drawing import RED
 from gearstiff.workflow.pair.compare import compare
 from gearstiff.workflow.pair.curve import curve, make_request
-from gearstiff.workflow.pair.optimise import optimise
 from gearstiff.workflow.pair.pattern import contact_pattern
 from gearstiff.workflow.pair.tolerance import tolerance
-from gearstiff.workflow.pair.vibration import vibration
+from gearstiff.workflow.study.plan import resolve
 from gearstiff.workflow.upkeep.formula_figure import geometry_figure
 
 DOCS = PACKAGE / "docs"
 FIRST_GEAR = DOCS / "examples/first-gear.yaml"
 SHOWN_POSITION = 0.4
+SHOWN = ("fem", "extended", "energy", "published", "iso")
 
 
 def _draw_gears(axes: Any, pair: GearPair) -> None:
@@ -104,22 +108,45 @@ def _fault_figures() -> None:
         axes.grid(False)
     drawing.save(figure, DOCS / "figures/crack.png")
     write_plot(curve(case), DOCS / "figures/revolution.png", case.name)
-    signal = vibration(case, 1500).signal(sample_rate_Hz=51_200, revolutions=2)
-    write_plot(signal, DOCS / "figures/signal.png", case.name)
+
+
+def _readme_figure() -> None:
+    curves = compare(resolve("paper").entries[0].case, 400).curves
+    figure, (axes,) = drawing.panels(width=7.5, height=3.3)
+    for name in (name for name in SHOWN if name in curves):
+        curve = curves[name]
+        axes.plot(
+            curve.position,
+            curve.stiffness_N_per_m / 1e6,
+            **drawing.method_style(name),
+        )
+    axes.set(xlabel=drawing.POSITION, ylabel=drawing.STIFFNESS)
+    axes.set_title("30/30 teeth, module 2 mm, 296 N/mm: FE and the formulas")
+    drawing.side_legend(figure)
+    drawing.save(figure, DOCS / "figures/formulas.png")
+
+
+def _gallery_figures() -> dict[str, dict[str, Any]]:
+    """Run each example and save its picture. The variables of each script are returned."""
+    import matplotlib.pyplot as plt
+
+    found = {}
+    with TemporaryDirectory() as scratch, chdir(scratch):
+        for name in GALLERY:
+            found[name] = runpy.run_path(str(DOCS / f"examples/{name}.py"))
+            drawing.save(plt.gcf(), DOCS / f"figures/{name}.png")
+            plt.close()
+    return found
 
 
 def write_manual_figures() -> None:
+    _readme_figure()
     _fault_figures()
-    best = optimise(DOCS / "examples/duty.yaml")
-    write_plot(best, DOCS / "figures/optimised.png")
+    best = _gallery_figures()["duty"]["best"]
     write_plot(tolerance(best.case), DOCS / "figures/tolerances.png")
     drawing.save(geometry_figure(), DOCS / "figures/formula-geometry.png")
-    sweep = vibration(DOCS / "examples/vibrating.yaml", np.linspace(1000, 20_000, 200))
-    write_plot(sweep, DOCS / "figures/sweep.png")
     write_drawing(DOCS / "examples/as-drawn.yaml", DOCS / "figures/as-drawn.png")
-    on_shafts = load_case(DOCS / "examples/on-shafts.yaml")
-    write_drawing(on_shafts, DOCS / "figures/on-shafts.png")
-    write_plot(contact_pattern(on_shafts), DOCS / "figures/pattern.png", on_shafts.name)
+    write_drawing(DOCS / "examples/on-shafts.yaml", DOCS / "figures/layout.png")
     write_plot(
         contact_pattern(DOCS / "examples/helical.yaml"), DOCS / "figures/helical-pattern.png"
     )
@@ -130,5 +157,4 @@ def write_manual_figures() -> None:
     _position(position, pair)
     _secant_and_tangent(slope)
     drawing.save(figure, DOCS / "figures/definitions.png")
-    write_plot(curve(case), DOCS / "figures/first-gear.png", case.name)
     write_plot(compare(case).curves, DOCS / "figures/first-gear-compare.png", case.name)

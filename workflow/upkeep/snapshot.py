@@ -9,16 +9,11 @@ from typing import Any
 
 from gearstiff.workflow.files import PACKAGE, json_text, read_json, write_text
 from gearstiff.workflow.inputs.keys.coefficients import FORMAT_VERSION, SNAPSHOT, shipped
-from gearstiff.workflow.outputs import drawing
-from gearstiff.workflow.pair.compare import compare
 from gearstiff.workflow.study.launch import run
 from gearstiff.workflow.study.layout import DATA
-from gearstiff.workflow.study.plan import resolve
 from gearstiff.workflow.upkeep.formula_page import formula_pages
 from gearstiff.workflow.upkeep.intervals import interval_evidence
 from gearstiff.workflow.upkeep.manual_figures import write_manual_figures
-
-SHOWN = ("fem", "extended", "energy", "published", "iso")
 
 
 def _run(study: str) -> Path:
@@ -29,27 +24,10 @@ def _run(study: str) -> Path:
     return result.folder
 
 
-def _readme_figure() -> None:
-    curves = compare(resolve("paper").entries[0].case, 400).curves
-    figure, (axes,) = drawing.panels(width=7.5, height=3.3)
-    for name in (name for name in SHOWN if name in curves):
-        curve = curves[name]
-        axes.plot(
-            curve.position,
-            curve.stiffness_N_per_m / 1e6,
-            **drawing.method_style(name),
-        )
-    axes.set(xlabel=drawing.POSITION, ylabel=drawing.STIFFNESS)
-    axes.set_title("30/30 teeth, module 2 mm, 296 N/mm: FE and the formulas")
-    drawing.side_legend(figure)
-    drawing.save(figure, SNAPSHOT / "stiffness.png")
-
-
 def _paper() -> None:
     folder = _run("paper")
     for name in DATA:
         shutil.copyfile(folder / name, SNAPSHOT / name)
-    _readme_figure()
 
 
 def _write(part: str, content: Any) -> None:
@@ -70,7 +48,7 @@ def _uncertainty() -> None:
 
 def _pages() -> None:
     for name, text in formula_pages(shipped()).items():
-        write_text(PACKAGE / f"docs/{name}.md", text)
+        write_text(PACKAGE / f"docs/theory/{name}.md", text)
 
 
 # `paper` follows the other studies, since it cross-checks their coefficients.

@@ -1,1 +1,1 @@
-"""The extended formula. docs/extended.md prints it whole."""
+"""The extended formula. docs/theory/extended.md prints it whole."""

@@ -16,18 +16,16 @@ from gearstiff.workflow.inputs.keys.sampling import draws
 from gearstiff.workflow.upkeep.worked_examples import SPUR
 from support import FE_REFERENCE, ROOT, case, solve_contact
 
-PAGE = (ROOT / "docs/general.md").read_text()
+PAGE = (ROOT / "docs/theory/general.md").read_text()
 
 
 def printed(name, letters):
     """The polynomial as the page prints it."""
-    listed = re.split(r"\n[K`]", PAGE.partition(f"\n{name} =\n")[2])[0]
-    terms = re.findall(r"([+-][\d.]+)([^+\-\n]*)", listed)
-    rows = [(term.strip() or "1", number) for number, term in terms]
-    power = {"": 1, "²": 2, "³": 3, "⁴": 4}
+    listed = PAGE.partition(f"\n{name} = ")[2].partition(r"\end{array}")[0]
     return sum(
-        float(value) * np.prod([(letters | {"1": 1})[f[0]] ** power[f[1:]] for f in term.split()])
-        for term, value in rows
+        float(number)
+        * np.prod([letters[v] ** int(n or 1) for v, n in re.findall(r"v_(\w)\^?(\d?)", term)])
+        for number, term in re.findall(r"([+-][\d.]+)(\S*)", "+" + listed)
     )
 
 

@@ -1,4 +1,5 @@
 import json
+import os
 import re
 import subprocess
 import sys
@@ -7,8 +8,8 @@ import meshio
 import numpy as np
 import pytest
 
-import gearstiff
-from support import ROOT, case, cli, saved
+from gearstiff.workflow.commands.main import COMMANDS
+from support import case, cli, saved
 
 
 @pytest.fixture
@@ -118,10 +119,11 @@ def test_missing_system_libraries_give_the_install_command(case_file):
     )
 
 
-def test_every_public_name_is_documented():
-    manual = (ROOT / "docs/python.md").read_text()
-    assert [
-        name
-        for name in gearstiff.__all__
-        if f"`{name}" not in manual or not getattr(gearstiff, name).__doc__
-    ] == []
+@pytest.mark.parametrize("columns", ["50", "80", "200"])
+def test_the_help_groups_the_commands_and_cuts_no_line(columns):
+    shown = cli("--help", env=os.environ | {"COLUMNS": columns}).stdout
+    assert "..." not in shown.partition("\n")[2]
+    for purpose, group in COMMANDS.items():
+        listed = " ".join(shown.partition(f"\n{purpose}:")[2].partition("\n\n")[0].split())
+        for name, command in group.items():
+            assert f"{name} {command.__doc__.splitlines()[0]}" in listed

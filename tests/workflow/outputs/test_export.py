@@ -64,18 +64,21 @@ def test_what_has_no_meaning_is_refused(tmp_path):
 def run_example(page, index=0):
     gearstiff.init()
     scope = {}
-    exec(re.findall(r"```python\n(.*?)```", (ROOT / "docs" / page).read_text(), re.S)[index], scope)
+    exec(
+        re.findall(r"```python\n(.*?)```", (ROOT / "docs/guides" / page).read_text(), re.S)[index],
+        scope,
+    )
     return scope
 
 
 def test_the_dynamics_example_settles_about_the_static_error(in_tmp):
-    x, static = 1e6 * run_example("dynamics.md")["x"], gearstiff.curve("case.yaml")
+    x, static = 1e6 * run_example("export.md")["x"], gearstiff.curve("case.yaml")
     last = x[-len(x) // 3 :]
     assert last.min() < static.transmission_error_um.mean() < last.max() < 2 * last.mean()
 
 
 def test_the_planetary_example_has_the_phases_that_symmetry_demands(in_tmp):
-    example = run_example("dynamics.md", 1)
+    example = run_example("export.md", 1)
     for planet in range(4):
         # With the ring fixed, the sun turns four times as far as the carrier. Once planet 0 has
         # moved on to this planet's place, the sun has made whole turns, and all is as before.
@@ -85,7 +88,3 @@ def test_the_planetary_example_has_the_phases_that_symmetry_demands(in_tmp):
     # The planet's teeth are odd, so one of them then points at the ring likewise.
     with_sun, with_ring = example["positions"](0.25 / 25 / 0.75 * 2 * pi, 0)
     assert (with_sun % 1, with_ring % 1) == pytest.approx((0.25, 0.25))
-
-
-def test_the_python_example(in_tmp):
-    assert run_example("python.md")["best"]["method"] == "general"

@@ -69,7 +69,7 @@ def test_its_table_sorts_and_nothing_is_clipped(run, tmp_path):
       table.tHead.rows[0].cells[column].click();
       return [...table.tBodies[0].rows].map((row) => row.cells[column].textContent);
     })"""
-    rising, falling, names = browser.in_frames({800: page}, script, tmp_path)
+    rising, falling, names = browser.in_frames([(800, page)], script, tmp_path)
     assert rising == ["0", "9", "22", "22"] == falling[::-1] and names[2:] == ["helical", "shallow"]
 
 

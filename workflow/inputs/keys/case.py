@@ -339,7 +339,7 @@ class _Loading(type(Section)):  # type: ignore[misc]
 class Case(Section, metaclass=_Loading):
     """One gear pair and its load, as `load_case` returns it.
 
-    A case cannot be changed. To vary it, change the mapping that `as_written` returns.
+    A case cannot be changed. To vary it, change the mapping that ``as_written()`` returns.
 
     Parameters
     ----------
@@ -382,7 +382,7 @@ class Case(Section, metaclass=_Loading):
         "helical pair it spans both helices and their gap.",
     )
     double_helical: DoubleHelicalInput | None = Field(
-        None, description="Makes the pair double helical."
+        None, description="This section makes the pair double helical."
     )
     center_distance_mm: Number | None = Field(
         None,

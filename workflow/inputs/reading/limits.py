@@ -1,4 +1,4 @@
-"""Limits on input, set well above real use. docs/input.md lists them."""
+"""Limits on input, set well above real use. docs/reference/keys.md lists them."""
 
 MAX_TEETH = 2000
 MAX_RINGS = 12

@@ -11,6 +11,11 @@ from gearstiff.workflow.inputs.reading.spelling import nearest
 from gearstiff.workflow.inputs.studies.study_file import BUILT_IN
 
 INPUT_SUFFIXES = (".yaml", ".Z12")
+# The examples that have a script, in the order of the manual's gallery.
+GALLERY = (
+    *("paper", "validation", "new-angle"),
+    *("first-gear", "on-shafts", "duty", "vibrating", "cracked"),
+)
 
 
 def examples() -> dict[str, Path]:

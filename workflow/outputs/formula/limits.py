@@ -8,8 +8,8 @@ LIMITS = {
     "spur": {
         "teeth": "Teeth of an external gear",
         "pressure_angle_deg": "Pressure angle, in degrees",
-        "profile_shift": "Shift of an external gear",
-        "root_to_bore": "Root diameter over bore",
+        "profile_shift": "Profile shift of an external gear",
+        "root_to_bore": "Root diameter over bore diameter",
         "rack_tip_radius": "Tip radius of the rack",
         "relative_load": "Load F / (E b m)",
         "gear_ratio": "Ratio of an external pair",
@@ -17,19 +17,19 @@ LIMITS = {
     },
     "rings": {
         "addendum": "Addendum of an external gear",
-        "clearance": "Dedendum less the mate's addendum",
-        "centres_opened": "Opening of the centres from no backlash",
+        "clearance": "Dedendum minus the mate's addendum",
+        "centres_opened": "Centre distance above that without backlash",
         "ring_teeth": "Teeth of a ring",
-        "teeth_apart": "Its teeth less the pinion's",
-        "ring_shift": "Its shift",
-        "rim": "Its rim",
-        "ring_addendum": "Its addendum",
-        "ring_clearance": "The pinion's dedendum less that addendum",
+        "teeth_apart": "Teeth of a ring minus the pinion's",
+        "ring_shift": "Profile shift of a ring",
+        "rim": "Rim thickness of a ring",
+        "ring_addendum": "Addendum of a ring",
+        "ring_clearance": "The pinion's dedendum minus a ring's addendum",
     },
     "helical": {
         "helix_angle_deg": "Helix angle, in degrees",
         "face_width": "Face width of a helical pair",
-        "helix_gap": "Groove between two helices",
+        "helix_gap": "Gap between two helices",
     },
 }
 HEADER = ("Input, with lengths in modules", "From", "To")

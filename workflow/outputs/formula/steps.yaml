@@ -29,7 +29,7 @@
   text:
     - These are the radii of the reference, base, tip and root circles, and of the rigid support.
     - rings: A ring's radii come out negative. So do its roll lengths below, and its pair's $L$ and $a_w$.
-    - helical: All lie in the transverse section, and $z_v_i$ is the virtual number of teeth.
+    - helical: All of them lie in the transverse section, and $z_v_i$ is the virtual number of teeth.
   finds: [alpha_t, beta_b, z_v_i, I_ext_i, I_ring, sigma_i, r_i, r_b_i, r_a_i, r_f_i, r_h_i]
 
 - title: The path of contact
@@ -48,14 +48,14 @@
       Beyond the path, a tip corner's gap opens as a parabola with the factor $kappa_i$. The mate's
       flank has the radius $rho_c_i$ there, which may come out negative if the mate is undercut. A
       gear is undercut if $l_u_i$ is above 0, and then has no involute up to the roll length $rho_u_i$.
-    - rings: That takes $eps_lost$ from the contact ratio.
+    - rings: Undercut reduces the contact ratio by $eps_lost$.
   finds: [rho_c_i, kappa_i, l_u_i, rho_u_i, eps_lost, eps_left]
 
 - title: The variables
   text:
     - >-
       Angle brackets are a weighted mean over both gears: $mean(f_i)$ is $w_1*f_1 + w_2*f_2$. Each
-      variable $v$ measures a departure from the reference pair. That has 30/30 teeth at 20°, a rack
+      variable $v$ measures a departure from the paper's gear A. That pair has 30/30 teeth at 20°, a rack
       tip radius of 0.38, bores of 6/11 of the root diameter, and a load $Q$ of 0.000739.
   finds:
     [E, w_i, Q, v_teeth, v_size, v_angle, v_ratio, v_depth, v_skew, v_soft, v_shift, v_bore,
@@ -68,7 +68,7 @@
 
 - title: The variables of a ring
   text:
-    - They are 0 for an external pair.
+    - These variables are 0 for an external pair.
   finds: [v_ring, v_rim, v_hollow, v_hertz, v_pinion]
 
 - title: The variables of the helix
@@ -78,7 +78,7 @@
       bending, shear and tilt. Two helices cancel that force.
   finds: [v_helix, v_narrow, v_groove, lambda_i, tau_i, v_bend, v_shear, v_tilt]
 
-- title: What holds at every position
+- title: Values that are the same at every position
   text:
     - Each $C$ is a factor on the stiffness, and each $c$ is a compliance times $E*b$.
   finds: [A_0, B_0, Cz, Calpha, C_shift, C_body, C_load, c_shared, c_internal, c_plate, c_twist, c_series]
@@ -91,7 +91,7 @@
       from $n_m - J$ to $n_m + J$. The pair lies at $xi$ along the path, and has the stiffness $k_T$.
     - helical: >-
 
-        A helix has its position $n$ at the middle of its width. Cut it into slices, numbered by $s$
+        The position $n$ of a helix is taken at the middle of its width. Cut the helix into slices, numbered by $s$
         from 1 to $N_s$, and work each slice of each tooth pair. A second helix is the mirror image,
         and needs no slices of its own.
   finds: [N_s, eta, rho_j_i, xi, C_ratio, C_rack, C_open, C_ring, Cbeta, k_T, c_own]
@@ -106,7 +106,7 @@
     - >-
       The teeth deflect by $delta$ modules, and each gap under $delta$ closes. To find $delta$, first
       take only the gaps of 0 as closed, which makes its equation linear. If an open gap is under
-      that $delta$, close the least such gap and solve again. The stiffness $k$ is in N/mm.
+      that $delta$, close the smallest such gap and solve again. The stiffness $k$ is in N/mm.
   finds: [delta, k]
 
 - title: The mean, without slices
@@ -114,7 +114,7 @@
     - >-
       For the mean stiffness alone, this step replaces steps 10 to 12. One typical slice stands for
       all, and $eps_eff$ tooth pairs carry the load. The load lengthens the path by $eps_load$, and
-      wins $eps_back$ back from an undercut.
+      recovers $eps_back$ of what an undercut has lost.
   finds:
     [xi_typical, eta_typical, C_ratio_typical, C_rack_typical, C_open_typical, C_ring_typical,
      Cbeta_typical, k_T_typical, c_own_typical, eps_load, eps_back, eps_eff, k_mean]

@@ -21,9 +21,9 @@ DECIMALS = {"A": 4, "B": 4, "Cz": 3, "Calpha": 3}
 EQUATION = r"\frac{k_T}{E\,b} = C_z\,C_\alpha \left( A\,(n - n_0)^2 + B \right)"
 NOTES = (
     "The rack is given as its addendum, dedendum and tip radius, in modules.",
-    "Each factor compares gears that are otherwise alike, with equal fillets.",
-    "A and B hold the rest: the rack, the ratio, the shifts, the bores and the load.",
-    "The intervals hold the converged FE value for 95 % of gear pairs.",
+    "Each of the two factors compares gears that are otherwise alike, with equal fillets.",
+    "A and B contain the effects of the rack, the ratio, the shifts, the bores and the load.",
+    "The intervals contain the converged FE value for 95 % of gear pairs.",
 )
 
 

@@ -116,7 +116,9 @@ def test_what_is_wrong_or_beyond_the_range_is_said(in_tmp):
 @needs_octave
 def test_the_manuals_example_its_defaults_and_its_warnings(in_tmp):
     gearstiff.write_matlab("mesh_stiffness.m")
-    example = re.search(r"```matlab\n(.*?)```", (ROOT / "docs/extended.md").read_text(), re.S)[1]
+    example = re.search(
+        r"```matlab\n(.*?)```", (ROOT / "docs/theory/extended.md").read_text(), re.S
+    )[1]
     # Octave's own extensions would not run in MATLAB.
     extension = "'Octave:language-extension'"
     strict = (

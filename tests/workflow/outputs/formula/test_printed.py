@@ -7,12 +7,9 @@ import subprocess
 
 import numpy as np
 import pytest
-from markdown_it import MarkdownIt
 
-import browser
 import gearstiff
 from gearstiff.workflow.inputs.keys.coefficients import shipped
-from gearstiff.workflow.report.manual import write_manual
 from gearstiff.workflow.upkeep.formula_page import formula_pages
 from gearstiff.workflow.upkeep.worked_examples import EXAMPLES
 from printed_formula import DOCS, Printed, inputs_of
@@ -63,23 +60,6 @@ def test_the_printed_mean_is_the_methods():
         mean = Printed.from_page("helical").worked(inputs_of(data) | {"n": 0})[r"k_{\mathrm{mean}}"]
         details = gearstiff.curve(data, "extended", 1).details
         assert 1e3 * mean == pytest.approx(details["one_line_mean_stiffness_N_per_m"], rel=2e-3)
-
-
-def test_markdown_leaves_the_inline_mathematics_alone():
-    """A repository's page parses the Markdown first, and may take _ or \\ for its own."""
-    for page in DOCS.glob("extended*.md"):
-        text = re.sub(r"```.*?```", "", page.read_text("utf-8"), flags=re.S)
-        shown = MarkdownIt().enable("table").render(text)
-        assert re.findall(r"\$.*?\$", shown) == re.findall(r"\$.*?\$", text) != []
-
-
-@browser.needed
-def test_a_browser_draws_the_equations_offline(tmp_path):
-    write_manual(tmp_path)
-    for name in ("extended", "extended-helical"):
-        page = (tmp_path / f"{name}.html").read_text("utf-8")
-        assert "<mfrac>" in page and not re.search(r"\$|\\[a-z]{3}", page.partition("<body")[2])
-        assert browser.faults(page, tmp_path) == []
 
 
 def levels_in(latex):

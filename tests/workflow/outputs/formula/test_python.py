@@ -108,7 +108,9 @@ def test_what_is_wrong_is_refused(in_tmp):
 
 def test_the_manuals_example_loads_nothing_but_numpy(in_tmp):
     assert cli("formula", "--python", "mesh_stiffness.py").returncode == 0
-    example = re.search(r"```python\n(.*?)```", (ROOT / "docs/extended.md").read_text(), re.S)[1]
+    example = re.search(
+        r"```python\n(.*?)```", (ROOT / "docs/theory/extended.md").read_text(), re.S
+    )[1]
     script = "import sys; sys.modules.update(gearstiff=None, scipy=None)\n" + example
     command = [sys.executable, "-W", "error", "-c", script + "print(helical.k[50])"]
     said = subprocess.run(command, capture_output=True, check=True).stdout
