@@ -14,12 +14,14 @@ LONGEST_SUBHARMONIC = 8
 DISTINCT = 20  # tolerances by which a subharmonic's periods must differ from each other
 PATIENCE, FEWEST_PERIODS = 120, 3 * LONGEST_SUBHARMONIC  # in decay times, and in periods
 UNSTEADY_SHARE = 0.5  # of all periods run: the last ones, which stand for a motion without rest
+RUNAWAY = 1e6  # times the static force: beyond it, a motion is taken to grow for ever
 
 
 @dataclass(frozen=True)
 class Settled:
     records: list[Record]
     repeats_after: int  # periods of the map; 0 if it never did
+    unbounded: bool = False
 
     @property
     def end(self) -> State:
@@ -36,6 +38,8 @@ def settle(running: Running, start: State) -> Settled:
 
     for _ in range(max(ceil(PATIENCE / running.decay), FEWEST_PERIODS)):
         records.append(running.period(states[-1]))
+        if records[-1].force.max() > RUNAWAY * model.force.force_N:
+            return Settled(records[-1:], 0, unbounded=True)
         states.append(records[-1].end)
         allowed = TOLERANCE * max(float(records[-1].approach.std()), QUIET * model.deflection_um)
         for periods in range(1, min(len(records), LONGEST_SUBHARMONIC) + 1):

@@ -162,16 +162,19 @@ class Vibration(Shown):
         ]
 
     def to_dict(self) -> dict[str, Any]:
-        """Plain lists and numbers, as `--json` prints them."""
+        """Return plain lists and numbers, as ``--json`` prints them."""
         return {f.name: plain(getattr(self, f.name)) for f in fields(self) if f.repr}
 
 
 def sweep(model: Oscillator, speeds_rpm: Floats, diagnostics: list[Diagnostic]) -> Vibration:
     rising, place = np.unique(speeds_rpm, return_inverse=True)
-    rows, ends = [], {}
+    rows, ends, unbounded = [], {}, []
     for speed, falling, settled in _visits(model, rising.tolist()):
         rows.append(_summary(settled, model.force.force_N))
         ends[speed, falling] = settled.end
+        unbounded += [speed] * settled.unbounded
+    if unbounded:
+        diagnostics = [*diagnostics, diagnostic("unbounded", speeds=_named(np.array(unbounded)))]
     results: dict[str, Any] = {}
     for prefix, one_way in zip(DIRECTIONS, (rows[: len(rising)], rows[::-1]), strict=True):
         results |= {
@@ -200,7 +203,7 @@ def _visits(model: Oscillator, rising: list[float]) -> Iterator[tuple[float, boo
         for between in _between(last, speed, ONE_BRANCH_BELOW * model.resonance_rpm):
             state = passed_through(Running(model, between), state)
         settled = settle(Running(model, speed), state)
-        last, state = speed, settled.end
+        last, state = speed, model.at_rest if settled.unbounded else settled.end
         yield speed, falling, settled
 
 

@@ -115,6 +115,11 @@ COMMANDS = {
         "the lookup table is limited to {count:,} values, so interpolating between them differs "
         "from the force map by up to {error_pct:.2g} %"
     ),
+    "unbounded": (
+        "at {speeds} rpm the vibration grows without bound, so the values there show only that the "
+        "mesh is unstable. Check the backlash and the damping ratio, since a mesh without backlash "
+        "has nothing to limit a parametric resonance"
+    ),
     "not-steady": (
         "at {speeds} rpm no steady state is reached, so the results there are taken over a long "
         "stretch of a motion that does not repeat"

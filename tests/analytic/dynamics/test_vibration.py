@@ -308,5 +308,16 @@ def test_the_manual_has_the_errors_of_a_spring(name):
         )
         error = 100 * abs(found / true - 1)
         cells += [np.median(error), error.max()]
-    row = re.search(rf"^\| {name} (.*)", (ROOT / "docs/dynamics.md").read_text(), re.M)[1]
+    row = re.search(rf"^\| {name} (.*)", (ROOT / "docs/guides/export.md").read_text(), re.M)[1]
     assert list(map(float, re.findall(r"[\d.]+", row))) == pytest.approx(cells, abs=1.5)
+
+
+def test_a_parametric_resonance_without_backlash_is_named_and_does_not_spoil_later_speeds():
+    data, speeds = case(pinion={"teeth": 14, "bore_diameter_mm": 16}), [60_000, 70_000, 110_000]
+    found = gearstiff.vibration(data, speeds, method="energy")
+    (said,) = (each for each in found.diagnostics if each.code == "unbounded")
+    assert "110000" not in said.message and found.dynamic_factor.max() < 1e8
+    alone = gearstiff.vibration(data, speeds[-1], method="energy")
+    assert found.dynamic_factor[-1] == pytest.approx(alone.dynamic_factor[0], rel=0.01)
+    with_backlash = gearstiff.vibration(data | {"backlash_um": 200}, speeds, method="energy")
+    assert "unbounded" not in {each.code for each in with_backlash.diagnostics}
