@@ -7,8 +7,10 @@ import re
 import typing
 
 import pytest
+from matplotlib.figure import Figure
 
 import gearstiff
+from support import case
 
 PUBLIC = {name: getattr(gearstiff, name) for name in gearstiff.__all__}
 CALLS = [name for name, each in PUBLIC.items() if inspect.isfunction(each)]
@@ -72,3 +74,19 @@ def test_a_case_made_from_its_keys_is_converted_and_checked():
     assert gearstiff.geometry(by_power)["torque_Nm"] == pytest.approx(95.493, rel=1e-4)
     with pytest.raises(gearstiff.GeometryError):
         gearstiff.Case(**keys, center_distance_mm=110)
+
+
+def test_curves_of_one_method_can_be_told_apart_on_one_axes():
+    axes = Figure().subplots()
+    for force in (2000, 4000, 6000):
+        gearstiff.curve(case(force_N=force), "general", 12).plot(axes, label=f"{force} N")
+    secant, tangent = axes.lines[::2], axes.lines[1::2]
+    assert len({line.get_color() for line in secant}) == 3
+    assert [line.get_color() for line in secant] == [line.get_color() for line in tangent]
+    shown = [text.get_text() for text in axes.get_legend().get_texts()]
+    assert shown[::2] == [f"{force} N, secant" for force in (2000, 4000, 6000)]
+
+
+def test_a_dotted_key_in_a_case_is_told_where_it_works():
+    with pytest.raises(gearstiff.InputError, match=r"only in a study or a table.*under pinion"):
+        gearstiff.curve(case() | {"pinion.profile_shift": 0.2})

@@ -34,7 +34,9 @@ def text(name):
 
 def follow(name, only=""):
     """Type the page's commands."""
-    lines = re.findall(rf"^gearstiff ((?:{only}).*?)(?: +#.*)?$", text(name), re.M)
+    lines = re.findall(
+        rf"^gearstiff ((?:{only}).*?)(?: +#.*)?$", text(name).replace("\\\n", ""), re.M
+    )
     assert lines
     for line in lines:
         done = cli(*shlex.split(line))

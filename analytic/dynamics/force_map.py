@@ -209,7 +209,8 @@ class ForceMap(Shown):
             f"The map by {self.method} runs from first contact to {self.greatest_force_N:.5g} N, "
             "and then continues with its last slope.",
             f"The approach is measured between the two {self.approach_between}, and the backlash "
-            f"is {self.backlash_um:.4g} um. The map repeats every {cycles}.",
+            f"along the line of action is {self.backlash_um:.4g} um. "
+            f"The map repeats every {cycles}.",
             f"At {self.force_N:.5g} N, the mean tangent stiffness is "
             f"{self.mean_tangent_stiffness_N_per_m / 1e6:.4g} MN/m.",
         ]

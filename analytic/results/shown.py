@@ -13,7 +13,7 @@ class Shown:
         """Describe the result in a few sentences."""
         raise NotImplementedError
 
-    def plot(self, ax: Any = None) -> Any:
+    def plot(self, ax: Any = None, *, label: str = "") -> Any:
         """Draw the result.
 
         Parameters
@@ -22,13 +22,16 @@ class Shown:
             A matplotlib Axes receives the main panel alone. An empty Figure, such as
             ``plt.figure()``, receives all the panels. By default they go into a new figure that
             pyplot does not manage, which you can save or show in a notebook.
+        label
+            A name that tells several results apart in the legend of one Axes. On a whole figure,
+            it is the title.
 
         Returns
         -------
         matplotlib.figure.Figure
             The figure that holds the drawing.
         """
-        return import_module(PRESENTER).plot(self, ax)
+        return import_module(PRESENTER).plot(self, ax, label)
 
     def to_dataframe(self) -> Any:
         """Tabulate the result.

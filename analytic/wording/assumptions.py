@@ -1,6 +1,11 @@
 """What a case leaves to assumption, and values that may stem from a slip of the unit."""
 
 ASSUMPTIONS = {
+    "nominal-thickness": (
+        "{key} is read as the nominal value, and the thickness allowance thins the tooth further. "
+        "If the value includes the allowance, as it often does on a drawing, give "
+        "{gear}.profile_shift in its place"
+    ),
     "helix-in-radians": (
         "[{key} = {value:g}|the helix angle of {value:g}°] is very small; is it in radians?"
     ),

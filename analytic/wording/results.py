@@ -154,7 +154,8 @@ COMMANDS = {
         "report and manifest.json name the gears"
     ),
     "many-tip-corners": (
-        "in {count} cases a sharp tip corner carries load, and peak_pressure_MPa does not include "
-        "the pressure on that edge; the report and manifest.json name the cases"
+        "in {count} cases, counting each load as one, a sharp tip corner carries load. That is "
+        "usual without a tip relief, and the stiffness includes it, but peak_pressure_MPa does not "
+        "include the pressure on that edge; the report and manifest.json name the cases"
     ),
 }

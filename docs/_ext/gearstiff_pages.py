@@ -1,5 +1,6 @@
 """Lets the same Markdown serve a repository's reader and Sphinx, with no use of the network."""
 
+import re
 import shutil
 from pathlib import Path
 
@@ -39,6 +40,7 @@ def _for_the_site(app: Sphinx, name: str, source: list[str]) -> None:
     if name == "index":
         readme = Path(app.srcdir).parent / "README.md"
         source[0] = readme.read_text("utf-8").replace("](docs/", "](") + "\n" + source[0]
+    source[0] = re.sub(r"(?<=\d) %", "\N{NO-BREAK SPACE}%", source[0])
     for old, new in MOVED.items():
         source[0] = source[0].replace(old, new)
 

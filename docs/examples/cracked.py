@@ -14,3 +14,5 @@ import gearstiff
 motion = gearstiff.vibration(gearstiff.example("cracked"), 1500)
 signal = motion.signal(sample_rate_Hz=51_200, revolutions=2)
 signal.plot(plt.figure())
+
+plt.show()

@@ -16,3 +16,5 @@ best.plot(plt.figure())
 
 for key, value in best.values.items():
     print(f"{key}: {value:.3g}")
+
+plt.show()

@@ -18,3 +18,5 @@ curve.plot(plt.figure())
 
 print(curve.to_dataframe()[["stiffness_N_per_m", "transmission_error_um"]].describe().round(2))
 print(*curve.warnings)
+
+plt.show()

@@ -37,3 +37,5 @@ for label, curve in curves.items():
     axes.plot(curve.position, curve.stiffness_N_per_m / 1e6, label=label)
 axes.set(xlabel="Position (base pitches)", ylabel="Mesh stiffness (MN/m)")
 axes.legend()
+
+plt.show()

@@ -17,3 +17,5 @@ gearstiff.contact_pattern(case).plot(plt.figure())
 # The face load factor is the maximum load per unit width divided by its mean.
 
 print(f"Face load factor: {gearstiff.curve(case, positions=20).face_load_factor:.2f}")
+
+plt.show()

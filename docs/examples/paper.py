@@ -23,3 +23,5 @@ print(table[["pressure_angle_deg", "A", "B", "Calpha", "Calpha_uncertainty"]].ro
 # A copy of this study's results comes with gearstiff. The new run must agree with it.
 
 print("The runs agree:", gearstiff.verify(run.folder).passed)
+
+plt.show()

@@ -23,3 +23,5 @@ pooled.sort_values(ascending=False).plot.barh(ax=axes)
 axes.bar_label(axes.containers[0], fmt="%.1f", padding=3)
 axes.set(xlabel="RMS error of the mesh stiffness against FE (%)", ylabel="")
 axes.margins(x=0.08)
+
+plt.show()

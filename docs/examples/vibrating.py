@@ -15,3 +15,5 @@ sweep = gearstiff.vibration(gearstiff.example("vibrating"), np.linspace(1000, 20
 sweep.plot(plt.figure())
 
 print(f"The mesh frequency meets the natural frequency at {sweep.resonance_rpm:.0f} rpm.")
+
+plt.show()

@@ -44,7 +44,8 @@ def _print_changes(fit: dict[str, Any]) -> None:
 
     print("The formula `extended` was fitted again. ", end="")
     if changes := changes_from_shipped(fit):
-        print("This study changes:", *changes, sep="\n  ")
+        print("These values now differ from the built-in ones:", *changes, sep="\n  ")
+        print("`gearstiff manual extended` explains the symbols.")
     else:
         print("Its coefficients and range equal the built-in ones.")
     if kept := ", ".join(map(name_of_part, fit["kept_shipped"])):

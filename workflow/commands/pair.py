@@ -176,12 +176,13 @@ def _print_choice(best: "Relief") -> None:
     if best.helix_slope_um is not None:
         print(f"On the pinion alone:\n  helix_slope_um: {best.helix_slope_um:.4g}")
     print("Put these in place of the case's own values, and keep its other keys.")
+    print("The lines for both gears go under `pinion`, and again under `gear`.")
     print("Below, 'before' is the case as given, and 'after' is the case with these lines.")
 
 
 def _print_effect(best: "Relief") -> None:
     if best.lead_crowning_um is not None:
-        print("Before and after, at the worst load and mismatch:")
+        print("Before and after, each at the load and mismatch where it is worst:")
         before, after = best.uncrowned_face_load_factor, best.face_load_factor
         print(f"  face load factor: {before:.2f} and {after:.2f}")
     if best.helix_slope_um is not None:

@@ -18,11 +18,19 @@ RESULTS = {
 }
 
 
+def _is_taken(axes: Any, style: Mapping[str, Any]) -> bool:
+    """Whether a line looks like this already, as when two curves come from one method."""
+    solid = [line.get_color() for line in axes.lines if line.get_linestyle() == "-"]
+    return style["linestyle"] == "-" and style["color"] in solid
+
+
 def _draw_each(axes: Any, curves: Mapping[str, Curve], result: str = "stiffness_N_per_m") -> None:
     scale, name = RESULTS[result]
     for label, curve in curves.items():
         order = curve.position.argsort()
         style = drawing.method_style(label if label in drawing.LABELS else curve.method)
+        if _is_taken(axes, style):
+            style |= {"color": f"C{len({str(line.get_color()) for line in axes.lines}) - 1}"}
         style |= {
             "label": drawing.literal(shown_name(label)),
             "marker": "o" if len(order) < 10 else None,
@@ -39,9 +47,9 @@ def draw_curves(axes: Any, curves: Mapping[str, Curve]) -> None:
 def draw_stiffness(axes: Any, curve: Curve) -> None:
     _draw_each(axes, {curve.method: curve})
     order = curve.position.argsort()
-    style: dict[str, Any] = drawing.method_style(curve.method)
-    style |= {"linestyle": ":", "linewidth": 1.3, "label": "tangent"}
-    axes.lines[-1].set_label("secant")
+    secant = axes.lines[-1]
+    secant.set_label("secant")
+    style = {"color": secant.get_color(), "linestyle": ":", "linewidth": 1.3, "label": "tangent"}
     axes.plot(curve.position[order], curve.tangent_stiffness_N_per_m[order] / 1e6, **style)
     axes.legend(frameon=False)
 

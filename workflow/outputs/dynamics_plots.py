@@ -13,7 +13,7 @@ from gearstiff.workflow.outputs import drawing
 
 SWEEPS: dict[str, dict[str, Any]] = {
     "": {"color": "#0072b2", "linewidth": 2.4, "label": "speed rising"},
-    "falling_": {"color": "#d55e00", "linewidth": 1.2, "label": "speed falling"},
+    "falling_": {"color": "#d55e00", "linewidth": 1.6, "linestyle": "--", "label": "speed falling"},
 }
 HARMONICS = 4
 ACCELERATION = "acceleration_m_per_s2"
@@ -52,7 +52,12 @@ def draw_contours(axes: Any, whole: ForceMap) -> None:
         lines, fmt=drawing.force_text, manual=_label_places(position, approach, force, levels)
     )
     axes.plot(position, whole.drive.ends_um(position)[0], "k:", label="first contact")
-    axes.set(xlabel=drawing.POSITION, ylabel="Approach (µm)")
+    room = 0.05 * np.ptp(approach)  # for the top label, and to lift first contact off the axis
+    axes.set(
+        xlabel=drawing.POSITION,
+        ylabel="Approach (µm)",
+        ylim=(approach[0] - room, approach[-1] + room),
+    )
     axes.legend(**ABOVE)
 
 

@@ -120,7 +120,9 @@ def _draw_section(axes: Any, pair: GearPair) -> None:
         depth = module * (pair.pinion.shape.tip_radius - pair.pinion.shape.root_radius) / 2
         axes.fill_between(module * gap * np.array([-0.5, 0.5]), -depth, depth, color="white")
     axes.set_aspect(1, adjustable="datalim")
-    axes.set(title="Section through the bodies", xlabel="Across the face (mm)", ylabel="mm")
+    axes.set(
+        title="Section through the bodies", xlabel="Across the face (mm)", ylabel="Radial (mm)"
+    )
     axes.grid(False)
 
 

@@ -11,10 +11,10 @@ from gearstiff.workflow.outputs.export import Units, columns
 from gearstiff.workflow.outputs.tables import table_of
 
 
-def plot(result: Any, ax: Any = None) -> Any:
+def plot(result: Any, ax: Any = None, label: str = "") -> Any:
     from gearstiff.workflow.outputs.plots import figure_of
 
-    return figure_of(result, ax)
+    return figure_of(result, ax, label)
 
 
 def dataframe(result: Any) -> Any:

@@ -74,14 +74,35 @@ def write_plot(
     drawing.save(figure, Path(path))
 
 
-def figure_of(result: Shown | Mapping[str, Curve], ax: Axes | Figure | None = None) -> Figure:
+def figure_of(
+    result: Shown | Mapping[str, Curve], ax: Axes | Figure | None = None, label: str = ""
+) -> Figure:
     kind = "Mapping" if isinstance(result, Mapping) else type(result).__name__
     if kind not in DRAWERS:
         raise InputError(f"a {kind} is not a result that can be drawn", "result")
     if isinstance(ax, Axes):
+        earlier = len(ax.lines)
         DRAWERS[kind].main_panel(ax, result)
+        if label:
+            _name_lines(ax, earlier, drawing.literal(str(label)))
         return ax.figure.figure  # of a subfigure too
     if not isinstance(ax, Figure | None):
         raise InputError(f"ax is a {type(ax).__name__}; give one matplotlib Axes or Figure", "ax")
     with drawing.into(ax):
-        return DRAWERS[kind].whole(result)
+        figure = DRAWERS[kind].whole(result)
+    if label:
+        figure.suptitle(drawing.literal(str(label)))
+    return figure
+
+
+def _name_lines(ax: Axes, first: int, label: str) -> None:
+    lines = ax.lines[first:]
+    named = [line for line in lines if not str(line.get_label()).startswith("_")]
+    for line in named:
+        line.set_label(f"{label}, {line.get_label()}")
+    if not lines:
+        ax.set_title(label)
+        return
+    if not named:
+        lines[0].set_label(label)
+    ax.legend(frameon=False, fontsize="small")

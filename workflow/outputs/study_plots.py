@@ -34,9 +34,10 @@ def run_figure(run: Any) -> Figure:
 
 def _draw_cycles(axes: Any, cycles: "dict[str, pd.DataFrame]", result: str) -> None:
     scale, name = RESULTS[result]
-    for (label, rows), colour in zip(cycles.items(), drawing.shades(len(cycles)), strict=True):
+    for index, (label, rows) in enumerate(cycles.items()):
         shown = drawing.literal(label, 40).lstrip("_")  # which would hide it from the legend
-        axes.plot(rows["position"], rows[result] / scale, color=colour, label=shown)
+        style = f"C{index % 10}" + ("-" if index < 10 else "--")  # matplotlib has ten colours
+        axes.plot(rows["position"], rows[result] / scale, style, label=shown)
     axes.set(xlabel=drawing.POSITION, ylabel=name)
 
 

@@ -45,12 +45,26 @@ def _example(fit: Mapping[str, Any]) -> dict[str, Any]:
             pair, side, roll, patch
         )
         coupling = formula.coupling(general.coupling_variables(gear.shape, roll[0], roll[1], 1))
-        values = {r"\rho": roll} | {f"v_{{{name}}}": value for name, value in variables.items()}
+        shape, neck = gear.shape, gear.shape.cut_by_round(np.pi / 4)
+        values: dict[str, Any] = {
+            "z": shape.teeth,
+            "x": shape.shift,
+            r"\rho_{P}": shape.rack.tip_radius,
+            "r_{h}": shape.bore_radius,
+            "E": gear.material.youngs_modulus_MPa,
+            "X": neck.real,
+            "Y": neck.imag,
+            r"\rho": roll,
+            "S": shape.arc(roll),
+            "D": shape.arc(shape.tip_roll) - shape.arc(roll),
+        }
+        values |= {f"v_{{{name}}}": value for name, value in variables.items()}
         values |= {"T": formula.tooth(variables), "K": coupling}
         values[r"E c_{\mathrm{twist}}"] = gear.twist_compliance * gear.material.youngs_modulus_MPa
         gears.append({name: float(np.ravel(value)[0]) for name, value in values.items()})
     together = general.general(make_request(SPUR, [POSITION], False), fit)
     return {
+        "case": SPUR,
         "position": POSITION,
         "gears": gears,
         "half_width": patch.hertz_half_width[0],

@@ -130,6 +130,7 @@ def _gallery_figures() -> dict[str, dict[str, Any]]:
     """Run each example and save its picture. The variables of each script are returned."""
     import matplotlib.pyplot as plt
 
+    plt.switch_backend("agg")  # so that the scripts open no window
     found = {}
     with TemporaryDirectory() as scratch, chdir(scratch):
         for name in GALLERY:

@@ -182,3 +182,11 @@ def test_a_deep_end_relief_narrows_the_face():
     ends = {"end_relief": {"amount_um": 1000, "length_mm": 4}}
     loads = gearstiff.curve(case(pinion=ends), "slicing", [0.0]).line_load_N_per_mm.sum((0, 1))
     assert np.flatnonzero(loads).tolist() == list(range(8, 32))
+
+
+def test_a_span_beside_an_allowance_is_said_to_be_nominal():
+    thinned = {"span_mm": 154.167, "thickness_allowance_mm": -0.5}
+    with pytest.warns(gearstiff.GearstiffWarning, match="span_mm is read as the nominal value"):
+        gearstiff.load_case(nrel(thinned | {"profile_shift": None}))
+    with pytest.raises(gearstiff.InputError, match=r"disagree.* includes the allowance"):
+        gearstiff.load_case(nrel(thinned | {"span_mm": 153.7}))

@@ -185,8 +185,9 @@ def test_the_schemas_accept_our_files_and_reject_slips(tmp_path):
         {k: v for k, v in GEAR_A.items() if k != "module_mm"} | {"diametral_pitch_per_in": 10},
         of_case,
     )
+    jsonschema.Draft202012Validator.check_schema(study_schema)  # once, since it is slow
     for path in (tmp_path / "study.yaml", *BUILT_IN.values()):
-        jsonschema.validate(yaml.safe_load(path.read_text()), study_schema)
+        jsonschema.Draft202012Validator(study_schema).validate(yaml.safe_load(path.read_text()))
     for wrong in (case(module_mm=0.002), case(modul=2), case(gear={"teeth": 1})):
         with pytest.raises(jsonschema.ValidationError):
             jsonschema.validate(wrong, of_case)

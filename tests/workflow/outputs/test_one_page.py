@@ -80,7 +80,8 @@ def test_a_page_speaks_in_words(pages, name):
 
 
 def test_the_summary_holds_what_is_asked_first(pages):
-    summary = " ".join(text_of(pages["helical"]).split()).partition(" Summary At ")[2][:700]
+    summary = " ".join(text_of(pages["helical"]).split()).partition(" Summary At ")[2]
+    summary = summary.partition(" The gears ")[0]
     curve, shape = gearstiff.curve(PAIRS["helical"]), gearstiff.geometry(PAIRS["helical"])
     error = curve.transmission_error_um
     for figure in (

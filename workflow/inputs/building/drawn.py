@@ -4,6 +4,7 @@ from collections.abc import Collection
 from math import acos, atan, cos, degrees, isclose, radians, tan
 from typing import Any
 
+from gearstiff.analytic.diagnostics import diagnostic, warn
 from gearstiff.analytic.errors import GeometryError, InputError
 from gearstiff.analytic.geometry.thickness import shift_of_span, shift_of_thickness
 from gearstiff.analytic.geometry.tooth import involute_function
@@ -102,7 +103,17 @@ def _shift(case: Case, name: str, automatic: Collection[tuple[str, str]]) -> flo
             "one",
             f"{name}.profile_shift",
         )
-    return _agreed("profile shift", readings, 0.005)
+    measured = [key for key in readings if not key.endswith("profile_shift")]
+    if not (measured and given.thickness_allowance_mm):
+        return _agreed("profile shift", readings, 0.005)
+    # A drawing's span often holds the allowance already.
+    nominal = diagnostic("nominal-thickness", measured[0], gear=name)
+    if len(readings) == 1:
+        warn(nominal)
+    try:
+        return _agreed("profile shift", readings, 0.005)
+    except InputError as error:
+        raise InputError(f"{error}. Note that {nominal}", error.key) from None
 
 
 def _shift_for_centres(case: Case, name: str, free: list[str]) -> dict[str, float]:

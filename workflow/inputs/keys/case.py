@@ -208,7 +208,11 @@ class GearInput(Section):
         "diameter, with a warning.",
     )
     span_mm: Number | None = Field(
-        None, gt=0, le=3e5, description="The base tangent length, in place of the profile shift."
+        None,
+        gt=0,
+        le=3e5,
+        description="The nominal base tangent length, without the thickness allowance, in place "
+        "of the profile shift.",
     )
     span_teeth: Whole | None = Field(
         None, ge=1, le=MAX_TEETH, description="The number of teeth that `span_mm` is measured over."
@@ -217,7 +221,7 @@ class GearInput(Section):
         None,
         gt=0,
         le=500,
-        description="The normal tooth thickness on the reference circle, in place of the profile "
+        description="The nominal normal thickness on the reference circle, in place of the profile "
         "shift.",
     )
     thickness_allowance_mm: Number = Field(

@@ -17,7 +17,7 @@ GUESSES = {
     "toothfault": "list them under faults, as in [{tooth: 0, spall: {...}}]; see "
     "`gearstiff manual faults`",
 }
-NO_HINT = "no key has a similar spelling; `gearstiff manual input` lists all the keys"
+NO_HINT = "no key has a similar spelling; `gearstiff manual keys` lists all the keys"
 OF_EACH_GEAR = ("teeth", "profile_shift", "bore_diameter_mm", "tip_diameter_mm", "root_diameter_mm")
 OF_THE_MATERIAL = ("youngs_modulus_GPa", "poisson_ratio")
 SHORTEST_MISTYPED = 5  # letters: one wrong letter turns "bore" into "core", and "tip" into "top"
@@ -42,6 +42,9 @@ def key_hint(key: str, choices: Iterable[str]) -> str:
     choices = list(choices)
     if key.rpartition(".")[2].isdigit():
         return "inside { }, write decimals with a point"
+    head, dot, rest = key.partition(".")
+    if dot and head in choices and not any("." in choice for choice in choices):
+        return f"dots join keys only in a study or a table; here, put {rest[:60]} under {head}"
     if guessed := re.search(f"({'|'.join(GUESSES)})s?(mm|um|in)?$", key_form(key)):
         return GUESSES[guessed[1]]
     quantity, unit = _quantity_and_unit(key[:200])

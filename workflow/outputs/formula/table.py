@@ -20,7 +20,9 @@ ANGLES_DEG, RATIOS = (14.5, 17.5, 20, 22.5, 25, 28), (1, 1.5, 2, 3, 5)
 DECIMALS = {"A": 4, "B": 4, "Cz": 3, "Calpha": 3}
 EQUATION = r"\frac{k_T}{E\,b} = C_z\,C_\alpha \left( A\,(n - n_0)^2 + B \right)"
 NOTES = (
+    "This stiffness leaves out the twist of the gear bodies, which acts in series with it.",
     "The rack is given as its addendum, dedendum and tip radius, in modules.",
+    "Where two racks are given, the first is the pinion's.",
     "Each of the two factors compares gears that are otherwise alike, with equal fillets.",
     "A and B contain the effects of the rack, the ratio, the shifts, the bores and the load.",
     "The intervals contain the converged FE value for 95 % of gear pairs.",

@@ -42,14 +42,16 @@ ROOT_STRESS = {
 }
 
 
-def summary(curve: Curve, drawn: dict[str, Any], dynamic_factors: dict[str, str]) -> Table:
+def summary(curve: Curve, drawn: dict[str, Any], further_rows: dict[str, str]) -> Table:
     found = key_figures(vars(curve))
     mean, least, greatest = (
         found[f"{n}_stiffness_N_per_m"] / 1e6 for n in ("mean", "least", "greatest")
     )
+    tangent = curve.tangent_stiffness_N_per_m.mean() / 1e6
     rows = {
         "Mean mesh stiffness": f"{mean:,.1f} MN/m",
         "Mean stiffness per unit face width": f"{mean / drawn['contact_width_mm']:.2f} N/(mm µm)",
+        "Mean tangent stiffness, for vibration": f"{tangent:,.1f} MN/m",
         "Mesh stiffness, minimum to maximum": f"{least:,.1f} to {greatest:,.1f} MN/m",
         "Transmission error, peak to peak": f"{found['transmission_error_peak_to_peak_um']:.3g} µm",
         "Transmission error, first harmonic": f"{found['transmission_error_harmonic_1_um']:.3g} µm",
@@ -74,9 +76,11 @@ def summary(curve: Curve, drawn: dict[str, Any], dynamic_factors: dict[str, str]
     caption = (
         f"At a pinion torque of {drawn['torque_Nm']:,.5g} N m, the normal force is "
         f"{drawing.force_text(curve.force_N)}. The results were computed with "
-        f"{MODELS[curve.method]}."
+        f"{MODELS[curve.method]}. The mesh stiffness is the force divided by the whole deflection, "
+        "which includes the gear bodies and any flank modification. It can therefore be much lower "
+        "than that of ISO 6336-1."
     )
-    return Table(caption, [], list((rows | dynamic_factors).items()), (0, 1), style="summary")
+    return Table(caption, [], list((rows | further_rows).items()), (0, 1), style="summary")
 
 
 def dynamic_factors(swept: Vibration, case: Case) -> dict[str, str]:
@@ -166,7 +170,7 @@ def across_the_face(case: Case, curve: Curve) -> Iterator[Block]:
     pattern = contact_pattern(case) if pair.has_faults else pattern_of(pair, curve)
     caption = (
         "The contact pattern shows the maximum pressure that each point of the flanks carries "
-        "during the mesh cycle."
+        "during the mesh cycle. The dashed line is the reference circle."
     )
     if pair.has_faults:
         caption += SOUND
@@ -222,6 +226,7 @@ def formulas(comparison: Comparison) -> Iterator[Block]:
     ]
     caption = (
         "The error of each formula relative to FE, in %, with the most accurate formula first. TE "
-        "is the transmission error."
+        "is the transmission error. A formula is outside its range if it was not made for such "
+        "gears, or ignores a part of them such as a web or a crowning."
     )
     yield Table(caption, ["Method", *ERRORS, "Status"], rows, (0, len(ERRORS) + 1))

@@ -17,8 +17,8 @@ MOST_TEETH_DRAWN = 4
 ALWAYS_GIVEN = ("module_mm", "pressure_angle_deg", "helix_angle_deg")
 SHOWN_ELSEWHERE = {"name", "format_version", "duty", "design", "tolerances"}
 MODEL = (
-    "The model is linear elastic, frictionless and quasi-static. The stresses are nominal values, "
-    "without load factors or safety factors."
+    "The model is linear elastic, frictionless and quasi-static. The stresses are those of the "
+    "stated load, with no application, dynamic or safety factor."
 )
 ON_BORES = (
     "Each gear is held rigidly at the surface that is red in the drawing. The model does not "
@@ -57,7 +57,13 @@ def chapter(
     )
     yield Paragraph(" ".join(_assumptions(pair)))
     follows = {key: value for key, value in drawn.items() if key not in ("warnings", "diagnostics")}
-    yield _by_gear("The geometry calculated from these inputs.", follows, folded=True)
+    yield _by_gear(
+        "The geometry calculated from these inputs. The pitch diameter is that of the reference "
+        "circle, the backlash is circumferential, and the path of contact is in base pitches. The "
+        "nominal contact ratio ignores any undercut.",
+        follows,
+        folded=True,
+    )
 
 
 def _hands(case: Case) -> list[str | None]:

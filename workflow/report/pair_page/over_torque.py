@@ -31,10 +31,14 @@ from gearstiff.workflow.report.pair_page.findings import SOUND
 
 SHARES = np.r_[0.03, np.arange(1, 12) / 10]  # of the greatest torque on a flank
 CHART_POSITIONS = 48
+IN_THE_SUMMARY = {
+    "peak_pressure_MPa": "Maximum flank pressure",
+    "root_stress_MPa": "Maximum root stress",
+}
 
 
-def chapter(case: Case) -> tuple[list[Block], list[Diagnostic]]:
-    """Its blocks, and what the duty's points warn of."""
+def chapter(case: Case) -> tuple[list[Block], list[Diagnostic], dict[str, str]]:
+    """Its blocks, what the duty's points warn of, and its rows for the page's summary."""
     marked = [point.torque_Nm for point in duty_of(case)]
     caption = (
         "The transmission error, the maximum stresses and the face load factor are plotted "
@@ -43,9 +47,16 @@ def chapter(case: Case) -> tuple[list[Block], list[Diagnostic]]:
     figure = partial(torque_figure, *chart(case), marked)
     blocks: list[Block] = [Heading("Results against torque"), Plot("torque", caption, figure)]
     if not case.duty:
-        return blocks, []
+        return blocks, [], {}
     curves = at_points(flanks_of(case), points_of(case), cycle_positions(DEFAULT_POSITIONS))
-    return [*blocks, _table(case, results_of(curves))], at_torque(marked, curves)
+    results = results_of(curves)
+    worst = {
+        f"{label} over the duty cycle": (
+            f"{results[name].max():,.0f} MPa, at {marked[results[name].argmax()]:,.5g} N m"
+        )
+        for name, label in IN_THE_SUMMARY.items()
+    }
+    return [*blocks, _table(case, results)], at_torque(marked, curves), worst
 
 
 def key_to(case: Case) -> str:

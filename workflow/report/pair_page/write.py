@@ -34,7 +34,7 @@ class _Chapter:
 
     items: list[Item] = field(default_factory=list)
     diagnostics: list[Diagnostic] = field(default_factory=list)
-    dynamic_factors: dict[str, str] = field(default_factory=dict)
+    summary_rows: dict[str, str] = field(default_factory=dict)
 
 
 @checks_types
@@ -84,7 +84,7 @@ def write_report(case: CaseSource, path: str | PathLike[str]) -> list[str]:
     of_duty, further = (_new(each.diagnostics, known) for each in (by_torque, swept))
     opening: list[Block] = [
         Heading("Summary"),
-        findings.summary(curve, drawn, swept.dynamic_factors),
+        findings.summary(curve, drawn, by_torque.summary_rows | swept.summary_rows),
     ]
     opening += warnings_chapter(warnings)
     last = max(n for n, item in enumerate(details) if item["kind"] == "Heading")
@@ -105,10 +105,10 @@ def _new(diagnostics: list[Diagnostic], known: set[tuple[str, str | None]]) -> l
 
 def _over_torque(case: Case) -> _Chapter:
     try:
-        blocks, diagnostics = over_torque.chapter(case)
+        blocks, diagnostics, rows = over_torque.chapter(case)
     except GearstiffError as error:
         return _Chapter(diagnostics=[diagnostic("no-chart", reason=str(error))])
-    return _Chapter(lone_items(blocks), diagnostics)
+    return _Chapter(lone_items(blocks), diagnostics, rows)
 
 
 def _swept(case: Case) -> _Chapter:
