@@ -26,9 +26,9 @@ REVOLUTION_KEYS = (
 )
 SHAFT_KEYS = ("shaft_to_shaft_error_um", "load_centre_mm", "shaft_mismatch_um")
 SHAFT_MISMATCH = (  # said wherever that result is shown
-    "That mismatch is what the shafts add to gears on rigid bores. It changes with the "
-    "distribution of the load, and leaves out the tilt of the gears' own bodies, so it is not the "
-    "helix slope to grind"
+    "That mismatch is what the shafts add, compared with gears held rigidly at their bores. It "
+    "changes with the distribution of the load, and does not include the tilt of the gear bodies, "
+    "so it is not the helix slope to grind"
 )
 ON_A_FINER_MESH = "greatest_on_a_finer_mesh"  # in `details`: a forecast, by the key of the result
 GEAR_NAMES = ("pinion", "gear")

@@ -2,9 +2,9 @@
 
 ASSUMPTIONS = {
     "nominal-thickness": (
-        "{key} is read as the nominal value, and the thickness allowance thins the tooth further. "
-        "If the value includes the allowance, as it often does on a drawing, give "
-        "{gear}.profile_shift in its place"
+        "[{key}|the {gear}'s span or tooth thickness] is read as the nominal value, and the "
+        "thickness allowance thins the tooth further. If the value includes the allowance, as it "
+        "often does on a drawing, give [{gear}.profile_shift|the profile shift] in its place"
     ),
     "helix-in-radians": (
         "[{key} = {value:g}|the helix angle of {value:g}°] is very small; is it in radians?"

@@ -179,7 +179,7 @@ def test_the_page_has_each_point_and_warns_of_an_overload(in_tmp):
         and f"\u2212120 3,000 57.5 {errors[2]:.2f}" in text
     )
     assert f"Weighted mean {np.dot(errors, [0.3, 0.125, 0.575]):.2f}" in text
-    summary = text.partition("The gears")[0]
+    summary = text.partition(" Summary At ")[2].partition("The gears")[0]
     assert re.search(r"Maximum root stress over the duty cycle [\d,]+ MPa, at 400 N m", summary)
 
 

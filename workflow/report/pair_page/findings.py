@@ -51,8 +51,8 @@ def summary(curve: Curve, drawn: dict[str, Any], further_rows: dict[str, str]) -
     rows = {
         "Mean mesh stiffness": f"{mean:,.1f} MN/m",
         "Mean stiffness per unit face width": f"{mean / drawn['contact_width_mm']:.2f} N/(mm µm)",
-        "Mean tangent stiffness, for vibration": f"{tangent:,.1f} MN/m",
         "Mesh stiffness, minimum to maximum": f"{least:,.1f} to {greatest:,.1f} MN/m",
+        "Mean tangent stiffness, for vibration": f"{tangent:,.1f} MN/m",
         "Transmission error, peak to peak": f"{found['transmission_error_peak_to_peak_um']:.3g} µm",
         "Transmission error, first harmonic": f"{found['transmission_error_harmonic_1_um']:.3g} µm",
         "Maximum flank pressure": f"{found['peak_pressure_MPa']:,.0f} MPa",
