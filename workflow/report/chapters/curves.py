@@ -14,7 +14,7 @@ from gearstiff.workflow.report.page import Block, Heading, Paragraph, Plot
 from gearstiff.workflow.report.results import Results, full_cycle, single_pair
 
 MOST_CASES, FORMULAS_DRAWN = 24, 3
-MARGINS = {"left": 0.09, "right": 0.98, "bottom": 0.28, "top": 0.84, "wspace": 0.25}
+MARGINS = {"left": 0.11, "right": 0.98, "bottom": 0.28, "top": 0.84, "wspace": 0.25}
 
 
 def chapter(results: Results) -> Iterator[Block]:

@@ -29,6 +29,7 @@ CHARTED = {
     "root_stress_MPa": "Maximum root stress (MPa)",
 }
 MOST_ROWS, INPUTS_BESIDE, MOST_UNFOLDED, MOST_CHARTS, MOST_NAMED = 500, 4, 20, 3, 8
+MOST_COLUMNS = 7  # of a table of inputs, beside its first
 
 
 def summaries(results: Results) -> pd.DataFrame:
@@ -53,7 +54,7 @@ def chapter(results: Results) -> Iterator[Block]:
     yield Heading("The designs")
     yield results_table(found, varied[beside], len(results.cases))
     if len(beside) < varied.shape[1]:
-        yield _input_table(found["case"], varied.drop(columns=beside))
+        yield from _input_tables(found["case"], varied.drop(columns=beside))
     yield from warnings_table(results)
     study = results.plan["study"]
     if study["report"] or study["sample"]:  # its own chapters draw what it varies
@@ -104,15 +105,18 @@ def _most_telling(varied: pd.DataFrame) -> list[str]:
     return [key for key in varied if key in chosen]
 
 
-def _input_table(names: pd.Series, varied: pd.DataFrame) -> Table:
-    """It runs down the page along its longer side."""
+def _input_tables(names: pd.Series, varied: pd.DataFrame) -> Iterator[Table]:
+    """It runs down the page along its longer side, and is split if it is still too wide."""
     table = [["Case", *map(heading, varied)]]
     table += [[names[case_id], *map(cell, row)] for case_id, row in varied.iterrows()]
     if is_turned := varied.shape[1] > len(varied):
         table = [list(column) for column in zip(*table, strict=True)]
     caption = f"The other inputs in which the designs differ ({varied.shape[1]} in all)."
     style = "" if is_turned else "sortable"
-    return Table(caption, table[0], table[1:], folded=len(table) > MOST_UNFOLDED, style=style)
+    for start in range(1, len(table[0]), MOST_COLUMNS):
+        header, *rows = ([row[0], *row[start : start + MOST_COLUMNS]] for row in table)
+        yield Table(caption, header, rows, folded=len(table) > MOST_UNFOLDED, style=style)
+        caption = "The other inputs, continued."
 
 
 def _chart(found: pd.DataFrame, varied: pd.DataFrame, key: str) -> Figure:
