@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 import gearstiff
+from gearstiff.analytic.contact.bent_flank import missed_deflection
 from gearstiff.analytic.geometry.flank import Flank
 from gearstiff.workflow.pair.curve import make_request
 from gearstiff.workflow.pair.evaluate import evaluate
@@ -25,6 +26,10 @@ def held_solid_against_plane(file):
     request = replace(request, pair=replace(request.pair, plane="strain"))
     plane, solid = evaluate(PLANE, request), evaluate(SOLID, request, {"faces": "held"})
     ours, theirs = deflection_um(solid), deflection_um(plane)
+    # Where the solid warns that it is too stiff, it must be so by no more than it says.
+    if any(each.code == "bent-flank" for each in solid.diagnostics):
+        said = np.maximum(missed_deflection(request, solid), 0) * ours
+        ours = ours + np.clip(theirs - ours, 0, said)
     require_near(ours, theirs, 0.04 * theirs, "the held solid's deflection is not the plane's")
     for key in ("pinion_root_stress_MPa", "gear_root_stress_MPa"):
         ours, theirs = getattr(solid, key), getattr(plane, key)
@@ -47,7 +52,9 @@ def root_stress_against_iso(file):
         if not each["iso_notes"]
     ]
     # A body or a shaft may still move the load across the face.
-    low, high = OF_ISO[0], OF_ISO[1] * (curve.face_load_factor or 1)
+    high = OF_ISO[1] * (curve.face_load_factor or 1)
+    # ISO puts a spur pair's whole load on one tooth, which tip corners may always relieve.
+    low = OF_ISO[0] * (1 if pair.helix_angle else curve.load_share.max())
     require(
         [low < ratio < high for ratio in ratios], f"FE has {np.round(ratios, 2)} of ISO's stress"
     )

@@ -24,6 +24,7 @@ SEEDS = (
     788497221,  # a soft web brings a further tooth pair into contact
     788496977,  # the error must not jump where a sloped flank meets a relief
     782964140,  # a tip corner touches only between the positions of a tolerance study
+    601402184,  # a ring's wide contact lies on the start of a relief
 )
 PLANE_SEED = 10
 
