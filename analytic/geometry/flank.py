@@ -3,7 +3,7 @@
 Depths are measured in the transverse section. z runs from the middle of the contact's width.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -111,6 +111,11 @@ class Flank:
         if self.topography:
             depth = depth + self.topography.depth(roll, z)
         return depth
+
+    def profile_only(self) -> "Flank":
+        """This flank without the modifications that differ from section to section."""
+        lead = replace(self, crowning=0.0, end_relief=None, helix_slope=0.0, lead_deviation=None)
+        return replace(lead, twist=0.0, topography=None)
 
     def _upwards(self, roll: Floats) -> Floats:
         return (2 * roll - sum(self.rolls)) / (self.rolls[1] - self.rolls[0])

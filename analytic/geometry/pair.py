@@ -1,5 +1,6 @@
 """A gear pair, as every method takes it. Lengths are in normal modules unless named otherwise."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from math import cos
 
@@ -30,10 +31,14 @@ class GearPair(AcrossTheFace, FaultyTeeth):
 
     def bare(self) -> "GearPair":
         """This pair with true involutes, and without a mismatch."""
-        pinion, gear = (
-            replace(each, flank=Flank(each.flank.rolls, each.flank.faces, each.flank.gap))
-            for each in self.gears
-        )
+        return self._aligned(lambda flank: Flank(flank.rolls, flank.faces, flank.gap))
+
+    def profiles_only(self) -> "GearPair":
+        """This pair with the modifications that every section shares, and without a mismatch."""
+        return self._aligned(Flank.profile_only)
+
+    def _aligned(self, changed: Callable[[Flank], Flank]) -> "GearPair":
+        pinion, gear = (replace(each, flank=changed(each.flank)) for each in self.gears)
         return replace(self, pinion=pinion, gear=gear, lead_mismatch_um=0.0)
 
     @cached_property

@@ -4,7 +4,7 @@ METHOD_LIMITS = {
     "bent-flank": (
         "at some positions the contact lies on a sharp bend of the modified profile, such as the "
         "start of a linear relief. The solid model assumes a smooth flank across the contact, so "
-        "its deflection there may be up to {missed_pct:.0f} % too small. A parabolic relief"
+        "its deflection there may be off by about {missed_pct:.0f} %. A parabolic relief"
         "[, with exponent: 2,|] has no such bend"
     ),
     "outside-range": "{quantity} = {value:.4g} is outside the method's range ({allowed})",

@@ -9,11 +9,12 @@ from gearstiff.analytic.contact.line_contact import LineSolution
 from gearstiff.analytic.contact.line_curve import SlicedMethod, SolveChunk, line_curve
 from gearstiff.analytic.contact.model import PreparedLines
 from gearstiff.analytic.contact.slices import solid_slices
-from gearstiff.analytic.diagnostics import diagnostic
+from gearstiff.analytic.diagnostics import diagnostic, reported
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.results.curve import ON_A_FINER_MESH, Curve
 from gearstiff.analytic.results.request import Extent, Request
 from gearstiff.fem.cores import parallel_map
+from gearstiff.fem.solid.bent_flank import bent_flank_diagnostics
 from gearstiff.fem.solid.body import SolidBody, solid_bodies
 from gearstiff.fem.solid.compliance import SolidCompliance, solid_compliance_of
 from gearstiff.fem.solid.contact import LOAD_BAND, SolidModel, solid_model
@@ -43,9 +44,12 @@ def _curve(method: SlicedMethod, request: Request, solve: SolveChunk | None = No
         curve = line_curve(method, request, mapped, further, solve)
         if has_shaft:
             curve = replace(curve, shafts=shafts.summary(request))
-        if request.extent is Extent.CONVERGENCE:
-            curve.details[ON_A_FINER_MESH] = forecast.greatest(request, curve)
-        return curve
+        if request.extent < Extent.CONVERGENCE:
+            return curve
+        curve.details[ON_A_FINER_MESH] = forecast.greatest(request, curve)
+        return replace(
+            curve, **reported(curve.diagnostics + bent_flank_diagnostics(request, curve))
+        )
 
 
 def solid_method(

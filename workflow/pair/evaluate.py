@@ -8,7 +8,6 @@ from typing import Any
 
 import numpy as np
 
-from gearstiff.analytic.contact.bent_flank import bent_flank_diagnostics
 from gearstiff.analytic.contact.model import Model
 from gearstiff.analytic.diagnostics import Diagnostic, diagnostic, reported
 from gearstiff.analytic.errors import ConvergenceError, InputError, NotApplicable
@@ -27,7 +26,6 @@ from gearstiff.workflow.inputs.reading.spelling import nearest
 from gearstiff.workflow.pair.method_table import (
     METHODS,
     PLANE,
-    SOLID,
     Method,
     Range,
     fault_kinds,
@@ -183,8 +181,6 @@ def completed(method: Method, request: Request, curve: Curve, options: Mapping[s
         diagnostics += _ignored_bodies(method, request.pair)
     if request.pair.has_shaft and not method.sees.shaft:
         diagnostics.append(diagnostic("ignores-shafts"))
-    if method is SOLID and request.extent >= Extent.CONVERGENCE:
-        diagnostics += bent_flank_diagnostics(request, curve)
     if method.listing.unconfirmed:
         diagnostics.append(diagnostic("unconfirmed"))
     if method.root_stress and request.extent >= Extent.STRESS:

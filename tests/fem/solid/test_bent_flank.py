@@ -16,6 +16,6 @@ def test_the_solid_warns_where_a_linear_relief_makes_it_stiffer_than_the_plane_m
     true_pct = 100 * np.max(plane.transmission_error_um / solid.transmission_error_um - 1)
     said = [each.values["missed_pct"] for each in solid.diagnostics if each.code == "bent-flank"]
     if exponent == 1:
-        assert 1.5 < true_pct < said[0] < 3 * true_pct
+        assert true_pct > 2.5 and said == [pytest.approx(true_pct, abs=0.5)]
     else:
         assert true_pct < 2.5 and not said
