@@ -39,14 +39,16 @@ def _each_gear(case: Case, changes: Any) -> Case:
     return case.model_copy(update=gears)
 
 
-def _agreed(quantity: str, readings: Readings, within: float, relative: float = 0) -> float | None:
-    """The first reading, if all the others are the same but for rounding."""
+def _agreed(
+    quantity: str, readings: Readings, within: float, relative: float = 0, note: str = ""
+) -> float | None:
+    """The first reading, if all the others are the same but for rounding. `note` ends the error."""
     for key, value in readings.items():
         (first_key, first_value), *_ = readings.items()
         if not isclose(value, first_value, abs_tol=within, rel_tol=relative):
             raise InputError(
                 f"{first_key} and {key} are both given, and disagree: they make the {quantity} "
-                f"{first_value:.5g} and {value:.5g}; keep one",
+                f"{first_value:.5g} and {value:.5g}; keep one{note}",
                 key,
             )
     return next(iter(readings.values()), None)
@@ -104,16 +106,13 @@ def _shift(case: Case, name: str, automatic: Collection[tuple[str, str]]) -> flo
             f"{name}.profile_shift",
         )
     measured = [key for key in readings if not key.endswith("profile_shift")]
-    if not (measured and given.thickness_allowance_mm):
-        return _agreed("profile shift", readings, 0.005)
-    # A drawing's span often holds the allowance already.
-    nominal = diagnostic("nominal-thickness", measured[0], gear=name)
-    if len(readings) == 1:
-        warn(nominal)
-    try:
-        return _agreed("profile shift", readings, 0.005)
-    except InputError as error:
-        raise InputError(f"{error}. Note that {nominal}", error.key) from None
+    note = ""
+    if measured and given.thickness_allowance_mm:  # which a drawing's span often holds already
+        nominal = diagnostic("nominal-thickness", measured[0], gear=name)
+        note = f". Note that {nominal}"
+        if len(readings) == 1:
+            warn(nominal)
+    return _agreed("profile shift", readings, 0.005, note=note)
 
 
 def _shift_for_centres(case: Case, name: str, free: list[str]) -> dict[str, float]:
