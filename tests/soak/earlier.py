@@ -12,6 +12,7 @@ import numpy as np
 
 import gearstiff
 import installed
+from gearstiff.analytic.geometry.gaps import CUSP
 from soak.draw import definition
 from soak.invariants import deflection_um, require
 from support import RELEASES, pair_of
@@ -35,8 +36,16 @@ def _slopes_meet(pair):
     return has_more or relieved > 0.8 * pair.contact_ratio * pair.base_pitch
 
 
-# Since the newest release: which pairs a correction concerns, and how far it may move a result.
-CORRECTIONS = {"the normal follows the ground flanks": (_slopes_meet, 0.03)}
+def _relief_meets_a_cusp(pair):
+    """Near a base circle, the curvature and so the pressure hang on the exact point of contact."""
+    return pair.has_relief and np.abs(pair.rolls(np.array(pair.path))).min() < CUSP
+
+
+# Since the newest release: the pairs and results that a correction concerns, and by how much.
+CORRECTIONS = {
+    "the normal follows the ground flanks": (_slopes_meet, TOLERANCES.keys(), 0.03),
+    "a relief touches near a base circle": (_relief_meets_a_cusp, {"peak_pressure_MPa"}, 0.03),
+}
 
 
 def _ask(release, *question):
@@ -89,8 +98,12 @@ def changes_since_the_newest(case):
     if not then:
         return {}
     now, pair, changes = gearstiff.curve(case, then["method"], POSITIONS), pair_of(case), {}
-    corrections = {name: most for name, (concerns, most) in CORRECTIONS.items() if concerns(pair)}
     for key in TOLERANCES.keys() & then.keys():
+        corrections = {
+            name: most
+            for name, (concerns, keys, most) in CORRECTIONS.items()
+            if key in keys and concerns(pair)
+        }
         size = deflection_um(now) if key == "transmission_error_um" else np.max(then[key])
         change = changes[key, *corrections] = float(
             np.max(abs(getattr(now, key) - then[key]) / size)

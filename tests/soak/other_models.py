@@ -5,17 +5,14 @@ from dataclasses import replace
 import numpy as np
 
 import gearstiff
-from gearstiff.analytic.contact.bent_flank import missed_deflection
-from gearstiff.analytic.geometry.flank import Flank
+from gearstiff.fem.solid.bent_flank import missed_deflection_um
 from gearstiff.workflow.pair.curve import make_request
 from gearstiff.workflow.pair.evaluate import evaluate
 from gearstiff.workflow.pair.method_table import PLANE, SOLID, reference_method
 from soak.invariants import deflection_um, require, require_near
 
-OF_ISO = (
-    0.6,
-    1.7,
-)  # FE's root stress over the nominal one, without the factor for a rim that bends
+# FE's root stress over the nominal one, without the factor for a rim that bends.
+OF_ISO = 0.6, 1.7
 
 
 def held_solid_against_plane(file):
@@ -26,10 +23,9 @@ def held_solid_against_plane(file):
     request = replace(request, pair=replace(request.pair, plane="strain"))
     plane, solid = evaluate(PLANE, request), evaluate(SOLID, request, {"faces": "held"})
     ours, theirs = deflection_um(solid), deflection_um(plane)
-    # Where the solid warns that it is too stiff, it must be so by no more than it says.
+    # Where the solid warns that it is off, it must be so by as much as it says.
     if any(each.code == "bent-flank" for each in solid.diagnostics):
-        said = np.maximum(missed_deflection(request, solid), 0) * ours
-        ours = ours + np.clip(theirs - ours, 0, said)
+        ours = ours + missed_deflection_um(request)
     require_near(ours, theirs, 0.04 * theirs, "the held solid's deflection is not the plane's")
     for key in ("pinion_root_stress_MPa", "gear_root_stress_MPa"):
         ours, theirs = getattr(solid, key), getattr(plane, key)
@@ -40,22 +36,29 @@ def held_solid_against_plane(file):
 def root_stress_against_iso(file):
     """Of the same gears as ISO's nominal stress takes them: sound, unmodified and aligned."""
     request = make_request(gearstiff.load_case(file).with_sound_teeth(), 12, False)
-    pinion, gear = (
-        replace(each, flank=Flank(each.flank.rolls, each.flank.faces, each.flank.gap))
-        for each in request.pair.gears
-    )
-    pair = replace(request.pair, pinion=pinion, gear=gear, lead_mismatch_um=0.0)
+    pair = request.pair.bare()
     curve = evaluate(reference_method(pair), replace(request, pair=pair))
     ratios = [
         each["greatest_MPa"] / each["iso_nominal_MPa"] * each["iso_factors"]["Y_B"]
         for each in curve.root_stress.values()
         if not each["iso_notes"]
     ]
-    # A body or a shaft may still move the load across the face.
-    high = OF_ISO[1] * (curve.face_load_factor or 1)
+    high = OF_ISO[1] * _concentration(request, curve)
     # ISO puts a spur pair's whole load on one tooth, which tip corners may always relieve.
     low = OF_ISO[0] * (1 if pair.helix_angle else curve.load_share.max())
     require(
         [low < ratio < high for ratio in ratios], f"FE has {np.round(ratios, 2)} of ISO's stress"
     )
     return ratios
+
+
+def _concentration(request, curve):
+    """ISO spreads the force evenly across the face, and a body or a shaft may gather it.
+
+    The face load factor is a mean over the cycle, so the load at the worst position counts too.
+    """
+    if not any(gear.blank or gear.shaft for gear in request.pair.gears):
+        return curve.face_load_factor or 1
+    worst = [curve.pinion_root_stress_MPa.argmax(), curve.gear_root_stress_MPa.argmax()]
+    even = request.force_N / request.pair.face_width_mm
+    return max(curve.face_load_factor, curve.line_load_N_per_mm[worst].max() / even)

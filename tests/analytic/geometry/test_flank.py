@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from scipy.optimize import minimize
 
 import gearstiff
-from gearstiff.analytic.geometry.gaps import closest_approach, flank_point
+from gearstiff.analytic.geometry.gaps import closest_approach, flank_point, gap_to_mate
 from support import case, cli, pair_of, ring_case, saved
 
 HELICAL = {"helix_angle_deg": 18}
@@ -236,3 +236,15 @@ def test_a_slope_is_found_nearest_where_the_mates_tip_has_just_left_the_path():
     position = sloped.path[1] + np.linspace(-0.02, 0.02, 41)
     one, other = (2e3 * closest_approach(pair, position).gap for pair in (sloped, traced))
     assert one == pytest.approx(other, abs=1e-3)
+
+
+def test_a_relieved_tip_is_found_nearest_close_to_its_mates_base_circle():
+    """The pressure there goes with the root of the pinion's roll, which is small."""
+    ring = {"teeth": -101, "outer_diameter_mm": 230, "rack": {"tip_radius": 0.2}}
+    ring["tip_relief"] = {"amount_um": 5, "length_mm": 1.6, "exponent": 2}
+    pair = pair_of(ring_case({"teeth": 19, "bore_diameter_mm": 18}, ring, pressure_angle_deg=17))
+    rolls = np.linspace(*pair.pinion.ends, 200_001)
+    for position in pair.path[0] + np.array([[0.0], [0.01], [0.03]]):
+        nearest = rolls[gap_to_mate(pair, 0, rolls, pair.rolls(position)[0], None)[0].argmin()]
+        assert nearest < 0.5
+        assert closest_approach(pair, position).rolls[0] == pytest.approx(nearest, rel=5e-4)
