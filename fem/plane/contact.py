@@ -197,7 +197,8 @@ def _hertz_window(contact: Contact, cell_width: Floats) -> Floats:
 
 def _towards_least_gap(contact: Contact, window: Floats, limits: Floats) -> tuple[Floats, Mask]:
     """An unloaded pair may hide a touch beyond its window, or inside one cell."""
-    gaps, count = contact.residual, contact.residual.shape[-1]
+    facing, count = np.isfinite(contact.residual[..., :1]), contact.residual.shape[-1]
+    gaps = np.where(facing, contact.residual, 0)
     nearest = gaps.argmin(-1)[..., None]
     least_gap = np.take_along_axis(gaps, nearest, -1)
     neighbours = np.take_along_axis(gaps, np.clip(nearest + OUTWARDS, 0, count - 1), -1)
@@ -211,4 +212,4 @@ def _towards_least_gap(contact: Contact, window: Floats, limits: Floats) -> tupl
     width = np.diff(window)
     centre = window[..., :1] + width * (nearest + 0.5) / count
     wider_or_finer = width * np.where(beyond, 1, 0.15)
-    return centre + wider_or_finer * OUTWARDS, ~(beyond | hidden)[..., 0]
+    return centre + wider_or_finer * OUTWARDS, ~(facing & (beyond | hidden))[..., 0]

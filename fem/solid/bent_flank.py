@@ -21,7 +21,7 @@ WORTH_A_WARNING = 0.025  # of the deflection
 def bent_flank_diagnostics(request: Request, curve: Curve) -> list[Diagnostic]:
     """On a helix, only a few slices of a line lie on the bend at once."""
     pair = request.pair
-    if pair.helix_angle or pair.has_faults or request.cycles > 1 or not pair.has_relief:
+    if pair.helix_angle or pair.has_faults or not pair.has_relief:
         return []
     deflection_um = 1e6 * request.force_N / curve.stiffness_N_per_m
     missed = abs(missed_deflection_um(request) / deflection_um).max()

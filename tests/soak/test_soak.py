@@ -26,6 +26,7 @@ SEEDS = (
     782964140,  # a tip corner touches only between the positions of a tolerance study
     601402184,  # a ring's wide contact lies on the start of a relief
     509049980,  # a web on a shaft gathers the load at the end of a contact line
+    831298323,  # a rough solve keeps a tooth pair whose flanks do not face each other
 )
 PLANE_SEED = 10
 
