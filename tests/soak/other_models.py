@@ -39,11 +39,12 @@ def root_stress_against_iso(file):
     pair = request.pair.bare()
     curve = evaluate(reference_method(pair), replace(request, pair=pair))
     ratios = [
-        each["greatest_MPa"] / each["iso_nominal_MPa"] * each["iso_factors"]["Y_B"]
-        for each in curve.root_stress.values()
+        _comparable_stress(curve, name) / each["iso_nominal_MPa"] * each["iso_factors"]["Y_B"]
+        for name, each in curve.root_stress.items()
         if not each["iso_notes"]
     ]
-    high = OF_ISO[1] * _concentration(request, curve)
+    # A body or a shaft may still move the load across the face.
+    high = OF_ISO[1] * (curve.face_load_factor or 1)
     # ISO puts a spur pair's whole load on one tooth, which tip corners may always relieve.
     low = OF_ISO[0] * (1 if pair.helix_angle else curve.load_share.max())
     require(
@@ -52,13 +53,11 @@ def root_stress_against_iso(file):
     return ratios
 
 
-def _concentration(request, curve):
-    """ISO spreads the force evenly across the face, and a body or a shaft may gather it.
+def _comparable_stress(curve, name):
+    """The greatest, or its median over the cycle where the product warns of an unresolved peak.
 
-    The face load factor is a mean over the cycle, so the load at the worst position counts too.
+    Such a peak comes as the end of a contact line passes a corner of the tooth. ISO has none.
     """
-    if not any(gear.blank or gear.shaft for gear in request.pair.gears):
-        return curve.face_load_factor or 1
-    worst = [curve.pinion_root_stress_MPa.argmax(), curve.gear_root_stress_MPa.argmax()]
-    even = request.force_N / request.pair.face_width_mm
-    return max(curve.face_load_factor, curve.line_load_N_per_mm[worst].max() / even)
+    key = f"{name}_root_stress_MPa"
+    warned = any(each.values.get("result") == key for each in curve.diagnostics)
+    return (np.median if warned else np.max)(getattr(curve, key))

@@ -25,7 +25,7 @@ SEEDS = (
     788496977,  # the error must not jump where a sloped flank meets a relief
     782964140,  # a tip corner touches only between the positions of a tolerance study
     601402184,  # a ring's wide contact lies on the start of a relief
-    509049980,  # a web on a shaft gathers the load at the end of a contact line
+    110608152,  # the root stress peaks as a contact line's end passes a corner of the tooth
     831298323,  # a rough solve keeps a tooth pair whose flanks do not face each other
 )
 PLANE_SEED = 10

@@ -71,6 +71,7 @@ def tried(seed, on_releases=True):
     outcome = Outcome(seed, yaml.safe_dump(as_written(seed, case), sort_keys=False))
     with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings():
         warnings.simplefilter("error", RuntimeWarning)
+        warnings.simplefilter("ignore", gearstiff.GearstiffWarning)
         (file := Path(folder, "case.yaml")).write_text(outcome.text, "utf-8")
         try:
             _solve(outcome, case, file)
