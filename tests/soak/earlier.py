@@ -41,10 +41,16 @@ def _relief_meets_a_cusp(pair):
     return pair.has_relief and np.abs(pair.rolls(np.array(pair.path))).min() < CUSP
 
 
+def _relief_has_a_kink(pair):
+    """With an exponent under 1, both its start and a point further up may be nearly the nearest."""
+    return any(g.flank.tip_relief and g.flank.tip_relief.exponent < 1 for g in pair.gears)
+
+
 # Since the newest release: the pairs and results that a correction concerns, and by how much.
 CORRECTIONS = {
     "the normal follows the ground flanks": (_slopes_meet, TOLERANCES.keys(), 0.03),
     "a relief touches near a base circle": (_relief_meets_a_cusp, {"peak_pressure_MPa"}, 0.03),
+    "a relief's exponent is under 1": (_relief_has_a_kink, TOLERANCES.keys(), 0.03),
 }
 
 

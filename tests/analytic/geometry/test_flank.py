@@ -248,3 +248,12 @@ def test_a_relieved_tip_is_found_nearest_close_to_its_mates_base_circle():
         nearest = rolls[gap_to_mate(pair, 0, rolls, pair.rolls(position)[0], None)[0].argmin()]
         assert nearest < 0.5
         assert closest_approach(pair, position).rolls[0] == pytest.approx(nearest, rel=5e-4)
+
+
+def test_the_nearest_point_of_a_concave_relief_is_found_when_its_start_is_almost_as_near():
+    ring = {"teeth": -78, "outer_diameter_mm": 180, "profile_shift": -0.342, "rack": {}}
+    ring["tip_relief"] = {"amount_um": 26.4, "length_mm": 2.686, "exponent": 0.613}
+    pair = pair_of(ring_case({"teeth": 32, "profile_shift": 0.249}, ring))
+    rolls, position = np.linspace(*pair.gear.ends, 20_001), np.linspace(-0.75, -0.55, 41)
+    by_search = gap_to_mate(pair, 1, rolls, pair.rolls(position)[1][:, None], None)[0].min(1)
+    assert closest_approach(pair, position).gap == pytest.approx(by_search, rel=2e-3)
