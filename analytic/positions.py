@@ -24,6 +24,15 @@ def path_positions(pair: GearPair, count: int) -> Floats:
     return np.linspace(start, end, count) if count > 1 else np.array([(start + end) / 2])
 
 
+def cycle_of(position: Floats) -> Integers:
+    return np.floor(position + 0.5 + 1e-9).astype(int)
+
+
+def covers_a_cycle(position: Floats) -> bool:
+    within = np.sort(position % 1)
+    return bool(np.diff(np.r_[within, within[0] + 1]).max() <= 0.25 + 1e-9)
+
+
 def wrapped(position: Floats) -> Floats:
     return (position + 0.5) % 1 - 0.5
 

@@ -15,17 +15,13 @@ from gearstiff.analytic.geometry.faults import Crack, LostMaterial
 from gearstiff.analytic.geometry.gaps import corner_reach
 from gearstiff.analytic.geometry.gear import Gear
 from gearstiff.analytic.geometry.pair import GearPair
-from gearstiff.analytic.positions import engage
+from gearstiff.analytic.positions import cycle_of, engage
 from gearstiff.analytic.progress import tracked
 from gearstiff.analytic.results.curve import GEAR_NAMES, Curve
 from gearstiff.analytic.results.request import Request
 
 NOT_BY_POSITION = ("tooth_pairs", "face_position_mm")
 LINES = ("line_position", "line_load_N_per_mm")
-
-
-def cycle_of(position: Floats) -> Integers:
-    return np.floor(position + 0.5 + 1e-9).astype(int)
 
 
 def meetings(pair: GearPair, cycles: list[int], cracks_felt: int = 0) -> list[GearPair]:
@@ -48,7 +44,10 @@ def meetings(pair: GearPair, cycles: list[int], cracks_felt: int = 0) -> list[Ge
             )
             for turn in {cycle % teeth for cycle in cycles}
         }
-        return [replace(gear, faults=turned[cycle % teeth], runout=None) for cycle in cycles]
+        return [
+            replace(gear, faults=turned[n % teeth], runout=None, hold=gear.hold.seen_from(n, teeth))
+            for n in cycles
+        ]
 
     both = zip(*map(in_each_cycle, pair.gears), strict=True)
     return [replace(pair, pinion=pinion, gear=gear) for pinion, gear in both]
@@ -109,12 +108,12 @@ def over_cycles(solve: Callable[[Request], Curve], request: Request, cracks_felt
                 raise NoContact(cause, number + error.position) from None
         return solved[key]
 
-    faulty, healthy, sound = [], [], pair.healthy()
+    faulty, healthy = [], []
     groups = np.split(position[order], starts[1:])
     each = zip(cycles.tolist(), groups, meetings(pair, cycles.tolist(), cracks_felt), strict=True)
     for number, in_cycle, meeting in tracked(list(each), "cycles"):
         within = (in_cycle - number).round(9) + 0.0
-        healthy.append(once(sound, within, number))
+        healthy.append(once(meeting.healthy(), within, number))
         faulty.append(once(meeting, within, number))
     back = order.argsort()
     curve = _joined(faulty, back)
@@ -140,7 +139,6 @@ def over_cycles(solve: Callable[[Request], Curve], request: Request, cracks_felt
     return replace(
         curve,
         position=position,
-        period_cycles=pair.period,
         transmission_error_um=curve.transmission_error_um - proud_um,
         unloaded_transmission_error_um=curve.unloaded_transmission_error_um - proud_um,
         **reported(curve.diagnostics + [diagnostic("knock")] * knocks),

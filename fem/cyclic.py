@@ -12,12 +12,15 @@ that between sector j and sector 0 is its inverse Fourier transform:
 
     C_j = 1 / z x sum over h of C_h exp(2 pi i h j / z).
 
+If the held surface is free, its unknowns are kept with the cuts. A stiff spring on its mean motion
+then holds the gear in the harmonics 0 and 1, which contain the rigid motions.
+
 Sector j is sector 0 turned clockwise by j pitches, and has its vectors in its own turned frame.
 Everything is for a unit Young's modulus and thickness.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any
 
@@ -42,10 +45,12 @@ class Sector:
     clamped: Integers
     left: Integers
     right: Integers
+    surface: Integers = field(default_factory=lambda: np.zeros(0, int))  # if free, between the cuts
+    springs: tuple[Complexes, ...] = ()  # s for the harmonics 0 and 1, whose stiffness is s s*
 
     @property
     def cuts(self) -> Integers:
-        return np.r_[self.left, self.right]
+        return np.r_[self.left, self.surface, self.right]
 
     @cached_property
     def interior(self) -> Integers:
@@ -115,7 +120,11 @@ def condense(sector: Sector, loads: Floats, gauges: Floats | None = None) -> Con
 
 def _harmonics(sector: Sector, condensed: Condensed) -> Iterator[tuple[Complexes, Complexes]]:
     """For each harmonic, the Cholesky factor L of the cut's stiffness, and L^-1 times the loads."""
-    half, stiffness, turn = len(sector.left), condensed.cut_stiffness, sector.turn_right_to_left
+    half, stiffness = len(sector.left) + len(sector.surface), condensed.cut_stiffness
+
+    def turn(right: Any) -> Any:
+        return np.pad(sector.turn_right_to_left(right), [(0, len(sector.surface)), (0, 0)])
+
     # In a harmonic, the right cut moves as the left one does, turned and shifted in phase. So a
     # cut feels both sectors beside it (`diagonal`), and the next cuts by that phase (`across`).
     diagonal = stiffness[:half, :half] + turn(turn(stiffness[half:, half:]).T)
@@ -125,6 +134,10 @@ def _harmonics(sector: Sector, condensed: Condensed) -> Iterator[tuple[Complexes
     for harmonic in range(sector.teeth // 2 + 1):
         angle = 2 * np.pi * harmonic / sector.teeth
         matrix = diagonal + np.cos(angle) * even + np.sin(angle) * odd
+        if harmonic < len(sector.springs):
+            spring = sector.springs[harmonic][sector.cuts, None]
+            spring = spring[:half] + np.exp(-1j * angle) * turn(spring[half:])
+            matrix += spring @ spring.conj().T
         factor = linalg.cholesky(matrix, lower=True, overwrite_a=True, check_finite=False)
         loads = left + np.exp(-1j * angle) * right
         yield factor, linalg.solve_triangular(factor, loads, lower=True, check_finite=False)
@@ -138,16 +151,24 @@ def harmonic_weights(teeth: int, reach: int) -> Complexes:
     return share * np.exp(2j * np.pi * np.outer(np.arange(reach + 1), harmonics) / teeth)
 
 
-def cyclic_compliance(sector: Sector, condensed: Condensed, reach: int) -> Floats:
-    """Entry [j, a, b]: work of load case a on sector j through load case b on sector 0."""
-    compliance = np.zeros((reach + 1, *condensed.held_compliance.shape))
+def cyclic_compliance(
+    sector: Sector, condensed: Condensed, reach: int, cases: int | None = None
+) -> Floats:
+    """Entry [j, a, b]: work of load case a on sector j through load case b on sector 0.
+
+    b runs only over the first `cases`, if those are given.
+    """
+    held = condensed.held_compliance[:, :cases]
+    compliance = np.zeros((reach + 1, *held.shape))
     weights, harmonics = harmonic_weights(sector.teeth, reach), _harmonics(sector, condensed)
     for start in range(0, weights.shape[1], HARMONICS_AT_ONCE):
-        works = [loads.conj().T @ loads for _, loads in islice(harmonics, HARMONICS_AT_ONCE)]
+        works = [
+            each.conj().T @ each[:, :cases] for _, each in islice(harmonics, HARMONICS_AT_ONCE)
+        ]
         stacked, some = np.array(works), weights[:, start : start + len(works)]
         compliance += np.tensordot(some.real, stacked.real, 1)
         compliance -= np.tensordot(some.imag, stacked.imag, 1)
-    compliance[:: sector.teeth] += condensed.held_compliance
+    compliance[:: sector.teeth] += held
     return compliance
 
 
@@ -164,8 +185,9 @@ def cyclic_displacement(
         spectrum.append(linalg.solve_triangular(factor, through @ phases, lower=True, trans="C"))
     left = np.fft.irfft(spectrum, sector.teeth, axis=0).T
     displacement = np.zeros((sector.stiffness.shape[0], len(shown)))
-    displacement[sector.left] = left[:, shown % sector.teeth]
-    displacement[sector.right] = sector.turn_left_to_right(left[:, (shown + 1) % sector.teeth])
+    displacement[np.r_[sector.left, sector.surface]] = left[:, shown % sector.teeth]
+    next_left = left[: len(sector.left), (shown + 1) % sector.teeth]
+    displacement[sector.right] = sector.turn_left_to_right(next_left)
     applied = loads @ ((loaded[:, None] - shown) % sector.teeth == 0)
     unbalanced = applied - sector.stiffness @ displacement
     displacement[sector.interior] = _factor(sector).solve(unbalanced[sector.interior])

@@ -5,6 +5,7 @@ surface's own displacement and converge much faster than a gradient into the mat
 """
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from gearstiff.analytic.results.curve import GEAR_NAMES
 from gearstiff.fem.mesh import SectorMesh
 from gearstiff.fem.outline import Boundary
 
+FELT_TEETH = 3  # to either side of a loaded tooth, within which a mesh keeps its own stress
 GAUSS = np.array([[-1], [1]]) / 3**0.5  # where a quadratic edge's stretch is most accurate
 EDGE_VALUES = np.hstack([GAUSS * (GAUSS - 1) / 2, 1 - GAUSS**2, GAUSS * (GAUSS + 1) / 2])
 EDGE_SLOPES = np.hstack([GAUSS - 0.5, -2 * GAUSS, GAUSS + 0.5])
@@ -108,12 +110,25 @@ def without_overhang(stress: Floats, places: Floats) -> Floats:
     return np.where(abs(places[2] - 90) <= 90, stress, 0)
 
 
-def root_stress_results(
-    side: int, stress: Floats, places: Floats, module_mm: float, faces: Floats | None = None
+def principal_stresses(stress: Floats) -> tuple[Floats, Floats]:
+    """The least and the greatest, from the components (..., component, gauge) of `Gauges`."""
+    if stress.shape[-2] == 1:
+        return stress[..., 0, :], stress[..., 0, :]
+    across, along, shear = np.moveaxis(stress, -2, 0)
+    mean, radius = (across + along) / 2, np.sqrt((across - along) ** 2 / 4 + shear**2)
+    return mean - radius, mean + radius
+
+
+def root_stress_results(side: int, *arguments: Any) -> dict[str, Floats]:
+    """Those of `peak_stress`, under their names in a `Curve`."""
+    return {f"{GEAR_NAMES[side]}_root_stress_{k}": v for k, v in peak_stress(*arguments).items()}
+
+
+def peak_stress(
+    stress: Floats, places: Floats, module_mm: float, faces: Floats | None = None
 ) -> dict[str, Floats]:
     """The greatest of `stress` (position, tooth, face, gauge), and where it lies."""
-    rows, name = np.arange(len(stress)), GEAR_NAMES[side]
-    stress = without_overhang(stress, places)
+    rows, stress = np.arange(len(stress)), without_overhang(stress, places)
     tooth, face, gauge = np.unravel_index(stress.reshape(len(rows), -1).argmax(1), stress.shape[1:])
     # The peak lies between gauges: on the parabola through the greatest and its two neighbours.
     around = np.clip(gauge + np.arange(-1, 2)[:, None], 0, places.shape[1] - 1)
@@ -130,9 +145,8 @@ def root_stress_results(
         lower, upper = np.diff(quantity, axis=0) / steps
         return quantity[1] + beyond * np.where(beyond > 0, upper, lower)
 
-    results = {
+    return {
         "MPa": values[1] + slope * beyond / 2,
         "diameter_mm": 2 * module_mm * at_peak(np.hypot(x, y)),
         "angle_deg": at_peak(angle),
     } | ({} if faces is None else {"face_mm": (module_mm * faces[face]).round(9) + 0.0})
-    return {f"{name}_root_stress_{key}": value for key, value in results.items()}

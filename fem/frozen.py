@@ -9,13 +9,13 @@ from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.contact.frozen import FrozenLines, Needs
 from gearstiff.analytic.contact.line_contact import LineSolution
 from gearstiff.analytic.contact.line_curve import SlicedMethod
+from gearstiff.analytic.geometry.transverse import SIDES
 from gearstiff.analytic.methods.slice_sources import Uncoupled
 from gearstiff.analytic.results.request import Request
 from gearstiff.fem.cores import one_blas_thread
 from gearstiff.fem.fillet import without_overhang
+from gearstiff.fem.plane.bodies import plane_section
 from gearstiff.fem.plane.section import FemSection, along, directions
-from gearstiff.fem.plane.sweep import plane_section
-from gearstiff.fem.plane.zones import SIDES
 
 SLICES_PER_OVERLAP = 60
 FEWEST_SLICES = 40  # of each helix

@@ -41,9 +41,11 @@ class Sizes:
     spots: Sequence[tuple[complex, float]] = ()  # points with a size of their own
     step: float = np.inf  # where the body changes its width
     stressed: float = 0.5  # the loaded fillet's share of those sizes, for the sake of its stress
+    both_fillets: bool = False  # whether the other fillet is as fine
+    surface: float = np.inf  # on the held surface
 
     def refined(self, factor: float) -> "Sizes":
-        kept = ("spots", "stressed")
+        kept = ("spots", "stressed", "both_fillets")
         sizes = {name: size / factor for name, size in vars(self).items() if name not in kept}
         return replace(self, **sizes)
 
@@ -87,6 +89,8 @@ def sector_outlines(
     fillet = _divide(shape.fillet, lambda points: share * size_at(points), share * sizes.turn, 1)
     loaded = _cracked_fillet(shape, sizes, size_at, crack) if crack else [fillet]
     back, back_fillet = divide(lambda t: -flank(1 - t).conj()), divide(mirrored_fillet)
+    if sizes.both_fillets:
+        back_fillet = -fillet[::-1].conj()
     front = _divide(flank, size_at, np.inf, EDGES_PER_SPAN)
     # Where the flanks meet in a V, their lowest edges stand in for the fillets.
     lowest = front[:0]
@@ -166,6 +170,7 @@ def _size_field(shape: Shape, sizes: Sizes, steps: Sequence[float]) -> Callable[
         # Stress varies as 1/r^2 near a small bore, and an edge on a thin rim must not cut it.
         radius = shape.sign * abs(points)
         bulge = np.sqrt(rim * abs(shape.bore_radius)) + abs(radius - shape.bore_radius)
+        size = np.minimum(size, sizes.surface + sizes.growth * abs(radius - shape.bore_radius))
         for step in steps:
             ring = min(
                 abs(step - other)

@@ -36,7 +36,7 @@ def section_for(
     if source == "general":
         diagnostics = list(general.range_diagnostics(request, fit["general"]["ranges"]))
         return GeneralSection(general.GeneralFormula.from_coefficients(fit)), diagnostics
-    from gearstiff.fem.plane.sweep import plane_section
+    from gearstiff.fem.plane.bodies import plane_section
 
     return plane_section(request.pair), []
 

@@ -1,9 +1,9 @@
 """The linear contact problem, which is that of `problem` without u, by active sets.
 
 On a set A of points that touch, the residual is zero, so that f = C_AA^-1 (R' q - g). Equilibrium
-then gives the motions from the Schur complement K = R C_AA^-1 R':
+then gives the motions from a Schur complement:
 
-    K q = p + R C_AA^-1 g.
+    (R C_AA^-1 R' + K) q = p + R C_AA^-1 g.
 
 Block principal pivoting repeats this, and each time swaps every point that pulls or overlaps.
 """
@@ -13,6 +13,7 @@ from dataclasses import replace
 import numpy as np
 
 from gearstiff.analytic.arrays import Floats, Mask
+from gearstiff.analytic.contact.blocks import Blocks
 from gearstiff.analytic.contact.problem import UNSTABLE, ContactProblem, Equilibrium, flexibility
 from gearstiff.analytic.errors import ConvergenceError
 
@@ -93,15 +94,19 @@ def _solve_on(active: Mask, problem: ContactProblem) -> Equilibrium:
     sides = np.concatenate([problem.motions, problem.gap[:, None]], 1).swapaxes(1, 2)
     solved = _solved_among(active, problem.compliance, np.where(active[..., None], sides, 0))
     per_motion, per_gap = solved[..., :-1], solved[..., -1]
-    inverse = flexibility(problem.motions @ per_motion)
+    inverse = flexibility(
+        problem.motions @ per_motion + np.eye(len(problem.forces)) * problem.springs
+    )
     motion = inverse @ (problem.forces + problem.resultants(per_gap))[..., None]
     loads, motion = (per_motion @ motion)[..., 0] - per_gap, motion[..., 0]
     residual = problem.deflection(loads) + problem.gap - problem.closing(motion)
     return Equilibrium(loads, motion, 1 / inverse[:, 0, 0], residual)
 
 
-def _solved_among(active: Mask, compliance: Floats, sides: Floats) -> Floats:
+def _solved_among(active: Mask, compliance: Floats | Blocks, sides: Floats) -> Floats:
     """C_AA^-1 times these right-hand sides, which are zero at the idle points."""
+    if isinstance(compliance, Blocks):
+        return compliance.solved_among(active, sides, _solved_among)
     if active.shape[1] >= ONE_BY_ONE:
         solved = np.zeros(sides.shape)
         for row, points in enumerate(map(np.flatnonzero, active)):
@@ -138,6 +143,9 @@ def solve_linear(
 ) -> Equilibrium:
     """Solves the problem in the quickest way that suits it. `local` adds to C's diagonal."""
     is_pair, compliance = len(problem.forces) == 1, problem.compliance
+    if isinstance(compliance, Blocks):
+        blocks = compliance.with_diagonal(local + np.zeros(problem.gap.shape))
+        return solve_contact(replace(problem, compliance=blocks), guess)
     as_pair = problem.gap, problem.motions[:, 0], problem.forces[0]
     if is_pair and not problem.is_coupled:
         return solve_springs(compliance + local, *as_pair)

@@ -74,10 +74,14 @@ class Descent:
         about = np.maximum(loads, SLIGHTEST * problem.force_scale)
         secant = self.flattening(about) / about
         deflection = problem.deflection(loads) + secant * loads
-        opening, weighted = problem.gap + deflection, problem.motions * loads[:, None]
-        inverse = flexibility(weighted @ problem.motions.swapaxes(1, 2))
-        motion = (inverse @ (weighted @ np.where(loads > 0, opening, 0)[..., None]))[..., 0]
-        residual = opening - problem.closing(motion)
+        opening, free = problem.gap + deflection, problem.unsprung
+        motion = problem.sprung_motion(loads)
+        if free is not problem:
+            opening -= problem.closing(motion)
+        weighted = free.motions * loads[:, None]
+        inverse = flexibility(weighted @ free.motions.swapaxes(1, 2))
+        fitted = (inverse @ (weighted @ np.where(loads > 0, opening, 0)[..., None]))[..., 0]
+        residual, motion[:, problem.is_unsprung] = opening - free.closing(fitted), fitted
         wrong = np.where(loads > 0, abs(residual), -residual).max(1)
         scale = (abs(deflection) * (loads > 0)).max(1) + ROUNDING * abs(motion[:, 0])
         return Iterate(loads, secant, motion, residual, wrong / scale)

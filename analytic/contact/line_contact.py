@@ -94,41 +94,84 @@ def own_springs(model: LineModel, slices: Slices, counted: Floats | float = 0.0)
     return Springs(np.zeros(weight.shape), local, lone.body)
 
 
-def _edge_gap(model: LineModel, slices: Slices) -> Floats:
+def edge_gap(model: LineModel, slices: Slices) -> Floats:
     """A slanting slice touches with its nearer edge, maybe long before its middle does."""
     return slices.gap - slices.slant * model.partial_slices
 
 
-def solve_lines(model: LineModel, slices: Slices, load: float, spare: float = 0.0) -> LineSolution:
-    """A matrix costs the square of its slices, so they are taken in as the residual asks for them.
+@dataclass
+class KeptSlices:
+    """A matrix costs the square of its slices, so it takes them in as the residual asks."""
 
-    The first are those that touch as lone springs, or would if they deflected by the share `spare`
-    more. After each solve, any other slice that the load makes penetrate joins them.
-    """
-    later, first_touch = _closing_later(model, slices)
-    order = later.argsort(1, kind="stable")[:, : np.isfinite(slices.gap).sum(1).max()]
-    facing = slices.columns(order)
-    springs, problem = own_springs(model, facing), (_edge_gap(model, facing), facing.approach.lever)
-    # Equal loads would overload a sliver, far beyond the range of a fitted spring.
-    lone = share_load(springs, *problem, load, facing.weight, FIRST_GUESS)
-    peak = (lone.loads / facing.weight).max(1, keepdims=True)
-    deflection = lone.approach[:, None] - springs.body * load - first_touch
-    count = (later <= (1 + spare) * deflection).sum(1).max()
-    loads = lone.loads[:, :count]
-    while influence := model.influence(kept := slices.columns(order[:, :count]), peak):
-        state, coupled = _solved_with(influence, model, kept, load, loads)
-        solution = LineSolution(
-            kept, state, order[:, :count], peak, load, springs.body, influence, coupled
+    model: LineModel
+    cut: Slices  # all that there are
+    order: Integers  # of those that face their mate, with the kept ones first
+    load: float
+    body: float
+    peak: Floats
+    deflection: Floats
+    loads: Floats  # on the kept ones, to start a solve from
+
+    @classmethod
+    def first(cls, model: LineModel, cut: Slices, load: float, spare: float) -> "KeptSlices":
+        """Those that touch as lone springs, or would under a deflection greater by `spare`."""
+        later, first_touch = _closing_later(model, cut)
+        order = later.argsort(1, kind="stable")[:, : np.isfinite(cut.gap).sum(1).max()]
+        facing = cut.columns(order)
+        # Equal loads would overload a sliver, far beyond the range of a fitted spring.
+        lone, body = _as_lone_springs(model, facing, load, facing.weight, FIRST_GUESS)
+        peak = (lone.loads / facing.weight).max(1, keepdims=True)
+        deflection = lone.approach[:, None] - body * load - first_touch
+        count = (later <= (1 + spare) * deflection).sum(1).max()
+        return cls(model, cut, order, load, body, peak, deflection, lone.loads[:, :count])
+
+    @property
+    def columns(self) -> Integers:
+        return self.order[:, : self.loads.shape[1]]
+
+    @property
+    def slices(self) -> Slices:
+        return self.cut.columns(self.columns)
+
+    @property
+    def others(self) -> Slices | None:
+        rest = self.order[:, self.loads.shape[1] :]
+        return self.cut.columns(rest) if rest.size else None
+
+    def solution(self, state: Equilibrium, slices: Slices | None = None) -> LineSolution:
+        """`slices` spares taking the kept ones again."""
+        return LineSolution(
+            slices or self.slices, state, self.columns, self.peak, self.load, self.body
         )
-        if count == order.shape[1]:
+
+    def take_in(self, left: Floats, loads: Floats) -> bool:
+        """Those of the `others` that penetrate, by the gaps `left`. It tells if there are any."""
+        if joining := (left < -TOLERANCE * self.deflection).sum(1).max():
+            rest = self.order[:, loads.shape[1] :]
+            rest[:] = np.take_along_axis(rest, left.argsort(1, kind="stable"), 1)
+            self.loads = np.pad(loads, [(0, 0), (0, joining)])
+        return bool(joining)
+
+
+def _as_lone_springs(
+    model: LineModel, slices: Slices, load: float, start: Floats, tolerance: float = TOLERANCE
+) -> tuple[Equilibrium, float]:
+    springs, gap = own_springs(model, slices), edge_gap(model, slices)
+    return share_load(springs, gap, slices.approach.lever, load, start, tolerance), springs.body
+
+
+def solve_lines(model: LineModel, cut: Slices, load: float, spare: float = 0.0) -> LineSolution:
+    """After each solve, any other slice that the load makes penetrate joins the kept ones."""
+    kept = KeptSlices.first(model, cut, load, spare)
+    while influence := model.influence(slices := kept.slices, kept.peak):
+        state, coupled = _solved_with(influence, model, slices, load, kept.loads)
+        solution = replace(kept.solution(state, slices), influence=influence, springs=coupled)
+        others = kept.others
+        if not (others and kept.take_in(_gaps_left(model, others, solution), state.loads)):
             return solution
-        left = _gaps_left(model, slices.columns(order[:, count:]), solution)
-        if not (joining := (left < -TOLERANCE * deflection).sum(1).max()):
-            return solution
-        order[:, count:] = np.take_along_axis(order[:, count:], left.argsort(1, kind="stable"), 1)
-        count, loads = count + joining, np.pad(state.loads, [(0, 0), (0, joining)])
-    state = share_load(springs, *problem, load, lone.loads)
-    return LineSolution(facing, state, order, peak, load, springs.body)
+    kept.loads = np.pad(kept.loads, [(0, 0), (0, kept.order.shape[1] - kept.loads.shape[1])])
+    facing = kept.slices
+    return kept.solution(_as_lone_springs(model, facing, load, kept.loads)[0], facing)
 
 
 def solve_again(
@@ -154,10 +197,17 @@ def solve_again(
 
 def _closing_later(model: LineModel, slices: Slices) -> tuple[Floats, Floats]:
     """How much later than the first each slice closes, and the approach at which the first does."""
-    closing = _edge_gap(model, slices) / slices.approach.lever
+    closing = edge_gap(model, slices) / slices.approach.lever
     first_touch = closing.min(1, keepdims=True)
     later = _within_each_section(closing, slices) if model.tilts else closing - first_touch
     return later, first_touch
+
+
+def coupled_springs(model: LineModel, slices: Slices, influence: Influence) -> Springs:
+    springs, matrix = own_springs(model, slices, influence.counted), influence.matrix
+    if springs.compliance.any():
+        matrix = matrix + springs.compliance[..., None] * np.eye(matrix.shape[1])
+    return replace(springs, compliance=matrix)
 
 
 def _solved_with(
@@ -169,11 +219,7 @@ def _solved_with(
     tolerance: float = TOLERANCE,
 ) -> tuple[Equilibrium, Springs]:
     """The contact of these slices alone, and their springs with the matrix."""
-    springs, gap = own_springs(model, slices, influence.counted), _edge_gap(model, slices)
-    matrix = influence.matrix
-    if springs.compliance.any():
-        matrix = matrix + springs.compliance[..., None] * np.eye(gap.shape[1])
-    springs = replace(springs, compliance=matrix)
+    springs, gap = coupled_springs(model, slices, influence), edge_gap(model, slices)
     if influence.supports:
         return _on_shafts(springs, influence.supports, gap, load, start, tolerance), springs
     return share_load(springs, gap, slices.approach.lever, load, start, tolerance), springs
@@ -184,7 +230,7 @@ def _gaps_left(model: LineModel, others: Slices, solution: LineSolution) -> Floa
     approach = solution.state.approach - solution.body * solution.load
     if solution.supports:  # whose part of the opening counts from where the torque acts
         approach = approach + solution.load * solution.supports.seat_approach(solution.shares)
-    opened = _edge_gap(model, others) + model.opening(others, solution)
+    opened = edge_gap(model, others) + model.opening(others, solution)
     return opened - approach[:, None] * others.approach.lever
 
 

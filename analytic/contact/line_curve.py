@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from gearstiff.analytic.arrays import Floats
+from gearstiff.analytic.arrays import Floats, Mask
 from gearstiff.analytic.contact import hertz
 from gearstiff.analytic.contact.line_contact import LineModel, LineSolution, solve_lines
 from gearstiff.analytic.contact.patch import Site
@@ -47,6 +47,10 @@ class SlicedMethod:
     def count(self, pair: GearPair) -> int:
         return pair.helices * ceil(self.slices / pair.helices)
 
+    def chunk(self, pair: GearPair) -> int:
+        """How many positions to solve at a time."""
+        return max(CHUNK_ENTRIES // int(self.count(pair) * (pair.contact_ratio + 1)) ** 2, 1)
+
     def layout(self, request: Request) -> SliceLayout:
         pair, corners = request.pair, self.model.corner_contact
         return SliceLayout.of(
@@ -80,8 +84,7 @@ def line_curve(
         keep_lines = len(request.position) * cut.gap.shape[1] <= MOST_LINE_LOADS
         return _results(request, cut, solution, count, keep_lines) | further(solution)
 
-    size = max(CHUNK_ENTRIES // int(count * (pair.contact_ratio + 1)) ** 2, 1)
-    chunks = np.array_split(request.position, ceil(len(request.position) / size))
+    chunks = np.array_split(request.position, ceil(len(request.position) / method.chunk(pair)))
     each = (mapped if len(chunks) > 1 else map)(solved, chunks)
     parts = [part for _, part in zip(tracked(chunks, "positions"), each, strict=True)]
     found = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
@@ -108,39 +111,49 @@ def line_curve(
     )
 
 
+def by_tooth_pair(cut: Slices, solution: LineSolution, values: Floats) -> Floats:
+    """Values of the solution's slices, among all that were cut: (position, tooth pair, slice)."""
+    everything = np.zeros(cut.gap.shape)
+    np.put_along_axis(everything, solution.columns, values, 1)
+    return everything.reshape(len(values), -1, cut.index.max() + 1)
+
+
+def line_loads(solution: LineSolution) -> Floats:
+    """Per length of the contact line."""
+    slices = solution.slices
+    return solution.state.loads / slices.weight * cos(slices.pair.base_helix_angle)
+
+
+def pressures(solution: LineSolution) -> tuple[Floats, Mask]:
+    """Each slice's pressure, and whether its contact reaches a tip corner."""
+    slices = solution.slices
+    site = Site.of(slices.pair, slices.position, slices.approach)
+    contact = line_loads(solution), site.radius, slices.pair.contact_modulus_MPa
+    return hertz.peak_pressure(*contact), site.at_tip & (site.room < hertz.half_width(*contact))
+
+
 def _results(
     request: Request, cut: Slices, solution: LineSolution, count: int, keep_lines: bool
 ) -> dict[str, Floats]:
     pair, slices, state = request.pair, solution.slices, solution.state
-
-    def by_tooth_pair(values: Floats) -> Floats:
-        everything = np.zeros(cut.gap.shape)
-        np.put_along_axis(everything, solution.columns, values, 1)
-        return everything.reshape(len(values), -1, count)
-
-    cos_base_helix = cos(pair.base_helix_angle)
-    share, line_load = (
-        state.loads * slices.approach.lever / request.load_MPa,
-        state.loads / slices.weight * cos_base_helix,
-    )
-    site = Site.of(pair, slices.position, slices.approach)
-    half_width = hertz.half_width(line_load, site.radius, pair.contact_modulus_MPa)
-    pressure = hertz.peak_pressure(line_load, site.radius, pair.contact_modulus_MPa)
+    share = state.loads * slices.approach.lever / request.load_MPa
+    line_load = by_tooth_pair(cut, solution, line_loads(solution))
+    pressure, on_corner = pressures(solution)
     results: dict[str, Any] = {
         "approach": state.approach,
         "unloaded": cut.unloaded_approach,
         "tangent_MPa": state.tangent,
-        "load_share": by_tooth_pair(share).sum(-1),
+        "load_share": by_tooth_pair(cut, solution, share).sum(-1),
         "tooth_pairs": cut.tooth_pair[:1, ::count],
-        "load_per_width": by_tooth_pair(line_load).sum((0, 1))[None],
+        "load_per_width": line_load.sum((0, 1))[None],
         "peak_pressure_MPa": pressure.max(1),
-        "tip_corner_load_share": (share * (site.at_tip & (site.room < half_width))).sum(1),
+        "tip_corner_load_share": (share * on_corner).sum(1),
         "load_centre_mm": (pair.module_mm * share * pair.axial(slices.face)).sum(1).round(9) + 0.0,
     }
     if solution.supports:
         whole = state.approach + solution.load * solution.supports.seat_approach(solution.shares)
         results["shaft_to_shaft_error_um"] = 1e3 * pair.module_mm * whole
     if keep_lines:
-        results["line_load_N_per_mm"] = by_tooth_pair(line_load * pair.module_mm)
+        results["line_load_N_per_mm"] = line_load * pair.module_mm
         results["line_position"] = cut.position.reshape(len(line_load), -1, count)
     return results

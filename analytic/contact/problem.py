@@ -3,7 +3,7 @@
 The flanks may touch at n points, and the bodies have m rigid motions. Find the loads f and the
 motions q for which
 
-    r = g + C f + u(f) - R' q >= 0,    f >= 0,    f r = 0,    R f = p.
+    r = g + C f + u(f) - R' q >= 0,    f >= 0,    f r = 0,    R f + K q = p.
 
 These are Signorini's conditions with the equilibrium of each motion:
 
@@ -11,15 +11,16 @@ These are Signorini's conditions with the equilibrium of each motion:
     C  (n, n)  the compliance between the points, symmetric and positive definite;
     u  (n)     any further deflection that depends only on a point's own load, such as Hertz's;
     R  (m, n)  how far each motion closes each gap, and so each load's part in each force;
+    K  (m)     the stiffness of a spring that resists each motion, if there is one;
     p  (m)     the forces that are applied to the motions;
     r  (n)     the gaps that are left, which are called the residual.
 
 A pair has one motion: its approach along the line of action, which is the transmission error. The
-row of R then holds each load's lever on the pinion, in base radii. A body that floats adds rows to
-R. A body on springs of stiffness K adds R' K^-1 R to C instead, as `supports` does for shafts.
+row of R then holds each load's lever on the pinion, in base radii. Each further body that can move
+adds rows to R, as in `together`. A sprung body may instead add R' K^-1 R to C, as `supports` does.
 
 Lengths are in modules and loads are F / (b m) in MPa. Many meshing positions are solved at once, so
-every array but p has a further first axis for the position.
+every array but K and p has a further first axis for the position.
 """
 
 from collections.abc import Callable
@@ -29,6 +30,7 @@ import numpy as np
 
 from gearstiff.analytic.arrays import Floats, Integers, Mask
 from gearstiff.analytic.cached import cached_property
+from gearstiff.analytic.contact.blocks import Blocks
 from gearstiff.analytic.errors import ConvergenceError
 
 Flattening = Callable[[Floats], Floats]  # u(f)
@@ -64,10 +66,11 @@ class Equilibrium:
 class ContactProblem:
     """All of the problem but u. Where the points are lone springs, C is only its diagonal."""
 
-    compliance: Floats  # C
+    compliance: Floats | Blocks  # C
     gap: Floats  # g
     motions: Floats  # R
     forces: Floats  # p
+    springs: Floats | float = 0.0  # K
 
     @classmethod
     def of_pair(
@@ -87,6 +90,17 @@ class ContactProblem:
     def force_scale(self) -> float:
         return float(abs(self.forces).max())
 
+    @cached_property
+    def is_unsprung(self) -> Mask:
+        return np.broadcast_to(self.springs, self.forces.shape) == 0
+
+    @cached_property
+    def unsprung(self) -> "ContactProblem":
+        """The same without the motions that a spring balances, whatever the loads are."""
+        if (free := self.is_unsprung).all():
+            return self
+        return ContactProblem(self.compliance, self.gap, self.motions[:, free], self.forces[free])
+
     def at(self, rows: Integers) -> "ContactProblem":
         """The problem of these positions, which are given in rising order."""
         if len(rows) == len(self.gap):
@@ -97,7 +111,7 @@ class ContactProblem:
 
     def deflection(self, loads: Floats) -> Floats:
         """C f."""
-        if self.is_coupled:
+        if isinstance(self.compliance, Blocks) or self.is_coupled:
             return (self.compliance @ loads[..., None])[..., 0]
         return self.compliance * loads
 
@@ -112,10 +126,19 @@ class ContactProblem:
         return resultants
 
     def is_balanced(self, loads: Floats) -> Mask:
-        return abs(self.resultants(loads) - self.forces).max(1) <= UNBALANCED * self.force_scale
+        left = self.unsprung.resultants(loads) - self.unsprung.forces
+        return abs(left).max(1) <= UNBALANCED * self.force_scale
+
+    def sprung_motion(self, loads: Floats) -> Floats:
+        """The motions at which the springs balance these loads. The other motions are left at 0."""
+        if self.unsprung is self:
+            return np.zeros(self.motions.shape[:2])
+        return (self.forces - self.resultants(loads)) / np.where(self.springs, self.springs, np.inf)
 
     def balanced(self, loads: Floats) -> Floats:
         """Loads f >= 0 with R f = p. They are a multiple of the given ones, if that will do."""
+        if self.unsprung is not self:
+            return self.unsprung.balanced(loads)
         loads = np.where(self.reachable, np.maximum(loads, 0), 0)
         loads = np.where(loads.any(1, keepdims=True), loads, self.reachable)
         work = self.resultants(loads) @ self.forces

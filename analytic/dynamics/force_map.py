@@ -14,9 +14,10 @@ from gearstiff.analytic.dynamics.cycle_map import CycleMap
 from gearstiff.analytic.dynamics.lookup import Lookup, lookup_table
 from gearstiff.analytic.geometry.coast import coast_lead
 from gearstiff.analytic.geometry.pair import GearPair
+from gearstiff.analytic.positions import cycle_of
 from gearstiff.analytic.results.curve import plain
 from gearstiff.analytic.results.shown import Shown
-from gearstiff.analytic.revolution import cycle_of, runout_um
+from gearstiff.analytic.revolution import runout_um
 
 FIRST_COLUMNS = 24  # of a table, for each flank
 AT_ONCE = 20_000  # points, each of which takes a row of all loads

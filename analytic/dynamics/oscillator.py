@@ -14,7 +14,7 @@ import numpy as np
 from gearstiff.analytic.arrays import Floats, Integers
 from gearstiff.analytic.cached import cached_property
 from gearstiff.analytic.dynamics.force_map import FlankMap, ForceMap
-from gearstiff.analytic.revolution import cycle_of
+from gearstiff.analytic.positions import cycle_of
 
 STEPS_PER_CYCLE, STEPS_PER_PERIOD = 256, 64  # the least, by mesh cycle and by natural period
 ROWS, COLUMNS = 384, 160  # of the table of one cycle

@@ -29,8 +29,13 @@ class FaultyTeeth(Transverse):
 
     @property
     def period(self) -> int:
-        """The mesh cycles after which the same teeth meet the same faults again."""
-        return lcm(*self.faulty_teeth)
+        """The mesh cycles after which the same teeth meet the same faults and splines again."""
+        return lcm(*self.faulty_teeth, self.gear.hold.period(self.gear.shape.teeth))
+
+    @property
+    def usual_cycles(self) -> int:
+        """Those that show all that happens: the period of any faults, or else one spline pitch."""
+        return self.period if self.has_faults else self.gear.hold.pitch(self.gear.shape.teeth)
 
     def healthy(self) -> Self:
         pinion, gear = (replace(each, faults=(), runout=None) for each in self.gears)

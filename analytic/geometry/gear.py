@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 from gearstiff.analytic.geometry.blank import Blank
 from gearstiff.analytic.geometry.faults import Crack, Fault, LostMaterial, Runout
 from gearstiff.analytic.geometry.flank import Flank
+from gearstiff.analytic.geometry.hold import Hold
 from gearstiff.analytic.geometry.shaft import Shaft
 from gearstiff.analytic.geometry.tooth import Shape
 
@@ -47,6 +48,8 @@ class Gear:
     runout: Runout | None = None
     piece: tuple[float, float] | None = None  # the rolls of the stretch of flank that is looked at
     shaft: Shaft | None = None  # then the shape's bore is its seat
+    hold: Hold = field(default_factory=Hold)
+    is_planet: bool = False  # so that both of its flanks are loaded
 
     def ground(self, **changes: Any) -> "Gear":
         return replace(self, flank=replace(self.flank, **changes))
@@ -55,6 +58,10 @@ class Gear:
     def bonded_shape(self) -> Shape:
         """The shape without the part that a solid model counts to the shaft."""
         return replace(self.shape, bore_radius=self.shaft.bond_radius) if self.shaft else self.shape
+
+    @property
+    def stresses_both_fillets(self) -> bool:
+        return self.is_planet or self.hold.is_free
 
     @property
     def ends(self) -> tuple[float, float]:

@@ -8,6 +8,7 @@ from gearstiff.analytic.cached import cached_property
 from gearstiff.analytic.geometry.face import AcrossTheFace
 from gearstiff.analytic.geometry.faulty import FaultyTeeth
 from gearstiff.analytic.geometry.flank import Flank
+from gearstiff.analytic.geometry.hold import Hold
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,9 +26,18 @@ class GearPair(AcrossTheFace, FaultyTeeth):
 
     def as_discs(self) -> "GearPair":
         pinion, gear = (
-            replace(each, shape=each.bonded_shape, blank=None, shaft=None) for each in self.gears
+            replace(each, shape=each.bonded_shape, blank=None, shaft=None)
+            for each in self.held_rigidly().gears
         )
         return replace(self, pinion=pinion, gear=gear)
+
+    def held_rigidly(self) -> "GearPair":
+        pinion, gear = (replace(each, hold=Hold()) for each in self.gears)
+        return replace(self, pinion=pinion, gear=gear)
+
+    @property
+    def has_free_rim(self) -> bool:
+        return any(gear.hold.is_free for gear in self.gears)
 
     def bare(self) -> "GearPair":
         """This pair with true involutes, and without a mismatch."""

@@ -12,6 +12,8 @@ from gearstiff.analytic.errors import GeometryError
 from gearstiff.analytic.geometry.gear import Gear
 from gearstiff.analytic.geometry.tooth import Shape, involute_function
 
+SIDES = (1, -1)  # the gear's tip and tooth numbers run against the pinion's
+
 
 def tight_centre_distance(pinion: Shape, gear: Shape) -> float:
     """The centre distance that leaves no backlash."""

@@ -4,19 +4,21 @@ from math import cos
 
 import numpy as np
 
+from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.contact import hertz
 from gearstiff.analytic.diagnostics import Diagnostic, diagnostic
 from gearstiff.analytic.geometry.assembly import INTERFERENCE_TOLERANCE, fillet_overlap
 from gearstiff.analytic.geometry.gaps import corner_reach, flank_modification
+from gearstiff.analytic.geometry.gear import Gear
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.methods.validity import named_gears
-from gearstiff.analytic.positions import wrapped
+from gearstiff.analytic.positions import cycle_of, wrapped
 from gearstiff.analytic.results.curve import ON_A_FINER_MESH, Curve
 from gearstiff.analytic.results.request import Request
 
 LARGEST_PRESSURE = 0.015  # of the softer gear's modulus; case-hardened steel yields near this
 LARGEST_DEFLECTION = 0.05  # modules
-LARGEST_BENDING = 0.2  # modules, of a shaft
+LARGEST_BENDING = 0.2  # modules, of a shaft or a free rim
 LEAST_CLEARANCE = 0.1  # modules
 SHARP_FILLET = 0.02  # modules from its start to its end
 CONVERGED = 0.025  # 3 %, less what the forecast of a finer mesh may itself be off
@@ -67,6 +69,13 @@ def clearance_diagnostics(pair: GearPair) -> list[Diagnostic]:
         for side, (name, mate) in enumerate((("pinion", "gear"), ("gear", "pinion")))
         if (depth := fillet_overlap(pair, side)) > INTERFERENCE_TOLERANCE
     ]
+
+
+def spline_diagnostics(ring: Gear, name: str, position: Floats) -> list[Diagnostic]:
+    pitch = ring.hold.pitch(ring.shape.teeth)
+    if len(np.unique(cycle_of(position))) >= pitch:
+        return []
+    return [diagnostic("part-of-spline-pitch", f"{name}.hold", cycles=pitch)]
 
 
 def _loaded_corner(request: Request, curve: Curve) -> list[Diagnostic]:
@@ -178,12 +187,15 @@ def _beyond_elasticity(request: Request, curve: Curve) -> list[Diagnostic]:
         )
     twist = request.load_MPa * pair.twist_compliance
     deflection = 1e3 * request.force_N / curve.stiffness_N_per_m.min() / pair.module_mm - twist
-    if deflection > LARGEST_DEFLECTION:
-        diagnostics.append(
-            diagnostic(
-                "large-deflection",
-                deflection_pct=100 * deflection,
-                limit_pct=100 * LARGEST_DEFLECTION,
-            )
-        )
-    return diagnostics
+    return diagnostics + deflection_diagnostics(pair, deflection)
+
+
+def deflection_diagnostics(pair: GearPair, deflection: float) -> list[Diagnostic]:
+    """`deflection` is in modules, and without the twist of the bodies."""
+    code, limit = (
+        ("bent-rim", LARGEST_BENDING)
+        if pair.has_free_rim
+        else ("large-deflection", LARGEST_DEFLECTION)
+    )
+    said = diagnostic(code, deflection_pct=100 * deflection, limit_pct=100 * limit)
+    return [said] if deflection > limit else []

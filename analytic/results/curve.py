@@ -79,7 +79,8 @@ class Curve(OnShafts, RootStress, AlongTheLines, LoadSharing, WithFaults, Stiffn
         The distance of that point from the mid face.
     root_stress
         For each gear, the ``greatest_MPa`` over all positions with its location. Beside it are ISO
-        6336-3's ``iso_nominal_MPa``, ``iso_factors`` and ``iso_notes``.
+        6336-3's ``iso_nominal_MPa``, ``iso_factors`` and ``iso_notes``. If a rim is free to bend,
+        ``range_MPa`` is the greatest range of stress at any one point of a fillet.
     face_position_mm, line_position, line_load_N_per_mm
         Each slice's place across the face, its place along the path in base pitches, and its load.
         They are left out if there would be over a million values.
@@ -92,7 +93,7 @@ class Curve(OnShafts, RootStress, AlongTheLines, LoadSharing, WithFaults, Stiffn
         For a helical pair, the range of that length and of the stiffness, as a share of the mean.
         The positions must cover a cycle.
     period_cycles
-        The number of mesh cycles after which the curve repeats. It is 1 without faults.
+        The number of mesh cycles after which the curve repeats. It is 1 without faults or splines.
     healthy_stiffness_N_per_m, healthy_transmission_error_um
         For a pair with faults, the results of the same pair without them.
     shaft_to_shaft_error_um

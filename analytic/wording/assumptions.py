@@ -34,13 +34,19 @@ ASSUMPTIONS = {
     "thin-rim": (
         "the {gear}'s rim is only {modules:.2g} modules thick, and the model supports it rigidly "
         "at its bore. A thin rim that can bend is less stiff and more highly stressed, so this "
-        "result errs on the unsafe side. If the {gear} sits on a shaft, give [{gear}.shaft|that "
-        "shaft]"
+        "result errs on the unsafe side. If the rim is free to bend, say so[ with "
+        "{gear}.hold: mean, or rollers| in the case]. If the {gear} sits on a shaft, give "
+        "[{gear}.shaft|that shaft]"
     ),
     "thin-ring": (
         "the {gear}'s rim is only {modules:.2g} modules thick, and the model supports it rigidly "
         "at its outer diameter. A thin rim that can bend is less stiff and more highly stressed, "
-        "so this result errs on the unsafe side"
+        "so this result errs on the unsafe side. If the rim is free to bend, say so[ with "
+        "{gear}.hold: mean, or give its splines there| in the case]"
+    ),
+    "unused-support": (
+        "[{key}|the stiffness of the {gear}'s support] is ignored, since a single pair is solved "
+        "without its bearings. It counts for rollers, and in a planetary stage"
     ),
     "shaft-material": (
         "no material is given for the {gear}'s shaft, so it takes the {gear}'s own modulus of "

@@ -16,6 +16,14 @@ METHOD_LIMITS = {
         "the method ignores the shafts and their bearings, and holds each gear rigidly at its "
         "seat; use [fem-3d|the solid model] to include them"
     ),
+    "ignores-hold": (
+        "the method holds the {gear}'s rim rigidly, and so comes out too stiff; use [fem or "
+        "fem-3d|a finite-element model] to let it bend"
+    ),
+    "part-of-spline-pitch": (
+        "the result changes as the mesh moves from one spline to the next, which takes {cycles} "
+        "mesh cycles. Fewer were solved here, so the worst place may have been missed"
+    ),
     "ignores-body": (
         "the method treats the gears as plain discs, so the stiffness ignores their web, their hub "
         "and any face width beyond the contact; use [fem-3d|the solid model] to include them"

@@ -6,6 +6,11 @@ OF_THE_CASE = {
         "the Hertz pressure, {pressure_MPa:.0f} MPa, is over {limit_pct:g} % of Young's modulus, "
         "so the flanks probably yield, and linear elasticity no longer holds; check the load"
     ),
+    "bent-rim": (
+        "the rim gives way by {deflection_pct:.0f} % of the module. Above {limit_pct:g} %, it "
+        "moves the teeth so far that the linear elastic model is not reliable; check the load and "
+        "how the rim is held"
+    ),
     "large-deflection": (
         "the teeth deflect by {deflection_pct:.1f} % of the module, and the linear elastic model "
         "is reliable only up to {limit_pct:g} %; check the load and the modulus"
@@ -150,8 +155,8 @@ COMMANDS = {
     ),
     "many-thin-rims": (
         "{count} gears have a thin rim, which the model supports rigidly. A thin rim that can bend "
-        "is less stiff and more highly stressed, so these results err on the unsafe side; the "
-        "report and manifest.json name the gears"
+        "is less stiff and more highly stressed, so these results err on the unsafe side. The "
+        "key hold lets a rim bend; the report and manifest.json name the gears"
     ),
     "many-tip-corners": (
         "in {count} cases, counting each load as one, a sharp tip corner carries load. That is "

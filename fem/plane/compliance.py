@@ -24,12 +24,14 @@ from gearstiff.analytic.geometry.gear import Material
 from gearstiff.analytic.geometry.tooth import Shape
 from gearstiff.fem.cyclic import Sector, condense, cyclic_compliance
 from gearstiff.fem.elasticity import lame_constants, stiffness_matrix, triangle_basis, unknowns
+from gearstiff.fem.far_loads import MEAN_STIFFNESS, mean_motions
 from gearstiff.fem.fillet import Gauges
 from gearstiff.fem.flank import Splines, flank_vertices
 from gearstiff.fem.mesh import SectorMesh, sector_mesh
 from gearstiff.fem.outline import EDGES_PER_SPAN, Boundary, Sizes
 
 PER_SPAN = 8  # points of the table of bands, between two knots
+FREE_SURFACE = 0.8  # modules: the elements' size there, so that they resolve a spline or a roller
 UNDER_ROOT = 0.5  # modules: where the teeth end and the rim begins, if the two differ in width
 
 
@@ -44,6 +46,13 @@ class Body:
     reach: int = 15  # the farthest neighbour needed, in teeth
     steps: tuple[float, ...] = ()  # the radii at which the body changes its width
     widths: tuple[float, ...] = (1.0,)  # of the rings between them, over the width in contact
+    is_free: bool = False  # whether only the mean motion of its held surface is held
+    both_fillets: bool = False  # whether the stress in both counts
+
+    @property
+    def sizes(self) -> Sizes:
+        surface = FREE_SURFACE if self.is_free else np.inf
+        return Sizes(both_fillets=self.both_fillets, surface=surface).refined(self.refinement)
 
     @property
     def twist(self) -> float:
@@ -140,6 +149,23 @@ def mesh_sector(
     )
 
 
+def body_sector(mesh: SectorMesh, body: Body) -> Sector:
+    sector = mesh_sector(mesh, body.shape.teeth, body.poisson_ratio, body.plane, body.widths)
+    if not body.is_free:
+        return sector
+    left, right = (unknowns(mesh.nodes_on(cut)) for cut in (Boundary.LEFT_CUT, Boundary.RIGHT_CUT))
+    springs = tuple(
+        np.sqrt(MEAN_STIFFNESS) * mean_motions(mesh, body.shape, harmonic)[:, :2, 0].ravel()
+        for harmonic in (0, 1)
+    )
+    # In an order that a cracked sector shares.
+    nodes = np.flatnonzero(mesh.boundary == Boundary.BORE)
+    surface = unknowns(nodes[mesh.points[nodes].real.argsort()])
+    return replace(
+        sector, clamped=left[:0], left=left, right=right, surface=surface, springs=springs
+    )
+
+
 def flank_loads(mesh: SectorMesh, body: Body) -> tuple[Splines, Floats]:
     """The splines, and the nodal forces of each in x and in y."""
     vertices = flank_vertices(body.shape, mesh)
@@ -151,7 +177,7 @@ def flank_loads(mesh: SectorMesh, body: Body) -> tuple[Splines, Floats]:
 
 def flank_compliance(mesh: SectorMesh, body: Body) -> FlankCompliance:
     splines, loads = flank_loads(mesh, body)
-    sector = mesh_sector(mesh, body.shape.teeth, body.poisson_ratio, body.plane, body.widths)
+    sector = body_sector(mesh, body)
     gauges, size = Gauges.of(mesh), loads.shape[1]
     readings = gauges.in_plane(len(mesh.points), body.poisson_ratio, body.plane)
     condensed = condense(sector, loads, readings)
@@ -165,7 +191,7 @@ def flank_compliance(mesh: SectorMesh, body: Body) -> FlankCompliance:
 
 @lru_cache(maxsize=2)
 def body_mesh(body: Body, crack: Crack | None = None) -> SectorMesh:
-    return sector_mesh(body.shape, Sizes().refined(body.refinement), body.steps, crack)
+    return sector_mesh(body.shape, body.sizes, body.steps, crack)
 
 
 @lru_cache(maxsize=64)

@@ -4,16 +4,18 @@ The points of `analytic.contact.problem` are here the cells of `zones`, and it h
 solved, each tooth pair's window of cells is fitted to the contact found, and that is repeated.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, fields
+from typing import Any
 
 import numpy as np
 
 from gearstiff.analytic.arrays import Floats, Integers, Mask
 from gearstiff.analytic.contact import hertz
 from gearstiff.analytic.contact.complementarity import solve_contact
-from gearstiff.analytic.contact.problem import ContactProblem
+from gearstiff.analytic.contact.problem import ContactProblem, Equilibrium
 from gearstiff.fem.plane.section import Compliances
-from gearstiff.fem.plane.zones import Zones, cell_compliance, lay_cells
+from gearstiff.fem.plane.zones import Cells, Zones, cell_compliance, lay_cells
 
 CELLS = 20  # per tooth pair at the default density
 MARGIN = 1.25  # a window's width over that of the contact inside it
@@ -49,76 +51,116 @@ class Contact:
     coarse: Mask  # whether the contact is left with fewer cells than it should have
 
 
-def solve_zones(
-    zones: Zones,
-    flanks: Compliances,
-    load: float,
-    count: int = CELLS,
-    start: Floats | None = None,
-    care: Care = CAREFUL,
-) -> Contact:
+@dataclass(frozen=True)
+class Laid:
+    """The cells of a few positions, ready to be solved."""
+
+    zones: Zones
+    cells: Cells
+    by_gear: list[Floats]  # the compliance
+    guess: Mask  # of the pressed cells
+
+    @property
+    def compliance(self) -> Floats:
+        return self.by_gear[0] + self.by_gear[1]
+
+    def contact(self, state: Equilibrium) -> Contact:
+        column, cells = state.loads[..., None], self.cells
+        return Contact(
+            state.approach,
+            state.tangent,
+            np.stack([(column * (matrix @ column)).sum((1, 2)) for matrix in self.by_gear], 1),
+            state.loads.reshape(cells.gap.shape),
+            state.residual.reshape(cells.gap.shape),
+            cells.lever,
+            cells.edges,
+            cells.arcs.swapaxes(0, 1),
+            np.zeros(len(column), bool),
+        )
+
+
+def cell_count(refinement: float) -> int:
+    return 10 * max(round(CELLS * refinement / 10), 1)
+
+
+class Windows:
     """Each tooth pair has a window of `count` cells, which moves until it fits the contact.
 
     `start` has the first windows, with NaN where Hertz's width is the best guess. Windows that
     still move after many attempts may only grow. The flanks' ends bound them, so that comes to an
     end, with the whole contact inside them.
     """
-    limits = zones.limits()
-    radius = hertz.relative_radius(zones.rolls)
-    reach = MARGIN * hertz.half_width(load, radius, zones.pair.contact_modulus_MPa)
-    window = reach[..., None] * OUTWARDS
-    expected = zones.gap <= zones.gap.min(1, keepdims=True) + 1e-9
-    if start is not None:
-        known = ~np.isnan(start)
-        window, expected = np.where(known, start, window), expected | known[..., 0]
-    window = _within(window, limits)
-    todo, result, attempt = np.arange(len(window)), None, 0
-    while True:
-        part = zones.at(todo)
-        guess = _likely_cells(window[todo], limits[todo], count) & expected[todo, :, None]
-        contact = _solve_in(part, flanks, load, window[todo], guess)
-        result = result or contact
-        for name in (field.name for field in fields(Contact)):
-            getattr(result, name)[todo] = getattr(contact, name)
-        expected[todo] = contact.loads.any(-1)
-        moved, settled = _next_window(contact, limits[todo], load, care, attempt)
+
+    def __init__(
+        self,
+        zones: Zones,
+        flanks: Compliances,
+        load: float,
+        count: int = CELLS,
+        start: Floats | None = None,
+        care: Care = CAREFUL,
+    ) -> None:
+        self.zones, self.flanks, self._limits = zones, flanks, zones.limits()
+        self._load, self._count, self._care = load, count, care
+        radius = hertz.relative_radius(zones.rolls)
+        reach = MARGIN * hertz.half_width(load, radius, zones.pair.contact_modulus_MPa)
+        window = reach[..., None] * OUTWARDS
+        self._expected = zones.gap <= zones.gap.min(1, keepdims=True) + 1e-9
+        if start is not None:
+            known = ~np.isnan(start)
+            window, self._expected = np.where(known, start, window), self._expected | known[..., 0]
+        self._window = _within(window, self._limits)
+
+    def laid(self, rows: Integers) -> Laid:
+        zones, window = self.zones.at(rows), self._window[rows]
+        guess = _likely_cells(window, self._limits[rows], self._count)
+        cells = lay_cells(zones, window, self._count)
+        by_gear = [cell_compliance(zones, cells, side, self.flanks[side]) for side in (0, 1)]
+        return Laid(zones, cells, by_gear, guess & self._expected[rows, :, None])
+
+    def move(self, rows: Integers, contact: Contact, attempt: int) -> Mask:
+        """Fits the windows to this contact, and tells at which positions they were good already."""
+        window, self._expected[rows] = self._window[rows], contact.loads.any(-1)
+        moved, settled = _next_window(contact, self._limits[rows], self._load, self._care, attempt)
         if attempt >= FREE_ATTEMPTS:
-            result.coarse[todo] = ~settled.all(1)
-            moved = _holding_both(window[todo], moved)
-            settled |= np.diff(moved)[..., 0] <= 1.001 * np.diff(window[todo])[..., 0]
-        window[todo] = np.where(settled[..., None], window[todo], moved)
-        todo = todo[~settled.all(1)]
-        if not todo.size:
-            return result
-        attempt += 1
+            contact.coarse[:] = ~settled.all(1)
+            moved = _holding_both(window, moved)
+            settled |= np.diff(moved)[..., 0] <= 1.001 * np.diff(window)[..., 0]
+        self._window[rows] = np.where(settled[..., None], window, moved)
+        return np.asarray(settled.all(1))
+
+
+def fit_windows(
+    meshes: list[Windows], solve: Callable[[Integers, list[Laid]], list[Equilibrium]]
+) -> list[Contact]:
+    """`solve` takes the positions that are left, and each mesh's cells there."""
+    todo, results, attempt = np.arange(len(meshes[0].zones.gap)), list[Contact](), 0
+    while todo.size:
+        laid = [mesh.laid(todo) for mesh in meshes]
+        contacts = list(map(Laid.contact, laid, solve(todo, laid)))
+        settled = [m.move(todo, c, attempt) for m, c in zip(meshes, contacts, strict=True)]
+        results = results or contacts
+        for result, contact in zip(results, contacts, strict=True):
+            for name in (field.name for field in fields(Contact)):
+                getattr(result, name)[todo] = getattr(contact, name)
+        todo, attempt = todo[~np.all(settled, 0)], attempt + 1
+    return results
+
+
+def solve_zones(zones: Zones, flanks: Compliances, load: float, *further: Any) -> Contact:
+    """A pair by itself. The arguments are those of `Windows`."""
+
+    def alone(rows: Integers, laid: list[Laid]) -> list[Equilibrium]:
+        (mesh,) = laid
+        gap, lever = (x.reshape(len(rows), -1) for x in (mesh.cells.gap, mesh.cells.lever))
+        problem = ContactProblem.of_pair(mesh.compliance, gap, lever, load)
+        return [solve_contact(problem, mesh.guess.reshape(gap.shape))]
+
+    return fit_windows([Windows(zones, flanks, load, *further)], alone)[0]
 
 
 def _holding_both(one: Floats, other: Floats) -> Floats:
     return OUTWARDS * np.maximum(OUTWARDS * one, OUTWARDS * other)
-
-
-def _solve_in(
-    zones: Zones, flanks: Compliances, load: float, window: Floats, guess: Mask
-) -> Contact:
-    cells = lay_cells(zones, window, guess.shape[-1])
-    pinion, gear = (cell_compliance(zones, cells, side, flanks[side]) for side in (0, 1))
-    gap, lever = (x.reshape(len(window), -1) for x in (cells.gap, cells.lever))
-    state = solve_contact(
-        ContactProblem.of_pair(pinion + gear, gap, lever, load), guess.reshape(gap.shape)
-    )
-    column = state.loads[..., None]
-    work = np.stack([(column * (matrix @ column)).sum((1, 2)) for matrix in (pinion, gear)], 1)
-    return Contact(
-        state.approach,
-        state.tangent,
-        work,
-        state.loads.reshape(cells.gap.shape),
-        state.residual.reshape(cells.gap.shape),
-        cells.lever,
-        cells.edges,
-        cells.arcs.swapaxes(0, 1),
-        np.zeros(len(window), bool),
-    )
 
 
 def _within(window: Floats, limits: Floats) -> Floats:

@@ -24,8 +24,8 @@ from gearstiff.fem.plane.compliance import (
     Body,
     FlankCompliance,
     body_mesh,
+    body_sector,
     flank_loads,
-    mesh_sector,
 )
 
 MOST_FELT = 12  # teeth
@@ -33,7 +33,7 @@ FELT_CHANGE = 1e-3  # in a tooth's compliance; a crack that changes it by less i
 
 
 def _condensed(body: Body, mesh: SectorMesh) -> tuple[Sector, Condensed]:
-    sector = mesh_sector(mesh, body.shape.teeth, body.poisson_ratio, body.plane, body.widths)
+    sector = body_sector(mesh, body)
     return sector, condense(sector, flank_loads(mesh, body)[1])
 
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from gearstiff.analytic.arrays import Floats, Points
+from gearstiff.analytic.geometry.transverse import SIDES
 from gearstiff.analytic.positions import engage_pieces
 from gearstiff.analytic.results.request import Request
 from gearstiff.fem.cyclic import condense, cyclic_displacement
@@ -10,10 +11,11 @@ from gearstiff.fem.elasticity import lame_constants, triangle_basis
 from gearstiff.fem.flank import flank_vertices, gauss_points, quadratic_interpolation
 from gearstiff.fem.mesh import SectorMesh, sector_mesh
 from gearstiff.fem.outline import Boundary, Sizes
-from gearstiff.fem.plane.compliance import Body, compliance_of, mesh_sector
+from gearstiff.fem.plane.bodies import bodies
+from gearstiff.fem.plane.compliance import Body, body_sector, compliance_of
 from gearstiff.fem.plane.contact import Contact
-from gearstiff.fem.plane.sweep import bodies, contacts
-from gearstiff.fem.plane.zones import SIDES, Zones
+from gearstiff.fem.plane.sweep import contacts
+from gearstiff.fem.plane.zones import Zones
 from gearstiff.fem.recovery import Field, nodal_stresses, placed_field, teeth_around
 
 MOST_TEETH = 60  # of a larger gear, only this many around the contact are returned
@@ -44,7 +46,7 @@ def _field(zones: Zones, contact: Contact, side: int, body: Body, most_teeth: in
     )
     loads = _nodal_loads(body, mesh, arcs, cell_loads, zones.direction(side)[0, touching])
     loaded, shown = SIDES[side] * zones.tooth_pairs[touching], teeth_around(shape.teeth, most_teeth)
-    sector = mesh_sector(mesh, shape.teeth, body.poisson_ratio, body.plane, body.widths)
+    sector = body_sector(mesh, body)
     solved, work = cyclic_displacement(sector, condense(sector, loads), loads, loaded, shown)
     basis, lame = (
         triangle_basis(mesh.points, mesh.triangles, at_nodes=True),

@@ -6,7 +6,8 @@ from gearstiff.analytic.positions import engage_pieces
 from gearstiff.analytic.results.curve import Curve
 from gearstiff.analytic.results.request import Extent, Request
 from gearstiff.fem.cores import one_blas_thread
-from gearstiff.fem.plane.sweep import flanks_of, plane_curve
+from gearstiff.fem.plane.bodies import flanks_of
+from gearstiff.fem.plane.sweep import plane_curve
 
 
 class PreparedPlane:

@@ -9,15 +9,17 @@ from math import cos
 
 import numpy as np
 
-from gearstiff.analytic.arrays import Floats, Integers, Points
+from gearstiff.analytic.arrays import Floats, Integers, Mask, Points
 from gearstiff.analytic.contact import hertz
 from gearstiff.analytic.contact.patch import Site
 from gearstiff.analytic.contact.sharing import Springs
 from gearstiff.analytic.contact.slices import Slices
 from gearstiff.analytic.geometry.pair import GearPair
+from gearstiff.analytic.geometry.transverse import SIDES
+from gearstiff.analytic.positions import Engagement
 from gearstiff.fem.flank import Splines
 from gearstiff.fem.plane.compliance import FlankCompliance
-from gearstiff.fem.plane.zones import SIDES, GearCompliance
+from gearstiff.fem.plane.zones import GearCompliance
 
 Compliances = tuple[GearCompliance, GearCompliance]
 
@@ -72,6 +74,18 @@ def lone_compliance(
             -1
         ) / gear.material.youngs_modulus_MPa
     return compliance
+
+
+def within_reach(pair: GearPair, load: float, engagement: Engagement, flanks: Compliances) -> Mask:
+    """No pair can touch whose gap is well over what the nearest pair would yield alone."""
+    closing = engagement.approach.closing
+    nearest = closing.argmin(1)
+    rolls = engagement.approach.rolls[:, np.arange(len(nearest)), nearest]
+    alone, offsets = np.zeros(len(nearest)), engagement.tooth_pairs[nearest]
+    for offset in np.unique(offsets).tolist():
+        rows = offsets == offset
+        alone[rows] = load * lone_compliance(pair, flanks, rolls[:, rows], load, offset)
+    return closing <= (closing.min(1) + 1.5 * alone)[:, None]
 
 
 @dataclass(frozen=True)

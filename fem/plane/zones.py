@@ -8,15 +8,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gearstiff.analytic.arrays import Floats, Integers, Points
+from gearstiff.analytic.arrays import Floats, Integers, Mask, Points
 from gearstiff.analytic.geometry.gaps import flank_point
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.geometry.tooth import Shape
+from gearstiff.analytic.geometry.transverse import SIDES
+from gearstiff.analytic.positions import Engagement
 from gearstiff.fem.flank import cross_kernel, log_kernel
 from gearstiff.fem.plane.compliance import FlankCompliance
 from gearstiff.fem.plane.cracked import CrackedFlanks
 
-SIDES = (1, -1)  # the gear's tip and tooth numbers run against the pinion's
 GearCompliance = FlankCompliance | CrackedFlanks
 
 
@@ -34,6 +35,19 @@ class Zones:
     normal: Points
     gap: Floats
     ends: Floats  # [side, low or high]: the rolls at which each column's flanks end
+
+    @classmethod
+    def of(cls, pair: GearPair, engagement: Engagement, columns: Mask) -> "Zones":
+        approach = engagement.approach
+        return cls(
+            pair,
+            engagement.tooth_pairs[columns],
+            engagement.position[:, columns],
+            approach.rolls[..., columns],
+            approach.normal[:, columns],
+            approach.gap[:, columns],
+            approach.ends[:, :, 0, columns],
+        )
 
     def at(self, rows: Integers) -> "Zones":
         position, rolls = self.position[rows], self.rolls[:, rows]

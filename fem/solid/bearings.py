@@ -28,7 +28,7 @@ from gearstiff.analytic.contact.slices import Slices
 from gearstiff.analytic.contact.supports import SupportCompliance
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.geometry.shaft import Shaft
-from gearstiff.fem.plane.zones import SIDES
+from gearstiff.analytic.geometry.transverse import SIDES
 from gearstiff.fem.solid.body import SolidBody
 from gearstiff.fem.solid.compliance import SolidCompliance
 

@@ -13,7 +13,8 @@ from gearstiff.analytic.diagnostics import Diagnostic, diagnostic
 from gearstiff.analytic.methods.slice_sources import Uncoupled
 from gearstiff.analytic.results.curve import Curve
 from gearstiff.analytic.results.request import Extent, Request
-from gearstiff.fem.plane.sweep import fem, plane_section
+from gearstiff.fem.plane.bodies import plane_section
+from gearstiff.fem.plane.sweep import fem
 
 WORTH_A_WARNING = 0.025  # of the deflection
 

@@ -14,10 +14,10 @@ from gearstiff.analytic.geometry.gaps import corner_reach
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.geometry.shaft import Stretch
 from gearstiff.analytic.geometry.tooth import Shape
+from gearstiff.analytic.geometry.transverse import SIDES
 from gearstiff.fem.mesh import SectorMesh, sector_mesh
 from gearstiff.fem.outline import Sizes
-from gearstiff.fem.plane.compliance import split_under_root
-from gearstiff.fem.plane.zones import SIDES
+from gearstiff.fem.plane.compliance import FREE_SURFACE, split_under_root
 
 SECTION_SIZES = Sizes(
     flank=0.25, corner=0.25, fillet=0.3, growth=0.7, turn=0.6, step=0.6, stressed=0.65
@@ -78,6 +78,8 @@ class SolidBody:
     refinement: float = 1.0
     round_rings: int = 0  # how many of the blank's lie under the rim, as solids of revolution
     shaft: SolidShaft | None = None  # in place of a rigid bore
+    is_free: bool = False  # whether only the mean motion of its held surface is held
+    both_fillets: bool = False  # whether the stress in both counts
 
     @property
     def rim(self) -> range:
@@ -86,7 +88,9 @@ class SolidBody:
 
     def section(self) -> SectorMesh:
         steps = [ring.outer_radius for ring in self.blank[:-1]]
-        return sector_mesh(self.shape, SECTION_SIZES.refined(self.refinement), steps)
+        surface = 2 * FREE_SURFACE if self.is_free else np.inf
+        sizes = replace(SECTION_SIZES, both_fillets=self.both_fillets, surface=surface)
+        return sector_mesh(self.shape, sizes.refined(self.refinement), steps)
 
     def faces_of(self, ring: int) -> tuple[float, float]:
         low, high = self._merged(self.blank[ring].faces)
@@ -156,7 +160,9 @@ def solid_bodies(pair: GearPair, refinement: float = 1.0, faces: str = "free") -
     bodies, span = [], round(pair.span, 11)
     for gear, sign in zip(pair.gears, SIDES, strict=True):
         shape, shaft = gear.bonded_shape, gear.shaft
-        blank, round_rings = _with_rim(gear.blank or (Ring(shape.root_radius, span, 0.0),), shape)
+        blank, round_rings = gear.blank or (Ring(shape.root_radius, span, 0.0),), 0
+        if not gear.hold.is_free:  # whose surface has to be a part of the sector
+            blank, round_rings = _with_rim(blank, shape)
         if pair.helix_gap:  # the groove takes the teeth away, but not the rim under them
             blank = split_under_root(blank, shape)
         body = SolidBody(
@@ -171,6 +177,8 @@ def solid_bodies(pair: GearPair, refinement: float = 1.0, faces: str = "free") -
             float(refinement),
             round_rings,
             SolidShaft(shaft.stretches, gear.shape.bore_radius, shaft.places) if shaft else None,
+            gear.hold.is_free,
+            gear.stresses_both_fillets,
         )
         bodies.append(body)
     return bodies

@@ -22,13 +22,12 @@ from gearstiff.analytic.progress import tracked
 from gearstiff.fem.cores import parallel_map
 from gearstiff.fem.cyclic import condense, cyclic_compliance, harmonic_weights
 from gearstiff.fem.elasticity import unknowns
-from gearstiff.fem.fillet import Gauges
+from gearstiff.fem.fillet import FELT_TEETH, Gauges
 from gearstiff.fem.flank import Splines
 from gearstiff.fem.plane.compliance import mesh_sector
 from gearstiff.fem.solid.body import SolidBody
 from gearstiff.fem.solid.ports import Ports
 from gearstiff.fem.solid.root_stress import (
-    FELT_TEETH,
     gauged_layers,
     splines_within_reach,
     stress_of,
@@ -40,6 +39,7 @@ from gearstiff.fem.solid.support import Supported
 
 EVERY_HARMONIC_TO = 4
 HARMONIC_GROWTH = 0.75  # from one solved harmonic to the next, at most, as a share of the first
+FREE_GROWTH = 0.25  # likewise for a free rim, whose bending falls with the fourth power of h
 LARGEST_PHASE_STEP = 0.65  # radians between neighbouring teeth
 
 
@@ -78,23 +78,25 @@ class SolidCompliance:
         return Splines(self.face_knots)
 
 
-def solved_harmonics(teeth: int, refinement: float) -> Integers:
+def solved_harmonics(body: SolidBody) -> Integers:
     """The harmonics to solve: all of the first few, and then ever fewer."""
+    teeth, growth = abs(body.shape.teeth), FREE_GROWTH if body.is_free else HARMONIC_GROWTH
     found, largest_step = [0], LARGEST_PHASE_STEP * teeth / (2 * np.pi)
     while found[-1] < teeth // 2:
-        step = min(HARMONIC_GROWTH * found[-1], largest_step) / refinement
+        step = min(growth * found[-1], largest_step) / body.refinement
         step = max(int(step), 1) if found[-1] >= EVERY_HARMONIC_TO else 1
         found.append(min(found[-1] + step, teeth // 2))
     return np.array(found)
 
 
-def _transform_weights(teeth: int, solved: Integers, reach: int, on_shaft: bool) -> Complexes:
+def transform_weights(body: SolidBody, solved: Integers, reach: int) -> Complexes:
     """The weights (tooth, solved harmonic) of the inverse transform, with the interpolation. That
     takes h C_h as a cubic spline in ln(h).
 
-    Harmonic 0 stays out of that spline. So does harmonic 1 on a shaft, whose motion is held.
+    Harmonic 0 stays out of that spline. So does harmonic 1 if only its mean motion is held.
     """
-    every, first = np.arange(teeth // 2 + 1), 1 + on_shaft
+    teeth = abs(body.shape.teeth)
+    every, first = np.arange(teeth // 2 + 1), 2 if body.shaft or body.is_free else 1
     share = np.eye(len(every))[:, solved]
     if len(solved) < len(every):
         cubic = CubicSpline(np.log(solved[first:]), np.diag(solved[first:]))
@@ -112,15 +114,16 @@ class WholeGear:
     ports: list[Ports]  # by order
 
 
-def whole_gear(sector: SolidSector, solved: Integers, reach: int, nodes: Integers) -> WholeGear:
-    """Solves these harmonics and sums them, for teeth up to `reach` apart. `nodes` are gauged."""
+def whole_gear(
+    sector: SolidSector, body: SolidBody, solved: Integers, nodes: Integers
+) -> WholeGear:
+    """Solves these harmonics and sums them, as far as the body's reach. `nodes` are gauged."""
     count, loads = sector.along_axis.shape[1], sector.loads.shape[1]
-    probes, near = sector.shapes[unknowns(nodes, 3)].T, splines_within_reach(sector.face) + 1
-    on_shaft = bool(sector.support and sector.support.body.shaft)
+    probes, near = sector.shapes[unknowns(nodes, 3)].T, splines_within_reach(sector.face, body) + 1
     # Single precision halves the memory of a wide gear, and is ample for a finished compliance.
     works = np.zeros((2, len(solved), count * loads, count * loads), np.float32)
     moved = np.zeros((2, len(solved), count, probes.shape[1], 2 * near + 1, loads), np.float32)
-    changes = np.zeros(works.shape if on_shaft else (2, len(solved), 0, 0), np.float32)
+    changes = np.zeros(works.shape if body.shaft else (2, len(solved), 0, 0), np.float32)
     ports: dict[int, Ports] = {}
 
     def store(stored: Floats, index: int, found: Complexes) -> None:
@@ -149,9 +152,7 @@ def whole_gear(sector: SolidSector, solved: Integers, reach: int, nodes: Integer
     def summed(weights: Complexes, parts: Floats) -> Floats:
         return np.tensordot(np.stack([weights.real, -weights.imag], 1).astype(np.float32), parts, 2)
 
-    weights, ahead = (
-        _transform_weights(sector.teeth, solved, n, on_shaft) for n in (reach, FELT_TEETH)
-    )
+    weights, ahead = (transform_weights(body, solved, n) for n in (body.reach, FELT_TEETH))
     return WholeGear(
         summed(weights, works),
         summed(np.concatenate([ahead[:0:-1].conj(), ahead]), moved),
@@ -165,9 +166,9 @@ def solid_compliance(body: SolidBody) -> SolidCompliance:
     profile, gauges = profile_splines(mesh, body), Gauges.of(mesh)
     sector, solved = (
         SolidSector.of(mesh, body, profile),
-        solved_harmonics(abs(teeth), body.refinement),
+        solved_harmonics(body),
     )
-    gear = whole_gear(sector, solved, body.reach, gauges.nodes)
+    gear = whole_gear(sector, body, solved, gauges.nodes)
     flat = mesh_sector(mesh, teeth, body.poisson_ratio, "strain")
     loads = normal_loads(mesh, body, profile)[:, :2].reshape(2 * len(mesh.points), -1)
     readings, size = gauges.in_plane(len(mesh.points), body.poisson_ratio, "strain"), loads.shape[1]

@@ -24,14 +24,14 @@ from gearstiff.analytic.contact.sharing import Springs
 from gearstiff.analytic.contact.slices import Slices
 from gearstiff.analytic.geometry.gaps import flank_point
 from gearstiff.analytic.geometry.pair import GearPair
-from gearstiff.fem.fillet import moved_gauges
+from gearstiff.analytic.geometry.transverse import SIDES
+from gearstiff.fem.fillet import FELT_TEETH, moved_gauges, principal_stresses
+from gearstiff.fem.plane.bodies import plane_section
 from gearstiff.fem.plane.section import FemSection, along, directions, mean_weights
-from gearstiff.fem.plane.sweep import plane_section
-from gearstiff.fem.plane.zones import SIDES
 from gearstiff.fem.solid.bearings import Mounting, responses, support_compliance
 from gearstiff.fem.solid.body import SolidBody
 from gearstiff.fem.solid.compliance import SolidCompliance
-from gearstiff.fem.solid.root_stress import principal_stress
+from gearstiff.fem.solid.root_stress import by_position, near_stress
 
 LOAD_BAND = 0.6  # modules
 HALF_WIDTHS_PER_BAND = 4  # a band narrower than the real contact would make the local part negative
@@ -63,6 +63,9 @@ class SolidModel:
         width = slices.weight * pair.face_width
         return mean_weights(self.solids[side].face, pair.axial(slices.face), width), up
 
+    def band(self, slices: Slices, peak: Floats) -> Floats:
+        return np.maximum(self.band_width, _least_band(slices, peak))
+
     def _profile_weights(self, slices: Slices, side: int, peak: Floats) -> Floats:
         """Each slice's weights of the profile splines, for a load along the flank's own normal.
 
@@ -70,7 +73,7 @@ class SolidModel:
         """
         pair, approach = slices.pair, slices.approach
         shape, roll = pair.gears[side].shape, approach.rolls[side]
-        width = np.maximum(self.band_width, _least_band(slices, peak))
+        width = self.band(slices, peak)
         point = flank_point(shape, roll, pair.rolls(slices.position)[side])
         arm = (point / approach.normal).imag / shape.base_radius
         return mean_weights(self.solids[side].profile, shape.arc(roll), width) * arm[..., None]
@@ -89,24 +92,33 @@ class SolidModel:
             for flank, solid in zip(self.section.flanks, self.solids, strict=True)
         ]
 
-    def fillet_stresses(self, solution: LineSolution) -> Iterator[Floats]:
-        """Each gear's greatest principal stress (position, tooth, layer, gauge).
+    def near_stress(self, solution: LineSolution, side: int) -> tuple[Integers, Floats]:
+        """This gear's teeth about the loaded ones, and their `root_stress.near_stress`.
 
         As with the deflection, what the section's coarse mesh misses is local and plane.
         """
-        slices = solution.slices
-        for side, (solid, flank) in enumerate(zip(self.solids, self.section.flanks, strict=True)):
-            shape, forces = slices.pair.gears[side].shape, _tooth_forces(solution, side)[1]
-            # The fillet feels where the load really acts, which a band near the tip would shift.
-            across, up = replace(self, band_width=0.0).unit_loads(slices, side, 0 * solution.peak)
-            at_point = flank.splines.values(shape.arc(slices.approach.rolls[side]))
-            missed = along(at_point, directions(slices, side)) @ self._resolved_stress[side].T
-            coarse = solid.plane_stress * (solid.gauge_places[0] > 0)[:, None]
-            missed -= up.reshape(*up.shape[:2], -1, coarse.shape[1]).sum(2) @ coarse.T
-            local = _gathered(across @ solid.stress_intensities.T, forces, missed)
-            loads = _gathered(across, forces, up)
-            by_shaft = self._stress_by_shaft(solution, side)
-            yield principal_stress(solid.stress, solid.stress_layers, loads, local, by_shaft)
+        slices, solid, flank = solution.slices, self.solids[side], self.section.flanks[side]
+        shape, (loaded, forces) = slices.pair.gears[side].shape, _tooth_forces(solution, side)
+        # The fillet feels where the load really acts, which a band near the tip would shift.
+        across, up = replace(self, band_width=0.0).unit_loads(slices, side, 0 * solution.peak)
+        at_point = flank.splines.values(shape.arc(slices.approach.rolls[side]))
+        missed = along(at_point, directions(slices, side)) @ self._resolved_stress[side].T
+        coarse = solid.plane_stress * (solid.gauge_places[0] > 0)[:, None]
+        missed -= up.reshape(*up.shape[:2], -1, coarse.shape[1]).sum(2) @ coarse.T
+        local = _gathered(across @ solid.stress_intensities.T, forces, missed)
+        stress = near_stress(
+            solid.stress, solid.stress_layers, _gathered(across, forces, up), local
+        )
+        return np.arange(loaded[0] - FELT_TEETH, loaded[-1] + FELT_TEETH + 1), stress
+
+    def fillet_stresses(self, solution: LineSolution) -> Iterator[Floats]:
+        """Each gear's greatest principal stress (position, tooth, layer, gauge)."""
+        for side in (0, 1):
+            # A tooth beside the loaded ones may count, under a thin rim; those beyond do not.
+            stress = self.near_stress(solution, side)[1][:, FELT_TEETH - 1 : 1 - FELT_TEETH]
+            if (by_shaft := self._stress_by_shaft(solution, side)) is not None:
+                stress += by_position(by_shaft)
+            yield principal_stresses(stress)[1].astype(float, order="C")
 
     def port_forces(self, solution: LineSolution, side: int) -> list[tuple[Integers, Complexes]]:
         """For each order, the ports that carry a force, and those forces (position, port)."""
@@ -212,7 +224,8 @@ def deflections(
 def _tooth_forces(solution: LineSolution, side: int) -> tuple[Integers, Floats]:
     """This gear's loaded teeth, and the outward force (position, tooth, slice) on each."""
     slice_teeth, loads = SIDES[side] * solution.slices.tooth_pair, solution.state.loads
-    teeth = np.arange(slice_teeth[loads > 0].min(), slice_teeth[loads > 0].max() + 1)
+    loaded = slice_teeth[loads > 0] if loads.any() else slice_teeth[:, 0]  # a planet may run free
+    teeth = np.arange(loaded.min(), loaded.max() + 1)
     width = solution.slices.pair.face_width
     return teeth, -width * loads[:, None] * (slice_teeth[:, None] == teeth[:, None])
 

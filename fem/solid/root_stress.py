@@ -10,16 +10,17 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from gearstiff.analytic.arrays import Complexes, Floats, Integers
-from gearstiff.fem.fillet import Gauges
+from gearstiff.fem.fillet import FELT_TEETH, Gauges
 from gearstiff.fem.flank import Splines
 from gearstiff.fem.solid.body import SolidBody
 
 FELT_WITHIN = 12.0  # modules along the face
-FELT_TEETH = 3
 
 
-def splines_within_reach(face: Splines) -> int:
-    ahead = np.searchsorted(face.knots, face.knots + FELT_WITHIN) - np.arange(len(face.knots))
+def splines_within_reach(face: Splines, body: SolidBody) -> int:
+    """A free rim bends over its whole width."""
+    reach = np.inf if body.is_free else FELT_WITHIN
+    ahead = np.searchsorted(face.knots, face.knots + reach) - np.arange(len(face.knots))
     return int(ahead.max())
 
 
@@ -60,14 +61,11 @@ def stress_response(moved: Floats, gauges: Gauges, face: Splines, body: SolidBod
     return np.stack(response, 1)
 
 
-def principal_stress(
-    response: Floats, layers: Integers, loads: Floats, local: Floats, by_shaft: Floats | None = None
-) -> Floats:
-    """The greatest principal stress (position, tooth, layer, gauge) in the fillets. `loads` has the
-    axes position, tooth, face spline and profile spline.
+def near_stress(response: Floats, layers: Integers, loads: Floats, local: Floats) -> Floats:
+    """The stress (position, tooth, layer, component, gauge) in the loaded teeth, and `FELT_TEETH`
+    more on either side. `loads` has the axes position, tooth, face spline and profile spline.
 
-    `local` adds to the stress across the helix in the loaded teeth. `by_shaft` (layer, stress,
-    position, tooth) adds to all of it, there and in the tooth on either side.
+    `local` adds to the stress across the helix in the loaded teeth.
     """
     positions, teeth, _, size = loads.shape
     window = response.shape[-1] // size
@@ -77,13 +75,10 @@ def principal_stress(
     stress = np.zeros((*response.shape[1:3], positions, teeth + 2 * FELT_TEETH), np.float32)
     for shift, part in enumerate(response):
         stress[..., shift : shift + teeth] += (part @ nearby).reshape(*stress.shape[:3], -1)
-    # A tooth beside the loaded ones may count, under a thin rim; those beyond do not.
-    stress = stress[..., FELT_TEETH - 1 : 1 - FELT_TEETH]
-    if by_shaft is not None:
-        stress += by_shaft
-    normal_across, normal_along, shear = np.split(stress, 3, 1)
-    normal_across[..., 1:-1] += local.transpose(2, 3, 0, 1)
-    greatest = (normal_across + normal_along) / 2 + np.sqrt(
-        (normal_across - normal_along) ** 2 / 4 + shear**2
-    )
-    return greatest.transpose(2, 3, 0, 1).astype(float, order="C")
+    stress[:, : local.shape[-1], :, FELT_TEETH:-FELT_TEETH] += local.transpose(2, 3, 0, 1)
+    return by_position(stress)
+
+
+def by_position(stress: Floats) -> Floats:
+    """From (layer, component and gauge, position, tooth) to the axes of `near_stress`."""
+    return stress.reshape(len(stress), 3, -1, *stress.shape[2:]).transpose(3, 4, 0, 1, 2)

@@ -28,6 +28,7 @@ from gearstiff.fem.mesh import SectorMesh
 from gearstiff.fem.outline import Boundary
 from gearstiff.fem.solid.banded import BandFactor
 from gearstiff.fem.solid.body import HELD_FACE_STIFFNESS, SolidBody
+from gearstiff.fem.solid.mean_hold import MeanHold
 from gearstiff.fem.solid.reduction import Inside
 from gearstiff.fem.solid.strain import Strain
 from gearstiff.fem.solid.support import BED, Support, Supported
@@ -66,7 +67,8 @@ class SolidSector:
     in_section: Floats  # (term, unknown, unknown)
     along_axis: Floats  # (term, spline, spline)
     loads: Floats  # (unknown, hand and profile spline): normal to the flank
-    support: Support | None  # None if the rim reaches to a rigid bore
+    support: Support | None  # None if the rim reaches to the held surface
+    mean_hold: MeanHold | None = None  # if that surface is free
 
     @classmethod
     def of(
@@ -98,8 +100,9 @@ class SolidSector:
             terms.append((HELD_FACE_STIFFNESS * shapes[2::3].T @ shapes[2::3], ends.T @ ends))
         in_section, along_axis = map(np.array, zip(*terms, strict=True))
         support = Support(mesh, body, face) if body.round_rings or body.shaft else None
+        mean_hold = MeanHold(mesh, body, face) if body.is_free else None
         sizes = abs(body.shape.teeth), face, shapes, cut_size
-        return cls(*sizes, in_section, along_axis, shapes.T @ loads, support)
+        return cls(*sizes, in_section, along_axis, shapes.T @ loads, support, mean_hold)
 
     def phase(self, harmonic: float) -> Any:
         """The factor from this sector's motion to the next one's. It is real where it can be."""
@@ -120,6 +123,8 @@ class SolidSector:
 
     def factor(self, harmonic: int) -> BandFactor | Supported:
         """The factorised stiffness of this harmonic, with whatever lies under the rim."""
+        if self.mean_hold and harmonic < 2:
+            return self._on_mean_hold(self.mean_hold, harmonic)
         if not (self.support and self.support.orders(harmonic)):
             return self._factorised(harmonic, lambda *_: 0)
         support, (short, springs) = self.support, self.support.short_waves(harmonic)
@@ -141,6 +146,13 @@ class SolidSector:
             return added.real if np.isrealobj(self.phase(harmonic)) else added  # in conjugate pairs
 
         return support.under(self._factorised(harmonic, beneath), gauges, harmonic)
+
+    def _on_mean_hold(self, hold: MeanHold, harmonic: int) -> Supported:
+        gauges = self.folded(self.shapes.T @ hold.gauges(harmonic), harmonic)
+        bed = BED * gauges @ gauges.conj().T
+        bed = bed if harmonic else bed.real
+        bedded = self._factorised(harmonic, lambda i, j: bed * (i == j and i in hold.splines))
+        return hold.under(bedded, gauges, harmonic)
 
     def _factorised(self, harmonic: int, beneath: Callable[[int, int], Any]) -> BandFactor:
         """The banded factor. `beneath(i, j)` gives the springs between the splines i and j."""
@@ -183,7 +195,9 @@ def _gauge_loads(mesh: SectorMesh, body: SolidBody) -> Floats:
     """
     gauges = Gauges.of(mesh)
     readings = gauges.in_plane(len(mesh.points), body.poisson_ratio, "strain")
-    stressed = readings.reshape(len(mesh.points), 2, -1)[..., gauges.points.real > 0]
+    stressed = readings.reshape(len(mesh.points), 2, -1)[
+        ..., (gauges.points.real > 0) | body.both_fillets
+    ]
     return np.pad(stressed, [(0, 0), (0, 1), (0, 0)]).reshape(3 * len(mesh.points), -1)
 
 
@@ -198,7 +212,7 @@ def _shapes(
     in_ring = np.zeros((len(body.blank), len(mesh.points)), bool)
     in_ring[mesh.ring[:, None], mesh.triangles] = True
     on_bore = mesh.boundary & Boundary.BORE != 0
-    moving = in_ring[body.rim].any(0) & ~(on_bore & (body.shaft is None))
+    moving = in_ring[body.rim].any(0) & ~(on_bore & (body.shaft is None) & (not body.is_free))
     cuts = mesh.nodes_on(Boundary.RIGHT_CUT), mesh.nodes_on(Boundary.LEFT_CUT)
     right, left = (nodes[moving[nodes]] for nodes in cuts)
     free = moving & (mesh.boundary & (Boundary.RIGHT_CUT | Boundary.LEFT_CUT) == 0)

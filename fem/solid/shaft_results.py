@@ -8,9 +8,9 @@ import numpy as np
 
 from gearstiff.analytic.arrays import Complexes, Floats, Integers
 from gearstiff.analytic.contact.line_contact import LineSolution
+from gearstiff.analytic.geometry.transverse import SIDES
 from gearstiff.analytic.results.curve import GEAR_NAMES
 from gearstiff.analytic.results.request import Request
-from gearstiff.fem.plane.zones import SIDES
 from gearstiff.fem.solid.bearings import THRUST, TRANSLATION, Mounting, responses, rigid_motion
 from gearstiff.fem.solid.contact import SolidModel, deflections
 

@@ -124,24 +124,31 @@ class Support:
 
     def under(self, bedded: BandFactor, gauges: Complexes, harmonic: int) -> "Supported":
         """`bedded` is the rim with a spring of `BED` on each of the `gauges`."""
-        count = len(self.splines)
-        pushed = np.zeros((len(bedded.inverse), *gauges.shape, count), complex)
-        pushed[self.splines, :, :, np.arange(count)] = gauges
         if self.body.shaft and harmonic not in WHOLE_ORDERS:  # nothing there is nearly rigid
-            bedded, pushed = bedded.in_single_precision(), pushed.astype(np.complex64)
-        moved = bedded.solve(pushed.reshape(*pushed.shape[:2], -1))
-        read = (gauges.conj().T @ moved[self.splines]).swapaxes(0, 1).reshape(moved.shape[-1], -1)
-        orders, size = self.long_orders(harmonic), 3 * count
+            bedded = bedded.in_single_precision()
+        moved, read = on_its_bed(bedded, gauges, self.splines)
+        orders, size = self.long_orders(harmonic), 3 * len(self.splines)
         joined = [self.joined(order)[0] for order in orders]
-        update = _woodbury([each[:size, :size] for each in joined], read)
+        update = woodbury([each[:size, :size] for each in joined], read)
         if not any(map(self.rings.feels_shaft, orders)):
             return Supported(bedded, moved, update)
-        on_bore = _woodbury([self.joined(order, rigid_seat=True)[0] for order in orders], read)
+        on_bore = woodbury([self.joined(order, rigid_seat=True)[0] for order in orders], read)
         passed = -linalg.block_diag(*(each[:size, size:] for each in joined))
         by_ports = passed - update @ (read @ passed)
         between = passed.conj().T @ read @ by_ports
         between -= linalg.block_diag(*(each[size:, size:] for each in joined))
         return Supported(bedded, moved, update, OnShaft(on_bore - update, by_ports, between))
+
+
+def on_its_bed(
+    bedded: BandFactor, gauges: Complexes, splines: Integers
+) -> tuple[Complexes, Complexes]:
+    """W and G* W, for these `gauges` on each of these face `splines`."""
+    kind = np.result_type(bedded.inverse[0], np.complex64)
+    pushed = np.zeros((len(bedded.inverse), *gauges.shape, len(splines)), kind)
+    pushed[splines, :, :, np.arange(len(splines))] = gauges
+    moved = bedded.solve(pushed.reshape(*pushed.shape[:2], -1))
+    return moved, (gauges.conj().T @ moved[splines]).swapaxes(0, 1).reshape(moved.shape[-1], -1)
 
 
 def _made_stable(springs: Complexes) -> Complexes:
@@ -165,7 +172,7 @@ def _made_stable(springs: Complexes) -> Complexes:
             return stable
 
 
-def _woodbury(stiffnesses: list[Complexes], read: Complexes) -> Complexes:
+def woodbury(stiffnesses: list[Complexes], read: Complexes) -> Complexes:
     """The matrix U, from the rings' `stiffnesses` by order and from `read`, which is G* W."""
     change = linalg.block_diag(*stiffnesses) - BED * np.eye(len(read))
     return np.linalg.solve(np.eye(len(read)) + change @ read, change).astype(read.dtype)
@@ -195,7 +202,7 @@ class Supported:
         return replace(self, bedded=self.bedded.in_single_precision())
 
     def solve(self, loads: Complexes) -> Complexes:
-        work = np.tensordot(loads, self.moved.conj(), 2)
+        work = np.tensordot(self.moved.conj(), loads, ((0, 1), (0, 1)))
         return self.bedded.solve(loads) - self.moved @ (self.update @ work)
 
     def work(self, loads: Complexes) -> Complexes:

@@ -1,25 +1,30 @@
 """The method `fem-3d`: solid contact at every position."""
 
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import partial
+from operator import attrgetter
 from typing import Any
 
 from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.contact.line_contact import LineSolution
 from gearstiff.analytic.contact.line_curve import SlicedMethod, SolveChunk, line_curve
 from gearstiff.analytic.contact.model import PreparedLines
-from gearstiff.analytic.contact.slices import solid_slices
+from gearstiff.analytic.contact.slices import Slices, solid_slices
+from gearstiff.analytic.contact.train import Train
 from gearstiff.analytic.diagnostics import diagnostic, reported
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.results.curve import ON_A_FINER_MESH, Curve
 from gearstiff.analytic.results.request import Extent, Request
 from gearstiff.fem.cores import parallel_map
+from gearstiff.fem.free_rim import FreeRims
 from gearstiff.fem.solid.bent_flank import bent_flank_diagnostics
 from gearstiff.fem.solid.body import SolidBody, solid_bodies
 from gearstiff.fem.solid.compliance import SolidCompliance, solid_compliance_of
 from gearstiff.fem.solid.contact import LOAD_BAND, SolidModel, solid_model
 from gearstiff.fem.solid.convergence import Forecast, is_a_thin_plate
 from gearstiff.fem.solid.shaft_results import ShaftResults
+from gearstiff.fem.solid.train import SolidTrain
 
 
 def fem_3d(request: Request, **options: Any) -> Curve:
@@ -33,6 +38,8 @@ def prepare(request: Request, **options: Any) -> PreparedLines:
 def _curve(method: SlicedMethod, request: Request, solve: SolveChunk | None = None) -> Curve:
     request, model = method.adapted(request), method.model
     assert isinstance(model, SolidModel)
+    if request.pair.has_free_rim:
+        return _with_bends(request, _on_free_rims(method, request))
     forecast, shafts, has_shaft = Forecast(model), ShaftResults(model), request.pair.has_shaft
 
     def further(solution: LineSolution) -> dict[str, Floats]:
@@ -47,9 +54,37 @@ def _curve(method: SlicedMethod, request: Request, solve: SolveChunk | None = No
         if request.extent < Extent.CONVERGENCE:
             return curve
         curve.details[ON_A_FINER_MESH] = forecast.greatest(request, curve)
-        return replace(
-            curve, **reported(curve.diagnostics + bent_flank_diagnostics(request, curve))
-        )
+        return _with_bends(request, curve)
+
+
+def _with_bends(request: Request, curve: Curve) -> Curve:
+    if request.extent < Extent.CONVERGENCE:
+        return curve
+    return replace(curve, **reported(curve.diagnostics + bent_flank_diagnostics(request, curve)))
+
+
+@dataclass(frozen=True, kw_only=True)
+class _WithStress(LineSolution):
+    root_stress: dict[str, Floats]
+
+
+def _on_free_rims(method: SlicedMethod, request: Request) -> Curve:
+    free = FreeRims(SolidTrain(lambda _: method, request.single_pair))
+
+    def solve(chunk: Request) -> tuple[Slices, LineSolution]:
+        solved = free.solve(chunk)
+        cut, solution = solved.contact
+        changes = {"state": replace(solution.state, tangent=solved.tangent)}
+        return cut, _WithStress(**vars(solution) | changes, root_stress=solved.root_stress)
+
+    with parallel_map() as mapped:
+        free.model.gears(Train.of_pair(request.pair, request.position, request.single_pair))
+        curve = line_curve(method, request, mapped, attrgetter("root_stress"), solve)
+    return replace(curve, root_stress=free.ranges(request))
+
+
+def solid_train(**options: Any) -> SolidTrain:
+    return SolidTrain(partial(solid_method, **options))
 
 
 def solid_method(

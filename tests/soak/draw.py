@@ -7,7 +7,7 @@ import numpy as np
 from gearstiff.workflow.inputs.keys.schema import case_schema
 from gearstiff.workflow.inputs.reading.sections import other_unit
 from soak.design import Dice, PairDesign
-from soak.rules import DESIGN_RULES, DUTY_RULES, LATER_RULES, LATEST_RULES, LEFT_OUT, RULES, WHOLE
+from soak.rules import LEFT_OUT, ROUNDS, RULES, WHOLE
 
 UNRULED_SHARE = 0.15  # of the cases get a key that has no rule
 IN_INCHES_EVERY = 17
@@ -72,9 +72,7 @@ def _section(section, above, design, schema, later):
             data[key] = _value(drawn, spec, path, design, schema, later)
 
     for key, path, spec in _in_order_of_rules(_own_keys(section, above)):
-        rounds = list(
-            zip((DESIGN_RULES, DUTY_RULES, LATEST_RULES, LATER_RULES), later, strict=False)
-        )
+        rounds = list(zip(ROUNDS, later, strict=False))
         if (
             n := next((n for n, (rules, _) in enumerate(rounds) if path in rules), None)
         ) is not None:
@@ -91,7 +89,7 @@ def _in_order_of_rules(keys):
 
 
 def drawn_case(seed, schema=None):
-    schema, later = schema or _schema(), [[], [], [], []]
+    schema, later = schema or _schema(), [[] for _ in ROUNDS]
     case = _section(schema, "", PairDesign(seed), schema, later)
     for put_off in reversed(later):
         for draw in put_off:

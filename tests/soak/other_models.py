@@ -36,7 +36,7 @@ def held_solid_against_plane(file):
 def root_stress_against_iso(file):
     """Of the same gears as ISO's nominal stress takes them: sound, unmodified and aligned."""
     request = make_request(gearstiff.load_case(file).with_sound_teeth(), 12, False)
-    pair = request.pair.bare()
+    pair = request.pair.bare().held_rigidly()
     curve = evaluate(reference_method(pair), replace(request, pair=pair))
     ratios = [
         _comparable_stress(curve, name) / each["iso_nominal_MPa"] * each["iso_factors"]["Y_B"]

@@ -385,3 +385,31 @@ DESIGN_RULES = {
     "tolerances": sometimes(0.6, _tolerances),
 }
 RULES |= DESIGN_RULES
+
+
+def _free_rim(gear):
+    """Splines with faults would make hundreds of cycles that all differ."""
+    has_bore = gear.is_ring or gear.picked("hold") == "bore_diameter_mm"
+    if (
+        not has_bore
+        or (gear.pair.on_shafts and not gear.is_ring)
+        or not gear.chance(0.1 + 0.2 * gear.is_ring)
+    ):
+        return None
+    on_splines = gear.is_ring and gear.pair.picked("faulty") == "neither"
+    gear.free = gear.picked("rim", mean=1, rollers=not gear.is_ring, splines=3 * on_splines)
+    gear.splines = round(abs(gear.teeth) / gear.between(2, 5))
+    return WHOLE
+
+
+HOLD_RULES = {
+    "gear.hold": _free_rim,
+    "gear.hold.kind": when(lambda g: g.free != "splines", lambda g: g.free),
+    "gear.hold.splines": when(lambda g: g.free == "splines", lambda g: g.splines),
+    "gear.hold.width_deg": when(
+        lambda g: g.free == "splines", lambda g: 360 / g.splines * g.between(0.1, 0.8)
+    ),
+    "gear.radial_stiffness_N_per_um": when(lambda g: g.free == "rollers", _bearing_stiffness),
+}
+RULES |= HOLD_RULES
+ROUNDS = HOLD_RULES, DESIGN_RULES, DUTY_RULES, LATEST_RULES, LATER_RULES  # the last is drawn first

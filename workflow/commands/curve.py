@@ -36,8 +36,8 @@ def curve(
         typer.Option(
             metavar="N",
             help=(
-                "Cover this many mesh cycles. The default is one or, with faults, the whole period "
-                "after which the curve repeats."
+                "Cover this many mesh cycles. The default is one. With faults it is the whole "
+                "period, and on splines it is one spline pitch."
             ),
         ),
     ] = None,
@@ -262,6 +262,8 @@ def _root_stress(found: dict[str, Any]) -> str:
             f"{found['greatest_MPa']:.4g} MPa at position {found['position']:.3g}, on diameter "
             f"{found['diameter_mm']:.5g} mm ({found['angle_deg']:.0f} deg tangent){face}"
         )
+    if "range_MPa" in found:
+        parts.append(f"range {found['range_MPa']:.4g} MPa")
     if "iso_nominal_MPa" in found:
         parts.append(f"ISO 6336-3 nominal {found['iso_nominal_MPa']:.4g} MPa")
     return "; ".join([*parts, *found["iso_notes"]])

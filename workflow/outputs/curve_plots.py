@@ -83,7 +83,7 @@ def comparison_figure(curves: Mapping[str, Curve]) -> Figure:
 
 
 def curve_figure(curve: Curve) -> Figure:
-    if curve.period_cycles > 1 and not curve.single_pair:
+    if curve.healthy_stiffness_N_per_m is not None and not curve.single_pair:
         return faulty_figure(curve)
     sliced = (
         curve.line_load_N_per_mm is not None

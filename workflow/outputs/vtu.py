@@ -9,7 +9,8 @@ import meshio
 import numpy as np
 
 from gearstiff.analytic.errors import InputError, NotApplicable
-from gearstiff.analytic.revolution import cycle_of, meetings
+from gearstiff.analytic.positions import cycle_of
+from gearstiff.analytic.revolution import meetings
 from gearstiff.fem.plane.fields import contact_fields
 from gearstiff.fem.solid.fields import solid_fields
 from gearstiff.workflow.inputs.building.build import CaseSource
@@ -64,6 +65,8 @@ def write_vtu(
     check_applies(chosen, request.pair)
     if any(gear.cracks for gear in request.pair.gears):
         raise NotApplicable("a VTU file cannot show a cracked gear; it takes every other fault")
+    if request.pair.has_free_rim:
+        raise NotApplicable("a VTU file cannot show a rim that is free to bend; use hold: rigid")
     if request.pair.has_faults:
         cycle = 0 if single_pair else int(cycle_of(request.position)[0])
         request = replace(request, pair=meetings(request.pair, [cycle])[0])

@@ -63,6 +63,7 @@ def distinct_positions(request: Request) -> int:
     if request.cycles == 1:
         return len(request.position)
     each = [min(5 * len(g.faults) + 1, abs(g.shape.teeth)) for g in request.pair.gears]
+    each[1] = max(each[1], request.pair.gear.hold.period(request.pair.gear.shape.teeth))
     return len(request.position) // request.cycles * min(each[0] * each[1], request.cycles)
 
 

@@ -58,8 +58,8 @@ def curve(
         The ``coefficients.json`` of a study of your own. By default the built-in coefficients are
         used.
     cycles
-        The number of mesh cycles to cover. By default it is one, or a whole period for a pair with
-        faults.
+        The number of mesh cycles to cover. By default it is one. For a pair with faults it is a
+        whole period, and for a ring on splines it reaches from one spline to the next.
     revolution
         Whether to cover a whole revolution.
     **options
@@ -118,7 +118,7 @@ def _cycles(
             )
         return 1
     if cycles is None:
-        return pair.pinion.shape.teeth if revolution and not pair.has_faults else pair.period
+        return pair.pinion.shape.teeth if revolution and not pair.has_faults else pair.usual_cycles
     if not isinstance(cycles, int | np.integer) or cycles < 1:
         raise InputError(f"cycles = {cycles} must be a whole number of at least 1", "cycles")
     return int(cycles)
@@ -154,7 +154,7 @@ def compared_request(case: CaseSource, positions: int | ArrayLike, single_pair: 
 
 
 def compared_cycles(pair: GearPair) -> int:
-    return max(pair.faulty_teeth, default=1)
+    return max(pair.faulty_teeth, default=pair.usual_cycles)
 
 
 def _positions(pair: GearPair, wish: int | ArrayLike, single_pair: bool) -> Floats:

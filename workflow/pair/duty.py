@@ -13,6 +13,7 @@ from gearstiff.analytic.contact.model import Model
 from gearstiff.analytic.design.duty_model import DutyModel, Point, search_positions
 from gearstiff.analytic.design.results import CORNER, ROOT_STRESSES
 from gearstiff.analytic.diagnostics import Diagnostic, diagnostic
+from gearstiff.analytic.errors import NotApplicable
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.progress import tracked
 from gearstiff.analytic.results.curve import Curve
@@ -81,9 +82,9 @@ def at_points(
         chosen = method or reference_method(pair)
         if is_first:
             models[setting] = pair, prepared(chosen, request)
-        if pair.has_faults:
-            whole = np.add.outer(np.arange(pair.period), position).ravel()
-            found[point] = evaluate(chosen, replace(request, position=whole, cycles=pair.period))
+        if (cycles := pair.usual_cycles) > 1:
+            whole = np.add.outer(np.arange(cycles), position).ravel()
+            found[point] = evaluate(chosen, replace(request, position=whole, cycles=cycles))
         else:
             found[point] = completed(chosen, request, models[setting][1](request), {})
     return [found[replace(point, weight=0)] for point in points]
@@ -125,6 +126,11 @@ def duty_model(varied: Varied, points: Sequence[Point], judged: Collection[str])
     from gearstiff.fem.frozen import frozen_plane, frozen_solid
 
     method, flanks = method_for(varied, points), flanks_of(varied.case)
+    if flanks(False).has_free_rim:
+        raise NotApplicable(
+            "the quick model that designs and samples flanks cannot let a rim bend. Use hold: "
+            "rigid here, and check the result on the real hold with `gearstiff curve`"
+        )
     is_robust = bool(varied.variables and varied.deviations)
     along_profile = [size for each, size in varied.deviations.items() if each.is_a_profile_depth]
     needs = Needs(

@@ -13,9 +13,10 @@ from gearstiff.analytic.diagnostics import Diagnostic, diagnostic, reported
 from gearstiff.analytic.errors import ConvergenceError, InputError, NotApplicable
 from gearstiff.analytic.geometry.contact_lines import contact_length_mm, fluctuation_pct
 from gearstiff.analytic.geometry.pair import GearPair
-from gearstiff.analytic.methods.case_diagnostics import case_diagnostics
+from gearstiff.analytic.methods.case_diagnostics import case_diagnostics, spline_diagnostics
 from gearstiff.analytic.methods.iso_root import nominal_root_stress
 from gearstiff.analytic.methods.validity import named_gears
+from gearstiff.analytic.positions import covers_a_cycle
 from gearstiff.analytic.results.curve import ROOT_STRESS_PARTS, Curve
 from gearstiff.analytic.results.key_figures import fluctuation_ratio_pct
 from gearstiff.analytic.results.request import Extent, Request
@@ -165,7 +166,7 @@ def evaluate(
     check_applies(method, request.pair)
     arguments = dict(options or {}) | ({"compliance": compliance} if compliance else {})
     solve = solver(method, arguments, coefficients)
-    if request.pair.has_faults or request.cycles > 1:
+    if request.pair.has_faults or (request.cycles > 1 and request.pair.period == 1):
         curve = over_cycles(solve, request, cracks_felt(method, request.pair, arguments))
     else:
         curve = solve(request)
@@ -181,20 +182,29 @@ def completed(method: Method, request: Request, curve: Curve, options: Mapping[s
         diagnostics += _ignored_bodies(method, request.pair)
     if request.pair.has_shaft and not method.sees.shaft:
         diagnostics.append(diagnostic("ignores-shafts"))
+    diagnostics += _of_holds(method, request)
     if method.listing.unconfirmed:
         diagnostics.append(diagnostic("unconfirmed"))
     if method.root_stress and request.extent >= Extent.STRESS:
         curve = replace(curve, root_stress=_root_stress(request, curve))
-    return replace(curve, **reported(diagnostics))
+    period = request.pair.period if method.finite_element or request.pair.has_faults else 1
+    return replace(curve, period_cycles=period, **reported(diagnostics))
+
+
+def _of_holds(method: Method, request: Request) -> list[Diagnostic]:
+    if not method.finite_element:
+        free = (name for name, gear in named_gears(request.pair) if gear.hold.is_free)
+        return [diagnostic("ignores-hold", f"{name}.hold", gear=name) for name in free]
+    return spline_diagnostics(request.pair.gear, "gear", request.position)
 
 
 def _with_contact_lines(request: Request, curve: Curve) -> Curve:
     """The fluctuation of the stiffness needs positions all over a cycle."""
-    pair, within = request.pair, np.sort(request.position % 1)
+    pair = request.pair
     curve = replace(
         curve, contact_length_mm=contact_length_mm(pair, request.position, request.single_pair)
     )
-    if request.single_pair or np.diff(np.r_[within, within[0] + 1]).max() > 0.25 + 1e-9:
+    if request.single_pair or not covers_a_cycle(request.position):
         return curve
     return replace(
         curve,
@@ -219,7 +229,8 @@ def _root_stress(request: Request, curve: Curve) -> dict[str, dict[str, Any]]:
         if (stress := known.pop("MPa")) is not None:
             known = {"greatest_MPa": stress, "position": curve.position} | known
             row = stress.argmax()
-            summary[name] = {k: float(v[row]) for k, v in known.items() if v is not None} | nominal
+            summary[name] = {k: float(v[row]) for k, v in known.items() if v is not None}
+            summary[name] |= (curve.root_stress or {}).get(name, {}) | nominal
     return summary
 
 

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from gearstiff.analytic.errors import ConvergenceError
-from gearstiff.fem.plane.sweep import bodies
+from gearstiff.fem.plane.bodies import bodies
 from gearstiff.workflow.files import write_text
 from gearstiff.workflow.inputs.building.build import build
 from gearstiff.workflow.study.cache import Cache

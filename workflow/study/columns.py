@@ -8,6 +8,7 @@ import numpy as np
 
 from gearstiff.analytic.geometry.flank import EdgeRelief
 from gearstiff.analytic.geometry.gear import Gear
+from gearstiff.analytic.results.curve import GEAR_NAMES
 from gearstiff.workflow.files import digest
 from gearstiff.workflow.inputs.building.bodies import common_face, own_width_mm
 from gearstiff.workflow.inputs.building.build import build
@@ -29,7 +30,14 @@ SLOPES = ("helix_slope_um", "profile_slope_um", "twist_um")
 NEWEST_INPUTS = ("backlash_um", "damping_ratio")
 FLUCTUATIONS = ("stiffness_fluctuation_pct", "contact_length_fluctuation_pct")
 # These follow all of release 0.3.0.
-NEWEST_COLUMNS = (*NEWEST_INPUTS, *FLUCTUATIONS, "contact_length_mm", "mean_contact_length_mm")
+NEWEST_COLUMNS = (
+    *NEWEST_INPUTS,
+    *FLUCTUATIONS,
+    "contact_length_mm",
+    "mean_contact_length_mm",
+    "pinion_hold",
+    "gear_hold",
+)
 LONGEST_FAULTS, LONGEST_SHAFT = 400, 1000  # characters
 
 
@@ -38,7 +46,11 @@ def input_columns(case: Case) -> dict[str, Any]:
     case = case.as_loaded()
     stated = {key: getattr(case, key) for key in NEWEST_INPUTS}
     newest = {key: np.nan if value is None else float(value) for key, value in stated.items()}
-    return _earlier_columns(case) | later_input_columns(case) | newest
+    holds = {
+        f"{name}_hold": _as_json(getattr(case, name), {"hold", "radial_stiffness_N_per_um"})
+        for name in GEAR_NAMES
+    }
+    return _earlier_columns(case) | later_input_columns(case) | newest | holds
 
 
 def _earlier_columns(case: Case) -> dict[str, Any]:

@@ -10,8 +10,9 @@ import numpy as np
 
 from gearstiff.analytic.geometry.faults import along_crack
 from gearstiff.analytic.geometry.pair import GearPair
+from gearstiff.fem.plane.bodies import bodies
 from gearstiff.fem.plane.compliance import body_mesh
-from gearstiff.fem.plane.sweep import bodies, fem
+from gearstiff.fem.plane.sweep import fem
 from gearstiff.workflow.files import PACKAGE
 from gearstiff.workflow.inputs.building.build import load_case
 from gearstiff.workflow.inputs.studies.starter import GALLERY

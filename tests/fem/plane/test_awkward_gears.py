@@ -8,8 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import gearstiff
+from gearstiff.fem.plane.bodies import bodies
 from gearstiff.fem.plane.compliance import body_mesh
-from gearstiff.fem.plane.sweep import bodies
 from support import case, pair_of, random_case, random_ring_case
 
 JUST_UNDERCUT = 1.25 - 0.38 * (1 - sin(radians(20))) - 7 * sin(radians(20)) ** 2

@@ -13,9 +13,10 @@ from gearstiff.fem.elasticity import lame_constants, stiffness_matrix, triangle_
 from gearstiff.fem.mesh import sector_mesh
 from gearstiff.fem.outline import Boundary, Sizes
 from gearstiff.fem.plane import contact as contact_module
+from gearstiff.fem.plane.bodies import bodies
 from gearstiff.fem.plane.compliance import compliance_of, mesh_sector
 from gearstiff.fem.plane.fields import contact_fields
-from gearstiff.fem.plane.sweep import bodies, contacts
+from gearstiff.fem.plane.sweep import contacts
 from gearstiff.fem.plane.zones import cell_compliance, lay_cells
 from gearstiff.workflow.pair.curve import make_request
 from support import case, pair_of

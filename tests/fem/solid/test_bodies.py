@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import gearstiff
-from gearstiff.fem.plane.sweep import bodies
+from gearstiff.fem.plane.bodies import bodies
 from gearstiff.fem.solid import fields
 from gearstiff.fem.solid.body import solid_bodies
 from gearstiff.fem.solid.rings import Rings

@@ -141,8 +141,8 @@ def test_a_dozen_harmonics_equal_all_of_them():
     mesh = body.section()
     sector = SolidSector.of(mesh, body, profile_splines(mesh, body))
     few, every = (
-        line_compliance(sector, whole_gear(sector, h, 3, np.array([0])).matrix)
-        for h in (solved_harmonics(90, 1), np.arange(46))
+        line_compliance(sector, whole_gear(sector, replace(body, reach=3), h, np.array([0])).matrix)
+        for h in (solved_harmonics(replace(body, refinement=1)), np.arange(46))
     )
     assert abs(few - every).max() < 0.002 * every[0].max()
 

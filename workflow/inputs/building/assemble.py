@@ -1,10 +1,12 @@
 """The gear pair and force of a case, exactly as it stands."""
 
 from dataclasses import replace
+from math import inf, radians
 
 from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.geometry.assembly import check_pair, harmless_overlap
 from gearstiff.analytic.geometry.gear import Gear
+from gearstiff.analytic.geometry.hold import Hold
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.geometry.transverse import tight_centre_distance
 from gearstiff.analytic.results.curve import GEAR_NAMES
@@ -92,6 +94,21 @@ def check_load(pair: GearPair, force_N: float, key: str = "force_N") -> None:
         )
 
 
+def _hold(given: GearInput, module_mm: float) -> Hold:
+    """Only rollers bring their stiffness into a pair, whose other bearings are left out."""
+    hold = Hold(given.hold.chosen)
+    if hold.kind == "rollers":
+        return replace(hold, radial_stiffness=radial_stiffness(given, module_mm))
+    return replace(
+        hold, splines=given.hold.splines or 0, spline_width=radians(given.hold.width_deg or 0)
+    )
+
+
+def radial_stiffness(given: GearInput, module_mm: float) -> float:
+    stated = given.radial_stiffness_N_per_um
+    return inf if stated is None else 1e3 * stated / module_mm
+
+
 def cut_gear(case: Case, name: str, face: Face) -> Gear:
     given: GearInput = getattr(case, name)
     material, module = (
@@ -108,6 +125,7 @@ def cut_gear(case: Case, name: str, face: Face) -> Gear:
         web=iso_web(case, given, shape),
         blank=blank_of(case, name, shape, face),
         is_solid=given.teeth > 0 and not (given.bore_diameter_mm or layout),
+        hold=_hold(given, module),
     )
     if layout:
         gear = replace(gear, shaft=layout.shaft(gear, face.span_mm / module))

@@ -39,6 +39,8 @@ def _of_body(
     rim_mm = (gear.shape.root_radius - gear.shape.bore_radius) * module
     if given.web and given.web.rim_thickness_mm > rim_mm:
         found.append(diagnostic("no-web", f"{name}.web.rim_thickness_mm", gear=name))
+    if given.radial_stiffness_N_per_um is not None and gear.hold.kind != "rollers":
+        found.append(diagnostic("unused-support", f"{name}.radial_stiffness_N_per_um", gear=name))
     if gear.is_solid and sees_bore:
         whole = TEETH_COMPLIANCE / pair.mean_modulus_MPa + pair.twist_compliance
         twists = [(share**-2 - 1) / (SOLID_BORE**-2 - 1) - 1 for share in (0.3, 0.7)]
@@ -61,7 +63,7 @@ def _of_rim(case: Case, side: int, name: str) -> list[Diagnostic]:
     shape, is_ring = gear.shape, gear.shape.sign < 0
     rim, depth = shape.root_radius - shape.bore_radius, shape.tip_radius - shape.root_radius
     thick = THICK_RING if is_ring else THICK_RIM * depth
-    if rim >= thick - 1e-9 or gear.shaft or gear.is_solid:
+    if rim >= thick - 1e-9 or gear.shaft or gear.is_solid or gear.hold.is_free:
         return []
     code, key = ("thin-ring", "outer_diameter_mm") if is_ring else ("thin-rim", "bore_diameter_mm")
     return [diagnostic(code, f"{name}.{key}", gear=name, modules=rim)]

@@ -24,6 +24,7 @@ from gearstiff.workflow.inputs.keys.flank_keys import (
     TopographyInput,
     inherited,
 )
+from gearstiff.workflow.inputs.keys.hold_keys import HoldInput
 from gearstiff.workflow.inputs.keys.material_keys import MaterialInput
 from gearstiff.workflow.inputs.keys.shaft_keys import ShaftInput
 from gearstiff.workflow.inputs.reading.limits import (
@@ -132,8 +133,8 @@ class GearInput(Section):
         None,
         ge=0,
         le=2e5,
-        description="The diameter of the bore, which is held rigid. With 0 or no value, the gear "
-        "is solid.",
+        description="The diameter of the bore, where the gear is held. With 0 or no value, the "
+        "gear is solid.",
     )
     profile_shift: Number = Field(
         0,
@@ -183,7 +184,7 @@ class GearInput(Section):
         None,
         ge=0.2,
         le=4e5,
-        description="The outside diameter of an internal gear, where it is held rigid.",
+        description="The outside diameter of an internal gear, where it is held.",
     )
     cutter: CutterInput | None = Field(
         None, description="The cutter that generates an internal gear's fillet."
@@ -291,6 +292,18 @@ class GearInput(Section):
     tolerance_class: Whole | None = Field(
         None, ge=1, le=11, description="The flank tolerance class of ISO 1328-1:2013."
     )
+    hold: HoldInput = Field(
+        HoldInput.model_construct(),
+        description="How the bore, or an internal gear's outside, is held.",
+    )
+    radial_stiffness_N_per_um: Number | None = Field(
+        None,
+        ge=0,
+        le=1e9,
+        description="The stiffness of the gear's support, which is the same in every direction. "
+        "The default is rigid, and with 0 the gear floats. In a single pair it is only for "
+        "rollers.",
+    )
 
     def on_its_coast_flank(self) -> Self:
         stated = {key: value for key, value in self.coast or () if value is not None}
@@ -307,6 +320,23 @@ class GearInput(Section):
                     place = f"coast.{name}.{key}"
                     raise InputError(f"needs {place}, since its drive flank has none", place)
         return self
+
+
+def _misplaced_hold(gear: GearInput) -> tuple[str, str] | None:
+    kind = gear.hold.chosen
+    if kind == "rigid":
+        return None
+    if gear.shaft:
+        return "hold", " cannot be combined with a shaft, which holds the gear itself; keep one"
+    if kind == "splines" and gear.teeth > 0:
+        return "hold", " has splines, which are for an internal gear; use mean"
+    if kind == "rollers" and gear.teeth < 0:
+        return "hold", " is rollers, which are for an external gear; use mean, or splines"
+    if gear.teeth > 0 and not gear.bore_diameter_mm:
+        return "bore_diameter_mm", f" is missing; hold: {kind} needs a bore"
+    if kind == "rollers" and not gear.radial_stiffness_N_per_um:
+        return "radial_stiffness_N_per_um", " must give the stiffness of the rollers, above 0"
+    return None
 
 
 def _misplaced_key(gear: GearInput) -> tuple[str, str] | None:
@@ -331,7 +361,7 @@ def _misplaced_key(gear: GearInput) -> tuple[str, str] | None:
             "bore_diameter_mm",
             ": an internal gear is held at its outside; give outer_diameter_mm",
         )
-    return "outer_diameter_mm", " is missing; add it. An internal gear is held rigid there."
+    return "outer_diameter_mm", " is missing; add it. An internal gear is held there."
 
 
 class _Loading(type(Section)):  # type: ignore[misc]
@@ -501,7 +531,7 @@ class Case(Section, metaclass=_Loading):
                 "pinion.teeth",
             )
         for name, given in (("pinion", self.pinion), ("gear", self.gear)):
-            if misplaced := _misplaced_key(given):
+            if misplaced := _misplaced_key(given) or _misplaced_hold(given):
                 key = f"{name}.{misplaced[0]}"
                 raise InputError(key + misplaced[1], key)
         if 0 < -self.gear.teeth <= self.pinion.teeth:

@@ -14,6 +14,7 @@ SHORTHANDS = {
     "profile_deviation": ["string", "array"],
     "lead_deviation": ["string", "array"],
     "topography": ["string"],
+    "hold": ["string"],
 }
 BOUNDS = {"ge": "minimum", "le": "maximum", "gt": "exclusiveMinimum", "max_length": "maxLength"}
 

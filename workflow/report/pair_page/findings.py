@@ -136,7 +136,7 @@ def strength(curve: Curve) -> Iterator[Block]:
         [
             name.capitalize(),
             *(number(found.get(key, np.nan), form) for key, form in ROOT_STRESS.values()),
-            "; ".join(found["iso_notes"]),
+            "; ".join([*_stress_range(found), *found["iso_notes"]]),
         ]
         for name, found in (curve.root_stress or {}).items()
     ]
@@ -146,6 +146,10 @@ def strength(curve: Curve) -> Iterator[Block]:
         rows,
         (0, 6),
     )
+
+
+def _stress_range(found: dict[str, float]) -> list[str]:
+    return [f"the range of stress is {found['range_MPa']:.4g} MPa"] if "range_MPa" in found else []
 
 
 def _load_figure(curve: Curve) -> Figure:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
+from gearstiff.analytic.geometry.gear import Gear
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.results.curve import GEAR_NAMES
 from gearstiff.workflow.inputs.building.build import build
@@ -21,9 +22,15 @@ MODEL = (
     "stated load, with no application, dynamic or safety factor."
 )
 ON_BORES = (
-    "Each gear is held rigidly at the surface that is red in the drawing. The model does not "
+    "Each gear is held{how} at the surface that is red in the drawing. The model does not "
     "include the shafts, the bearings or the housing."
 )
+HOLDS = {
+    "mean": "The {name}'s rim is free to bend, and only its mean motion is held.",
+    "rollers": "The {name}'s bore rests on rollers, which can only push.",
+    "splines": "The {name} is held along its circumference at {count} splines, and is free to "
+    "bend radially.",
+}
 ON_SHAFTS = (
     "A gear and its shaft are modelled as one solid, which is supported at the places that are "
     "red in the drawing. The model does not include bearing clearance, the tilt stiffness of the "
@@ -98,6 +105,12 @@ def _by_gear(caption: str, data: dict[str, Any], folded: bool = False) -> Table:
     return Table(caption, ["", "Pair", "Pinion", "Gear", "Unit"], rows, (0, 4), folded)
 
 
+def holds(gears: dict[str, Gear]) -> Iterator[str]:
+    for name, gear in gears.items():
+        if gear.hold.is_free:
+            yield HOLDS[gear.hold.kind].format(name=name, count=gear.hold.splines)
+
+
 def _assumptions(pair: GearPair) -> Iterator[str]:
     for name, gear in zip(GEAR_NAMES, pair.gears, strict=True):
         yield (
@@ -106,6 +119,8 @@ def _assumptions(pair: GearPair) -> Iterator[str]:
             f"dedendum of {gear.shape.rack.dedendum:.4g} modules and a tool tip radius of "
             f"{gear.shape.rack.tip_radius:.3g} modules."
         )
-    yield from (MODEL, ON_SHAFTS if pair.has_shaft else ON_BORES)
+    how = "" if pair.has_free_rim else " rigidly"
+    yield from (MODEL, ON_SHAFTS if pair.has_shaft else ON_BORES.format(how=how))
+    yield from holds(dict(zip(GEAR_NAMES, pair.gears, strict=True)))
     if pair.is_same_in_every_section:
         yield f"Plane {pair.plane} is assumed."

@@ -27,6 +27,8 @@ from gearstiff.workflow.report.page import (
 )
 from gearstiff.workflow.report.pair_page import findings, inputs, over_torque
 
+SLOW_ON_SPLINES = "on splines it takes minutes, so it is left to the command vibration"
+
 
 @dataclass(frozen=True)
 class _Chapter:
@@ -114,6 +116,8 @@ def _over_torque(case: Case) -> _Chapter:
 def _swept(case: Case) -> _Chapter:
     """A sweep that cannot be made does not cost the page. Faults would cost minutes."""
     assert case.speed_rpm
+    if case.gear.hold.splines:
+        return _Chapter(diagnostics=[diagnostic("no-sweep", "speed_rpm", reason=SLOW_ON_SPLINES)])
     try:
         swept = vibration(case.with_sound_teeth())
     except GearstiffError as error:

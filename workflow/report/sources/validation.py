@@ -5,8 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from gearstiff.fem.plane.bodies import bodies
 from gearstiff.fem.plane.compliance import body_mesh
-from gearstiff.fem.plane.sweep import bodies, fem
+from gearstiff.fem.plane.sweep import fem
 from gearstiff.workflow.report.page import Block, Heading, Table, number
 from gearstiff.workflow.report.results import Results
 from gearstiff.workflow.report.sources import korta_mundo, strain_gauges
