@@ -11,6 +11,7 @@ from .analytic.errors import GearstiffError as GearstiffError
 from .analytic.errors import GeometryError as GeometryError
 from .analytic.errors import InputError as InputError
 from .analytic.errors import NotApplicable as NotApplicable
+from .analytic.planetary.result import Planetary as Planetary
 from .analytic.results.curve import Curve as Curve
 from .workflow.importing.case_files import Imported as Imported
 from .workflow.importing.case_files import import_gears as import_gears
@@ -40,8 +41,10 @@ from .workflow.pair.geometry import geometry as geometry
 from .workflow.pair.optimise import optimise as optimise
 from .workflow.pair.optimum import Optimum as Optimum
 from .workflow.pair.pattern import contact_pattern as contact_pattern
+from .workflow.pair.planetary import planetary as planetary
 from .workflow.pair.relief import Relief as Relief
 from .workflow.pair.relief import relief as relief
+from .workflow.pair.stage_tolerance import StageScatter as StageScatter
 from .workflow.pair.tolerance import Scatter as Scatter
 from .workflow.pair.tolerance import tolerance as tolerance
 from .workflow.pair.vibration import vibration as vibration

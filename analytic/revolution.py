@@ -11,7 +11,7 @@ from gearstiff.analytic.arrays import Floats, Integers
 from gearstiff.analytic.contact.line_curve import MOST_LINE_LOADS, NO_LINE_LOADS
 from gearstiff.analytic.diagnostics import diagnostic, reported
 from gearstiff.analytic.errors import NoContact
-from gearstiff.analytic.geometry.faults import Crack, LostMaterial
+from gearstiff.analytic.geometry.faults import Crack, Fault, LostMaterial
 from gearstiff.analytic.geometry.gaps import corner_reach
 from gearstiff.analytic.geometry.gear import Gear
 from gearstiff.analytic.geometry.pair import GearPair
@@ -24,29 +24,37 @@ NOT_BY_POSITION = ("tooth_pairs", "face_position_mm")
 LINES = ("line_position", "line_load_N_per_mm")
 
 
-def meetings(pair: GearPair, cycles: list[int], cracks_felt: int = 0) -> list[GearPair]:
-    """The pair in each of these cycles: renumbered from there, with the faults that matter there.
+def faults_in_reach(
+    pair: GearPair, gear: Gear, cycles: list[int], cracks_felt: int = 0
+) -> list[tuple[Fault, ...]]:
+    """Those of this gear that matter in each cycle, with its teeth numbered from there.
 
     A crack matters for `cracks_felt` teeth beyond those on the path.
     """
     watched, on_path = pair.tooth_pairs(corner_reach(pair)), pair.tooth_pairs()
     felt = np.arange(on_path[0] - cracks_felt, on_path[-1] + cracks_felt + 1)
+    teeth = abs(gear.shape.teeth)
+    near, far = (set((-x % teeth).tolist()) for x in (watched, np.r_[watched, felt]))
+    turned = {
+        turn: tuple(
+            replace(fault, tooth=tooth)
+            for fault in gear.faults
+            if (tooth := (fault.tooth - turn) % teeth)
+            in (far if isinstance(fault.damage, Crack) else near)
+        )
+        for turn in {cycle % teeth for cycle in cycles}
+    }
+    return [turned[cycle % teeth] for cycle in cycles]
+
+
+def meetings(pair: GearPair, cycles: list[int], cracks_felt: int = 0) -> list[GearPair]:
+    """The pair in each of these cycles, renumbered from there."""
 
     def in_each_cycle(gear: Gear) -> list[Gear]:
-        teeth = abs(gear.shape.teeth)
-        near, far = (set((-x % teeth).tolist()) for x in (watched, np.r_[watched, felt]))
-        turned = {
-            turn: tuple(
-                replace(fault, tooth=tooth)
-                for fault in gear.faults
-                if (tooth := (fault.tooth - turn) % teeth)
-                in (far if isinstance(fault.damage, Crack) else near)
-            )
-            for turn in {cycle % teeth for cycle in cycles}
-        }
+        each = zip(cycles, faults_in_reach(pair, gear, cycles, cracks_felt), strict=True)
         return [
-            replace(gear, faults=turned[n % teeth], runout=None, hold=gear.hold.seen_from(n, teeth))
-            for n in cycles
+            replace(gear, faults=faults, runout=None, hold=gear.hold.seen_from(n, gear.shape.teeth))
+            for n, faults in each
         ]
 
     both = zip(*map(in_each_cycle, pair.gears), strict=True)

@@ -81,7 +81,8 @@ class AllRound:
         least, greatest = principal_stresses(stress_all_round(contact, state, meshes, member))
         both = np.array([-least.min((0, 1)), greatest.max((0, 1))])
         self.extremes[member].append(without_overhang(both, far.gauge_places))
-        return peak_stress(greatest, far.gauge_places, module_mm, far.layer_middles)
+        peak = peak_stress(greatest, far.gauge_places, module_mm, far.layer_middles)
+        return peak | {"angle_deg": 90 - abs(90 - peak["angle_deg"])}  # on either fillet
 
     def range_MPa(self, member: int) -> float:
         """The greatest at any one point of a fillet, as its tooth goes once round."""

@@ -9,6 +9,7 @@ from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.contact.far_field import HeldGear
 from gearstiff.analytic.contact.together import TrainContact, TrainState
 from gearstiff.analytic.contact.train import Train
+from gearstiff.analytic.diagnostics import Diagnostic
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.positions import covers_a_cycle
 from gearstiff.analytic.results.curve import GEAR_NAMES
@@ -21,6 +22,9 @@ class TrainModel(Protocol):
 
     def chunk(self, pair: GearPair) -> int:
         """How many positions to solve at a time."""
+
+    def diagnostics(self, pair: GearPair) -> list[Diagnostic]:
+        """What the model leaves out of this pair."""
 
     def gears(self, train: Train) -> Sequence[HeldGear]: ...
 

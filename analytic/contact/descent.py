@@ -16,6 +16,7 @@ import numpy as np
 from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.contact.complementarity import solve_linear
 from gearstiff.analytic.contact.problem import (
+    UNBALANCED,
     UNSTABLE,
     ContactProblem,
     Equilibrium,
@@ -77,10 +78,9 @@ class Descent:
         opening, free = problem.gap + deflection, problem.unsprung
         motion = problem.sprung_motion(loads)
         if free is not problem:
+            motion += _within_rounding(problem, loads, opening - problem.closing(motion))
             opening -= problem.closing(motion)
-        weighted = free.motions * loads[:, None]
-        inverse = flexibility(weighted @ free.motions.swapaxes(1, 2))
-        fitted = (inverse @ (weighted @ np.where(loads > 0, opening, 0)[..., None]))[..., 0]
+        fitted = _fitted(free, loads, opening)
         residual, motion[:, problem.is_unsprung] = opening - free.closing(fitted), fitted
         wrong = np.where(loads > 0, abs(residual), -residual).max(1)
         scale = (abs(deflection) * (loads > 0)).max(1) + ROUNDING * abs(motion[:, 0])
@@ -130,6 +130,26 @@ class Descent:
             ahead = self._at(np.maximum(point.loads + share[:, None] * step, 0))
             found = rate(ahead)
         return ahead
+
+
+def _fitted(problem: ContactProblem, loads: Floats, opening: Floats) -> Floats:
+    """The motions that best close these gaps, by least squares with the loads as weights."""
+    weighted = problem.motions * loads[:, None]
+    inverse = flexibility(weighted @ problem.motions.swapaxes(1, 2))
+    return (inverse @ (weighted @ np.where(loads > 0, opening, 0)[..., None]))[..., 0]
+
+
+def _within_rounding(problem: ContactProblem, loads: Floats, opening: Floats) -> Floats:
+    """The further motions on the springs that best close the gaps, and still leave them balanced.
+
+    A very soft spring turns the last digits of its balance into a motion that matters.
+    """
+    free = problem.is_unsprung
+    play = UNBALANCED * problem.force_scale / np.where(free, np.inf, problem.springs)
+    left = opening - problem.unsprung.closing(_fitted(problem.unsprung, loads, opening))
+    sizes = np.where(free, play.max(), play)
+    scaled = replace(problem, motions=problem.motions * sizes[:, None])
+    return (sizes * _fitted(scaled, loads, left)).clip(-play, play)
 
 
 def _room(loads: Floats, step: Floats) -> Floats:

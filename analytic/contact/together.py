@@ -121,7 +121,8 @@ class TrainContact:
         return [n for n, held in enumerate(self.gears) if held.gear.hold.kind == "rollers"]
 
     @cached_property
-    def _offsets(self) -> Floats:
+    def offsets(self) -> Floats:
+        """The members' offsets as motions, (position, member and motion)."""
         offsets = np.array([member.offset for member in self.train.members]).T
         return np.stack([offsets.real, offsets.imag, 0 * offsets.real], -1).reshape(
             len(offsets), -1
@@ -181,7 +182,7 @@ class TrainContact:
             whole = Descent(problem, flattening).solve(start)
         else:
             whole = solve_linear(problem, np.pad(springs, (first_roller, 0)), start > 0)
-        motion = self._offsets.copy()
+        motion = self.offsets.copy()
         motion[:, self._moving] += whole.motion
         loads, left = blocks.by_block(whole.loads), blocks.by_block(whole.residual)
         states = [
@@ -202,7 +203,7 @@ class TrainContact:
         own = [mesh.compliance / width for mesh, width in zip(meshes, widths, strict=True)]
         closing = [self._closing(n, m.places.normal, m.places.levers) for n, m in enumerate(meshes)]
         gap = [
-            mesh.gap - (self._offsets[:, None] @ each)[:, 0]
+            mesh.gap - (self.offsets[:, None] @ each)[:, 0]
             for mesh, each in zip(meshes, closing, strict=True)
         ]
         for member in self._on_rollers:

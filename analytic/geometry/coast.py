@@ -1,17 +1,25 @@
 """The coast flanks, seen in a mirror, where they are drive flanks that turn the other way."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from math import inf, pi
+
+import numpy as np
 
 from gearstiff.analytic.geometry.faults import Fault, LostMaterial
 from gearstiff.analytic.geometry.gear import Gear
 from gearstiff.analytic.geometry.pair import GearPair
 
 
+def tooth_thickness(pair: GearPair, side: int) -> float:
+    """On the working pitch circle, in pitches."""
+    shape, roll = pair.gears[side].shape, pair.rolls(np.array(0.0))[side]
+    return float(shape.half_angle(roll)) * shape.teeth / pi
+
+
 def coast_lead(pair: GearPair) -> float:
-    """The coast flanks' position is this less the drive flanks': a tooth's thickness in pitches."""
-    shape = pair.pinion.shape
-    return float(shape.half_angle(pair.pitch_roll)) * shape.teeth / pi
+    """The coast flanks' position is this less the drive flanks'."""
+    return tooth_thickness(pair, 0)
 
 
 def seen_from_behind(pair: GearPair) -> GearPair:
@@ -23,14 +31,20 @@ def seen_from_behind(pair: GearPair) -> GearPair:
     return replace(pair, pinion=pinion, gear=gear, lead_mismatch_um=0.0 - pair.lead_mismatch_um)
 
 
-def _renumbered(gear: Gear, first: int) -> Gear:
-    """A misplaced or a broken tooth is so on both flanks. Spalls and cracks are on the other."""
-    teeth, faults = abs(gear.shape.teeth), []
-    for fault in gear.faults:
-        patch, tooth = fault.damage, (first - fault.tooth) % teeth
+def on_the_other_flank(faults: Iterable[Fault]) -> tuple[Fault, ...]:
+    """A misplaced or a broken tooth is so on both flanks. Spalls and cracks are on just one."""
+    found = []
+    for fault in faults:
+        patch = fault.damage
         if isinstance(patch, LostMaterial) and patch.depth == inf:
-            faults.append(Fault(tooth, patch))
+            found.append(fault)
         elif isinstance(patch, LostMaterial) and patch.low == -inf:
-            faults.append(Fault(tooth, replace(patch, depth=-patch.depth)))
+            found.append(replace(fault, damage=replace(patch, depth=-patch.depth)))
+    return tuple(found)
+
+
+def _renumbered(gear: Gear, first: int) -> Gear:
+    teeth = abs(gear.shape.teeth)
+    faults = (replace(f, tooth=(first - f.tooth) % teeth) for f in on_the_other_flank(gear.faults))
     runout = gear.runout and replace(gear.runout, angle=first * 2 * pi / teeth - gear.runout.angle)
     return replace(gear, faults=tuple(faults), runout=runout)

@@ -172,22 +172,26 @@ def _bent_far(pair: GearPair, curve: Curve) -> list[Diagnostic]:
 
 
 def _beyond_elasticity(request: Request, curve: Curve) -> list[Diagnostic]:
-    pair, diagnostics = request.pair, []
+    pair, twist = request.pair, request.load_MPa * request.pair.twist_compliance
+    deflection = 1e3 * request.force_N / curve.stiffness_N_per_m.min() / pair.module_mm - twist
+    return [
+        *pressure_diagnostics(pair, request.load_MPa, request.single_pair),
+        *deflection_diagnostics(pair, deflection),
+    ]
+
+
+def pressure_diagnostics(
+    pair: GearPair, load_MPa: float, single_pair: bool = False
+) -> list[Diagnostic]:
     lines = (
         max(pair.contact_ratio, 1) if pair.overlap_ratio >= 1 else max(pair.contact_ratio // 1, 1)
     )
     radius = hertz.relative_radius(pair.rolls(np.array(np.mean(pair.path))))
-    load = (
-        request.load_MPa * cos(pair.base_helix_angle) ** 2 / (1 if request.single_pair else lines)
-    )
+    load = load_MPa * cos(pair.base_helix_angle) ** 2 / (1 if single_pair else lines)
     pressure = float(hertz.peak_pressure(load, radius, pair.contact_modulus_MPa))
-    if pressure > LARGEST_PRESSURE * min(g.material.youngs_modulus_MPa for g in pair.gears):
-        diagnostics.append(
-            diagnostic("high-pressure", pressure_MPa=pressure, limit_pct=100 * LARGEST_PRESSURE)
-        )
-    twist = request.load_MPa * pair.twist_compliance
-    deflection = 1e3 * request.force_N / curve.stiffness_N_per_m.min() / pair.module_mm - twist
-    return diagnostics + deflection_diagnostics(pair, deflection)
+    if pressure <= LARGEST_PRESSURE * min(g.material.youngs_modulus_MPa for g in pair.gears):
+        return []
+    return [diagnostic("high-pressure", pressure_MPa=pressure, limit_pct=100 * LARGEST_PRESSURE)]
 
 
 def deflection_diagnostics(pair: GearPair, deflection: float) -> list[Diagnostic]:

@@ -1,7 +1,7 @@
 """What every method returns."""
 
 from dataclasses import dataclass, field, fields
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -192,7 +192,15 @@ class Curve(OnShafts, RootStress, AlongTheLines, LoadSharing, WithFaults, Stiffn
             raise InputError(f"a single-pair curve does not repeat, so it cannot {wish}")
 
 
-def spectrum(curve: Curve, values: Floats, harmonics: int) -> Complexes:
+class Periodic(Protocol):
+    @property
+    def position(self) -> Floats: ...
+
+    @property
+    def period_cycles(self) -> int: ...
+
+
+def spectrum(curve: Periodic, values: Floats, harmonics: int) -> Complexes:
     """Complex amplitudes of any result by position, at the orders of `Curve.fourier` and at 0."""
     period, count = curve.period_cycles, len(curve.position)
     folded = (curve.position - curve.position[0] + 1e-8) % period - 1e-8

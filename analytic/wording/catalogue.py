@@ -9,5 +9,6 @@ from gearstiff.analytic.wording.design import DESIGN
 from gearstiff.analytic.wording.files import FILES
 from gearstiff.analytic.wording.methods import METHOD_LIMITS
 from gearstiff.analytic.wording.results import COMMANDS, OF_THE_CASE
+from gearstiff.analytic.wording.stages import STAGES
 
-WORDING = ASSUMPTIONS | OF_THE_CASE | METHOD_LIMITS | COMMANDS | DESIGN | FILES
+WORDING = ASSUMPTIONS | OF_THE_CASE | METHOD_LIMITS | COMMANDS | DESIGN | FILES | STAGES

@@ -75,9 +75,10 @@ def plane_curve(
     approach, tangent, peak, corner = np.zeros((4, count))
     offsets = np.unique(engagement.tooth_pairs)
     work, share = np.zeros((count, 2)), np.zeros((count, len(offsets)))
-    diagnostics = [diagnostic("uneven-body")] if any(gear.blank for gear in pair.gears) else []
+    model = PlaneTrain(refinement, request.single_pair)
+    diagnostics = model.diagnostics(pair)
     sharp, further = False, defaultdict[str, Floats](lambda: np.zeros(count))
-    free = FreeRims(PlaneTrain(refinement, request.single_pair)) if pair.has_free_rim else None
+    free = FreeRims(model) if pair.has_free_rim else None
     if free:
         solved = _on_free_rims(request, free)
     else:

@@ -10,6 +10,7 @@ from gearstiff.analytic.contact.far_field import HeldGear
 from gearstiff.analytic.contact.problem import Equilibrium
 from gearstiff.analytic.contact.together import MeshPoints, Places, TrainContact, TrainState
 from gearstiff.analytic.contact.train import Meshing, Train
+from gearstiff.analytic.diagnostics import Diagnostic, diagnostic
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.geometry.transverse import SIDES
 from gearstiff.analytic.positions import engage_pieces
@@ -33,6 +34,9 @@ class PlaneTrain:
 
     def chunk(self, pair: GearPair) -> int:
         return max(round(25 / self.refinement**2), 1)
+
+    def diagnostics(self, pair: GearPair) -> list[Diagnostic]:
+        return [diagnostic("uneven-body")] if any(gear.blank for gear in pair.gears) else []
 
     def gears(self, train: Train) -> list[HeldGear]:
         found = []

@@ -25,6 +25,7 @@ from gearstiff.analytic.contact.line_curve import SlicedMethod, by_tooth_pair, l
 from gearstiff.analytic.contact.slices import Slices
 from gearstiff.analytic.contact.together import MeshPoints, Places, TrainContact, TrainState
 from gearstiff.analytic.contact.train import Train
+from gearstiff.analytic.diagnostics import Diagnostic
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.geometry.transverse import SIDES
 from gearstiff.analytic.positions import require_contact
@@ -60,6 +61,9 @@ class SolidTrain:
 
     def chunk(self, pair: GearPair) -> int:
         return self.method(pair).chunk(pair)
+
+    def diagnostics(self, pair: GearPair) -> list[Diagnostic]:
+        return list(self.method(pair).diagnostics)
 
     def gears(self, train: Train) -> list[HeldGear]:
         """It computes all that the threads of `solve` would otherwise compute, each for itself."""

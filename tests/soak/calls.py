@@ -80,7 +80,7 @@ def _at_torque(case, torque_Nm):
 
 
 def tolerance(file):
-    found = gearstiff.tolerance(file, 64, positions=16)
+    found = gearstiff.tolerance(file, 64)  # fewer positions would miss the true peaks
     gearstiff.write_page(found, file.with_suffix(".html"))
     json.dumps(found.to_dict(), allow_nan=False)
     for band in (

@@ -14,7 +14,7 @@ import gearstiff
 import installed
 from gearstiff.analytic.geometry.gaps import CUSP
 from soak.draw import definition
-from soak.invariants import deflection_um, require
+from soak.invariants import deflection_um, heavier, require
 from support import RELEASES, pair_of
 
 POSITIONS = [-0.5, -0.23, 0.04, 0.31]
@@ -98,8 +98,21 @@ def still_solves(release, case):
     return bool(then and gearstiff.curve(case, then["method"], POSITIONS))
 
 
+def _within_elasticity(case):
+    """A correction has a known size only at loads for which the product vouches."""
+    said = gearstiff.curve(case, positions=POSITIONS).diagnostics
+    over = [
+        d.values["deflection_pct"] / d.values["limit_pct"]
+        for d in said
+        if d.code == "large-deflection"
+    ]
+    return heavier(case, 1 / over[0]) if over else case
+
+
 def changes_since_the_newest(case):
     """By result and correction, if the release solves the case. Raises if one is too great."""
+    if any(concerns(pair_of(case)) for concerns, _, _ in CORRECTIONS.values()):
+        case = _within_elasticity(case)
     case, then = _solved_by(NEWEST, case)
     if not then:
         return {}

@@ -39,8 +39,8 @@ def check_curve(curve):
         require_near(curve.load_share.sum(1), 1, 1e-6, f"{curve.method}: the shares miss 1")
 
 
-def heavier(case):
-    return changed(case, lambda key, value: (key, value * HEAVIER if key in LOADS else value))
+def heavier(case, factor=HEAVIER):
+    return changed(case, lambda key, value: (key, value * factor if key in LOADS else value))
 
 
 def scaled(case, scale):

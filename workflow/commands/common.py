@@ -15,6 +15,7 @@ from gearstiff.workflow.commands.progress import progress_shown
 
 if TYPE_CHECKING:
     from gearstiff.workflow.inputs.keys.case import Case
+    from gearstiff.workflow.inputs.keys.stage import StageCase
 
 
 def file_option(text: str) -> Any:
@@ -64,6 +65,27 @@ Columns = Annotated[
             "give several."
         ),
     ),
+]
+PositionCount = Annotated[
+    int | None,
+    typer.Option(metavar="N", help="Solve this many positions per mesh cycle. The default is 100."),
+]
+At = Annotated[
+    str | None,
+    typer.Option(metavar="N1,N2", help="Solve only these positions, given in base pitches."),
+]
+Cycles = Annotated[
+    int | None,
+    typer.Option(
+        metavar="N",
+        help=(
+            "Cover this many mesh cycles. The default is one. With faults it is the whole period, "
+            "and on splines it is one spline pitch."
+        ),
+    ),
+]
+Harmonics = Annotated[
+    int, typer.Option(metavar="N", help="Write this many mesh harmonics with --fourier.")
 ]
 AsJson = Annotated[
     bool, typer.Option("--json", help="Print the result as one JSON object, and nothing else.")
@@ -166,6 +188,29 @@ def method_options(
         raise InputError(f"--vtu needs a finite-element method, and {method.name} is a formula")
     if method.finite_element:
         get_ready_for_fe()
+    return checked_options(method, options_given(given))
+
+
+def options_given(given: list[str] | None) -> dict[str, Any]:
     if malformed := [text for text in given or () if "=" not in text]:
         raise InputError(f"--option {malformed[0]} must be written KEY=VALUE")
-    return checked_options(method, dict(text.split("=", 1) for text in given or ()))
+    return dict(text.split("=", 1) for text in given or ())
+
+
+def positions_asked(count: int | None, at: str | None) -> int | list[float]:
+    from gearstiff.workflow.pair.curve import DEFAULT_POSITIONS
+
+    if at is None:
+        return DEFAULT_POSITIONS if count is None else count
+    if count is not None:
+        raise InputError("--positions and --at are both given; keep one")
+    return numbers("--at", at, "-0.3,0,0.3")
+
+
+def pair_or_stage(case: Path, columns: list[str] | None) -> "Case | StageCase":
+    from gearstiff.workflow.inputs.building.build import load_case
+    from gearstiff.workflow.inputs.building.stage_source import holds_a_stage, load_stage
+
+    return (load_stage if holds_a_stage(case, mapped(columns)) else load_case)(
+        case, mapped(columns)
+    )

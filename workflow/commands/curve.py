@@ -21,26 +21,9 @@ MOST_ROWS_SHOWN, MOST_ROWS_ON_A_TERMINAL = 200, 20
 def curve(
     case: common.CaseFile,
     method: common.MethodName = None,
-    positions: Annotated[
-        int | None,
-        typer.Option(
-            metavar="N", help="Solve this many positions per mesh cycle. The default is 100."
-        ),
-    ] = None,
-    at: Annotated[
-        str | None,
-        typer.Option(metavar="N1,N2", help="Solve only these positions, given in base pitches."),
-    ] = None,
-    cycles: Annotated[
-        int | None,
-        typer.Option(
-            metavar="N",
-            help=(
-                "Cover this many mesh cycles. The default is one. With faults it is the whole "
-                "period, and on splines it is one spline pitch."
-            ),
-        ),
-    ] = None,
+    positions: common.PositionCount = None,
+    at: common.At = None,
+    cycles: common.Cycles = None,
     revolution: Annotated[
         bool,
         typer.Option(
@@ -72,9 +55,7 @@ def curve(
         Path | None,
         common.file_option("Write the mean and the Fourier coefficients to this CSV file."),
     ] = None,
-    harmonics: Annotated[
-        int, typer.Option(metavar="N", help="Write this many mesh harmonics with --fourier.")
-    ] = 5,
+    harmonics: common.Harmonics = 5,
     against: Annotated[
         str,
         typer.Option(
@@ -120,7 +101,7 @@ def curve(
     common.check_outputs([case, coefficients], plot, csv, mat, fourier, vtu)
     if against == "time" and speed_rpm is None:
         speed_rpm = loaded.speed_rpm
-    units, where = Units(against, speed_rpm, torsional), _positions(positions, at)
+    units, where = Units(against, speed_rpm, torsional), common.positions_asked(positions, at)
     if vtu and isinstance(where, list) and len(where) > 1:
         raise InputError("--vtu holds one position; give just one with --at")
     options = common.method_options(method, loaded, option, needs_fields=bool(vtu))
@@ -150,16 +131,6 @@ def curve(
         common.print_json(result.to_dict())
     else:
         _print(result, units, brief=any((csv, mat, fourier, plot, vtu)))
-
-
-def _positions(count: int | None, at: str | None) -> int | list[float]:
-    from gearstiff.workflow.pair.curve import DEFAULT_POSITIONS
-
-    if at is None:
-        return DEFAULT_POSITIONS if count is None else count
-    if count is not None:
-        raise InputError("--positions and --at are both given; keep one")
-    return common.numbers("--at", at, "-0.3,0,0.3")
 
 
 def _print(result: "Curve", units: "Units", brief: bool) -> None:
@@ -221,7 +192,7 @@ def _print_summary(result: "Curve") -> None:
     if result.shafts:
         _print_shafts(result)
     for name, found in (result.root_stress or {}).items():
-        print(f"root stress of the {name}: {_root_stress(found)}")
+        print(f"root stress of the {name}: {root_stress_line(found)}")
 
 
 def _print_shafts(result: "Curve") -> None:
@@ -250,7 +221,7 @@ def _print_shafts(result: "Curve") -> None:
     print("  A positive bearing force opposes the mesh force.")
 
 
-def _root_stress(found: dict[str, Any]) -> str:
+def root_stress_line(found: dict[str, Any]) -> str:
     parts = []
     if "greatest_MPa" in found:
         face = (
@@ -266,4 +237,4 @@ def _root_stress(found: dict[str, Any]) -> str:
         parts.append(f"range {found['range_MPa']:.4g} MPa")
     if "iso_nominal_MPa" in found:
         parts.append(f"ISO 6336-3 nominal {found['iso_nominal_MPa']:.4g} MPa")
-    return "; ".join([*parts, *found["iso_notes"]])
+    return "; ".join([*parts, *found.get("iso_notes", ())])

@@ -199,9 +199,10 @@ def tolerance(
 ) -> None:
     """Show how the results scatter within the tolerances.
 
-    It also ranks the manufacturing deviations by their effect.
+    It also ranks the manufacturing deviations by their effect. For a planetary stage, it gives the
+    spread of the mesh load factor within the tolerance of the pins.
     """
-    loaded = gearstiff.load_case(case, common.mapped(columns))
+    loaded = common.pair_or_stage(case, columns)
     page = _named(page, case, "tolerance.html", as_json)
     common.check_outputs([case], plot, csv, page)
     with common.working_on(case), common.on_all_cores():
@@ -216,13 +217,14 @@ def tolerance(
             gearstiff.write_page(found, page)
     if as_json:
         return common.print_json(found.to_dict())
-    _print_scatter(found)
+    print(*found.summary(), sep="\n")
+    if isinstance(found, gearstiff.Scatter):
+        _print_scatter(found)
     print(f"\nReport: {page}")
     common.print_warnings(found.warnings)
 
 
 def _print_scatter(found: "Scatter") -> None:
-    print(*found.summary(), sep="\n")
     for name, share in found.share_beyond.items():
         print(f"  {RESULT_WORDS[name]} over {sized(name, found.limits[name])}: {100 * share:.3g} %")
     print(f"\nThe table shows the nominal value and the percentiles at each torque.\n{LEGEND}")

@@ -48,13 +48,16 @@ def import_file(
 ) -> None:
     """Import a REXS model or a KISSsoft calculation.
 
-    It writes a case file for each gear mesh, and a study that holds them all.
+    It writes a case file for each gear mesh, and a study that holds them all. A planetary stage
+    also gets a file of its own.
     """
     imported = gearstiff.import_gears(file, out, torque_Nm=torque_Nm, load_case=load_case)
-    for path, notes in (imported.cases | imported.to_mend).items():
+    for path, notes in (imported.cases | imported.to_mend | imported.stages).items():
         print(path, *notes, sep="\n  ")
     if imported.cases:
         print(f"{imported.study} holds the cases that can be solved; run it with `gearstiff run`.")
+    for path in imported.stages:
+        print(f"{path} holds a whole planetary stage, for `gearstiff planetary`.")
     for name, reason in imported.refused.items():
         print(f"error: {name} is refused: {reason}", file=sys.stderr)
     if imported.to_mend:
@@ -79,12 +82,12 @@ def report(
     ] = None,
     columns: common.Columns = None,
 ) -> None:
-    """Write an HTML report on one gear pair.
+    """Write an HTML report on one gear pair or planetary stage.
 
     The report is a single file that opens offline, so you can archive it or send it.
     """
     out = out or Path(f"{case.stem}-report.html")
-    loaded = gearstiff.load_case(case, common.mapped(columns))
+    loaded = common.pair_or_stage(case, columns)
     common.check_outputs([case], None, out)
     with common.working_on(case), common.on_all_cores():
         warnings = gearstiff.write_report(loaded, out)

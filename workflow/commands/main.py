@@ -3,7 +3,6 @@
 import gc
 import sys
 import warnings
-from collections.abc import Callable
 from typing import Annotated, Any
 
 import typer
@@ -11,10 +10,19 @@ from typer.core import TyperGroup
 
 import gearstiff
 from gearstiff.analytic.errors import GearstiffError, InputError
-from gearstiff.workflow.commands import curve, design, dynamics, exchange, manual, pair, study
+from gearstiff.workflow.commands import (
+    curve,
+    design,
+    dynamics,
+    exchange,
+    manual,
+    pair,
+    planetary,
+    study,
+)
 from gearstiff.workflow.study.layout import RARELY
 
-COMMANDS: dict[str, dict[str, Callable[..., None]]] = {
+COMMANDS: dict[str, dict[str, Any]] = {
     "Get started": {
         "init": study.init,
         "import": exchange.import_file,
@@ -33,6 +41,7 @@ COMMANDS: dict[str, dict[str, Callable[..., None]]] = {
         "compare": pair.compare,
         "methods": pair.methods,
     },
+    "Analyse a planetary stage": {"planetary": planetary.planetary},
     "Design the flanks": {
         "relief": pair.relief,
         "optimise": design.optimise,

@@ -14,6 +14,7 @@ from gearstiff.workflow.files import write_text
 from gearstiff.workflow.importing.completing import complete
 from gearstiff.workflow.importing.kisssoft import is_kisssoft, kisssoft_meshes
 from gearstiff.workflow.importing.mesh import Mesh, Wishes, has_items
+from gearstiff.workflow.importing.planetary import stages_among
 from gearstiff.workflow.importing.rexs.file import unpacked
 from gearstiff.workflow.importing.rexs.stages import rexs_meshes
 from gearstiff.workflow.inputs.reading.arguments import checks_types
@@ -39,6 +40,8 @@ class Imported(Shown):
         The reason for each mesh that cannot be modelled, by its name.
     to_mend
         The case files of those meshes, each with its notes. The cause is the first note.
+    stages
+        The file of each whole planetary stage, with its notes. It is for `planetary`.
 
     Examples
     --------
@@ -52,6 +55,7 @@ class Imported(Shown):
     study: Path
     refused: dict[str, str]
     to_mend: dict[Path, list[str]] = field(default_factory=dict)
+    stages: dict[Path, list[str]] = field(default_factory=dict)
 
     def summary(self) -> list[str]:
         refused = [f"{name} is refused: {reason}." for name, reason in self.refused.items()]
@@ -106,14 +110,15 @@ def import_gears(
         raise InputError(f"the torque, {torque_Nm:g} N m, must be over 0")
     source = Path(file)
     with located(source):
-        meshes, refused = _read(unpacked(read_bytes(source)), Wishes(torque_Nm, load_case))
+        meshes, stages, refused = _read(unpacked(read_bytes(source)), Wishes(torque_Nm, load_case))
         if not meshes:
             reasons = "; ".join(f"{name}: {reason}" for name, reason in refused.items())
             raise InputError(f"holds no gear mesh that can be modelled. {reasons}".strip())
     target = Path(folder if folder is not None else f"{source.stem}-cases")
     files = {target / f"mesh-{number}.yaml": mesh for number, mesh in enumerate(meshes, 1)}
+    whole = {target / f"stage-{number}.yaml": each for number, each in enumerate(stages, 1)}
     study = target / "study.yaml"
-    if taken := [str(path) for path in (*files, study) if path.exists()]:
+    if taken := [str(path) for path in (*files, *whole, study) if path.exists()]:
         raise InputError(
             f"{', '.join(taken)} would be overwritten; move them, or name another folder"
         )
@@ -126,6 +131,9 @@ def import_gears(
         else:
             result.cases[path] = _notes(mesh)
         write_text(path, "\n".join([*head, *_lines(mesh), ""]))
+    for path, stage in whole.items():
+        result.stages[path] = _notes(stage)
+        write_text(path, "\n".join([origin, "format_version: 1", *_lines(stage), ""]))
     write_text(study, _study(origin, source.stem, files, refused))
     return result
 
@@ -144,12 +152,14 @@ def _study(origin: str, name: str, files: dict[Path, Mesh], refused: dict[str, s
     return "\n".join([*lines, ""])
 
 
-def _read(data: bytes, wishes: Wishes) -> tuple[list[Mesh], dict[str, str]]:
+def _read(data: bytes, wishes: Wishes) -> tuple[list[Mesh], list[Mesh], dict[str, str]]:
+    """The distinct meshes, the planetary stages, and why some meshes are refused."""
     # Only ASCII keys and numbers are read from KISSsoft's lines, so any code page will do.
     wide = data.startswith((b"\xff\xfe", b"\xfe\xff")) or b"\0" in data[:200]
     text = data.decode("utf-16" if wide else "latin-1", "replace").replace("\r", "\n")
     text = text.removeprefix("\u00ef\u00bb\u00bf").replace("\u00c2", "")  # UTF-8's BOM and ¶
     meshes: list[Mesh] = []
+    with_twins: list[Mesh] = []
     refused: dict[str, str] = {}
     names: set[str] = set()
     found = kisssoft_meshes(text, wishes) if is_kisssoft(text) else rexs_meshes(data, wishes)
@@ -159,13 +169,14 @@ def _read(data: bytes, wishes: Wishes) -> tuple[list[Mesh], dict[str, str]]:
             mesh.name += f" ({len(names) + 1})"
         names.add(mesh.name)
         cause = _filled(mesh, fill)
+        with_twins.append(mesh)
         twin = next((each for each in meshes if each.values == mesh.values), None)
         if twin and refused.get(twin.name) == cause:
             twin.remarks += [*mesh.remarks, f"it also stands for {mesh.name}, which is identical"]
             continue
         refused |= {mesh.name: cause} if cause else {}
         meshes += [mesh] if mesh.values else []
-    return meshes, refused
+    return meshes, list(stages_among(with_twins)), refused
 
 
 def _filled(mesh: Mesh, fill: Callable[[Mesh], None]) -> str | None:

@@ -8,7 +8,8 @@ from math import cos, degrees, isclose
 from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.results.curve import GEAR_NAMES
 from gearstiff.workflow.importing.ledger import in_lines, unexplained
-from gearstiff.workflow.importing.mesh import Mesh, Meshes, Wishes
+from gearstiff.workflow.importing.mesh import Mesh, Meshes, OnACarrier, Wishes
+from gearstiff.workflow.inputs.reading.limits import MAX_LISTED
 from gearstiff.workflow.inputs.reading.units import NM_PER_KW_AND_RPM
 
 NUMBER_LINE = re.compile(
@@ -67,12 +68,24 @@ def _fill(numbers: Numbers, index: int, planetary: bool, wishes: Wishes, mesh: M
         mesh.remarks.append(f"the file's gear {order[0] + 1} drives, and so is the pinion here")
     _put_pair(numbers, mesh, index, order)
     _put_load(numbers, mesh, planetary, wishes)
+    if planetary:
+        _put_on_carrier(numbers, mesh, index, GEAR_NAMES[order.index(1)])
     for name, number in zip(GEAR_NAMES, order, strict=True):
         _put_gear(numbers, mesh, name, f"ZR[{number}].")
         _report_gear(numbers, mesh, name, f"ZR[{number}].")
     _report_rest(
         numbers, mesh, "these values of the pair", ("ZS.Geo.", "ZS.Pfeil", f"ZP[{index}].")
     )
+
+
+def _put_on_carrier(numbers: Numbers, mesh: Mesh, index: int, planet_is: str) -> None:
+    keys = {"sun": "ZR[0].nnominal", "carrier": "ZS.Planet.nStegnominal", "ring": "ZR[2].nnominal"}
+    speeds = {member: abs(numbers.get(key)) for member, key in keys.items()}
+    still = [member for member, speed in speeds.items() if not speed]
+    angles = (None,) * min(round(max(numbers.get("ZS.AnzahlZwi", 1), 1)), MAX_LISTED)
+    fixed = still[0] if len(still) == 1 else None
+    speed = speeds["ring" if fixed == "sun" else "sun"] if fixed else None
+    mesh.on_a_carrier = OnACarrier("carrier", "planet", index, planet_is, angles, fixed, speed)
 
 
 def _put_pair(numbers: Numbers, mesh: Mesh, index: int, order: list[int]) -> None:

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from functools import reduce
 from typing import Any
 
-from gearstiff.workflow.inputs.keys.flat import flatten, nested
+from gearstiff.workflow.inputs.keys.flat import find_stage_key, flatten, nested
+from gearstiff.workflow.inputs.reading.forms import is_stage
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,19 @@ def has_items(value: object) -> bool:
     return isinstance(value, list) and all(isinstance(item, dict) for item in value)
 
 
+@dataclass(frozen=True)
+class OnACarrier:
+    """The place of a mesh in a planetary stage. Each part is known by any value of its own."""
+
+    carrier: object
+    planet: object
+    mate: object
+    planet_is: str  # "pinion" or "gear"
+    angles_deg: tuple[float | None, ...]  # of each planet that it stands for, where known
+    fixed: str | None = None
+    speed_rpm: float | None = None  # as a stage's own key, unless the mesh has a speed
+
+
 @dataclass
 class Mesh:
     name: str
@@ -31,6 +45,7 @@ class Mesh:
         default_factory=dict
     )  # the file's results, as keys of geometry
     order: float | None = None  # mesh cycles per turn of the gearbox's input
+    on_a_carrier: OnACarrier | None = None
     missing_load: str = "the file states no load"
     # What can be read only once the teeth's geometry is known.
     later: list[Callable[[], None]] = field(default_factory=list)
@@ -49,7 +64,12 @@ class Mesh:
         self.remarks.append(f"not carried over: {what}")
 
     def case(self) -> dict[str, Any]:
-        data = nested(flatten({k: v for k, v in self.values.items() if not has_items(v)}))
+        plain = {key: value for key, value in self.values.items() if not has_items(value)}
+        data = (
+            nested(flatten(plain, find_stage_key), ())
+            if is_stage(plain)
+            else nested(flatten(plain))
+        )
         for key, items in self.values.items():
             if has_items(items):
                 *sections, name = key.split(".")

@@ -10,6 +10,7 @@ import numpy as np
 
 from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.errors import InputError
+from gearstiff.analytic.planetary.result import Planetary
 from gearstiff.analytic.results.curve import (
     REVOLUTION_KEYS,
     ROOT_STRESS_KEYS,
@@ -20,6 +21,7 @@ from gearstiff.analytic.results.curve import (
 from gearstiff.workflow.files import write_rows
 from gearstiff.workflow.inputs.reading.arguments import checks_types
 from gearstiff.workflow.outputs.result_files import result_file
+from gearstiff.workflow.outputs.stage_tables import stage_columns, stage_fourier, stage_variables
 
 if TYPE_CHECKING:
     from gearstiff.workflow.outputs.tables import Result
@@ -51,12 +53,18 @@ class Units:
                 "time needs the pinion's speed: give both --against time and --speed-rpm"
             )
 
-    def cycle(self, curve: Curve) -> tuple[str, float]:
+    def cycle(self, curve: Curve | Planetary) -> tuple[str, float]:
         """The abscissa's name, and how much it grows over one mesh cycle."""
+        if isinstance(curve, Curve):
+            name, per_turn = "pinion", float(curve.pinion_teeth)
+        elif self.torsional:
+            raise InputError("torsional is only for a pair; a stage gives both kinds of stiffness")
+        else:
+            name, per_turn = curve.speed_of, curve.orders["mesh"]
         if self.speed_rpm:
-            return "time_s", curve.sense * 60 / (self.speed_rpm * curve.pinion_teeth)
+            return "time_s", curve.sense * 60 / (self.speed_rpm * per_turn)
         if self.against == "angle":
-            return "pinion_angle_deg", 360 / curve.pinion_teeth
+            return f"{name}_angle_deg", 360 / per_turn
         return "position", 1.0
 
     def stiffness(self, curve: Curve) -> tuple[str, float]:
@@ -66,10 +74,16 @@ class Units:
         return "N_per_m", 1.0
 
 
-def columns(curve: Curve, units: Units) -> dict[str, Floats]:
-    (abscissa, period), (unit, factor) = units.cycle(curve), units.stiffness(curve)
+def columns(curve: Curve | Planetary, units: Units) -> dict[str, Floats]:
+    abscissa, period = units.cycle(curve)
+    own = _of_a_pair(curve, units) if isinstance(curve, Curve) else stage_columns(curve)
+    table = {abscissa: curve.position * period + 0.0} | own
+    return {name: values[::-1] for name, values in table.items()} if period < 0 else table
+
+
+def _of_a_pair(curve: Curve, units: Units) -> dict[str, Floats]:
+    unit, factor = units.stiffness(curve)
     table = {
-        abscissa: curve.position * period + 0.0,
         f"stiffness_{unit}": curve.stiffness_N_per_m * factor,
         f"tangent_stiffness_{unit}": curve.tangent_stiffness_N_per_m * factor,
         "transmission_error_um": curve.transmission_error_um,
@@ -79,8 +93,15 @@ def columns(curve: Curve, units: Units) -> dict[str, Floats]:
         for offset, share in zip(curve.tooth_pairs, curve.load_share.T, strict=True):
             table[f"load_share_pair_{'minus_' * int(offset < 0)}{abs(offset)}"] = share
     later = (*ROOT_STRESS_KEYS, *REVOLUTION_KEYS, *SHAFT_KEYS, "contact_length_mm")
-    table |= {name: values for name in later if (values := getattr(curve, name)) is not None}
-    return {name: values[::-1] for name, values in table.items()} if period < 0 else table
+    return table | {name: values for name in later if (values := getattr(curve, name)) is not None}
+
+
+def _fourier_of_a_stage(stage: Planetary, harmonics: int, units: Units) -> dict[str, Any]:
+    abscissa, period = units.cycle(stage)
+    terms = stage_fourier(stage, harmonics, np.sign(period))
+    order = np.arange(harmonics * stage.period_cycles + 1) / stage.period_cycles
+    table = {"harmonic": order, f"{stage.speed_of}_order": order * stage.orders["mesh"]}
+    return table | ({"frequency_Hz": order / abs(period)} if abscissa == "time_s" else {}) | terms
 
 
 def fourier_columns(curve: Curve, harmonics: int, units: Units) -> dict[str, Any]:
@@ -127,15 +148,15 @@ def write_csv(
     Parameters
     ----------
     curve
-        A `Curve`, `Pattern`, `ForceMap`, `Vibration`, `Signal`, `Spectrum`, `Relief`, `Optimum` or
-        `Scatter`.
+        A `Curve`, `Planetary`, `Pattern`, `ForceMap`, `Vibration`, `Signal`, `Spectrum`, `Relief`,
+        `Optimum`, `Scatter` or `StageScatter`.
     path
         The file to write.
     against
         The first column of a curve: ``position`` in base pitches, ``angle`` in degrees, or ``time``
         in s.
     speed_rpm
-        The pinion's speed in rpm, which ``time`` needs.
+        The pinion's speed in rpm, which ``time`` needs. For a stage it is that of ``speed_of``.
     torsional
         Whether to give the stiffness in N m/rad at the pinion, and not in N/m.
 
@@ -146,7 +167,10 @@ def write_csv(
     >>> gearstiff.write_csv(curve, "k.csv", against="time", speed_rpm=1500)
     """
     units = Units(against, speed_rpm, torsional)
-    _write_table(columns(curve, units) if isinstance(curve, Curve) else _plain(curve, units), path)
+    _write_table(
+        columns(curve, units) if isinstance(curve, Curve | Planetary) else _plain(curve, units),
+        path,
+    )
 
 
 def _plain(result: "Result", units: Units) -> dict[str, Any]:
@@ -163,7 +187,7 @@ def _check_no_units(units: Units) -> None:
 
 @checks_types
 def write_fourier(
-    curve: Curve,
+    curve: Curve | Planetary,
     path: FilePath,
     harmonics: int = 5,
     *,
@@ -179,7 +203,7 @@ def write_fourier(
     Parameters
     ----------
     curve
-        A `Curve` whose positions cover a whole period evenly.
+        A `Curve` or a `Planetary` whose positions cover a whole period evenly.
     path
         The file to write.
     harmonics
@@ -187,7 +211,7 @@ def write_fourier(
     against
         With ``angle`` or ``time``, a further column gives the order or the frequency in Hz.
     speed_rpm
-        The pinion's speed in rpm, which ``time`` needs.
+        The pinion's speed in rpm, which ``time`` needs. For a stage it is that of ``speed_of``.
     torsional
         Whether to give the stiffness in N m/rad at the pinion, and not in N/m.
 
@@ -197,7 +221,10 @@ def write_fourier(
     >>> curve = gearstiff.curve(gearstiff.example("first-gear"))
     >>> gearstiff.write_fourier(curve, "harmonics.csv", harmonics=3)
     """
-    _write_table(fourier_columns(curve, harmonics, Units(against, speed_rpm, torsional)), path)
+    units = Units(against, speed_rpm, torsional)
+    if isinstance(curve, Planetary):
+        return _write_table(_fourier_of_a_stage(curve, harmonics, units), path)
+    _write_table(fourier_columns(curve, harmonics, units), path)
 
 
 @checks_types
@@ -214,15 +241,15 @@ def write_mat(
     Parameters
     ----------
     curve
-        A `Curve`, `Pattern`, `ForceMap`, `Vibration`, `Signal`, `Spectrum`, `Relief`, `Optimum` or
-        `Scatter`.
+        A `Curve`, `Planetary`, `Pattern`, `ForceMap`, `Vibration`, `Signal`, `Spectrum`, `Relief`,
+        `Optimum`, `Scatter` or `StageScatter`.
     path
         The file to write.
     against
         The first column of a curve: ``position`` in base pitches, ``angle`` in degrees, or ``time``
         in s.
     speed_rpm
-        The pinion's speed in rpm, which ``time`` needs.
+        The pinion's speed in rpm, which ``time`` needs. For a stage it is that of ``speed_of``.
     torsional
         Whether to give the stiffness in N m/rad at the pinion, and not in N/m.
 
@@ -239,6 +266,8 @@ def write_mat(
         names = "force_N", "contact_ratio", "pinion_teeth"
         scalars = {name: float(getattr(curve, name)) for name in names}
         variables = columns(curve, units) | scalars | {"method": curve.method}
+    elif isinstance(curve, Planetary):
+        variables = columns(curve, units) | stage_variables(curve, units.cycle(curve)[1] < 0)
     else:
         from gearstiff.workflow.outputs.tables import variables_of
 

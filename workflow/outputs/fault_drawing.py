@@ -12,7 +12,7 @@ from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.geometry.tooth import Shape
 from gearstiff.analytic.results.curve import GEAR_NAMES
 from gearstiff.workflow.outputs import drawing
-from gearstiff.workflow.outputs.gear_drawing import FILLS, tooth_outline
+from gearstiff.workflow.outputs.gear_outline import FILLS, tooth_outline
 from gearstiff.workflow.outputs.shaft_drawing import EDGE, RED
 
 Damage = Crack | LostMaterial

@@ -8,33 +8,36 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle
 
-from gearstiff.analytic.arrays import Points
 from gearstiff.analytic.geometry.blank import Ring
-from gearstiff.analytic.geometry.gear import Gear
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.positions import cycle_positions
 from gearstiff.analytic.results.curve import GEAR_NAMES
 from gearstiff.analytic.results.request import Extent, Request
 from gearstiff.workflow.inputs.building.build import CaseSource, build, load_case
+from gearstiff.workflow.inputs.building.stage import built_stage
+from gearstiff.workflow.inputs.building.stage_source import holds_a_stage, load_stage
+from gearstiff.workflow.inputs.keys.case import Case
+from gearstiff.workflow.inputs.keys.stage import StageCase
 from gearstiff.workflow.inputs.reading.arguments import checks_types
 from gearstiff.workflow.outputs import drawing
+from gearstiff.workflow.outputs.gear_outline import FILLS, whole_outline
 from gearstiff.workflow.outputs.shaft_drawing import EDGE, RED, STEEL, draw_bent_line, draw_shaft
+from gearstiff.workflow.outputs.stage_drawing import HELD, stage_drawing
 from gearstiff.workflow.pair.evaluate import evaluate
 from gearstiff.workflow.pair.method_table import SOLID
 
 BLUE = "#0072b2"
 BENT_POSITIONS = 4
-FILLS = ("#c6dbef", "#e5e5e5")
 
 
 @checks_types
-def write_drawing(case: CaseSource, path: str | PathLike[str]) -> None:
+def write_drawing(case: CaseSource | StageCase, path: str | PathLike[str]) -> None:
     """Draw the gears in mesh, a section through their bodies, and any shafts.
 
     Parameters
     ----------
     case
-        A case file, a mapping with the same keys, or a `Case`.
+        A case file, a mapping with the same keys, or a `Case`. It may also be a planetary stage.
     path
         The file to write. Its name ends in ``.png``, ``.svg`` or ``.pdf``.
 
@@ -43,34 +46,24 @@ def write_drawing(case: CaseSource, path: str | PathLike[str]) -> None:
     >>> import gearstiff
     >>> gearstiff.write_drawing(gearstiff.example("as-drawn"), "pair.png")
     """
-    checked = load_case(case)
-    (pair, force), shafts = build(checked), None
+    if holds_a_stage(case):
+        stage = load_stage(case)
+        figure, name = stage_drawing(built_stage(stage).stage), stage.name
+    else:
+        checked = load_case(case)
+        figure, name = _on_its_shafts(checked), checked.name
+    figure.suptitle(drawing.literal(name))
+    drawing.save(figure, Path(path))
+
+
+def _on_its_shafts(case: Case) -> Figure:
+    (pair, force), shafts = build(case), None
     if pair.has_shaft and force:
         request = Request(
             pair.healthy(), force, cycle_positions(BENT_POSITIONS), extent=Extent.STRESS
         )
         shafts = evaluate(SOLID, request).shafts
-    figure = pair_figure(pair, shafts)
-    figure.suptitle(drawing.literal(checked.name))
-    drawing.save(figure, Path(path))
-
-
-def tooth_outline(gear: Gear) -> Points:
-    """From the loaded side's root, over the tip, to the other."""
-    shape = gear.shape
-    flank = np.r_[
-        shape.fillet(np.linspace(0, 1, 12)),
-        shape.involute(np.linspace(shape.form_roll, shape.tip_roll, 16)),
-    ]
-    corner = max(flank[-1].real - 1.4 * gear.beyond_flank, 0) + 1j * (
-        flank[-1].imag + gear.beyond_flank
-    )
-    return np.concatenate([flank, [corner, -np.conj(corner)], -flank[::-1].conj()])
-
-
-def _outline(gear: Gear) -> Points:
-    turns = np.exp(2j * np.pi * np.arange(abs(gear.shape.teeth)) / gear.shape.teeth)
-    return np.outer(turns, tooth_outline(gear)).ravel()
+    return pair_figure(pair, shafts)
 
 
 def draw_gears(axes: Any, pair: GearPair, position: float, scale: float = 1.0) -> None:
@@ -81,7 +74,7 @@ def draw_gears(axes: Any, pair: GearPair, position: float, scale: float = 1.0) -
         shape, colour = pair.gears[side].shape, FILLS[side]
         centre = scale * (side * complex(pair.line_length, pair.base_radii) - pitch_point)
         turn = np.exp(1j * (side * np.pi - shape.load_angle(rolls[side])))
-        points = centre + scale * turn * _outline(pair.gears[side])
+        points = centre + scale * turn * whole_outline(pair.gears[side])
         held = Circle((centre.real, centre.imag), scale * abs(shape.bore_radius), edgecolor=RED)
         if shape.sign < 0:
             held.set(facecolor=colour, linewidth=2)
@@ -114,7 +107,7 @@ def _draw_section(axes: Any, pair: GearPair) -> None:
             axes.fill_between(module * np.array(ring.faces), low, high, **style)
         faces = module * np.array(blank[0].faces)
         if not gear.shaft:
-            axes.plot(faces, heights[[0, 0]], color=RED, linewidth=2.5, label="held rigid")
+            axes.plot(faces, heights[[0, 0]], color=RED, linewidth=2.5, label=HELD[gear.hold.kind])
         axes.fill([], [], facecolor=colour, edgecolor=EDGE, label=GEAR_NAMES[side])
     if gap := pair.helix_gap:
         depth = module * (pair.pinion.shape.tip_radius - pair.pinion.shape.root_radius) / 2

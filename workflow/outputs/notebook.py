@@ -6,6 +6,7 @@ from typing import Any
 
 from gearstiff.analytic.dynamics.force_map import ForceMap
 from gearstiff.analytic.errors import InputError
+from gearstiff.analytic.planetary.result import Planetary
 from gearstiff.analytic.results.curve import Curve
 from gearstiff.workflow.outputs.export import Units, columns
 from gearstiff.workflow.outputs.tables import table_of
@@ -21,7 +22,7 @@ def dataframe(result: Any) -> Any:
     import pandas as pd
 
     frame = pd.DataFrame(
-        columns(result, Units()) if isinstance(result, Curve) else table_of(result)
+        columns(result, Units()) if isinstance(result, Curve | Planetary) else table_of(result)
     )
     if isinstance(result, ForceMap):
         frame = frame.set_index(frame.columns[0]).rename(columns=float)

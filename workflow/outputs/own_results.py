@@ -7,10 +7,20 @@ from dataclasses import fields
 from pathlib import Path
 
 from gearstiff.analytic.results.curve import Curve
+from gearstiff.workflow.outputs.stage_tables import (
+    FURTHER,
+    OF_A_PLANET,
+    OF_THE_STAGE,
+    ORBIT,
+    STAGE_CURVES,
+    STAGE_SUMMARY,
+)
 
 HEAD_BYTES = 100_000
 _UNIT = "(N_per_m|Nm_per_rad)"
 _OF_A_CURVE = "|".join(field.name for field in fields(Curve))
+_OF_A_PLANET = "|".join(name.removeprefix("planet_") for name in OF_A_PLANET)
+_OF_A_STAGE = "|".join([*OF_THE_STAGE, rf"planet_\d_({_OF_A_PLANET})", *ORBIT, *FURTHER])
 _MOTION = "error_um,force_N,acceleration_m_per_s2"
 DRAWING_COLUMNS = (
     *("gear", "flank", "modification", "amount_um", "tolerance_um", "exponent", "length_mm"),
@@ -26,6 +36,12 @@ HEADERS = (
     rf"(,({_OF_A_CURVE}|load_share_pair_(minus_)?\d+))+",
     rf"harmonic(,frequency_Hz|,cycles_per_pinion_turn)?(,(tangent_)?(cos|sin)_{_UNIT})+"
     r"(,(pinion|gear)_order)*(,(unloaded_)?transmission_error_(cos|sin)_um)*",
+    rf"(position|(sun|ring)_angle_deg|time_s),transmission_error_um(,({_OF_A_STAGE}))+",
+    r"harmonic,(sun|ring)_order(,frequency_Hz)?(,transmission_error_(cos|sin)_um)+"
+    r"(,planet_\d_(sun|ring)_mesh_stiffness_(cos|sin)_N_per_m)+",
+    ",".join(STAGE_SUMMARY),
+    ",".join(STAGE_CURVES),
+    r"torque_Nm(,mesh_load_factor_(nominal|p5|p50|p95))+",
     r"flank_of,diameter_mm,face_mm,pressure_MPa,depth_um",
     r"pinion_angle_rad/approach_um(,[-+.e\d]+)+",
     r"speed_rpm(,(falling_)?(dynamic_factor|rms_error_um|contact_lost|coast_contact|steady"

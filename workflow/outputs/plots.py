@@ -16,6 +16,7 @@ from gearstiff.workflow.outputs import curve_plots as curves
 from gearstiff.workflow.outputs import design_plots as design
 from gearstiff.workflow.outputs import drawing
 from gearstiff.workflow.outputs import dynamics_plots as dynamics
+from gearstiff.workflow.outputs import stage_plots as stages
 from gearstiff.workflow.outputs import study_plots as study
 from gearstiff.workflow.outputs.pattern_plot import draw_pinion, pattern_figure
 from gearstiff.workflow.outputs.relief_plot import draw_harris_map, relief_figure
@@ -34,6 +35,8 @@ DRAWERS = {
         lambda result: curves.comparison_figure(result.curves),
         lambda axes, result: curves.draw_curves(axes, result.curves),
     ),
+    "Planetary": Drawers(stages.stage_figure, stages.draw_main_panel),
+    "StageScatter": Drawers(stages.load_factors_figure, stages.draw_load_factors),
     "Pattern": Drawers(pattern_figure, draw_pinion),
     "ForceMap": Drawers(dynamics.map_figure, dynamics.draw_contours),
     "Vibration": Drawers(dynamics.vibration_figure, dynamics.draw_dynamic_factor),

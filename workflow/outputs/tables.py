@@ -11,6 +11,7 @@ from gearstiff.analytic.dynamics.lookup import TOLERANCE, Lookup
 from gearstiff.analytic.dynamics.signal import Signal, Spectrum
 from gearstiff.analytic.dynamics.sweep import Vibration
 from gearstiff.analytic.errors import InputError
+from gearstiff.analytic.planetary.result import Planetary
 from gearstiff.analytic.results.curve import Curve
 from gearstiff.analytic.results.shown import Shown
 
@@ -22,7 +23,7 @@ class ByPoint(Protocol):
     def columns(self) -> dict[str, Any]: ...
 
 
-Result = Curve | Pattern | ForceMap | Vibration | Signal | Spectrum | ByPoint
+Result = Curve | Planetary | Pattern | ForceMap | Vibration | Signal | Spectrum | ByPoint
 MAP_CORNER = "pinion_angle_rad/approach_um"
 
 

@@ -44,8 +44,18 @@ NAMES = {
     "coast": "coast flank",
     "tolerances": "tolerance",
     "rack": "basic rack",
+    "fixed": "fixed member",
+    "faulty": "the faulty one",
+    "faulty_flank": "mate of the faulty flank",
     "min": "minimum",
     "max": "maximum",
+}
+EVENTS = {  # of a planetary stage
+    "mesh": "tooth mesh",
+    "sun_fault": "fault on the sun",
+    "planet_fault": "fault on a planet",
+    "ring_fault": "fault on the ring",
+    "planet_pass": "planet pass",
 }
 SWITCHES = ("broken.", "double_helical.")  # sections that say something even when empty
 LONGEST_LIST = 8

@@ -7,11 +7,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
+from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.contact.slices import default_slices, solid_slices
 from gearstiff.analytic.diagnostics import diagnostic, warn
 from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.geometry.gaps import corner_reach
 from gearstiff.analytic.geometry.pair import GearPair
+from gearstiff.analytic.planetary.stage import Stage
 from gearstiff.analytic.results.request import Request
 
 ANNOUNCED_FROM_S = 300  # half of the ten minutes that matter, since the forecast is rough
@@ -90,3 +94,19 @@ def check_cost(method: str, pair: GearPair, positions: int, options: Mapping[str
     work = f"solving {positions:,} positions by {method}"
     check_memory(work, cost.megabytes)
     announce(work, cost.seconds)
+
+
+def stage_cost(method: str, stage: Stage, position: Floats, options: Mapping[str, Any]) -> Cost:
+    """Each mesh costs about twice what it does alone."""
+    distinct = len(np.unique(position.round(9) % stage.period))
+    one, other = (estimate(method, p, 2 * stage.count * distinct, options) for p in stage.pairs)
+    return one + other
+
+
+def check_stage_cost(
+    method: str, stage: Stage, position: Floats, options: Mapping[str, Any], repeats: int = 1
+) -> None:
+    cost = stage_cost(method, stage, position, options)
+    work = f"solving {repeats * len(position):,} positions of the stage by {method}"
+    check_memory(work, cost.megabytes)
+    announce(work, repeats * cost.seconds)

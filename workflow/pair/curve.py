@@ -109,25 +109,32 @@ def _cycles(
 ) -> int:
     if cycles is not None and revolution:
         raise InputError("cycles and revolution are both given; keep one", "cycles")
-    if single_pair or not isinstance(positions, int | np.integer):
-        if cycles is not None or revolution:
-            raise InputError(
-                "cycles and revolution cannot be combined with a list of positions or with "
-                "single_pair",
-                "cycles",
-            )
-        return 1
+    if (single_pair or not _is_count(positions)) and (cycles is not None or revolution):
+        raise InputError(
+            "cycles and revolution cannot be combined with a list of positions or with single_pair",
+            "cycles",
+        )
+    usual = pair.pinion.shape.teeth if revolution and not pair.has_faults else pair.usual_cycles
+    return 1 if single_pair else checked_cycles(positions, cycles, usual)
+
+
+def _is_count(positions: object) -> bool:
+    return isinstance(positions, int | np.integer)
+
+
+def checked_cycles(positions: object, cycles: int | None, usual: int) -> int:
     if cycles is None:
-        return pair.pinion.shape.teeth if revolution and not pair.has_faults else pair.usual_cycles
-    if not isinstance(cycles, int | np.integer) or cycles < 1:
+        return usual if _is_count(positions) else 1
+    if not _is_count(positions):
+        raise InputError("cycles cannot be combined with a list of positions", "cycles")
+    if not _is_count(cycles) or cycles < 1:
         raise InputError(f"cycles = {cycles} must be a whole number of at least 1", "cycles")
     return int(cycles)
 
 
-def make_request(
-    case: CaseSource, positions: int | ArrayLike, single_pair: bool, cycles: int = 1
-) -> Request:
-    pair, force = loaded(load_case(case))
+def over_the_cycles(
+    pair: GearPair, positions: int | ArrayLike, single_pair: bool, cycles: int
+) -> Floats:
     position = _positions(pair, positions, single_pair)
     if cycles * len(position) > MAX_REVOLUTION_POSITIONS:
         raise InputError(
@@ -135,8 +142,14 @@ def make_request(
             f"{MAX_REVOLUTION_POSITIONS:,}; ask for fewer positions or cycles",
             "positions",
         )
-    if cycles > 1:
-        position = cycle_positions(len(position), cycles)
+    return cycle_positions(len(position), cycles) if cycles > 1 else position
+
+
+def make_request(
+    case: CaseSource, positions: int | ArrayLike, single_pair: bool, cycles: int = 1
+) -> Request:
+    pair, force = loaded(load_case(case))
+    position = over_the_cycles(pair, positions, single_pair, cycles)
     return Request(pair, force, position, single_pair, cycles)
 
 

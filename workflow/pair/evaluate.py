@@ -138,6 +138,10 @@ def prepared(
     return partial(_positive, method, _imported(method.code.prepare)(request, **arguments))
 
 
+def train_model(method: Method, options: Mapping[str, Any]) -> Any:
+    return _imported(method.code.train)(**options)
+
+
 def _positive(method: Method, model: Model, request: Request) -> Curve:
     curve = model(request)
     stiffness = np.r_[curve.stiffness_N_per_m, curve.tangent_stiffness_N_per_m]

@@ -25,6 +25,7 @@ class Code:
     options: Mapping[str, Any] = field(default_factory=dict)  # allowed words, or a `Range`
     coefficients: tuple[str, ...] = ()  # the parts of a coefficient file that it uses
     prepare: str = ""  # gives its prepared `Model`, if it has anything to keep between solves
+    train: str = ""  # gives its `TrainModel`, if it can solve several meshes together
     cracks_felt: str = ""  # if a crack also softens the teeth beside it
 
 
@@ -80,6 +81,7 @@ _ROWS = (
             "gearstiff.fem.plane.sweep:fem",
             options={"refinement": Range(0.5, 6)},
             prepare="gearstiff.fem.plane.model:PreparedPlane",
+            train="gearstiff.fem.plane.train:PlaneTrain",
             cracks_felt="gearstiff.fem.plane.sweep:cracks_felt",
         ),
         Listing(
@@ -102,6 +104,7 @@ _ROWS = (
                 "band": Range(0.2, 0.8),
             },
             prepare="gearstiff.fem.solid.sweep:prepare",
+            train="gearstiff.fem.solid.sweep:solid_train",
         ),
         Listing(
             "Solid (3D) finite-element contact analysis. It is the reference for helical gears",

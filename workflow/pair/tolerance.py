@@ -14,6 +14,7 @@ from gearstiff.analytic.design.results import CORNER, Results, greatest_of, resu
 from gearstiff.analytic.design.sampler import Sampler
 from gearstiff.analytic.design.scatter import PERCENTILES
 from gearstiff.analytic.diagnostics import Diagnostic, diagnostic, reported
+from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.positions import cycle_positions
 from gearstiff.analytic.results.curve import plain
 from gearstiff.analytic.results.request import Extent
@@ -22,8 +23,10 @@ from gearstiff.analytic.wording.design import RESULT_WORDS, sized
 from gearstiff.fem.cores import one_blas_thread
 from gearstiff.workflow.inputs.building.assumptions import assumptions_of
 from gearstiff.workflow.inputs.building.build import CaseSource, load_case
+from gearstiff.workflow.inputs.building.stage_source import holds_a_stage, load_stage
 from gearstiff.workflow.inputs.building.varied import Varied, check_tolerances_apply
 from gearstiff.workflow.inputs.keys.case import Case
+from gearstiff.workflow.inputs.keys.stage import StageCase
 from gearstiff.workflow.inputs.reading.arguments import checks_types, whole_number
 from gearstiff.workflow.pair.deviations import deviation_limits, require_some
 from gearstiff.workflow.pair.duty import (
@@ -39,6 +42,7 @@ from gearstiff.workflow.pair.duty import (
     sound,
 )
 from gearstiff.workflow.pair.optimum import as_columns
+from gearstiff.workflow.pair.stage_tolerance import StageScatter, stage_scatter
 
 MOST_SAMPLES = 100_000
 BANDS = ("nominal", *(f"p{each}" for each in PERCENTILES))
@@ -128,20 +132,20 @@ class Scatter(Shown):
 
 @checks_types
 def tolerance(
-    case: CaseSource,
+    case: CaseSource | StageCase,
     samples: int = 1000,
     seed: int = 0,
     *,
     pitch_errors: bool = False,
     positions: int = 48,
-) -> Scatter:
-    """Compute how the results of a pair scatter within its manufacturing tolerances.
+) -> Scatter | StageScatter:
+    """Compute how the results of a pair or a stage scatter within its manufacturing tolerances.
 
     Parameters
     ----------
     case
         A case file, a mapping with the same keys, or a `Case`. It needs ``tolerances``, or a gear
-        with a ``tolerance_class``.
+        with a ``tolerance_class``. It may also be a planetary stage with a tolerance on its pins.
     samples
         The number of gear pairs to sample.
     seed
@@ -153,8 +157,9 @@ def tolerance(
 
     Returns
     -------
-    Scatter
+    Scatter or StageScatter
         The percentiles of each result in its own unit, and the deviations ranked by their effect.
+        For a stage, it is the spread of the mesh load factor.
 
     Examples
     --------
@@ -168,6 +173,10 @@ def tolerance(
     whole_number("samples", samples, 1, MOST_SAMPLES)
     whole_number("seed", seed, 0, 2**32 - 1)
     whole_number("positions", positions, 4, 2000)
+    if holds_a_stage(case):
+        if pitch_errors:
+            raise InputError("a stage's tolerances are only those of its pins", "pitch_errors")
+        return stage_scatter(load_stage(case), int(samples), int(seed), int(positions))
     with one_blas_thread():
         return _scatter(load_case(case), int(samples), int(seed), pitch_errors, int(positions))
 

@@ -8,7 +8,9 @@ from pathlib import Path
 from gearstiff.workflow.parallel import process_map, processes_allowed
 from gearstiff.workflow.report.page import Block, Item, Paragraph, drawn, guarded, write_page
 from gearstiff.workflow.report.results import Results
+from gearstiff.workflow.study.layout import CASES
 from gearstiff.workflow.study.receipts import failures
+from gearstiff.workflow.study.stage_entries import read_stage_entries
 
 SOURCES = {"paper": "formula_paper", "validation": "validation", "helical": "helical"}
 SLOWEST = ("curves", "contact", "paper", "sweeps")  # they start first, so that no core ends alone
@@ -54,7 +56,7 @@ def _in_order(results: Results) -> list[str]:
 
 def run(folder: Path, cores: str = "1") -> None:
     results = _results(folder)
-    names = _in_order(results)
+    names = ["planetary"] * any(read_stage_entries(folder / CASES)) + _in_order(results)
     slowest_first = sorted(names, key=lambda name: [*SLOWEST, name].index(name))
     with (
         processes_allowed(int(cores)),

@@ -17,9 +17,10 @@ from gearstiff.workflow.pair.curve import compared_request
 from gearstiff.workflow.pair.evaluate import evaluate
 from gearstiff.workflow.pair.method_table import METHODS
 from gearstiff.workflow.pair.solutions import result_columns
+from gearstiff.workflow.stages import solve_stages
 from gearstiff.workflow.study.cache import Arrays, Cache
 from gearstiff.workflow.study.layout import batch_file, solution_path
-from gearstiff.workflow.study.plan import Entry, read_entries
+from gearstiff.workflow.study.plan import Entry, read_all_entries
 
 
 def solution(entry: Entry, cache: Cache) -> Arrays:
@@ -48,9 +49,13 @@ def _solve(entry: Entry, cache: Cache) -> Arrays:
 
 def run(folder: Path, batch: str) -> None:
     cache, failures, diagnostics = Cache(folder), {}, {}
-    for entry in read_entries(folder / batch_file(batch, "jsonl")):
+    for entry in read_all_entries(folder / batch_file(batch, "jsonl")):
         try:
-            if found := json.loads(str(solution(entry, cache)["diagnostics"])):
+            if isinstance(entry, Entry):
+                solved = solution(entry, cache)
+            else:
+                solved = solve_stages.solution(entry, cache)
+            if found := json.loads(str(solved["diagnostics"])):
                 diagnostics[entry.key] = found
         except Exception as error:
             traceback.print_exc()

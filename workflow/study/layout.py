@@ -16,6 +16,7 @@ STAGES = (
 )
 OUTPUTS = tuple(name for names in STAGES for name in names)
 DATA = tuple(name for name in OUTPUTS[:-2] if name != RESULTS)  # from which the rest follows
+STAGE_TABLES = ("stages.csv", "stage_curves.csv")  # only of a study with planetary stages
 WARM = "GEARSTIFF_WARM"  # the variable that holds the address of `stages.warm`
 RARELY = 100_000  # allocations between searches for cycles, which slow the imports by a fifth
 ONE_THREAD = dict.fromkeys(

@@ -2,7 +2,7 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields, replace
 from itertools import product
 from math import ceil, log2
@@ -16,6 +16,7 @@ from gearstiff.analytic.diagnostics import (
     diagnostic,
     distinct,
     kept_warnings,
+    warn,
 )
 from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.results.curve import GEAR_NAMES
@@ -40,6 +41,7 @@ from gearstiff.workflow.pair.evaluate import check_applies
 from gearstiff.workflow.pair.method_table import METHODS, reference_method
 from gearstiff.workflow.study.layout import CASES, PLAN, batch_file, solution_path
 from gearstiff.workflow.study.sources import module_digest, package_digest, versions
+from gearstiff.workflow.study.stage_entries import MARK, StageEntry, read_stage_entries
 
 CASES_PER_BATCH = 80  # about 15 s of work, against 1 s to start a job
 SOLIDS_PER_BATCH = 8
@@ -72,8 +74,12 @@ class Entry:
 
 def read_entries(path: Path) -> Iterator[Entry]:
     with path.open(encoding="utf-8") as file:
-        for data in map(json.loads, file):
+        for data in (json.loads(line) for line in file if not line.startswith(MARK)):
             yield Entry(**data | {"case": Case.model_validate(data["case"])})
+
+
+def read_all_entries(path: Path) -> list[Entry | StageEntry]:
+    return [*read_entries(path), *read_stage_entries(path)]
 
 
 @dataclass(frozen=True)
@@ -85,10 +91,11 @@ class Resolved:
     skipped: dict[str, int]  # how many sampled ones could not, by group
     of_the_table: list[Diagnostic]
     files: list[Path]  # the study's own, and its table
+    stages: list[StageEntry]
 
     @cached_property
-    def batches(self) -> dict[str, list[Entry]]:
-        return batches(self.entries)
+    def batches(self) -> dict[str, Sequence[Entry | StageEntry]]:
+        return {**batches(self.entries), **{each.key: [each] for each in self.stages}}
 
     @cached_property
     def diagnostics(self) -> list[Diagnostic]:
@@ -120,13 +127,16 @@ def resolve(source: StudySource, columns: Mapping[str, str] | None = None) -> Re
         study, name, files = read_study(path, columns), path.stem.strip(".") or "study", [path]
     place, folder = (files[0], files[0].parent) if files else ("study", Path())
     entries: list[Entry] = []
+    stages: list[StageEntry] = []
     refused: dict[str, str] = {}
     with located(place), kept_warnings() as of_the_table:
-        cases = expand(study, folder)
+        cases = expand(study, folder, refused)
         drawn, skipped = sampled(study.sample, MAX_CASES - len(cases)) if study.sample else ([], {})
         for listed in cases + drawn:
             try:
                 entries.append(_entry(len(entries), listed, study))
+                if listed.stage:
+                    stages += _stage_entry(listed, study)
             except InputError as error:
                 refused.setdefault(listed.case.name, str(error))
         if not entries:
@@ -135,7 +145,17 @@ def resolve(source: StudySource, columns: Mapping[str, str] | None = None) -> Re
         {"case": name, "cause": "input", "reason": reason} for name, reason in refused.items()
     ]
     files += [folder / study.table] if study.table else []
-    return Resolved(name, study, entries, reasons, skipped, of_the_table, files)
+    return Resolved(name, study, entries, reasons, skipped, of_the_table, files, stages)
+
+
+def _stage_entry(listed: Listed, study: Study) -> list[StageEntry]:
+    """None where the pairs are solved by a method that cannot solve a stage."""
+    assert listed.stage
+    try:
+        return [StageEntry.of(listed.stage, listed.settings, study)]
+    except InputError as error:
+        warn(diagnostic("only-the-pairs", error.key, reason=str(error)))
+        return []
 
 
 def _entry(number: int, listed: Listed, study: Study) -> Entry:
@@ -182,6 +202,7 @@ def study_digest(resolved: Resolved) -> str:
         [entry.case.model_dump(exclude_defaults=True, exclude={"name"}), *settings(entry)]
         for entry in resolved.entries
     ]
+    cases += [[e.case.as_written() | {"name": ""}, e.solver, e.positions] for e in resolved.stages]
     rounded = json.loads(json.dumps(cases), parse_float=lambda text: f"{float(text):.6g}")
     return digest([rounded, resolved.study.fit])
 
@@ -200,7 +221,7 @@ def plan_files(resolved: Resolved) -> dict[Path, str]:
         "study_digest": study_digest(resolved),
     }
     lists = {batch_file(batch, "jsonl"): members for batch, members in resolved.batches.items()}
-    lists[CASES] = resolved.entries
+    lists[CASES] = [*resolved.entries, *resolved.stages]
     texts = {path: "".join(entry.line() for entry in entries) for path, entries in lists.items()}
     return texts | {PLAN: json_text(plan)}
 
@@ -210,11 +231,12 @@ def batch_resources(resolved: Resolved) -> dict[str, dict[str, Any]]:
 
 
 def announce_study(resolved: Resolved, folder: Path) -> None:
-    unsolved = (e for e in resolved.entries if not solution_path(folder, e.key).exists())
+    entries: list[Entry | StageEntry] = [*resolved.entries, *resolved.stages]
+    unsolved = (e for e in entries if not solution_path(folder, e.key).exists())
     announce("solving this study", sum(entry.cost.seconds for entry in unsolved))
 
 
-def _resources(members: list[Entry]) -> dict[str, Any]:
+def _resources(members: Sequence[Entry | StageEntry]) -> dict[str, Any]:
     """Several times the measured need."""
     costs = [entry.cost for entry in members]
     return {

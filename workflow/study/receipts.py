@@ -6,7 +6,7 @@ from typing import Any
 from gearstiff.analytic.diagnostics import Diagnostic, distinct
 from gearstiff.workflow.files import read_json
 from gearstiff.workflow.study.layout import CASES, PLAN, batch_file
-from gearstiff.workflow.study.plan import read_entries
+from gearstiff.workflow.study.plan import read_all_entries
 
 
 def by_key(folder: Path, part: str) -> dict[str, Any]:
@@ -17,7 +17,7 @@ def by_key(folder: Path, part: str) -> dict[str, Any]:
 
 def _by_case(folder: Path, part: str) -> list[tuple[str, Any]]:
     found = by_key(folder, part)
-    entries = read_entries(folder / CASES) if found else ()
+    entries = read_all_entries(folder / CASES) if found else ()
     return [(entry.case.name, found[entry.key]) for entry in entries if entry.key in found]
 
 

@@ -27,6 +27,7 @@ from gearstiff.workflow.study.layout import (
     OUTPUTS,
     RESULTS,
     RESULTS_OPENING,
+    STAGE_TABLES,
     STAGES,
     WORK,
     batch_file,
@@ -74,6 +75,7 @@ def pending_update(resolved: Resolved, folder: Path, solve_again: bool = False) 
         elif path.suffix == ".solved":
             remove += _withdrawn(path, folder)
     unsolved = any(not (folder / batch_file(b, "solved")).exists() for b in resolved.batches)
+    unsolved |= bool(resolved.stages) and not all((folder / name).exists() for name in STAGE_TABLES)
     altered = _altered_outputs(folder)
     if write or remove or unsolved or altered:
         outputs = [folder / name for name in reversed(OUTPUTS) if (folder / name).exists()]

@@ -27,6 +27,7 @@ class StageLoad:
     # The torques of every stage in the same load case, which load the same shafts.
     beside: dict[Component, dict[Component, float]] = field(default_factory=dict)
     order: float | None = None  # mesh cycles per turn of the input
+    still: tuple[Component, ...] = ()  # the bodies that do not turn
 
     @property
     def size(self) -> float:
@@ -286,4 +287,7 @@ class LoadCase:
         torques = {gear: force * gear.teeth * train.sense(gear) for gear in stage.gears}
         rpm = {gear: abs(speed) for gear, speed in rolling.items() if real and abs(speed) > 1e-9}
         order = abs(power / force / input_speed) if input_speed and abs(power) > 0 else None
-        return StageLoad(torques, origin, driver, rpm, tuple(remarks), self.case, order=order)
+        still = tuple(body for body, speed in speeds.items() if abs(speed) < 1e-9)
+        return StageLoad(
+            torques, origin, driver, rpm, tuple(remarks), self.case, order=order, still=still
+        )

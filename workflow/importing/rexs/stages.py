@@ -17,6 +17,7 @@ from gearstiff.workflow.importing.rexs.loads import StageLoad, stage_loads
 from gearstiff.workflow.importing.rexs.model import Component, Model, read_model
 from gearstiff.workflow.importing.rexs.modifications import put_modifications
 from gearstiff.workflow.importing.rexs.places import axis_of, centre_of, place_on_shaft, shaft_of
+from gearstiff.workflow.importing.rexs.planets import on_a_carrier
 from gearstiff.workflow.importing.rexs.shafts import put_shaft
 from gearstiff.workflow.importing.rexs.train import Stage, Train
 
@@ -81,6 +82,7 @@ def _fill(
         gear.put()
     _put_pair(mesh, stage, gears)
     _put_load(mesh, gears, load, 2 if twin else 1)
+    mesh.on_a_carrier = on_a_carrier(train, stage, parts, load)
     _note_results(mesh, stage, gears, data, load, bool(twin))
     # Our model loads one flank. For the other it is mirrored along the axis, which keeps the hand.
     mirrored = _helix(parts[0]) and load.torques_Nm.get(parts[0], 0) > 0

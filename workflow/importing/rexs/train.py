@@ -35,6 +35,7 @@ class Train:
     bodies: dict[Component, Component]  # by part
     casing: Component | None
     carriers: dict[Stage, Component]
+    planets: set[Component]  # their bodies
 
     @classmethod
     def of(cls, model: Model, case: int | None = None) -> "Train":
@@ -48,7 +49,7 @@ class Train:
             for gear in stage.gears
             if (carrier := carried.get(bodies[gear]))
         }
-        return cls(model, stages, bodies, casing, carriers)
+        return cls(model, stages, bodies, casing, carriers, set(carried))
 
     def sense(self, part: Component) -> int:
         return sense(axis_of(self.model, part))

@@ -17,8 +17,8 @@ from gearstiff.workflow.inputs.keys.flank_keys import MEASURED
 from gearstiff.workflow.inputs.keys.flat import RUN_KEYS, nested, overlay
 from gearstiff.workflow.inputs.reading.arguments import checks_types
 from gearstiff.workflow.inputs.reading.document import TABLE_SUFFIXES, located, read_document
-from gearstiff.workflow.inputs.reading.forms import key_form
-from gearstiff.workflow.inputs.tables.stated import STATED
+from gearstiff.workflow.inputs.reading.forms import is_stage, key_form
+from gearstiff.workflow.inputs.tables.stated import FIXED, STATED
 
 CaseSource = Case | Mapping[str, Any] | str | PathLike[str]
 
@@ -55,7 +55,7 @@ def load_case(source: CaseSource, columns: Mapping[str, str] | None = None) -> C
     >>> case.gear.teeth
     57
     """
-    if columns and (isinstance(source, Case | Mapping) or not _is_table(source)):
+    if columns and (isinstance(source, Case | Mapping) or not is_table(source)):
         raise InputError(
             "columns can be mapped to keys only in a table, that is, in a CSV or xlsx file",
             "columns",
@@ -65,7 +65,7 @@ def load_case(source: CaseSource, columns: Mapping[str, str] | None = None) -> C
     if isinstance(source, Mapping):
         return _checked(source, Path())
     with located(source):
-        if _is_table(source):
+        if is_table(source):
             return _checked(_only_pair(Path(source), columns), Path(source).parent)
         data = read_document(Path(source))
         if {"cases", "base", "table"} & data.keys():
@@ -73,12 +73,14 @@ def load_case(source: CaseSource, columns: Mapping[str, str] | None = None) -> C
         return _checked(data, Path(source).parent)
 
 
-def _is_table(path: str | PathLike[str]) -> bool:
+def is_table(path: str | PathLike[str]) -> bool:
     return Path(path).suffix.lower() in TABLE_SUFFIXES
 
 
 def read_case(data: Mapping[str, Any], folder: Path) -> Case:
     """`folder` is where the files that it names are found."""
+    if is_stage(data):
+        raise InputError("this is a planetary stage, not a pair; use `gearstiff planetary`")
     if isinstance(data.get(STATED), dict):
         from gearstiff.workflow.inputs.building.from_table import case_from_table  # slow to load
 
@@ -118,6 +120,11 @@ def _only_pair(table: Path, columns: Mapping[str, str] | None) -> dict[str, Any]
     from gearstiff.workflow.inputs.tables.table import read_table_cases  # slow to load
 
     pairs = [flat for _, flat in read_table_cases(table, columns=columns)]
+    if FIXED in pairs[0]:
+        raise InputError(
+            "this is a planetary stage; use `gearstiff planetary`, or `gearstiff run` for its 2 "
+            "gear pairs"
+        )
     if len(pairs) != 1:
         raise InputError(f"this is a table of {len(pairs)} gear pairs; use `gearstiff run`")
     return {

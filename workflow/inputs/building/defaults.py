@@ -55,7 +55,7 @@ def _changed(case: Case, name: str, **changes: Any) -> Case:
     return case.model_copy(update={name: getattr(case, name).model_copy(update=changes)})
 
 
-def _with_rack(case: Case, name: str, **changes: float) -> Case:
+def with_rack(case: Case, name: str, **changes: float) -> Case:
     return _changed(case, name, rack=getattr(case, name).rack.model_copy(update=changes))
 
 
@@ -91,7 +91,7 @@ def _with_matching_dedenda(case: Case) -> tuple[Case, Notes]:
     for name, mate in (GEAR_NAMES, GEAR_NAMES[::-1]):
         addendum = _stated(case, mate, "addendum")
         if addendum and addendum + CLEARANCE != DEDENDUM and not _stated(case, name, "dedendum"):
-            case = _with_rack(case, name, dedendum=addendum + CLEARANCE)
+            case = with_rack(case, name, dedendum=addendum + CLEARANCE)
             notes.append(
                 diagnostic(
                     "assumed-dedendum",
@@ -118,7 +118,7 @@ def _with_fitting_fillets(case: Case, notes: Notes, overlap: float | None) -> Bu
                 "assumed-tip-radius", f"{name}.rack.tip_radius", gear=name, value=radius
             )
             with suppress(GeometryError):
-                smaller = _with_rack(case, name, tip_radius=radius)
+                smaller = with_rack(case, name, tip_radius=radius)
                 best = _with_fitting_fillets(smaller, (*notes, note), overlap)
                 if fillet_overlap(best.pair, refusal.side) <= 0:
                     break

@@ -39,7 +39,7 @@ def _each_gear(case: Case, changes: Any) -> Case:
     return case.model_copy(update=gears)
 
 
-def _agreed(
+def agreed(
     quantity: str, readings: Readings, within: float, relative: float = 0, note: str = ""
 ) -> float | None:
     """The first reading, if all the others are the same but for rounding. `note` ends the error."""
@@ -65,8 +65,8 @@ def _normal_system(case: Case) -> dict[str, float]:
     if transverse := case.transverse_pressure_angle_deg:
         angles["transverse_pressure_angle_deg"] = degrees(atan(tan(radians(transverse)) * cosine))
     found = {
-        "module_mm": _agreed("normal module", modules, 0, 1e-3),
-        "pressure_angle_deg": _agreed("normal pressure angle", angles, 0.02),
+        "module_mm": agreed("normal module", modules, 0, 1e-3),
+        "pressure_angle_deg": agreed("normal pressure angle", angles, 0.02),
     }
     return {key: value for key, value in found.items() if value is not None}
 
@@ -112,7 +112,7 @@ def _shift(case: Case, name: str, automatic: Collection[tuple[str, str]]) -> flo
         note = f". Note that {nominal}"
         if len(readings) == 1:
             warn(nominal)
-    return _agreed("profile shift", readings, 0.005, note=note)
+    return agreed("profile shift", readings, 0.005, note=note)
 
 
 def _shift_for_centres(case: Case, name: str, free: list[str]) -> dict[str, float]:
@@ -157,9 +157,7 @@ def _root(case: Case, name: str) -> dict[str, Any]:
             f"{dedendum:.3g} modules; check it and the profile shift",
             f"{name}.root_diameter_mm",
         )
-    return {
-        "rack": given.rack.model_copy(update={"dedendum": _agreed("dedendum", readings, 0.005)})
-    }
+    return {"rack": given.rack.model_copy(update={"dedendum": agreed("dedendum", readings, 0.005)})}
 
 
 def _tip(case: Case, name: str, automatic: Collection[tuple[str, str]]) -> dict[str, Any]:
@@ -178,13 +176,13 @@ def _tip(case: Case, name: str, automatic: Collection[tuple[str, str]]) -> dict[
     readings[f"{name}.tip_alteration_mm"] = abs(
         case.module_mm * (pitch + 2 * height) + 2 * alteration
     )
-    return {"tip_diameter_mm": _agreed("tip diameter", readings, 0.01 * case.module_mm)}
+    return {"tip_diameter_mm": agreed("tip diameter", readings, 0.01 * case.module_mm)}
 
 
 def _bore(case: Case, name: str) -> dict[str, Any]:
     keys = ("bore_diameter_mm", "shaft_diameter_mm")
     readings = {f"{name}.{k}": size for k in keys if (size := getattr(getattr(case, name), k))}
-    return {"bore_diameter_mm": _agreed("bore diameter", readings, 0, 0.005)}
+    return {"bore_diameter_mm": agreed("bore diameter", readings, 0, 0.005)}
 
 
 def _load(case: Case) -> dict[str, float]:
@@ -200,7 +198,7 @@ def _load(case: Case) -> dict[str, float]:
         "power_kW": NM_PER_KW_AND_RPM / (case.speed_rpm or 1),
     }
     readings = {k: load * each for k, each in per_unit.items() if (load := getattr(case, k))}
-    torque = _agreed("pinion's torque in N m", readings, 0, 0.01)
+    torque = agreed("pinion's torque in N m", readings, 0, 0.01)
     torque = torque or _greatest_of_the_duty(case)
     return {"torque_Nm": torque} if torque and not (case.force_N or case.torque_Nm) else {}
 

@@ -1,7 +1,7 @@
 """Flat keys for the fields of a case, as studies and tables use them: `pinion.teeth`, `teeth`."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
@@ -9,6 +9,7 @@ from typing import Any
 from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.results.curve import GEAR_NAMES
 from gearstiff.workflow.inputs.keys.case import Case
+from gearstiff.workflow.inputs.keys.stage import StageCase
 from gearstiff.workflow.inputs.reading.forms import key_form
 from gearstiff.workflow.inputs.reading.limits import MAX_LISTED, MAX_RINGS
 from gearstiff.workflow.inputs.reading.sections import Conversion, Section, converted, shown
@@ -87,6 +88,19 @@ def find_key(name: str) -> Key:
     raise InputError(f"unknown key {shown.repr(name)}; {key_hint(name, names | shortened)}", name)
 
 
+@cache
+def stage_keys() -> dict[str, Key]:
+    keys = {key_form(key.name): key for key in _fields(StageCase)}
+    return keys | {name: Key(name, ((name,),)) for name in RUN_KEYS}
+
+
+def find_stage_key(name: str) -> Key:
+    if key := stage_keys().get(key_form(name)):
+        return key
+    names = [key.name for key in stage_keys().values()]
+    raise InputError(f"a stage has no key {shown.repr(name)}; {key_hint(name, names)}", name)
+
+
 def _leaves(
     data: Mapping[str, Any], find: Finder, above: str = ""
 ) -> Iterator[tuple[str, Key, Any]]:
@@ -139,8 +153,8 @@ def overlay(below: Flat, above: Flat) -> Flat:
     return kept | {path: value for path, value in above.items() if value is not None}
 
 
-def nested(flat: Flat) -> dict[str, Any]:
-    data: dict[str, Any] = {gear: {} for gear in GEAR_NAMES}
+def nested(flat: Flat, gears: Iterable[str] = GEAR_NAMES) -> dict[str, Any]:
+    data: dict[str, Any] = {gear: {} for gear in gears}
     for (*sections, name), value in flat.items():
         inner = data
         for section in sections:

@@ -4,6 +4,7 @@ from typing import Any
 
 from gearstiff.workflow.inputs.keys.case import AUTOMATIC, Case
 from gearstiff.workflow.inputs.keys.flat import LOADS, RUN_KEYS, all_keys
+from gearstiff.workflow.inputs.keys.stage import StageCase
 from gearstiff.workflow.inputs.keys.study import RunSettings, Study
 from gearstiff.workflow.inputs.reading.sections import Section, other_unit
 
@@ -15,6 +16,7 @@ SHORTHANDS = {
     "lead_deviation": ["string", "array"],
     "topography": ["string"],
     "hold": ["string"],
+    "planets": ["integer"],
 }
 BOUNDS = {"ge": "minimum", "le": "maximum", "gt": "exclusiveMinimum", "max_length": "maxLength"}
 
@@ -60,7 +62,10 @@ def _schema(model: type[Section]) -> dict[str, Any]:
                 section["properties"][name]["anyOf"] = [one, {"type": "array", "items": one}]
                 del section["properties"][name]["type"]
             for kind in SHORTHANDS.get(name, ()):
-                section["properties"][name]["anyOf"].append({"type": kind})
+                spec = section["properties"][name]
+                if "$ref" in spec:
+                    spec["anyOf"] = [{"$ref": spec.pop("$ref")}]
+                spec["anyOf"].append({"type": kind})
     schema["properties"]["$schema"] = {"type": "string"}
     return DIALECT | schema
 
@@ -70,13 +75,15 @@ def case_schema() -> dict[str, Any]:
 
 
 def study_schema() -> dict[str, Any]:
-    schema, case = _schema(Study), case_schema()
+    schema, case, stage = _schema(Study), case_schema(), _schema(StageCase)
     partial = {
         name: {k: v for k, v in part.items() if k not in ("required", "allOf")}
-        for name, part in case["$defs"].items()
+        for name, part in (stage["$defs"] | case["$defs"]).items()
     }
     keys: dict[str, Any] = {key.name: {} for key in all_keys().values()}
-    keys |= partial["GearInput"]["properties"] | case["properties"]
+    keys |= stage["properties"] | partial["GearInput"]["properties"] | case["properties"]
+    for name in ("driver", "tolerances"):  # which differ between a pair and a stage
+        keys[name] = {"anyOf": [keys[name], stage["properties"][name]]}
     keys |= {name: _schema(RunSettings)["properties"][name] for name in RUN_KEYS}
     for (load,) in LOADS:
         keys[load] = {"anyOf": [keys[load], {"type": "array", "items": keys[load]}]}

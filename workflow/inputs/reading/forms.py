@@ -2,6 +2,8 @@
 
 import re
 import unicodedata
+from collections.abc import Mapping
+from typing import Any
 
 LONGEST_WORDS = 300  # characters; what is longer names nothing, and is not looked at further
 
@@ -15,3 +17,7 @@ def plain(text: object) -> str:
 def key_form(key: object) -> str:
     """A key without what typing varies: letter case, spaces, punctuation, British spelling."""
     return re.sub(r"[\W_]+", "", plain(key))
+
+
+def is_stage(data: Mapping[str, Any]) -> bool:
+    return any(key_form(str(key).partition(".")[0]) in ("sun", "planet", "planets") for key in data)

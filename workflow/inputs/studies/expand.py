@@ -2,24 +2,40 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 from math import prod
 from pathlib import Path
 from typing import Any
 
-from gearstiff.analytic.errors import InputError
+from gearstiff.analytic.diagnostics import diagnostic, warn
+from gearstiff.analytic.errors import GeometryError, InputError
 from gearstiff.analytic.geometry.assembly import check_pair
 from gearstiff.workflow.inputs.building.build import build, load_case, read_case
+from gearstiff.workflow.inputs.building.stage import as_two_pairs, read_stage
+from gearstiff.workflow.inputs.building.stage_source import stage_of_sheet
 from gearstiff.workflow.inputs.keys.case import Case
-from gearstiff.workflow.inputs.keys.flat import LOADS, RUN_KEYS, Flat, flatten, nested, overlay
+from gearstiff.workflow.inputs.keys.flat import (
+    LOADS,
+    RUN_KEYS,
+    Finder,
+    Flat,
+    find_key,
+    find_stage_key,
+    flatten,
+    nested,
+    overlay,
+    stage_keys,
+)
 from gearstiff.workflow.inputs.keys.sample import HELD_OUT, TRAINING, Sample
 from gearstiff.workflow.inputs.keys.sampling import draws
+from gearstiff.workflow.inputs.keys.stage import StageCase
 from gearstiff.workflow.inputs.keys.study import RunSettings, Study
 from gearstiff.workflow.inputs.reading.document import Faults, located
-from gearstiff.workflow.inputs.reading.forms import key_form
+from gearstiff.workflow.inputs.reading.forms import is_stage, key_form
 from gearstiff.workflow.inputs.reading.limits import MAX_CASES, MAX_NAME_LENGTH
 from gearstiff.workflow.inputs.reading.sections import shown
+from gearstiff.workflow.inputs.tables.stated import FIXED
 from gearstiff.workflow.inputs.tables.table import read_table_cases
 
 NAME = ("name",)
@@ -31,28 +47,46 @@ TOO_MANY = f"holds more than the limit of {MAX_CASES:,} cases; split the study"
 class Listed:
     case: Case
     settings: RunSettings
+    stage: StageCase | None = None  # a planetary stage comes with the second of its two pairs
 
 
-def expand(study: Study, folder: Path) -> list[Listed]:
-    """`folder` is where the study's own file lies."""
+def expand(study: Study, folder: Path, refused: dict[str, str] | None = None) -> list[Listed]:
+    """`folder` is where the study's own file lies. `refused` takes stages that do not fit."""
+    refused = {} if refused is None else refused
     listed: list[Listed] = []
     seen: dict[str, str] = {}
-    faults = Faults()
+    faults, above = Faults(), Flat()
     for number, (place, flat) in enumerate(_written(study, folder), 1):
         with located(place):
             loads = _each_load(flat | {NAME: str(flat.get(NAME, "")).strip() or f"case {number}"})
             if len(listed) + len(faults.errors) + len(loads) > MAX_CASES:
                 raise InputError(TOO_MANY)
         with faults.kept(), located(place):
-            listed += (_read(each, folder) for each in loads)
-            name = listed[-1].case.name
-            if name in seen:
-                raise InputError(f"the name {name!r} is already used by {seen[name]}; rename one")
-            seen[name] = place
+            read = [one for each in loads for one in _read(each, folder, refused)]
+            for name in dict.fromkeys(each.case.name for each in read):
+                if name in seen:
+                    raise InputError(
+                        f"the name {name!r} is already used by {seen[name]}; rename one"
+                    )
+                seen[name] = place
+            if FIXED in above and listed and len(read) == 1:
+                read = [_with_the_sheets_stage(above, listed[-1].case, read[0], study)]
+            listed += read
+        above = flat
     faults.check()
-    if not listed and not study.sample:
+    if not (listed or refused or study.sample):
         raise InputError("has no cases; give `cases`, `table`, or `base` with `sweep`")
     return listed
+
+
+def _with_the_sheets_stage(row: Flat, sun_mesh: Case, ring_mesh: Listed, study: Study) -> Listed:
+    """The sheet's two pairs are solved even if it does not make a stage."""
+    try:
+        stage = stage_of_sheet(row, sun_mesh, ring_mesh.case, Path(study.table or "").stem)
+    except InputError as error:
+        warn(diagnostic("only-the-pairs", error.key, reason=str(error)))
+        return ring_mesh
+    return replace(ring_mesh, stage=stage)
 
 
 def drawn_case(data: dict[str, Any]) -> Case:
@@ -95,7 +129,8 @@ def meshing_draws(sample: Sample, group: str, kind: str, count: int) -> tuple[li
 
 def _written(study: Study, folder: Path) -> Iterator[tuple[str, Flat]]:
     with located("base"):
-        base = overlay({}, flatten(study.base))
+        find_in_base = find_stage_key if is_stage(study.base) else find_key
+        base = overlay({}, flatten(study.base, find_in_base))
     unnamed = overlay(base, {NAME: None})
     for number, entry in enumerate(study.cases, 1):
         label = next((value for key, value in entry.items() if key_form(key) == "name"), None)
@@ -104,19 +139,23 @@ def _written(study: Study, folder: Path) -> Iterator[tuple[str, Flat]]:
             sweep: Any = next(
                 (value for key, value in entry.items() if key_form(key) == "sweep"), {}
             )
-            own = flatten({key: value for key, value in entry.items() if key_form(key) != "sweep"})
-            swept = _swept(overlay(unnamed, own), sweep)
+            find, below = find_in_base, unnamed
+            if is_stage(entry):  # which takes from a pair's base what the two have in common
+                find = find_stage_key
+                below = {p: v for p, v in unnamed.items() if key_form(p[0]) in stage_keys()}
+            own = flatten({k: v for k, v in entry.items() if key_form(k) != "sweep"}, find)
+            swept = _swept(overlay(below, own), sweep, find)
         yield from ((place, flat) for flat in swept)
     if study.table:
         rows = read_table_cases(folder / study.table, study.sheet, study.encoding, study.columns)
         yield from ((place, overlay(unnamed, flat)) for place, flat in rows)
     if study.sweep or (base and not (study.cases or study.table or study.sample)):
         with located("sweep"):
-            swept = _swept(base, study.sweep)
+            swept = _swept(base, study.sweep, find_in_base)
         yield from (("sweep" if study.sweep else "base", flat) for flat in swept)
 
 
-def _swept(flat: Flat, sweep: Any) -> list[Flat]:
+def _swept(flat: Flat, sweep: Any, find: Finder) -> list[Flat]:
     if not isinstance(sweep, Mapping):
         raise InputError("sweep must map keys to lists of values, as in {teeth: [20, 30]}")
     for key, values in sweep.items():
@@ -133,7 +172,7 @@ def _swept(flat: Flat, sweep: Any) -> list[Flat]:
         choice = dict(zip(sweep, values, strict=True))
         labels = [f"{FAULT_KEY.sub('', key)}={_label(value)}" for key, value in choice.items()]
         name = " ".join([str(flat.get(NAME, "")), *labels]).strip()[:MAX_NAME_LENGTH]
-        cases.append(overlay(flat, flatten(choice)) | {NAME: name})
+        cases.append(overlay(flat, flatten(choice, find)) | {NAME: name})
     return cases
 
 
@@ -152,7 +191,15 @@ def _each_load(flat: Flat) -> list[Flat]:
     return [flat]
 
 
-def _read(flat: Flat, folder: Path) -> Listed:
-    data = nested(flat)
+def _read(flat: Flat, folder: Path, refused: dict[str, str]) -> list[Listed]:
+    has_planets = is_stage({path[0]: value for path, value in flat.items()})
+    data = nested(flat, ()) if has_planets else nested(flat)
     settings = RunSettings.read({key: data.pop(key) for key in RUN_KEYS if key in data})
-    return Listed(read_case(data, folder), settings)
+    if not has_planets:
+        return [Listed(read_case(data, folder), settings)]
+    try:
+        sun_mesh, ring_mesh = as_two_pairs(stage := read_stage(data, folder))
+    except GeometryError as error:
+        refused.setdefault(data["name"], str(error))
+        return []
+    return [Listed(sun_mesh, settings), Listed(ring_mesh, settings, stage)]

@@ -13,7 +13,7 @@ from gearstiff.workflow.files import PACKAGE, digest
 from gearstiff.workflow.inputs.keys.case import Case
 from gearstiff.workflow.inputs.keys.study import Study
 from gearstiff.workflow.inputs.reading.document import TABLE_SUFFIXES, located, read_document
-from gearstiff.workflow.inputs.reading.forms import key_form
+from gearstiff.workflow.inputs.reading.forms import is_stage, key_form
 from gearstiff.workflow.inputs.reading.limits import MAX_CASES
 from gearstiff.workflow.inputs.reading.spelling import nearest
 
@@ -80,7 +80,7 @@ def _as_written(source: Path | Mapping[str, Any]) -> Study:
     if isinstance(source, Path) and source.suffix.lower() in (*TABLE_SUFFIXES, ".txt"):
         return Study.read({"table": source.name, "fit": "none"})
     data = read_document(source) if isinstance(source, Path) else source
-    if {"pinion", "gear"} <= set(map(key_form, data)):
+    if {"pinion", "gear"} <= set(map(key_form, data)) or is_stage(data):
         data = {"cases": [data]}
     study = Study.read(data)
     if study.fit == "general" and (not study.sample or study.sample.training < FEWEST_PAIRS):

@@ -12,8 +12,11 @@ from gearstiff.workflow.inputs.tables.stated import find_table_key
 Values = dict[str, Any]  # of one gear, by header
 
 
-def suns_speed_against_carrier(sun: Values, planet: Values, ring: Values) -> float:
-    """0 if the sheet does not tell."""
+def suns_speed_against_carrier(sun: Values, planet: Values, ring: Values) -> tuple[float, str]:
+    """It is 0 if the sheet does not tell. With it comes the member that stands still.
+
+    Where all three turn, the stage is taken as the carrier sees it.
+    """
     if any(name.startswith("gear_") for gear in (sun, planet, ring) for name in gear):
         raise InputError(
             "in a planetary stage, an output torque or speed could be that of the carrier or of "
@@ -22,10 +25,11 @@ def suns_speed_against_carrier(sun: Values, planet: Values, ring: Values) -> flo
     teeth = abs(sun["teeth"]), abs(ring["teeth"])
     own, other = (gear.get("speed_rpm", 0) for gear in (sun, ring))
     if isclose(abs(own) * teeth[0], abs(other) * teeth[1], rel_tol=SHEET_TOLERANCE):
-        return abs(own)  # the carrier is held
+        return abs(own), "carrier" if own else "ring"
     if not all("speed_rpm" in gear for gear in (sun, ring)):
         warn(diagnostic("held-member", "speed_rpm", member="ring" if own else "sun"))
-    return abs(own - other) * teeth[1] / sum(teeth)
+    fixed = "carrier" if own and other else "ring" if own else "sun"
+    return abs(own - other) * teeth[1] / sum(teeth), fixed
 
 
 def with_torque_alone(gear: Values) -> Values:

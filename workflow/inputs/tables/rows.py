@@ -20,6 +20,8 @@ from gearstiff.workflow.inputs.tables.gear_labels import (
 )
 from gearstiff.workflow.inputs.tables.planets import suns_speed_against_carrier, with_torque_alone
 from gearstiff.workflow.inputs.tables.stated import (
+    FIXED,
+    PLANETS,
     POSITIVE_TEETH,
     STATED,
     find_table_key,
@@ -34,7 +36,6 @@ TORQUE, HELIX, MODULE, TEETH = (
     ("pinion", "teeth"),
 )
 GEAR_TEETH, GEAR_TORQUE, POWER = ("gear", "teeth"), ("gear_torque_Nm",), ("power_kW",)
-PLANETS = (STATED, "planets")
 WIDTH, SPEED = ("face_width_mm",), ("speed_rpm",)
 
 
@@ -151,7 +152,7 @@ def _per_planet(flat: Flat, role: str | None) -> Flat:
 
 def _planetary(sun: Record, planet: Record, ring: Record) -> list[tuple[int, Flat]]:
     """Both meshes carry the same force, which the sun's load gives, or else the ring's."""
-    speed = suns_speed_against_carrier(sun.values, planet.values, ring.values)
+    speed, fixed = suns_speed_against_carrier(sun.values, planet.values, ring.values)
     # A mark names the gear that drives: the sun is the pinion of its mesh, and the ring the gear.
     marked = [r.gear for r in (sun, ring) if r.values.get("driver") is True]
     driver = {"driver": marked[0]} if marked else {}
@@ -198,7 +199,7 @@ def _planetary(sun: Record, planet: Record, ring: Record) -> list[tuple[int, Fla
     if speed:
         first[SPEED], second[SPEED] = speed, speed * teeth[0] / teeth[1]
     return [
-        (sun.number, first | {("name",): "sun and planet"}),
+        (sun.number, first | {("name",): "sun and planet", FIXED: fixed}),
         (ring.number, second | {("name",): "planet and ring"}),
     ]
 

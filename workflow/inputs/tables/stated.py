@@ -8,6 +8,8 @@ from gearstiff.workflow.inputs.reading.forms import key_form
 
 STATED = "stated by the table"  # a section of the pair, and of each gear
 POSITIVE_TEETH = "positive teeth"  # of a ring, whose shift may then be counted either way
+PLANETS = STATED, "planets"
+FIXED = STATED, "fixed"  # the first pair of a planetary stage's sheet has it
 OF_A_GEAR = ("pitch_diameter_mm", "base_diameter_mm", "whole_depth_mm", "hand", "material_name")
 OF_THE_PAIR = (
     "ratio",

@@ -1,6 +1,6 @@
 """What the pair is: its drawings, its inputs in words, and what was assumed."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import Any
 
@@ -59,12 +59,12 @@ def chapter(
     given = {key: getattr(case, key) for key in ALWAYS_GIVEN} | given
     for name, hand in zip(GEAR_NAMES, _hands(case), strict=True):
         given[name] = {"teeth": given[name]["teeth"], "hand_of_the_helix": hand} | given[name]
-    yield _by_gear(
+    yield by_gear(
         "The inputs, including any values that were derived from drawing dimensions.", given
     )
     yield Paragraph(" ".join(_assumptions(pair)))
     follows = {key: value for key, value in drawn.items() if key not in ("warnings", "diagnostics")}
-    yield _by_gear(
+    yield by_gear(
         "The geometry calculated from these inputs. The pitch diameter is that of the reference "
         "circle, the backlash is circumferential, and the path of contact is in base pitches. The "
         "nominal contact ratio ignores any undercut.",
@@ -94,15 +94,22 @@ def _damage(pair: GearPair) -> Iterator[Block]:
         )
 
 
-def _by_gear(caption: str, data: dict[str, Any], folded: bool = False) -> Table:
-    pinion, gear = (dict(flat(data[name])) for name in GEAR_NAMES)
-    shared = flat({key: value for key, value in data.items() if key not in GEAR_NAMES})
-    values = [(key, [value, "", ""]) for key, value in shared]
-    values += [(key, ["", pinion.get(key, ""), gear.get(key, "")]) for key in pinion | gear]
+def by_gear(
+    caption: str,
+    data: dict[str, Any],
+    folded: bool = False,
+    columns: Sequence[str] = ("pair", *GEAR_NAMES),
+) -> Table:
+    """The first of the `columns` takes all that belongs to none of the gears, which follow it."""
+    own = [dict(flat(data[name])) for name in columns[1:]]
+    shared = flat({key: value for key, value in data.items() if key not in columns[1:]})
+    values = [(key, [value, *[""] * len(own)]) for key, value in shared]
+    keys = dict.fromkeys(key for gear in own for key in gear)
+    values += [(key, ["", *(gear.get(key, "") for gear in own)]) for key in keys]
     rows = [
         [capital(named(key)[0]), *map(value_text, cells), named(key)[1]] for key, cells in values
     ]
-    return Table(caption, ["", "Pair", "Pinion", "Gear", "Unit"], rows, (0, 4), folded)
+    return Table(caption, ["", *map(capital, columns), "Unit"], rows, (0, len(columns) + 1), folded)
 
 
 def holds(gears: dict[str, Gear]) -> Iterator[str]:
@@ -111,16 +118,21 @@ def holds(gears: dict[str, Gear]) -> Iterator[str]:
             yield HOLDS[gear.hold.kind].format(name=name, count=gear.hold.splines)
 
 
-def _assumptions(pair: GearPair) -> Iterator[str]:
-    for name, gear in zip(GEAR_NAMES, pair.gears, strict=True):
+def materials_and_racks(gears: dict[str, Gear]) -> Iterator[str]:
+    for name, gear in gears.items():
         yield (
             f"The {name} has a Young's modulus of {gear.material.youngs_modulus_MPa / 1e3:g} GPa "
             f"and a Poisson's ratio of {gear.material.poisson_ratio:g}. Its basic rack has a "
             f"dedendum of {gear.shape.rack.dedendum:.4g} modules and a tool tip radius of "
             f"{gear.shape.rack.tip_radius:.3g} modules."
         )
+
+
+def _assumptions(pair: GearPair) -> Iterator[str]:
+    gears = dict(zip(GEAR_NAMES, pair.gears, strict=True))
+    yield from materials_and_racks(gears)
     how = "" if pair.has_free_rim else " rigidly"
     yield from (MODEL, ON_SHAFTS if pair.has_shaft else ON_BORES.format(how=how))
-    yield from holds(dict(zip(GEAR_NAMES, pair.gears, strict=True)))
+    yield from holds(gears)
     if pair.is_same_in_every_section:
         yield f"Plane {pair.plane} is assumed."

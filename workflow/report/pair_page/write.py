@@ -9,14 +9,18 @@ from pathlib import Path
 from gearstiff.analytic.diagnostics import Diagnostic, diagnostic, distinct
 from gearstiff.analytic.errors import GearstiffError, InputError
 from gearstiff.workflow.inputs.building.build import CaseSource, load_case
+from gearstiff.workflow.inputs.building.stage_source import holds_a_stage
 from gearstiff.workflow.inputs.keys.case import Case
+from gearstiff.workflow.inputs.keys.stage import StageCase
 from gearstiff.workflow.inputs.reading.arguments import checks_types
 from gearstiff.workflow.outputs.result_files import check_replaceable
 from gearstiff.workflow.pair.compare import compare
 from gearstiff.workflow.pair.curve import DEFAULT_POSITIONS
 from gearstiff.workflow.pair.geometry import geometry
+from gearstiff.workflow.pair.planetary import planetary
 from gearstiff.workflow.pair.vibration import vibration
 from gearstiff.workflow.parallel import process_map
+from gearstiff.workflow.report.design_page import write_page
 from gearstiff.workflow.report.design_tables import as_a_sentence, warnings_chapter
 from gearstiff.workflow.report.page import (
     Block,
@@ -40,13 +44,13 @@ class _Chapter:
 
 
 @checks_types
-def write_report(case: CaseSource, path: str | PathLike[str]) -> list[str]:
+def write_report(case: CaseSource | StageCase, path: str | PathLike[str]) -> list[str]:
     """Write one self-contained HTML page with the drawing, the inputs and all results of a pair.
 
     Parameters
     ----------
     case
-        A case file, a mapping with the same keys, or a `Case`.
+        A case file, a mapping with the same keys, or a `Case`. It may also be a planetary stage.
     path
         The file to write. Its name ends in ``.html``.
 
@@ -60,9 +64,13 @@ def write_report(case: CaseSource, path: str | PathLike[str]) -> list[str]:
     >>> import gearstiff
     >>> warnings = gearstiff.write_report(gearstiff.example("first-gear"), "report.html")
     """
-    checked, target = load_case(case), Path(path)
+    target = Path(path)
     if target.suffix.lower() not in (".html", ".htm"):
         raise InputError(f"{target}: a report's name must end in .html")
+    if holds_a_stage(case):
+        write_page(stage := planetary(case), target)
+        return [each.plain for each in stage.diagnostics]
+    checked = load_case(case)
     check_replaceable(target)
     comparison = compare(checked, DEFAULT_POSITIONS)
     curve, drawn = next(iter(comparison.curves.values())), geometry(checked)

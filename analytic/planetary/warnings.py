@@ -1,0 +1,40 @@
+"""What the solution of a stage gives cause to warn of."""
+
+from collections.abc import Iterator, Mapping
+
+from gearstiff.analytic.arrays import Floats
+from gearstiff.analytic.diagnostics import Diagnostic, diagnostic
+from gearstiff.analytic.methods.case_diagnostics import (
+    CORNER_SHARE,
+    deflection_diagnostics,
+    pressure_diagnostics,
+    spline_diagnostics,
+)
+from gearstiff.analytic.planetary.stage import MESH_NAMES, Stage
+
+
+def stage_diagnostics(
+    stage: Stage, position: Floats, found: Mapping[str, Floats]
+) -> Iterator[Diagnostic]:
+    """`found` is in the units of `fem.planetary`."""
+    force, deflection = found["force"], found["deflection"]
+    mean = force[0, : stage.count].mean()
+    is_loaded = force > 0
+    for planet, share in enumerate(1 - is_loaded[:, : stage.count].mean(0), 1):
+        if share:
+            yield diagnostic("unloaded-planet", "planets", planet=planet, share_pct=100 * share)
+    if (share := (is_loaded & (deflection <= 0)).any(1).mean()) > 0:
+        yield diagnostic("no-mesh-stiffness", share_pct=100 * share)
+    for mesh, (mate, pair) in enumerate(zip(MESH_NAMES, stage.pairs, strict=True)):
+        columns = slice(mesh * stage.count, (mesh + 1) * stage.count)
+        load = force[:, columns].max() / pair.face_width
+        twist = (
+            0 if mesh else force[0, columns].sum() / pair.face_width * pair.pinion.twist_compliance
+        )
+        yield from pressure_diagnostics(pair, load)
+        yield from deflection_diagnostics(pair, float(deflection[:, columns].max() - twist))
+        if (corner := found["corner_force"][:, columns].max() / mean) > CORNER_SHARE:
+            yield diagnostic(
+                "stage-tip-corner", "planet.tip_relief", mate=mate, share_pct=100 * corner
+            )
+    yield from spline_diagnostics(stage.ring_mesh.gear, "ring", position)

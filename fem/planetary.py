@@ -1,0 +1,113 @@
+"""A planetary stage by either FE model, with all its meshes solved together."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from math import ceil, cos
+
+import numpy as np
+
+from gearstiff.analytic.arrays import Floats
+from gearstiff.analytic.cached import cached_property
+from gearstiff.analytic.contact.together import TrainContact, TrainState
+from gearstiff.analytic.contact.train import Train
+from gearstiff.analytic.planetary.stage import Stage
+from gearstiff.analytic.progress import tracked
+from gearstiff.fem.all_round import AllRound, SolvedMesh
+from gearstiff.fem.cores import parallel_map
+from gearstiff.fem.free_rim import TrainModel
+
+HEADROOM = 1.25  # of the force that the models expect, over the greatest at position 0
+OPEN = 2e-5  # of the sun's force; less is only that of the soft spring on a loose planet
+Results = dict[str, Floats]
+
+
+@dataclass(frozen=True)
+class StageSolver:
+    """Its results have a row for each position. Lengths are in modules, and forces F / m^2.
+
+    Those of the meshes are (position, mesh), with the sun's first. Root stresses are by member.
+    """
+
+    stage: Stage
+    model: TrainModel
+    force: float  # the sun's torque over its base radius
+    all_round: AllRound = field(default_factory=AllRound)
+
+    def over(self, position: Floats, cracks_felt: int = 0, stresses: bool = True) -> Results:
+        """With the stage's faults."""
+        trains, rows, own = zip(*self.stage.meetings(position, cracks_felt), strict=True)
+        starts = np.cumsum([0, *map(len, trains)])
+        among_all = np.concatenate([start + each for start, each in zip(starts, own, strict=False)])
+        order = among_all[np.concatenate(rows).argsort()]
+        return {name: values[order] for name, values in self.solve(trains, stresses).items()}
+
+    def solve(self, trains: Iterable[Train], stresses: bool = False) -> Results:
+        size = min(self.model.chunk(pair) for pair in self.stage.pairs)
+        chunks = [
+            train.at(rows)
+            for train in trains
+            for rows in np.array_split(np.arange(len(train)), ceil(len(train) / size))
+        ]
+        with parallel_map() as mapped:
+            expected = self._expected
+            each = mapped(lambda chunk: self._results(chunk, expected, stresses), chunks)
+            parts = [part for _, part in zip(tracked(chunks, "positions"), each, strict=True)]
+        return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
+
+    @cached_property
+    def _normal_force(self) -> float:
+        return self.force / cos(self.stage.sun_mesh.base_helix_angle)
+
+    @cached_property
+    def _expected(self) -> float:
+        """The models lay out their cells and bands for a force, which a first solve finds."""
+        contact = self._contact(self.stage.train(np.zeros(1)))
+        meshes, _ = self.model.solve(contact, self._normal_force)
+        return min(HEADROOM * _forces(contact.train, meshes).max(), self._normal_force)
+
+    def _contact(self, train: Train) -> TrainContact:
+        return TrainContact(train, self.model.gears(train), self.force)
+
+    def _results(self, train: Train, expected: float, stresses: bool) -> Results:
+        contact = self._contact(train)
+        meshes, state = self.model.solve(contact, expected)
+        if (greatest := _forces(train, meshes).max()) > HEADROOM * expected:
+            meshes, state = self.model.solve(contact, greatest)
+        found = _statics(contact, meshes, state)
+        for member in sorted({*range(len(train.members))} - self.stage.cracked) if stresses else ():
+            parts = self.all_round.root_stress(contact, state, meshes, member)
+            found |= {f"root_stress_{part}_{member}": values for part, values in parts.items()}
+        return found
+
+
+def _forces(train: Train, meshes: list[SolvedMesh]) -> Floats:
+    widths = [meshing.pair.face_width for meshing in train.meshings]
+    return np.column_stack([mesh.load for mesh in meshes]) * widths
+
+
+def _statics(contact: TrainContact, meshes: list[SolvedMesh], state: TrainState) -> Results:
+    train, sun, force = contact.train, state.motion[:, 0], _forces(contact.train, meshes)
+    widths = [meshing.pair.face_width for meshing in train.meshings]
+    # The sun turns clockwise in its own frame.
+    orbit = ((sun[:, 0] + 1j * sun[:, 1]) / train.meshings[0].towards_mate(0)).conj()
+    by_mesh: dict[str, Callable[[int, SolvedMesh], Floats]] = {
+        "deflection": lambda _, mesh: mesh.state.approach - mesh.unloaded,
+        "gap": lambda n, mesh: mesh.unloaded - contact.approach(n, contact.offsets),
+        "pressure_MPa": lambda _, mesh: mesh.pressure_MPa,
+        "corner_force": lambda n, mesh: mesh.corner_load * widths[n],
+    }
+    found = {
+        name: np.column_stack([of(n, mesh) for n, mesh in enumerate(meshes)])
+        for name, of in by_mesh.items()
+    }
+    found |= {
+        f"across_the_face_{n}": mesh.across_the_face
+        for n, mesh in enumerate(meshes)
+        if mesh.across_the_face is not None
+    }
+    return found | {
+        "force": np.where(force > OPEN * contact.force, force, 0.0),
+        "rotation": sun[:, 2],
+        "orbit": np.column_stack([orbit.real, orbit.imag]),
+        "tangent": state.tangent,
+    }

@@ -1,0 +1,155 @@
+"""The results of a planetary stage."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from gearstiff.analytic.arrays import Floats
+from gearstiff.analytic.errors import InputError
+from gearstiff.analytic.planetary.result import Planetary
+from gearstiff.analytic.results.curve import spectrum
+from gearstiff.workflow.outputs import drawing
+from gearstiff.workflow.outputs.fault_plot import FAULTY, HARMONICS, HEALTHY
+
+if TYPE_CHECKING:
+    from gearstiff.workflow.pair.stage_tolerance import StageScatter
+
+# Okabe and Ito's colours, and a grey. Planets in phase lie on each other, so later ones are dashed.
+COLOURS = (
+    "#0072b2",
+    "#d55e00",
+    "#009e73",
+    "#cc79a7",
+    "#e69f00",
+    "#56b4e9",
+    "#000000",
+    "#f0e442",
+    "#888888",
+)
+STILL_UM = 0.01  # an orbit smaller than this is not drawn
+
+
+def _each_planet(axes: Any, stage: Planetary, values: Floats) -> None:
+    order = stage.position.argsort()
+    for planet, column in enumerate(values[order].T):
+        hides = any(np.allclose(column, other, 2e-3) for other in values[order].T[:planet])
+        axes.plot(
+            stage.position[order],
+            column,
+            color=COLOURS[planet],
+            linestyle=(3 * planet, (2, 2 + planet)) if hides else "-",
+            linewidth=1.2 if np.ptp(stage.position) < 3 else 0.7,
+            marker="o" if len(order) < 8 else "",
+            label=f"planet {planet + 1}",
+        )
+    axes.set_xlabel(drawing.POSITION)
+
+
+def draw_shares(axes: Any, stage: Planetary) -> None:
+    _each_planet(axes, stage, 100 * stage.planet_share)
+    mean, (low, high) = 100 / stage.planet_share.shape[1], axes.get_ylim()
+    axes.set(ylabel="Share of the torque (%)", ylim=(min(low, 0.97 * mean), max(high, 1.03 * mean)))
+
+
+def draw_main_panel(axes: Any, stage: Planetary) -> None:
+    draw_shares(axes, stage)
+    axes.legend(frameon=False, fontsize="small")
+
+
+def stage_figure(stage: Planetary) -> Figure:
+    figure, (shares, error, sun, ring, left, right) = drawing.panels(3, 2, height=2.7)
+    draw_shares(shares, stage)
+    shares.set_title(f"Mesh load factor {stage.mesh_load_factor.max():.3f}", fontsize=10)
+    _draw_error(error, stage)
+    for axes, mate in ((sun, "sun"), (ring, "ring")):
+        _each_planet(axes, stage, getattr(stage, f"{mate}_mesh_stiffness_N_per_m") / 1e6)
+        axes.set_ylabel(drawing.STIFFNESS)
+        axes.set_title(f"Meshes with the {mate}", fontsize=10)
+    _draw_root_stress(left, stage)
+    if not (_draw_spectrum(right, stage) or _draw_orbit(right, stage)):
+        _each_planet(right, stage, stage.sun_mesh_pressure_MPa)
+        right.set_ylabel("Pressure on the sun (MPa)")
+    drawing.legend_below(figure)
+    return figure
+
+
+def _draw_error(axes: Any, stage: Planetary) -> None:
+    order = stage.position.argsort()
+    position, error = stage.position[order], stage.transmission_error_um[order]
+    if stage.healthy_transmission_error_um is None:
+        axes.plot(position, error, color="black", linewidth=1, marker="o" * (len(order) < 8))
+    else:
+        axes.plot(position, stage.healthy_transmission_error_um[order], **HEALTHY)
+        axes.plot(position, error, **FAULTY)
+    axes.set(xlabel=drawing.POSITION, ylabel=drawing.TRANSMISSION_ERROR)
+
+
+def _draw_root_stress(axes: Any, stage: Planetary) -> None:
+    order, lines = stage.position.argsort(), []
+    for name, dashes in (("sun", "-"), ("planet", "--"), ("ring", ":")):
+        if (stress := getattr(stage, f"{name}_root_stress_MPa")) is not None:
+            greatest = stress.reshape(len(order), -1).max(1)[order]
+            style = {"color": "black", "linewidth": 1, "marker": "o" * (len(order) < 8)}
+            lines += axes.plot(stage.position[order], greatest, linestyle=dashes, **style)
+    axes.set(xlabel=drawing.POSITION, ylabel="Maximum root stress (MPa)")
+    above = {"loc": "lower center", "bbox_to_anchor": (0.5, 0.98), "ncols": 3}
+    if lines:
+        axes.legend(lines, list(stage.root_stress), frameon=False, fontsize="small", **above)
+
+
+def _draw_orbit(axes: Any, stage: Planetary) -> bool:
+    if (reach := abs(stage.sun_orbit_um).max()) < STILL_UM:
+        return False
+    x, y = stage.sun_orbit_um[stage.position.argsort()].T
+    axes.plot(
+        x, y, color="black", linewidth=1, marker="o" * (np.ptp(x) < 0.02 * reach or len(x) < 8)
+    )
+    axes.plot(0, 0, "+", color="grey")
+    axes.set(xlabel="Towards planet 1 (µm)", ylabel="Across (µm)")
+    axes.set_aspect(1, adjustable="datalim")
+    axes.set_title("Orbit of the sun on the carrier", fontsize=10)
+    return True
+
+
+def _draw_spectrum(axes: Any, stage: Planetary) -> bool:
+    if stage.healthy_transmission_error_um is None:
+        return False
+    harmonics = min(HARMONICS, (len(stage.position) // stage.period_cycles - 1) // 2)
+    try:
+        healthy, faulty = (
+            abs(spectrum(stage, each, harmonics))[1:]
+            for each in (stage.healthy_transmission_error_um, stage.transmission_error_um)
+        )
+    except InputError:
+        return False
+    if not faulty.any():
+        return False
+    orders, floor = np.arange(1, len(faulty) + 1) / stage.period_cycles, 1e-4 * faulty.max()
+    for amplitude, style in ((healthy, HEALTHY | {"linewidth": 4}), (faulty, FAULTY)):
+        axes.vlines(orders, floor, np.maximum(amplitude, floor), **style)
+    axes.set(yscale="log", ylim=(floor, None), ylabel="Amplitude of TE (µm)")
+    axes.set_xlabel("Frequency / mesh frequency")
+    return True
+
+
+def draw_load_factors(axes: Any, scatter: "StageScatter") -> None:
+    band = scatter.mesh_load_factor
+    span = (
+        min(scatter.load_factors.min(), band["nominal"]) - 0.005,
+        scatter.load_factors.max() + 0.005,
+    )
+    axes.hist(scatter.load_factors, 30, span, color="#c6dbef", edgecolor="white")
+    axes.axvline(band["nominal"], color="black", label="nominal")
+    for name, dashes in (("p50", ":"), ("p95", "--")):
+        axes.axvline(
+            band[name], color=COLOURS[1], linestyle=dashes, label=f"{name[1:]} % are below"
+        )
+    axes.set(xlabel="Mesh load factor", ylabel="Number of stages")
+    axes.legend(frameon=False)
+
+
+def load_factors_figure(scatter: "StageScatter") -> Figure:
+    figure, (axes,) = drawing.panels()
+    draw_load_factors(axes, scatter)
+    return figure
