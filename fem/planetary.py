@@ -10,7 +10,8 @@ from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.cached import cached_property
 from gearstiff.analytic.contact.together import TrainContact, TrainState
 from gearstiff.analytic.contact.train import Train
-from gearstiff.analytic.planetary.stage import Stage
+from gearstiff.analytic.errors import NoContact
+from gearstiff.analytic.planetary.stage import RECESS, Stage, with_lost_flanks_recessed
 from gearstiff.analytic.progress import tracked
 from gearstiff.fem.all_round import AllRound, SolvedMesh
 from gearstiff.fem.cores import parallel_map
@@ -69,8 +70,16 @@ class StageSolver:
         return TrainContact(train, self.model.gears(train), self.force)
 
     def _results(self, train: Train, expected: float, stresses: bool) -> Results:
-        contact = self._contact(train)
-        meshes, state = self.model.solve(contact, expected)
+        try:
+            meshes, state = self.model.solve(contact := self._contact(train), expected)
+        except NoContact:  # in one mesh, while the other planets may still carry the load
+            contact = self._contact(with_lost_flanks_recessed(train))
+            meshes, state = self.model.solve(contact, expected)
+            if any(
+                ((mesh.unloaded > RECESS / 2) & (mesh.load > expected * OPEN)).any()
+                for mesh in meshes
+            ):
+                raise NoContact("the faults leave no teeth that could carry the load") from None
         if (greatest := _forces(train, meshes).max()) > HEADROOM * expected:
             meshes, state = self.model.solve(contact, greatest)
         found = _statics(contact, meshes, state)

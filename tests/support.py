@@ -267,3 +267,22 @@ def at_share_of_its_loads(checked, force_N, share):
 def solve_contact(compliance, gap, lever, force, guess=None):
     problem = ContactProblem.of_pair(compliance, gap, lever, force)
     return complementarity.solve_contact(problem, guess)
+
+
+STAGE_REFERENCE = json.loads((ROOT / "tests/data/planetary.json").read_text())
+
+
+def stage(reference="four-rigid", sun=None, planet=None, ring=None, **changes):
+    """A stage of the reference, with changes."""
+    data = next(each["case"] for each in STAGE_REFERENCE if each["case"]["name"] == reference)
+    data = copy.deepcopy(data) | changes
+    for name, keys in (("sun", sun), ("planet", planet), ("ring", ring)):
+        data[name] |= keys or {}
+    return {key: value for key, value in data.items() if value is not None}
+
+
+def helical_stage(sun=None, planet=None, ring=None, **changes):
+    """Narrow, so that it is quick."""
+    ring = {"tip_diameter_mm": 152.6, "outer_diameter_mm": 181} | (ring or {})
+    narrow = {"helix_angle_deg": 15, "center_distance_mm": None, "face_width_mm": 10}
+    return stage("four-rigid", sun, planet, ring, **narrow | {"torque_Nm": 180} | changes)

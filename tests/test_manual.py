@@ -19,6 +19,7 @@ from gearstiff.analytic.wording.catalogue import WORDING
 from gearstiff.workflow.inputs.keys.flat import all_keys
 from gearstiff.workflow.inputs.studies.starter import GALLERY, examples
 from gearstiff.workflow.report.manual import DOCS, pages
+from gearstiff.workflow.report.sources import ligata
 from support import GEAR_A, ROOT, cli
 
 PAGES = pages()
@@ -56,6 +57,21 @@ def test_the_first_gear_page_can_be_followed(in_tmp):
 def test_the_commands_of_a_guide_run_as_written(in_tmp, name):
     gearstiff.init()
     follow(name, "init|vibration|map|import|report")
+
+
+def test_the_planetary_page_can_be_followed(in_tmp):
+    follow("planetary")
+    page, spread = text("planetary"), Path("planetary-tolerance.html").read_text("utf-8")
+    assert f"Here it reaches {pd.read_csv('k.csv')['mesh_load_factor'].max():.2f}" in page
+    low, high = map(float, re.search(r"(1\.\d{3}) to (1\.\d{3})", spread).groups())
+    assert f"between {low:.2f} and {high:.2f}" in page
+
+
+def test_the_validation_page_has_our_shares_for_ligatas_stage():
+    for (error, torque), measured in ligata.MEASURED.items():
+        ours = [ligata.shares(error, torque, each) for each in ligata.BEARINGS_N_PER_UM]
+        assert " | ".join("{:.3f} and {:.3f}".format(*each) for each in ours) in text("validation")
+        assert torque < 1000 or ours[0][0] < measured[0] < ours[1][0]
 
 
 def test_the_python_guide_runs_as_written(in_tmp):
@@ -180,7 +196,12 @@ def test_messages_name_only_pages_that_the_command_has():
 
 @pytest.mark.parametrize(
     ("page", "name"),
-    [("first-gear", "first-gear"), ("shafts", "on-shafts"), ("duty-to-drawing", "duty")],
+    [
+        ("first-gear", "first-gear"),
+        ("shafts", "on-shafts"),
+        ("duty-to-drawing", "duty"),
+        ("planetary", "planetary"),
+    ],
 )
 def test_a_page_shows_its_example(page, name):
     assert f"```yaml\n{gearstiff.example(name).read_text()}```" in text(page)

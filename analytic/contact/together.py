@@ -51,13 +51,13 @@ class Places:
         """These loads at the ports, as (position, tooth pair, port)."""
         return (self.on_tooth * loads[:, None]) @ self.ports[side]
 
-    def compressed(self) -> tuple[Floats, list[Floats]]:
+    def compressed(self, rank: int) -> tuple[Floats, list[Floats]]:
         """The shapes U, and for each gear their parts (position, tooth pair, port, shape).
 
         They are the leading singular vectors of each tooth pair's ports.
         """
         both = self.on_tooth[..., None] * np.concatenate(self.ports, -1)[:, None]
-        parts = np.linalg.eigh(both.swapaxes(2, 3) @ both)[1][..., -self.rank :]
+        parts = np.linalg.eigh(both.swapaxes(2, 3) @ both)[1][..., -rank:]
         shapes = (both @ parts).swapaxes(1, 2).reshape(*self.tooth_pair.shape, -1)
         return shapes, np.split(parts, 2, 2)
 
@@ -225,7 +225,8 @@ class TrainContact:
 
         The shapes of a bore's rollers are their deflections under each shape of the meshes.
         """
-        shapes, parts = map(list, zip(*(each.compressed() for each in places), strict=True))
+        rank = max(each.rank for each in places)
+        shapes, parts = map(list, zip(*(each.compressed(rank) for each in places), strict=True))
         starts, count = np.cumsum([0, *(each.shape[2] for each in shapes)]), len(self.train)
         between = np.zeros((count, starts[-1], starts[-1]))
         for member, gear in enumerate(self.gears):

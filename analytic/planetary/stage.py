@@ -23,7 +23,7 @@ from gearstiff.analytic.arrays import Floats, Integers, Points
 from gearstiff.analytic.cached import cached_property
 from gearstiff.analytic.contact.train import Member, Meshing, Train
 from gearstiff.analytic.geometry.coast import on_the_other_flank, tooth_thickness
-from gearstiff.analytic.geometry.faults import Fault
+from gearstiff.analytic.geometry.faults import Crack, Fault
 from gearstiff.analytic.geometry.gear import Gear
 from gearstiff.analytic.geometry.hold import Hold
 from gearstiff.analytic.geometry.pair import GearPair
@@ -32,6 +32,7 @@ from gearstiff.analytic.revolution import faults_in_reach
 
 MEMBER_NAMES = ("sun", "planet", "ring")
 MESH_NAMES = ("sun", "ring")  # each by the planet's mate
+RECESS = 0.5  # modules: far more than any tooth deflects
 
 
 @dataclass(frozen=True)
@@ -185,3 +186,18 @@ def _member(gear: Gear, rotation: str, offset: Points) -> Member:
 def _with_faults(meshing: Meshing, *faults: tuple[Fault, ...]) -> Meshing:
     pinion, gear = (replace(g, faults=f) for g, f in zip(meshing.pair.gears, faults, strict=True))
     return replace(meshing, pair=replace(meshing.pair, pinion=pinion, gear=gear))
+
+
+def with_lost_flanks_recessed(train: Train) -> Train:
+    """A mesh that has lost all its teeth then has a wide gap, which the models can solve."""
+
+    def recessed(fault: Fault) -> Fault:
+        if isinstance(fault.damage, Crack):
+            return fault
+        return replace(fault, damage=replace(fault.damage, depth=min(fault.damage.depth, RECESS)))
+
+    meshings = (
+        _with_faults(each, *(tuple(map(recessed, gear.faults)) for gear in each.pair.gears))
+        for each in train.meshings
+    )
+    return replace(train, meshings=tuple(meshings))

@@ -16,6 +16,7 @@ from gearstiff.analytic.wording import catalogue
 from gearstiff.workflow.commands import main
 from gearstiff.workflow.inputs.keys.case import Case
 from gearstiff.workflow.inputs.keys.flank_keys import MOST_GRID_LINES, CoastInput
+from gearstiff.workflow.inputs.keys.stage import SHARED, StageCase
 from gearstiff.workflow.inputs.keys.study import RunSettings, Study
 from gearstiff.workflow.inputs.reading import limits
 from gearstiff.workflow.inputs.reading.sections import Section, other_unit
@@ -104,6 +105,16 @@ def sections(top: type[Section]) -> list[dict[str, Any]]:
     ]
 
 
+def stage_sections() -> list[dict[str, Any]]:
+    """Without what a stage has in common with a case."""
+    top, *inner = sections(StageCase)
+    rows = [row for row in top["rows"] if row["key"].strip("[`").partition("`")[0] not in SHARED]
+    for row in rows:
+        row["key"] = row["key"].replace("#sun-and-planet-and-ring", "#pinion-and-gear")
+    own = [each for each in inner if each["keys"] in (["planets"], ["tolerances"])]
+    return [top | {"rows": rows}, *own]
+
+
 def _with_options_as_code(text: str) -> str:
     return re.sub(r"(`.*?`)|(--[\w-]*)", lambda found: found[1] or f"`{found[2]}`", text)
 
@@ -170,6 +181,8 @@ def public_methods(name: str) -> list[str]:
 def pages() -> dict[str, str]:
     context = {
         "case": sections(Case),
+        "stage": stage_sections(),
+        "shared": SHARED,
         "study": sections(Study),
         "settings": sections(RunSettings),
         "limits": limits,

@@ -19,7 +19,7 @@ def whole_gear(shape, coarse, fine, fine_teeth):
     (far,) = sector_outlines(shape, coarse)
     near = _with_body_of(far, *sector_outlines(shape, fine))
     meshes = [fill_outline(outline) for outline in (far, near)]
-    teeth = np.arange(shape.teeth) - shape.teeth // 2
+    teeth = np.arange(abs(shape.teeth)) - abs(shape.teeth) // 2
     parts = [meshes[int(tooth in fine_teeth)] for tooth in teeth]
     starts = np.cumsum([0] + [len(part.points) for part in parts])
     points = np.concatenate(
@@ -71,40 +71,56 @@ def placed(pair, side, points, position):
     return points * turn if side == 0 else pair.line_length + 1j * pair.base_radii - points * turn
 
 
-def solve(pair, parts, element, approach_mm, thickness_mm=None):
-    """Turns the pinion's bore through the approach; returns the torque in N mm, and the seconds.
+def part_lines(name, part, material, element, thickness_mm, first_node, first_cell):
+    """A part has `nodes` in mm, `cells`, and the node numbers of its `bore`."""
+    nodes = (",".join(f"{x:.12e}" for x in xyz) for xyz in part["nodes"])
+    cells = (",".join(map(str, cell + first_node)) for cell in part["cells"])
+    return [
+        "*NODE",
+        *(f"{number},{each}" for number, each in enumerate(nodes, first_node)),
+        f"*ELEMENT,TYPE={element},ELSET=E{name}",
+        *(f"{number},{each}" for number, each in enumerate(cells, first_cell)),
+        f"*NSET,NSET=B{name}",
+        *(f"{node + first_node}," for node in part["bore"]),
+        f"*MATERIAL,NAME=M{name}",
+        "*ELASTIC",
+        f"{material.youngs_modulus_MPa},{material.poisson_ratio}",
+        f"*SOLID SECTION,ELSET=E{name},MATERIAL=M{name}",
+        *([f"{thickness_mm:f}"] if thickness_mm else []),
+    ]
 
-    Each part has `nodes` (in mm), `cells`, `bore` (node numbers) and `faces` (cell, face number).
-    """
+
+def surface_lines(name, faces, first_cell):
+    """Each face is a cell and its face's number."""
+    return [f"*SURFACE,NAME={name}", *(f"{cell + first_cell},S{face}" for cell, face in faces)]
+
+
+def printed(lines):
+    """What CalculiX prints for this deck, and its seconds."""
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "deck.inp").write_text("\n".join(lines) + "\n")
+        start = time.perf_counter()
+        log = subprocess.run(["ccx", "deck"], cwd=folder, capture_output=True, text=True).stdout
+        seconds = time.perf_counter() - start
+        if "Job finished" not in log:
+            raise RuntimeError(f"CalculiX failed:\n{log[-2000:]}")
+        return Path(folder, "deck.dat").read_text(), seconds
+
+
+def last_table(text, title):
+    """As (node, x, y)."""
+    block = text.split(title)[-1].split("\n\n")[1]
+    return np.array(re.findall(r"^ *(\d+) +(\S+) +(\S+) +\S+ *$", block, re.M), float)
+
+
+def solve(pair, parts, element, approach_mm, thickness_mm=None):
+    """Turns the pinion's bore through the approach; returns the torque in N mm, and the seconds."""
     lines, first_node, first_cell = [], 1, 1
     for name, part, gear in zip("PG", parts, pair.gears, strict=True):
-        material = gear.material
-        lines += [
-            "*NODE",
-            *(
-                f"{first_node + i}," + ",".join(f"{x:.12e}" for x in xyz)
-                for i, xyz in enumerate(part["nodes"])
-            ),
-        ]
-        lines.append(f"*ELEMENT,TYPE={element},ELSET=E{name}")
-        lines += [
-            f"{first_cell + i}," + ",".join(map(str, cell + first_node))
-            for i, cell in enumerate(part["cells"])
-        ]
-        lines += [f"*NSET,NSET=B{name}", *(f"{node + first_node}," for node in part["bore"])]
-        lines += [
-            f"*SURFACE,NAME=S{name}",
-            *(f"{cell + first_cell},S{face}" for cell, face in part["faces"]),
-        ]
-        lines += [
-            f"*MATERIAL,NAME=M{name}",
-            "*ELASTIC",
-            f"{material.youngs_modulus_MPa},{material.poisson_ratio}",
-        ]
-        lines += [
-            f"*SOLID SECTION,ELSET=E{name},MATERIAL=M{name}",
-            *([f"{thickness_mm:f}"] if thickness_mm else []),
-        ]
+        lines += part_lines(
+            name, part, gear.material, element, thickness_mm, first_node, first_cell
+        )
+        lines += surface_lines(f"S{name}", part["faces"], first_cell)
         first_node, first_cell = first_node + len(part["nodes"]), first_cell + len(part["cells"])
     lines += [
         "*SURFACE INTERACTION,NAME=I",
@@ -124,14 +140,7 @@ def solve(pair, parts, element, approach_mm, thickness_mm=None):
         x, y = parts[0]["nodes"][node, :2]
         lines += [f"{node + 1},1,1,{angle * y:.10e}", f"{node + 1},2,2,{-angle * x:.10e}"]
     lines += ["*NODE PRINT,NSET=BP", "RF", "*END STEP"]
-    with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "pair.inp").write_text("\n".join(lines) + "\n")
-        start = time.perf_counter()
-        log = subprocess.run(["ccx", "pair"], cwd=folder, capture_output=True, text=True).stdout
-        seconds = time.perf_counter() - start
-        if "Job finished" not in log:
-            raise RuntimeError(f"CalculiX failed:\n{log[-2000:]}")
-        last = Path(folder, "pair.dat").read_text().split("forces")[-1]
-    reactions = np.array(re.findall(r"^ *(\d+) +(\S+) +(\S+) +\S+ *$", last, re.M), float)
+    text, seconds = printed(lines)
+    reactions = last_table(text, "forces")
     x, y = parts[0]["nodes"][reactions[:, 0].astype(int) - 1, :2].T
     return float((y * reactions[:, 1] - x * reactions[:, 2]).sum()), seconds

@@ -7,11 +7,17 @@ import time
 import tracemalloc
 
 import gearstiff
+from gearstiff.analytic.contact.far_field import HeldGear
 from gearstiff.analytic.methods.beam import tooth_beam
+from gearstiff.fem.plane import bodies
 from gearstiff.fem.plane.compliance import body_mesh, compliance_of
 from gearstiff.fem.plane.cracked import cracked_sector, sound_gear
+from gearstiff.fem.solid import far_field
 from gearstiff.fem.solid.compliance import solid_compliance_of
 from gearstiff.workflow.inputs.building.defaults import with_fitting_defaults
+from gearstiff.workflow.inputs.building.stage import built_stage
+
+FAR_FIELDS = bodies.far_field_of, far_field.far_field_of, HeldGear.of
 
 
 def cold_seconds(work, repeats=5):
@@ -21,7 +27,7 @@ def cold_seconds(work, repeats=5):
         compliance_of.cache_clear()
         solid_compliance_of.cache_clear()
         tooth_beam.cache_clear()
-        for cached in (body_mesh, sound_gear, cracked_sector):
+        for cached in (body_mesh, sound_gear, cracked_sector, *FAR_FIELDS, built_stage):
             cached.cache_clear()
         with_fitting_defaults.cache_clear()
         start = time.perf_counter()

@@ -23,6 +23,7 @@ import dynamics
 import long_inputs
 import measure
 import plane_contact
+import planetary
 import scaling
 import solid_contact
 
@@ -391,6 +392,8 @@ BENCHMARKS = {
         dynamics.vibration,
         helical,
         calculix_3d,
+        planetary.planetary,
+        planetary.calculix_stage,
     )
 }
 

@@ -11,7 +11,7 @@ from pathlib import Path
 os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
 
 import installed
-from soak.trial import tried
+from soak.trial import STAGE_EVERY, tried, tried_as_a_stage
 from support import RELEASES
 
 LEAST_SOLVED = 0.8
@@ -26,7 +26,8 @@ def _print_counts(title, counts):
 def _ending(outcome):
     if outcome.failure:
         return "FAILED"
-    return f"solved by {outcome.method}" if outcome.method else "refused"
+    ending = f"solved by {outcome.method}" if outcome.method else "refused"
+    return f"{outcome.kind}s {ending}"
 
 
 def _print_changes(changes):
@@ -53,7 +54,9 @@ def summed_up(outcomes):
 
 def report_failure(outcome, folder):
     folder.mkdir(parents=True, exist_ok=True)
-    (file := folder / f"seed-{outcome.seed}.yaml").write_text(outcome.text, "utf-8")
+    (
+        file := folder / f"{'seed' if outcome.kind == 'pair' else 'stage'}-{outcome.seed}.yaml"
+    ).write_text(outcome.text, "utf-8")
     print(f"\nSeed {outcome.seed} failed. Its case is {file}\n{outcome.failure}", flush=True)
 
 
@@ -70,12 +73,14 @@ def main():
     for release in RELEASES:
         installed.environment(release)
     with ProcessPoolExecutor() as pool:
-        for done in as_completed([pool.submit(tried, seed) for seed in seeds]):
+        jobs = [pool.submit(tried, seed) for seed in seeds]
+        jobs += [pool.submit(tried_as_a_stage, seed) for seed in seeds if seed % STAGE_EVERY == 0]
+        for done in as_completed(jobs):
             outcomes.append(outcome := done.result())
             if outcome.failure:
                 report_failure(outcome, asked.out)
             if len(outcomes) % 25 == 0:
-                print(f"{len(outcomes)} of {len(seeds)}", flush=True)
+                print(f"{len(outcomes)} of {len(jobs)}", flush=True)
     sys.exit(not summed_up(outcomes))
 
 

@@ -88,13 +88,25 @@ def _in_order_of_rules(keys):
     return sorted(keys, key=lambda each: order.index(each[1]) if each[1] in order else len(order))
 
 
-def drawn_case(seed, schema=None):
-    schema, later = schema or _schema(), [[] for _ in ROUNDS]
-    case = _section(schema, "", PairDesign(seed), schema, later)
+def _whole(section, above, design, schema):
+    data = _section(section, above, design, schema, later := [[] for _ in ROUNDS])
     for put_off in reversed(later):
         for draw in put_off:
             draw()
-    return case
+    return data
+
+
+def drawn_case(seed, schema=None):
+    schema = schema or _schema()
+    return _whole(schema, "", PairDesign(seed), schema)
+
+
+def drawn_pair(design):
+    return _whole(_schema(), "", design, _schema())
+
+
+def drawn_gear(design):
+    return _whole(_schema()["$defs"]["GearInput"], "gear.", design, _schema())
 
 
 _schema = cache(case_schema)

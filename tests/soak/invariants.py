@@ -60,8 +60,8 @@ def mirrored(case):
     if "double_helical" not in case:
         along_axis.append("helix_angle_deg")
     image = changed(case, lambda key, value: (key, -value if key in along_axis else value))
-    for gear in (image["pinion"], image["gear"]):
-        if "shaft" in gear:
+    for gear in image.values():
+        if isinstance(gear, dict) and "shaft" in gear:
             gear["shaft"] = _turned_round(gear["shaft"])
     return image
 

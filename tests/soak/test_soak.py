@@ -9,12 +9,14 @@ import yaml
 import gearstiff
 from gearstiff.fem.plane import sweep
 from gearstiff.workflow.inputs.keys.schema import case_schema
+from gearstiff.workflow.inputs.keys.stage import PlanetsInput, StageCase
 from soak import __main__ as command
 from soak.draw import drawn_case, schema_keys
 from soak.invariants import Broken
 from soak.other_models import held_solid_against_plane, root_stress_against_iso
 from soak.rules import LEFT_OUT, RULES
-from soak.trial import Outcome, tried
+from soak.stages import drawn_stage
+from soak.trial import Outcome, tried, tried_as_a_stage
 from support import case
 
 SEEDS = (
@@ -29,6 +31,7 @@ SEEDS = (
     831298323,  # a rough solve keeps a tooth pair whose flanks do not face each other
 )
 PLANE_SEED = 10
+STAGE_SEEDS = (8, 2, 11)
 
 
 def keys_of(data, above=""):
@@ -110,3 +113,27 @@ def test_too_many_refusals_fail_and_are_counted_by_cause(capsys):
     assert not command.summed_up([Outcome(0, "", "fem")] * 7 + refused)
     assert "2  teeth = # is too few" in capsys.readouterr().out
     assert command.summed_up([Outcome(0, "", "fem")] * 8 + refused)
+
+
+@pytest.mark.parametrize("seed", STAGE_SEEDS)
+def test_a_fixed_stage_solves_and_keeps_the_invariants(seed):
+    outcome = tried_as_a_stage(seed)
+    assert outcome.method and not outcome.failure, outcome.failure or outcome.refusal
+
+
+def test_every_key_of_a_stage_is_drawn():
+    stages = [drawn_stage(seed) for seed in range(300)]
+    unneeded = {"center_distance_mm"}  # which the teeth of all three gears fix
+    assert {key for each in stages for key in each} == set(StageCase.model_fields) - unneeded
+    assert {key for each in stages for key in each["planets"]} == set(PlanetsInput.model_fields)
+
+
+def test_a_stage_that_is_out_of_balance_fails(monkeypatch):
+    solve = gearstiff.planetary
+
+    def spoilt(*given, **more):
+        found = solve(*given, **more)
+        return replace(found, ring_mesh_force_N=1.2 * found.ring_mesh_force_N)
+
+    monkeypatch.setattr(gearstiff, "planetary", spoilt)
+    assert "torques do not cancel" in tried_as_a_stage(STAGE_SEEDS[0]).failure

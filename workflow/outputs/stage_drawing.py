@@ -22,12 +22,12 @@ HELD = {
 SUN = "#fde3b8"
 
 
-def placed(stage: Stage) -> list[tuple[Gear, complex, complex]]:
+def placed(stage: Stage, position: float = 0.0) -> list[tuple[Gear, complex, complex]]:
     """Each member with its centre and the turn of its own frame, in modules.
 
     The first planet is at the top, and the sun turns clockwise.
     """
-    train, count = stage.train(np.zeros(1)), stage.count
+    train, count = stage.train(np.array([position])), stage.count
     outwards = 1j * np.exp(-1j * np.array(stage.angles))
     first, with_ring = train.meshings[0], train.meshings[count]
     places = [(0j, outwards[0] / first.towards_mate(0)[0])]

@@ -12,8 +12,13 @@ from gearstiff.workflow.study.layout import CASES
 from gearstiff.workflow.study.receipts import failures
 from gearstiff.workflow.study.stage_entries import read_stage_entries
 
-SOURCES = {"paper": "formula_paper", "validation": "validation", "helical": "helical"}
-SLOWEST = ("curves", "contact", "paper", "sweeps")  # they start first, so that no core ends alone
+SOURCES = {
+    "paper": "formula_paper",
+    "validation": "validation",
+    "helical": "helical",
+    "ligata": "ligata",
+}
+SLOWEST = ("ligata", "curves", "contact", "paper", "sweeps")  # first, so that no core ends alone
 
 
 @cache
@@ -46,6 +51,7 @@ def _chapter(folder: Path, name: str) -> list[Item]:
 def _in_order(results: Results) -> list[str]:
     """A study leads with what it has fitted, with its gearbox's stages, or with its designs."""
     fit, own = results.coefficients, list(dict.fromkeys(results.plan["study"]["report"]))
+    own += ["ligata"] * ("validation" in own)
     if own == ["gearbox"]:
         return [*own, "coefficients", "ranking", "curves", "contact", "provenance"]
     fits = own or fit["source"] != "shipped" or fit["extended"]["source"] != "shipped"

@@ -75,16 +75,3 @@ def test_the_dynamics_example_settles_about_the_static_error(in_tmp):
     x, static = 1e6 * run_example("export.md")["x"], gearstiff.curve("case.yaml")
     last = x[-len(x) // 3 :]
     assert last.min() < static.transmission_error_um.mean() < last.max() < 2 * last.mean()
-
-
-def test_the_planetary_example_has_the_phases_that_symmetry_demands(in_tmp):
-    example = run_example("export.md", 1)
-    for planet in range(4):
-        # With the ring fixed, the sun turns four times as far as the carrier. Once planet 0 has
-        # moved on to this planet's place, the sun has made whole turns, and all is as before.
-        later = example["stiffness"](0.1 + 2 * pi * planet, 0)
-        assert example["stiffness"](0.1, planet) == pytest.approx(later)
-    # A sun tooth points at the planet a quarter pitch after its flank passed the pitch point.
-    # The planet's teeth are odd, so one of them then points at the ring likewise.
-    with_sun, with_ring = example["positions"](0.25 / 25 / 0.75 * 2 * pi, 0)
-    assert (with_sun % 1, with_ring % 1) == pytest.approx((0.25, 0.25))

@@ -9,9 +9,7 @@ from gearstiff.workflow.inputs.reading.sections import Number, Section, Whole, W
 
 
 class HoldInput(Section):
-    """How the bore, or a ring's outside, is held. Write just the kind, as in `hold: mean`, or give
-    the two keys of splines.
-    """
+    """Write just the kind, as in `hold: mean`, or give the two keys of splines."""
 
     kind: Annotated[Literal["rigid", "mean", "rollers", "splines"] | None, Word] = Field(
         None,

@@ -33,9 +33,7 @@ Angles = Annotated[tuple[Annotated[Number, Field(ge=-360, le=720)], ...], Before
 
 
 class PlanetsInput(Section):
-    """Where the planets stand. Write just their number, as in `planets: 3`, if they are perfect and
-    evenly spaced.
-    """
+    """For perfect planets that are evenly spaced, write just their number, as in `planets: 3`."""
 
     count: Whole | None = Field(
         None,
