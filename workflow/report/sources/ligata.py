@@ -19,7 +19,8 @@ BEARINGS_N_PER_UM = (200, 130)  # each was assumed by one earlier model of the r
 
 def shares(error_um: float, torque_Nm: float, bearing: float) -> tuple[float, float]:
     """At one position, since they change by only 0.001 from one spline to the next."""
-    stage = load_stage(example("ligata")).as_written() | {"torque_Nm": torque_Nm}
+    stage = load_stage(example("ligata")).as_written()
+    stage["torque_Nm"] = torque_Nm
     stage["planet"]["radial_stiffness_N_per_um"] = bearing
     stage["planets"]["pin_errors_um"][0] = error_um
     found = planetary(stage, positions=[0.0]).planet_share[0]
