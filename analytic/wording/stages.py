@@ -24,6 +24,7 @@ STAGES = {
         "meaning there, and is given as 0"
     ),
     "only-the-pairs": "the two pairs are solved, but not their stage as a whole, since {reason}",
+    "only-the-pins": "only the pins are sampled, so the tolerance class of the gears is not used",
     "rough-spread": (
         "the spread of the load factor comes from a linear model, which misses full solves by up "
         "to {error_pct:.1f} %"

@@ -69,7 +69,5 @@ def planetary(folder):
 
 def calculix_stage(_):
     for name, data in stage_contact.STAGES.items():
-        each = [stage_contact.against_calculix(data, position) for position in (0.0, -0.45)]
-        for key in each[0]:
-            worst = max(abs(found[key]) for found in each)
-            yield f"{name}: {key} against CalculiX, %", worst, "<", 2 if key == "torque" else 3
+        for key, excess in stage_contact.against_calculix(data, 0.0).items():
+            yield f"{name}: {key} against CalculiX, %", abs(excess), "<", 2

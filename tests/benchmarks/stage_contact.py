@@ -26,7 +26,7 @@ STAGES = {
     "a ring on splines": IN_PHASE | {"ring": IN_PHASE["ring"] | SPLINED},
     "planets on rollers": ON_ROLLERS | {"planets": 1, "torque_Nm": 167},
 }
-FLANK_SIZE, FILLET_SIZE = 0.1, 0.08  # modules
+FLANK_SIZE, FILLET_SIZE = 0.1, 0.05  # modules
 NEAR = 1.8  # teeth to either side of a mesh that are meshed finely
 FAR_MM = 1e4  # where a roller's spring ends, so that it keeps its direction
 
@@ -170,7 +170,8 @@ def against_calculix(case, position):
                 lines += calculix.surface_lines(name, faces, part.first_cell)
             lines += ["*CONTACT PAIR,INTERACTION=I,TYPE=SURFACE TO SURFACE", ",".join(names)]
     angle = 1e-3 * ours.transmission_error_um[0] / (sun.gear.shape.base_radius * module)
-    lines += ["*STEP", "*STATIC", "*BOUNDARY"]
+    # A few contact points at the edges come and go for ever, long after the forces have settled.
+    lines += ["*STEP", "*CONTROLS,PARAMETERS=CONTACT", "0.03,0.1,100,90", "*STATIC", "*BOUNDARY"]
     for each, moved in zip(sun.bore + 1, -1j * angle * sun.points[sun.bore], strict=True):
         lines += [f"{each},1,1,{moved.real:.10e}", f"{each},2,2,{moved.imag:.10e}"]
     lines += ["*NODE PRINT,NSET=BG0", "RF", "*NODE PRINT,NSET=ALL", "U", "*END STEP"]

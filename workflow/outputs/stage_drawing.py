@@ -40,7 +40,7 @@ def placed(stage: Stage, position: float = 0.0) -> list[tuple[Gear, complex, com
 
 
 def stage_drawing(stage: Stage) -> Figure:
-    figure, (whole, close) = drawing.panels(1, 2, height=4.3)
+    figure, (whole, close) = drawing.panels(1, 2, height=4.7)
     module, members = stage.sun_mesh.module_mm, placed(stage)
     for axes in (whole, close):
         for number in (len(members) - 1, *range(len(members) - 1)):

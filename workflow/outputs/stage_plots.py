@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.errors import InputError
 from gearstiff.analytic.planetary.result import Planetary
+from gearstiff.analytic.positions import cycle_of
 from gearstiff.analytic.results.curve import spectrum
 from gearstiff.workflow.outputs import drawing
 from gearstiff.workflow.outputs.fault_plot import FAULTY, HARMONICS, HEALTHY
@@ -27,27 +28,45 @@ COLOURS = (
     "#f0e442",
     "#888888",
 )
+MOST_CYCLES = 12  # that are drawn in full
+EACH_CYCLE: dict[np.ufunc, str] = {
+    np.maximum: "Mesh cycle, with the maximum of each",
+    np.minimum: "Mesh cycle, with the minimum of each",
+}
 STILL_UM = 0.01  # an orbit smaller than this is not drawn
 
 
-def _each_planet(axes: Any, stage: Planetary, values: Floats) -> None:
+def _is_long(stage: Planetary) -> bool:
+    return bool(np.ptp(stage.position) > MOST_CYCLES)
+
+
+def _course(stage: Planetary, values: Floats, extreme: np.ufunc) -> tuple[Floats, Floats]:
+    """In the order of the positions. Over many cycles, it is just the extreme of each."""
     order = stage.position.argsort()
-    for planet, column in enumerate(values[order].T):
-        hides = any(np.allclose(column, other, 2e-3) for other in values[order].T[:planet])
+    if not _is_long(stage):
+        return stage.position[order], values[order]
+    cycles, starts = np.unique(cycle_of(stage.position[order]), return_index=True)
+    return cycles + 0.0, extreme.reduceat(values[order], starts)
+
+
+def _each_planet(axes: Any, stage: Planetary, values: Floats, extreme: np.ufunc) -> None:
+    position, course = _course(stage, values, extreme)
+    for planet, column in enumerate(course.T):
+        hides = any(np.allclose(column, other, 2e-3) for other in course.T[:planet])
         axes.plot(
-            stage.position[order],
+            position,
             column,
             color=COLOURS[planet],
             linestyle=(3 * planet, (2, 2 + planet)) if hides else "-",
-            linewidth=1.2 if np.ptp(stage.position) < 3 else 0.7,
-            marker="o" if len(order) < 8 else "",
+            linewidth=1.2,
+            marker="o" if len(position) < 8 else "",
             label=f"planet {planet + 1}",
         )
-    axes.set_xlabel(drawing.POSITION)
+    axes.set_xlabel(EACH_CYCLE[extreme] if _is_long(stage) else drawing.POSITION)
 
 
 def draw_shares(axes: Any, stage: Planetary) -> None:
-    _each_planet(axes, stage, 100 * stage.planet_share)
+    _each_planet(axes, stage, 100 * stage.planet_share, np.maximum)
     mean, (low, high) = 100 / stage.planet_share.shape[1], axes.get_ylim()
     axes.set(ylabel="Share of the torque (%)", ylim=(min(low, 0.97 * mean), max(high, 1.03 * mean)))
 
@@ -63,36 +82,38 @@ def stage_figure(stage: Planetary) -> Figure:
     shares.set_title(f"Mesh load factor {stage.mesh_load_factor.max():.3f}", fontsize=10)
     _draw_error(error, stage)
     for axes, mate in ((sun, "sun"), (ring, "ring")):
-        _each_planet(axes, stage, getattr(stage, f"{mate}_mesh_stiffness_N_per_m") / 1e6)
+        _each_planet(
+            axes, stage, getattr(stage, f"{mate}_mesh_stiffness_N_per_m") / 1e6, np.minimum
+        )
         axes.set_ylabel(drawing.STIFFNESS)
         axes.set_title(f"Meshes with the {mate}", fontsize=10)
     _draw_root_stress(left, stage)
     if not (_draw_spectrum(right, stage) or _draw_orbit(right, stage)):
-        _each_planet(right, stage, stage.sun_mesh_pressure_MPa)
+        _each_planet(right, stage, stage.sun_mesh_pressure_MPa, np.maximum)
         right.set_ylabel("Pressure on the sun (MPa)")
     drawing.legend_below(figure)
     return figure
 
 
 def _draw_error(axes: Any, stage: Planetary) -> None:
-    order = stage.position.argsort()
-    position, error = stage.position[order], stage.transmission_error_um[order]
-    if stage.healthy_transmission_error_um is None:
-        axes.plot(position, error, color="black", linewidth=1, marker="o" * (len(order) < 8))
-    else:
-        axes.plot(position, stage.healthy_transmission_error_um[order], **HEALTHY)
-        axes.plot(position, error, **FAULTY)
+    order, error = stage.position.argsort(), stage.transmission_error_um
     axes.set(xlabel=drawing.POSITION, ylabel=drawing.TRANSMISSION_ERROR)
+    if stage.healthy_transmission_error_um is not None:
+        error = error - stage.healthy_transmission_error_um
+        axes.set_ylabel("TE added by the faults (µm)")
+    style = {"color": "black", "linewidth": 1, "marker": "o" * (len(order) < 8)}
+    axes.plot(stage.position[order], error[order], **style)
 
 
 def _draw_root_stress(axes: Any, stage: Planetary) -> None:
-    order, lines = stage.position.argsort(), []
+    lines = []
     for name, dashes in (("sun", "-"), ("planet", "--"), ("ring", ":")):
         if (stress := getattr(stage, f"{name}_root_stress_MPa")) is not None:
-            greatest = stress.reshape(len(order), -1).max(1)[order]
-            style = {"color": "black", "linewidth": 1, "marker": "o" * (len(order) < 8)}
-            lines += axes.plot(stage.position[order], greatest, linestyle=dashes, **style)
-    axes.set(xlabel=drawing.POSITION, ylabel="Maximum root stress (MPa)")
+            position, greatest = _course(stage, stress.reshape(len(stress), -1).max(1), np.maximum)
+            style = {"color": "black", "linewidth": 1, "marker": "o" * (len(position) < 8)}
+            lines += axes.plot(position, greatest, linestyle=dashes, **style)
+    axes.set_xlabel(EACH_CYCLE[np.maximum] if _is_long(stage) else drawing.POSITION)
+    axes.set_ylabel("Root stress (MPa)")
     above = {"loc": "lower center", "bbox_to_anchor": (0.5, 0.98), "ncols": 3}
     if lines:
         axes.legend(lines, list(stage.root_stress), frameon=False, fontsize="small", **above)

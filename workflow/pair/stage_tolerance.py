@@ -125,6 +125,7 @@ def stage_scatter(case: StageCase, samples: int, seed: int, positions: int) -> S
     band = {"nominal": count * (shares(position, nominal) if nominal.any() else even).max()}
     band |= {f"p{each}": np.percentile(factors, each) for each in scatter.PERCENTILES}
     band = {name: float(value) for name, value in band.items()}
+    has_a_class = any(gear.tolerance_class for gear in (case.sun, case.planet, case.ring))
     return StageScatter(
         mesh_load_factor=band,
         points=[{"torque_Nm": built.torque_Nm, "mesh_load_factor": band}],
@@ -141,6 +142,7 @@ def stage_scatter(case: StageCase, samples: int, seed: int, positions: int) -> S
             [
                 *[diagnostic("rough-spread", error_pct=100 * missed)] * (missed > CONFIRMED),
                 *[diagnostic("sound-design")] * built.stage.has_faults,
+                *[diagnostic("only-the-pins", "tolerances")] * has_a_class,
                 *built.assumptions,
             ]
         ),

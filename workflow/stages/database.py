@@ -14,7 +14,7 @@ from gearstiff.workflow.files import write_csv
 from gearstiff.workflow.inputs.building.assumptions import assumptions_of
 from gearstiff.workflow.inputs.building.build import build
 from gearstiff.workflow.pair.solutions import KINDS, LATER_COLUMNS, RESULT_COLUMNS
-from gearstiff.workflow.stages import solve_stages
+from gearstiff.workflow.stages import solve_planetary
 from gearstiff.workflow.stages.solve import solution
 from gearstiff.workflow.study.cache import Arrays, Cache
 from gearstiff.workflow.study.columns import NEWEST_COLUMNS, input_columns, later_input_columns
@@ -75,4 +75,4 @@ def run(folder: Path) -> None:
     first = next(summaries)
     header = sorted(first, key=NEWEST_COLUMNS.__contains__)
     write_csv(folder / RESULTS, header, chain([first], summaries))
-    solve_stages.write_tables(folder)
+    solve_planetary.write_tables(folder)

@@ -17,7 +17,7 @@ from gearstiff.workflow.pair.curve import compared_request
 from gearstiff.workflow.pair.evaluate import evaluate
 from gearstiff.workflow.pair.method_table import METHODS
 from gearstiff.workflow.pair.solutions import result_columns
-from gearstiff.workflow.stages import solve_stages
+from gearstiff.workflow.stages import solve_planetary
 from gearstiff.workflow.study.cache import Arrays, Cache
 from gearstiff.workflow.study.layout import batch_file, solution_path
 from gearstiff.workflow.study.plan import Entry, read_all_entries
@@ -54,7 +54,7 @@ def run(folder: Path, batch: str) -> None:
             if isinstance(entry, Entry):
                 solved = solution(entry, cache)
             else:
-                solved = solve_stages.solution(entry, cache)
+                solved = solve_planetary.solution(entry, cache)
             if found := json.loads(str(solved["diagnostics"])):
                 diagnostics[entry.key] = found
         except Exception as error:

@@ -33,7 +33,7 @@ class StageEntry:
     def of(cls, case: StageCase, settings: RunSettings, study: Study) -> "StageEntry":
         method = stage_method(built_stage(case).stage, settings.solver)
         how = method.name, settings.positions or study.positions, float(study.refinement)
-        modules = "gearstiff.workflow.stages.solve_stages", method.code.train.split(":")[0]
+        modules = "gearstiff.workflow.stages.solve_planetary", method.code.train.split(":")[0]
         key = digest([case.as_written() | {"name": ""}, *how, module_digest(*modules)])
         return cls(case, settings.group, *how, key)
 
