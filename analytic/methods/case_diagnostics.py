@@ -46,7 +46,9 @@ def case_diagnostics(request: Request, curve: Curve) -> list[Diagnostic]:
 
 
 def clearance_diagnostics(pair: GearPair) -> list[Diagnostic]:
-    advice = diagnostic("deepen-relief" if pair.has_relief else "add-relief")
+    advice = [
+        diagnostic("deepen-relief" if g.flank.tip_relief else "add-relief") for g in pair.gears
+    ]
     return [
         diagnostic(
             "small-clearance",
@@ -64,7 +66,7 @@ def clearance_diagnostics(pair: GearPair) -> list[Diagnostic]:
             gear=name,
             mate=mate,
             depth_um=1e3 * depth * pair.module_mm,
-            advice=advice,
+            advice=advice[1 - side],
         )
         for side, (name, mate) in enumerate((("pinion", "gear"), ("gear", "pinion")))
         if (depth := fillet_overlap(pair, side)) > INTERFERENCE_TOLERANCE

@@ -25,6 +25,10 @@ class Planetary(Shown):
         The method, and the torque on the sun.
     sun_teeth, planet_teeth, ring_teeth, planet_angles_deg
         The stage that was solved.
+    base_radius_mm
+        That of the ``sun``, the ``planet`` and the ``ring``.
+    contact_ratio, working_pressure_angle_deg
+        Both are transverse, for the meshes with the ``sun`` and with the ``ring``.
     position
         The position of the sun's mesh with the first planet, in base pitches.
     transmission_error_um
@@ -53,7 +57,7 @@ class Planetary(Shown):
     torsional_stiffness_Nm_per_rad
         The tangent stiffness of the whole stage at the sun, with carrier and ring held.
     sun_root_stress_MPa, planet_root_stress_MPa, ring_root_stress_MPa
-        The maximum tensile stress in any fillet of that gear.
+        The maximum tensile stress in any fillet of that gear. A crack in it leaves this out.
     root_stress
         For each gear, the ``greatest_MPa`` over all positions with its location. If the positions
         cover a cycle, ``range_MPa`` is the greatest range of stress at any one point of a fillet.
@@ -91,6 +95,9 @@ class Planetary(Shown):
     planet_teeth: int
     ring_teeth: int
     planet_angles_deg: list[float]
+    base_radius_mm: dict[str, float]
+    contact_ratio: dict[str, float]
+    working_pressure_angle_deg: dict[str, float]
     position: Floats
     transmission_error_um: Floats
     planet_share: Floats

@@ -11,6 +11,9 @@ from gearstiff.analytic.methods.case_diagnostics import (
     spline_diagnostics,
 )
 from gearstiff.analytic.planetary.stage import MESH_NAMES, Stage
+from gearstiff.analytic.positions import covers_a_cycle
+
+UNEVEN = 1.3  # the greatest of the planets' mean stiffnesses over the least
 
 
 def stage_diagnostics(
@@ -31,6 +34,10 @@ def stage_diagnostics(
         twist = (
             0 if mesh else force[0, columns].sum() / pair.face_width * pair.pinion.twist_compliance
         )
+        if pair.gears[mesh].hold.is_free and is_loaded.all() and deflection.min() > 0:
+            stiffness = (force / deflection)[:, columns].mean(0)
+            if (factor := stiffness.max() / stiffness.min()) > UNEVEN and covers_a_cycle(position):
+                yield diagnostic("coupled-stiffness", f"{mate}.hold", mate=mate, factor=factor)
         yield from pressure_diagnostics(pair, load)
         yield from deflection_diagnostics(pair, float(deflection[:, columns].max() - twist))
         if (corner := found["corner_force"][:, columns].max() / mean) > CORNER_SHARE:

@@ -209,6 +209,7 @@ def spectrum(curve: Periodic, values: Floats, harmonics: int) -> Complexes:
     even = np.allclose(folded, steps * period / per_period, atol=1e-6)
     if not even or np.ptp(np.bincount(steps, minlength=per_period)):
         span = "one cycle" if period == 1 else f"the whole period of {period} cycles"
+        span += f"; set cycles to {period}" * (period > 1)
         raise InputError(
             f"Fourier coefficients need evenly spaced positions over {span}", "positions"
         )
@@ -217,7 +218,7 @@ def spectrum(curve: Periodic, values: Floats, harmonics: int) -> Complexes:
     if not 0 <= 2 * harmonics * period < per_period:
         raise InputError(
             f"harmonics = {harmonics} must be at least 0 and under half of the "
-            f"{per_period // period} positions; ask for more positions",
+            f"{per_period // period} positions; ask for more positions, or fewer harmonics",
             "harmonics",
         )
     orders = np.arange(harmonics * period + 1)

@@ -24,8 +24,8 @@ OF_THE_CASE = {
         "the {mate}'s tip overlaps the {gear}'s fillet by {depth_um:.3g} {um}. The model ignores "
         "contact there, which matters most at a light load; {advice}, or shorten the tip"
     ),
-    "add-relief": "add [tip_relief|a tip relief]",
-    "deepen-relief": "deepen the relief",
+    "add-relief": "give that tip [a tip_relief|a relief]",
+    "deepen-relief": "deepen that tip's relief",
     "tip-corner": (
         "a sharp tip corner carries up to {share_pct:.3g} % of the load, and "
         "[peak_pressure_MPa|the flank pressure] does not include the pressure on that edge; "

@@ -23,6 +23,11 @@ STAGES = {
         "it carries load although the two gears have not approached. Its mesh stiffness has no "
         "meaning there, and is given as 0"
     ),
+    "coupled-stiffness": (
+        "the planets bend the {mate} unevenly, so the mean stiffnesses of its meshes differ by a "
+        "factor of {factor:.2g}. They describe this state of load, and will mislead in a model "
+        "whose planets share the load differently"
+    ),
     "only-the-pairs": "the two pairs are solved, but not their stage as a whole, since {reason}",
     "only-the-pins": "only the pins are sampled, so the tolerance class of the gears is not used",
     "rough-spread": (

@@ -177,6 +177,8 @@ def _print_summary(result: "Curve") -> None:
             f"stiffness is {100 * loss.max():.3g} %, at position "
             f"{result.position[loss.argmax()]:.4g}"
         )
+    elif result.period_cycles > 1:
+        print(f"splines: the curve repeats after {result.period_cycles} cycles")
     if result.stiffness_fluctuation_pct is not None and result.contact_length_mm is not None:
         length = result.contact_length_mm
         print(f"contact lines: {length.min():.4g} to {length.max():.4g} mm in total length")

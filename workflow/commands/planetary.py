@@ -107,8 +107,8 @@ def planetary(
 def _print(stage: "Planetary") -> None:
     first, factor, _, error = stage.summary()
     print(first, factor, error, sep="\n")
-    if stage.healthy_transmission_error_um is not None:
-        print(f"With its faults, the stage repeats after {stage.period_cycles} mesh cycles.")
+    if stage.period_cycles > 1:
+        print(f"The stage repeats after {stage.period_cycles} mesh cycles.")
     if (reach := abs(stage.sun_orbit_um @ [1, 1j]).max()) >= 0.005:
         print(f"The sun moves up to {reach:.3g} um from the axis.")
     print()
@@ -117,10 +117,15 @@ def _print(stage: "Planetary") -> None:
     for mate in ("sun", "ring"):
         pressure, across = getattr(stage, f"{mate}_mesh_pressure_MPa").max(), stage.face_load_factor
         further = f"; face load factor {across[mate]:.3f}" if across else ""
-        print(f"flank pressure on the {mate}: {pressure:.4g} MPa{further}")
+        print(
+            f"meshes with the {mate}: contact ratio {stage.contact_ratio[mate]:.3f}; flank "
+            f"pressure {pressure:.4g} MPa{further}"
+        )
     for name, found in stage.root_stress.items():
         gear = f"planet {found['planet']}" if name == "planet" else f"the {name}"
         print(f"root stress of {gear}: {root_stress_line(found)}")
+    if any(getattr(stage, f"{name}_root_stress_MPa") is None for name in stage.base_radius_mm):
+        print("A cracked gear has no finite root stress, and is left out.")
     print()
     _print_speeds(stage)
 

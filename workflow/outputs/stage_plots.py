@@ -106,17 +106,17 @@ def _draw_error(axes: Any, stage: Planetary) -> None:
 
 
 def _draw_root_stress(axes: Any, stage: Planetary) -> None:
-    lines = []
+    lines = {}
     for name, dashes in (("sun", "-"), ("planet", "--"), ("ring", ":")):
         if (stress := getattr(stage, f"{name}_root_stress_MPa")) is not None:
             position, greatest = _course(stage, stress.reshape(len(stress), -1).max(1), np.maximum)
             style = {"color": "black", "linewidth": 1, "marker": "o" * (len(position) < 8)}
-            lines += axes.plot(position, greatest, linestyle=dashes, **style)
+            (lines[name],) = axes.plot(position, greatest, linestyle=dashes, **style)
     axes.set_xlabel(EACH_CYCLE[np.maximum] if _is_long(stage) else drawing.POSITION)
     axes.set_ylabel("Root stress (MPa)")
     above = {"loc": "lower center", "bbox_to_anchor": (0.5, 0.98), "ncols": 3}
     if lines:
-        axes.legend(lines, list(stage.root_stress), frameon=False, fontsize="small", **above)
+        axes.legend(lines.values(), lines.keys(), frameon=False, fontsize="small", **above)
 
 
 def _draw_orbit(axes: Any, stage: Planetary) -> bool:

@@ -64,6 +64,8 @@ def stage_variables(stage: Planetary, backwards: bool) -> dict[str, Any]:
     """For MATLAB, beside the columns: matrices with a column for each planet, and the constants."""
     matrices = known(stage, (*OF_A_PLANET, "sun_orbit_um"))
     constants = {name: np.array(getattr(stage, name), float) for name in (*SCALARS, *BY_PLANET)}
+    for key in ("base_radius_mm", "working_pressure_angle_deg"):
+        constants |= {f"{name}_{key}": np.array(size) for name, size in getattr(stage, key).items()}
     ordered = {name: values[::-1] if backwards else values for name, values in matrices.items()}
     return ordered | constants | {"method": stage.method}
 

@@ -140,12 +140,21 @@ def stage_solver(built: BuiltStage, method: Method, options: Mapping[str, Any]) 
 
 def _described(built: BuiltStage) -> dict[str, Any]:
     stage, moving, speed = built.stage, built.kinematics, built.case.speed_rpm
+    pairs = dict(zip(MESH_NAMES, stage.pairs, strict=True))
     phases = (wrapped(stage.leads[:, 0].round(9)).round(9) + 0.0).tolist()
     return {
         "torque_Nm": built.torque_Nm,
         **{f"{name}_teeth": gear.shape.teeth for name, gear in stage.gears.items()},
         **{f"{name}_mesh_phase": each for name, each in zip(MESH_NAMES, phases, strict=True)},
         "planet_angles_deg": [round(degrees(angle), 9) for angle in stage.angles],
+        "base_radius_mm": {
+            name: abs(gear.shape.base_radius) * built.case.module_mm
+            for name, gear in stage.gears.items()
+        },
+        "contact_ratio": {name: pair.contact_ratio for name, pair in pairs.items()},
+        "working_pressure_angle_deg": {
+            name: degrees(pair.working_pressure_angle) for name, pair in pairs.items()
+        },
         "fixed": moving.fixed,
         "driver": moving.driver,
         "speed_of": moving.reference,
@@ -190,10 +199,10 @@ def _face_load_factors(found: "Results", count: int) -> dict[str, float] | None:
 
 
 def _root_stresses(solver: "StageSolver", position: Floats, found: "Results") -> dict[str, Any]:
-    """A cracked gear has none, and so the planets have none if one of them is cracked."""
+    """A cracked gear has none. The other planets' stress is then only summed up."""
     count, results, summary = solver.stage.count, {}, {}
-    for name, members in {"sun": [0], "planet": range(1, count + 1), "ring": [count + 1]}.items():
-        if solver.stage.cracked & {*members}:
+    for name, alike in {"sun": [0], "planet": range(1, count + 1), "ring": [count + 1]}.items():
+        if not (members := [each for each in alike if each not in solver.stage.cracked]):
             continue
         parts = {
             part: np.column_stack([found[f"root_stress_{part}_{member}"] for member in members])
@@ -202,11 +211,12 @@ def _root_stresses(solver: "StageSolver", position: Floats, found: "Results") ->
         }
         stress = parts.pop("MPa")
         row, column = np.unravel_index(stress.argmax(), stress.shape)
-        results[f"{name}_root_stress_MPa"] = stress if name == "planet" else stress[:, 0]
+        if len(members) == len(alike):
+            results[f"{name}_root_stress_MPa"] = stress if name == "planet" else stress[:, 0]
         summary[name] = {"greatest_MPa": float(stress.max()), "position": float(position[row])}
         summary[name] |= {part: float(values[row, column]) for part, values in parts.items()}
         if name == "planet":
-            summary[name]["planet"] = int(column) + 1
+            summary[name]["planet"] = members[column]
         if covers_a_cycle(position):
             summary[name]["range_MPa"] = max(map(solver.all_round.range_MPa, members))
     return results | {"root_stress": summary}

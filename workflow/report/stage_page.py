@@ -143,8 +143,8 @@ def _root_stress(stage: Planetary) -> Table:
         "The maximum tensile stress in any fillet of each gear. The range is the greatest "
         "difference between tension and compression at one point of a fillet."
     )
-    if len(found) < len(MEMBER_NAMES):
-        caption += " A cracked gear has no finite root stress."
+    if any(getattr(stage, f"{name}_root_stress_MPa") is None for name in MEMBER_NAMES):
+        caption += " A cracked gear has no finite root stress, and is left out."
     return Table(caption, ["", *known], rows)
 
 

@@ -142,3 +142,16 @@ def test_what_cannot_see_a_free_rim_says_so(in_tmp):
 def test_a_hold_that_does_not_suit_its_gear_is_refused(data, words):
     with pytest.raises(gearstiff.InputError, match=words):
         gearstiff.load_case(data)
+
+
+def test_mesh_stiffnesses_that_hang_on_the_other_planets_are_warned_of():
+    def codes(error_um):
+        data = stage("thin-ring", planets={"pin_errors_um": [error_um, 0, 0, 0]})
+        said = {each.code for each in gearstiff.planetary(data, positions=4).diagnostics}
+        return said & {"coupled-stiffness", "no-mesh-stiffness"}
+
+    assert [codes(each) for each in (0, 10, 80)] == [
+        set(),
+        {"coupled-stiffness"},
+        {"no-mesh-stiffness"},
+    ]

@@ -49,6 +49,7 @@ def test_a_crack_is_on_one_flank_of_one_planet(flank, other):
     found = gearstiff.planetary(stage("three-in-phase", planet=CRACK, planets=planets), positions=4)
     where, loss = weakest(found, flank)
     assert found.period_cycles == 30 and loss.argmax() == 1
+    assert found.planet_root_stress_MPa is None and found.root_stress["planet"]["planet"] in (1, 3)
     assert loss[1] > 3 * max(*loss[[0, 2]], *weakest(found, other)[1])
     assert abs((where[1] - 15 * (flank == "ring") + 15) % 30 - 15) < 1.1  # half a turn later
 

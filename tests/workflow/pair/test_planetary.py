@@ -30,8 +30,10 @@ Module,2,2,2
 Face width,20,20,20
 Bore diameter,25,30,
 Tip diameter,,,147.2
-Outer diameter,,,175
+Outer diameter,,,171
 Planets,4,,
+Hold,,,mean
+Radial stiffness (N/µm),100,500,
 Torque (Nm),376,,
 Speed (rpm),1200,,0
 """
@@ -49,14 +51,14 @@ Speed (rpm),1200,,0
         (stage(planets={"angles_deg": [0, 0]}), "collide"),
         (stage("five-floating", planets=8), "collide.*at most 7"),
         (stage(planets=10), "less than or equal to 9"),
-        (stage(planets={"count": 4, "pin_errors_um": [1, 2]}), "4 planets, but 2 values"),
-        (stage(planets={"count": 4, "faulty": 5}), "no planet 5"),
+        (stage(planets={"count": 4, "pin_errors_um": [1, 2]}), "each of the 4 planets, but has 2"),
+        (stage(planets={"count": 4, "faulty": 5}), "from 1 to 4"),
         (stage(planets=None), "planets is missing"),
         (stage(sun={"radial_stiffness_N_per_um": 0}, planets=1), "sun cannot float"),
         (stage(planet={"radial_stiffness_N_per_um": 0}), "lets no planet carry"),
-        (stage(ring={"teeth": 75}), "ring.teeth = 75 must be negative"),
-        (stage(ring={"teeth": -71, "tip_diameter_mm": None}), "ring does not fit.*about -75 teeth"),
-        (stage(ring={"teeth": -79, "tip_diameter_mm": None}), "ring does not fit.*about -75 teeth"),
+        (stage(ring={"teeth": 75}), "ring.teeth = 75 .* write -75"),
+        (stage(ring={"teeth": -71, "tip_diameter_mm": None}), "ring does not fit.*it -75 teeth"),
+        (stage(ring={"teeth": -79, "tip_diameter_mm": None}), "ring does not fit.*it -75 teeth"),
         (stage(ring={"outer_diameter_mm": None}), "^ring.outer_diameter_mm is missing"),
         (stage(planet={"bore_diameter_mm": 46}), "planet.bore_diameter_mm"),
         (stage(planet={"shaft": {}}), "planet.shaft is not modelled"),
@@ -184,9 +186,9 @@ def test_the_spread_of_the_load_factor_is_that_of_full_solves(in_tmp):
 
 
 def test_a_sheet_is_the_same_stage_and_a_study_of_it_keeps_its_two_pairs(in_tmp):
-    Path("sheet.csv").write_text(SHEET)
+    Path("sheet.csv").write_text(SHEET, "utf-8")
     ours = gearstiff.planetary("sheet.csv", positions=4)
-    typed = gearstiff.planetary(stage(ring={"rack": {}}), positions=4)
+    typed = gearstiff.planetary(stage("thin-ring", ring={"rack": {}}, planets=4), positions=4)
     assert ours.transmission_error_um == pytest.approx(typed.transmission_error_um)
     assert (ours.fixed, ours.speeds_rpm["sun"], ours.torque_Nm) == (
         "ring",

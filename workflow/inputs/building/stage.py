@@ -22,11 +22,12 @@ from gearstiff.workflow.inputs.building.defaults import with_fitting_defaults, w
 from gearstiff.workflow.inputs.building.drawn import agreed
 from gearstiff.workflow.inputs.building.stage_names import as_in_the_stage, renamed
 from gearstiff.workflow.inputs.keys.case import Case
-from gearstiff.workflow.inputs.keys.stage import SHARED, PlanetsInput, StageCase
+from gearstiff.workflow.inputs.keys.stage import SHARED, StageCase
 from gearstiff.workflow.inputs.reading.forms import is_stage
 from gearstiff.workflow.inputs.reading.limits import MAX_NAME_LENGTH
 from gearstiff.workflow.inputs.reading.units import NM_PER_KW_AND_RPM
 
+MINUS = "-\u2212"
 PAIR_NAMES = ("sun and planet", "planet and ring")
 ASSUMED_RACK = {"assumed-dedendum": "dedendum", "assumed-tip-radius": "tip_radius"}
 
@@ -92,11 +93,12 @@ def _check_members(tidy: Mapping[str, Any]) -> None:
                 f"{name}.shaft",
             )
         teeth = str(tidy[name].get("teeth", "")).strip()
-        if teeth and teeth.startswith(("-", "\u2212")) != (name == "ring"):
-            sign = (
-                "negative, as ISO 21771 counts an internal gear's" if name == "ring" else "positive"
+        if teeth and teeth.startswith(tuple(MINUS)) != (name == "ring"):
+            raise InputError(
+                f"{name}.teeth = {teeth} has the wrong sign. Only an internal gear has negative "
+                f"teeth, so write {'-' * (name == 'ring')}{teeth.lstrip(MINUS)}",
+                f"{name}.teeth",
             )
-            raise InputError(f"{name}.teeth = {teeth} must be {sign}", f"{name}.teeth")
 
 
 def _centre_distance_mm(sun_mesh: Case) -> float:
@@ -106,12 +108,12 @@ def _centre_distance_mm(sun_mesh: Case) -> float:
 
 @lru_cache(maxsize=8)
 def built_stage(case: StageCase) -> BuiltStage:
-    planets: PlanetsInput = case.planets
+    (planets := case.planets).check()
     count, teeth = planets.number, (case.sun.teeth, case.planet.teeth, -case.ring.teeth)
     turning = "ring" if case.fixed == "sun" else "sun"
     kinematics = Kinematics(teeth, count, case.fixed, case.driver or turning)
     torque = _torque(case, kinematics)
-    meshes, notes = _with_one_planet(_meshes(case, torque / count))
+    meshes, notes = _with_one_planet(case, torque / count)
     with kept_warnings() as said:
         angles = planet_angles(teeth[0], teeth[2], count, planets.angles_deg)
     errors_um = planets.pin_errors_um or (0,) * count
@@ -161,11 +163,13 @@ def _meshes(case: StageCase, torque_Nm: float) -> tuple[Case, Case]:
         return first, Case.validated(shared | gears | {"torque_Nm": on_planet or None})
 
 
-def _with_one_planet(meshes: tuple[Case, Case]) -> tuple[tuple[Case, Case], list[Diagnostic]]:
+def _with_one_planet(
+    case: StageCase, torque_Nm: float
+) -> tuple[tuple[Case, Case], list[Diagnostic]]:
     """Where a default of the planet's rack gives way in one mesh, it does so in both."""
-    found = []
+    meshes, found = _meshes(case, torque_Nm), []
     for mesh, planet in enumerate(GEAR_NAMES[::-1]):
-        with as_in_the_stage(mesh), _if_not_coaxial(meshes[mesh]):
+        with as_in_the_stage(mesh), _if_not_coaxial(case, meshes[mesh]):
             notes = with_fitting_defaults(meshes[mesh]).notes
         for note in (n for n in notes if n.code in ASSUMED_RACK and n.values["gear"] == planet):
             change = {ASSUMED_RACK[note.code]: note.values["value"]}
@@ -178,26 +182,30 @@ def _with_one_planet(meshes: tuple[Case, Case]) -> tuple[tuple[Case, Case], list
 
 
 @contextmanager
-def _if_not_coaxial(mesh: Case) -> Iterator[None]:
+def _if_not_coaxial(case: StageCase, mesh: Case) -> Iterator[None]:
     """The centre distance is the sun's too, so it is the ring that has to change."""
     try:
         yield
     except GeometryError as error:
         if mesh.gear.teeth > 0 or error.key != "center_distance_mm":
             raise
+        centres_mm = mesh.center_distance_mm or 0
         raise GeometryError(
             f"the ring does not fit the planets at the sun's centre distance of "
-            f"{mesh.center_distance_mm:.6g} mm. {_ring_that_fits(mesh)}",
+            f"{centres_mm:.6g} mm. {_ring_that_fits(case, centres_mm)}",
             "gear.teeth",
         ) from None
 
 
-def _ring_that_fits(mesh: Case) -> str:
-    assert mesh.center_distance_mm
-    lean = cos(radians(mesh.helix_angle_deg))
-    teeth = -round(mesh.pinion.teeth + 2 * mesh.center_distance_mm * lean / mesh.module_mm)
-    other = f", with about {teeth} teeth" * (abs(teeth - mesh.gear.teeth) > 1)
-    return f"Give it profile_shift: auto{other}, or change its teeth"
+def _ring_that_fits(case: StageCase, centres_mm: float) -> str:
+    """A profile shift makes up for about two teeth."""
+    lean, given = cos(radians(case.helix_angle_deg)), -case.ring.teeth
+    unshifted = round(case.planet.teeth + 2 * centres_mm * lean / case.module_mm)
+    if abs(given - unshifted) <= 2:
+        return "Give it profile_shift: auto"
+    near = [unshifted + change for change in (0, -1, 1, -2, 2)]
+    even = (teeth for teeth in near if not (case.sun.teeth + teeth) % case.planets.number)
+    return f"Give it {-next(even, unshifted)} teeth, with profile_shift: auto"
 
 
 def _supported(mesh: Case) -> GearPair:

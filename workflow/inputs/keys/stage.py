@@ -44,8 +44,8 @@ class PlanetsInput(Section):
     angles_deg: Angles = Field(
         (),
         max_length=MAX_PLANETS,
-        description="Each planet's angle, counted the way the sun turns against the carrier. By "
-        "default they are evenly spaced.",
+        description="Each planet's angle, counted in the direction in which the sun turns as "
+        "seen from the carrier. By default they are evenly spaced.",
     )
     pin_errors_um: MicronList = Field(
         (),
@@ -73,19 +73,21 @@ class PlanetsInput(Section):
     def number(self) -> int:
         return self.count or len(self.angles_deg) or len(self.pin_errors_um)
 
-    @model_validator(mode="after")
-    def _one_value_for_each(self) -> Self:
+    def check(self) -> None:
         if not self.number:
-            raise InputError("needs the number of planets, as in {count: 3}", "count")
-        for key in ("angles_deg", "pin_errors_um"):
-            if (given := len(getattr(self, key))) not in (0, self.number):
+            raise InputError("planets.count is missing; add the number of planets", "planets.count")
+        for name in ("angles_deg", "pin_errors_um"):
+            if (given := len(getattr(self, name))) not in (0, self.number):
                 raise InputError(
-                    f"has {self.number} planets, but {given} values in {key}; give one for each",
-                    key,
+                    f"planets.{name} needs a value for each of the {self.number} planets, but has "
+                    f"{given}",
+                    f"planets.{name}",
                 )
         if self.faulty > self.number:
-            raise InputError(f"has no planet {self.faulty} that could be faulty", "faulty")
-        return self
+            raise InputError(
+                f"planets.faulty = {self.faulty}, but they are numbered from 1 to {self.number}",
+                "planets.faulty",
+            )
 
 
 class PinTolerances(Section):

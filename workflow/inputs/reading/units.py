@@ -40,7 +40,16 @@ QUANTITIES: tuple[dict[str, float], ...] = (
     {"kw": 1, "w": 1e-3, "hp": 0.745699872, "ps": 0.73549875},
     {"rpm": 1, "1min": 1, "min1": 1, "rmin": 1, "rads": 30 / pi, "rps": 60},
     {"perin": 1, "1in": 1},
-    {"nperum": 1, "nmum": 1, "npermm": 1e-3, "nmm": 1e-3, "nperm": 1e-6, "nm": 1e-6}
+    {
+        "nperum": 1,
+        "num": 1,
+        "nmum": 1,
+        "knmm": 1,
+        "npermm": 1e-3,
+        "nmm": 1e-3,
+        "nperm": 1e-6,
+        "nm": 1e-6,
+    }
     | dict.fromkeys(("lbfperin", "lbfin"), LBF / (1e3 * INCH)),
     {"kgm2": 1, "kgcm2": 1e-4, "kgmm2": 1e-6, "gcm2": 1e-7, "gmm2": 1e-9}
     | {"lbin2": POUND * 0.0254**2, "lbft2": POUND * 0.3048**2},

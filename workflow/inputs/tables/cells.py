@@ -38,7 +38,7 @@ LISTS: tuple[str, ...] = (
     "file",
     "broken",
 )
-LISTS += ("duty",)
+LISTS += ("duty", "hold", "kind")
 DASHES = ("-", "\u2013", "\u2014")
 TELLING_DIAMETERS = ("pitch_diameter_mm", "base_diameter_mm", "tip_diameter_mm", "root_diameter_mm")
 
