@@ -26,6 +26,7 @@ class Meshing:
     position: Floats  # of the pair's reference teeth
     cycles: Integers  # [side]: how many whole cycles further that gear's tooth 0 has come
     mirrored: bool = False  # whether the pinion is loaded on its other flank
+    ahead: float = 0.0  # by how much a helix puts its position ahead of that in the train's plane
 
     def at(self, rows: Integers) -> "Meshing":
         return replace(self, position=self.position[rows], cycles=self.cycles[:, rows])
@@ -41,7 +42,7 @@ class Meshing:
 
     def in_own_frame(self, side: int, vectors: Points) -> Points:
         """Turns vectors (position, ...) from this gear's line frame of `gaps` into its own."""
-        roll = self.pair.rolls(self.position + self.cycles[side])[side]
+        roll = self.pair.rolls(self.position + self.cycles[side] - self.ahead)[side]
         turned = (vectors.T * np.exp(1j * self.pair.gears[side].shape.load_angle(roll))).T
         return turned if self.hand(side) > 0 else -turned.conj()
 

@@ -15,7 +15,7 @@ the ring is the one nearest to its pitch point with the first planet.
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from math import lcm, pi
+from math import lcm, pi, tan
 
 import numpy as np
 
@@ -44,6 +44,7 @@ class Stage:
     angles: tuple[float, ...]  # in radians, from the first planet
     pin_errors: tuple[float, ...]
     faulty: int = 0
+    ring_offset: float = 0.0  # along the axis, from the middle of the sun's contact to the ring's
 
     @classmethod
     def of(
@@ -53,6 +54,7 @@ class Stage:
         pin_errors: tuple[float, ...],
         faulty: int,
         damaged_by: str,
+        ring_offset: float,
     ) -> "Stage":
         """The planet's faults are those on the flank that meets the gear `damaged_by`."""
         sun_mesh, ring_mesh = pairs
@@ -62,7 +64,7 @@ class Stage:
         meshes = replace(sun_mesh, gear=flanks[0]), replace(ring_mesh, pinion=flanks[1])
         # Every cycle is cut into the same slices, so that their results fit together.
         one, two = (replace(m, partial_fault_elsewhere=m.has_partial_fault) for m in meshes)
-        return cls(one, two, angles, pin_errors, faulty)
+        return cls(one, two, angles, pin_errors, faulty, ring_offset)
 
     @property
     def count(self) -> int:
@@ -105,13 +107,18 @@ class Stage:
     def usual_cycles(self) -> int:
         return self.period if self.has_faults else self.ring_mesh.usual_cycles
 
+    @property
+    def _by_the_helix(self) -> float:
+        """How far that offset puts the ring's meshes ahead."""
+        return self.ring_offset * tan(self.ring_mesh.base_helix_angle) / self.ring_mesh.base_pitch
+
     @cached_property
     def leads(self) -> Floats:
         """As (mesh, side, planet): the position of that gear's tooth 0, less the stage's."""
         (sun, planet, ring), turns = self.teeth, np.array(self.angles) / (2 * pi)
         thickness = tooth_thickness(self.sun_mesh, 1) + tooth_thickness(self.ring_mesh, 0)
         at_the_sun = -sun * turns - cycle_of(-sun * turns)
-        at_the_ring = at_the_sun + (thickness - planet) / 2
+        at_the_ring = at_the_sun + (thickness - planet) / 2 + self._by_the_helix
         of_ring = at_the_ring[0] - cycle_of(at_the_ring[:1]) + ring * turns
         return np.array([[-sun * turns, at_the_sun], [at_the_ring, of_ring]])
 
@@ -131,6 +138,7 @@ class Stage:
                         within,
                         np.rint(of_teeth - within).astype(int),
                         mirrored=bool(mesh),
+                        ahead=mesh * self._by_the_helix,
                     )
                 )
         errors = np.array(self.pin_errors if pin_errors is None else pin_errors).T

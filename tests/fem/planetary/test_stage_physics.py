@@ -178,3 +178,15 @@ def test_a_planets_root_is_stressed_both_ways_and_the_suns_is_not():
     found = solved(stage(), 12).root_stress
     sun, planet = (found[g]["range_MPa"] / found[g]["greatest_MPa"] for g in ("sun", "planet"))
     assert 1 < sun < 1.5 and 1.9 < planet < 2.4
+
+
+def test_a_narrow_ring_at_one_end_of_a_helical_planet_has_the_phase_of_that_end():
+    """It meshes like a wide ring that is ground away everywhere else."""
+    ground = {"lead_deviation": {"face_mm": [-8, 3.9, 4, 8], "depth_um": [300, 300, 0, 0]}}
+    wide, narrow = (
+        solved(helical_stage(ring=ring, planets=1, face_width_mm=16, torque_Nm=15), 12)
+        for ring in (ground, {"face_width_mm": 4, "axial_offset_mm": 6})
+    )
+    one, other = (np.fft.rfft(each.ring_mesh_stiffness_N_per_m[:, 0])[1] for each in (wide, narrow))
+    assert abs(narrow.ring_mesh_phase[0] - wide.ring_mesh_phase[0]) > 0.2
+    assert abs(np.angle(one / other)) < 0.03 * 2 * np.pi

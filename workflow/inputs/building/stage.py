@@ -17,6 +17,7 @@ from gearstiff.analytic.planetary.stage import MEMBER_NAMES, Stage
 from gearstiff.analytic.results.curve import GEAR_NAMES
 from gearstiff.workflow.inputs.building.assemble import radial_stiffness
 from gearstiff.workflow.inputs.building.assumptions import assumptions_of
+from gearstiff.workflow.inputs.building.bodies import common_face
 from gearstiff.workflow.inputs.building.build import build, read_case
 from gearstiff.workflow.inputs.building.defaults import with_fitting_defaults, with_rack
 from gearstiff.workflow.inputs.building.drawn import agreed
@@ -110,8 +111,8 @@ def _centre_distance_mm(sun_mesh: Case) -> float:
 def built_stage(case: StageCase) -> BuiltStage:
     (planets := case.planets).check()
     count, teeth = planets.number, (case.sun.teeth, case.planet.teeth, -case.ring.teeth)
-    turning = "ring" if case.fixed == "sun" else "sun"
-    kinematics = Kinematics(teeth, count, case.fixed, case.driver or turning)
+    usual_driver = "ring" if case.fixed == "sun" else "sun"
+    kinematics = Kinematics(teeth, count, case.fixed, case.driver or usual_driver)
     torque = _torque(case, kinematics)
     meshes, notes = _with_one_planet(case, torque / count)
     with kept_warnings() as said:
@@ -123,6 +124,7 @@ def built_stage(case: StageCase) -> BuiltStage:
         tuple(1e-3 * error / case.module_mm for error in errors_um),
         planets.faulty - 1,
         planets.faulty_flank,
+        (common_face(meshes[1]).centre_mm - common_face(meshes[0]).centre_mm) / case.module_mm,
     )
     check_stage(stage)
     for mesh, each in enumerate(meshes):
