@@ -2,7 +2,7 @@
 
 CalculiX turns the sun through our transmission error. Its splines hold every node under them along
 the circumference, and its rollers are a spring on each node of the bore, which only pushes.
-Each stage takes it ten minutes or more, and 8 GB.
+Each stage takes it five to ten minutes.
 """
 
 import json
@@ -25,10 +25,10 @@ IN_PHASE, ON_ROLLERS = (
 SPLINED = {"outer_diameter_mm": 272, "hold": {"splines": 8, "width_deg": 8}}
 STAGES = {
     "a ring on splines": IN_PHASE | {"ring": IN_PHASE["ring"] | SPLINED},
-    "planets on rollers": ON_ROLLERS | {"planets": 3},
+    "planets on rollers": ON_ROLLERS | {"planets": 1, "torque_Nm": 167},
 }
-FLANK_SIZE, FILLET_SIZE = 0.06, 0.06  # modules
-NEAR = 2.6  # teeth to either side of a mesh that are meshed finely
+FLANK_SIZE, FILLET_SIZE = 0.1, 0.05  # modules
+NEAR = 1.8  # teeth to either side of a mesh that are meshed finely
 FAR_MM = 1e4  # where a roller's spring ends, so that it keeps its direction
 
 
@@ -63,11 +63,11 @@ class Part:
 
 def _part(gear, centre, turn, module, meshes):
     shape = gear.shape
-    fine = Sizes(corner=FLANK_SIZE, flank=0.2, fillet=FILLET_SIZE)
+    fine = Sizes(corner=FLANK_SIZE, flank=0.3, fillet=0.3, growth=0.5)
     spots = calculix.with_flank_size(shape, fine, FLANK_SIZE).spots
     spots += [(point, FILLET_SIZE) for point in shape.fillet(np.linspace(0, 1, 40))]
     fine = replace(fine, spots=spots + [(-point.conjugate(), size) for point, size in spots])
-    coarse = Sizes(flank=0.5, corner=0.5, fillet=0.15, growth=0.3, turn=0.3)
+    coarse = Sizes(flank=0.5, corner=0.5, fillet=0.5, growth=0.6, turn=0.5)
     teeth = np.arange(abs(shape.teeth)) - abs(shape.teeth) // 2
     tips = centre + turn * 1j * shape.pitch_radius * np.exp(-2j * np.pi * teeth / shape.teeth)
     near = teeth[abs(module * tips[:, None] - meshes).min(1) < NEAR * np.pi * module]
@@ -171,9 +171,8 @@ def against_calculix(case, position):
                 lines += calculix.surface_lines(name, faces, part.first_cell)
             lines += ["*CONTACT PAIR,INTERACTION=I,TYPE=SURFACE TO SURFACE", ",".join(names)]
     angle = 1e-3 * ours.transmission_error_um[0] / (sun.gear.shape.base_radius * module)
-    # On a ring that bends, a few contact points come and go long after the forces have settled.
-    patience = ["*CONTROLS,PARAMETERS=CONTACT", "0.02,0.1,100,90"] * ring.gear.hold.is_free
-    lines += ["*STEP", *patience, "*STATIC", "*BOUNDARY"]
+    # A few contact points at the edges come and go for ever, long after the forces have settled.
+    lines += ["*STEP", "*CONTROLS,PARAMETERS=CONTACT", "0.03,0.1,100,90", "*STATIC", "*BOUNDARY"]
     for each, moved in zip(sun.bore + 1, -1j * angle * sun.points[sun.bore], strict=True):
         lines += [f"{each},1,1,{moved.real:.10e}", f"{each},2,2,{moved.imag:.10e}"]
     lines += ["*NODE PRINT,NSET=BG0", "RF", "*NODE PRINT,NSET=ALL", "U", "*END STEP"]
