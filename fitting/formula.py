@@ -40,7 +40,7 @@ def usable_rows(database: pd.DataFrame) -> pd.DataFrame:
     keep &= (rows["pinion_body"] == "") & (rows["pinion_web_width_mm"] == 0)
     keep &= (rows["pinion_faults"] == "") & (rows["pinion_modifications"] == "")
     keep &= rows["pinion_profile_slope_um"] == 0
-    keep &= (rows["pinion_shaft"] == "") & (rows["gear_shaft"] == "")
+    keep &= (rows.filter(regex="_(shaft|hold)$") == "").all(axis=1)
     for column in rows.columns:
         if column.startswith("pinion_") and not column.startswith(MAY_DIFFER):
             keep &= rows[column] == rows[column.replace("pinion_", "gear_")]

@@ -70,4 +70,9 @@ def planetary(folder):
 def calculix_stage(_):
     for name, data in stage_contact.STAGES.items():
         for key, excess in stage_contact.against_calculix(data, 0.0).items():
-            yield f"{name}: {key} against CalculiX, %", abs(excess), "<", 2 if key == "torque" else 3
+            yield (
+                f"{name}: {key} against CalculiX, %",
+                abs(excess),
+                "<",
+                2 if key == "torque" else 3,
+            )

@@ -81,7 +81,7 @@ def _slicing(folder: Path) -> dict[str, Any]:
         if (
             entry.solver == "fem-3d"
             and pair.helix_angle
-            and not (pair.is_internal or pair.has_faults)
+            and not (pair.is_internal or pair.has_faults or pair.has_free_rim)
         ):
             request, cycle = requested(
                 rows.iloc[:: max(entry.positions // 6, 1)], pair, force, "full_cycle"

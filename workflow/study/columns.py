@@ -26,6 +26,7 @@ MODIFICATIONS = {
     "topography",
     "lead_deviation",
 }
+HOLD = {"hold", "radial_stiffness_N_per_um"}
 SLOPES = ("helix_slope_um", "profile_slope_um", "twist_um")
 NEWEST_INPUTS = ("backlash_um", "damping_ratio")
 FLUCTUATIONS = ("stiffness_fluctuation_pct", "contact_length_fluctuation_pct")
@@ -47,8 +48,8 @@ def input_columns(case: Case) -> dict[str, Any]:
     stated = {key: getattr(case, key) for key in NEWEST_INPUTS}
     newest = {key: np.nan if value is None else float(value) for key, value in stated.items()}
     holds = {
-        f"{name}_hold": _as_json(getattr(case, name), {"hold", "radial_stiffness_N_per_um"})
-        for name in GEAR_NAMES
+        f"{name}_hold": _as_json(given, set() if given.hold.chosen == "rigid" else HOLD)
+        for name, given in zip(GEAR_NAMES, (case.pinion, case.gear), strict=True)
     }
     return _earlier_columns(case) | later_input_columns(case) | newest | holds
 

@@ -30,7 +30,7 @@ TEXT_COLUMNS: tuple[str, ...] = (
 )
 TEXT_COLUMNS += ("pinion_body", "gear_body", "pinion_faults", "gear_faults")
 TEXT_COLUMNS += ("pinion_modifications", "gear_modifications")
-TEXT_COLUMNS += ("driver", "flank", "pinion_shaft", "gear_shaft")
+TEXT_COLUMNS += ("driver", "flank", "pinion_shaft", "gear_shaft", "pinion_hold", "gear_hold")
 CHUNK_ROWS = 5000
 AFTER_NAME = re.compile(rb'^(?:"(?:[^"]|"")*"|[^,]*),"?(\d+)')  # a name holds no line break
 

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import gearstiff
+from gearstiff.fitting.formula import usable_rows
 from support import case, ring_case, stage
 
 SOME = [-0.4, 0.05]
@@ -155,3 +156,12 @@ def test_mesh_stiffnesses_that_hang_on_the_other_planets_are_warned_of():
         {"coupled-stiffness"},
         {"no-mesh-stiffness"},
     ]
+
+
+def test_a_free_rim_takes_no_part_in_the_fit_of_a_formula(in_tmp):
+    cases = [{"name": "rigid"}, {"name": "free", "hold": "mean", "bore_diameter_mm": 45}]
+    study = {"base": case(), "cases": cases, "positions": 4, "fit": "extended"}
+    run = gearstiff.run(study)
+    assert run.to_dataframe()["gear_hold"].tolist() == ["", '{"hold": {"kind": "mean"}}']
+    assert run.to_dataframe("formula_table")[["case", "cases"]].values.tolist() == [["rigid", 1]]
+    assert usable_rows(run.to_dataframe("database"))["case"].unique().tolist() == ["rigid"]
