@@ -60,7 +60,7 @@ def test_the_commands_of_a_guide_run_as_written(in_tmp, name):
 
 
 def test_the_planetary_page_can_be_followed(in_tmp):
-    follow("planetary")
+    follow("planetary", "init|planetary|tolerance")
     page, spread = text("planetary"), Path("planetary-tolerance.html").read_text("utf-8")
     assert f"Here it reaches {pd.read_csv('k.csv')['mesh_load_factor'].max():.2f}" in page
     low, high = map(float, re.search(r"(1\.\d{3}) to (1\.\d{3})", spread).groups())

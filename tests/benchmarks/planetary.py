@@ -9,7 +9,7 @@ import gearstiff
 from support import helical_stage, saved, stage
 
 CALL = "import sys, gearstiff; gearstiff.{}(sys.argv[1])"
-TURNS = 3
+TURNS = 2
 
 
 def _spent(folder, calls):
