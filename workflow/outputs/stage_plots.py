@@ -123,9 +123,8 @@ def _draw_orbit(axes: Any, stage: Planetary) -> bool:
     if (reach := abs(stage.sun_orbit_um).max()) < STILL_UM:
         return False
     x, y = stage.sun_orbit_um[stage.position.argsort()].T
-    axes.plot(
-        x, y, color="black", linewidth=1, marker="o" * (np.ptp(x) < 0.02 * reach or len(x) < 8)
-    )
+    is_a_point = np.ptp(x) < 0.02 * reach or len(x) < 8
+    axes.plot(x, y, color="black", linewidth=1, marker="o" if is_a_point else "")
     axes.plot(0, 0, "+", color="grey")
     axes.set(xlabel="Towards planet 1 (µm)", ylabel="Across (µm)")
     axes.set_aspect(1, adjustable="datalim")

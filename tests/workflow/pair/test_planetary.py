@@ -159,6 +159,13 @@ def test_the_command_writes_every_file_and_may_write_them_again(in_tmp):
     assert "<b>$x$" not in page and f"{max(found['mesh_load_factor']):.3f}" in page
 
 
+def test_a_sun_that_rests_off_the_axis_is_drawn_as_a_point():
+    floating = {"radial_stiffness_N_per_um": 0}
+    data = stage("three-in-phase", floating, planets={"pin_errors_um": [30, 0, 0]})
+    orbit = gearstiff.planetary(data, positions=8).plot().axes[-1]
+    assert "Orbit" in orbit.get_title() and orbit.lines[0].get_marker() == "o"
+
+
 def test_the_commands_for_pairs_take_a_stage_or_name_the_one_that_does(in_tmp):
     file = saved(Path("s.json"), stage())
     assert "use `gearstiff planetary`" in cli("curve", file).stderr
