@@ -31,9 +31,8 @@ def _standard(node: Any) -> Any:
 def _build(model: type[Section]) -> None:
     """Before 2.14, pydantic cannot write a default whose model it has put off building."""
     model.model_rebuild()
-    for field in model.model_fields.values():
-        if isinstance(field.default, Section):
-            _build(type(field.default))
+    for inner in filter(None, map(model.subsection, model.model_fields)):
+        _build(inner)
 
 
 def _schema(model: type[Section]) -> dict[str, Any]:
