@@ -77,14 +77,16 @@ def test_a_floating_sun_evades_a_pin_error_by_the_geometry_alone():
     )
 
 
+def with_its_pairs(data):
+    found = solved(data)
+    each = zip(as_pairs(data), ([0], found.ring_mesh_phase), strict=True)
+    return found, *(gearstiff.curve(pair, positions=SOME + phase[0]) for pair, phase in each)
+
+
 @pytest.mark.parametrize("make", [stage, helical_stage])
 def test_one_planet_is_two_pairs_in_series_without_the_planets_twist(make):
     data = make(planet={"bore_diameter_mm": 4}, planets=1, torque_Nm=60)
-    found = solved(data)
-    one, other = (
-        gearstiff.curve(pair, positions=SOME + phase[0])
-        for pair, phase in zip(as_pairs(data), ([0], found.ring_mesh_phase), strict=True)
-    )
+    found, one, other = with_its_pairs(data)
     # A disc twists by T / (4 pi G b) (1 / r_i^2 - 1 / r_o^2), here between the bore and the teeth.
     lever_mm, shear_MPa = one.torsional_lever_mm, 206e3 / 2.6
     twist_um = (
@@ -97,6 +99,12 @@ def test_one_planet_is_two_pairs_in_series_without_the_planets_twist(make):
     assert found.transmission_error_um * lean == pytest.approx(
         series - 2 * twist_um, abs=0.15 * twist_um
     )
+
+
+@pytest.mark.parametrize("make", [stage, helical_stage])
+def test_one_planet_stresses_sun_and_ring_as_its_pairs_do(make):
+    """On a large bore, where the axial forces of its two meshes hardly tilt it."""
+    found, one, other = with_its_pairs(make(planets=1, torque_Nm=60))
     assert found.sun_root_stress_MPa == pytest.approx(one.pinion_root_stress_MPa, rel=0.02)
     assert found.ring_root_stress_MPa == pytest.approx(other.gear_root_stress_MPa, rel=0.02)
     assert found.ring_mesh_pressure_MPa[:, 0] == pytest.approx(other.peak_pressure_MPa, rel=0.02)
