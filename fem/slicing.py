@@ -31,7 +31,7 @@ def section_for(
     """The section, and its diagnostics."""
     if source == "energy":
         return EnergySection(), energy.range_diagnostics(request.pair)
-    if any(gear.cracks for gear in request.pair.gears):
+    if request.pair.has_open_crack:
         raise NotApplicable("slicing can model a crack only with source=energy; use fem-3d")
     if source == "general" and request.pair.is_internal:
         raise NotApplicable("the formula general was fitted to external gears; use source=fem")

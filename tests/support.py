@@ -73,6 +73,10 @@ def oiled(data, **changes):
     return data | ground | {"oil": OIL, "speed_rpm": 3000} | changes
 
 
+def codes(result):
+    return [each.code for each in result.diagnostics]
+
+
 def undercut_helical_case(force):
     return case(
         pinion={"teeth": 17, "profile_shift": -0.2, "bore_diameter_mm": 14},

@@ -140,7 +140,7 @@ class Record:
 
 
 @dataclass(frozen=True, eq=False)
-class Stretch:
+class Passage:
     """The oscillator as it passes these positions, one in each step."""
 
     model: Oscillator
@@ -220,8 +220,8 @@ class Running:
         return rate * self.step_s * len(self.position)
 
     @cached_property
-    def stretch(self) -> Stretch:
-        return Stretch(self.model, self.position, self.step_s)
+    def passage(self) -> Passage:
+        return Passage(self.model, self.position, self.step_s)
 
     def period(self, state: State) -> Record:
-        return self.stretch.integrated(state)
+        return self.passage.integrated(state)

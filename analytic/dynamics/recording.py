@@ -8,7 +8,7 @@ import numpy as np
 
 from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.diagnostics import Diagnostic, diagnostic
-from gearstiff.analytic.dynamics.oscillator import Oscillator, Running, Stretch, acceleration
+from gearstiff.analytic.dynamics.oscillator import Oscillator, Passage, Running, acceleration
 from gearstiff.analytic.dynamics.signal import QUANTITIES, filtered_out
 from gearstiff.analytic.dynamics.steady import RUNAWAY
 from gearstiff.analytic.errors import NotApplicable
@@ -112,8 +112,8 @@ def _blocks(
     for part in np.array_split(samples, count):
         steps = np.arange(part[0] * per_sample, (part[-1] + 1) * per_sample, dtype=float)
         position = position_at(step_s * steps)
-        stretch = Stretch(model, position, step_s, proud_um(position))
-        record = stretch.integrated(state or model.resting(position[0]))
+        passage = Passage(model, position, step_s, proud_um(position))
+        record = passage.integrated(state or model.resting(position[0]))
         if not abs(record.force).max() < RUNAWAY * model.force.force_N:
             raise NotApplicable(
                 "the vibration grows without bound at this speed; give the pair its backlash, or "

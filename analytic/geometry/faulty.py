@@ -21,6 +21,10 @@ class FaultyTeeth(Transverse):
         return bool(self.faulty_teeth)
 
     @property
+    def has_open_crack(self) -> bool:
+        return any(gear.cracks for gear in self.gears)
+
+    @property
     def has_partial_fault(self) -> bool:
         """Whether a spall, a break or a crack covers only part of the face."""
         return any(not fault.damage.is_through for gear in self.gears for fault in gear.faults)

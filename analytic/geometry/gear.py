@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 from math import inf, pi
-from typing import Any, TypeVar
+from typing import Any
 
 from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.geometry.blank import Blank
@@ -11,8 +11,6 @@ from gearstiff.analytic.geometry.flank import Flank
 from gearstiff.analytic.geometry.hold import Hold
 from gearstiff.analytic.geometry.shaft import Shaft
 from gearstiff.analytic.geometry.tooth import Shape
-
-Damage = TypeVar("Damage", Crack, LostMaterial)
 
 
 @dataclass(frozen=True)
@@ -101,10 +99,11 @@ class Gear:
             isinstance(f.damage, LostMaterial) and f.damage.depth == inf for f in self.faults
         )
 
-    def damage_of(self, offset: int, kind: type[Damage]) -> list[Damage]:
+    def lost_material(self, offset: int) -> list[LostMaterial]:
         """In the cycle around 0, the pair `offset` ahead of the reference is tooth -offset."""
         tooth = -offset % abs(self.shape.teeth)
-        return [f.damage for f in self.faults if f.tooth == tooth and isinstance(f.damage, kind)]
+        own = (fault.damage for fault in self.faults if fault.tooth == tooth)
+        return [damage for damage in own if isinstance(damage, LostMaterial)]
 
     @property
     def twist_compliance(self) -> float:

@@ -35,7 +35,7 @@ def _of_pieces(
 
 
 def _patches(pair: GearPair, offset: int) -> list[list[LostMaterial]]:
-    return [gear.damage_of(offset, LostMaterial) for gear in pair.gears]
+    return [gear.lost_material(offset) for gear in pair.gears]
 
 
 def nearest_approach(

@@ -18,7 +18,6 @@ from gearstiff.analytic.contact.problem import Flattening
 from gearstiff.analytic.contact.sharing import Springs, shared_curve
 from gearstiff.analytic.diagnostics import Diagnostic, diagnostic
 from gearstiff.analytic.errors import NotApplicable
-from gearstiff.analytic.geometry.faults import LostMaterial
 from gearstiff.analytic.geometry.gear import Gear
 from gearstiff.analytic.geometry.pair import GearPair
 from gearstiff.analytic.methods import validity
@@ -36,7 +35,7 @@ SAINSOT = np.array(
         [-6.2042e-5, 9.0889e-3, -4.0964e-4, 7.8297e-3, -0.1472, 0.6904],
     ]
 )
-Stretch = tuple[Floats | float, Floats | float]
+Ends = tuple[Floats | float, Floats | float]  # of a stretch of the face
 BORE_RATIOS = (1.4, 7)
 SMALLEST_ROOT_ANGLE = 0.02  # radians; the polynomial's 1/angle^2 terms take over below it
 
@@ -82,7 +81,7 @@ def tooth_terms(pair: GearPair, rolls: Floats, beam: str = "root") -> dict[str, 
 
 
 def crack_terms(
-    pair: GearPair, rolls: Floats, tooth_pairs: Integers, stretch: Stretch, beam: str, sound: Floats
+    pair: GearPair, rolls: Floats, tooth_pairs: Integers, stretch: Ends, beam: str, sound: Floats
 ) -> dict[str, Floats]:
     """What a crack's reduced section adds to the `sound` compliance of these stretches of face.
 
@@ -109,7 +108,7 @@ def _spall_term(pair: GearPair, engagement: Engagement) -> Floats:
     for column, offset in enumerate(engagement.tooth_pairs.tolist()):
         lost = np.zeros((len(engagement.position), len(across)), bool)
         for gear, roll in zip(pair.gears, engagement.approach.rolls[..., column], strict=True):
-            for spall in gear.damage_of(offset, LostMaterial):
+            for spall in gear.lost_material(offset):
                 if not spall.is_through:
                     width = (spall.faces[0] < across) & (across < spall.faces[1])
                     lost |= np.outer((spall.low < roll) & (roll < spall.high), width)

@@ -37,7 +37,7 @@ class EnergySection:
     def lone_springs(self, slices: Slices) -> Springs:
         pair, rolls = slices.pair, slices.approach.rolls
         terms = energy.tooth_terms(pair, rolls, self.beam)
-        if any(gear.cracks for gear in pair.gears):
+        if pair.has_open_crack:
             z, half = pair.axial(slices.face), slices.weight * pair.face_width / 2
             sound = np.asarray(sum(terms.values()) + energy.linear_contact(pair))
             stretch = z - half, z + half

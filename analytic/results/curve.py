@@ -244,6 +244,12 @@ def spectrum(curve: Periodic, values: Floats, harmonics: int) -> Complexes:
     return terms * np.exp(-2j * np.pi * orders * curve.position[0] / period)
 
 
+def stiffness_loss(curve: Curve) -> Floats | None:
+    """The share of the healthy stiffness that the faults take at each position."""
+    healthy = curve.healthy_stiffness_N_per_m
+    return None if healthy is None else 1 - curve.stiffness_N_per_m / healthy
+
+
 def plain(value: Any) -> Any:
     """As JSON holds it."""
     if isinstance(value, Diagnostic):

@@ -198,7 +198,7 @@ class SolidModel:
                 )
                 by_friction += own * rubbing.real[:, None]
                 own_friction += self._missed_friction(slices, side, peak)
-        if any(gear.cracks for gear in pair.gears):
+        if pair.has_open_crack:
             modes = self._crack_modes(slices, peak)
             matrix += modes @ modes.swapaxes(1, 2)
             if by_friction is not None:
@@ -260,7 +260,7 @@ class SolidModel:
                 solid.matrix, teeth, forces, SIDES[side] * others.tooth_pair, *loads[side]
             )
             opening -= moved / gear.material.youngs_modulus_MPa
-        if any(gear.cracks for gear in pair.gears):
+        if pair.has_open_crack:
             loaded = self._crack_modes(solution.slices, solution.peak, solution.traction)
             opened = np.einsum("pim,pi->pm", loaded, solution.state.loads)
             opening += np.einsum("pim,pm->pi", self._crack_modes(others, solution.peak), opened)

@@ -39,7 +39,7 @@ def prepare(request: Request, **options: Any) -> PreparedLines:
 
 def cracks_felt(pair: GearPair, **options: Any) -> int:
     """The number of teeth to either side that any of the pair's cracks softens."""
-    if not any(gear.cracks for gear in pair.gears):
+    if not pair.has_open_crack:
         return 0
     model, felt = solid_method(pair, **options).model, [0]
     assert isinstance(model, SolidModel)

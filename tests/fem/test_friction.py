@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 import gearstiff
 from gearstiff.workflow.report.sources import strain_gauges
 from soak.draw import drawn_case
-from support import ROOT, case, oiled, ring_case
+from support import ROOT, case, codes, oiled, ring_case
 
 REFERENCE = json.loads((ROOT / "tests/data/friction.json").read_text())
 ALLOWED = {"transmission_error_um": 0.015, "normal_force_N": 0.003, "loss_share": 0.03}
@@ -19,10 +19,6 @@ ALLOWED |= {"pinion_root_stress_MPa": 0.02, "gear_root_stress_MPa": 0.02}
 NARROW = {"face_width_mm": 8, "force_N": 2000}
 HELICAL = NARROW | {"helix_angle_deg": 20}
 DRIVERS = pytest.mark.parametrize("driver", ["pinion", "gear"])
-
-
-def codes(result):
-    return [each.code for each in result.diagnostics]
 
 
 @pytest.mark.parametrize("entry", REFERENCE, ids=lambda entry: entry["case"]["name"])

@@ -162,6 +162,8 @@ def _print_rows(result: "Curve", units: "Units") -> None:
 
 
 def _print_summary(result: "Curve") -> None:
+    from gearstiff.analytic.results.curve import stiffness_loss
+
     stiffness, error = result.stiffness_N_per_m / 1e6, result.transmission_error_um
     print(f"{result.method}, {result.force_N:.5g} N, contact ratio {result.contact_ratio:.3f}")
     print(
@@ -172,8 +174,7 @@ def _print_summary(result: "Curve") -> None:
         f"transmission error: mean {error.mean():.4g} um, peak to peak "
         f"{error.max() - error.min():.4g}"
     )
-    if (healthy := result.healthy_stiffness_N_per_m) is not None:
-        loss = 1 - result.stiffness_N_per_m / healthy
+    if (loss := stiffness_loss(result)) is not None:
         worst = (
             f"; the maximum loss of stiffness is {100 * loss.max():.3g} %, at position "
             f"{result.position[loss.argmax()]:.4g}"

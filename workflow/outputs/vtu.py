@@ -63,7 +63,7 @@ def write_vtu(
     if not chosen.finite_element:
         raise InputError(f"a VTU file needs fem or fem-3d, and {chosen.name} is a formula")
     check_applies(chosen, request.pair)
-    if any(gear.cracks for gear in request.pair.gears):
+    if request.pair.has_open_crack:
         raise NotApplicable("a VTU file cannot show a cracked gear; it takes every other fault")
     if request.pair.has_free_rim:
         raise NotApplicable("a VTU file cannot show a rim that is free to bend; use hold: rigid")

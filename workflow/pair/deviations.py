@@ -18,10 +18,12 @@ SAMPLED_AS = {
 }
 
 
-def of_the_class(case: Case, name: str) -> tuple[dict[str, float], list[Diagnostic]]:
-    """The tolerances of this gear's class, if it has one, and where it is beyond the standard."""
+def of_the_class(
+    case: Case, name: str, grade: int | None = None
+) -> tuple[dict[str, float], list[Diagnostic]]:
+    """The tolerances of this class or else the gear's own, and where it is beyond the standard."""
     given, module = getattr(case, name), case.module_mm
-    if not given.tolerance_class:
+    if not (grade := grade or given.tolerance_class):
         return {}, []
     diameter = 2 * abs(getattr(build(case)[0], name).shape.pitch_radius) * module
     width = own_width_mm(case, given)
@@ -35,7 +37,7 @@ def of_the_class(case: Case, name: str) -> tuple[dict[str, float], list[Diagnost
         for what, (low, high) in RANGES.items()
         if not low <= sizes[what] <= high
     ]
-    return class_tolerances(given.tolerance_class, diameter, module, width), beyond
+    return class_tolerances(grade, diameter, module, width), beyond
 
 
 def deviation_limits(

@@ -8,7 +8,7 @@ from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.errors import ConvergenceError, NotApplicable
 from gearstiff.analytic.positions import wrapped
 from gearstiff.analytic.progress import tracked
-from gearstiff.analytic.results.curve import GEAR_NAMES, Curve
+from gearstiff.analytic.results.curve import GEAR_NAMES, Curve, stiffness_loss
 from gearstiff.analytic.results.request import Request
 from gearstiff.analytic.wording.results import OF_THE_CASE
 from gearstiff.fitting.errors import HARMONICS, curve_errors, harmonic_errors, noise_errors
@@ -104,9 +104,9 @@ def _stress_errors(curve: Curve, reference: Reference) -> dict[str, float]:
 
 def _loss_errors(curve: Curve, reference: Reference) -> dict[str, float]:
     """The greatest share of its own healthy stiffness that each method loses to the faults."""
-    if curve.healthy_stiffness_N_per_m is None:
+    if (loss := stiffness_loss(curve)) is None:
         return {}
-    ours = 100 * float(max(1 - curve.stiffness_N_per_m / curve.healthy_stiffness_N_per_m))
+    ours = 100 * float(max(loss))
     theirs = 100 * float(max(1 - reference.stiffness / reference.healthy_stiffness))
     errors = [ours, theirs, *([100 * (ours / theirs - 1)] if theirs > 1e-3 else [])]
     return dict(zip(LOSS_COLUMNS, errors, strict=False))

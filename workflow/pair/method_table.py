@@ -294,7 +294,7 @@ def shown_name(label: str) -> str:
 
 def fault_kinds(pair: GearPair) -> list[str]:
     present = {
-        CRACK: any(gear.cracks for gear in pair.gears),
+        CRACK: pair.has_open_crack,
         PARTIAL: pair.has_partial_fault,
         GAP: pair.has_faults,
     }

@@ -1,7 +1,7 @@
 """The records of a study's data set."""
 
 import json
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import lru_cache, partial
 from io import BytesIO
 from pathlib import Path
@@ -12,17 +12,17 @@ import numpy as np
 from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.diagnostics import Diagnostic, diagnostic
 from gearstiff.analytic.dynamics.cycle_map import CycleMap
-from gearstiff.analytic.dynamics.force_map import ForceMap
 from gearstiff.analytic.dynamics.indicators import FEWEST_TURNS, indicators
 from gearstiff.analytic.dynamics.oscillator import Oscillator
 from gearstiff.analytic.dynamics.pitch_errors import PitchResponse, random_errors_um
 from gearstiff.analytic.dynamics.recording import Recorder, Recording, recorded
 from gearstiff.analytic.geometry.pair import GearPair
-from gearstiff.analytic.geometry.tolerances import class_tolerances
 from gearstiff.analytic.results.curve import GEAR_NAMES
 from gearstiff.analytic.wording.results import SIMULATED
 from gearstiff.workflow.files import atomic, digest
 from gearstiff.workflow.inputs.building.build import loaded
+from gearstiff.workflow.inputs.building.varied import PITCH
+from gearstiff.workflow.pair.deviations import of_the_class
 from gearstiff.workflow.pair.evaluate import evaluate
 from gearstiff.workflow.pair.force_map import Maker
 from gearstiff.workflow.pair.method_table import METHODS
@@ -54,38 +54,38 @@ def _options(entry: SignalEntry) -> dict[str, float]:
     return {"refinement": entry.refinement} if METHODS[entry.solver].finite_element else {}
 
 
-def _stored(entry: SignalEntry, cache: Cache, kind: str, *subject: object) -> Path:
+def _stored(entry: SignalEntry, cache: Cache, *subject: object) -> Path:
     key = digest([repr(subject), entry.solver, entry.refinement, entry.code])
-    return cache.folder / "cache" / kind / f"{key}.npz"
+    return cache.folder / "cache/maps" / f"{key}.npz"
 
 
-def _force_map(entry: SignalEntry, cache: Cache) -> ForceMap:
+@dataclass(frozen=True)
+class _StoringMaker(Maker):
     """Each distinct cycle is stored, so other faults and other jobs find the sound ones."""
 
-    class Storing(Maker):
-        def cycle(self, meeting: GearPair) -> tuple[CycleMap, float]:
-            def solve() -> Arrays:
-                print("mapping a cycle of", entry.case.name, flush=True)
-                own, error = Maker.cycle(self, meeting)
-                return vars(own) | {"error": error}
+    entry: SignalEntry
+    cache: Cache
 
-            found = cache.arrays(_stored(entry, cache, "maps", meeting, self.force_N), solve)
-            return CycleMap(**{k: v for k, v in found.items() if k != "error"}), float(
-                found["error"]
-            )
+    def cycle(self, meeting: GearPair) -> tuple[CycleMap, float]:
+        def solve() -> Arrays:
+            print("mapping a cycle of", self.entry.case.name, flush=True)
+            own, error = Maker.cycle(self, meeting)
+            return vars(own) | {"error": error}
 
-        def of_the_pair(self, pair: GearPair) -> list[Diagnostic]:
-            return []  # the study's own solution of each load has said that
+        found = self.cache.arrays(_stored(self.entry, self.cache, meeting, self.force_N), solve)
+        return CycleMap(**{k: v for k, v in found.items() if k != "error"}), float(found["error"])
 
-    return Storing(METHODS[entry.solver], _options(entry), None, entry.map_force_N).whole(
-        entry.case
-    )
+    def of_the_pair(self, pair: GearPair) -> list[Diagnostic]:
+        return []  # the study's own solution of each load has said that
 
 
 @lru_cache(maxsize=1)
 def _model(entry: SignalEntry, cache: Cache) -> tuple[Oscillator, list[Diagnostic]]:
     case, (mass, assumed) = entry.case, equivalent_mass_kg(entry.case)
-    force = replace(_force_map(entry, cache), force_N=loaded(case)[1])
+    maker = _StoringMaker(
+        METHODS[entry.solver], _options(entry), None, entry.map_force_N, entry, cache
+    )
+    force = replace(maker.whole(case), force_N=loaded(case)[1])
     damping = case.damping_ratio or DAMPING_RATIO
     return Oscillator(force, mass, damping, ripple=ripple_of(case)), force.diagnostics + assumed
 
@@ -94,13 +94,11 @@ def _model(entry: SignalEntry, cache: Cache) -> tuple[Oscillator, list[Diagnosti
 def _pitch_response(entry: SignalEntry, cache: Cache) -> tuple[PitchResponse, Floats]:
     """With each gear's tolerance of the single pitch."""
     pair, force = loaded(entry.case.without_friction().with_sound_teeth())
-    module, grade = pair.module_mm, entry.settings.tolerance_class or 0
-    diameters = (2 * module * abs(gear.shape.pitch_radius) for gear in pair.gears)
-    each = (class_tolerances(grade, d, module, pair.face_width_mm) for d in diameters)
-    limits = np.array([own["single_pitch_um"] for own in each])
+    grade = entry.settings.tolerance_class
+    limits = np.array([of_the_class(entry.case, n, grade)[0][PITCH] for n in GEAR_NAMES])
     solve = partial(evaluate, METHODS[entry.solver], options=_options(entry))
     found = cache.arrays(
-        _stored(entry, cache, "maps", pair, force, grade),
+        _stored(entry, cache, pair, force, grade),
         lambda: dict(vars(PitchResponse.of(solve, pair, force, limits))),
     )
     return PitchResponse(**found), limits

@@ -196,49 +196,44 @@ def _straddle(version: str, ours: Path, theirs: Path) -> bool:
     return may_predate(version, ours) != may_predate(version, theirs)
 
 
-def _inputs_across(version: str, ours: Path, theirs: Path) -> Any:
-    """Those of the newer run by case, if just one of the two runs is older than this version."""
-    newer = (theirs if may_predate(version, ours) else ours).with_name("database.csv")
-    if not (_straddle(version, ours, theirs) and newer.exists()):
-        return None
-    return read_table(newer).drop_duplicates("case").set_index("case")
-
-
-def _without_sloped_flanks(
-    result: Verification, ours: Path, theirs: Path, first: Any, second: Any, labels: list[str]
-) -> tuple[Any, Any, list[str]]:
+def _sloped_flanks(inputs: Any, first: Any, _: Any) -> Any:
     """Before 0.4.0, the contact's normal left out the slope of one of the two ground flanks."""
-    if (inputs := _inputs_across("0.4.0", ours, theirs)) is None:
-        return first, second, labels
     sloped = (inputs.filter(like="_tip_relief_amount_um") > 0).all(axis=1)
     sloped |= (inputs.filter(regex="_(profile_slope|twist)_um$").fillna(0) != 0).any(axis=1)
     sloped |= (inputs.filter(like="_modifications").fillna("") != "").any(axis=1)
-    kept = ~first.index.get_level_values("case").isin(inputs.index[sloped])
-    if not kept.all():
-        result.notes.append(
-            f"not compared in {ours.name}: cases with sloping flanks, whose results were corrected "
-            "in 0.4.0"
-        )
-    return first[kept], second[kept], list(compress(labels, kept))
+    return first.index.get_level_values("case").isin(inputs.index[sloped])
 
 
-def _without_cracks_solved_anew(
-    result: Verification, ours: Path, theirs: Path, first: Any, second: Any, labels: list[str]
-) -> tuple[Any, Any, list[str]]:
+def _cracks_solved_anew(inputs: Any, first: Any, second: Any) -> Any:
     """Before 0.4.0, neither `fem-3d` nor `slicing` took a crack."""
-    if (inputs := _inputs_across("0.4.0", ours, theirs)) is None:
-        return first, second, labels
     faults = inputs.filter(like="_faults").astype(str).agg("".join, axis=1)
     solvers = first.columns.intersection(["solver", "reference"])
     anew = (first[solvers] != second[solvers]).any(axis=1)
     if "method" in first.index.names:
         anew |= first.index.get_level_values("method") == "slicing"
-    anew &= first.index.get_level_values("case").isin(faults.index[faults.str.contains("crack")])
-    if anew.any():
-        result.notes.append(
-            f"not compared in {ours.name}: cracks by fem-3d or slicing, which are new in 0.4.0"
-        )
-    return first[~anew], second[~anew], list(compress(labels, ~anew))
+    cracked = faults.index[faults.str.contains("crack")]
+    return anew & first.index.get_level_values("case").isin(cracked)
+
+
+CHANGED_ROWS = {
+    "cases with sloping flanks, whose results were corrected in 0.4.0": _sloped_flanks,
+    "cracks by fem-3d or slicing, which are new in 0.4.0": _cracks_solved_anew,
+}
+
+
+def _without_changed_rows(
+    result: Verification, ours: Path, theirs: Path, first: Any, second: Any, labels: list[str]
+) -> tuple[Any, Any, list[str]]:
+    """The inputs of the newer run tell which rows those are."""
+    newer = (theirs if may_predate("0.4.0", ours) else ours).with_name("database.csv")
+    if not (_straddle("0.4.0", ours, theirs) and newer.exists()):
+        return first, second, labels
+    inputs = read_table(newer).drop_duplicates("case").set_index("case")
+    for words, rows_of in CHANGED_ROWS.items():
+        if (changed := rows_of(inputs, first, second)).any():
+            result.notes.append(f"not compared in {ours.name}: {words}")
+        first, second, labels = first[~changed], second[~changed], list(compress(labels, ~changed))
+    return first, second, labels
 
 
 def _database(result: Verification, ours: Path, theirs: Path) -> None:
@@ -264,8 +259,7 @@ def _database(result: Verification, ours: Path, theirs: Path) -> None:
                 "undamaged teeth before 0.4.0"
             )
             first, second, labels = first[~alone], second[~alone], list(compress(labels, ~alone))
-    for without in (_without_sloped_flanks, _without_cracks_solved_anew):
-        first, second, labels = without(result, ours, theirs, first, second, labels)
+    first, second, labels = _without_changed_rows(result, ours, theirs, first, second, labels)
     for column, (tolerance, unit) in RESULT_TOLERANCES.items():
         if column in first:
             result.compare(column, first[column], second[column], tolerance, unit, labels)
@@ -275,8 +269,7 @@ def _database(result: Verification, ours: Path, theirs: Path) -> None:
 
 def _crosscheck(result: Verification, ours: Path, theirs: Path) -> None:
     first, second, labels = _matched(result, ours, theirs, ["method", "case", "load"])
-    for without in (_without_sloped_flanks, _without_cracks_solved_anew):
-        first, second, labels = without(result, ours, theirs, first, second, labels)
+    first, second, labels = _without_changed_rows(result, ours, theirs, first, second, labels)
     if (is_older := may_predate("0.3.0", ours)) != may_predate("0.3.0", theirs):
         status = (first if is_older else second)["status"]
         learnt = (status != "ok") & (status.index.get_level_values("method") == "extended")

@@ -11,17 +11,13 @@ import pytest
 
 import browser
 import gearstiff
-from support import OIL, case, cli, helical_stage, oiled, ring_case, saved, stage, with_keys
+from support import OIL, case, cli, codes, helical_stage, oiled, ring_case, saved, stage, with_keys
 
 RELIEF = {"tip_relief": {"amount_um": 22, "length_mm": 1.5}}
 DUTY = [
     {"torque_Nm": 160, "speed_rpm": 1000, "weight": 1},
     {"torque_Nm": -60, "speed_rpm": 4000, "weight": 3},
 ]
-
-
-def codes(result):
-    return [each.code for each in result.diagnostics]
 
 
 def fzg(teeth, module, helix, shifts, width, tip_radii):

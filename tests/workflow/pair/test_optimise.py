@@ -11,7 +11,7 @@ import yaml
 import browser
 import gearstiff
 from gearstiff.analytic.progress import listener
-from support import ROOT, case, cli, ring_case, saved, with_keys
+from support import ROOT, case, cli, codes, ring_case, saved, with_keys
 
 REFERENCE = json.loads((ROOT / "tests/data/design.json").read_text())
 BOTH = {"tip_relief.amount_um": [1, 40], "tip_relief.length_mm": [0.5, 5]}
@@ -40,10 +40,6 @@ def by_curve(data, values, positions=100):
     ]
     errors = [np.ptp(curve.transmission_error_um) for curve in curves]
     return np.average(errors, weights=[p.get("weight", 1) for p in data["duty"]]), curves
-
-
-def codes(result):
-    return [each.code for each in result.diagnostics]
 
 
 @pytest.mark.parametrize("entry", REFERENCE, ids=lambda entry: entry["case"]["name"])

@@ -1,6 +1,7 @@
 """The cases' results side by side, and against the inputs in which they differ."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import pandas as pd
 from matplotlib.figure import Figure
@@ -14,7 +15,8 @@ from gearstiff.workflow.report.varied import cell, series_in, varied_inputs
 from gearstiff.workflow.study.database import read_table
 from gearstiff.workflow.study.receipts import run_diagnostics
 
-COLUMNS = {
+Columns = dict[str, tuple[str, float, str]]  # by key: the heading, a factor and the format
+COLUMNS: Columns = {
     "mean_stiffness_N_per_m": ("Mean stiff\u00adness (MN/m)", 1e-6, ".1f"),
     "transmission_error_peak_to_peak_um": ("Peak-to-peak TE (µm)", 1, ".2f"),
     "transmission_error_harmonic_1_um": ("First har\u00admonic of TE (µm)", 1, ".2f"),
@@ -23,7 +25,7 @@ COLUMNS = {
     "gear_root_stress_MPa": ("Gear root stress (MPa)", 1, ".0f"),
     "face_load_factor": ("Face load factor", 1, ".2f"),
 }
-LOSSES = {
+LOSSES: Columns = {
     "efficiency": ("Effi\u00adciency (%)", 100, ".3f"),
     "power_loss_W": ("Power loss (W)", 1, ".4g"),
     "loss_factor": ("Loss factor", 1, ".4f"),
@@ -83,40 +85,39 @@ def chapter(results: Results) -> Iterator[Block]:
         )
 
 
-def results_table(
-    found: pd.DataFrame, beside: pd.DataFrame, count: int, title: str = "Case"
-) -> Table:
+def _side_by_side(
+    found: pd.DataFrame, beside: pd.DataFrame, columns: Columns, title: str = "Case"
+) -> tuple[list[str], list[list[Any]]]:
+    """The header and the rows: each case's name, its inputs, and these results."""
     rows = [
         [
             row["case"],
             *map(cell, beside.loc[case_id]),
-            *(number(factor * row[key], form) for key, (_, factor, form) in COLUMNS.items()),
-            len(row["warnings"].split(" | ")) if row["warnings"] else 0,
+            *(number(factor * row[key], form) for key, (_, factor, form) in columns.items()),
         ]
         for case_id, row in found.iterrows()
     ]
+    return [title, *map(heading, beside), *(label for label, _, _ in columns.values())], rows
+
+
+def results_table(
+    found: pd.DataFrame, beside: pd.DataFrame, count: int, title: str = "Case"
+) -> Table:
+    header, rows = _side_by_side(found, beside, COLUMNS, title)
+    for row, warnings in zip(rows, found["warnings"], strict=True):
+        row.append(len(warnings.split(" | ")) if warnings else 0)
     which = "these" if count == len(rows) else f"all {count}"
     caption = (
         "These results were computed with finite elements (FE). TE is the transmission error. "
         f"Click a column heading to sort the table. The file results.csv contains {which} rows, "
         "together with every input, the minimum and maximum stiffness, and the warnings."
     )
-    labels = (label for label, _, _ in COLUMNS.values())
-    header = [title, *map(heading, beside), *labels, "Warn\u00adings"]
-    return Table(caption, header, rows, style="sortable")
+    return Table(caption, [*header, "Warn\u00adings"], rows, style="sortable")
 
 
 def _losses_table(found: pd.DataFrame, beside: pd.DataFrame) -> Iterator[Table]:
-    if names := [name for name in LOSSES if name in found and found[name].notna().any()]:
-        rows = [
-            [
-                row["case"],
-                *map(cell, beside.loc[case_id]),
-                *(number(LOSSES[name][1] * row[name], LOSSES[name][2]) for name in names),
-            ]
-            for case_id, row in found.iterrows()
-        ]
-        header = ["Case", *map(heading, beside), *(LOSSES[name][0] for name in names)]
+    if known := {n: each for n, each in LOSSES.items() if n in found and found[n].notna().any()}:
+        header, rows = _side_by_side(found, beside, known)
         yield Table(f"The losses of the same designs. {LEFT_OUT}", header, rows, style="sortable")
 
 

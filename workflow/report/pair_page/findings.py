@@ -9,7 +9,13 @@ from matplotlib.figure import Figure
 
 from gearstiff.analytic.contact.pattern import pattern_of
 from gearstiff.analytic.dynamics.sweep import Vibration
-from gearstiff.analytic.results.curve import GEAR_NAMES, SHAFT_KEYS, SHAFT_MISMATCH, Curve
+from gearstiff.analytic.results.curve import (
+    GEAR_NAMES,
+    SHAFT_KEYS,
+    SHAFT_MISMATCH,
+    Curve,
+    stiffness_loss,
+)
 from gearstiff.analytic.results.key_figures import key_figures
 from gearstiff.workflow.inputs.building.build import build
 from gearstiff.workflow.inputs.keys.case import Case
@@ -57,9 +63,8 @@ def summary(curve: Curve, drawn: dict[str, Any], further_rows: dict[str, str]) -
         "Transmission error, first harmonic": f"{found['transmission_error_harmonic_1_um']:.3g} µm",
         "Maximum flank pressure": f"{found['peak_pressure_MPa']:,.0f} MPa",
     }
-    healthy = curve.healthy_stiffness_N_per_m
-    if healthy is not None and (loss := (1 - curve.stiffness_N_per_m / healthy).max()) > 0:
-        rows["Maximum loss of stiffness by the faults"] = f"{100 * loss:.3g} %"
+    if (loss := stiffness_loss(curve)) is not None and loss.max() > 0:
+        rows["Maximum loss of stiffness by the faults"] = f"{100 * loss.max():.3g} %"
     for name in GEAR_NAMES:
         stress = found[f"{name}_root_stress_MPa"]
         text = "unbounded at the crack tip" if np.isnan(stress) else f"{stress:,.0f} MPa"
