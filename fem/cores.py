@@ -52,6 +52,8 @@ def one_blas_thread() -> Iterator[int]:
 
     Yields how many threads BLAS had.
     """
+    import scipy.linalg  # noqa: F401 (it has a BLAS of its own, and only a loaded one is limited)
+
     with _Limit.lock:
         if not _Limit.users:
             _Limit.limits = _controller(len(sys.modules)).limit(limits=1, user_api="blas")

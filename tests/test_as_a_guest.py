@@ -116,3 +116,16 @@ def test_a_blas_that_threadpoolctl_does_not_see_still_gets_threads(monkeypatch, 
     with cores.parallel_map() as mapped:
         (worker,) = mapped(lambda _: threading.get_ident(), [0])
     assert (worker != threading.get_ident()) == in_threads
+
+
+def test_the_limit_holds_for_a_blas_that_is_imported_under_it(monkeypatch):
+    """Its threads would change the last digits, and with them the course of a seeded search."""
+    monkeypatch.setenv("OPENBLAS_NUM_THREADS", "2")
+    script = """
+import numpy, threadpoolctl
+from gearstiff.fem.cores import one_blas_thread
+with one_blas_thread():
+    import scipy.linalg
+    print(max((each["num_threads"] for each in threadpoolctl.threadpool_info()), default=1))
+"""
+    assert host(script) == ["1"]
