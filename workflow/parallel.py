@@ -54,7 +54,7 @@ def processes_allowed(
         _allowed.reset(token)
 
 
-def _end_with(parent: int) -> None:
+def end_with(parent: int) -> None:
     """A parent that is killed cannot stop its workers."""
     while os.getppid() == parent:
         time.sleep(0.1)
@@ -64,7 +64,7 @@ def _end_with(parent: int) -> None:
 def _start_worker(function: Callable[[Any], Any], items: Sequence[Any], parent: int) -> None:
     from threadpoolctl import threadpool_limits
 
-    threading.Thread(target=_end_with, args=[parent], daemon=True).start()
+    threading.Thread(target=end_with, args=[parent], daemon=True).start()
     _work[:] = function, items
     _allowed.set(None)
     listener.set(None)

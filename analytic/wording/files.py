@@ -123,4 +123,5 @@ FILES = {
         "such as Noto Sans CJK, or save the plot as SVG"
     ),
     "no-browser": "no browser was found; open that file yourself",
+    "no-browser-for-app": "no browser was found; open that address yourself",
 }

@@ -15,6 +15,7 @@ from gearstiff.workflow.commands import (
     design,
     dynamics,
     exchange,
+    interactive,
     losses,
     manual,
     pair,
@@ -25,6 +26,7 @@ from gearstiff.workflow.study.layout import RARELY
 
 COMMANDS: dict[str, dict[str, Any]] = {
     "Get started": {
+        "app": interactive.app,
         "init": study.init,
         "import": exchange.import_file,
         "manual": manual.manual,

@@ -2,6 +2,7 @@
 
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 import yaml
 
@@ -9,6 +10,12 @@ from gearstiff.workflow.inputs.building.build import CaseSource, load_case
 from gearstiff.workflow.inputs.reading.arguments import checks_types
 from gearstiff.workflow.outputs.own_results import case_heading
 from gearstiff.workflow.outputs.result_files import result_file
+
+
+def case_text(data: dict[str, Any]) -> str:
+    return yaml.safe_dump(
+        data, sort_keys=False, default_flow_style=None, allow_unicode=True, width=100
+    )
 
 
 @checks_types
@@ -29,9 +36,6 @@ def write_case(case: CaseSource, path: str | PathLike[str]) -> None:
     >>> import gearstiff
     >>> gearstiff.write_case(gearstiff.example("as-drawn"), "derived.yaml")
     """
-    data = load_case(case).as_written()
-    text = yaml.safe_dump(
-        data, sort_keys=False, default_flow_style=None, allow_unicode=True, width=100
-    )
+    text = case_text(load_case(case).as_written())
     with result_file(Path(path)) as partial:
         partial.write_bytes(case_heading(text.encode()) + text.encode())

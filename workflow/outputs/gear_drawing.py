@@ -20,7 +20,7 @@ from gearstiff.workflow.inputs.keys.case import Case
 from gearstiff.workflow.inputs.keys.stage import StageCase
 from gearstiff.workflow.inputs.reading.arguments import checks_types
 from gearstiff.workflow.outputs import drawing
-from gearstiff.workflow.outputs.gear_outline import FILLS, whole_outline
+from gearstiff.workflow.outputs.gear_outline import FILLS, placed_pair, whole_outline
 from gearstiff.workflow.outputs.shaft_drawing import EDGE, RED, STEEL, draw_bent_line, draw_shaft
 from gearstiff.workflow.outputs.stage_drawing import HELD, stage_drawing
 from gearstiff.workflow.pair.evaluate import evaluate
@@ -66,14 +66,10 @@ def _on_its_shafts(case: Case) -> Figure:
 
 
 def draw_gears(axes: Any, pair: GearPair, position: float, scale: float = 1.0) -> None:
-    """The pitch point is the origin, and the line of action runs along x."""
-    pitch_point = complex(pair.pitch_roll, pair.pinion.shape.base_radius)
-    rolls = pair.rolls(np.array(position))
     for side in (1, 0):
-        shape, colour = pair.gears[side].shape, FILLS[side]
-        centre = scale * (side * complex(pair.line_length, pair.base_radii) - pitch_point)
-        turn = np.exp(1j * (side * np.pi - shape.load_angle(rolls[side])))
-        points = centre + scale * turn * whole_outline(pair.gears[side])
+        gear, centre, turn = placed_pair(pair, position)[side]
+        shape, colour, centre = gear.shape, FILLS[side], scale * centre
+        points = centre + scale * turn * whole_outline(gear)
         held = Circle((centre.real, centre.imag), scale * abs(shape.bore_radius), edgecolor=RED)
         if shape.sign < 0:
             held.set(facecolor=colour, linewidth=2)
@@ -82,7 +78,7 @@ def draw_gears(axes: Any, pair: GearPair, position: float, scale: float = 1.0) -
         axes.fill(points.real, points.imag, facecolor=fill, edgecolor=EDGE, linewidth=0.6)
         if shape.sign > 0:
             held.set(hatch="///", facecolor="white")
-            if pair.gears[side].shaft:
+            if gear.shaft:
                 held.set(hatch="", facecolor=STEEL, edgecolor=EDGE)
             axes.add_patch(held)
     axes.set_aspect(1)

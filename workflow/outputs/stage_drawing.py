@@ -10,7 +10,7 @@ from gearstiff.analytic.arrays import Points
 from gearstiff.analytic.geometry.gear import Gear
 from gearstiff.analytic.planetary.stage import Stage
 from gearstiff.workflow.outputs import drawing
-from gearstiff.workflow.outputs.gear_outline import FILLS, whole_outline
+from gearstiff.workflow.outputs.gear_outline import FILLS, SUN, placed_stage, whole_outline
 from gearstiff.workflow.outputs.shaft_drawing import EDGE, RED
 
 HELD = {
@@ -19,29 +19,11 @@ HELD = {
     "rollers": "on rollers",
     "splines": "splines",
 }
-SUN = "#fde3b8"
-
-
-def placed(stage: Stage, position: float = 0.0) -> list[tuple[Gear, complex, complex]]:
-    """Each member with its centre and the turn of its own frame, in modules.
-
-    The first planet is at the top, and the sun turns clockwise.
-    """
-    train, count = stage.train(np.array([position])), stage.count
-    outwards = 1j * np.exp(-1j * np.array(stage.angles))
-    first, with_ring = train.meshings[0], train.meshings[count]
-    places = [(0j, outwards[0] / first.towards_mate(0)[0])]
-    for meshing, out in zip(train.meshings[:count], outwards, strict=True):
-        places.append((stage.sun_mesh.centre_distance * out, -out / meshing.towards_mate(1)[0]))
-    # The ring's own frame is that of the mirror in which its meshes are seen.
-    places.append((0j, -outwards[0] / with_ring.towards_mate(1)[0].conj()))
-    each = zip(train.members, places, strict=True)
-    return [(member.gear, complex(centre), complex(turn)) for member, (centre, turn) in each]
 
 
 def stage_drawing(stage: Stage) -> Figure:
     figure, (whole, close) = drawing.panels(1, 2, height=4.7)
-    module, members = stage.sun_mesh.module_mm, placed(stage)
+    module, members = stage.sun_mesh.module_mm, placed_stage(stage)
     for axes in (whole, close):
         for number in (len(members) - 1, *range(len(members) - 1)):
             gear, centre, turn = members[number]

@@ -13,7 +13,7 @@ from gearstiff.analytic.methods.loss_summary import check_has_losses
 from gearstiff.analytic.results.curve import Curve
 from gearstiff.workflow.inputs.building.assemble import check_load
 from gearstiff.workflow.inputs.building.assumptions import assumptions_of
-from gearstiff.workflow.inputs.building.build import CaseSource, load_case
+from gearstiff.workflow.inputs.building.build import CaseSource, build, load_case
 from gearstiff.workflow.inputs.building.lubrication import speed_of
 from gearstiff.workflow.inputs.building.varied import on_flank
 from gearstiff.workflow.inputs.keys.case import Case
@@ -56,6 +56,13 @@ def contact_pattern(
     True
     """
     return pattern_of(*_solved(load_case(case), method, positions))
+
+
+def pattern_beside(case: Case, curve: Curve) -> Pattern:
+    """`contact_pattern`, without a second solution where the case's default `curve` serves."""
+    pair = build(case)[0]
+    is_one_sound_cycle = not pair.has_faults and len(curve.position) == DEFAULT_POSITIONS
+    return pattern_of(pair, curve) if is_one_sound_cycle else contact_pattern(case)
 
 
 @checks_types

@@ -20,7 +20,7 @@ from gearstiff.analytic.planetary.assembly import planet_angles
 from gearstiff.workflow.inputs.building.stage import built_stage
 from gearstiff.workflow.inputs.building.stage_source import load_stage
 from gearstiff.workflow.outputs.gear_outline import whole_outline
-from gearstiff.workflow.outputs.stage_drawing import placed
+from gearstiff.workflow.outputs.gear_outline import placed_stage
 from support import cli, saved, stage
 
 SHEET = """\
@@ -99,7 +99,7 @@ def test_the_teeth_of_every_planet_fit_between_those_of_sun_and_ring(sun, planet
     data |= {"sun": {"teeth": sun}, "planet": {"teeth": planet, "profile_shift": shift}}
     data["ring"] = {"teeth": -ring, "profile_shift": "auto", "outer_diameter_mm": ring + 14}
     data["ring"]["rack"] = {"addendum": 0.75, "tip_radius": 0.2}
-    members = placed(built_stage(load_stage(data)).stage, position)
+    members = placed_stage(built_stage(load_stage(data)).stage, position)
     outlines = [centre + turn * whole_outline(gear) for gear, centre, turn in members]
     of_sun, of_ring = (Polygon(np.c_[each.real, each.imag]) for each in (outlines[0], outlines[-1]))
     for (gear, centre, turn), _ in zip(members[1:-1], angles, strict=True):

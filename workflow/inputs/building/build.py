@@ -18,6 +18,7 @@ from gearstiff.workflow.inputs.keys.flat import RUN_KEYS, Flat, nested, overlay
 from gearstiff.workflow.inputs.reading.arguments import checks_types
 from gearstiff.workflow.inputs.reading.document import TABLE_SUFFIXES, located, read_document
 from gearstiff.workflow.inputs.reading.forms import is_stage, key_form
+from gearstiff.workflow.inputs.reading.sections import Section
 from gearstiff.workflow.inputs.tables.stated import FIXED, STATED
 
 CaseSource = Case | Mapping[str, Any] | str | PathLike[str]
@@ -74,9 +75,13 @@ def check_columns(source: object, columns: Mapping[str, str] | None) -> None:
         )
 
 
-def case_of_document(data: Mapping[str, Any], path: Path) -> Case:
+def check_is_no_study(data: Mapping[str, Any]) -> None:
     if {"cases", "base", "table"} & data.keys():
         raise InputError("this is a study, not a case; use `gearstiff run`")
+
+
+def case_of_document(data: Mapping[str, Any], path: Path) -> Case:
+    check_is_no_study(data)
     return _checked(data, path.parent)
 
 
@@ -92,11 +97,7 @@ def read_case(data: Mapping[str, Any], folder: Path) -> Case:
         from gearstiff.workflow.inputs.building.from_table import case_from_table  # slow to load
 
         return case_from_table(dict(data), partial(read_case, folder=folder))
-    tidy = Case.tidy({key: _read_if_a_duty(key, value, folder) for key, value in data.items()})
-    if any(_names_a_file(tidy.get(name, {})) for name in GEAR_NAMES):
-        from gearstiff.workflow.inputs.tables.profile_file import with_profiles
-
-        tidy = with_profiles(tidy, folder)
+    tidy = with_its_tables(data, folder)
     automatic = [
         (name, key)
         for name in GEAR_NAMES
@@ -106,6 +107,21 @@ def read_case(data: Mapping[str, Any], folder: Path) -> Case:
     for name, key in automatic:
         del tidy[name][key]
     return as_drawn(Case.validated(tidy), automatic)
+
+
+def with_its_tables(
+    data: Mapping[str, Any],
+    folder: Path,
+    model: type[Section] = Case,
+    gears: Sequence[str] = GEAR_NAMES,
+) -> dict[str, Any]:
+    """Under the documented keys, and with each table's content in place of its name."""
+    tidy = model.tidy({key: _read_if_a_duty(key, value, folder) for key, value in data.items()})
+    if any(_names_a_file(tidy.get(name, {})) for name in gears):
+        from gearstiff.workflow.inputs.tables.profile_file import with_profiles
+
+        tidy = with_profiles(tidy, folder, gears)
+    return tidy
 
 
 def _names_a_file(gear: Mapping[str, Any]) -> bool:

@@ -46,7 +46,7 @@ def load_stage(source: StageSource, columns: Columns = None) -> StageCase:
     with located(source):
         if not is_table(path):
             return read_stage(read_document(path), path.parent)
-        with _held_back() as said:
+        with held_back() as said:
             rows = table_rows(path, columns)
         return _from_sheet(rows, path, said)
 
@@ -62,7 +62,7 @@ def load_pair_or_stage(source: CaseSource | StageCase, columns: Columns = None) 
         if not is_table(path):
             data = read_document(path)
             return read_stage(data, path.parent) if is_stage(data) else case_of_document(data, path)
-        with _held_back() as said:
+        with held_back() as said:
             rows = table_rows(path, columns)
         if is_a_stages_sheet(rows):
             return _from_sheet(rows, path, said)
@@ -72,7 +72,7 @@ def load_pair_or_stage(source: CaseSource | StageCase, columns: Columns = None) 
 
 
 @contextmanager
-def _held_back() -> Iterator[list[Diagnostic]]:
+def held_back() -> Iterator[list[Diagnostic]]:
     with warnings.catch_warnings(action="ignore"), kept_warnings() as said:
         yield said
 
@@ -85,7 +85,7 @@ def _from_sheet(rows: Sequence[Flat], table: Path, of_the_rows: list[Diagnostic]
         )
     meshes, said = [], list(of_the_rows)
     for mesh, row in enumerate(rows):
-        with _held_back() as of_mesh, as_in_the_stage(mesh):
+        with held_back() as of_mesh, as_in_the_stage(mesh):
             meshes.append(read_case(case_data(row), table.parent))
         said += [renamed(each, mesh) for each in of_mesh]
     for each in distinct(said):

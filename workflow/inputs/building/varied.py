@@ -60,6 +60,10 @@ def _is_a_flank_key(key: Key) -> bool:
     return gear in GEAR_NAMES and is_ground and not key.section
 
 
+def flank_key_names() -> list[str]:
+    return list(dict.fromkeys(key.name for key in all_keys().values() if _is_a_flank_key(key)))
+
+
 def _found(name: str, section: str, further: Sequence[str] = ()) -> tuple[Variable, float]:
     """The variable that a user's key names, and the factor to its documented unit."""
     for extra in further:
@@ -69,10 +73,7 @@ def _found(name: str, section: str, further: Sequence[str] = ()) -> tuple[Variab
             return Variable.named(extra), 1.0 if key_form(name) == key_form(extra) else twin[1](1)
     key = all_keys().get(key_form(name))
     if not (key and _is_a_flank_key(key)):
-        names = [
-            *dict.fromkeys(k.name for k in all_keys().values() if _is_a_flank_key(k)),
-            *further,
-        ]
+        names = [*flank_key_names(), *further]
         if key and key.section and (inner := [n for n in names if n.startswith(f"{key.name}.")]):
             hint = f"name one of its numbers, such as {inner[0]}"
         elif key or (hint := key_hint(name, names)) == NO_HINT:

@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
+from gearstiff.analytic.errors import InputError
 from gearstiff.workflow.inputs.keys.fault_keys import listed
 from gearstiff.workflow.inputs.reading.forms import key_form
 from gearstiff.workflow.inputs.reading.sections import Number, Section, Text
@@ -31,7 +32,7 @@ class ByKey(dict[str, Any]):
         return hash(tuple(self.items()))
 
 
-def _dotted(data: Any) -> Any:
+def dotted(data: Any) -> Any:
     """Nested sections stand for keys with points in them."""
 
     def leaves(inner: Mapping[Any, Any], above: str) -> Iterator[tuple[str, Any]]:
@@ -42,10 +43,10 @@ def _dotted(data: Any) -> Any:
                 yield f"{above}{key}", value
 
     if not isinstance(data, Mapping):
-        raise ValueError("must be a mapping, as in {pinion.twist_um: ...}")
+        raise InputError("must be a mapping, as in {pinion.twist_um: ...}")
     keys = [key for key, _ in leaves(data, "")]
     if twice := [key for key in keys if keys.count(key) > 1]:
-        raise ValueError(f"has {twice[0]} twice; remove one")
+        raise InputError(f"has {twice[0]} twice; remove one")
     return dict(leaves(data, ""))
 
 
@@ -73,10 +74,10 @@ def _objectives(value: Any) -> Any:
 
 
 Bounds = Annotated[tuple[Number, ...], BeforeValidator(_two), AfterValidator(_in_order)]
-Vary = Annotated[dict[Text, Bounds], BeforeValidator(_dotted), AfterValidator(ByKey)]
+Vary = Annotated[dict[Text, Bounds], BeforeValidator(dotted), AfterValidator(ByKey)]
 Tolerances = Annotated[
     dict[Text, Annotated[Number, Field(ge=0, le=1000)]],
-    BeforeValidator(_dotted),
+    BeforeValidator(dotted),
     AfterValidator(ByKey),
 ]
 Stress = Annotated[Number, Field(ge=0.1, le=1e5)]

@@ -4,6 +4,9 @@ import codecs
 import os
 import re
 import unicodedata
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from math import isfinite
 from pathlib import Path
 
@@ -24,6 +27,7 @@ PLAIN = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?")
 
 
 _inputs: set[tuple[int, ...]] = set()  # every file that this process has read
+_allowed = ContextVar[frozenset[Path] | None]("allowed", default=None)
 
 
 def _identity(status: os.stat_result) -> tuple[int, ...]:
@@ -35,7 +39,22 @@ def was_read(path: Path) -> bool:
     return _identity(path.stat()) in _inputs
 
 
+@contextmanager
+def reading_only(*files: Path) -> Iterator[None]:
+    """For input from a browser, which must not reach any other file by naming it."""
+    token = _allowed.set(frozenset(files))
+    try:
+        yield
+    finally:
+        _allowed.reset(token)
+
+
 def read_bytes(path: Path) -> bytes:
+    if (allowed := _allowed.get()) is not None and path not in allowed:
+        raise InputError(
+            "is not among the files that were opened; name it without a folder, and open it "
+            "together with the case"
+        )
     try:
         with path.open("rb") as file:
             data = file.read(MAX_FILE_BYTES + 1)

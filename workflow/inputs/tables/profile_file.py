@@ -1,6 +1,6 @@
 """A measured flank in a table, read into the case so that the case stands alone."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from itertools import accumulate, product
 from pathlib import Path
@@ -8,7 +8,6 @@ from typing import Any
 
 from gearstiff.analytic.diagnostics import diagnostic, warn
 from gearstiff.analytic.errors import InputError
-from gearstiff.analytic.results.curve import GEAR_NAMES
 from gearstiff.workflow.inputs.keys.flank_keys import ALONG_PROFILE, MEASURED
 from gearstiff.workflow.inputs.keys.undefined_points import UNDEFINED_UM, is_undefined
 from gearstiff.workflow.inputs.reading.document import Faults, located
@@ -47,9 +46,9 @@ NEEDED: dict[str, tuple[tuple[str, ...], ...]] = {
 }
 
 
-def with_profiles(tidy: dict[str, Any], folder: Path) -> dict[str, Any]:
+def with_profiles(tidy: dict[str, Any], folder: Path, names: Iterable[str]) -> dict[str, Any]:
     """`tidy` is a case under its documented keys, and `folder` is where its file lies."""
-    gears = {name: tidy.get(name, {}) for name in GEAR_NAMES}
+    gears = {name: tidy.get(name, {}) for name in names}
     gears |= {f"{name}.coast": gear.get("coast", {}) for name, gear in gears.items()}
     for (name, keys), section in product(gears.items(), NEEDED):
         measured = keys.get(section)

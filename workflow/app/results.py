@@ -1,0 +1,163 @@
+"""The tab with the figures, the drawing and the charts of the design."""
+
+from collections.abc import Iterator
+from itertools import cycle
+from math import nan
+
+from nicegui import ui
+
+import gearstiff
+from gearstiff.analytic.results.curve import GEAR_NAMES, Curve
+from gearstiff.workflow.app import charts
+from gearstiff.workflow.app.answers import Answer
+from gearstiff.workflow.app.cards import card, chart, notes, redraw, table, table_rows
+from gearstiff.workflow.app.charts import PALETTE, Line
+from gearstiff.workflow.app.controls import Controls, with_props
+from gearstiff.workflow.app.figures import SHARES, STIFFNESS, STRESS, UNITS, curves_of, figures_of
+from gearstiff.workflow.app.mesh_view import MeshView
+from gearstiff.workflow.outputs.words import capital, heading, value_text
+
+GEOMETRY = (
+    "contact_ratio",
+    "overlap_ratio",
+    "center_distance_mm",
+    "working_pressure_angle_deg",
+    "tip_clearance_mm",
+    "backlash_mm",
+    "torque_Nm",
+    "force_N",
+)
+
+
+class Results:
+    def __init__(self, controls: Controls) -> None:
+        self.controls, self.bench = controls, controls.bench
+        controls.rebuilt(self._shape, self._build)
+
+    def _shape(self) -> object:
+        answer = self.bench.answer
+        return answer and (len(answer.scene.wheels), [f.words for f in figures_of(answer.result)])
+
+    def _build(self) -> None:
+        if not (answer := self.bench.answer):
+            ui.label("The results appear here when the first solution is ready.").classes("empty")
+            return
+        with ui.element().classes("tiles"):
+            self.tiles = [self._tile(each.words, each.unit) for each in figures_of(answer.result)]
+        self.charts: dict[str, ui.echart] = {}
+        with ui.element().classes("cards") as cards:
+            MeshView(self.controls, len(answer.scene.wheels), self._move_cursor)
+            if answer.patterns:
+                self._pattern()
+            for title in curves_of(answer.result):
+                with card(title, "picture" * (title == SHARES)) as line:
+                    self.charts[title] = chart(title, {})
+                    if title == STIFFNESS and answer.patterns:
+                        with line:
+                            self._formula_picker()
+            if answer.patterns:
+                with card("Geometry and load", "picture"):
+                    self.geometry = table(["", ""], []).props("hide-header")
+        self.controls.rebuilt(self._warnings, self._list_warnings)
+        self.drawn: tuple[object, ...] = ()
+        self.controls.follow(cards, self._draw)
+
+    def _tile(self, words: str, unit: str) -> tuple[ui.label, ui.label]:
+        with ui.element().classes("tile"):
+            ui.label(words).classes("about")
+            return with_props(ui.label().classes("figure"), data_unit=unit), ui.label().classes(
+                "about"
+            )
+
+    def _formula_picker(self) -> None:
+        names = [each["name"] for each in gearstiff.methods() if not each["name"].startswith("fem")]
+        picker = ui.select(
+            names, multiple=True, on_change=self.controls.by_the_user(self.bench.show_formulas)
+        )
+        picker.props("dense borderless options-dense").classes("picker")
+        with_props(picker, aria_label="Formulas beside FE", display_value="Formulas")
+        self.controls.follow(picker, lambda: picker.set_value(list(self.bench.formulas)))
+
+    def _pattern(self) -> None:
+        with card("Contact pattern", "picture") as line:
+            self.pattern = chart("Contact pattern", {})
+            with line:
+                gear = ui.toggle({name: capital(name) for name in GEAR_NAMES})
+                gear.props("dense flat no-caps toggle-color=primary")
+                gear.bind_value(self.bench.view, "flank_of").on_value_change(self._draw_pattern)
+
+    def _draw_pattern(self) -> None:
+        if self.bench.answer and (
+            image := self.bench.answer.patterns.get(self.bench.view.flank_of)
+        ):
+            options, background = charts.flank(image)
+            redraw(self.pattern, options)
+            self.pattern.style["background"] = background
+
+    def _warnings(self) -> list[str]:
+        if not (answer := self.bench.answer):
+            return []
+        refused = [why for why in answer.formulas.values() if isinstance(why, str)]
+        uncracked = [
+            "a cracked gear has no root stress, since the stress at a crack's tip is infinite"
+        ]
+        lacks_stress = len(curves_of(answer.result)[STRESS]) < min(len(answer.scene.wheels), 3)
+        return [each.plain for each in answer.diagnostics] + refused + uncracked * lacks_stress
+
+    def _list_warnings(self) -> None:
+        if said := self._warnings():
+            with card("Warnings", "wide"):
+                notes(said)
+
+    def _lines(self, answer: Answer, title: str) -> Iterator[Line]:
+        own, colours = curves_of(answer.result)[title], cycle(PALETTE)
+        for name, values in own.items():
+            yield Line(name, answer.result.position, values, next(colours))
+        for method, curve in answer.formulas.items():
+            if isinstance(curve, Curve) and title != STRESS:
+                yield Line(
+                    method, curve.position, curves_of(curve)[title]["FE"], next(colours), "dotted"
+                )
+        for letter, pin in self.bench.pins.items():
+            if type(pin.result) is type(answer.result):
+                for name, values in curves_of(pin.result)[title].items():
+                    label = letter if name == "FE" else f"{letter}: {name.lower()}"
+                    # With several lines of its own, a pinned one takes the colour of its fellow.
+                    is_fellow = len(own) > 1 and len(self.bench.pins) == 1 and name in own
+                    colour = PALETTE[list(own).index(name)] if is_fellow else next(colours)
+                    yield Line(label, pin.result.position, values, colour, "dashed")
+
+    def _cursor(self, answer: Answer) -> charts.Options:
+        positions = answer.result.position
+        return charts.cursor(positions[self.bench.view.row % len(positions)])
+
+    def _move_cursor(self) -> None:
+        if answer := self.bench.answer:
+            for shown in self.charts.values():
+                shown.run_chart_method("setOption", {"series": [self._cursor(answer)]})
+
+    def _draw(self) -> None:
+        answer, pins = self.bench.answer, self.bench.pins
+        if not answer or self.drawn == (now := (self.bench.solutions, *pins)):
+            return
+        self.drawn, letter = now, next(iter(pins), None)
+        pinned = {f.words: f.value for f in figures_of(pins[letter].result)} if letter else {}
+        for (value, change), figure in zip(self.tiles, figures_of(answer.result), strict=True):
+            value.text = figure.text
+            then = pinned.get(figure.words)
+            change.text = (
+                f"{100 * (figure.value / then - 1):+.1f} % against {letter}".replace("-", "\u2212")
+                if then
+                else ""
+            )
+        for title, shown in self.charts.items():
+            drawn = list(self._lines(answer, title)) or [
+                Line("", answer.result.position[[0, -1]], [nan, nan])
+            ]
+            options = charts.by_position(drawn, UNITS[title])
+            options["series"][0] |= self._cursor(answer)
+            redraw(shown, options)
+        if answer.patterns:
+            self._draw_pattern()
+            rows = [[heading(key), value_text(round(answer.geometry[key], 3))] for key in GEOMETRY]
+            self.geometry.rows = table_rows(rows)
