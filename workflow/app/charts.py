@@ -23,6 +23,7 @@ PALETTE = (
     "#7f7f7f",
 )
 INK, FAINT = "#4a5365", "#e9ecf1"
+LEGEND = {"top": 0, "right": 0, "itemWidth": 16, "itemGap": 6, "itemStyle": {"opacity": 0}}
 MOST_POINTS = 3000  # on one line
 FLANK_MARGINS = {"left": 58, "top": 14, "right": 76, "bottom": 44}  # pixels
 
@@ -81,8 +82,8 @@ def lines(drawn: Sequence[Line], across: str, up: str, **along: Any) -> Options:
         for each in drawn
     ]
     return _chart(
-        grid={"left": 58, "right": 16, "top": 28, "bottom": 44},
-        legend={"show": len(drawn) > 1, "type": "scroll", "top": 0, "right": 8, "itemWidth": 18},
+        grid={"left": 58, "right": 16, "top": 28 if len(drawn) < 4 else 46, "bottom": 44},
+        legend={"show": len(drawn) > 1, **LEGEND},
         tooltip={"trigger": "axis", "confine": True},
         dataZoom=[{"type": "inside", "zoomOnMouseWheel": "ctrl", "filterMode": "none"}],
         xAxis=_axis(across, 26, **along),

@@ -14,6 +14,9 @@ from gearstiff.workflow.app.workbench import Workbench
 from gearstiff.workflow.outputs.words import capital, heading
 
 LONGEST_ENTRY = 20_000  # characters
+KEY = re.compile(
+    r"(?<![\w'./\\-])(?:(?:pinion|gear|sun|planets?|ring)\.|[a-z][a-z\d.]{0,40}_)[\w.]*\w(?![\w']|\.\w|: c)"
+)
 
 
 def sentence(text: str) -> str:
@@ -21,6 +24,11 @@ def sentence(text: str) -> str:
     text = text.replace("`", "").replace(" um", " µm").strip()
     begins_with_a_key = not text.partition(" ")[0].rstrip(",").replace("'", "").isalpha()
     return (text if begins_with_a_key else capital(text)) + "." * (text[-1:] not in ".?")
+
+
+def in_the_forms_words(error: Exception) -> str:
+    """An error names keys as a case file spells them, which a user of the page has never seen."""
+    return sentence(KEY.sub(lambda key: f"“{heading(key[0])}”", str(error)))
 
 
 def with_props(element: Any, **props: Any) -> Any:
@@ -183,7 +191,7 @@ class Controls:
         for row in self.rows:
             own = found.get(id(row), [])
             errors = [note for note in own if note[2]]
-            row.note.text = " ".join(sentence(text) for _, text, _ in errors or own)
+            row.note.text = " ".join(text for _, text, _ in errors or own)
             row.note.classes(replace="note error" if errors else "note")
             for key, entry in row.entries.items():
                 is_wrong = any(key == wrong for wrong, _, _ in errors)

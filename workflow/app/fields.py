@@ -157,11 +157,12 @@ def groups_of(model: type[Section]) -> dict[str, tuple[list[Field], list[Field]]
     left = own, dict(fields_of(GearInput))
     groups = {}
     for title, names in GROUPS.items():
-        if title != "Planets" or "planets" in own:
+        if title != ("Shafts" if "planets" in own else "Planets"):
             of_case, of_gears = (
                 [fields.pop(name) for name in wanted.split() if name in fields]
                 for fields, wanted in zip(left, names, strict=True)
             )
             groups[title] = of_case, of_gears
+    left[1].pop("shaft", None)  # a stage has none
     groups[OTHER] = list(left[0].values()), list(left[1].values())
     return {title: each for title, each in groups.items() if any(each)}

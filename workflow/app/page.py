@@ -4,7 +4,13 @@ from nicegui import ui
 
 from gearstiff.workflow.app.cards import notes
 from gearstiff.workflow.app.comparison import comparison
-from gearstiff.workflow.app.controls import Controls, plain_button, sentence, with_props
+from gearstiff.workflow.app.controls import (
+    Controls,
+    in_the_forms_words,
+    plain_button,
+    sentence,
+    with_props,
+)
 from gearstiff.workflow.app.document import key_of
 from gearstiff.workflow.app.form import Form
 from gearstiff.workflow.app.results import Results
@@ -109,17 +115,17 @@ class Page:
             self.form.unfold_to(key)
         self.unfolded_for = bench.failure
         said = bench.answer.diagnostics if bench.answer and not bench.failure else []
-        found = [(each.key, each.plain, False) for each in said]
+        found = [(each.key, sentence(each.plain), False) for each in said]
         if bench.failure:
-            found.append((key, str(bench.failure), True))
+            found.append((key, in_the_forms_words(bench.failure), True))
             if not self.controls.rows_about(key) and bench.edited:
-                found.append((key_of(bench.edited[-1]), str(bench.failure), True))
+                found.append((key_of(bench.edited[-1]), in_the_forms_words(bench.failure), True))
         self.controls.annotate(found)
 
     def _tell_the_state(self) -> None:
         bench, progress = self.bench, self.bench.progress
         self.alert.visible, self.stop.visible = bool(bench.failure), bool(progress)
-        self.error.text = sentence(str(bench.failure)) if bench.failure else ""
+        self.error.text = in_the_forms_words(bench.failure) if bench.failure else ""
         self.show_it.visible = bool(self._failed_key())
         is_stale = bench.is_out_of_date and bool(progress or bench.failure)
         if progress:

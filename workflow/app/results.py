@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import cycle
 from math import nan
 
+import numpy as np
 from nicegui import ui
 
 import gearstiff
@@ -13,7 +14,15 @@ from gearstiff.workflow.app.answers import Answer
 from gearstiff.workflow.app.cards import card, chart, notes, redraw, table, table_rows
 from gearstiff.workflow.app.charts import PALETTE, Line
 from gearstiff.workflow.app.controls import Controls, with_props
-from gearstiff.workflow.app.figures import SHARES, STIFFNESS, STRESS, UNITS, curves_of, figures_of
+from gearstiff.workflow.app.figures import (
+    SHARES,
+    STIFFNESS,
+    STRESS,
+    UNITS,
+    Result,
+    curves_of,
+    figures_of,
+)
 from gearstiff.workflow.app.mesh_view import MeshView
 from gearstiff.workflow.outputs.words import capital, heading, value_text
 
@@ -118,14 +127,23 @@ class Results:
                 yield Line(
                     method, curve.position, curves_of(curve)[title]["FE"], next(colours), "dotted"
                 )
-        for letter, pin in self.bench.pins.items():
-            if type(pin.result) is type(answer.result):
-                for name, values in curves_of(pin.result)[title].items():
-                    label = letter if name == "FE" else f"{letter}: {name.lower()}"
-                    # With several lines of its own, a pinned one takes the colour of its fellow.
-                    is_fellow = len(own) > 1 and len(self.bench.pins) == 1 and name in own
-                    colour = PALETTE[list(own).index(name)] if is_fellow else next(colours)
-                    yield Line(label, pin.result.position, values, colour, "dashed")
+        for letter, pin in (pins := self._pins(answer)).items():
+            position = max(pin.position, answer.result.position, key=len)
+            for name, values in curves_of(pin)[title].items():
+                if len(pin.position) < len(position):  # a sound pair's cycle, beside a faulty one
+                    period = round(float(np.ptp(pin.position)))
+                    values = np.interp(position, pin.position, values, period=period)
+                is_fellow = len(own) > 1 and len(pins) == 1 and name in own
+                colour = PALETTE[list(own).index(name)] if is_fellow else next(colours)
+                label = letter if name == "FE" else f"{letter}: {name.lower()}"
+                yield Line(label, position, values, colour, "dashed")
+
+    def _pins(self, answer: Answer) -> dict[str, Result]:
+        """A pair is compared with pairs, and a stage with stages."""
+        results = {letter: pin.result for letter, pin in self.bench.pins.items()}
+        return {
+            letter: each for letter, each in results.items() if type(each) is type(answer.result)
+        }
 
     def _cursor(self, answer: Answer) -> charts.Options:
         positions = answer.result.position
@@ -137,16 +155,17 @@ class Results:
                 shown.run_chart_method("setOption", {"series": [self._cursor(answer)]})
 
     def _draw(self) -> None:
-        answer, pins = self.bench.answer, self.bench.pins
-        if not answer or self.drawn == (now := (self.bench.solutions, *pins)):
+        answer = self.bench.answer
+        if not answer or self.drawn == (now := (self.bench.solutions, *self.bench.pins)):
             return
+        pins = self._pins(answer)
         self.drawn, letter = now, next(iter(pins), None)
-        pinned = {f.words: f.value for f in figures_of(pins[letter].result)} if letter else {}
+        pinned = {f.words: f.value for f in figures_of(pins[letter])} if letter else {}
         for (value, change), figure in zip(self.tiles, figures_of(answer.result), strict=True):
             value.text = figure.text
             then = pinned.get(figure.words)
             change.text = (
-                f"{100 * (figure.value / then - 1):+.1f} % against {letter}".replace("-", "\u2212")
+                f"{100 * (figure.value / then - 1):+.1f} % on {letter}".replace("-", "\u2212")
                 if then
                 else ""
             )

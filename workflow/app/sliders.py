@@ -56,7 +56,8 @@ def _reach(answer: Answer | None, place: Place) -> float:
         return 2 * _number(answer.derived(place)) or 100.0
     if place[-1] == "length_mm":
         return 3 * _number(answer.written["module_mm"])
-    return max(1.5 * float(abs(answer.result.transmission_error_um).mean()), 1.0)
+    deflection = float(abs(answer.result.transmission_error_um).mean())
+    return max(deflection * (1.5 if "tip_relief" in place else 0.75), 1.0)
 
 
 def _field_at(model: type[Section], place: tuple[str, ...]) -> Field:

@@ -9,7 +9,13 @@ from nicegui import ui
 
 from gearstiff.workflow.app import outcomes
 from gearstiff.workflow.app.cards import card, notes
-from gearstiff.workflow.app.controls import Controls, plain_button, sentence, with_props
+from gearstiff.workflow.app.controls import (
+    Controls,
+    in_the_forms_words,
+    plain_button,
+    sentence,
+    with_props,
+)
 from gearstiff.workflow.app.document import Place
 from gearstiff.workflow.app.downloads import download
 from gearstiff.workflow.app.fields import DESIGN, TOLERANCES, VIBRATION
@@ -102,7 +108,7 @@ class TaskTab:
 
     def _outcome(self) -> None:
         if failure := self.task.failure:
-            notes([str(failure)], "error")
+            notes([in_the_forms_words(failure)], "error")
         if not (result := self.task.result):
             return
         with card("Summary", "wide") as line:
