@@ -18,8 +18,9 @@ NEARNESS = 1e-5  # modules
 
 def _kinks(gear: Gear) -> list[float]:
     """The rolls at which the flank's slope jumps."""
-    shape, relief = gear.shape, gear.flank.tip_relief
-    return [shape.tip_roll - relief.length] if relief and relief.exponent < 2 else []
+    flank = gear.flank
+    reliefs = (flank.tip_relief, gear.shape.tip_roll, -1), (flank.root_relief, flank.rolls[0], 1)
+    return [end + way * each.length for each, end, way in reliefs if each and each.exponent < 2]
 
 
 def _presses_at(contact: Contact, side: int, arc: Floats | float) -> Mask:

@@ -19,6 +19,7 @@ from support import RELEASES, pair_of
 
 POSITIONS = [-0.5, -0.23, 0.04, 0.31]
 NEWEST = list(RELEASES)[-1]
+USUAL_SLOPE = 0.005  # modules, over the whole profile
 # Of the deflection, or else of the greatest value.
 TOLERANCES = {
     "transmission_error_um": 2e-4,
@@ -54,6 +55,11 @@ def _relief_has_a_kink(pair):
     return any(g.flank.tip_relief and g.flank.tip_relief.exponent < 1 for g in pair.gears)
 
 
+def _root_relief_has_an_edge(pair):
+    """The release gave the singular pressure on it, which depended on the mesh."""
+    return any(g.flank.root_relief and g.flank.root_relief.exponent < 2 for g in pair.gears)
+
+
 def _has_a_thin_rim(pair):
     rims = (
         g.shape.root_radius - g.blank[-2].outer_radius for g in pair.gears if len(g.blank or ()) > 1
@@ -73,6 +79,7 @@ CORRECTIONS = {
     "a relief touches near a base circle": (_relief_meets_a_cusp, {"peak_pressure_MPa"}, 0.03),
     "a thin rim's stress peaks two teeth from the load": (_has_a_thin_rim, STRESSES, 0.03),
     "a relief's exponent is under 1": (_relief_has_a_kink, TOLERANCES.keys(), 0.03),
+    "a root relief starts with an edge": (_root_relief_has_an_edge, {"peak_pressure_MPa"}, 1.0),
 }
 
 
@@ -131,10 +138,21 @@ def _within_elasticity(case):
     return heavier(case, 1 / over[0]) if over else case
 
 
+def _with_usual_slopes(case):
+    """The correction of the point of contact grows with a flank's slope, without a bound."""
+    case = gearstiff.load_case(case).as_written()
+    most = USUAL_SLOPE * 1e3 * case["module_mm"]
+    for gear in (case["pinion"], case["gear"]):
+        for flank in (gear, gear.get("coast", {})):
+            for key in flank.keys() & {"profile_slope_um", "twist_um"}:
+                flank[key] = float(np.clip(flank[key], -most, most))
+    return case
+
+
 def changes_since_the_newest(case):
     """By result and correction, if the release solves the case. Raises if one is too great."""
     if any(concerns(pair_of(case)) for concerns, _, _ in CORRECTIONS.values()):
-        case = _within_elasticity(case)
+        case = _within_elasticity(_with_usual_slopes(case))
     case, then = _solved_by(NEWEST, case)
     if not then:
         return {}

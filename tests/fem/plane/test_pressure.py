@@ -47,3 +47,11 @@ def test_the_pressure_converges_at_every_position(data):
 
 def test_relief_ends_the_warning():
     assert gearstiff.curve(relieved(30, 3, 2)).warnings == []
+
+
+def test_the_start_of_a_linear_root_relief_is_an_edge_too():
+    data = case(pinion={"root_relief": {"amount_um": 30, "length_mm": 4}})
+    coarse, fine = (gearstiff.curve(data, "fem", 40, refinement=r) for r in (1, 2))
+    assert fine.peak_pressure_MPa.max() == pytest.approx(coarse.peak_pressure_MPa.max(), rel=0.01)
+    by_hertz = gearstiff.contact_pattern(data).pinion.pressure_MPa.max()
+    assert coarse.peak_pressure_MPa.max() == pytest.approx(by_hertz, rel=0.05)
