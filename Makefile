@@ -2,12 +2,15 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test quick soak docs setup snapshot benchmark
+.PHONY: run app test quick soak docs setup snapshot benchmark
 
 run: setup
 	$(BIN)/gearstiff run paper
 
-test: setup
+app: setup .venv/installed-app
+	$(BIN)/gearstiff app
+
+test: setup .venv/installed-tests
 	$(BIN)/pytest -n 2 --dist loadfile
 
 # About a minute: the geometry, the contact, the formulas, the plane model and the inputs.
@@ -33,7 +36,7 @@ docs: setup
 snapshot: setup
 	$(BIN)/python -P -m gearstiff.workflow.upkeep.snapshot $(STUDIES)
 
-benchmark: setup
+benchmark: setup .venv/installed-tests
 	$(BIN)/python tests/benchmarks/run.py
 
 setup: .venv/installed
@@ -43,4 +46,13 @@ setup: .venv/installed
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "gearstiff needs Python 3.11 or newer: make PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[dev]'
+	@touch $@
+
+# These are apart, so that the workflow never waits for a web server or a browser's driver.
+.venv/installed-app: .venv/installed
+	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[app]'
+	@touch $@
+
+.venv/installed-tests: .venv/installed
+	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[app,browser-tests]'
 	@touch $@

@@ -22,6 +22,7 @@ import cracks
 import design
 import dynamics
 import friction
+import interactive
 import long_inputs
 import measure
 import plane_contact
@@ -400,6 +401,8 @@ BENCHMARKS = {
         cracks.calculix_cracks,
         cracks.cracked_helical,
         cracks.data_set,
+        interactive.app_latency,
+        interactive.app_memory,
     )
 }
 

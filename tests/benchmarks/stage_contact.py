@@ -14,7 +14,7 @@ import numpy as np
 import gearstiff
 from gearstiff.fem.outline import Boundary, Sizes
 from gearstiff.workflow.inputs.building.stage import built_stage
-from gearstiff.workflow.outputs.stage_drawing import placed
+from gearstiff.workflow.outputs.gear_outline import placed_stage
 from support import ROOT
 
 IN_PHASE, ON_ROLLERS = (
@@ -144,7 +144,7 @@ def against_calculix(case, position):
     """Our excess over CalculiX in %: of the torque, and of each gear's root stress."""
     ours = gearstiff.planetary(case, positions=[position])
     stage = built_stage(ours.case).stage
-    module, members = stage.sun_mesh.module_mm, placed(stage, position)
+    module, members = stage.sun_mesh.module_mm, placed_stage(stage, position)
     outwards = np.array([centre / abs(centre) for _, centre, _ in members[1:-1]])
     at_sun, at_ring = (module * outwards * stage.teeth[n] / 2 for n in (0, 2))
     parts = [_part(*member, module, np.r_[at_sun, at_ring]) for member in members]

@@ -14,8 +14,10 @@ from gearstiff.workflow.app.workbench import Workbench
 from gearstiff.workflow.outputs.words import capital, heading
 
 LONGEST_ENTRY = 20_000  # characters
+# A key has an underscore, or begins with a gear. A word in quotes or a file's name is none.
 KEY = re.compile(
-    r"(?<![\w'./\\-])(?:(?:pinion|gear|sun|planets?|ring)\.|[a-z][a-z\d.]{0,40}_)[\w.]*\w(?![\w']|\.\w|: c)"
+    r"(?<![\w'./\\-])(?:(?:pinion|gear|sun|planets?|ring)\.|[a-z][a-z\d.]{0,40}_)"
+    r"[\w.]{0,80}\w(?![\w']|\.\w)(?<!\.csv)(?<!\.xlsx)"
 )
 
 

@@ -127,7 +127,7 @@ class Form:
     def _items(self, field: Field, place: Place) -> None:
         assert field.inner
         for index in range(self._length(place)):
-            words = heading(key_of((*place, index)))
+            words = heading(key_of((*place, index))).replace("Duty", "Operating point")
             with ui.element().classes("item"):
                 with ui.element().classes("line"):
                     ui.label(words).classes("strong")

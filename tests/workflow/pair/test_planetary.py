@@ -19,8 +19,7 @@ from gearstiff.analytic.design import scatter
 from gearstiff.analytic.planetary.assembly import planet_angles
 from gearstiff.workflow.inputs.building.stage import built_stage
 from gearstiff.workflow.inputs.building.stage_source import load_stage
-from gearstiff.workflow.outputs.gear_outline import whole_outline
-from gearstiff.workflow.outputs.gear_outline import placed_stage
+from gearstiff.workflow.outputs.gear_outline import placed_stage, whole_outline
 from support import cli, saved, stage
 
 SHEET = """\
