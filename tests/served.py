@@ -14,7 +14,7 @@ from pathlib import Path
 from playwright.sync_api import Page, sync_playwright
 
 GEARSTIFF = Path(sys.executable).with_name("gearstiff")
-PATIENCE_MS = 120_000
+PATIENCE_MS = 40_000
 SOLUTIONS = "+document.querySelector('.results').dataset.solutions"
 
 

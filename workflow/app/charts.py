@@ -101,7 +101,7 @@ def by_position(drawn: Sequence[Line], up: str) -> Options:
 
 def cursor(position: float) -> Options:
     """For the first line of a chart: it marks where the drawing of the gears stands."""
-    style = {"color": "#e8590c", "type": "solid", "width": 1}
+    style = {"color": INK, "type": "solid", "width": 1}
     mark = {"silent": True, "symbol": "none", "label": {"show": False}, "lineStyle": style}
     return {"markLine": mark | {"data": [{"xAxis": float(position)}]}}
 

@@ -155,9 +155,9 @@ def groups_of(model: type[Section]) -> dict[str, tuple[list[Field], list[Field]]
     """A key that no group names stands in the last one, so that a new key needs no entry here."""
     own = {name: each for name, each in fields_of(model).items() if each.inner is not GearInput}
     left = own, dict(fields_of(GearInput))
-    groups = {}
+    groups, needless = {}, "Shafts" if "planets" in own else "Planets"
     for title, names in GROUPS.items():
-        if title != ("Shafts" if "planets" in own else "Planets"):
+        if title != needless:
             of_case, of_gears = (
                 [fields.pop(name) for name in wanted.split() if name in fields]
                 for fields, wanted in zip(left, names, strict=True)

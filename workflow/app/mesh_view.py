@@ -19,7 +19,7 @@ def _label(x: float, y: float, size: float, text: str) -> str:
     return f'<text x="{x:.3f}" y="{y:.3f}" font-size="{size:.3f}">{text}</text>'
 
 
-def _loaded_teeth(answer: Answer, row: int, box: Box) -> tuple[str, str]:
+def loaded_teeth(answer: Answer, row: int, box: Box) -> tuple[str, str]:
     """The marks on the drawing, and the same in words."""
     result, scene, size = answer.result, answer.scene, max(box[2] / 26, box[3] / 18)
     if not isinstance(result, Curve):
@@ -101,7 +101,7 @@ class MeshView:
         for (frame, outline), wheel in zip(self.wheels, scene.wheels, strict=True):
             with_props(frame, transform=wheel.transform(positions[row]))
             with_props(outline, d=wheel.outline, fill=wheel.fill)
-        marks, words = _loaded_teeth(answer, row, box)
+        marks, words = loaded_teeth(answer, row, box)
         with_props(self.marks, innerHTML=marks)  # which holds only our own numbers
         self.caption.text = f"At position {positions[row]:.2f}, {words}.".replace(" %", "\u00a0%")
         with_props(

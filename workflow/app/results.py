@@ -165,7 +165,7 @@ class Results:
             value.text = figure.text
             then = pinned.get(figure.words)
             change.text = (
-                f"{100 * (figure.value / then - 1):+.1f} % on {letter}".replace("-", "\u2212")
+                f"{100 * (figure.value / then - 1):+.1f} % from {letter}".replace("-", "\u2212")
                 if then
                 else ""
             )

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import uvicorn
 from fastapi import FastAPI
-from nicegui import app, ui
+from nicegui import app, background_tasks, ui
 
 from gearstiff.analytic.errors import InputError
 from gearstiff.workflow.app.guard import LOOPBACK, Guard
@@ -42,7 +42,7 @@ def serve(opened: Opened, port: int | None, announce: Callable[[str], None]) -> 
     def page() -> None:
         Page(bench)
 
-    app.on_startup(bench.start)
+    app.on_startup(lambda: background_tasks.create(bench.keep_solving()))
     app.on_startup(lambda: announce(f"http://{LOOPBACK}:{port}/"))
     app.on_shutdown(bench.close)
     site = FastAPI(openapi_url=None)

@@ -98,9 +98,7 @@ class Sliders:
             pins = fields_of(PlanetsInput)["pin_errors_um"]
             pin = replace(pins, kind="number", words=f"Pin error of planet {index + 1}", default=0)
             self._row(pin, [(*PINS, index)], has_sign=True)
-        alike = ui.checkbox(
-            "Modify all gears alike" if len(gears) > 2 else "Modify both gears alike"
-        )
+        alike = ui.checkbox("Change equal values together")
         alike.props("dense size=sm").classes("alike").bind_value(self.bench.view, "are_alike")
         with ui.element().classes("cells heads"):
             for gear in gears:
@@ -156,7 +154,9 @@ class Sliders:
             errors[int(place[2])] = value or 0
             changes[PINS] = errors
         else:
-            for each in fellows if self.bench.view.are_alike else [place]:
+            own = self.controls.value(place) or 0
+            equal = [each for each in fellows if (self.controls.value(each) or 0) == own]
+            for each in equal if self.bench.view.are_alike else [place]:
                 amount = (*each[:-1], "amount_um")
                 if each[-1] == "length_mm" and value is not None:
                     changes[amount] = self.controls.value(amount) or 0  # which a relief must state

@@ -11,8 +11,6 @@ from dataclasses import dataclass, field
 from string import ascii_uppercase
 from typing import Any
 
-from nicegui import background_tasks
-
 from gearstiff.workflow.app import answers
 from gearstiff.workflow.app.answers import Answer
 from gearstiff.workflow.app.document import Changes, Document, Place, changed
@@ -57,7 +55,7 @@ class View:
     row: int = 0  # of the positions
     is_close: list[bool] = field(default_factory=lambda: [True, False])  # for a pair, and a stage
     flank_of: str = "pinion"
-    are_alike: bool = True  # whether a slider moves all gears
+    are_alike: bool = True  # whether a slider also moves the other gears' that have its value
     unfolded: set[str] = field(default_factory=set)
 
 
@@ -86,10 +84,6 @@ class Workbench:
     @property
     def is_out_of_date(self) -> bool:
         return bool(self.answer and self.answer.document != self.document)
-
-    def start(self) -> None:
-        self._wanted.set()
-        background_tasks.create(self._keep_solving())
 
     def close(self) -> None:
         for worker in (self.solver, self.searcher, self.reader):
@@ -151,8 +145,9 @@ class Workbench:
         self.pins.pop(letter, None)
         self.tell()
 
-    async def _keep_solving(self) -> None:
+    async def keep_solving(self) -> None:
         """One solution at a time, and always that of the newest document."""
+        self._wanted.set()
         while await self._wanted.wait():
             await asyncio.sleep(BURST_S)
             self._wanted.clear()
