@@ -9,7 +9,7 @@ import gearstiff
 from gearstiff.analytic.contact.together import Places
 from gearstiff.fitting.formula import usable_rows
 from gearstiff.workflow.pair.cost import check_cost, estimate
-from support import case, pair_of, ring_case, stage
+from support import ROOT, case, pair_of, ring_case, stage
 
 SOME = [-0.4, 0.05]
 SPLINES = {"outer_diameter_mm": 178, "hold": {"splines": 11, "width_deg": 6}}
@@ -220,3 +220,8 @@ def test_a_free_body_of_many_rings_is_announced_as_long_work():
     with pytest.warns(gearstiff.GearstiffWarning, match="minutes|hours"):
         check_cost("fem-3d", pair, 100, {})
     assert estimate("fem-3d", pair.held_rigidly(), 100, {}).seconds < 30
+
+
+def test_a_slender_helical_ring_converges_although_its_compliance_is_rounded():
+    found = gearstiff.planetary(ROOT / "tests/data/slender-ring.yaml", positions=[0.1])
+    assert found.planet_share == pytest.approx(0.5, abs=0.02), "two opposite planets, a soft sun"
