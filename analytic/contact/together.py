@@ -201,7 +201,7 @@ class TrainContact:
     def _problem(self, meshes: Sequence[MeshPoints]) -> ContactProblem:
         count, widths = len(self.train), (each.pair.face_width for each in self.train.meshings)
         # Cholesky's method reads one triangle, and a soft ring's rounding would set the two apart.
-        own = [
+        own: list[Floats] = [
             (m.compliance + m.compliance.mT) / (2 * b) for m, b in zip(meshes, widths, strict=True)
         ]
         closing = [self._closing(n, m.places.normal, m.places.levers) for n, m in enumerate(meshes)]

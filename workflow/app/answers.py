@@ -34,7 +34,9 @@ class Answer:
     formulas: dict[str, Curve | str] = field(default_factory=dict)  # or why one does not apply
 
     def derived(self, place: Place) -> Any:
-        """The value that this key had in the solution, even if the document leaves it out."""
+        """The value that the library gave to a key which the document leaves out."""
+        if value_at(self.document, place) is not None:
+            return None
         written = value_at(self.written, place)
         return value_at(self.geometry, place) if written is None else written
 

@@ -7,7 +7,10 @@ from typing import Any
 from nicegui import ui
 
 from gearstiff.workflow.app.charts import Options
-from gearstiff.workflow.app.controls import sentence, with_props
+from gearstiff.workflow.app.controls import with_props
+from gearstiff.workflow.app.messages import (
+    sentence,
+)
 
 
 @contextmanager

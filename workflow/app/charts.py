@@ -25,7 +25,7 @@ PALETTE = (
 INK, FAINT = "#4a5365", "#e9ecf1"
 LEGEND = {"top": 0, "right": 0, "itemWidth": 16, "itemGap": 6, "itemStyle": {"opacity": 0}}
 MOST_POINTS = 3000  # on one line
-FLANK_MARGINS = {"left": 58, "top": 14, "right": 76, "bottom": 44}  # pixels
+FLANK_MARGINS = {"left": 58, "top": 14, "right": 82, "bottom": 44}  # pixels
 
 
 @dataclass(frozen=True)
@@ -148,7 +148,7 @@ def flank(image: PatternImage) -> tuple[Options, str]:
         visualMap={
             "min": 0,
             "max": peak[2] or 1,
-            "text": [f"{peak[2]} MPa", "0"],
+            "text": [f"{peak[2]} MPa\nby Hertz", "0"],
             "inRange": {"color": COLOURS},
             "right": 0,
             "top": "middle",

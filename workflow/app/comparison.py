@@ -1,13 +1,12 @@
 """The tab that sets the pinned designs beside the present one."""
 
-from dataclasses import replace
 from functools import partial
 
 from nicegui import ui
 
 from gearstiff.workflow.app.cards import card, table
 from gearstiff.workflow.app.controls import Controls, plain_button
-from gearstiff.workflow.app.document import Document, differences
+from gearstiff.workflow.app.document import differences
 from gearstiff.workflow.app.fields import text_of
 from gearstiff.workflow.app.figures import figures_of
 from gearstiff.workflow.app.workbench import Workbench
@@ -33,7 +32,8 @@ def _build(bench: Workbench) -> None:
             "this tab lists how the next designs differ from it."
         ).classes("empty")
         return
-    designs = bench.pins | ({"Now": bench.answer} if bench.answer else {})
+    designs = {letter: pin.answer for letter, pin in bench.pins.items()}
+    designs |= {"Now": bench.answer} if bench.answer else {}
     figures = [
         {f"{f.words} ({f.unit})" if f.unit else f.words: f.text for f in figures_of(each.result)}
         for each in designs.values()
@@ -47,11 +47,8 @@ def _build(bench: Workbench) -> None:
         else:
             ui.label("The inputs are the same.").classes("about")
 
-    def restore(document: Document) -> None:
-        bench.replace(replace(bench.step, document=document))
-
     with card("Pinned designs", "wide"):
         for letter, pin in bench.pins.items():
             with ui.element().classes("line start"):
-                plain_button(f"Go back to {letter}", partial(restore, pin.document), "restore")
+                plain_button(f"Go back to {letter}", partial(bench.take, pin.step), "restore")
                 plain_button(f"Unpin {letter}", partial(bench.unpin, letter), "close")

@@ -10,27 +10,11 @@ from nicegui import ui
 
 from gearstiff.workflow.app.document import Place, key_of, value_at
 from gearstiff.workflow.app.fields import Field, text_of
+from gearstiff.workflow.app.messages import Note
 from gearstiff.workflow.app.workbench import Workbench
-from gearstiff.workflow.outputs.words import capital, heading
+from gearstiff.workflow.outputs.words import heading
 
 LONGEST_ENTRY = 20_000  # characters
-# A key has an underscore, or begins with a gear. A word in quotes or a file's name is none.
-KEY = re.compile(
-    r"(?<![\w'./\\-])(?:(?:pinion|gear|sun|planets?|ring)\.|[a-z][a-z\d.]{0,40}_)"
-    r"[\w.]{0,80}\w(?![\w']|\.\w)(?<!\.csv)(?<!\.xlsx)"
-)
-
-
-def sentence(text: str) -> str:
-    """An error may begin with a key, which keeps its spelling."""
-    text = text.replace("`", "").replace(" um", " µm").strip()
-    begins_with_a_key = not text.partition(" ")[0].rstrip(",").replace("'", "").isalpha()
-    return (text if begins_with_a_key else capital(text)) + "." * (text[-1:] not in ".?")
-
-
-def in_the_forms_words(error: Exception) -> str:
-    """An error names keys as a case file spells them, which a user of the page has never seen."""
-    return sentence(KEY.sub(lambda key: f"“{heading(key[0])}”", str(error)))
 
 
 def with_props(element: Any, **props: Any) -> Any:
@@ -138,7 +122,7 @@ class Controls:
             if shown != [text := text_of(self.value(place))]:  # so that typing is not disturbed
                 entry.value = shown[0] = text
             derived = self.bench.answer.derived(place) if self.bench.answer else None
-            usual = field.default if derived is None or text else derived
+            usual = field.default if derived is None else derived
             with_props(
                 entry, placeholder=f"{usual:.5g}" if isinstance(usual, float) else text_of(usual)
             )
@@ -158,7 +142,7 @@ class Controls:
             return entry
         options = {name: heading(name) for name in field.choices}
         if not several:
-            options = {"": f"Default ({field.default})" if field.default else "Default"} | options
+            options = {"": f"Default ({field.default})" if field.default else "Not given"} | options
         entry = ui.select(options, multiple=several, on_change=on_change)
 
         def refresh() -> None:
@@ -184,17 +168,17 @@ class Controls:
                 return found
         return []
 
-    def annotate(self, notes: Sequence[tuple[str | None, str, bool]]) -> None:
-        """Each note has its key, its text, and whether it is an error. An error comes first."""
-        found: dict[int, list[tuple[str | None, str, bool]]] = {}
+    def annotate(self, notes: Sequence[Note]) -> None:
+        """An error hides the warnings of its row."""
+        found: dict[int, list[Note]] = {}
         for note in notes:
-            for row in self.rows_about(note[0]):
+            for row in self.rows_about(note.key):
                 found.setdefault(id(row), []).append(note)
         for row in self.rows:
             own = found.get(id(row), [])
-            errors = [note for note in own if note[2]]
-            row.note.text = " ".join(text for _, text, _ in errors or own)
+            errors = [note for note in own if note.is_error]
+            row.note.text = " ".join(note.text for note in errors or own)
             row.note.classes(replace="note error" if errors else "note")
             for key, entry in row.entries.items():
-                is_wrong = any(key == wrong for wrong, _, _ in errors)
+                is_wrong = any(note.key == key for note in errors)
                 with_props(entry, error=is_wrong or None, aria_invalid=is_wrong or None)

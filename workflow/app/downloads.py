@@ -6,7 +6,9 @@ from typing import Any
 from nicegui import ui
 
 from gearstiff.workflow.app import answers
-from gearstiff.workflow.app.controls import sentence
+from gearstiff.workflow.app.messages import (
+    sentence,
+)
 from gearstiff.workflow.app.workbench import Workbench
 from gearstiff.workflow.app.worker import Cancelled, Failed
 from gearstiff.workflow.outputs.case_file import case_text
@@ -20,7 +22,14 @@ def _stem(bench: Workbench) -> str:
 
 
 def complain(message: str) -> None:
-    ui.notify(sentence(message), type="negative", multi_line=True, close_button="Close", timeout=0)
+    ui.notify(
+        sentence(message),
+        position="top",
+        multi_line=True,
+        close_button="Close",
+        timeout=20_000,
+        classes="complaint",
+    )
 
 
 def download_case(bench: Workbench) -> None:

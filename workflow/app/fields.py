@@ -58,8 +58,22 @@ LABELS = {
     "tolerances": "Tolerances, plus or minus",
     "duty": "Operating points",
     "design": "Goal of the optimiser",
-    "vary": "Keys to vary, with both bounds",
+    "vary": "Modifications to vary",
+    "loads_at_torque_Nm": "Torque at which the other loads apply",
     "roughness_Ra_um": "Roughness Ra",
+}
+
+
+# Where a key's own description speaks of a case file's syntax, or of naming a table.
+HELP = {
+    "vary": "Give the lower and the upper bound of each, as in 0 20. By default the usual "
+    "modifications are varied.",
+    "tolerances": "The plus-or-minus limit of each deviation.",
+    "duty": "The torques that the pair must serve, each with its weight.",
+    "design": "What the optimiser varies, and what it aims for.",
+    "limits": "The limits that a design must keep. Without any, usual ones are assumed.",
+    "pitch_errors_um": "The cumulative pitch deviation of each tooth, with spaces between the "
+    "numbers. A tooth with a positive value stands proud.",
 }
 
 
@@ -94,8 +108,8 @@ class Field:
 
 def text_of(value: Any) -> str:
     if isinstance(value, list):
-        return " ".join(map(text_of, value))
-    return "" if value is None else f"{value:.10g}" if isinstance(value, float) else str(value)
+        return " ".join(map(str, value))
+    return "" if value is None else f"{value:.7g}" if isinstance(value, float) else str(value)
 
 
 def _parts(annotation: Any) -> Iterator[Any]:
@@ -133,7 +147,11 @@ def _kind(model: type[Section], name: str, info: FieldInfo) -> Kind:
 def fields_of(model: type[Section]) -> dict[str, Field]:
     def field(name: str, info: FieldInfo) -> Field:
         words, unit = named(name)
-        about = info.description or GearInput.model_fields[name].description or ""  # a coast key's
+        if model is GearInput and name == "outer_diameter_mm":
+            words = "outside of an internal gear"
+        about = (
+            HELP.get(name) or info.description or GearInput.model_fields[name].description or ""
+        )  # a coast key's
         choices = [get_args(p) for p in _parts(info.annotation) if get_origin(p) is Literal]
         is_plain = isinstance(info.default, str | int | float) and name != "module_mm"
         return Field(

@@ -1,8 +1,8 @@
 """The figures and the curves that the page shows of a design."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import SupportsFloat
+from typing import Any, SupportsFloat
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.planetary.result import Planetary
 from gearstiff.analytic.planetary.stage import MEMBER_NAMES
 from gearstiff.analytic.results.curve import GEAR_NAMES, Curve
-from gearstiff.workflow.outputs.words import capital
+from gearstiff.workflow.outputs.words import capital, heading, value_text
 
 Result = Curve | Planetary
 STIFFNESS, ERROR, STRESS, SHARES = (
@@ -20,6 +20,17 @@ STIFFNESS, ERROR, STRESS, SHARES = (
     "Load sharing",
 )
 UNITS = {STIFFNESS: "MN/m", ERROR: "µm", STRESS: "MPa", SHARES: "Share of the torque"}
+
+LOSSES: dict[str, Callable[[Any], Any]] = {
+    "power_loss_W": float,
+    "flash_temperature_K": np.nanmax,
+    "film_thickness_um": np.nanmin,
+}
+GEOMETRY = (
+    *("torque_Nm", "force_N", "contact_ratio", "overlap_ratio", "center_distance_mm"),
+    *("working_pressure_angle_deg", "tip_clearance_mm", "backlash_mm"),
+)
+OF_A_GEAR = ("profile_shift", "tip_diameter_mm", "root_diameter_mm")
 
 
 @dataclass(frozen=True)
@@ -31,7 +42,7 @@ class Figure:
     @property
     def text(self) -> str:
         return (
-            f"{self.value:,.0f}"
+            f"{self.value:.0f}"
             if self.value >= 100
             else f"{self.value:#.3g}".rstrip(".")
             if self.unit
@@ -53,7 +64,7 @@ def figures_of(result: Result) -> list[Figure]:
         else:
             yield "Mesh load factor", "", result.mesh_load_factor.max()
             pressures = [result.sun_mesh_pressure_MPa, result.ring_mesh_pressure_MPa]
-        yield "Peak-to-peak error", "µm", np.ptp(result.transmission_error_um)
+        yield "Peak-to-peak TE", "µm", np.ptp(result.transmission_error_um)
         yield "Flank pressure", "MPa", np.max(np.array(pressures))
         for name, stress in _root_stresses(result).items():
             yield f"{name} root stress", "MPa", np.nanmax(stress)
@@ -63,6 +74,28 @@ def figures_of(result: Result) -> list[Figure]:
             yield "Mesh loss", "%", 100 * (1 - result.efficiency)
 
     return [Figure(words, unit, float(value)) for words, unit, value in each()]
+
+
+def further_figures(curve: Curve, geometry: dict[str, Any]) -> list[list[str]]:
+    """Those of a pair that have no tile, as rows of words and a value."""
+    found = {
+        "Mean stiffness per face width (N/(mm µm))": curve.stiffness_N_per_m.mean()
+        / 1e6
+        / geometry["contact_width_mm"],
+        "Mean tangent stiffness, for vibration (MN/m)": curve.tangent_stiffness_N_per_m.mean()
+        / 1e6,
+    }
+    losses = {
+        key: worst(v) for key, worst in LOSSES.items() if (v := getattr(curve, key)) is not None
+    }
+    keyed = losses | {key: geometry[key] for key in GEOMETRY}
+    keyed |= {f"{gear}.{key}": geometry[gear][key] for key in OF_A_GEAR for gear in GEAR_NAMES}
+    rows = [[words, f"{value:.4g}"] for words, value in found.items()]
+    digits = {key: f"{value:.3g}" for key, value in losses.items()}
+    return rows + [
+        [heading(key), value_text(float(digits.get(key, round(value, 3))))]
+        for key, value in keyed.items()
+    ]
 
 
 def curves_of(result: Result) -> dict[str, dict[str, Floats]]:

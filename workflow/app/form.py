@@ -10,7 +10,7 @@ from gearstiff.workflow.app.controls import Controls, icon_button, plain_button
 from gearstiff.workflow.app.document import Place, gears_of, key_of, model_of
 from gearstiff.workflow.app.fields import Field, fields_of, groups_of
 from gearstiff.workflow.inputs.building.varied import MISMATCH, flank_key_names
-from gearstiff.workflow.outputs.words import capital, heading, value_text
+from gearstiff.workflow.outputs.words import capital, heading
 
 
 class Form:
@@ -149,10 +149,9 @@ class Form:
                 if not (lists := self.controls.value(place)):
                     ui.label(f"The {place[0]} has none.")
                     return
-                sizes = [
-                    f"{heading(key)}: {value_text(each)}" for key, each in lists.items() if each
-                ]
-                ui.label(f"{capital(str(place[0]))}. {'; '.join(sizes)}")
+                axes = {k: v for k, v in lists.items() if k != "depth_um" and isinstance(v, list)}
+                size = " × ".join(str(len(each)) for each in axes.values() if each)
+                ui.label(f"The {place[0]} has one of {size} points.")
                 self._remover(heading(key_of(place)), place)
 
         for place in places:
@@ -174,7 +173,7 @@ class Form:
                     self.controls.entry(row, each, (*place, name))
                     self._remover(heading(name), (*place, name))
             adder = ui.select(
-                {name: heading(name) for name in names}, with_input=True, label="Add a key"
+                {name: heading(name) for name in names}, with_input=True, label="Add one"
             )
             adder.props("dense outlined options-dense").on_value_change(
                 lambda event: add(event.value)

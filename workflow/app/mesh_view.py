@@ -36,14 +36,16 @@ def loaded_teeth(answer: Answer, row: int, box: Box) -> tuple[str, str]:
     for pair, share in zip(result.tooth_pairs, result.load_share[row], strict=True):
         if share > LOADED:
             at = (result.position[row] + 0.5) % 1 - 0.5 + pair
-            shares.append(f"{100 * share:.0f} %" if share > 0.005 else "under 1 %")
+            shares.append(f"{100 * share:.0f} %" if share > 0.005 else "0 %")
             marks += [
                 f'<path class="loaded" d="{wheel.tooth}" transform="{wheel.transform(at)}" '
                 f'fill-opacity="{0.25 + 0.6 * share:.2f}"/>'
                 for wheel in scene.wheels
             ]
             if box == scene.close:
-                marks.append(_label(at * scene.base_pitch, 0, size, shares[-1]))
+                inside = box[0] + 1.5 * size, box[0] + box[2] - 1.5 * size
+                x = min(max(at * scene.base_pitch, inside[0]), inside[1])
+                marks.append(_label(x, -0.9 * size, size, shares[-1]))
     marks.sort(key=lambda mark: mark.startswith("<text"))
     who = "one tooth pair carries" if len(shares) == 1 else f"{len(shares)} tooth pairs carry"
     return "".join(marks), f"{who} {listed(shares)}"

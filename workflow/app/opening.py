@@ -37,7 +37,7 @@ CASE_SUFFIXES = (".yaml", ".yml", ".json", "")
 MOST_MESHES = 500  # of a table; more cannot be picked from a list
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Mesh:
     label: str
     document: Document | None  # None if it cannot be read; the notes then say why

@@ -49,7 +49,7 @@ def optimum(best: Any, apply: Apply) -> None:
                 [heading(key), value_text(value), " to ".join(map(value_text, best.bounds[key]))]
                 for key, value in best.values.items()
             ]
-            table(["Key", "Value", "Bounds"], rows)
+            table(["Modification", "Value", "Bounds"], rows)
             with line:
                 ui.button("Apply", on_click=partial(apply, best.values)).props("unelevated no-caps")
         if len(best.front) > 1:
@@ -123,7 +123,7 @@ def scatter(found: Any, _: Apply) -> None:
         names = [heading(key).partition(" (")[0] for key in effects]
         _charted(
             "Which deviation matters most",
-            charts.bars(names, list(effects.values()), "Total Sobol index"),
+            charts.bars(names, list(effects.values()), "Share of the variance"),
         )
     _by_point(
         "Percentiles of the manufactured pairs",

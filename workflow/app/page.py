@@ -4,15 +4,14 @@ from nicegui import ui
 
 from gearstiff.workflow.app.cards import notes
 from gearstiff.workflow.app.comparison import comparison
-from gearstiff.workflow.app.controls import (
-    Controls,
-    in_the_forms_words,
-    plain_button,
-    sentence,
-    with_props,
-)
-from gearstiff.workflow.app.document import key_of
+from gearstiff.workflow.app.controls import Controls, plain_button, with_props
 from gearstiff.workflow.app.form import Form
+from gearstiff.workflow.app.messages import (
+    Note,
+    errors_of,
+    in_the_forms_words,
+    warnings_of,
+)
 from gearstiff.workflow.app.results import Results
 from gearstiff.workflow.app.sliders import Sliders
 from gearstiff.workflow.app.tasks import CALLS, TaskTab
@@ -23,8 +22,9 @@ TABS = ("Mesh", "Compare", *CALLS)
 REACH = """<script>
 function reach(id, control) {
   setTimeout(() => {
-    getHtmlElement(id).scrollIntoView({block: "center"});
-    getHtmlElement(id).querySelector(control)?.focus();
+    const found = getHtmlElement(id).querySelector(control);
+    found.scrollIntoView({block: "center"});
+    found.focus();
   }, 100);
 }
 </script>"""
@@ -37,14 +37,19 @@ class Page:
         self.is_redrawing = True
         ui.colors(primary="#0b5cad", negative="#b3261e")
         ui.add_head_html(REACH)
+        shortcuts = ui.element("nav")
         Toolbar(self.controls)
         with ui.element().classes("inputs"):
-            with ui.element("aside").classes("sliders").props("aria-label=Sliders"):
+            with ui.element("aside").classes("sliders").props("aria-label=Sliders") as sliders:
                 Sliders(self.controls)
-            with ui.element("aside").classes("form").props("aria-label=Inputs"):
+            with ui.element("aside").classes("form").props("aria-label=Inputs") as form:
                 self.form = Form(self.controls)
         with ui.element().classes("results") as self.results:
             self._tabs()
+        with shortcuts:  # they show only when the Tab key reaches them
+            for name, part in (("sliders", sliders), ("form", form), ("results", self.results)):
+                jump = f"() => reach({part.id}, 'input, [tabindex=\"0\"]')"
+                plain_button(f"Go to the {name}", None).on("click", js_handler=jump)
         self.is_redrawing = False
         self.redraw()
         bench.listeners.append(self.redraw)
@@ -82,21 +87,15 @@ class Page:
     def _notes_of_the_file(self) -> None:
         if said := self.bench.step.mesh.notes:
             count = "1 note" if len(said) == 1 else f"{len(said)} notes"
-            title = f"{count} on reading {self.bench.step.opened.source}"
-            with ui.expansion(title, icon="info").props("dense").classes("card file-notes"):
-                notes(said)
-
-    def _failed_key(self) -> str | None:
-        """An error that names no key is laid at the field that was changed last."""
-        failure, edited = self.bench.failure, self.bench.edited
-        if not failure:
-            return None
-        return failure.key or (key_of(edited[-1]) if edited else None)
+            title = f"{count} on what was assumed or left out of {self.bench.step.opened.source}"
+            with ui.expansion(title, icon="warning").props("dense").classes("card file-notes"):
+                notes([in_the_forms_words(note) for note in said])
 
     def _show_the_field(self) -> None:
-        self.form.unfold_to(key := self._failed_key() or "")
-        if rows := self.controls.rows_about(key):
-            ui.run_javascript(f"reach({rows[0].element.id}, '[aria-invalid] , input')")
+        for error in errors_of(self.bench)[:1]:
+            self.form.unfold_to(error.key or "")
+            for row in self.controls.rows_about(error.key)[:1]:
+                ui.run_javascript(f"reach({row.element.id}, 'input')")
 
     def redraw(self) -> None:
         if self.is_redrawing:  # a part that is built in the course of it reports too
@@ -104,29 +103,24 @@ class Page:
         self.is_redrawing = True
         try:
             self.controls.refresh()
-            self._annotate()
-            self._tell_the_state()
+            self._annotate(errors := errors_of(self.bench))
+            self._tell_the_state(errors)
         finally:
             self.is_redrawing = False
 
-    def _annotate(self) -> None:
-        bench, key = self.bench, self._failed_key()
-        if key and bench.failure is not self.unfolded_for and not self.controls.rows_about(key):
-            self.form.unfold_to(key)
-        self.unfolded_for = bench.failure
-        said = bench.answer.diagnostics if bench.answer and not bench.failure else []
-        found = [(each.key, sentence(each.plain), False) for each in said]
-        if bench.failure:
-            found.append((key, in_the_forms_words(bench.failure), True))
-            if not self.controls.rows_about(key) and bench.edited:
-                found.append((key_of(bench.edited[-1]), in_the_forms_words(bench.failure), True))
-        self.controls.annotate(found)
+    def _annotate(self, errors: list[Note]) -> None:
+        if self.bench.failure is not self.unfolded_for:  # only once, so that it can be folded again
+            self.unfolded_for = self.bench.failure
+            for key in (error.key for error in errors):
+                if key and not any(key in row.entries for row in self.controls.rows):
+                    self.form.unfold_to(key)
+        self.controls.annotate([*errors, *warnings_of(self.bench)])
 
-    def _tell_the_state(self) -> None:
+    def _tell_the_state(self, errors: list[Note]) -> None:
         bench, progress = self.bench, self.bench.progress
-        self.alert.visible, self.stop.visible = bool(bench.failure), bool(progress)
-        self.error.text = in_the_forms_words(bench.failure) if bench.failure else ""
-        self.show_it.visible = bool(self._failed_key())
+        self.alert.visible, self.stop.visible = bool(errors), bool(progress)
+        self.error.text = "\n".join(error.text for error in errors)
+        self.show_it.visible = bool(errors and self.controls.rows_about(errors[0].key))
         is_stale = bench.is_out_of_date and bool(progress or bench.failure)
         if progress:
             self.state.text = (

@@ -1,6 +1,8 @@
 """The tab with the figures, the drawing and the charts of the design."""
 
+import re
 from collections.abc import Iterator
+from functools import partial
 from itertools import cycle
 from math import nan
 
@@ -13,7 +15,7 @@ from gearstiff.workflow.app import charts
 from gearstiff.workflow.app.answers import Answer
 from gearstiff.workflow.app.cards import card, chart, notes, redraw, table, table_rows
 from gearstiff.workflow.app.charts import PALETTE, Line
-from gearstiff.workflow.app.controls import Controls, with_props
+from gearstiff.workflow.app.controls import Controls, icon_button, with_props
 from gearstiff.workflow.app.figures import (
     SHARES,
     STIFFNESS,
@@ -22,20 +24,13 @@ from gearstiff.workflow.app.figures import (
     Result,
     curves_of,
     figures_of,
+    further_figures,
 )
 from gearstiff.workflow.app.mesh_view import MeshView
-from gearstiff.workflow.outputs.words import capital, heading, value_text
+from gearstiff.workflow.outputs.words import capital
 
-GEOMETRY = (
-    "contact_ratio",
-    "overlap_ratio",
-    "center_distance_mm",
-    "working_pressure_angle_deg",
-    "tip_clearance_mm",
-    "backlash_mm",
-    "torque_Nm",
-    "force_N",
-)
+NO_STRESS = "A cracked gear has no root stress here, since that at the crack's tip is infinite."
+COLOURS = {"Gear": PALETTE[1], "Planet": PALETTE[1], "Ring": PALETTE[2]}  # even without the pinion
 
 
 class Results:
@@ -51,9 +46,11 @@ class Results:
         if not (answer := self.bench.answer):
             ui.label("The results appear here when the first solution is ready.").classes("empty")
             return
+        self.controls.rebuilt(lambda: [*self.bench.pins], self._list_pins)
         with ui.element().classes("tiles"):
             self.tiles = [self._tile(each.words, each.unit) for each in figures_of(answer.result)]
         self.charts: dict[str, ui.echart] = {}
+        self.remarks: dict[str, ui.label] = {}
         with ui.element().classes("cards") as cards:
             MeshView(self.controls, len(answer.scene.wheels), self._move_cursor)
             if answer.patterns:
@@ -61,15 +58,23 @@ class Results:
             for title in curves_of(answer.result):
                 with card(title, "picture" * (title == SHARES)) as line:
                     self.charts[title] = chart(title, {})
+                    self.remarks[title] = ui.label().classes("said")
                     if title == STIFFNESS and answer.patterns:
                         with line:
                             self._formula_picker()
             if answer.patterns:
-                with card("Geometry and load", "picture"):
-                    self.geometry = table(["", ""], []).props("hide-header")
+                with card("Further figures", "picture"):
+                    self.further = table(["", ""], []).props("hide-header")
         self.controls.rebuilt(self._warnings, self._list_warnings)
         self.drawn: tuple[object, ...] = ()
         self.controls.follow(cards, self._draw)
+
+    def _list_pins(self) -> None:
+        with ui.element().classes("line pins"):
+            for letter, pin in self.bench.pins.items():
+                name = pin.step.document.get("name") or pin.step.mesh.label
+                ui.label(f"Pinned as {letter}: {name}").classes("about")
+                icon_button("close", f"Unpin {letter}", partial(self.bench.unpin, letter))
 
     def _tile(self, words: str, unit: str) -> tuple[ui.label, ui.label]:
         with ui.element().classes("tile"):
@@ -79,7 +84,11 @@ class Results:
             )
 
     def _formula_picker(self) -> None:
-        names = [each["name"] for each in gearstiff.methods() if not each["name"].startswith("fem")]
+        names = {
+            each["name"]: f"{each['name']}: {re.split(r'[,.] ', each['summary'])[0]}"
+            for each in gearstiff.methods()
+            if not each["name"].startswith("fem")
+        }
         picker = ui.select(
             names, multiple=True, on_change=self.controls.by_the_user(self.bench.show_formulas)
         )
@@ -104,14 +113,7 @@ class Results:
             self.pattern.style["background"] = background
 
     def _warnings(self) -> list[str]:
-        if not (answer := self.bench.answer):
-            return []
-        refused = [why for why in answer.formulas.values() if isinstance(why, str)]
-        uncracked = [
-            "a cracked gear has no root stress, since the stress at a crack's tip is infinite"
-        ]
-        lacks_stress = len(curves_of(answer.result)[STRESS]) < min(len(answer.scene.wheels), 3)
-        return [each.plain for each in answer.diagnostics] + refused + uncracked * lacks_stress
+        return [each.plain for each in self.bench.answer.diagnostics] if self.bench.answer else []
 
     def _list_warnings(self) -> None:
         if said := self._warnings():
@@ -119,9 +121,11 @@ class Results:
                 notes(said)
 
     def _lines(self, answer: Answer, title: str) -> Iterator[Line]:
-        own, colours = curves_of(answer.result)[title], cycle(PALETTE)
+        own = curves_of(answer.result)[title]
+        taken = {name: COLOURS.get(name, usual) for name, usual in zip(own, PALETTE, strict=False)}
+        colours = cycle([each for each in PALETTE if each not in taken.values()] or PALETTE)
         for name, values in own.items():
-            yield Line(name, answer.result.position, values, next(colours))
+            yield Line(name, answer.result.position, values, taken[name])
         for method, curve in answer.formulas.items():
             if isinstance(curve, Curve) and title != STRESS:
                 yield Line(
@@ -133,14 +137,14 @@ class Results:
                 if len(pin.position) < len(position):  # a sound pair's cycle, beside a faulty one
                     period = round(float(np.ptp(pin.position)))
                     values = np.interp(position, pin.position, values, period=period)
-                is_fellow = len(own) > 1 and len(pins) == 1 and name in own
-                colour = PALETTE[list(own).index(name)] if is_fellow else next(colours)
+                is_fellow = name != "FE" and len(pins) == 1 and name in own
+                colour = taken[name] if is_fellow else next(colours)
                 label = letter if name == "FE" else f"{letter}: {name.lower()}"
                 yield Line(label, position, values, colour, "dashed")
 
     def _pins(self, answer: Answer) -> dict[str, Result]:
         """A pair is compared with pairs, and a stage with stages."""
-        results = {letter: pin.result for letter, pin in self.bench.pins.items()}
+        results = {letter: pin.answer.result for letter, pin in self.bench.pins.items()}
         return {
             letter: each for letter, each in results.items() if type(each) is type(answer.result)
         }
@@ -176,7 +180,11 @@ class Results:
             options = charts.by_position(drawn, UNITS[title])
             options["series"][0] |= self._cursor(answer)
             redraw(shown, options)
+        refused = (why for why in answer.formulas.values() if isinstance(why, str))
+        self.remarks[STIFFNESS].text = " ".join(why.partition(";")[0] + "." for why in refused)
+        lacks_one = len(curves_of(answer.result)[STRESS]) < min(len(answer.scene.wheels), 3)
+        self.remarks[STRESS].text = NO_STRESS * lacks_one
         if answer.patterns:
             self._draw_pattern()
-            rows = [[heading(key), value_text(round(answer.geometry[key], 3))] for key in GEOMETRY]
-            self.geometry.rows = table_rows(rows)
+            assert isinstance(answer.result, Curve)
+            self.further.rows = table_rows(further_figures(answer.result, answer.geometry))

@@ -9,7 +9,7 @@ from nicegui import ui
 
 from gearstiff.workflow.app.answers import Answer
 from gearstiff.workflow.app.controls import Controls, with_props
-from gearstiff.workflow.app.document import Place, gears_of, key_of, model_of
+from gearstiff.workflow.app.document import Place, gears_of, key_of, model_of, value_at
 from gearstiff.workflow.app.fields import Field, fields_of
 from gearstiff.workflow.inputs.keys.case import GearInput
 from gearstiff.workflow.inputs.keys.flat import LOADS
@@ -53,7 +53,7 @@ def _reach(answer: Answer | None, place: Place) -> float:
     if not answer:
         return 100.0
     if place in LOADS:
-        return 2 * _number(answer.derived(place)) or 100.0
+        return 2 * _number(value_at(answer.written, place)) or 100.0
     if place[-1] == "length_mm":
         return 3 * _number(answer.written["module_mm"])
     deflection = float(abs(answer.result.transmission_error_um).mean())

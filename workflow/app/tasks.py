@@ -9,17 +9,15 @@ from nicegui import ui
 
 from gearstiff.workflow.app import outcomes
 from gearstiff.workflow.app.cards import card, notes
-from gearstiff.workflow.app.controls import (
-    Controls,
-    in_the_forms_words,
-    plain_button,
-    sentence,
-    with_props,
-)
+from gearstiff.workflow.app.controls import Controls, plain_button, with_props
 from gearstiff.workflow.app.document import Place
 from gearstiff.workflow.app.downloads import download
 from gearstiff.workflow.app.fields import DESIGN, TOLERANCES, VIBRATION
 from gearstiff.workflow.app.form import Form
+from gearstiff.workflow.app.messages import (
+    in_the_forms_words,
+    sentence,
+)
 from gearstiff.workflow.inputs.building.varied import Variable
 
 
@@ -78,7 +76,12 @@ class TaskTab:
             self.bar = ui.linear_progress(show_value=False).props("instant-feedback")
             self.status = ui.label().classes("about").props("role=status")
         controls.follow(self.status, self._follow)
-        controls.rebuilt(lambda: self.task.runs, self._outcome)
+        controls.rebuilt(lambda: (self.task.runs, self._is_of_this_mesh), self._outcome)
+
+    @property
+    def _is_of_this_mesh(self) -> bool:
+        """An optimum of other gears must not be shown, let alone applied."""
+        return bool(self.task.step and self.task.step.mesh is self.bench.step.mesh)
 
     async def _run(self) -> None:
         await self.bench.run(self.call.name)
@@ -98,8 +101,8 @@ class TaskTab:
         elif not applies:
             self.status.text = "This is only for a single pair, and not for a planetary stage."
         elif self.bench.is_searching:
-            self.status.text = "Another tab's run must end first."
-        elif task.result and task.document != self.bench.document:
+            self.status.text = "The run in another tab must end first."
+        elif self._is_of_this_mesh and task.step and task.step.document != self.bench.document:
             self.status.text = (
                 "Out of date: the design has changed since the result below was computed."
             )
@@ -107,8 +110,10 @@ class TaskTab:
             self.status.text = ""
 
     def _outcome(self) -> None:
+        if not self._is_of_this_mesh:
+            return
         if failure := self.task.failure:
-            notes([in_the_forms_words(failure)], "error")
+            notes([in_the_forms_words(str(failure))], "error")
         if not (result := self.task.result):
             return
         with card("Summary", "wide") as line:
@@ -130,9 +135,6 @@ class TaskTab:
         self.call.show(result, self._apply)
 
     def _apply(self, values: dict[str, float]) -> None:
-        if "pinion" not in self.bench.document:
-            ui.notify("That optimum is of a pair, and a planetary stage is open now.")
-            return
         changes: dict[Place, float] = {
             path: value for key, value in values.items() for path in Variable.named(key).paths
         }

@@ -8,10 +8,19 @@ from nicegui import events, ui
 
 from gearstiff.workflow.app import opening
 from gearstiff.workflow.app.controls import Controls, icon_button, plain_button, with_props
+from gearstiff.workflow.app.document import gears_of, value_at
 from gearstiff.workflow.app.downloads import complain, download, download_case
+from gearstiff.workflow.app.fields import text_of
 from gearstiff.workflow.app.guard import MAX_UPLOAD_BYTES
 from gearstiff.workflow.app.workbench import MOST_PINS, Step
 from gearstiff.workflow.app.worker import Cancelled, Failed
+
+
+def _label(mesh: opening.Mesh) -> str:
+    if not (document := mesh.document):
+        return f"{mesh.label} (refused)"
+    teeth = (text_of(value_at(document, (gear, "teeth"))) for gear in gears_of(document))
+    return f"{'/'.join(teeth)}: {mesh.label}"
 
 
 class Toolbar:
@@ -35,7 +44,7 @@ class Toolbar:
                 ui.menu_item("The case (YAML)", partial(download_case, bench))
                 self.of_the_result = [
                     ui.menu_item("The curves (CSV)", self._download_curves),
-                    ui.menu_item("The page to send (HTML)", self._download_page),
+                    ui.menu_item("The page to send, as a report (HTML)", self._download_page),
                 ]
         ui.keyboard(self._on_key, repeating=False, ignore=["input", "textarea"])
         controls.follow(self.title, self._follow)
@@ -74,7 +83,7 @@ class Toolbar:
 
     async def _open(self, read: Callable[[Any], opening.Opened], source: Any) -> None:
         try:
-            self.bench.replace(Step.first_of(await self.bench.reader.run(read, source)))
+            self.bench.take(Step.first_of(await self.bench.reader.run(read, source)))
         except Failed as failure:
             complain(str(failure))
         except Cancelled:
@@ -87,7 +96,7 @@ class Toolbar:
 
         def pick(number: int) -> None:
             if (mesh := opened.meshes[number]).document:
-                self.bench.replace(Step(mesh.document, opened, mesh))
+                self.bench.take(self.bench.step.with_mesh(mesh))
             else:
                 complain(mesh.notes[0])
                 self.controls.refresh()
@@ -97,10 +106,7 @@ class Toolbar:
                 n for n, mesh in enumerate(opened.meshes) if mesh is self.bench.step.mesh
             )
 
-        labels = {
-            n: each.label + " (refused)" * (not each.document)
-            for n, each in enumerate(opened.meshes)
-        }
+        labels = {n: _label(each) for n, each in enumerate(opened.meshes)}
         picker = ui.select(labels, on_change=self.controls.by_the_user(pick))
         with_props(
             picker.props("dense outlined dark options-dense"),

@@ -5,9 +5,10 @@ It lives in the server, and not in the browser, so a reload loses nothing and al
 
 import asyncio
 import time
+import traceback
 from collections import deque
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from string import ascii_uppercase
 from typing import Any
 
@@ -31,10 +32,21 @@ class Step:
     document: Document
     opened: Opened
     mesh: Mesh
+    drafts: dict[Mesh, Document] = field(default_factory=dict)  # the edits of the other meshes
+
+    def with_mesh(self, mesh: Mesh) -> "Step":
+        drafts = self.drafts | {self.mesh: self.document}
+        return Step(drafts.get(mesh) or mesh.document or {}, self.opened, mesh, drafts)
 
     @classmethod
     def first_of(cls, opened: Opened) -> "Step":
         return next(cls(mesh.document, opened, mesh) for mesh in opened.meshes if mesh.document)
+
+
+@dataclass(frozen=True)
+class Pin:
+    step: Step
+    answer: Answer
 
 
 @dataclass
@@ -43,7 +55,7 @@ class Task:
 
     options: dict[str, Any] = field(default_factory=dict)
     progress: Progress | None = None  # while it runs
-    document: Document | None = None  # of the result
+    step: Step | None = None  # at which it was run
     result: Any = None
     failure: Failed | None = None
     runs: int = 0
@@ -70,7 +82,7 @@ class Workbench:
         self.progress: Progress | None = None  # of a slow solution
         self.solutions = 0
         self.formulas: tuple[str, ...] = ()
-        self.pins: dict[str, Answer] = {}
+        self.pins: dict[str, Pin] = {}
         self.tasks = {name: Task() for name in ("optimise", "tolerance", "vibration")}
         self.view = View()
         self.listeners: list[Callable[[], None]] = []
@@ -91,7 +103,10 @@ class Workbench:
 
     def tell(self) -> None:
         for listener in list(self.listeners):
-            listener()
+            try:
+                listener()
+            except Exception:  # a fault in one browser's page must not stop the solver
+                traceback.print_exc()
 
     def edit(self, changes: Changes, slid: bool = False) -> None:
         if (document := changed(self.document, changes)) == self.document:
@@ -100,9 +115,9 @@ class Workbench:
         if not (slid and self.was_slid and is_soon and tuple(changes) == self.edited):
             self.earlier.append(self.step)
         self.undone.clear()
-        self._go_to(Step(document, self.step.opened, self.step.mesh), tuple(changes), slid)
+        self._go_to(replace(self.step, document=document), tuple(changes), slid)
 
-    def replace(self, step: Step) -> None:
+    def take(self, step: Step) -> None:
         self.earlier.append(self.step)
         self.undone.clear()
         self._go_to(step)
@@ -138,7 +153,9 @@ class Workbench:
 
     def pin(self) -> None:
         if self.answer and self.can_pin:
-            self.pins[next(n for n in ascii_uppercase if n not in self.pins)] = self.answer
+            self.pins[next(n for n in ascii_uppercase if n not in self.pins)] = Pin(
+                self.step, self.answer
+            )
             self.tell()
 
     def unpin(self, letter: str) -> None:
@@ -183,21 +200,21 @@ class Workbench:
     async def run(self, name: str) -> None:
         if self.is_searching:
             return
-        task, document = self.tasks[name], self.document
+        task, step = self.tasks[name], self.step
 
         def advance(progress: Progress) -> None:
             task.progress = progress
             self.tell()
 
-        task.progress, task.failure = Progress("", 0.0), None
+        task.progress = Progress("", 0.0)
         self.tell()
         try:
             task.result = await self.searcher.run(
-                answers.called, name, document, task.options, progress=advance
+                answers.called, name, step.document, task.options, progress=advance
             )
-            task.document = document
+            task.step, task.failure = step, None
         except Failed as failure:
-            task.failure = failure
+            task.step, task.result, task.failure = step, None, failure
         except Cancelled:
             pass
         task.progress, task.runs = None, task.runs + 1

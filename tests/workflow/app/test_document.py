@@ -8,9 +8,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import gearstiff
-from gearstiff.workflow.app.controls import in_the_forms_words
 from gearstiff.workflow.app.document import changed, differences, value_at
 from gearstiff.workflow.app.fields import OTHER, fields_of, groups_of, text_of
+from gearstiff.workflow.app.messages import in_the_forms_words
 from gearstiff.workflow.inputs.keys.case import Case, GearInput
 from gearstiff.workflow.inputs.keys.stage import StageCase
 from gearstiff.workflow.outputs.case_file import case_text
@@ -46,10 +46,11 @@ def test_each_field_has_its_kind_and_its_unit():
     assert kinds == ["choices", "mapping", "switch", "measured", "items"]
 
 
-@given(st.floats(-1e9, 1e9).map(lambda number: float(f"{number:.8g}")))
+@given(st.floats(-1e9, 1e9))
 def test_a_number_survives_its_field_and_the_download(number):
-    value = fields_of(GearInput)["twist_um"].value_of(text_of(number))
+    value = fields_of(GearInput)["twist_um"].value_of(repr(number))
     assert yaml.safe_load(case_text({"twist_um": value})) == {"twist_um": number}
+    assert float(text_of(value)) == pytest.approx(number, rel=1e-6), "it is shown rounded"
 
 
 def test_what_is_not_plainly_a_number_is_left_to_the_readers():
@@ -90,7 +91,7 @@ def test_an_emptied_section_stays_if_it_says_something():
 
 
 def test_an_error_names_keys_by_their_words_and_leaves_other_text():
-    error = ValueError("pinion.teeth = 'a_b' and torque_Nm are wrong; see my_flank.csv")
+    error = "pinion.teeth = 'a_b' and torque_Nm = {'x': 1} are wrong; see my_flank.csv"
     assert in_the_forms_words(error) == (
         "“Pinion, teeth” = 'a_b' and “Torque (N m)” are wrong; see my_flank.csv."
     )

@@ -1,11 +1,13 @@
 """The page's main paths, in Chromium, against the library and the command line."""
 
 import json
+import re
 
 import numpy as np
 import pandas as pd
 import pytest
 import yaml
+from gearboxes import Pair
 from playwright.sync_api import expect
 
 import browser
@@ -89,13 +91,14 @@ def test_an_error_stands_beside_its_field_and_the_last_result_stays(user):
 def test_a_pinned_design_and_a_formula_stand_beside_fe(user):
     user.press("Pin")
     user.enter("Face width (mm)", "22,5")
+    iso = user.page.get_by_role("option", name="iso: ")
     user.the("combobox", "Formulas beside FE").press("Enter")
     with user.solving():
-        user.the("option", "iso").click()
+        iso.click()
     narrow = FIRST | {"face_width_mm": 22.5}
     assert shows(user, gearstiff.curve(narrow)) and shows(user, gearstiff.curve(FIRST), "A")
     assert shows(user, gearstiff.curve(narrow, "iso"), "iso")
-    user.the("option", "iso").click()
+    iso.click()
     user.page.keyboard.press("Escape")
     user.the("tab", "Compare").click()
     expect(user.page.get_by_role("row", name="Face width")).to_contain_text("30")
@@ -131,8 +134,16 @@ def test_the_downloads_are_the_commands_and_text_stays_text(user, tmp_path):
 def test_a_mesh_is_picked_from_a_table_and_a_bad_file_changes_nothing(user, tmp_path):
     with user.solving():
         user.upload(ROOT / "workflow/inputs/studies/templates/designs.csv")
-    user.page.locator("header .q-select").click()
-    user.the("option", "FZG type C").click()
+    user.enter(RELIEF, "12")
+    for mesh, relief in (
+        ("21/58: second stage", ""),
+        ("25/61: first stage", "12"),
+        ("16/24: FZG type C", ""),
+    ):
+        user.page.locator("header .q-select").click()
+        user.the("option", mesh).click()
+        expect(user.the("textbox", RELIEF)).to_have_value(relief)
+        expect(user.page.get_by_role("option")).to_have_count(0)
     expect(user.the("textbox", "Normal module (mm)")).to_have_value("4.5")
     (bad := tmp_path / "bad.yaml").write_text("module_mm: 3\n<b>duty</b>: 1\n")
     user.upload(bad)
@@ -166,6 +177,10 @@ def test_the_optimum_is_applied_and_its_tolerances_and_vibration_follow(user):
     assert factors == pytest.approx(gearstiff.vibration(best.case).dynamic_factor, rel=1e-3)
     user.nudge(TORQUE)
     expect(user.page.get_by_text("Out of date: the design has changed")).to_be_visible()
+    user.the("tab", "Optimise").click()
+    expect(user.the("button", "Apply")).to_be_visible()
+    user.choose("Examples", "A spur pair")
+    expect(user.the("button", "Apply")).to_have_count(0)  # since these are other gears
 
 
 def test_a_planets_share_follows_its_pin(user):
@@ -176,6 +191,23 @@ def test_a_planets_share_follows_its_pin(user):
     after = {name: np.array(line)[:, 1] for name, line in user.drawn("Load sharing").items()}
     assert (after["Planet 2"] > before + 0.005).all()
     assert sum(after.values()) == pytest.approx(1, abs=1e-4)
+
+
+def test_each_of_several_errors_has_its_field_and_so_has_an_assumption(user, tmp_path):
+    opened(user, FIRST | {"duty": [{"weight": 1}, {"weight": 2}]}, tmp_path)
+    for number in (1, 2):
+        row = user.page.locator(
+            ".entry-row", has=user.the("textbox", f"Duty {number}, torque (N m)")
+        )
+        expect(row.locator(".note")).to_have_text(re.compile(f"^“Duty {number}, [^“]*$"))
+    (file := tmp_path / "box.rexs").write_text(Pair(torque=None).xml())
+    with user.solving():
+        user.upload(file)
+    load = user.page.locator(".sliders .entry-row").first
+    expect(load.locator(".note")).to_contain_text("Assumed")
+    with user.solving():
+        load.get_by_role("slider").press("ArrowRight")
+    expect(load.locator(".note")).to_be_empty()
 
 
 def test_a_list_is_edited_in_the_form(user):

@@ -31,7 +31,7 @@ def test_the_marked_teeth_touch_where_their_share_is_written(data):
     for row in range(3, len(answer.result.position), 1 + len(answer.result.position) // 7):
         marks = loaded_teeth(answer, row, answer.scene.close)[0]
         teeth = re.findall(r'class="loaded" d="(.*?)" transform="(.*?)"', marks)
-        labels = re.findall(rf'<text x="({NUMBER})".*?>(?:under )?(\d+) %', marks)
+        labels = re.findall(rf'<text x="({NUMBER})".*?>(\d+) %', marks)
         assert len(teeth) == 2 * len(labels) > 0
         assert sum(int(share) for _, share in labels) == pytest.approx(100, abs=1)
         for number, (x, _) in enumerate(labels):

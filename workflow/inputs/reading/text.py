@@ -52,8 +52,8 @@ def reading_only(*files: Path) -> Iterator[None]:
 def read_bytes(path: Path) -> bytes:
     if (allowed := _allowed.get()) is not None and path not in allowed:
         raise InputError(
-            "is not among the files that were opened; name it without a folder, and open it "
-            "together with the case"
+            "is not among the files that were opened; select the case and its tables together, "
+            "and let the case name no folder"
         )
     try:
         with path.open("rb") as file:

@@ -1,0 +1,60 @@
+"""The library's errors, warnings and notes as sentences of the page, each with its key."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from gearstiff.workflow.app.document import key_of
+from gearstiff.workflow.app.workbench import Workbench
+from gearstiff.workflow.outputs.words import capital, flat, heading
+
+# A key has an underscore, or begins with a section. A word in quotes or a file's name is none.
+KEY = re.compile(
+    r"(?<![\w'./\\-])"
+    r"(?:(?:pinion|gear|sun|planets?|ring|duty|oil|friction|design)\.|[a-z][a-z\d.]{0,40}_)"
+    r"[\w.]{0,80}\w(?![\w']|\.\w)(?<!\.csv)(?<!\.xlsx)"
+)
+IN_BRACES = re.compile(r"(?: =|, as in) (?:\w{1,30}: )?\{[^}]{0,200}\}+")  # a case file's syntax
+
+
+@dataclass(frozen=True)
+class Note:
+    key: str | None
+    text: str
+    is_error: bool = False
+
+
+def sentence(text: str) -> str:
+    """An error may begin with a key, which keeps its spelling."""
+    text = text.replace("`", "").replace(" um", " µm").replace("kg/m3", "kg/m³").strip()
+    begins_with_a_key = not text.partition(" ")[0].rstrip(",").replace("'", "").isalpha()
+    return (text if begins_with_a_key else capital(text)) + "." * (text[-1:] not in ".?")
+
+
+def in_the_forms_words(text: str) -> str:
+    """The library names keys as a case file spells them, which a user of the page never sees."""
+    return sentence(KEY.sub(lambda key: f"“{heading(key[0])}”", IN_BRACES.sub("", text)))
+
+
+def errors_of(bench: Workbench) -> list[Note]:
+    """One error may list several faults, each on a line that begins with its key."""
+    if not bench.failure:
+        return []
+    first, *others = str(bench.failure).split("\n  ")
+    edited = key_of(bench.edited[-1]) if bench.edited else None
+    keys = [bench.failure.key or edited, *(line.partition(" ")[0].rstrip(":") for line in others)]
+    lines = zip(keys, (first, *others), strict=True)
+    return [Note(key, in_the_forms_words(line), is_error=True) for key, line in lines]
+
+
+def warnings_of(bench: Workbench) -> Iterator[Note]:
+    """What the import assumed stands beside a value for as long as that is not changed."""
+    mesh = bench.step.mesh
+    if mesh.notes:
+        read, now = dict(flat(mesh.document)), dict(flat(bench.document))
+        for note in mesh.notes:
+            key = note.partition(" ")[0].rstrip(":")
+            if key in read and read[key] == now.get(key):
+                yield Note(key, sentence(note.partition(": ")[2] or note))
+    if bench.answer and not bench.failure:
+        yield from (Note(each.key, sentence(each.plain)) for each in bench.answer.diagnostics)
