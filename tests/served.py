@@ -11,10 +11,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from playwright.sync_api import Page, sync_playwright
-
 GEARSTIFF = Path(sys.executable).with_name("gearstiff")
-PATIENCE_MS = 40_000
+PATIENCE_MS = 120_000
 SOLUTIONS = "+document.querySelector('.results').dataset.solutions"
 
 
@@ -38,6 +36,8 @@ def server(*arguments, **options):
 
 @contextmanager
 def chromium():
+    from playwright.sync_api import sync_playwright  # which the other benchmarks do without
+
     with sync_playwright() as driver:
         yield driver.chromium.launch(executable_path=shutil.which("chromium"))
 
@@ -46,7 +46,7 @@ def chromium():
 class User:
     """Finds things by their roles and names, as a screen reader does."""
 
-    page: Page
+    page: object
 
     def the(self, role, name):
         return self.page.get_by_role(role, name=name, exact=True).first

@@ -8,21 +8,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from gearstiff.workflow.app.pattern_image import COLOURS, PatternImage
+from gearstiff.workflow.outputs.palette import PALETTE
 
 Options = dict[str, Any]
-# Okabe and Ito's colours, which colour-blind readers can tell apart, and two more.
-PALETTE = (
-    "#0072b2",
-    "#d55e00",
-    "#009e73",
-    "#cc79a7",
-    "#e69f00",
-    "#56b4e9",
-    "#1d2330",
-    "#8c6d31",
-    "#7f7f7f",
-)
 INK, FAINT = "#4a5365", "#e9ecf1"
+INNER_LABELS = {"showMinLabel": False, "showMaxLabel": False, "hideOverlap": True}
 LEGEND = {"top": 0, "right": 0, "itemWidth": 16, "itemGap": 6, "itemStyle": {"opacity": 0}}
 MOST_POINTS = 3000  # on one line
 FLANK_MARGINS = {"left": 58, "top": 14, "right": 82, "bottom": 44}  # pixels
@@ -45,7 +35,7 @@ def thinned(x: ArrayLike, y: ArrayLike) -> list[list[float | None]]:
         stretches = np.array_split(np.arange(len(points)), MOST_POINTS // 2)
         ends = [rows[[points[rows, 1].argmin(), points[rows, 1].argmax()]] for rows in stretches]
         points = points[np.unique(ends)]
-    return [[float(f"{v:.5g}") if np.isfinite(v) else None for v in row] for row in points.tolist()]
+    return [[float(f"{v:.6g}") if np.isfinite(v) else None for v in row] for row in points.tolist()]
 
 
 def _axis(name: str, gap: int, **more: Any) -> Options:
@@ -95,8 +85,7 @@ def lines(drawn: Sequence[Line], across: str, up: str, **along: Any) -> Options:
 def by_position(drawn: Sequence[Line], up: str) -> Options:
     """Over the mesh cycles of the first line."""
     first, last = (round(2 * float(each)) / 2 for each in np.asarray(drawn[0].x)[[0, -1]])
-    ticks = {"interval": 0.25} if last - first == 1 else {"interval": None}
-    return lines(drawn, "Position (mesh cycles)", up, min=first, max=last, **ticks)
+    return lines(drawn, "Position (mesh cycles)", up, min=first, max=last, axisLabel=INNER_LABELS)
 
 
 def cursor(position: float) -> Options:
@@ -129,13 +118,13 @@ def flank(image: PatternImage) -> tuple[Options, str]:
     half, (root, tip) = image.half_width_mm, (image.root_diameter_mm, image.tip_diameter_mm)
     bare = {
         "splitLine": {"show": False},
+        "axisLabel": INNER_LABELS,
         "axisPointer": {"show": True, "triggerTooltip": False, "snap": False},
     }
-    unlabelled_ends = {"axisLabel": {"showMinLabel": False, "showMaxLabel": False}}
     peak = [round(each, 2) for each in image.peak[:2]] + [round(image.peak[2])]
     options = _chart(
         grid=FLANK_MARGINS | {"outerBoundsMode": "none"},
-        xAxis=_axis("From the mid face (mm)", 26, min=-half, max=half, **bare, **unlabelled_ends),
+        xAxis=_axis("From the mid face (mm)", 26, min=-half, max=half, **bare),
         yAxis=_axis(
             "Diameter (mm)",
             42,
@@ -143,7 +132,6 @@ def flank(image: PatternImage) -> tuple[Options, str]:
             max=max(root, tip),
             inverse=tip < root,
             **bare,
-            **unlabelled_ends,
         ),
         visualMap={
             "min": 0,

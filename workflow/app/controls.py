@@ -107,9 +107,8 @@ class Controls:
         self, row: Row, field: Field, place: Place, change: Callable[[Any], None] | None = None
     ) -> None:
         store = change or (lambda value: self.bench.edit({place: value}))
-        entry = (self._typed if field.kind in ("number", "numbers", "text") else self._picked)(
-            field, place, lambda typed: store(field.value_of(typed))
-        )
+        make = self._typed if field.kind in ("number", "numbers", "text") else self._picked
+        entry = make(field, place, lambda typed: store(field.value_of(typed)))
         row.entries[key_of(place)] = with_props(entry, aria_label=heading(key_of(place)))
 
     def _typed(self, field: Field, place: Place, store: Callable[[Any], None]) -> Any:
@@ -132,27 +131,19 @@ class Controls:
 
     def _picked(self, field: Field, place: Place, store: Callable[[Any], None]) -> Any:
         on_change, several = self.by_the_user(store), field.kind == "choices"
-        entry: Any
         if field.kind == "switch":
-            entry = ui.checkbox(on_change=on_change).props("dense")
-            self.follow(
-                entry,
-                lambda: entry.set_value(self.value(place) not in (None, False, "false", "no")),
-            )
-            return entry
+            box, off = ui.checkbox(on_change=on_change), (None, False, "false", "no")
+            self.follow(box, lambda: box.set_value(self.value(place) not in off))
+            return box.props("dense")
         options = {name: heading(name) for name in field.choices}
         if not several:
             options = {"": f"Default ({field.default})" if field.default else "Not given"} | options
         entry = ui.select(options, multiple=several, on_change=on_change)
 
         def refresh() -> None:
-            stated = str(self.value(place) or "").lower()
-            known = [name for name in field.choices if name.lower() in re.findall(r"\w+", stated)]
-            entry.value = (
-                sorted(known, key=lambda name: stated.find(name.lower()))
-                if several
-                else next(iter(known), "")
-            )
+            stated = re.findall(r"\w+", str(self.value(place)).lower())
+            known = [name for word in stated for name in field.choices if name.lower() == word]
+            entry.value = known if several else next(iter(known), "")
 
         self.follow(entry, refresh)
         return entry.props("dense outlined options-dense hide-bottom-space no-error-icon")

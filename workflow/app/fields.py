@@ -17,6 +17,7 @@ Kind = Literal[
     "number", "numbers", "text", "choice", "choices", "switch",
     "measured", "section", "items", "mapping",
 ]  # fmt: skip
+KINDS: dict[type, Kind] = {dict: "mapping", tuple: "numbers", bool: "switch", str: "text"}
 OTHER, DESIGN, TOLERANCES, VIBRATION = "Other keys", "Duty and optimiser", "Tolerances", "Vibration"
 # For each group, the keys of the case and those of its gears. The first does not fold away.
 GROUPS = {
@@ -57,13 +58,12 @@ LABELS = {
     "body": "Rings of the body",
     "tolerances": "Tolerances, plus or minus",
     "duty": "Operating points",
+    "planets": "Number and places",
     "design": "Goal of the optimiser",
     "vary": "Modifications to vary",
     "loads_at_torque_Nm": "Torque at which the other loads apply",
     "roughness_Ra_um": "Roughness Ra",
 }
-
-
 # Where a key's own description speaks of a case file's syntax, or of naming a table.
 HELP = {
     "vary": "Give the lower and the upper bound of each, as in 0 20. By default the usual "
@@ -99,11 +99,8 @@ class Field:
         if self.kind == "numbers":
             parts = [part.strip(",[]") for part in typed.replace(";", " ").split()]
             return with_numbers([part for part in parts if part]) or None
-        return (
-            (with_numbers if self.kind == "number" else str)(typed.strip())
-            if typed.strip()
-            else None
-        )
+        text = typed.strip() or None
+        return with_numbers(text) if self.kind == "number" else text
 
 
 def text_of(value: Any) -> str:
@@ -123,24 +120,10 @@ def _kind(model: type[Section], name: str, info: FieldInfo) -> Kind:
         return "measured" if issubclass(section, MeasuredInput) else "section"
     if model.listed_section(name):
         return "items"
-    kinds = {
-        get_origin(part) or part
-        for part in _parts(info.annotation)
-        if isinstance(get_origin(part) or part, type) or get_origin(part) is Literal
-    }
-    if dict in kinds:
-        return "mapping"
-    if Literal in kinds:
-        return "choices" if tuple in kinds else "choice"
-    return (
-        "numbers"
-        if tuple in kinds
-        else "switch"
-        if bool in kinds
-        else "text"
-        if str in kinds
-        else "number"
-    )
+    types = [get_origin(part) or part for part in _parts(info.annotation)]
+    if Literal in types:
+        return "choices" if tuple in types else "choice"
+    return next((kind for each, kind in KINDS.items() if each in types), "number")
 
 
 @cache
@@ -149,9 +132,8 @@ def fields_of(model: type[Section]) -> dict[str, Field]:
         words, unit = named(name)
         if model is GearInput and name == "outer_diameter_mm":
             words = "outside of an internal gear"
-        about = (
-            HELP.get(name) or info.description or GearInput.model_fields[name].description or ""
-        )  # a coast key's
+        described = info if info.description else GearInput.model_fields[name]  # for a coast key
+        about = HELP.get(name) or described.description or ""
         choices = [get_args(p) for p in _parts(info.annotation) if get_origin(p) is Literal]
         is_plain = isinstance(info.default, str | int | float) and name != "module_mm"
         return Field(

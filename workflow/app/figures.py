@@ -10,6 +10,7 @@ from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.planetary.result import Planetary
 from gearstiff.analytic.planetary.stage import MEMBER_NAMES
 from gearstiff.analytic.results.curve import GEAR_NAMES, Curve
+from gearstiff.analytic.wording.design import figure
 from gearstiff.workflow.outputs.words import capital, heading, value_text
 
 Result = Curve | Planetary
@@ -41,13 +42,9 @@ class Figure:
 
     @property
     def text(self) -> str:
-        return (
-            f"{self.value:.0f}"
-            if self.value >= 100
-            else f"{self.value:#.3g}".rstrip(".")
-            if self.unit
-            else f"{self.value:.3f}"
-        )
+        if self.value >= 100:
+            return f"{self.value:.0f}"
+        return f"{self.value:#.3g}".rstrip(".") if self.unit else f"{self.value:.3f}"
 
 
 def _root_stresses(result: Result) -> dict[str, Floats]:
@@ -78,23 +75,16 @@ def figures_of(result: Result) -> list[Figure]:
 
 def further_figures(curve: Curve, geometry: dict[str, Any]) -> list[list[str]]:
     """Those of a pair that have no tile, as rows of words and a value."""
-    found = {
-        "Mean stiffness per face width (N/(mm µm))": curve.stiffness_N_per_m.mean()
-        / 1e6
-        / geometry["contact_width_mm"],
-        "Mean tangent stiffness, for vibration (MN/m)": curve.tangent_stiffness_N_per_m.mean()
-        / 1e6,
-    }
-    losses = {
-        key: worst(v) for key, worst in LOSSES.items() if (v := getattr(curve, key)) is not None
-    }
-    keyed = losses | {key: geometry[key] for key in GEOMETRY}
-    keyed |= {f"{gear}.{key}": geometry[gear][key] for key in OF_A_GEAR for gear in GEAR_NAMES}
-    rows = [[words, f"{value:.4g}"] for words, value in found.items()]
-    digits = {key: f"{value:.3g}" for key, value in losses.items()}
-    return rows + [
-        [heading(key), value_text(float(digits.get(key, round(value, 3))))]
-        for key, value in keyed.items()
+    per_width = curve.stiffness_N_per_m.mean() / 1e6 / geometry["contact_width_mm"]
+    tangent = curve.tangent_stiffness_N_per_m.mean() / 1e6
+    exact = {key: geometry[key] for key in GEOMETRY}
+    exact |= {f"{gear}.{key}": geometry[gear][key] for key in OF_A_GEAR for gear in GEAR_NAMES}
+    losses = {k: worst(v) for k, worst in LOSSES.items() if (v := getattr(curve, k)) is not None}
+    return [
+        ["Mean stiffness per face width (N/(mm µm))", f"{per_width:.2f}"],
+        ["Mean tangent stiffness, for vibration (MN/m)", f"{tangent:.1f}"],
+        *([heading(key), value_text(round(value, 3) + 0.0)] for key, value in exact.items()),
+        *([heading(key), figure(key, value)] for key, value in losses.items()),
     ]
 
 

@@ -1,4 +1,4 @@
-"""The form for every key of a case. A group's entries are built when it is first unfolded."""
+"""The form for every key of a case. A group's entries exist only while it is unfolded."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -22,20 +22,17 @@ class Form:
     def _build(self) -> None:
         self.folds.clear()
         gears = [(name,) for name in gears_of(self.bench.document)]
-        for number, (title, (own, theirs)) in enumerate(
-            groups_of(model_of(self.bench.document)).items()
-        ):
+        (first, usual), *others = groups_of(model_of(self.bench.document)).items()
 
-            def build(own: list[Field] = own, theirs: list[Field] = theirs) -> None:
-                self._fields(own, [()])
-                self._fields(theirs, gears, "of each gear")
+        def build(own: list[Field], theirs: list[Field]) -> None:
+            self._fields(own, [()])
+            self._fields(theirs, gears, " of each gear")
 
-            if number:
-                places = [(f.name,) for f in own] + [(*g, f.name) for g in gears for f in theirs]
-                self._fold(title, title, places, build).classes("group")
-            else:
-                ui.label(title).classes("title").props("role=heading aria-level=2")
-                build()
+        ui.label(first).classes("title").props("role=heading aria-level=2")
+        build(*usual)
+        for title, (own, theirs) in others:
+            places = [(f.name,) for f in own] + [(*g, f.name) for g in gears for f in theirs]
+            self._fold(title, title, places, partial(build, own, theirs)).classes("group")
 
     def _fold(
         self, name: str, title: str, places: Sequence[Place], build: Callable[[], None]
@@ -45,14 +42,15 @@ class Form:
 
         def toggled() -> None:
             (unfolded.add if fold.value else unfolded.discard)(name)
-            if fold.value and not fold.default_slot.children:
+            fold.clear()  # each entry on the page slows every redraw
+            if fold.value:
                 with fold:
                     build()
                 self.bench.tell()
 
         def refresh() -> None:
             is_used = any(self.controls.value(place) is not None for place in places)
-            fold.classes(add="stated") if is_used else fold.classes(remove="stated")
+            fold.classes(**{"add" if is_used else "remove": "stated"})
 
         fold.on_value_change(toggled)
         fold.value = name in unfolded
@@ -73,31 +71,30 @@ class Form:
 
     def _fields(self, fields: Sequence[Field], owners: Sequence[Place], whose: str = "") -> None:
         """`owners` are the sections that have these fields, such as both gears."""
-        if len(owners) > 1 and any(f.kind not in ("section", "items", "measured") for f in fields):
+        nested = {
+            "section": self._section,
+            "items": self._lists,
+            "measured": self._measured,
+            "mapping": self._mapping,
+        }
+        plain = [field for field in fields if field.kind not in nested]
+        if plain and len(owners) > 1:
             with ui.element().classes("entry-row heads"):
                 ui.label()
                 with ui.element().classes("cells"):
                     for owner in owners:
                         ui.label(capital(str(owner[0])))
-        for field in sorted(fields, key=lambda each: bool(each.inner) or each.kind == "mapping"):
-            places = [(*owner, field.name) for owner in owners]
-            nested = {
-                "section": self._section,
-                "items": self._lists,
-                "measured": self._measured,
-                "mapping": self._mapping,
-            }
-            if build := nested.get(field.kind):
-                title = (
-                    f"{field.label} {whose}" if field.name in ("rack", "material") else field.label
-                )
-                self._fold(
-                    key_of(places[0]), title, places, partial(self._about, build, field, places)
-                )
-                continue
+        for field in plain:
             with self.controls.row(field) as row:
-                for place in places:
-                    self.controls.entry(row, field, place)
+                for owner in owners:
+                    self.controls.entry(row, field, (*owner, field.name))
+        for field in (each for each in fields if each.kind in nested):
+            places = [(*owner, field.name) for owner in owners]
+            title = field.label + whose * (
+                field.name in ("rack", "material")
+            )  # the case has one too
+            build = partial(self._about, nested[field.kind], field, places)
+            self._fold(key_of(places[0]), title, places, build)
 
     def _about(
         self, build: Callable[[Field, list[Place]], None], field: Field, places: list[Place]
@@ -120,6 +117,8 @@ class Form:
     def _lists(self, field: Field, places: list[Place]) -> None:
         for place in places:
             self.controls.rebuilt(partial(self._length, place), partial(self._items, field, place))
+            owner = f" to the {place[0]}" if len(place) > 1 else ""
+            plain_button(f"Add{owner}", partial(self._append, place), "add")
 
     def _length(self, place: Place) -> int:
         return len(self.controls.value(place) or ())
@@ -133,12 +132,9 @@ class Form:
                     ui.label(words).classes("strong")
                     self._remover(words, (*place, index))
                 self._fields(list(fields_of(field.inner).values()), [(*place, index)])
-        owner = f" to the {place[0]}" if len(place) > 1 else ""
-        plain_button(
-            f"Add{owner}",
-            lambda: self.bench.edit({place: [*(self.controls.value(place) or ()), {}]}),
-            "add",
-        )
+
+    def _append(self, place: Place) -> None:
+        self.bench.edit({place: [*(self.controls.value(place) or ()), {}]})
 
     def _remover(self, words: str, place: Place) -> None:
         icon_button("close", f"Remove: {words}", lambda: self.bench.edit({place: None}))

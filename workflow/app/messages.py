@@ -31,9 +31,13 @@ def sentence(text: str) -> str:
     return (text if begins_with_a_key else capital(text)) + "." * (text[-1:] not in ".?")
 
 
+def _with_words(text: str) -> str:
+    return KEY.sub(lambda key: f"“{heading(key[0])}”", text)
+
+
 def in_the_forms_words(text: str) -> str:
     """The library names keys as a case file spells them, which a user of the page never sees."""
-    return sentence(KEY.sub(lambda key: f"“{heading(key[0])}”", IN_BRACES.sub("", text)))
+    return sentence(_with_words(IN_BRACES.sub("", text)))
 
 
 def errors_of(bench: Workbench) -> list[Note]:
@@ -45,6 +49,12 @@ def errors_of(bench: Workbench) -> list[Note]:
     keys = [bench.failure.key or edited, *(line.partition(" ")[0].rstrip(":") for line in others)]
     lines = zip(keys, (first, *others), strict=True)
     return [Note(key, in_the_forms_words(line), is_error=True) for key, line in lines]
+
+
+def notes_of_the_file(bench: Workbench) -> list[str]:
+    """Only the key that a note begins with is ours. Others are the file's own names."""
+    parts = (note.partition(" ") for note in bench.step.mesh.notes)
+    return [_with_words(first) + space + rest for first, space, rest in parts]
 
 
 def warnings_of(bench: Workbench) -> Iterator[Note]:

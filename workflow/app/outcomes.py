@@ -10,8 +10,9 @@ from nicegui import ui
 from gearstiff.analytic.wording.design import RESULT_WORDS, figure, unit
 from gearstiff.workflow.app import charts
 from gearstiff.workflow.app.cards import card, chart, table
-from gearstiff.workflow.app.charts import PALETTE, Line
+from gearstiff.workflow.app.charts import Line
 from gearstiff.workflow.app.controls import plain_button
+from gearstiff.workflow.outputs.palette import PALETTE
 from gearstiff.workflow.outputs.words import capital, heading, value_text
 
 Apply = Callable[[dict[str, float]], None]

@@ -9,7 +9,7 @@ from gearstiff.workflow.app.form import Form
 from gearstiff.workflow.app.messages import (
     Note,
     errors_of,
-    in_the_forms_words,
+    notes_of_the_file,
     warnings_of,
 )
 from gearstiff.workflow.app.results import Results
@@ -19,7 +19,11 @@ from gearstiff.workflow.app.toolbar import Toolbar
 from gearstiff.workflow.app.workbench import Workbench
 
 TABS = ("Mesh", "Compare", *CALLS)
-REACH = """<script>
+SCRIPT = """<script>
+// A chart would swallow the wheel, even without the Ctrl key that makes it zoom.
+for (const name of ["wheel", "mousewheel"])
+  addEventListener(name, (event) => event.ctrlKey || event.stopPropagation(), true);
+
 function reach(id, control) {
   setTimeout(() => {
     const found = getHtmlElement(id).querySelector(control);
@@ -36,7 +40,7 @@ class Page:
         self.unfolded_for: Exception | None = None
         self.is_redrawing = True
         ui.colors(primary="#0b5cad", negative="#b3261e")
-        ui.add_head_html(REACH)
+        ui.add_head_html(SCRIPT)
         shortcuts = ui.element("nav")
         Toolbar(self.controls)
         with ui.element().classes("inputs"):
@@ -81,15 +85,15 @@ class Page:
             if self.bench.view.tab == "Compare":
                 comparison(self.controls)
                 return
-            self.controls.rebuilt(lambda: id(self.bench.step.mesh), self._notes_of_the_file)
+            self.controls.rebuilt(lambda: self.bench.step.mesh, self._notes_of_the_file)
             Results(self.controls)
 
     def _notes_of_the_file(self) -> None:
-        if said := self.bench.step.mesh.notes:
+        if said := notes_of_the_file(self.bench):
             count = "1 note" if len(said) == 1 else f"{len(said)} notes"
             title = f"{count} on what was assumed or left out of {self.bench.step.opened.source}"
             with ui.expansion(title, icon="warning").props("dense").classes("card file-notes"):
-                notes([in_the_forms_words(note) for note in said])
+                notes(said)
 
     def _show_the_field(self) -> None:
         for error in errors_of(self.bench)[:1]:
@@ -123,18 +127,13 @@ class Page:
         self.show_it.visible = bool(errors and self.controls.rows_about(errors[0].key))
         is_stale = bench.is_out_of_date and bool(progress or bench.failure)
         if progress:
-            self.state.text = (
-                "Solving"
-                + f": {progress.label}, {100 * progress.share:.0f} %" * bool(progress.label)
-            )
+            self.state.text = f"Solving{progress}"
         elif is_stale:
             self.state.text = "Out of date"
         elif bench.answer:
             count = len(bench.answer.diagnostics)
-            self.state.text = (
-                f"Solved by {bench.answer.result.method}"
-                + f", {count} warning{'s' * (count > 1)}" * bool(count)
-            )
+            warnings = f", {count} warning{'s' * (count > 1)}" if count else ""
+            self.state.text = f"Solved by {bench.answer.result.method}{warnings}"
         self.state.classes(replace="state behind" if progress or is_stale else "state")
         self.results.classes(replace="results stale" if is_stale else "results")
         with_props(self.results, data_solutions=bench.solutions)

@@ -14,7 +14,7 @@ from gearstiff.analytic.results.curve import GEAR_NAMES, Curve
 from gearstiff.workflow.app import charts
 from gearstiff.workflow.app.answers import Answer
 from gearstiff.workflow.app.cards import card, chart, notes, redraw, table, table_rows
-from gearstiff.workflow.app.charts import PALETTE, Line
+from gearstiff.workflow.app.charts import Line
 from gearstiff.workflow.app.controls import Controls, icon_button, with_props
 from gearstiff.workflow.app.figures import (
     SHARES,
@@ -27,6 +27,7 @@ from gearstiff.workflow.app.figures import (
     further_figures,
 )
 from gearstiff.workflow.app.mesh_view import MeshView
+from gearstiff.workflow.outputs.palette import PALETTE
 from gearstiff.workflow.outputs.words import capital
 
 NO_STRESS = "A cracked gear has no root stress here, since that at the crack's tip is infinite."
@@ -79,9 +80,8 @@ class Results:
     def _tile(self, words: str, unit: str) -> tuple[ui.label, ui.label]:
         with ui.element().classes("tile"):
             ui.label(words).classes("about")
-            return with_props(ui.label().classes("figure"), data_unit=unit), ui.label().classes(
-                "about"
-            )
+            value = with_props(ui.label().classes("figure"), data_unit=unit)
+            return value, ui.label().classes("about")
 
     def _formula_picker(self) -> None:
         names = {

@@ -83,10 +83,8 @@ class Sliders:
     def _planets(self) -> int:
         lists = (self.controls.value(("planets", name)) for name in ("pin_errors_um", "angles_deg"))
         count = _number(self.controls.value(("planets", "count")))
-        return min(
-            int(count) or max(len(each) if isinstance(each, list) else 0 for each in lists),
-            MAX_PLANETS,
-        )
+        longest = max(len(each) if isinstance(each, list) else 0 for each in lists)
+        return min(int(count) or longest, MAX_PLANETS)
 
     def _build(self) -> None:
         model, gears = model_of(self.bench.document), gears_of(self.bench.document)
@@ -122,18 +120,14 @@ class Sliders:
         on_change = self.controls.by_the_user(partial(self._change, place, fellows, True))
         slider = ui.slider(min=0, max=1, on_change=on_change).props("dense thumb-size=16px")
         with_props(slider, aria_label=f"Slider: {heading(key_of(place))}")
-        scaled_to: list[Answer | None] = []
+        is_scaled = [False]
 
         def refresh() -> None:
             answer, stated = self.bench.answer, self.controls.value(place)
             value = _number(answer.derived(place) if stated is None and answer else stated)
             # The scale must hold still under the hand that moves a slider.
-            if (
-                not scaled_to
-                or not (self.bench.was_slid and scaled_to[0])
-                or abs(value) > slider.max
-            ):
-                scaled_to[:] = [answer]
+            if not (is_scaled[0] and self.bench.was_slid) or abs(value) > slider.max:
+                is_scaled[0] = bool(answer)
                 top = round_above(max(_reach(answer, place), abs(value)))
                 step = top / STEPS
                 slider.min, slider.max = -top if has_sign else step if place in LOADS else 0, top
@@ -148,9 +142,8 @@ class Sliders:
         changes: dict[Place, Any] = {}
         if place[:2] == PINS:
             stated = self.controls.value(PINS)
-            errors = [*(stated if isinstance(stated, list) else ()), *[0] * MAX_PLANETS][
-                : self._planets()
-            ]
+            padded = [*(stated if isinstance(stated, list) else ()), *[0] * MAX_PLANETS]
+            errors = padded[: self._planets()]
             errors[int(place[2])] = value or 0
             changes[PINS] = errors
         else:

@@ -94,10 +94,7 @@ class TaskTab:
         if progress := task.progress:
             self.bar.value = round(progress.share, 2)
             with_props(self.bar, indeterminate=not progress.label, aria_label="Progress")
-            said = (
-                f"{progress.label}, {100 * progress.share:.0f} %" if progress.label else "starting"
-            )
-            self.status.text = f"Running: {said}"
+            self.status.text = f"Running{progress}"
         elif not applies:
             self.status.text = "This is only for a single pair, and not for a planetary stage."
         elif self.bench.is_searching:

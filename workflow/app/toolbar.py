@@ -30,7 +30,7 @@ class Toolbar:
         with ui.element("header"):
             ui.label("gearstiff").classes("brand").props("role=heading aria-level=1")
             self.title = ui.label().classes("case-name")
-            controls.rebuilt(lambda: id(bench.step.opened), self._mesh_picker)
+            controls.rebuilt(lambda: bench.step.opened, self._mesh_picker)
             ui.space()
             with self._menu("Examples", "menu_book"):
                 for name, words in opening.EXAMPLES.items():

@@ -39,6 +39,9 @@ class Progress:
     label: str
     share: float
 
+    def __str__(self) -> str:
+        return f": {self.label}, {100 * self.share:.0f} %" if self.label else "…"
+
 
 class _Reporter:
     """Tells the server how far the outermost loop is."""

@@ -12,22 +12,11 @@ from gearstiff.analytic.positions import cycle_of
 from gearstiff.analytic.results.curve import spectrum
 from gearstiff.workflow.outputs import drawing
 from gearstiff.workflow.outputs.fault_plot import FAULTY, HARMONICS, HEALTHY
+from gearstiff.workflow.outputs.palette import PALETTE
 
 if TYPE_CHECKING:
     from gearstiff.workflow.pair.stage_tolerance import StageScatter
 
-# Okabe and Ito's colours, and a grey. Planets in phase lie on each other, so later ones are dashed.
-COLOURS = (
-    "#0072b2",
-    "#d55e00",
-    "#009e73",
-    "#cc79a7",
-    "#e69f00",
-    "#56b4e9",
-    "#000000",
-    "#f0e442",
-    "#888888",
-)
 MOST_CYCLES = 12  # that are drawn in full
 EACH_CYCLE: dict[np.ufunc, str] = {
     np.maximum: "Mesh cycle, with the maximum of each",
@@ -52,11 +41,12 @@ def _course(stage: Planetary, values: Floats, extreme: np.ufunc) -> tuple[Floats
 def _each_planet(axes: Any, stage: Planetary, values: Floats, extreme: np.ufunc) -> None:
     position, course = _course(stage, values, extreme)
     for planet, column in enumerate(course.T):
+        # Planets in phase lie on each other, so later ones are dashed.
         hides = any(np.allclose(column, other, 2e-3) for other in course.T[:planet])
         axes.plot(
             position,
             column,
-            color=COLOURS[planet],
+            color=PALETTE[planet],
             linestyle=(3 * planet, (2, 2 + planet)) if hides else "-",
             linewidth=1.2,
             marker="o" if len(position) < 8 else "",
@@ -163,7 +153,7 @@ def draw_load_factors(axes: Any, scatter: "StageScatter") -> None:
     axes.axvline(band["nominal"], color="black", label="nominal")
     for name, dashes in (("p50", ":"), ("p95", "--")):
         axes.axvline(
-            band[name], color=COLOURS[1], linestyle=dashes, label=f"{name[1:]} % are below"
+            band[name], color=PALETTE[1], linestyle=dashes, label=f"{name[1:]} % are below"
         )
     axes.set(xlabel="Mesh load factor", ylabel="Number of stages")
     axes.legend(frameon=False)
