@@ -91,17 +91,20 @@ def _model(entry: SignalEntry, cache: Cache) -> tuple[Oscillator, list[Diagnosti
 
 
 @lru_cache(maxsize=1)
-def _pitch_response(entry: SignalEntry, cache: Cache) -> tuple[PitchResponse, Floats]:
-    """With each gear's tolerance of the single pitch."""
+def _pitch_response(
+    entry: SignalEntry, cache: Cache
+) -> tuple[PitchResponse, Floats, list[Diagnostic]]:
+    """With each gear's tolerance of the single pitch, and where that is beyond the standard."""
     pair, force = loaded(entry.case.without_friction().with_sound_teeth())
     grade = entry.settings.tolerance_class
-    limits = np.array([of_the_class(entry.case, n, grade)[0][PITCH] for n in GEAR_NAMES])
+    classes = [of_the_class(entry.case, name, grade) for name in GEAR_NAMES]
+    limits = np.array([tolerances[PITCH] for tolerances, _ in classes])
     solve = partial(evaluate, METHODS[entry.solver], options=_options(entry))
     found = cache.arrays(
         _stored(entry, cache, pair, force, grade),
         lambda: dict(vars(PitchResponse.of(solve, pair, force, limits))),
     )
-    return PitchResponse(**found), limits
+    return PitchResponse(**found), limits, [each for _, said in classes for each in said]
 
 
 def _write_record(entry: SignalEntry, repeat: int, file: Path, cache: Cache) -> Arrays:
@@ -116,7 +119,8 @@ def _write_record(entry: SignalEntry, repeat: int, file: Path, cache: Cache) -> 
     rng, of_teeth = np.random.default_rng([asked.seed, int(entry.subject, 16), repeat]).spawn(2)
     further, pair = [], model.force.drive.pair
     if asked.tolerance_class:
-        response, limits = _pitch_response(entry, cache)
+        response, limits, beyond = _pitch_response(entry, cache)
+        said = [*said, *beyond]
         further.append(
             partial(response.proud_um, errors := random_errors_um(pair, limits, of_teeth))
         )

@@ -12,7 +12,7 @@ from scipy.stats import kurtosis
 import browser
 import gearstiff
 from gearstiff.analytic.dynamics.indicators import indicators
-from support import case, needs_octave, octave
+from support import case, codes, needs_octave, octave
 
 CRACK = {"faults": [{"tooth": 3, "crack": {"depth_mm": 2}}]}
 BASE = case({"inertia_kg_m2": 4e-4, "teeth": 20, "bore_diameter_mm": 20}, CRACK, backlash_um=100)
@@ -106,6 +106,13 @@ def test_the_seed_alone_fixes_the_bytes_and_a_rerun_makes_only_what_is_new(tmp_p
     other = contents(gearstiff.run(QUICK | {"signals": asked | {"seed": 1}}, one.folder))
     assert len(other) == 3 and other["mine.mat"] and not {*other.values()} & {*fresh.values()}
     assert not list(one.folder.glob("signals-*"))
+
+
+def test_a_class_beyond_its_standard_is_warned_of(tmp_path):
+    narrow = QUICK["base"] | {"face_width_mm": 3, "force_N": 500}
+    asked = SIGNALS | {"tolerance_class": 5, "repeats": 1}
+    run = gearstiff.run(QUICK | {"base": narrow, "signals": asked}, tmp_path)
+    assert "beyond-iso-1328" in codes(run)
 
 
 def test_noise_and_wander_have_their_stated_size(tmp_path):
