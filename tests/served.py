@@ -11,6 +11,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
+from support import ROOT
+
 GEARSTIFF = Path(sys.executable).with_name("gearstiff")
 PATIENCE_MS = 120_000
 SOLUTIONS = "+document.querySelector('.results').dataset.solutions"
@@ -122,7 +124,7 @@ def visit(browser, address, width=1600, height=950):
 
 
 if __name__ == "__main__":
-    helical = (ROOT := Path(__file__).parents[1]) / "docs/examples/helical.yaml"
+    helical = ROOT / "docs/examples/helical.yaml"
     with server(helical) as running, chromium() as browser, visit(browser, running.address) as user:
         user.press("Pin")
         user.enter("Pinion, tip relief, amount (µm)", "18")

@@ -43,6 +43,6 @@ def table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> ui.table:
     return ui.table(columns=columns, rows=table_rows(rows)).props("flat dense wrap-cells")
 
 
-def notes(texts: Sequence[str], style: str = "warning") -> None:
+def notes(texts: Sequence[str], style: str = "") -> None:
     for text in texts:
         ui.label(sentence(text)).classes(f"said {style}")

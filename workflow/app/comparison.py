@@ -38,16 +38,16 @@ def _build(bench: Workbench) -> None:
         {f"{f.words} ({f.unit})" if f.unit else f.words: f.text for f in figures_of(each.result)}
         for each in designs.values()
     ]
-    with card("Results", "wide"):
+    with card("Results"):
         names = dict.fromkeys(name for each in figures for name in each)
         table(["", *designs], [[n, *(_cell(each.get(n)) for each in figures)] for n in names])
-    with card("Inputs that differ", "wide"):
+    with card("Inputs that differ"):
         if rows := differences([each.document for each in designs.values()]):
             table(["", *designs], [[heading(key), *map(_cell, row)] for key, row in rows.items()])
         else:
             ui.label("The inputs are the same.").classes("about")
 
-    with card("Pinned designs", "wide"):
+    with card("Pinned designs"):
         for letter, pin in bench.pins.items():
             with ui.element().classes("line start"):
                 plain_button(f"Go back to {letter}", partial(bench.take, pin.step), "restore")

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from nicegui import ui
 
+from gearstiff.analytic.positions import wrapped
 from gearstiff.analytic.results.curve import Curve
 from gearstiff.analytic.wording.design import listed
 from gearstiff.workflow.app.answers import Answer
@@ -35,8 +36,8 @@ def loaded_teeth(answer: Answer, row: int, box: Box) -> tuple[str, str]:
     marks, shares = ['<path class="path" d="M{},0 H{}"/>'.format(*scene.path)], []
     for pair, share in zip(result.tooth_pairs, result.load_share[row], strict=True):
         if share > LOADED:
-            at = (result.position[row] + 0.5) % 1 - 0.5 + pair
-            shares.append(f"{100 * share:.0f} %" if share > 0.005 else "0 %")
+            at = float(wrapped(result.position[row])) + pair
+            shares.append(f"{100 * share:.0f} %")
             marks += [
                 f'<path class="loaded" d="{wheel.tooth}" transform="{wheel.transform(at)}" '
                 f'fill-opacity="{0.25 + 0.6 * share:.2f}"/>'

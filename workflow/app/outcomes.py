@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from nicegui import ui
 
-from gearstiff.analytic.wording.design import RESULT_WORDS, figure, unit
+from gearstiff.analytic.wording.design import RESULT_WORDS, figure, sized, unit
 from gearstiff.workflow.app import charts
 from gearstiff.workflow.app.cards import card, chart, table
 from gearstiff.workflow.app.charts import Line
@@ -39,7 +39,7 @@ def _by_point(
         for number, point in enumerate(points)
         if name in point and name != "root_stress_MPa"
     ]
-    with card(title, "wide"):
+    with card(title):
         table(["Result", "Torque (N m)", *header], rows)
 
 
@@ -86,11 +86,7 @@ def _front(best: Any, apply: Apply) -> None:
     with card(f"The designs on the front, of which the optimum is number {best.chosen}"):
         for each in best.front:
             with ui.element().classes("line"):
-                ui.label(
-                    ", ".join(
-                        f"{figure(n, v)} {unit(n, 'µm')}".strip() for n, v in each.judged.items()
-                    )
-                )
+                ui.label(", ".join(sized(n, v, "µm") for n, v in each.judged.items()))
                 plain_button(f"Apply design {each.chosen}", partial(apply, each.values))
 
 
@@ -104,7 +100,7 @@ def scatter(found: Any, _: Apply) -> None:
         )
         return
     bands = {"nominal": "Nominal", "p5": "5 %", "p50": "Median", "p95": "95 %"}
-    points = sorted(found.over_torque, key=lambda point: point["torque_Nm"])
+    points = found.over_torque
     drawn = [
         Line(
             words,

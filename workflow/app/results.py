@@ -117,7 +117,7 @@ class Results:
 
     def _list_warnings(self) -> None:
         if said := self._warnings():
-            with card("Warnings", "wide"):
+            with card("Warnings"):
                 notes(said)
 
     def _lines(self, answer: Answer, title: str) -> Iterator[Line]:

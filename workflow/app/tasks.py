@@ -19,6 +19,7 @@ from gearstiff.workflow.app.messages import (
     sentence,
 )
 from gearstiff.workflow.inputs.building.varied import Variable
+from gearstiff.workflow.inputs.reading.forms import is_stage
 
 
 @dataclass(frozen=True)
@@ -61,7 +62,7 @@ CALLS = {
 class TaskTab:
     def __init__(self, controls: Controls, form: Form, call: Call) -> None:
         self.bench, self.call, self.task = controls.bench, call, controls.bench.tasks[call.name]
-        with ui.element("section").classes("card wide"):
+        with ui.element("section").classes("card"):
             ui.label(call.about)
             with ui.element().classes("line start"):
                 self.start = ui.button("Run", icon="play_arrow", on_click=self._run)
@@ -87,8 +88,8 @@ class TaskTab:
         await self.bench.run(self.call.name)
 
     def _follow(self) -> None:
-        task, is_a_pair = self.task, "pinion" in self.bench.document
-        applies = is_a_pair or self.call.name == "tolerance"
+        task = self.task
+        applies = self.call.name == "tolerance" or not is_stage(self.bench.document)
         self.start.enabled = applies and not self.bench.is_searching
         self.cancel.visible = self.bar.visible = bool(task.progress)
         if progress := task.progress:
@@ -113,7 +114,7 @@ class TaskTab:
             notes([in_the_forms_words(str(failure))], "error")
         if not (result := self.task.result):
             return
-        with card("Summary", "wide") as line:
+        with card("Summary") as line:
             ui.label(" ".join(map(sentence, result.summary())))
             notes([each.plain for each in result.diagnostics])
             with line:

@@ -66,8 +66,9 @@ def _on_its_shafts(case: Case) -> Figure:
 
 
 def draw_gears(axes: Any, pair: GearPair, position: float, scale: float = 1.0) -> None:
+    placed = placed_pair(pair, position)
     for side in (1, 0):
-        gear, centre, turn = placed_pair(pair, position)[side]
+        gear, centre, turn = placed[side]
         shape, colour, centre = gear.shape, FILLS[side], scale * centre
         points = centre + scale * turn * whole_outline(gear)
         held = Circle((centre.real, centre.imag), scale * abs(shape.bore_radius), edgecolor=RED)
