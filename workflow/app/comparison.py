@@ -18,6 +18,8 @@ LONGEST_CELL = 60
 def comparison(controls: Controls) -> None:
     bench = controls.bench
     controls.rebuilt(lambda: (bench.solutions, *bench.pins), partial(_build, bench))
+    # A button that is built anew with each solution would lose a click at that moment.
+    controls.rebuilt(lambda: [*bench.pins], partial(_buttons, bench))
 
 
 def _cell(value: object) -> str:
@@ -47,6 +49,10 @@ def _build(bench: Workbench) -> None:
         else:
             ui.label("The inputs are the same.").classes("about")
 
+
+def _buttons(bench: Workbench) -> None:
+    if not bench.pins:
+        return
     with card("Pinned designs"):
         for letter, pin in bench.pins.items():
             with ui.element().classes("line start"):

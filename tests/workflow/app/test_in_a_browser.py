@@ -62,10 +62,13 @@ def test_the_results_follow_the_keyboard_and_survive_a_reload(user):
     assert stress == pytest.approx(curve.gear_root_stress_MPa, rel=1e-4)
 
     caption = user.page.get_by_text("At position")
-    for _ in range(6):
+    for _ in range(6):  # each in turn, since the server's answer sets the slider too
+        before = caption.text_content()
         user.slider("position in the mesh cycle").press("PageUp")
+        expect(caption).not_to_have_text(before)
     expect(caption).to_contain_text("one tooth pair carries 100")
     user.page.reload()
+    user.page.wait_for_function("window.did_handshake")
     expect(caption).to_contain_text("one tooth pair carries 100")
     assert shows(user, curve)
     with user.solving():
@@ -102,7 +105,10 @@ def test_a_pinned_design_and_a_formula_stand_beside_fe(user):
     user.page.keyboard.press("Escape")
     user.the("tab", "Compare").click()
     expect(user.page.get_by_role("row", name="Face width")).to_contain_text("30")
-    user.press("Go back to A")
+    button = user.the("button", "Unpin A").get_attribute("id")
+    with user.solving():
+        user.press("Go back to A")
+    expect(user.the("button", "Unpin A")).to_have_id(button, timeout=5000)  # so no click is lost
     expect(user.the("textbox", "Face width (mm)")).to_have_value("30")
     user.press("Unpin A")
     expect(user.page.get_by_text("Press Pin")).to_be_visible()
