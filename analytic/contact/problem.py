@@ -109,11 +109,15 @@ class ContactProblem:
     def is_unsprung(self) -> Mask:
         return np.broadcast_to(self.springs, self.forces.shape) == 0
 
-    @cached_property
+    @property
     def unsprung(self) -> "ContactProblem":
         """The same without the motions that a spring balances, whatever the loads are."""
+        return self._without_sprung or self  # a cache of itself would keep C until a collection
+
+    @cached_property
+    def _without_sprung(self) -> "ContactProblem | None":
         if (free := self.is_unsprung).all():
-            return self
+            return None
         return ContactProblem(self.compliance, self.gap, self.motions[:, free], self.forces[free])
 
     def at(self, rows: Integers) -> "ContactProblem":

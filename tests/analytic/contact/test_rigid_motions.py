@@ -1,5 +1,7 @@
 """The contact problem with more rigid motions than a pair's one."""
 
+import weakref
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -39,6 +41,13 @@ def test_four_planets_share_in_opposite_pairs(solver, error):
     gain = min(error / 4, 0.25)
     loads = SOLVERS[solver]([-error, 0, 0, 0]).loads[0]
     assert loads == pytest.approx([0.25 + gain, 0.25 - gain] * 2, abs=1e-6)
+
+
+def test_a_solved_problem_frees_its_matrix_at_once():
+    solve_linear(problem := floating_sun([0, 5, 1]))
+    matrix = weakref.ref(problem.compliance)
+    del problem
+    assert matrix() is None
 
 
 def random_problem(seed, size, count):
