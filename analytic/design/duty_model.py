@@ -2,7 +2,8 @@
 
 The frozen model gives them quickly. A true solve of one design then shows what that model misses,
 at each position and point, and the difference is added to all later results. So the model is exact
-at that design, and good near it.
+at that design, and good near it. Where that is not enough, further true solves show how the
+difference changes along each variable.
 """
 
 from collections.abc import Callable, Mapping, Sequence
@@ -102,11 +103,11 @@ class DutyModel:
 
         Of `LOSSES`, it gives only these `losses`.
         """
-        self._losses, self._loss_shift = losses, np.zeros((len(points), len(losses)))
         self.points, self.pair_of, self.frozen, self._solve = points, pair_of, frozen, solve
-        self.position, self._even = positions
-        self._error_shift = np.zeros((len(points), len(self.position)))
-        self._greatest_shift = np.zeros((len(points), len(GREATEST)))
+        (self.position, self._even), self._losses = positions, losses
+        shapes = (1, len(self.position)), (len(GREATEST),), (len(losses),)
+        self._shifts = [np.zeros((len(points), *shape)) for shape in shapes]
+        self._ramps: list[tuple[Floats, Floats, list[Floats]]] = []  # start, run and rises
         self._solved: dict[bytes, list[Curve]] = {}
 
     @property
@@ -125,25 +126,44 @@ class DutyModel:
 
     def correct(self, design: Floats) -> Results:
         """Makes the model exact at this design, and gives its true results by point."""
+        self._shifts, self._ramps = self._missed(design), []
+        return self._named(*self._true(design))
+
+    def correct_beyond(self, start: Floats, end: Floats) -> None:
+        """Makes the model exact at `end` too, by a ramp that leaves it as it is up to `start`."""
+        so_far = (each[0] for each in self._shifts_at(end[None]))
+        self._ramps.append((start, end - start, list(map(np.subtract, self._missed(end), so_far))))
+
+    def _true(self, design: Floats) -> list[Floats]:
+        """What `_frozen` gives for one design, from its true solve."""
         if (key := design.tobytes()) not in self._solved:
             self._solved[key] = self._solve(design)
         curves = self._solved[key]
-        error = np.array([curve.transmission_error_um for curve in curves])
-        greatest = np.array(list(map(greatest_of, curves)))
         known = losses_of(curves)
-        losses = np.reshape([known[name] for name in self._losses], (-1, len(curves))).T
+        return [
+            np.array([[curve.transmission_error_um] for curve in curves]),
+            np.array(list(map(greatest_of, curves))),
+            np.reshape([known[name] for name in self._losses], (-1, len(curves))).T,
+        ]
+
+    def _missed(self, design: Floats) -> list[Floats]:
+        error, greatest, losses = self._true(design)
         frozen_error, frozen_greatest, frozen_losses = (a[0] for a in self._frozen(design[None]))
-        self._loss_shift = losses - frozen_losses
         shift = greatest - frozen_greatest
         # A corner that does not touch says little, since it may touch between the positions.
-        kept = np.maximum(np.minimum(self._greatest_shift[:, -1], shift[:, -1]), 0)
+        kept = np.maximum(np.minimum(self._shifts[1][:, -1], shift[:, -1]), 0)
         shift[:, -1] = np.where(greatest[:, -1] > 0, shift[:, -1], kept)
-        self._error_shift, self._greatest_shift = error - frozen_error[:, 0], shift
-        return self._named(error[:, None], greatest, losses)
+        return [error - frozen_error[:, :1], shift, losses - frozen_losses]
+
+    def _shifts_at(self, designs: Floats) -> list[Floats]:
+        shifts = [each[None] for each in self._shifts]
+        for start, run, rises in self._ramps:
+            share = np.maximum((designs - start) @ run / (run @ run), 0)
+            shifts = [a + np.multiply.outer(share, b) for a, b in zip(shifts, rises, strict=True)]
+        return shifts
 
     def _corrected(self, designs: Floats) -> Results:
-        shifts = self._error_shift[:, None], self._greatest_shift, self._loss_shift
-        return self._named(*map(np.add, self._frozen(designs), shifts))
+        return self._named(*map(np.add, self._frozen(designs), self._shifts_at(designs)))
 
     def _named(self, error: Floats, greatest: Floats, losses: Floats) -> Results:
         """The first cycle of `error` is that of sound teeth, and stands for all that are left."""

@@ -1,11 +1,12 @@
 """The results of many sampled pairs, by a `DutyModel` that is exact for the nominal pair."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
-from gearstiff.analytic.arrays import Floats
+from gearstiff.analytic.arrays import Floats, Integers, Mask
 from gearstiff.analytic.contact.losses import LOCAL, worst
 from gearstiff.analytic.design import scatter
 from gearstiff.analytic.design.duty_model import DutyModel, Point
@@ -15,6 +16,8 @@ from gearstiff.analytic.progress import tracked
 
 SENSITIVITY_SAMPLES = 256
 CONFIRMED_POINTS = 4
+CONFIRMED = 0.1  # the error of a sample up to which true solves confirm a band
+CORRECTED_AT = ((0, 2), (0, 1, 2, 3))  # standard deviations: first, and if that is not enough
 
 
 @dataclass(frozen=True)
@@ -92,26 +95,48 @@ class Sampler:
         effects = scatter.total_effects(summed_up, self.limits, SENSITIVITY_SAMPLES, self.seed)
         return dict(zip(names, effects.T, strict=True))
 
-    def confirmed(
-        self, bands: Bands, solve: Callable[[Floats, Sequence[Point]], Results]
-    ) -> tuple[int, dict[str, float]]:
-        """How many samples were solved truly, and each result's greatest error in them.
+    def confirmed_bands(
+        self, count: int, solve: Callable[[Floats, Sequence[Point]], Results], on_every_tooth: Mask
+    ) -> tuple[Bands, int, dict[str, float]]:
+        """The bands, how many samples were solved truly, and each result's greatest error in them.
 
-        They are those at the edges and in the middle of the bands. An error is a share of the
-        result's 95th percentile, but that of the corner's share is one of the whole load.
+        While an error is over `CONFIRMED`, the model is corrected along each deviation that is
+        `on_every_tooth`, and samples again. The samples that check it take no part in that.
         """
-        deviations, found = bands.first_batch
+        bands = self.bands(count)
+        rows, columns = self._telling(bands)
+        points = [self.model.points[n] for n in columns]
+        true = {
+            row: solve(bands.first_batch[0][row], points)
+            for row in tracked(rows, "full FE solutions")
+        }
+        axes = np.diag(self.limits / scatter.SIGMAS)[on_every_tooth & (self.limits > 0)]
+        for knots in CORRECTED_AT if len(axes) else ():
+            if max(_errors(bands, true, columns).values()) <= CONFIRMED:
+                break
+            self.model.correct(0 * self.limits)
+            for axis in tracked([*axes, *-axes], "further FE solutions"):
+                for near, far in pairwise(knots):
+                    self.model.correct_beyond(near * axis, far * axis)
+            bands = self.bands(count)
+        return bands, len(rows), _errors(bands, true, columns)
+
+    def _telling(self, bands: Bands) -> tuple[list[int], Integers]:
+        """The samples at the edges and in the middle of the bands, and some points of the duty."""
+        found = bands.first_batch[1]
         ranked = [(self.goal.value(found), share) for share in (0.05, 0.5, 0.95)]
         ranked += [(found[name].max(1), 0.95) for name in ("peak_pressure_MPa", CORNER)]
         rows = {int(values.argsort()[round(share * (len(values) - 1))]) for values, share in ranked}
         by_force = np.argsort([-each.force_N for each in self.model.points[: self.in_duty]])
         spread = np.linspace(0, self.in_duty - 1, min(CONFIRMED_POINTS, self.in_duty))
-        columns = by_force[spread.round().astype(int)]
-        errors = dict.fromkeys(found, 0.0)
-        for row in tracked(sorted(rows), "full FE solutions"):
-            true = solve(deviations[row], [self.model.points[n] for n in columns])
-            for name in found:
-                scale = 1.0 if name == CORNER else bands.results[name][-1, columns]
-                error = abs(true[name] - found[name][row, columns]) / np.maximum(scale, 1e-9)
-                errors[name] = max(errors[name], float(error.max()))
-        return len(rows), errors
+        return sorted(rows), by_force[spread.round().astype(int)]
+
+
+def _errors(bands: Bands, true: Mapping[int, Results], columns: Integers) -> dict[str, float]:
+    """As a share of the result's 95th percentile. That of the corner's share is one of the load."""
+    errors = {}
+    for name, found in bands.first_batch[1].items():
+        scale = 1.0 if name == CORNER else np.maximum(bands.results[name][-1, columns], 1e-9)
+        missed = np.array([each[name] - found[row, columns] for row, each in true.items()])
+        errors[name] = float(np.max(abs(missed) / scale))
+    return errors

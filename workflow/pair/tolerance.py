@@ -11,7 +11,7 @@ from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.design.duty_model import Point
 from gearstiff.analytic.design.goal import Goal
 from gearstiff.analytic.design.results import CORNER, Results, greatest_of, results_of
-from gearstiff.analytic.design.sampler import Sampler
+from gearstiff.analytic.design.sampler import CONFIRMED, Sampler
 from gearstiff.analytic.design.scatter import PERCENTILES
 from gearstiff.analytic.diagnostics import diagnostic, reported
 from gearstiff.analytic.errors import InputError
@@ -22,7 +22,7 @@ from gearstiff.fem.cores import one_blas_thread
 from gearstiff.workflow.inputs.building.assumptions import assumptions_of
 from gearstiff.workflow.inputs.building.build import CaseSource
 from gearstiff.workflow.inputs.building.stage_source import load_pair_or_stage
-from gearstiff.workflow.inputs.building.varied import Varied, check_tolerances_apply
+from gearstiff.workflow.inputs.building.varied import PITCH, Varied, check_tolerances_apply
 from gearstiff.workflow.inputs.keys.case import Case
 from gearstiff.workflow.inputs.keys.stage import StageCase
 from gearstiff.workflow.inputs.reading.arguments import checks_types, whole_number
@@ -46,7 +46,6 @@ from gearstiff.workflow.pair.stage_tolerance import StageScatter, stage_scatter
 MOST_SAMPLES = 100_000
 BANDS = ("nominal", *(f"p{each}" for each in PERCENTILES))
 CHART_SHARES = (0.1, 0.3, 0.55, 0.8)  # of the greatest torque on a flank
-CONFIRMED = 0.1  # the error of a sample, as `Sampler.confirmed` gives it, that passes in silence
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -191,8 +190,9 @@ def _scatter(checked: Case, samples: int, seed: int, pitch_errors: bool, positio
     is_plane = any(curve.method != method.name for curve in curves)
     centre = solved(0 * sizes, points) if is_plane else nominal
     sampler = Sampler.about(centre, model, goal, len(duty), sizes, seed)
-    bands, names = sampler.bands(samples), [variable.name for variable in allowed]
-    count, errors = sampler.confirmed(bands, solved)
+    names = [variable.name for variable in allowed]
+    on_every_tooth = np.array([not name.endswith(PITCH) for name in names])
+    bands, count, errors = sampler.confirmed_bands(samples, solved, on_every_tooth)
     effects = {
         result: dict(sorted(zip(names, shares.tolist(), strict=True), key=lambda each: -each[1]))
         for result, shares in sampler.sensitivities().items()

@@ -10,6 +10,7 @@ from scipy.stats import truncnorm
 
 import browser
 import gearstiff
+from gearstiff.analytic.design import sampler
 from gearstiff.analytic.design.scatter import samples
 from support import case, cli, saved, with_keys
 
@@ -75,6 +76,24 @@ def test_a_class_against_true_solves_of_its_samples_on_the_coast_flank():
     true = {name: [each[name] for each in solved] for name in solved[0]}
     check_bands(found.points[0], true, list(true)[:4], 0.04)
     assert max(found.confirmed_within.values()) < 0.05
+
+
+def test_true_solves_correct_a_model_that_they_do_not_confirm(monkeypatch):
+    """On conforming flanks, a hollow profile moves the contact far, and the tooth bends anew."""
+    relief = {"amount_um": 9, "length_mm": 1.6, "exponent": 2}
+    ring = {"teeth": -100, "tip_alteration_mm": "auto", "outer_diameter_mm": 116}
+    data = {"module_mm": 1, "face_width_mm": 10, "force_N": 6000, "pressure_angle_deg": 15}
+    data |= {"pinion": {"teeth": 48, "bore_diameter_mm": 18}, "gear": ring | {"tip_relief": relief}}
+    toleranced = data | {"tolerances": {(key := "pinion.profile_crowning_um"): 8}}
+    found = gearstiff.tolerance(toleranced, 16, positions=24)
+    solved = [results(with_keys(data, {key: e}), 24) for (e,) in samples(np.array([8.0]), 16, 0)]
+    true = {name: [each[name] for each in solved] for name in solved[0]}
+    check_bands(found.points[0], true, list(true)[:3], sampler.CONFIRMED)
+    assert "unconfirmed-band" not in {each.code for each in found.diagnostics}
+
+    monkeypatch.setattr(sampler, "CORRECTED_AT", ())
+    uncorrected = gearstiff.tolerance(toleranced, 16, positions=24)
+    assert "unconfirmed-band" in {each.code for each in uncorrected.diagnostics}
 
 
 def test_a_pitch_deviation_is_one_tooth_out_of_place():
