@@ -6,14 +6,11 @@ As a script, this takes the README's picture of the page.
 import shutil
 import signal
 import subprocess
-import sys
 from contextlib import contextmanager
 from dataclasses import dataclass
-from pathlib import Path
 
-from support import ROOT
+from support import GEARSTIFF, ROOT
 
-GEARSTIFF = Path(sys.executable).with_name("gearstiff")
 PATIENCE_MS = 120_000
 SOLUTIONS = "+document.querySelector('.results').dataset.solutions"
 

@@ -25,6 +25,7 @@ from gearstiff.workflow.inputs.studies.expand import drawn_case, meshing_draws
 from gearstiff.workflow.inputs.studies.study_file import read_study, study_path
 
 ROOT = Path(__file__).parents[1]
+GEARSTIFF = Path(sys.executable).with_name("gearstiff")
 RELEASES = {"0.1.0": "59663c7", "0.2.0": "39c4344", "0.3.0": "d03028d"}  # with their commits
 RELEASED = ROOT / "tests/released"
 FE_REFERENCE = json.loads((ROOT / "tests/data/fe_2d.json").read_text())

@@ -3,7 +3,6 @@
 import shutil
 import sys
 from itertools import pairwise
-from pathlib import Path
 
 import calculix
 import measure
@@ -15,9 +14,7 @@ from gearstiff.fem.mesh import SectorMesh
 from gearstiff.fem.outline import Boundary, Sizes
 from gearstiff.fem.solid.body import divided, solid_bodies
 from gearstiff.fem.solid.mesh import SolidMesh
-from support import case, pair_of, saved
-
-GEARSTIFF = Path(sys.executable).with_name("gearstiff")
+from support import GEARSTIFF, case, pair_of, saved
 
 
 def cracked(depth_mm=1.5, pinion=None, crack=None, **changes):

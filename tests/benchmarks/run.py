@@ -32,9 +32,7 @@ import solid_contact
 
 import gearstiff
 import installed
-from support import GEAR_A, ROOT, case, ring_case, saved
-
-GEARSTIFF = Path(sys.executable).with_name("gearstiff")
+from support import GEAR_A, GEARSTIFF, ROOT, case, ring_case, saved
 
 
 def calculix(_):
