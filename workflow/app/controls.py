@@ -17,6 +17,10 @@ from gearstiff.workflow.outputs.words import heading
 LONGEST_ENTRY = 20_000  # characters
 
 
+class Slider(ui.slider):
+    LOOPBACK = False  # else the server's echo of one key press takes back those that followed it
+
+
 def with_props(element: Any, **props: Any) -> Any:
     """NiceGUI would parse a string of props, so text never goes into one."""
     for name, value in props.items():

@@ -9,7 +9,7 @@ from gearstiff.analytic.results.curve import Curve
 from gearstiff.analytic.wording.design import listed
 from gearstiff.workflow.app.answers import Answer
 from gearstiff.workflow.app.cards import card
-from gearstiff.workflow.app.controls import Controls, icon_button, with_props
+from gearstiff.workflow.app.controls import Controls, Slider, icon_button, with_props
 from gearstiff.workflow.app.scene import Box
 
 FRAME_S, ROWS_IN_A_FRAME = 0.08, 2
@@ -70,7 +70,7 @@ class MeshView:
                 self.marks = ui.element("g")
             with ui.element().classes("line"):
                 self.play = icon_button("play_arrow", "Turn the gears", self._toggle)
-                self.slider = ui.slider(min=0, max=1, on_change=controls.by_the_user(self._turn))
+                self.slider = Slider(min=0, max=1, on_change=controls.by_the_user(self._turn))
                 with_props(self.slider, dense=True, aria_label="Slider: position in the mesh cycle")
             self.caption = ui.label().classes("about")
         controls.follow(self.picture, self.draw)

@@ -8,7 +8,7 @@ from typing import Any
 from nicegui import ui
 
 from gearstiff.workflow.app.answers import Answer
-from gearstiff.workflow.app.controls import Controls, with_props
+from gearstiff.workflow.app.controls import Controls, Slider, with_props
 from gearstiff.workflow.app.document import Place, gears_of, key_of, model_of, value_at
 from gearstiff.workflow.app.fields import Field, fields_of
 from gearstiff.workflow.inputs.keys.case import GearInput
@@ -118,7 +118,7 @@ class Sliders:
 
     def _slider(self, place: Place, fellows: list[Place], has_sign: bool) -> None:
         on_change = self.controls.by_the_user(partial(self._change, place, fellows, True))
-        slider = ui.slider(min=0, max=1, on_change=on_change).props("dense thumb-size=16px")
+        slider = Slider(min=0, max=1, on_change=on_change).props("dense thumb-size=16px")
         with_props(slider, aria_label=f"Slider: {heading(key_of(place))}")
         is_scaled = [False]
 

@@ -62,10 +62,8 @@ def test_the_results_follow_the_keyboard_and_survive_a_reload(user):
     assert stress == pytest.approx(curve.gear_root_stress_MPa, rel=1e-4)
 
     caption = user.page.get_by_text("At position")
-    for _ in range(6):  # each in turn, since the server's answer sets the slider too
-        before = caption.text_content()
+    for _ in range(6):
         user.slider("position in the mesh cycle").press("PageUp")
-        expect(caption).not_to_have_text(before)
     expect(caption).to_contain_text("one tooth pair carries 100")
     user.page.reload()
     user.page.wait_for_function("window.did_handshake")
@@ -74,6 +72,13 @@ def test_the_results_follow_the_keyboard_and_survive_a_reload(user):
     with user.solving():
         user.slider(TORQUE).press("Control+z")
     expect(user.the("textbox", RELIEF)).to_have_value("")
+
+
+def test_a_slider_loses_no_press_of_a_held_key(user):
+    user.slider(TORQUE).focus()
+    for _ in range(40):
+        user.page.keyboard.press("ArrowRight", delay=30)
+    expect(user.the("textbox", TORQUE)).to_have_value("450", timeout=20_000)
 
 
 def test_an_error_stands_beside_its_field_and_the_last_result_stays(user):
