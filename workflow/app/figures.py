@@ -1,8 +1,8 @@
 """The figures and the curves that the page shows of a design."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, SupportsFloat
+from typing import Any
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from gearstiff.analytic.arrays import Floats
 from gearstiff.analytic.planetary.result import Planetary
 from gearstiff.analytic.planetary.stage import MEMBER_NAMES
 from gearstiff.analytic.results.curve import GEAR_NAMES, Curve
+from gearstiff.analytic.results.key_figures import key_figures
 from gearstiff.analytic.wording.design import figure
 from gearstiff.workflow.outputs.words import capital, heading, value_text
 
@@ -54,23 +55,37 @@ def _root_stresses(result: Result) -> dict[str, Floats]:
 
 
 def figures_of(result: Result) -> list[Figure]:
-    def each() -> Iterator[tuple[str, str, SupportsFloat]]:
-        if isinstance(result, Curve):
-            yield "Mean stiffness", "MN/m", result.stiffness_N_per_m.mean() / 1e6
-            pressures = [result.peak_pressure_MPa]
-        else:
-            yield "Mesh load factor", "", result.mesh_load_factor.max()
-            pressures = [result.sun_mesh_pressure_MPa, result.ring_mesh_pressure_MPa]
-        yield "Peak-to-peak TE", "µm", np.ptp(result.transmission_error_um)
-        yield "Flank pressure", "MPa", np.max(np.array(pressures))
-        for name, stress in _root_stresses(result).items():
-            yield f"{name} root stress", "MPa", np.nanmax(stress)
-        if isinstance(result, Curve):
-            yield "Face load factor", "", result.face_load_factor or 1.0
-        if result.efficiency is not None:
-            yield "Mesh loss", "%", 100 * (1 - result.efficiency)
+    found = _of_a_pair(result) if isinstance(result, Curve) else _of_a_stage(result)
+    if result.efficiency is not None:
+        found.append(Figure("Mesh loss", "%", 100 * (1 - result.efficiency)))
+    return [each for each in found if not np.isnan(each.value)]
 
-    return [Figure(words, unit, float(value)) for words, unit, value in each()]
+
+def _of_a_pair(curve: Curve) -> list[Figure]:
+    known = key_figures(vars(curve))
+    stresses = {capital(name): known[f"{name}_root_stress_MPa"] for name in GEAR_NAMES}
+    return [
+        Figure("Mean stiffness", "MN/m", known["mean_stiffness_N_per_m"] / 1e6),
+        *_of_any(known["transmission_error_peak_to_peak_um"], known["peak_pressure_MPa"], stresses),
+        Figure("Face load factor", "", known["face_load_factor"]),
+    ]
+
+
+def _of_a_stage(stage: Planetary) -> list[Figure]:
+    pressure = np.max(np.array([stage.sun_mesh_pressure_MPa, stage.ring_mesh_pressure_MPa]))
+    stresses = {name: float(np.nanmax(each)) for name, each in _root_stresses(stage).items()}
+    return [
+        Figure("Mesh load factor", "", stage.mesh_load_factor.max()),
+        *_of_any(float(np.ptp(stage.transmission_error_um)), pressure, stresses),
+    ]
+
+
+def _of_any(error_um: float, pressure_MPa: float, stresses: dict[str, float]) -> list[Figure]:
+    return [
+        Figure("Peak-to-peak TE", "µm", error_um),
+        Figure("Flank pressure", "MPa", pressure_MPa),
+        *(Figure(f"{name} root stress", "MPa", stress) for name, stress in stresses.items()),
+    ]
 
 
 def further_figures(curve: Curve, geometry: dict[str, Any]) -> list[list[str]]:
