@@ -39,6 +39,7 @@ class InputError(GearstiffError, ValueError):
     def __init__(self, message: str = "", key: str | None = None) -> None:
         super().__init__(message)
         self.key = key
+        self.further_keys: list[str | None] = []  # of its further lines, if it lists several faults
 
 
 class GeometryError(InputError):

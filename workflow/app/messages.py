@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from gearstiff.workflow.app.document import key_of
 from gearstiff.workflow.app.workbench import Workbench
+from gearstiff.workflow.inputs.reading.document import NEXT_FAULT
 from gearstiff.workflow.outputs.words import capital, flat, heading
 
 # A key has an underscore, or begins with a section. A word in quotes or a file's name is none.
@@ -41,14 +42,14 @@ def in_the_forms_words(text: str) -> str:
 
 
 def errors_of(bench: Workbench) -> list[Note]:
-    """One error may list several faults, each on a line that begins with its key."""
+    """One error may list several faults. If the first names no key, it follows the last edit."""
     if not bench.failure:
         return []
-    first, *others = str(bench.failure).split("\n  ")
-    edited = key_of(bench.edited[-1]) if bench.edited else None
-    keys = [bench.failure.key or edited, *(line.partition(" ")[0].rstrip(":") for line in others)]
-    lines = zip(keys, (first, *others), strict=True)
-    return [Note(key, in_the_forms_words(line), is_error=True) for key, line in lines]
+    keys = dict(enumerate(bench.failure.keys))
+    if bench.edited and not keys.get(0):
+        keys[0] = key_of(bench.edited[-1])
+    lines = enumerate(str(bench.failure).split(NEXT_FAULT))
+    return [Note(keys.get(n), in_the_forms_words(line), is_error=True) for n, line in lines]
 
 
 def notes_of_the_file(bench: Workbench) -> list[str]:
@@ -60,11 +61,10 @@ def notes_of_the_file(bench: Workbench) -> list[str]:
 def warnings_of(bench: Workbench) -> Iterator[Note]:
     """What the import assumed stands beside a value for as long as that is not changed."""
     mesh = bench.step.mesh
-    if mesh.notes:
+    if mesh.assumed:
         read, now = dict(flat(mesh.document)), dict(flat(bench.document))
-        for note in mesh.notes:
-            key = note.partition(" ")[0].rstrip(":")
+        for key, why in mesh.assumed.items():
             if key in read and read[key] == now.get(key):
-                yield Note(key, sentence(note.partition(": ")[2] or note))
+                yield Note(key, sentence(why))
     if bench.answer and not bench.failure:
         yield from (Note(each.key, sentence(each.plain)) for each in bench.answer.diagnostics)

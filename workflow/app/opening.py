@@ -7,6 +7,7 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 import gearstiff
+from gearstiff.analytic.diagnostics import Diagnostic
 from gearstiff.analytic.errors import InputError
 from gearstiff.workflow.app.document import Document, gears_of, model_of, with_numbers
 from gearstiff.workflow.inputs.building.build import (
@@ -17,7 +18,7 @@ from gearstiff.workflow.inputs.building.build import (
     table_rows,
     with_its_tables,
 )
-from gearstiff.workflow.inputs.building.stage_source import Columns, held_back, load_stage
+from gearstiff.workflow.inputs.building.stage_source import Columns, held_back, stage_of_rows
 from gearstiff.workflow.inputs.keys.design_keys import dotted
 from gearstiff.workflow.inputs.reading.document import located, read_document
 from gearstiff.workflow.inputs.reading.text import reading_only
@@ -42,6 +43,12 @@ class Mesh:
     label: str
     document: Document | None  # None if it cannot be read; the notes then say why
     notes: list[str] = field(default_factory=list)
+    assumed: dict[str, str] = field(default_factory=dict)  # by key: what to say beside its value
+
+    @classmethod
+    def read(cls, label: str, document: Document, said: list[Diagnostic]) -> "Mesh":
+        by_key = {each.key: each.plain for each in said if each.key}
+        return cls(label, document, [each.plain for each in said], by_key)
 
 
 @dataclass(frozen=True)
@@ -58,8 +65,8 @@ def from_file(path: Path, columns: Columns = None) -> Opened:
     with located(path):
         if is_table(path):
             meshes = _of_a_table(path, columns)
-        elif path.suffix.lower() in CASE_SUFFIXES and not _is_rexs(path):
-            meshes = [_of_a_case(path)]
+        elif (data := _case_in(path)) is not None:
+            meshes = [_of_a_case(data, path)]
         else:
             meshes = _of_a_gearbox(path)
         if not any(mesh.document for mesh in meshes):
@@ -88,12 +95,23 @@ def from_upload(files: Mapping[str, bytes]) -> Opened:
                 opened = from_file(main[0])
         except InputError as error:
             raise InputError(unplaced(str(error))) from None
-    meshes = [replace(each, notes=list(map(unplaced, each.notes))) for each in opened.meshes]
+    meshes = [
+        replace(
+            mesh,
+            notes=list(map(unplaced, mesh.notes)),
+            assumed={key: unplaced(why) for key, why in mesh.assumed.items()},
+        )
+        for mesh in opened.meshes
+    ]
     return replace(opened, meshes=meshes)
 
 
-def _is_rexs(path: Path) -> bool:
-    return path.suffix.lower() == ".json" and "model" in read_document(path)
+def _case_in(path: Path) -> dict[str, Any] | None:
+    """None for a gearbox's file. A REXS model may be JSON too."""
+    if (suffix := path.suffix.lower()) not in CASE_SUFFIXES:
+        return None
+    data = read_document(path)
+    return None if suffix == ".json" and "model" in data else data
 
 
 def _document(data: Mapping[str, Any], folder: Path) -> Document:
@@ -106,11 +124,11 @@ def _document(data: Mapping[str, Any], folder: Path) -> Document:
     return document
 
 
-def _of_a_case(path: Path) -> Mesh:
-    check_is_no_study(data := read_document(path))
+def _of_a_case(data: Mapping[str, Any], path: Path) -> Mesh:
+    check_is_no_study(data)
     with held_back() as said:
         document = _document(data, path.parent)
-    return Mesh(path.stem, document, [each.plain for each in said])
+    return Mesh.read(path.stem, document, said)
 
 
 def _of_a_table(path: Path, columns: Columns) -> list[Mesh]:
@@ -118,8 +136,8 @@ def _of_a_table(path: Path, columns: Columns) -> list[Mesh]:
         rows = table_rows(path, columns)
     if is_a_stages_sheet(rows):
         with held_back() as said:
-            stage = load_stage(path, columns).as_written()
-        return [Mesh(path.stem, stage, [each.plain for each in said])]
+            stage = stage_of_rows(rows, path, of_the_table).as_written()
+        return [Mesh.read(path.stem, stage, said)]
     if len(rows) > MOST_MESHES:
         raise InputError(
             f"has {len(rows):,} gear pairs, and the page lists up to {MOST_MESHES}; use "
@@ -132,7 +150,7 @@ def _of_a_table(path: Path, columns: Columns) -> list[Mesh]:
             try:
                 with held_back() as said:
                     document = case_of_rows([row], path).as_written()
-                yield Mesh(label, document, [each.plain for each in of_the_table + said])
+                yield Mesh.read(label, document, of_the_table + said)
             except InputError as error:
                 yield Mesh(label, None, [str(error)])
 
@@ -146,6 +164,8 @@ def _of_a_gearbox(path: Path) -> list[Mesh]:
         with reading_only(*files):
             documents = {file: _document(read_document(file), file.parent) for file in files}
     labels = {file: str(each.get("name", file.stem)) for file, each in documents.items()}
-    meshes = [Mesh(labels[file], documents[file], notes) for file, notes in files.items()]
+    meshes = [
+        Mesh(labels[f], documents[f], notes, imported.assumed[f]) for f, notes in files.items()
+    ]
     refused = {name: why for name, why in imported.refused.items() if name not in labels.values()}
     return meshes + [Mesh(name, None, [why]) for name, why in refused.items()]

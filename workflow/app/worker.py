@@ -14,7 +14,7 @@ from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from gearstiff.analytic.errors import GearstiffError
+from gearstiff.analytic.errors import GearstiffError, InputError
 from gearstiff.analytic.progress import listener
 from gearstiff.workflow.parallel import end_with
 
@@ -23,11 +23,11 @@ PROGRESS_EVERY_S = 0.3
 
 
 class Failed(Exception):
-    """A call that gave no result. `key` is the input at fault, if there is one."""
+    """A call that gave no result. `keys` has the input at fault in each line, if it is known."""
 
-    def __init__(self, message: str, key: str | None = None) -> None:
+    def __init__(self, message: str, *keys: str | None) -> None:
         super().__init__(message)
-        self.key = key
+        self.keys = keys
 
 
 class Cancelled(Exception):
@@ -74,8 +74,10 @@ def _answer_calls(server: Any, parent: int) -> None:
         listener.set(_Reporter(server.send))
         try:
             server.send(function(*arguments))
+        except InputError as error:
+            server.send(Failed(str(error), error.key, *error.further_keys))
         except GearstiffError as error:
-            server.send(Failed(str(error), getattr(error, "key", None)))
+            server.send(Failed(str(error)))
         except Exception as error:
             traceback.print_exc()
             server.send(Failed(f"an unexpected {error!r} occurred; the terminal has its details"))

@@ -42,6 +42,9 @@ class Imported(Shown):
         The case files of those meshes, each with its notes. The cause is the first note.
     stages
         The file of each whole planetary stage, with its notes. It is for `planetary`.
+    assumed
+        For each of these files, the keys whose values the source does not state, and where each
+        value comes from.
 
     Examples
     --------
@@ -56,6 +59,7 @@ class Imported(Shown):
     refused: dict[str, str]
     to_mend: dict[Path, list[str]] = field(default_factory=dict)
     stages: dict[Path, list[str]] = field(default_factory=dict)
+    assumed: dict[Path, dict[str, str]] = field(default_factory=dict)
 
     def summary(self) -> list[str]:
         refused = [f"{name} is refused: {reason}." for name, reason in self.refused.items()]
@@ -134,6 +138,7 @@ def import_gears(
     for path, stage in whole.items():
         result.stages[path] = _notes(stage)
         write_text(path, "\n".join([origin, "format_version: 1", *_lines(stage), ""]))
+    result.assumed.update({path: _marks(mesh) for path, mesh in (files | whole).items()})
     write_text(study, _study(origin, source.stem, files, refused))
     return result
 
@@ -205,6 +210,10 @@ def _remarks(mesh: Mesh) -> list[str]:
     return list(dict.fromkeys(_one_line(remark, LONGEST_REMARK) for remark in mesh.remarks))
 
 
+def _marks(mesh: Mesh) -> dict[str, str]:
+    return {key: _one_line(mark, LONGEST_REMARK) for key, mark in mesh.marks.items()}
+
+
 def _notes(mesh: Mesh) -> list[str]:
     marked = (
         f"{key}{'' if isinstance(mesh.values[key], list) else f' = {mesh.values[key]}'}: {mark}"
@@ -214,6 +223,8 @@ def _notes(mesh: Mesh) -> list[str]:
 
 
 def _lines(mesh: Mesh) -> list[str]:
+    marks = _marks(mesh)
+
     def written(data: dict[str, Any], above: str) -> Iterator[str]:
         indent = "  " * above.count(".")
         for key, value in sorted(data.items(), key=lambda item: isinstance(item[1], dict)):
@@ -221,7 +232,7 @@ def _lines(mesh: Mesh) -> list[str]:
                 yield f"{indent}{key}:"
                 yield from written(value, f"{above}{key}.")
                 continue
-            mark = _one_line(mesh.marks.get(above + key, ""), LONGEST_REMARK)
+            mark = marks.get(above + key)
             items = value if has_items(value) else []
             yield f"{indent}{key}:{'' if items else ' ' + _text(value)}" + (
                 f"  # {mark}" if mark else ""

@@ -52,7 +52,7 @@ def test_a_burst_solves_only_its_last_change_and_is_undone_at_once():
         assert [each["torque_Nm"] for each in asked] == [250, 129]
         bench.edit({TORQUE: -1})
         await until(lambda: bench.failure)
-        assert bench.failure.key == "torque_Nm" and bench.is_out_of_date and not bench.can_pin
+        assert bench.failure.keys == ("torque_Nm",) and bench.is_out_of_date and not bench.can_pin
         assert bench.answer.document["torque_Nm"] == 129
         for act, torque in ((bench.undo, 129), (bench.undo, 250), (bench.redo, 129)):
             act()

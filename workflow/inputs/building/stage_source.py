@@ -48,7 +48,7 @@ def load_stage(source: StageSource, columns: Columns = None) -> StageCase:
             return read_stage(read_document(path), path.parent)
         with held_back() as said:
             rows = table_rows(path, columns)
-        return _from_sheet(rows, path, said)
+        return stage_of_rows(rows, path, said)
 
 
 def load_pair_or_stage(source: CaseSource | StageCase, columns: Columns = None) -> Case | StageCase:
@@ -65,7 +65,7 @@ def load_pair_or_stage(source: CaseSource | StageCase, columns: Columns = None) 
         with held_back() as said:
             rows = table_rows(path, columns)
         if is_a_stages_sheet(rows):
-            return _from_sheet(rows, path, said)
+            return stage_of_rows(rows, path, said)
         for each in said:
             warn(each)
         return case_of_rows(rows, path)
@@ -77,7 +77,7 @@ def held_back() -> Iterator[list[Diagnostic]]:
         yield said
 
 
-def _from_sheet(rows: Sequence[Flat], table: Path, of_the_rows: list[Diagnostic]) -> StageCase:
+def stage_of_rows(rows: Sequence[Flat], table: Path, of_the_rows: list[Diagnostic]) -> StageCase:
     if not is_a_stages_sheet(rows):
         raise InputError(
             "this table is no planetary stage, which has a row or a column for each of Sun, "

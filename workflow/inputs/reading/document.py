@@ -14,6 +14,7 @@ from gearstiff.workflow.inputs.reading.limits import MAX_NESTING, MAX_VALUES
 from gearstiff.workflow.inputs.reading.text import decode, read_bytes
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls")
+NEXT_FAULT = "\n  "
 MOST_FAULTS = 30
 TOO_DEEP = f"is nested deeper than the limit of {MAX_NESTING} levels"
 
@@ -30,17 +31,22 @@ def located(place: object, key: str | None = None) -> Iterator[None]:
         raise
 
 
-def all_of(messages: list[str]) -> str:
-    if len(messages := list(dict.fromkeys(messages))) == 1:
-        return messages[0]
-    more = [f"and {len(messages) - MOST_FAULTS} more"] * (len(messages) > MOST_FAULTS)
-    return "\n  ".join([*messages[:MOST_FAULTS], *more])
+def all_of(errors: list[InputError]) -> InputError:
+    """One error that names them all, and has the key of the first."""
+    distinct: dict[str, InputError] = {}
+    for error in errors:
+        distinct.setdefault(str(error), error)
+    listed = list(distinct.values())[:MOST_FAULTS]
+    if more := len(distinct) - len(listed):
+        listed.append(InputError(f"and {more} more"))
+    whole = type(errors[0])(NEXT_FAULT.join(map(str, listed)), key=errors[0].key)
+    whole.further_keys = [key for each in listed for key in (each.key, *each.further_keys)][1:]
+    return whole
 
 
 def refuse(errors: list[InputError]) -> None:
-    """With one error that names them all, and has the key of the first."""
     if errors:
-        raise type(errors[0])(all_of(list(map(str, errors))), key=errors[0].key)
+        raise all_of(errors)
 
 
 class Faults:

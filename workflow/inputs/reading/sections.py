@@ -158,8 +158,8 @@ class Section(BaseModel):
         try:
             return cls.model_validate(tidy)
         except ValidationError as error:
-            each = error.errors()
-            raise InputError(all_of(list(map(cls._explain, each))), _key_of(each[0])) from None
+            faults = [InputError(cls._explain(each), _key_of(each)) for each in error.errors()]
+            raise all_of(faults) from None
 
     @classmethod
     def _explain(cls, error: Any) -> str:
