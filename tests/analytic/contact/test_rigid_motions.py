@@ -44,7 +44,7 @@ def test_four_planets_share_in_opposite_pairs(solver, error):
 
 
 def test_a_solved_problem_frees_its_matrix_at_once():
-    solve_linear(problem := floating_sun([0, 5, 1]))
+    Descent(problem := floating_sun([0, 5, 1]), lambda f: f / 2).solve()
     matrix = weakref.ref(problem.compliance)
     del problem
     assert matrix() is None
