@@ -115,10 +115,15 @@ class DutyModel:
         """The positions at which a corner may touch so briefly that even ones miss it."""
         return self.position[self._even :]
 
-    def results(self, designs: Floats) -> Results:
-        """As (design, point). A corner's share is negative where none touches."""
-        size = max(MOST_CASES // len(self.points), 1)
-        parts = [self._corrected(designs[n : n + size]) for n in range(0, len(designs), size)]
+    def results(self, designs: Floats, first: int | None = None) -> Results:
+        """As (design, point), at all points or only the `first`, which must load every flank.
+
+        A corner's share is negative where none touches.
+        """
+        size = max(MOST_CASES // len(self.points[:first]), 1)
+        parts = [
+            self._corrected(designs[n : n + size], first) for n in range(0, len(designs), size)
+        ]
         return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
 
     def greatest_error_um(self, design: Floats) -> float:
@@ -162,8 +167,9 @@ class DutyModel:
             shifts = [a + np.multiply.outer(share, b) for a, b in zip(shifts, rises, strict=True)]
         return shifts
 
-    def _corrected(self, designs: Floats) -> Results:
-        return self._named(*map(np.add, self._frozen(designs), self._shifts_at(designs)))
+    def _corrected(self, designs: Floats, first: int | None) -> Results:
+        shifts = (each[:, :first] for each in self._shifts_at(designs))
+        return self._named(*map(np.add, self._frozen(designs, first), shifts))
 
     def _named(self, error: Floats, greatest: Floats, losses: Floats) -> Results:
         """The first cycle of `error` is that of sound teeth, and stands for all that are left."""
@@ -172,11 +178,11 @@ class DutyModel:
         found = named(np.ptp(error, (-2, -1)), harmonic(mean, self.position[even]), greatest)
         return found | dict(zip(self._losses, np.moveaxis(losses, -1, 0), strict=True))
 
-    def _frozen(self, designs: Floats) -> list[Floats]:
+    def _frozen(self, designs: Floats, first: int | None = None) -> list[Floats]:
         """By design and point: the error (cycle, position), `GREATEST`, and the losses."""
         by_point = {}
         for on_coast in self.frozen:
-            own = [n for n, point in enumerate(self.points) if point.on_coast == on_coast]
+            own = [n for n, point in enumerate(self.points[:first]) if point.on_coast == on_coast]
             pairs = [self.pair_of(design, on_coast) for design in designs]
             # A search changes one flank at a time, so the other is often the same in all designs.
             if all(pair == pairs[0] for pair in pairs[1:]):

@@ -49,9 +49,9 @@ class Sampler:
         }
         return cls(model, goal, in_duty, limits, seed, offsets)
 
-    def results(self, deviations: Floats) -> Results:
-        found = self.model.results(deviations)
-        found = {name: np.maximum(values + self.offsets[name], 0) for name, values in found.items()}
+    def results(self, deviations: Floats, first: int | None = None) -> Results:
+        found = self.model.results(deviations, first)
+        found = {name: np.maximum(found[name] + self.offsets[name][:first], 0) for name in found}
         return found | {"face_load_factor": np.maximum(found["face_load_factor"], 1)}
 
     def bands(self, count: int) -> Bands:
@@ -79,18 +79,14 @@ class Sampler:
 
         For the objective, the transmission error and the loss, it is that on the weighted mean.
         """
-        names = list(self.offsets)
+        assert self.goal.weights is not None
+        names, weights = list(self.offsets), self.goal.weights[: self.in_duty]
         at_worst = {*GREATEST, *ROOT_STRESSES, *LOCAL} - {self.goal.objective}
 
         def summed_up(deviations: Floats) -> Floats:
-            found = self.results(deviations)
-            each = (
-                worst(n, found[n][:, : self.in_duty], 1)
-                if n in at_worst
-                else self.goal.value(found, n)
-                for n in names
-            )
-            return np.column_stack(list(each))
+            found = self.results(deviations, self.in_duty)
+            each = [worst(n, found[n], 1) if n in at_worst else found[n] @ weights for n in names]
+            return np.column_stack(each)
 
         effects = scatter.total_effects(summed_up, self.limits, SENSITIVITY_SAMPLES, self.seed)
         return dict(zip(names, effects.T, strict=True))
