@@ -17,7 +17,7 @@ test: setup .venv/installed-tests
 QUICK := $(addprefix tests/, analytic/contact analytic/geometry analytic/methods \
 	analytic/test_diagnostics.py fem/test_splines.py fem/plane/test_physics.py \
 	fem/plane/test_reference.py fem/plane/test_pressure.py workflow/inputs workflow/importing \
-	workflow/commands/test_commands.py workflow/outputs/test_export.py workflow/pair/test_warnings.py)
+	workflow/outputs/test_export.py workflow/pair/test_warnings.py)
 quick: setup
 	$(BIN)/pytest -n 2 -q $(QUICK) --ignore tests/analytic/methods/test_extended_kinds.py
 
