@@ -120,12 +120,12 @@ def changed(data, change):
             result[key] = changed(value, change)
         elif isinstance(value, list) and all(isinstance(item, dict) for item in value):
             result[key] = [changed(item, change) for item in value]
+        elif np.asarray(value).dtype.kind in "Ub":  # text or flags, in a list or alone
+            result[key] = value
         elif isinstance(value, list):
             result[change(key, 1)[0]] = np.vectorize(lambda n, k=key: change(k, n)[1], [float])(
                 value
             ).tolist()
-        elif isinstance(value, str | bool):
-            result[key] = value
         else:
             result.update([change(key, value)])
     return result

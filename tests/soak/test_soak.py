@@ -12,7 +12,7 @@ from gearstiff.workflow.inputs.keys.schema import case_schema
 from gearstiff.workflow.inputs.keys.stage import PlanetsInput, StageCase
 from soak import __main__ as command
 from soak.draw import drawn_case, schema_keys
-from soak.invariants import Broken
+from soak.invariants import Broken, heavier
 from soak.other_models import held_solid_against_plane, root_stress_against_iso
 from soak.rules import LEFT_OUT, RULES
 from soak.stages import drawn_stage
@@ -54,6 +54,12 @@ def test_every_key_of_the_schema_is_drawn_or_left_out_with_a_reason():
     drawn = {key for seed in range(1000) for key in keys_of(drawn_case(seed))}
     assert drawn == set(schema_keys(case_schema())) >= RULES.keys()
     assert not drawn & LEFT_OUT.keys()
+
+
+def test_a_case_as_the_product_writes_it_can_be_given_another_load():
+    design = {"minimise": "peak_pressure_MPa"}
+    written = gearstiff.load_case(case(force_N=2000, design=design)).as_written()
+    assert heavier(written, 2) == written | {"force_N": 4000}
 
 
 def test_a_key_added_later_is_drawn_or_asked_about():

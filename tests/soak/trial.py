@@ -40,9 +40,13 @@ class Outcome:
 
     @property
     def cause(self):
-        """The refusal without its numbers, its mend and the name of its gear."""
-        cause = re.sub(r"-?\d[\d.e+-]*", "#", self.refusal.split(";")[0])
-        return re.sub(r"\b(pinion|gear|sun|planet|ring)\.", "", cause)
+        return _cause_of(self.refusal)
+
+
+def _cause_of(refusal):
+    """The refusal without its numbers, its mend and the name of its gear."""
+    cause = re.sub(r"-?\d[\d.e+-]*", "#", refusal.split(";")[0])
+    return re.sub(r"\b(pinion|gear|sun|planet|ring)\.", "", cause)
 
 
 def _solve(outcome, case, file):
@@ -65,8 +69,9 @@ def _solve(outcome, case, file):
             try:
                 call(file)
                 outcome.checks.append(call.__name__)
-            except gearstiff.InputError:
-                outcome.checks.append(f"{call.__name__}, which refused the pair")
+            except gearstiff.InputError as error:
+                cause = _cause_of(str(error).removeprefix(f"{file}: "))
+                outcome.checks.append(f"{call.__name__}, which refused the pair: {cause}")
 
 
 @contextmanager
