@@ -28,6 +28,11 @@ SETTLED = 1e-6  # of the load: the change of the friction at which a local law h
 SHORTEST_ARM = 1e-3  # modules; a surface stands still on its base circle
 NEEDS_SPEED = "friction.law needs a speed; add the pinion's speed_rpm to the case"
 UNSETTLED = "the friction of this law does not settle under the loads; give a coefficient instead"
+BEYOND_THE_LAW = (
+    "the friction law {law} gives a coefficient so high that the mesh would lock. "
+    "The roughness, the speed or the oil is far from those that the law was fitted on; give "
+    "friction.coefficient instead"
+)
 
 
 @dataclass(frozen=True)
@@ -129,6 +134,8 @@ class Sliding:
         for side, name in enumerate(("pinion", "gear")):
             against = -traction * self.turning(side)
             if against.max() >= 1:
+                if isinstance(law := self.conditions.law, str):
+                    raise NotApplicable(BEYOND_THE_LAW.format(law=law), "friction.law")
                 found = abs(traction.flat[against.argmax()])
                 raise NotApplicable(
                     f"the mesh would lock: before the pitch point, friction with a coefficient of "

@@ -37,7 +37,8 @@ def xu(contact: Rolling, viscosity_mPa_s: float, rms_um: float) -> Floats:
     pressure, speed = contact.pressure_MPa / 1e3, contact.entrainment_m_per_s
     slip, radius = contact.sliding_m_per_s / speed, contact.radius_mm / 1e3
     shear = slip * pressure * np.log10(max(viscosity_mPa_s, 1))
-    exponent = b1 + b4 * shear + b5 * np.exp(-shear) + b9 * np.exp(rms_um)
+    rough = np.exp(min(rms_um, 5))  # against an overflow; far less is refused, as it locks the mesh
+    exponent = b1 + b4 * shear + b5 * np.exp(-shear) + b9 * rough
     return np.exp(exponent) * pressure**b2 * slip**b3 * speed**b6 * viscosity_mPa_s**b7 * radius**b8
 
 

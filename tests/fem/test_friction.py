@@ -144,6 +144,17 @@ def test_a_mesh_that_would_lock_is_refused(more):
     assert "high-friction" in codes(gearstiff.curve(case(friction=0.5, **more), positions=4))
 
 
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+@pytest.mark.parametrize("roughness", [1.6, 12.5])
+@pytest.mark.parametrize("method", ["fem", "fem-3d", "slicing"])
+def test_a_law_that_would_lock_rough_gears_is_named_as_the_cause(roughness, method):
+    data = oiled(case(**NARROW), friction="xu")
+    data["gear"]["roughness_Ra_um"] = data["pinion"]["roughness_Ra_um"] = roughness
+    with pytest.raises(gearstiff.InputError, match=r"law xu .* would lock.*roughness") as refused:
+        gearstiff.curve(data, method, 4)
+    assert refused.value.key == "friction.law"
+
+
 def test_friction_at_the_anvil_moves_both_of_lisles_gauges_alike():
     """So it cannot explain why only the second reads less than we compute."""
     dry, rubbed = ([each.solved for each in strain_gauges.lisle(mu)] for mu in (0, -0.125))

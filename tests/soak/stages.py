@@ -148,7 +148,9 @@ def check_symmetry(stage, found, in_a_mirror):
         require_same("mirrored", mirrored(stage))
     else:
         scale = 2 if found.case.module_mm < 4 else 0.5
-        require_same("scaled", scaled(stage, scale), size=scale)
+        # Friction leaves a stage's loads alone, and a law of it may not hold at the other size.
+        frictionless = {key: value for key, value in stage.items() if key != "friction"}
+        require_same("scaled", scaled(frictionless, scale), size=scale)
     if not any(FAULTS & stage[name].keys() for name in GEARS) and found.period_cycles == 1:
         require_same("renumbered", *renumbered(stage, found), order=1)
 
