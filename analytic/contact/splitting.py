@@ -27,7 +27,7 @@ from gearstiff.analytic.errors import ConvergenceError
 
 TOLERANCE = 1e-3  # of the springs' deflection
 DAMPING = 0.9  # of each step; undamped rounds may cycle
-MOST_ROUNDS = 300
+USUAL_ROUNDS, MOST_ROUNDS = 30, 300
 CHUNK_ENTRIES = 40_000  # of v, so that a round stays in the processor's cache
 
 
@@ -88,7 +88,9 @@ class Splitting:
         approach = 2 * force / rate.sum(-1, keepdims=True)
         for count in range(MOST_ROUNDS):
             opening = v - gap
-            for _ in range(1 if count else 6):  # Newton's steps to the approach that balances
+            # Newton's steps to the approach that balances. One keeps up with the rounds, but may
+            # cycle where a point is about to touch.
+            for _ in range(1 if 0 < count < USUAL_ROUNDS else 6):
                 overlap = opening + approach * lever
                 closed = secant * (overlap > 0)
                 stiffness = rate @ closed

@@ -47,6 +47,19 @@ def test_splitting_solves_the_contact_problem(seed, size):
         assert loads[..., n] == pytest.approx(exact.loads, abs=5e-3 * force)
 
 
+@pytest.mark.parametrize("seed", range(30))
+def test_splitting_settles_where_a_point_is_about_to_touch(seed):
+    rng, cases = np.random.default_rng(seed), 2000
+    size = rng.integers(2, 8)
+    modes = rng.normal(size=(1, size, 3)) * 10 ** rng.uniform(-1, 1)
+    matrix, lever = modes @ modes.swapaxes(1, 2), np.ones((1, size))
+    spring = 10 ** rng.uniform(0, 1, (1, size))
+    deflection = spring.mean() * size + matrix.max()
+    gaps = rng.uniform(0, 1, (1, size, cases)) * rng.uniform(0, 3, cases) * deflection
+    solver = Splitting(matrix, lever, lever / size, spring, 0.2 * spring, top=1.5)
+    assert solver.solve(gaps, np.ones(cases))[0].sum(1) == pytest.approx(1, abs=5e-3)
+
+
 @pytest.mark.parametrize("kind", KINDS)
 def test_it_is_near_the_true_solve_for_any_flank_and_load(kind):
     request = replace(make_request(KINDS[kind], 6, False), extent=Extent.STRESS)
